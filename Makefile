@@ -1,0 +1,26 @@
+PYTHON ?= python3
+PORT ?= 8000
+EXTRAS ?= test
+BIN := .venv/bin
+READY := .venv/installed-$(EXTRAS)
+
+.PHONY: demo test lint install
+
+demo: $(READY)
+	$(BIN)/travessia demo --port $(PORT)
+
+test: $(READY)
+	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile $(PYTEST_ARGS)
+
+lint: .venv/installed-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+install: $(READY)
+
+.venv/installed-%: pyproject.toml constraints.txt
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check -c constraints.txt -e ".[$*]"
+	touch $@

@@ -1,0 +1,1 @@
+"""Users, carriers, roles and API tokens."""

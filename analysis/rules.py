@@ -1,0 +1,74 @@
+"""Every number of the comparison that an agency may choose. The defaults are those of the `brazil` policy."""
+
+from dataclasses import dataclass, fields
+
+from analysis.errors import InputError, number
+
+
+@dataclass(frozen=True)
+class DeadLoadRule:
+    """A low dead load per m² of deck for a span of L m: base + per_span_m × L, up to a cap."""
+
+    base_kn_m2: float
+    per_span_m: float
+    cap_kn_m2: float
+
+    def __post_init__(self) -> None:
+        for field in fields(self):
+            number(field.name, getattr(self, field.name), 0, 50)
+
+
+@dataclass(frozen=True)
+class FamilyRanges:
+    """The structures that an incomplete record may describe."""
+
+    max_span_m: float = 200.0
+    min_simple_span_m: float = 2.0
+    min_continuous_span_m: float = 5.0
+    min_span_ratio: float = 0.5  # of neighbouring spans
+    max_cantilever_ratio: float = 0.35  # of its span
+    min_roadway_m: float = 3.5
+    max_roadway_m: float = 16.0
+    min_girder_spread: float = 0.4  # outer girder to outer girder, over the roadway
+    margin_scale: float = 1.0  # multiplies the measured margins for what falls between the search's points
+
+    def __post_init__(self) -> None:
+        number("max_span_m", self.max_span_m, 10, 2500)
+        number("min_simple_span_m", self.min_simple_span_m, 0.5, self.max_span_m)
+        number("min_continuous_span_m", self.min_continuous_span_m, 0.5, self.max_span_m)
+        number("min_span_ratio", self.min_span_ratio, 0.2, 1)
+        number("max_cantilever_ratio", self.max_cantilever_ratio, 0.01, 0.49)
+        number("max_roadway_m", self.max_roadway_m, 3, 100)
+        number("min_roadway_m", self.min_roadway_m, 2, self.max_roadway_m)
+        number("min_girder_spread", self.min_girder_spread, 0.1, 1)
+        number("margin_scale", self.margin_scale, 0, 10)
+
+
+@dataclass(frozen=True)
+class Rules:
+    live_limit: float = 1.00
+    total_limit: float = 1.03
+    review_limit: float = 1.10
+    floor_share: float = 0.25  # of the span's peak design effect
+    traffic_kn_m2: float = 5.0
+    footprint_width_m: float = 3.0
+    footprint_overhang_m: float = 1.5
+    kerb_clearance_m: float = 0.5  # from the kerb to the nearest wheel line
+    max_skew_deg: float = 50.0  # beyond these two, a deck is not a line beam
+    max_curve_deg: float = 20.0  # the angle that one span subtends
+    concrete_dead_load: DeadLoadRule = DeadLoadRule(8.0, 0.1, 13.0)
+    steel_dead_load: DeadLoadRule = DeadLoadRule(5.0, 0.1, 9.0)  # also composite and unknown systems
+    family: FamilyRanges = FamilyRanges()
+
+    def __post_init__(self) -> None:
+        for field in ("live_limit", "total_limit", "review_limit"):
+            number(field, getattr(self, field), 0.1, 3)
+        if self.review_limit < self.total_limit:
+            raise InputError("review_limit cannot be below total_limit.")
+        number("floor_share", self.floor_share, 0, 1)
+        number("traffic_kn_m2", self.traffic_kn_m2, 0, 20)
+        number("footprint_width_m", self.footprint_width_m, 0, 6)
+        number("footprint_overhang_m", self.footprint_overhang_m, 0, 10)
+        number("kerb_clearance_m", self.kerb_clearance_m, 0, 2)
+        number("max_skew_deg", self.max_skew_deg, 0, 90)
+        number("max_curve_deg", self.max_curve_deg, 0, 180)

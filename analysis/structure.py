@@ -1,0 +1,128 @@
+"""What is known about one structural unit of a bridge. None always means unknown."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import TypeVar
+
+from analysis.beam import MAX_SPAN_M, MAX_SPANS, Beam, checked_cantilevers, checked_spans, checked_stiffness
+from analysis.errors import InputError, number, numbers
+
+MAX_LENGTH_M = 60_000.0
+
+
+class System(StrEnum):
+    SLAB = "slab"
+    VOIDED_SLAB = "voided_slab"
+    GIRDER = "girder"
+    BOX = "box"
+    COMPOSITE_GIRDER = "composite_girder"
+    STEEL_GIRDER = "steel_girder"
+    TRUSS = "truss"
+    ARCH = "arch"
+    FRAME = "frame"
+    CABLE = "cable"
+    TIMBER = "timber"
+    CULVERT = "culvert"
+
+
+class Scheme(StrEnum):
+    SIMPLE = "simple"
+    CONTINUOUS = "continuous"
+    GERBER = "gerber"
+
+
+SLABS = frozenset({System.SLAB, System.VOIDED_SLAB})
+STEEL = frozenset({System.COMPOSITE_GIRDER, System.STEEL_GIRDER})
+CONCRETE = SLABS | {System.GIRDER, System.BOX}
+LINE_BEAMS = CONCRETE | STEEL
+
+# The values that a field can really take. Importers use the same table to name impossible ones.
+RANGES: dict[str, tuple[float, float]] = {
+    "length_m": (0.5, MAX_LENGTH_M),
+    "deck_width_m": (2, 100),
+    "roadway_width_m": (2, 100),
+    "footway_width_m": (0, 20),
+    "girders": (1, 60),
+    "girder_spacing_m": (0.2, 40),
+    "skew_deg": (-85, 85),
+    "radius_m": (5, 1e6),
+    "dead_load_kn_m": (0, 5000),
+    "year_built": (1500, 2200),
+}
+
+
+@dataclass(frozen=True)
+class Structure:
+    design_class: str | None = None
+    system: System | None = None
+    scheme: Scheme | None = None
+    length_m: float | None = None
+    spans_m: tuple[float, ...] | None = None
+    cantilevers_m: tuple[float, ...] | None = None
+    hinges_m: tuple[float, ...] | None = None
+    deck_width_m: float | None = None
+    roadway_width_m: float | None = None
+    footway_width_m: float | None = None  # on each side
+    girders: int | None = None
+    girder_spacing_m: float | None = None
+    skew_deg: float | None = None
+    radius_m: float | None = None
+    dead_load_kn_m: float | None = None  # of the whole deck
+    year_built: int | None = None
+    span_range_m: tuple[float, ...] | None = None  # shortest and longest, where the spans themselves are unknown
+    stiffness: tuple[tuple[float, float], ...] | None = None  # as in Beam
+
+    def __post_init__(self) -> None:
+        for field, (low, high) in RANGES.items():
+            if (value := getattr(self, field)) is not None:
+                value = number(field, value, low, high)
+                self._set(field, _whole(field, value) if field in {"girders", "year_built"} else value)
+        self._set("system", _choice("system", System, self.system))
+        self._set("scheme", _choice("scheme", Scheme, self.scheme))
+        if self.spans_m is not None:
+            self._set("spans_m", checked_spans(self.spans_m))
+        if self.cantilevers_m is not None:
+            self._set("cantilevers_m", checked_cantilevers(self.cantilevers_m))
+        if self.hinges_m is not None:
+            self._set("hinges_m", numbers("hinges_m", self.hinges_m, 0, MAX_LENGTH_M, most=MAX_SPANS))
+        if self.stiffness is not None:
+            self._set("stiffness", checked_stiffness(self.stiffness, MAX_LENGTH_M))
+        if self.span_range_m is not None:
+            self._set("span_range_m", numbers("span_range_m", self.span_range_m, 0.1, MAX_SPAN_M, most=2))
+            if len(self.span_range_m) != 2 or self.span_range_m[0] > self.span_range_m[1]:
+                raise InputError("span_range_m needs the shortest span and then the longest.")
+        self._check_widths()
+        if self.hinges_m and self.spans_m and self.cantilevers_m:
+            Beam(self.spans_m, self.cantilevers_m, self.hinges_m)
+
+    def _set(self, field: str, value: object) -> None:
+        object.__setattr__(self, field, value)
+
+    def _check_widths(self) -> None:
+        if self.deck_width_m is None:
+            return
+        if (self.roadway_width_m or 0) + 2 * (self.footway_width_m or 0) > self.deck_width_m + 0.01:
+            raise InputError("roadway_width_m and the footways do not fit in deck_width_m.")
+        if self.girders and (self.girders - 1) * (self.girder_spacing_m or 0) > self.deck_width_m + 0.01:
+            raise InputError("The girders, at girder_spacing_m, do not fit in deck_width_m.")
+
+
+def _whole(field: str, value: float) -> int:
+    if not value.is_integer():
+        raise InputError("{field} must be a whole number, not {value}.", field=field, value=f"{value:g}")
+    return int(value)
+
+
+_Choice = TypeVar("_Choice", System, Scheme)
+
+
+def _choice(field: str, choices: type[_Choice], value: _Choice | None) -> _Choice | None:
+    try:
+        return None if value is None else choices(value)
+    except ValueError:
+        raise InputError(
+            "{field} must be one of {choices}, not {value}.",
+            field=field,
+            choices=", ".join(choices),
+            value=repr(value)[:40],
+        ) from None

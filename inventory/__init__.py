@@ -1,0 +1,1 @@
+"""The cadastre: roads, bridges, inspections and restrictions."""

@@ -1,0 +1,1 @@
+"""Vehicles, checks, decisions and permits."""

@@ -1,0 +1,102 @@
+"""Django settings. Whatever differs between installations comes from the environment."""
+
+import os
+from typing import Any
+
+import dj_database_url
+
+from travessia import paths
+from travessia.translations import compiled_locale
+
+
+def _flag(name: str, *, default: bool = False) -> bool:
+    return os.environ.get(name, str(default)).lower() in {"1", "true", "yes", "on"}
+
+
+TRAVESSIA_HOME = paths.home()
+FIXTURES_DIR = paths.ASSETS / "fixtures"
+
+SECRET_KEY = os.environ.get("TRAVESSIA_SECRET_KEY") or paths.stored_secret(TRAVESSIA_HOME)
+DEBUG = _flag("TRAVESSIA_DEBUG")
+ALLOWED_HOSTS = os.environ.get("TRAVESSIA_HOSTS", "localhost,127.0.0.1,[::1]").split(",")
+
+INSTALLED_APPS = [
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.sessions",
+    "django.contrib.messages",
+    "django.contrib.staticfiles",
+    "rest_framework",
+    "django_filters",
+    "drf_spectacular",
+    "simple_history",
+    "accounts",
+    "inventory",
+    "permits",
+    "travessia",
+]
+
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.locale.LocaleMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+]
+
+ROOT_URLCONF = "travessia.urls"
+WSGI_APPLICATION = "travessia.wsgi.application"
+AUTH_USER_MODEL = "accounts.User"
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [paths.ASSETS / "templates"],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.template.context_processors.i18n",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+            ],
+        },
+    },
+]
+
+DATABASES: dict[str, Any]
+if os.environ.get("DATABASE_URL"):
+    _url = os.environ["DATABASE_URL"].replace("postgis://", "postgres://", 1)
+    DATABASES = {"default": dj_database_url.parse(_url, conn_max_age=60, conn_health_checks=True)}
+else:
+    DATABASES = {
+        "default": {
+            "ENGINE": "django.db.backends.sqlite3",
+            "NAME": TRAVESSIA_HOME / "travessia.sqlite3",
+            # IMMEDIATE makes a second writer wait for its turn instead of failing halfway.
+            "OPTIONS": {"init_command": "PRAGMA journal_mode=WAL", "transaction_mode": "IMMEDIATE", "timeout": 60},
+        }
+    }
+
+LANGUAGE_CODE = "pt-br"
+LANGUAGES = [("pt-br", "Português"), ("en", "English")]
+LOCALE_PATHS = [compiled_locale(paths.ASSETS / "locale", TRAVESSIA_HOME / "cache" / "locale")]
+TIME_ZONE = os.environ.get("TRAVESSIA_TIME_ZONE", "America/Sao_Paulo")
+USE_TZ = True
+
+STATIC_URL = "/static/"
+STATICFILES_DIRS = [paths.ASSETS / "static"]
+WHITENOISE_USE_FINDERS = True
+MEDIA_ROOT = TRAVESSIA_HOME / "files"
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "handlers": {"stderr": {"class": "logging.StreamHandler"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+}
