@@ -1,5 +1,14 @@
 from django.urls import URLPattern, URLResolver, include, path
+from drf_spectacular.views import SpectacularAPIView
+
+from travessia.health import healthz
+
+handler404 = "travessia.api.errors.not_found"
+handler500 = "travessia.api.errors.server_error"
 
 urlpatterns: list[URLPattern | URLResolver] = [
     path("i18n/", include("django.conf.urls.i18n")),
+    path("healthz", healthz, name="healthz"),
+    path("api/schema/", SpectacularAPIView.as_view(), name="api-schema"),
+    path("", include("inventory.pages.urls")),
 ]

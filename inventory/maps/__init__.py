@@ -1,0 +1,1 @@
+"""The map: its vector tiles, colourings and search."""

@@ -1,0 +1,151 @@
+// Turns each element made by the {% map %} tag into a map. Scripts reach it with `await mapOf(element)`.
+import { gettext } from "../i18n.js";
+import { addOverlay, EMPTY, positions } from "./overlay.js";
+import { baseStyle } from "./style.js";
+
+const views = new Map();
+
+export const create = (tag, properties, ...children) => {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children);
+  return element;
+};
+
+class MapView {
+  #pins = [];
+  #popup = new maplibregl.Popup({ offset: 12, maxWidth: "19rem" });
+
+  constructor(map, config) {
+    this.map = map;
+    this.config = config;
+    addOverlay(map);
+    map.on("click", "stops", ({ features: [stop] }) => this.describe(stop.geometry.coordinates, stop.properties));
+    this.pointAt("stops");
+  }
+
+  setRoute(geojson) {
+    this.map.getSource("route").setData(geojson ?? EMPTY);
+  }
+
+  setAvoided(geojson) {
+    this.map.getSource("avoided").setData(geojson ?? EMPTY);
+  }
+
+  /** Points whose properties are `verdict`, `title` and, optionally, `text` and `url`. */
+  setStops(geojson) {
+    this.map.getSource("stops").setData(geojson ?? EMPTY);
+  }
+
+  /** Lettered markers: [{position: [longitude, latitude], label, onDrag}]. */
+  setPins(pins) {
+    this.#pins.forEach((pin) => pin.remove());
+    this.#pins = pins.map(({ position, label = "", onDrag }) => {
+      const element = create("div", { className: "map-pin", role: "img" }, label);
+      const pin = new maplibregl.Marker({ element, draggable: Boolean(onDrag) }).setLngLat(position).addTo(this.map);
+      return pin.on("dragend", () => onDrag(pin.getLngLat().toArray()));
+    });
+  }
+
+  /** Calls back with [longitude, latitude] for a click that is not on a stop. */
+  onClick(callback) {
+    this.map.on("click", ({ point, lngLat }) => {
+      if (!this.map.queryRenderedFeatures(point, { layers: ["stops"] }).length) callback(lngLat.wrap().toArray());
+    });
+  }
+
+  fit(geojson, options = {}) {
+    const bounds = boundsOf(geojson);
+    if (bounds) this.map.fitBounds(bounds, { padding: 48, maxZoom: 14, duration: 600, ...options });
+  }
+
+  describe(position, { title, text, url }) {
+    const heading = url ? create("a", { href: url }, title) : title;
+    this.showPopup(position, create("div", {}, create("strong", {}, heading), create("p", {}, text ?? "")));
+  }
+
+  showPopup(position, content) {
+    this.#popup.setLngLat(position).setDOMContent(content).addTo(this.map);
+  }
+
+  pointAt(layer) {
+    this.map.on("mouseenter", layer, () => this.map.getCanvas().classList.add("pointing"));
+    this.map.on("mouseleave", layer, () => this.map.getCanvas().classList.remove("pointing"));
+  }
+}
+
+function boundsOf(geojson) {
+  const points = positions(geojson);
+  return points.length ? points.reduce((box, point) => box.extend(point.slice(0, 2)), new maplibregl.LngLatBounds()) : null;
+}
+
+function controlTexts(label) {
+  return {
+    "Map.Title": label,
+    "Marker.Title": gettext("Marker"),
+    "Popup.Close": gettext("Close"),
+    "NavigationControl.ZoomIn": gettext("Zoom in"),
+    "NavigationControl.ZoomOut": gettext("Zoom out"),
+    "AttributionControl.ToggleAttribution": gettext("Credits"),
+    "CooperativeGesturesHandler.WindowsHelpText": gettext("Hold Ctrl and scroll to zoom"),
+    "CooperativeGesturesHandler.MacHelpText": gettext("Hold ⌘ and scroll to zoom"),
+    "CooperativeGesturesHandler.MobileHelpText": gettext("Move the map with two fingers"),
+  };
+}
+
+async function start(element) {
+  const config = JSON.parse(element.querySelector("script").textContent);
+  const pins = config.pins ?? [];
+  const shown = boundsOf([config.route, config.avoided, config.stops, ...pins.map((pin) => pin.position)]);
+  maplibregl.setWorkerUrl(config.worker);
+  await document.fonts.load("12px Inter").catch(() => {});
+  let map;
+  try {
+    map = new maplibregl.Map({
+      container: element,
+      style: baseStyle(config),
+      bounds: shown ?? config.bounds,
+      fitBoundsOptions: { padding: shown ? 48 : 24, maxZoom: 13 },
+      hash: config.main ? "view" : false,
+      cooperativeGestures: !config.main,
+      maxZoom: 18,
+      dragRotate: false,
+      touchPitch: false,
+      renderWorldCopies: false,
+      attributionControl: Boolean(config.attribution) && { customAttribution: config.attribution },
+      locale: controlTexts(config.label),
+    });
+  } catch {
+    element.append(create("p", { className: "empty" }, gettext("This browser cannot draw the map: it needs WebGL.")));
+    return null;
+  }
+  map.touchZoomRotate.disableRotation();
+  map.keyboard.disableRotation();
+  map.addControl(new maplibregl.NavigationControl({ showCompass: false }));
+  map.addControl(new maplibregl.ScaleControl(), "bottom-right");
+  map.on("dataloading", () => delete element.dataset.idle);
+  map.on("movestart", () => delete element.dataset.idle);
+  map.on("idle", () => (element.dataset.idle = ""));
+  await map.once("style.load");
+  const view = new MapView(map, config);
+  view.setRoute(config.route);
+  view.setAvoided(config.avoided);
+  view.setStops(config.stops);
+  view.setPins(pins);
+  return view;
+}
+
+/** Resolves to the element's view, or to null in a browser without WebGL. */
+export function mapOf(element) {
+  if (!views.has(element)) views.set(element, start(element));
+  return views.get(element);
+}
+
+function refresh() {
+  // A browser has few WebGL contexts: give back those of maps that htmx has swapped out.
+  for (const [element, view] of views) {
+    if (!element.isConnected && views.delete(element)) view.then((old) => old?.map.remove());
+  }
+  document.querySelectorAll("[data-map]").forEach(mapOf);
+}
+document.addEventListener("htmx:load", refresh);
+refresh();

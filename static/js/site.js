@@ -1,0 +1,53 @@
+// Behaviour that every page shares, switched on by attributes.
+import { gettext } from "./i18n.js";
+
+const closeMenus = (except) =>
+  document.querySelectorAll("details.menu[open]").forEach((menu) => (menu.open = menu === except));
+
+document.addEventListener("click", ({ target }) => {
+  closeMenus(target.closest("details.menu"));
+  const toggle = target.closest(".nav-toggle");
+  toggle?.setAttribute("aria-expanded", toggle.getAttribute("aria-expanded") === "false");
+  target.closest("[data-dismiss]")?.parentElement.remove();
+  if (target.closest("[data-print]")) print();
+});
+
+document.addEventListener("keydown", ({ key }) => {
+  if (key !== "Escape") return;
+  document.querySelector("details.menu[open] > summary")?.focus();
+  closeMenus();
+});
+
+document.addEventListener("change", ({ target }) => {
+  if (target.dataset.checkAll) {
+    for (const box of document.getElementsByName(target.dataset.checkAll)) box.checked = target.checked;
+  }
+  if (target.closest("[data-submit-on-change]")) target.form?.requestSubmit();
+});
+
+document.addEventListener("submit", (event) => {
+  const question = event.submitter?.dataset.confirm ?? event.target.dataset.confirm;
+  if (question && !confirm(question)) event.preventDefault();
+});
+
+function complain(text) {
+  const notice = Object.assign(document.createElement("div"), { className: "notice error", textContent: text });
+  document.getElementById("messages").replaceChildren(notice);
+  notice.scrollIntoView({ block: "nearest" });
+}
+document.addEventListener("htmx:sendError", () => complain(gettext("The server cannot be reached. Try again.")));
+document.addEventListener("htmx:responseError", ({ detail }) =>
+  complain(gettext("The server refused the request (error {status}).", { status: detail.xhr.status })),
+);
+
+// A keyboard can scroll only what it can focus.
+const overflow = new ResizeObserver((entries) => {
+  for (const { target } of entries) {
+    if (target.scrollWidth > target.clientWidth) target.tabIndex = 0;
+    else target.removeAttribute("tabindex");
+  }
+});
+const watchOverflow = () => document.querySelectorAll(".table-wrap, .scrolls").forEach((box) => overflow.observe(box));
+document.addEventListener("htmx:load", watchOverflow);
+watchOverflow();
+document.querySelector('[aria-invalid="true"]')?.focus();

@@ -1,0 +1,1 @@
+"""What every REST endpoint shares: paging, one error shape and the OpenAPI schema."""
