@@ -1,0 +1,83 @@
+"""Form fields that take numbers and dates as people type them, in either language."""
+
+import re
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.formats import get_format
+from django.utils.translation import gettext as _
+
+_PLAIN = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)", re.ASCII)
+_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?P<mark>[.,])\d{3}((?P=mark)\d{3})*(?!(?P=mark))([.,]\d+)?", re.ASCII)
+
+
+def read_number(text: str, most: float | None = None) -> float:
+    """Either mark may be the decimal one. "1.200" is refused where it could as well mean 1200."""
+    text = text.strip().replace("−", "-")
+    grouped = _GROUPED.fullmatch(text)
+    if not _PLAIN.fullmatch(text):
+        if not grouped:
+            raise ValidationError(_("Enter a number, such as 12.5."), "invalid")
+        return float(text.replace(grouped["mark"], "").replace(",", "."))
+    value = float(text.replace(",", "."))
+    if grouped and grouped["mark"] != get_format("DECIMAL_SEPARATOR") and (most is None or abs(value) * 1000 <= most):
+        readings = {"decimal": show_number(value), "whole": show_number(value * 1000)}
+        raise ValidationError(_("This could mean %(decimal)s or %(whole)s. Type one of those."), "ambiguous", readings)
+    return value
+
+
+def show_number(value: float) -> str:
+    """Without thousands marks or trailing zeros, so that it reads back as the same number."""
+    return f"{value:.9f}".rstrip("0").rstrip(".").replace(".", get_format("DECIMAL_SEPARATOR"))
+
+
+class NumberField(forms.FloatField):
+    def __init__(self, **kwargs: Any) -> None:
+        # A phone's decimal keypad has no minus sign.
+        signed = (kwargs.get("min_value") or 0) < 0
+        kwargs.setdefault("widget", forms.TextInput({} if signed else {"inputmode": "decimal"}))
+        super().__init__(**kwargs)
+
+    def to_python(self, value: Any) -> float | None:
+        if isinstance(value, str):
+            value = read_number(value, self.max_value) if value.strip() else None  # type: ignore[arg-type]
+        return super().to_python(value)
+
+    def prepare_value(self, value: Any) -> Any:
+        return show_number(value) if isinstance(value, int | float) else value
+
+
+class KmField(NumberField):
+    """Also takes a km as posts write it: 12+450."""
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**{"min_value": 0, "max_value": 9999, "widget": forms.TextInput, **kwargs})
+
+    def to_python(self, value: Any) -> float | None:
+        if isinstance(value, str) and (post := re.fullmatch(r"\s*(\d{1,4})\s*\+\s*(\d{3})\s*", value)):
+            value = float(f"{post[1]}.{post[2]}")
+        return super().to_python(value)
+
+
+class NumberListField(forms.Field):
+    """Numbers joined by + or semicolons: 20 + 24,5 + 20. An empty field gives None."""
+
+    def to_python(self, value: Any) -> list[float] | None:
+        if not isinstance(value, str):
+            return None if value is None else list(value)
+        return [read_number(part) for part in re.split(r"[+;]", value)] if value.strip() else None
+
+    def prepare_value(self, value: Any) -> Any:
+        return " + ".join(map(show_number, value)) if isinstance(value, list | tuple) else value
+
+
+class DateInput(forms.DateInput):
+    input_type = "date"
+
+    def __init__(self, attrs: dict[str, Any] | None = None) -> None:
+        super().__init__(attrs, format="%Y-%m-%d")
+
+
+class DateField(forms.DateField):
+    widget = DateInput
