@@ -31,6 +31,7 @@ INSTALLED_APPS = [
     "django_filters",
     "drf_spectacular",
     "simple_history",
+    "axes",
     "accounts",
     "inventory",
     "permits",
@@ -49,6 +50,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 
 ROOT_URLCONF = "travessia.urls"
@@ -79,7 +81,10 @@ BACKGROUND_TILES = os.environ.get("TRAVESSIA_BACKGROUND_TILES", "")
 BACKGROUND_ATTRIBUTION = os.environ.get("TRAVESSIA_BACKGROUND_ATTRIBUTION", "")
 
 REST_FRAMEWORK = {
-    "DEFAULT_AUTHENTICATION_CLASSES": ["rest_framework.authentication.SessionAuthentication"],
+    "DEFAULT_AUTHENTICATION_CLASSES": [
+        "accounts.authentication.TokenAuthentication",
+        "rest_framework.authentication.SessionAuthentication",
+    ],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PARSER_CLASSES": ["travessia.api.parsers.JSONParser", "rest_framework.parsers.MultiPartParser"],
@@ -125,6 +130,42 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [paths.ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = TRAVESSIA_HOME / "files"
+
+AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "accounts.authentication.EmailOrNameBackend"]
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 12}},
+    {"NAME": "django.contrib.auth.password_validation.UserAttributeSimilarityValidator"},
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+    {"NAME": "django.contrib.auth.password_validation.NumericPasswordValidator"},
+]
+LOGIN_URL = "login"
+LOGIN_REDIRECT_URL = LOGOUT_REDIRECT_URL = "/"
+AXES_FAILURE_LIMIT = 10
+AXES_COOLOFF_TIME = 0.25  # hours
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_LOCKOUT_TEMPLATE = "accounts/locked.html"
+AXES_RESET_ON_SUCCESS = True
+AXES_USERNAME_CALLABLE = "accounts.authentication.account_name"
+
+SITE_URL = os.environ.get("TRAVESSIA_URL", "http://127.0.0.1:8000").rstrip("/")
+TRUSTED_PROXY = os.environ.get("TRAVESSIA_TRUSTED_PROXY", "")
+
+# Named, like WSGI_APPLICATION, because no app may import this package.
+CELERY_APPLICATION = "travessia.celery.app"
+CELERY_BROKER_URL = os.environ.get("CELERY_BROKER_URL", "")
+# How long a silent worker keeps its job, and how long a message may be missing before it is sent again.
+JOB_LEASE_S = float(os.environ.get("TRAVESSIA_JOB_LEASE_S", 30))
+
+EMAIL_HOST = os.environ.get("TRAVESSIA_SMTP_HOST", "")
+EMAIL_PORT = int(os.environ.get("TRAVESSIA_SMTP_PORT", 587))
+EMAIL_HOST_USER = os.environ.get("TRAVESSIA_SMTP_USER", "")
+EMAIL_HOST_PASSWORD = os.environ.get("TRAVESSIA_SMTP_PASSWORD", "")
+EMAIL_USE_SSL = EMAIL_PORT == 465
+EMAIL_USE_TLS = not EMAIL_USE_SSL and _flag("TRAVESSIA_SMTP_STARTTLS", default=True)
+EMAIL_TIMEOUT = 15
+EMAIL_BACKEND = f"django.core.mail.backends.{'smtp' if EMAIL_HOST else 'filebased'}.EmailBackend"
+EMAIL_FILE_PATH = TRAVESSIA_HOME / "mail"
+DEFAULT_FROM_EMAIL = os.environ.get("TRAVESSIA_MAIL_FROM", "Travessia <travessia@localhost>")
 
 LOGGING = {
     "version": 1,

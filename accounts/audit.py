@@ -1,0 +1,90 @@
+"""The audit trail: an append-only hash chain, and the lock that puts official acts in one order."""
+
+import hashlib
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import UTC
+from typing import Any
+
+from django.core.serializers.json import DjangoJSONEncoder
+from django.db import connection, models, transaction
+from django.utils import timezone
+
+from accounts.models import AuditEntry, Event, User
+
+GENESIS = "0" * 64
+_LOCK_KEY = 0x7472617665737369
+
+
+@contextmanager
+def official_act() -> Iterator[None]:
+    """A transaction that waits for every other official act to end. Take it before any row lock, and keep it short.
+
+    The chain needs one order anyway, and a single lock that everyone takes first cannot deadlock.
+    """
+    with transaction.atomic():
+        # On SQLite every transaction already holds the only write lock.
+        if connection.vendor == "postgresql":
+            with connection.cursor() as cursor:
+                cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_LOCK_KEY])
+        yield
+
+
+def plain(value: Any) -> Any:
+    """The value as any database gives it back from a JSON column, where 2.0 may return as 2 and -0.0 as 0."""
+
+    def number(text: str) -> float:
+        return int(float(text)) if float(text).is_integer() else float(text)
+
+    text = json.dumps(value, cls=DjangoJSONEncoder, allow_nan=False)
+    return json.loads(
+        text, parse_float=number, parse_int=lambda digits: int(digits) if len(digits) < 16 else number(digits)
+    )
+
+
+def digest_of(value: Any) -> str:
+    return hashlib.sha256(json.dumps(plain(value), sort_keys=True, separators=(",", ":")).encode()).hexdigest()
+
+
+def subject_of(record: models.Model) -> str:
+    return f"{record._meta.label_lower}:{record.pk}"
+
+
+def _seal(entry: AuditEntry) -> str:
+    when = entry.at.astimezone(UTC).isoformat()
+    return digest_of(
+        [entry.id, entry.previous, when, entry.event, entry.actor_id, entry.actor_name, entry.subject, entry.data]
+    )
+
+
+def record(event: Event, subject: models.Model, actor: User | None, /, **data: Any) -> AuditEntry:
+    """Append an entry in the caller's transaction, so that the act and its trace are kept or lost together."""
+    with official_act():
+        last_id, previous = AuditEntry.objects.values_list("id", "digest").first() or (0, GENESIS)
+        entry = AuditEntry(
+            id=last_id + 1,
+            at=timezone.now(),
+            event=event,
+            actor=actor,
+            actor_name=str(actor or ""),
+            subject=subject_of(subject),
+            data=plain(data),
+            previous=previous,
+        )
+        entry.digest = _seal(entry)
+        entry.save(force_insert=True)
+    return entry
+
+
+def trail_of(subject: models.Model) -> models.QuerySet[AuditEntry]:
+    return AuditEntry.objects.filter(subject=subject_of(subject)).order_by("id")
+
+
+def broken_links() -> Iterator[int]:
+    """The ids of entries that were altered, or that follow an altered or missing one."""
+    previous = GENESIS
+    for entry in AuditEntry.objects.order_by("id").iterator():
+        if entry.previous != previous or entry.digest != _seal(entry):
+            yield entry.id
+        previous = entry.digest

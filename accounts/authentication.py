@@ -1,0 +1,62 @@
+"""Signing in: by e-mail or user name on the pages, by bearer token in the API."""
+
+import hashlib
+from datetime import timedelta
+from typing import Any
+
+from django.contrib.auth.backends import ModelBackend
+from django.http import HttpRequest
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from drf_spectacular.extensions import OpenApiAuthenticationExtension
+from rest_framework.authentication import BaseAuthentication
+from rest_framework.exceptions import AuthenticationFailed
+
+from accounts.models import ApiToken, User
+
+
+def secret_digest(secret: str) -> str:
+    """Secrets are random and long, so a fast hash is enough."""
+    return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
+
+
+def account_name(request: HttpRequest | None, credentials: dict[str, Any] | None) -> str:
+    """The user name that a typed name or e-mail stands for. Failed attempts are counted under it too."""
+    typed = str((credentials or (request.POST if request else {})).get("username") or "").strip()
+    if not typed or "\0" in typed:
+        return ""
+    names = User.objects.values_list("username", flat=True)
+    return names.filter(email__iexact=typed).first() or names.filter(username=typed).first() or typed.lower()
+
+
+class EmailOrNameBackend(ModelBackend):
+    def authenticate(
+        self, request: HttpRequest | None, username: str | None = None, password: str | None = None, **kwargs: Any
+    ) -> Any:
+        return super().authenticate(request, account_name(None, {"username": username}), password, **kwargs)
+
+
+class TokenAuthentication(BaseAuthentication):
+    def authenticate(self, request: Any) -> tuple[User, ApiToken] | None:
+        scheme, _space, secret = request.headers.get("Authorization", "").strip().partition(" ")
+        if scheme.lower() not in {"bearer", "token"}:
+            return None
+        token = ApiToken.objects.select_related("user").filter(digest=secret_digest(secret.strip())).first()
+        if token is None or not token.is_usable or not token.user.is_active:
+            raise AuthenticationFailed(_("The token is unknown, revoked or expired."))
+        now = timezone.now()
+        # Not a write on every call.
+        if token.last_used_at is None or now - token.last_used_at > timedelta(minutes=5):
+            ApiToken.objects.filter(pk=token.pk).update(last_used_at=now)
+        return token.user, token
+
+    def authenticate_header(self, request: Any) -> str:
+        return "Bearer"
+
+
+class TokenScheme(OpenApiAuthenticationExtension):
+    target_class = TokenAuthentication
+    name = "token"
+
+    def get_security_definition(self, auto_schema: Any) -> dict[str, str]:
+        return {"type": "http", "scheme": "bearer", "description": "Create a token at /accounts/tokens/."}

@@ -1,0 +1,17 @@
+from accounts.models.audit import AppendOnly, AuditEntry, Event
+from accounts.models.credentials import ApiToken, Invitation
+from accounts.models.users import STAFF_ROLES, Carrier, CarrierRecords, Role, User, Visitor
+
+__all__ = [
+    "STAFF_ROLES",
+    "ApiToken",
+    "AppendOnly",
+    "AuditEntry",
+    "Carrier",
+    "CarrierRecords",
+    "Event",
+    "Invitation",
+    "Role",
+    "User",
+    "Visitor",
+]

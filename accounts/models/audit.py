@@ -1,0 +1,75 @@
+from typing import Any, NoReturn
+
+from django.db import IntegrityError, models
+from django.utils.translation import gettext_lazy as _
+
+from accounts.models.users import User
+
+
+class Event(models.TextChoices):
+    CARRIER_REGISTERED = "carrier_registered", _("Carrier registered")
+    CARRIER_CHANGED = "carrier_changed", _("Carrier's details changed")
+    USER_INVITED = "user_invited", _("Invitation sent")
+    INVITATION_CANCELLED = "invitation_cancelled", _("Invitation cancelled")
+    USER_JOINED = "user_joined", _("Invitation accepted")
+    USER_CHANGED = "user_changed", _("Role or access changed")
+    TOKEN_CREATED = "token_created", _("API token created")
+    TOKEN_REVOKED = "token_revoked", _("API token revoked")
+    REQUEST_SUBMITTED = "request_submitted", _("Request submitted")
+    REQUEST_EVALUATED = "request_evaluated", _("Route evaluated")
+    REQUEST_REFERRED = "request_referred", _("Sent for review")
+    REQUEST_ASSIGNED = "request_assigned", _("Reviewer changed")
+    REQUEST_QUESTIONED = "request_questioned", _("Information requested")
+    REQUEST_ANSWERED = "request_answered", _("Question answered")
+    REQUEST_APPEALED = "request_appealed", _("Review of the denial requested")
+    REQUEST_WITHDRAWN = "request_withdrawn", _("Request withdrawn")
+    REQUEST_DENIED = "request_denied", _("Request denied")
+    REQUEST_NOT_REQUIRED = "request_not_required", _("No permit required")
+    ATTACHMENT_ADDED = "attachment_added", _("Attachment added")
+    PERMIT_ISSUED = "permit_issued", _("Permit issued")
+    PERMIT_RECHECKED = "permit_rechecked", _("Permit checked again")
+    PERMIT_SUSPENDED = "permit_suspended", _("Permit suspended")
+    PERMIT_REINSTATED = "permit_reinstated", _("Permit reinstated")
+    PERMIT_AMENDED = "permit_amended", _("Permit amended")
+    PERMIT_SUPERSEDED = "permit_superseded", _("Permit replaced")
+    PERMIT_REVOKED = "permit_revoked", _("Permit revoked")
+    PERMIT_EXPIRED = "permit_expired", _("Permit expired")
+    RULING_RECORDED = "ruling_recorded", _("Ruling recorded")
+    RULING_LAPSED = "ruling_lapsed", _("Ruling lapsed")
+    RULING_WITHDRAWN = "ruling_withdrawn", _("Ruling withdrawn")
+    POLICY_PUBLISHED = "policy_published", _("Policy published")
+
+
+class AppendOnly(models.Model):
+    """A row that is written once. Each such table also has database triggers (see `accounts.triggers`)."""
+
+    class Meta:
+        abstract = True
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if not self._state.adding:
+            raise IntegrityError(f"{self._meta.db_table} is append-only")
+        super().save(*args, **kwargs)
+
+    def delete(self, *args: Any, **kwargs: Any) -> NoReturn:
+        raise IntegrityError(f"{self._meta.db_table} is append-only")
+
+
+class AuditEntry(AppendOnly):
+    """One link of the hash chain. Its id counts from 1 without gaps."""
+
+    id = models.BigIntegerField(primary_key=True)
+    at = models.DateTimeField()
+    event = models.CharField(max_length=32, choices=Event)
+    actor = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", help_text="Null for the system.")
+    actor_name = models.CharField(max_length=320, blank=True)
+    subject = models.CharField(max_length=64, db_index=True, help_text="Such as permits.permitrequest:12.")
+    data = models.JSONField(default=dict)
+    previous = models.CharField(max_length=64, unique=True)
+    digest = models.CharField(max_length=64)
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"{self.id} {self.event} {self.subject}"

@@ -1,0 +1,108 @@
+from typing import Any, Self, TypeVar
+
+from django.conf import settings
+from django.contrib.auth.models import AbstractUser, AnonymousUser
+from django.db import models
+from django.db.models.functions import Lower
+from django.utils.translation import gettext_lazy as _
+
+from accounts.identifiers import format_tax_id
+
+
+class Role(models.TextChoices):
+    CARRIER = "carrier", _("Carrier")
+    ANALYST = "analyst", _("Analyst")
+    ENGINEER = "engineer", _("Bridge engineer")
+    ADMINISTRATOR = "administrator", _("Administrator")
+    INSPECTOR = "inspector", _("Roadside inspector")
+
+
+STAFF_ROLES = (Role.ANALYST, Role.ENGINEER, Role.ADMINISTRATOR)
+_Record = TypeVar("_Record", bound=models.Model)
+
+
+class CarrierRecords(models.QuerySet[_Record]):
+    """Records that belong to a carrier. Each model names the way to it in `CARRIER_PATH`."""
+
+    def visible_to(self, user: "Visitor") -> Self:
+        """The one access rule: the office sees every carrier's records, a carrier its own, anyone else none."""
+        if not isinstance(user, User) or not user.is_active:
+            return self.none()
+        if user.is_agency_staff:
+            return self.all()
+        if user.is_carrier:
+            model: Any = self.model
+            return self.filter(**{model.CARRIER_PATH: user.carrier_id})
+        return self.none()
+
+
+class Carrier(models.Model):
+    CARRIER_PATH = "pk"
+
+    name = models.CharField(_("name or company name"), max_length=200)
+    tax_id = models.CharField(_("CNPJ or CPF"), max_length=14, unique=True)
+    rntrc = models.CharField("RNTRC", max_length=9, blank=True)
+    phone = models.CharField(_("telephone"), max_length=30, blank=True)
+    address = models.CharField(_("address"), max_length=300, blank=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    objects = CarrierRecords.as_manager()
+
+    class Meta:
+        ordering = ["name", "pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def formatted_tax_id(self) -> str:
+        return format_tax_id(self.tax_id)
+
+
+class User(AbstractUser):
+    role = models.CharField(_("role"), max_length=16, choices=Role, default=Role.CARRIER)
+    carrier = models.ForeignKey(Carrier, models.PROTECT, null=True, blank=True, related_name="users")
+    language = models.CharField(_("language of e-mails"), max_length=8, choices=settings.LANGUAGES, default="pt-br")
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(Lower("email"), condition=~models.Q(email=""), name="one_account_per_email"),
+            models.CheckConstraint(
+                condition=models.Q(role=Role.CARRIER) | models.Q(carrier=None), name="staff_have_no_carrier"
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.get_full_name() or self.username
+
+    def has_role(self, *roles: str) -> bool:
+        """A superuser counts as an administrator, and a carrier's user needs a carrier."""
+        return self.is_active and (
+            (self.role in roles and (self.role != Role.CARRIER or self.carrier_id is not None))
+            or (self.is_superuser and Role.ADMINISTRATOR in roles)
+        )
+
+    @property
+    def is_agency_staff(self) -> bool:
+        """Works in the agency's office: edits the cadastre and reviews requests."""
+        return self.has_role(*STAFF_ROLES)
+
+    @property
+    def is_engineer(self) -> bool:
+        """May sign presumptions, rulings and structural overrides. Being an administrator is not enough."""
+        return self.has_role(Role.ENGINEER)
+
+    @property
+    def is_administrator(self) -> bool:
+        return self.has_role(Role.ADMINISTRATOR)
+
+    @property
+    def is_inspector(self) -> bool:
+        return self.has_role(Role.INSPECTOR)
+
+    @property
+    def is_carrier(self) -> bool:
+        return self.has_role(Role.CARRIER)
+
+
+Visitor = User | AnonymousUser

@@ -1,0 +1,3 @@
+from travessia.cli import main
+
+main()

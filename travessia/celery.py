@@ -1,0 +1,35 @@
+"""The Celery app. A message only says "look at job N": what is owed is kept in the database."""
+
+import os
+
+from celery import Celery
+from django.conf import settings
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "travessia.settings")
+
+app = Celery("travessia", include=["permits.tasks"])
+app.conf.update(
+    task_default_queue="travessia",
+    task_ignore_result=True,
+    # The workers' sweep sends again whatever was lost, so nobody waits for a broker that is down.
+    task_publish_retry=False,
+    broker_connection_retry_on_startup=True,
+    broker_connection_max_retries=None,
+    worker_enable_remote_control=False,
+    worker_hijack_root_logger=False,
+    worker_prefetch_multiplier=1,
+)
+if settings.CELERY_BROKER_URL:
+    app.conf.broker_url = settings.CELERY_BROKER_URL
+    app.conf.broker_transport_options = {"socket_connect_timeout": 1, "socket_timeout": 5, "max_retries": 0}
+else:
+    _spool = settings.TRAVESSIA_HOME / "queue"
+    _spool.mkdir(exist_ok=True)
+    app.conf.broker_url = "filesystem://"
+    app.conf.broker_transport = "travessia.spool:Transport"
+    app.conf.broker_transport_options = {
+        "data_folder_in": str(_spool),
+        "data_folder_out": str(_spool),
+        "control_folder": str(_spool),
+        "polling_interval": 0.1,
+    }
