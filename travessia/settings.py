@@ -131,6 +131,12 @@ STATICFILES_DIRS = [paths.ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = TRAVESSIA_HOME / "files"
 
+INSPECTION_INTERVAL_DAYS = int(os.environ.get("TRAVESSIA_INSPECTION_INTERVAL_DAYS", "730"))
+ATTACHMENT_MAX_MB = int(os.environ.get("TRAVESSIA_ATTACHMENT_MAX_MB", "50"))
+IMPORT_MAX_MB = int(os.environ.get("TRAVESSIA_IMPORT_MAX_MB", "100"))
+IMPORT_MAX_UNPACKED_MB = int(os.environ.get("TRAVESSIA_IMPORT_MAX_UNPACKED_MB", "500"))
+IMPORT_MAX_ROWS = int(os.environ.get("TRAVESSIA_IMPORT_MAX_ROWS", "250000"))
+
 AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "accounts.authentication.EmailOrNameBackend"]
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 12}},

@@ -1,0 +1,106 @@
+"""Who changed what. Every write to the cadastre runs inside `editing` and leaves a Change."""
+
+import getpass
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.db import models, transaction
+from django.utils.translation import gettext
+
+from accounts.models import User
+from inventory.choices import Source
+from inventory.models import Bridge, Change
+from inventory.revision import bump_revision
+from inventory.signals import Notice, cadastre_changed
+
+
+@dataclass(frozen=True)
+class Author:
+    """A member of staff; or, from the command line or a task, whoever runs the server."""
+
+    user: User | None
+    source: str = Source.PAGE.value
+    note: str = ""
+
+    @classmethod
+    def command(cls, note: str = "") -> "Author":
+        return cls(None, Source.COMMAND.value, note)
+
+    @property
+    def name(self) -> str:
+        if self.user:
+            return self.user.get_full_name() or self.user.get_username()
+        try:
+            return getpass.getuser()
+        except (KeyError, OSError):
+            return "travessia"
+
+    def require_staff(self) -> None:
+        if self.user is None and self.source not in {Source.PAGE, Source.API}:
+            return
+        if not (getattr(self.user, "is_agency_staff", False) and self.user and self.user.is_active):
+            raise PermissionDenied(gettext("Only agency staff may change the cadastre."))
+
+    def columns(self) -> dict[str, Any]:
+        """Its part of a Change."""
+        return {
+            "user_id": self.user and self.user.pk,
+            "author": self.name,
+            "source": self.source,
+            "note": self.note[:200],
+        }
+
+
+@contextmanager
+def editing(author: Author, *, network: bool = False) -> Iterator[list[Notice]]:
+    """One transaction, with the writer's turn and a new revision. Notices added to the list are sent at its end."""
+    author.require_staff()
+    notices: list[Notice] = []
+    with transaction.atomic():
+        bump_revision(network=network)
+        yield notices
+        # Again, because this process may have filled a cache from half of the edit.
+        bump_revision(network=network)
+        if notices:
+            cadastre_changed.send(Bridge, notices=notices, author=author)
+
+
+def difference(before: Mapping[str, Any], after: Mapping[str, Any]) -> dict[str, list[Any]]:
+    fields = dict.fromkeys((*after, *before))
+    return {field: [before.get(field), after.get(field)] for field in fields if before.get(field) != after.get(field)}
+
+
+def action_of(before: object, after: object) -> str:
+    return (
+        Change.Action.UPDATED if before and after else Change.Action.CREATED if after else Change.Action.DELETED
+    ).value
+
+
+def snapshot(row: models.Model) -> dict[str, Any]:
+    """The row's own known values, as JSON."""
+    values = {
+        f.name: getattr(row, f.name) for f in row._meta.concrete_fields if not f.is_relation and not f.primary_key
+    }
+    return {
+        name: value.isoformat() if isinstance(value, date) else value
+        for name, value in values.items()
+        if isinstance(value, date | str | int | float) and value != ""
+    }
+
+
+def log_change(author: Author, row: models.Model, before: Mapping[str, Any], after: Mapping[str, Any]) -> None:
+    """`before` is empty for a new row, and `after` for one about to be deleted."""
+    if diff := difference(before, after):
+        Change.objects.create(
+            **author.columns(),
+            action=action_of(before, after),
+            subject=str(row._meta.model_name),
+            subject_id=row.pk,
+            label=str(row)[:200],
+            bridge_id=getattr(row, "bridge_id", None),
+            diff=diff,
+        )

@@ -1,0 +1,19 @@
+from inventory.models.bridges import Bridge, Crossing, StructuralUnit
+from inventory.models.history import Change, Revision
+from inventory.models.observations import Attachment, Inspection
+from inventory.models.roads import RoadSegment, Survey
+from inventory.models.rules import Presumption, Restriction
+
+__all__ = [
+    "Attachment",
+    "Bridge",
+    "Change",
+    "Crossing",
+    "Inspection",
+    "Presumption",
+    "Restriction",
+    "Revision",
+    "RoadSegment",
+    "StructuralUnit",
+    "Survey",
+]

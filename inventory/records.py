@@ -1,0 +1,172 @@
+"""The frozen records that checks take. They know no database, and a decision stores them as JSON."""
+
+from dataclasses import dataclass, field, replace
+from datetime import date
+from functools import cache
+from typing import Any, Self
+
+from pydantic import TypeAdapter
+
+from analysis import InputError, Structure
+from inventory.addresses import same_road
+from inventory.choices import Direction, Relation
+
+
+@cache
+def _adapter(record_type: type) -> TypeAdapter[Any]:
+    return TypeAdapter(record_type)
+
+
+class _Record:
+    def to_json(self) -> dict[str, Any]:
+        return _adapter(type(self)).dump_python(self, mode="json", exclude_defaults=True)
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> Self:
+        return _adapter(cls).validate_python(data)  # type: ignore[arg-type]
+
+
+@dataclass(frozen=True)
+class CrossingRecord(_Record):
+    road: str | None = None
+    km: float | None = None
+    km_end: float | None = None
+    relation: str = Relation.UNKNOWN.value
+    direction: str = Direction.BOTH.value
+    clearance_m: float | None = None
+
+    @property
+    def may_carry(self) -> bool:
+        return self.relation != Relation.OVER
+
+    @property
+    def may_be_over(self) -> bool:
+        return self.relation != Relation.CARRIES
+
+
+@dataclass(frozen=True)
+class RestrictionRecord(_Record):
+    """It has a road and km only where it is on a stretch instead of a bridge."""
+
+    closed: bool = False
+    max_gross_t: float | None = None
+    max_axle_t: float | None = None
+    max_height_m: float | None = None
+    max_width_m: float | None = None
+    starts_on: date | None = None
+    ends_on: date | None = None
+    direction: str = Direction.BOTH.value
+    reason: str | None = None
+    road: str | None = None
+    km_from: float | None = None
+    km_to: float | None = None
+
+    def in_force(self, first_day: date, last_day: date) -> bool:
+        """On any day of the period."""
+        return (self.starts_on or date.min) <= last_day and first_day <= (self.ends_on or date.max)
+
+
+@dataclass(frozen=True)
+class Presumed(_Record):
+    """A value that the record lacks. It has no signer where it was given for one check only."""
+
+    field: str
+    value: str | float | tuple[float, ...]
+    signed_by: str | None = None
+    signed_on: date | None = None
+    reason: str | None = None
+
+
+@dataclass(frozen=True)
+class UnitRecord(_Record):
+    structure: Structure = field(default_factory=Structure)  # with what is presumed filled in
+    name: str | None = None
+    details: dict[str, Any] = field(default_factory=dict, hash=False)
+    presumed: tuple[Presumed, ...] = ()
+
+    def presuming(self, presumed: Presumed) -> "UnitRecord":
+        """Fill a gap. What is recorded always wins, and so does anything that contradicts the presumption."""
+        known = self.structure
+        if getattr(known, presumed.field) is not None or _contradicts(known, presumed):
+            return self
+        values: dict[str, Any] = {presumed.field: presumed.value}
+        try:
+            return replace(self, structure=replace(known, **values), presumed=(*self.presumed, presumed))
+        except InputError:
+            return self
+
+
+def _contradicts(known: Structure, presumed: Presumed) -> bool:
+    if isinstance(presumed.value, tuple):
+        return known.spans_m is not None or presumed.value[0] > (known.length_m or presumed.value[0])
+    return presumed.field == "scheme" and bool(known.hinges_m)
+
+
+@dataclass(frozen=True)
+class BridgeRecord(_Record):
+    code: str
+    id: int | None = None
+    name: str | None = None
+    kind: str | None = None
+    latitude: float | None = None  # where the map shows it
+    longitude: float | None = None
+    length_m: float | None = None
+    condition: int | None = None
+    inspected_on: date | None = None
+    crossings: tuple[CrossingRecord, ...] = (CrossingRecord(),)  # the main address first
+    units: tuple[UnitRecord, ...] = (UnitRecord(),)
+    restrictions: tuple[RestrictionRecord, ...] = ()  # of any date, the standing posted limit among them
+
+    @property
+    def label(self) -> str:
+        return self.name or self.code
+
+    @property
+    def road(self) -> str | None:
+        return self.crossings[0].road
+
+    @property
+    def km(self) -> float | None:
+        return self.crossings[0].km
+
+    def presuming(self, presumed: Presumed) -> "BridgeRecord":
+        return replace(self, units=tuple(unit.presuming(presumed) for unit in self.units))
+
+
+@dataclass(frozen=True)
+class PresumptionRecord(_Record):
+    values: tuple[Presumed, ...]
+    road: str | None = None
+    km_from: float | None = None
+    km_to: float | None = None
+    year_from: int | None = None
+    year_to: int | None = None
+
+    @property
+    def specificity(self) -> tuple[bool, bool, bool]:
+        return self.km_from is not None, self.road is not None, self._by_year
+
+    @property
+    def _by_year(self) -> bool:
+        return self.year_from is not None or self.year_to is not None
+
+    def covers(self, crossings: tuple[CrossingRecord, ...], year_built: int | None) -> bool:
+        if self._by_year and not (year_built and (self.year_from or 0) <= year_built <= (self.year_to or 9999)):
+            return False
+        return self.road is None or any(self._covers_crossing(crossing) for crossing in crossings)
+
+    def _covers_crossing(self, crossing: CrossingRecord) -> bool:
+        # A road's design class says nothing of another road's bridge that passes over it.
+        if not crossing.may_carry or not same_road(crossing.road or "", self.road or ""):
+            return False
+        if self.km_from is None or self.km_to is None:
+            return True
+        return crossing.km is not None and self.km_from <= crossing.km <= self.km_to
+
+    def applied_to(self, bridge: BridgeRecord) -> BridgeRecord:
+        units = list(bridge.units)
+        for index, unit in enumerate(bridge.units):
+            if self.covers(bridge.crossings, unit.structure.year_built):
+                for presumed in self.values:
+                    units[index] = units[index].presuming(presumed)
+        return bridge if tuple(units) == bridge.units else replace(bridge, units=tuple(units))

@@ -1,0 +1,31 @@
+"""Numbers that grow with every write, by which any process knows that its caches are stale."""
+
+import time
+
+from django.db.models import F, Value
+from django.db.models.functions import Greatest
+
+from inventory.models import Revision
+
+
+def revisions() -> tuple[int, int]:
+    """That of the whole cadastre and that of the road network alone, in one query."""
+    return Revision.objects.filter(pk=1).values_list("cadastre", "network").first() or (0, 0)
+
+
+def revision() -> int:
+    return revisions()[0]
+
+
+def network_revision() -> int:
+    return revisions()[1]
+
+
+def bump_revision(*, network: bool = False) -> None:
+    """Call inside the transaction that writes. Its row lock also makes writers take turns."""
+    # Following the clock, a number that a rollback or a restore gave up is never used again.
+    number = Greatest(F("cadastre") + 1, Value(time.time_ns() // 1000))
+    values = {"cadastre": number, "network": number} if network else {"cadastre": number}
+    if not Revision.objects.filter(pk=1).update(**values):
+        Revision.objects.get_or_create(pk=1)
+        Revision.objects.filter(pk=1).update(**values)

@@ -1,0 +1,122 @@
+"""Reads of the cadastre, each in a fixed number of queries."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import fields
+from typing import Any
+
+import shapely
+from django.db.models import QuerySet
+
+from inventory.bridge_file import (
+    CROSSING_FIELDS,
+    OWN_FIELDS,
+    UNIT_FIELDS,
+    Document,
+    assembled,
+    record_of,
+)
+from inventory.models import Bridge, Crossing, Presumption, Restriction, StructuralUnit, Survey
+from inventory.records import (
+    BridgeRecord,
+    Presumed,
+    PresumptionRecord,
+    RestrictionRecord,
+)
+
+RESTRICTION_FIELDS = tuple(field.name for field in fields(RestrictionRecord))
+Bridges = Iterable[int] | QuerySet[Bridge] | None
+
+
+def _of(rows: QuerySet[Any], key: str, bridges: Bridges) -> QuerySet[Any]:
+    if bridges is None:
+        return rows
+    return rows.filter(**{f"{key}__in": bridges.values("pk") if isinstance(bridges, QuerySet) else bridges})
+
+
+def _by_bridge(rows: QuerySet[Any], names: Iterable[str], bridges: Bridges) -> dict[int, list[Document]]:
+    grouped = defaultdict(list)
+    names = tuple(names)
+    for bridge_id, *values in _of(rows, "bridge_id", bridges).values_list("bridge_id", *names):
+        grouped[bridge_id].append({n: v for n, v in zip(names, values, strict=True) if v is not None and v != ""})
+    return grouped
+
+
+def _read(bridges: Bridges, *extra: str) -> dict[int, Document]:
+    # A bridge added between these queries reads as one of which nothing is known, and that never passes.
+    crossings = _by_bridge(Crossing.objects.all(), CROSSING_FIELDS, bridges)
+    units = _by_bridge(StructuralUnit.objects.all(), ("name", *UNIT_FIELDS), bridges)
+    documents = {}
+    for own in _of(Bridge.objects.order_by(), "pk", bridges).values("id", *OWN_FIELDS, *extra):
+        pk = own.pop("id")
+        own["inspected_on"] = own["inspected_on"] and own["inspected_on"].isoformat()
+        documents[pk] = assembled(own, crossings.get(pk, [{}]), units.get(pk, [{}]))
+    return documents
+
+
+def _fixed(bridges: Bridges) -> Bridges:
+    return bridges if bridges is None or isinstance(bridges, QuerySet) else list(bridges)
+
+
+def bridge_documents(bridges: Bridges = None) -> dict[int, Document]:
+    """Bridges in the form of a bridge file, by id. Takes ids, a queryset, or None for all. Three queries."""
+    return _read(_fixed(bridges))
+
+
+def bridge_document(bridge: Bridge) -> Document:
+    return bridge_documents([bridge.pk])[bridge.pk]
+
+
+def bridge_records(bridges: Bridges = None) -> dict[int, BridgeRecord]:
+    """What the checks take, by id, with the signed presumptions applied. Five queries."""
+    bridges = _fixed(bridges)
+    documents = _read(bridges, "geometry")
+    restrictions = _by_bridge(Restriction.objects.filter(bridge__isnull=False), RESTRICTION_FIELDS, bridges)
+    presumptions = presumption_records()
+    records = {}
+    for pk, document in documents.items():
+        if point := document.get("geometry"):
+            document["longitude"], document["latitude"] = shapely.get_coordinates(point)[0].tolist()
+        record = record_of(document, pk, [RestrictionRecord(**row) for row in restrictions.get(pk, ())])
+        for presumption in presumptions:
+            if any(presumption.covers(record.crossings, unit.structure.year_built) for unit in record.units):
+                record = presumption.applied_to(record)
+        records[pk] = record
+    return records
+
+
+def presumption_records() -> list[PresumptionRecord]:
+    """Those in force, in the order that they apply: the most specific first, and then the newest."""
+    records = [_presumption_record(row) for row in Presumption.objects.filter(revoked_on=None).order_by("-id")]
+    return sorted(records, key=lambda record: record.specificity, reverse=True)
+
+
+def _presumption_record(row: Presumption) -> PresumptionRecord:
+    values = {field: getattr(row, field) for field in ("design_class", "system", "scheme", "roadway_width_m")}
+    values["span_range_m"] = row.max_span_m and (row.min_span_m, row.max_span_m)
+    presumed = [Presumed(field, v, row.signer_name, row.signed_on, row.reason) for field, v in values.items() if v]
+    return PresumptionRecord(tuple(presumed), row.road or None, row.km_from, row.km_to, row.year_from, row.year_to)
+
+
+def road_restrictions(roads: Iterable[str] | None = None) -> list[RestrictionRecord]:
+    """Closures and limits on km ranges, of any date. Those on bridges are in each bridge's record."""
+    rows = Restriction.objects.filter(bridge=None)
+    rows = rows if roads is None else rows.filter(road__in=list(roads))
+    return [RestrictionRecord(**{k: v for k, v in row.items() if v != ""}) for row in rows.values(*RESTRICTION_FIELDS)]
+
+
+def surveyed_ranges(roads: Iterable[str] | None = None) -> dict[str, list[tuple[float, float]]]:
+    """For each road, the surveyed km ranges, joined and in order."""
+    rows = Survey.objects.all() if roads is None else Survey.objects.filter(road__in=list(roads))
+    return joined_ranges(rows.values_list("road", "km_from", "km_to"))
+
+
+def joined_ranges(rows: Iterable[tuple[str, float, float]]) -> dict[str, list[tuple[float, float]]]:
+    joined: dict[str, list[tuple[float, float]]] = {}
+    for road, km_from, km_to in sorted(rows):
+        ranges = joined.setdefault(road, [])
+        if ranges and km_from <= ranges[-1][1]:
+            ranges[-1] = (ranges[-1][0], max(ranges[-1][1], km_to))
+        else:
+            ranges.append((km_from, km_to))
+    return joined

@@ -1,0 +1,28 @@
+"""Every write to the cadastre. Each takes an Author, checks its rights, and leaves a Change."""
+
+from inventory.history import Author
+from inventory.services.attachments import add_attachment, delete_attachment
+from inventory.services.bridges import create_bridge, delete_bridge, update_bridge, update_bridges, update_unit
+from inventory.services.inspections import delete_inspection, save_inspection
+from inventory.services.presumptions import revoke_presumption, sign_presumption
+from inventory.services.restrictions import delete_restriction, save_restriction
+from inventory.services.surveys import declare_survey, withdraw_survey
+
+__all__ = [
+    "Author",
+    "add_attachment",
+    "create_bridge",
+    "declare_survey",
+    "delete_attachment",
+    "delete_bridge",
+    "delete_inspection",
+    "delete_restriction",
+    "revoke_presumption",
+    "save_inspection",
+    "save_restriction",
+    "sign_presumption",
+    "update_bridge",
+    "update_bridges",
+    "update_unit",
+    "withdraw_survey",
+]

@@ -1,0 +1,50 @@
+"""Saving and deleting a plain row with its history. Call inside `editing`."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
+
+from django.db import models
+
+from analysis import InputError
+from inventory.addresses import parse_km, road_name
+from inventory.history import Author, log_change, snapshot
+from inventory.text import quoted
+
+Row = TypeVar("Row", bound=models.Model)
+
+
+def save_row(row: Row, values: Mapping[str, Any], check: Callable[[Row], None], author: Author) -> Row:
+    """Set the values, validate them, and let `check` refuse or complete the row as a whole."""
+    if row.pk:
+        row.refresh_from_db()
+    before = snapshot(row) if row.pk else {}
+    editable = {field.name: field for field in row._meta.concrete_fields if field.editable and not field.primary_key}
+    for name, value in values.items():
+        if name not in editable:
+            raise InputError("{field} cannot be set here.", field=quoted(name))
+        if isinstance(value, str) and "\0" in value:
+            raise InputError("{field} must be text without null characters.", field=name)
+        setattr(row, name, editable[name].get_default() if value is None or value == "" else _typed(name, value))
+    row.clean_fields(exclude=[field.name for field in row._meta.concrete_fields if not field.editable])
+    check(row)
+    row.save()
+    log_change(author, row, before, snapshot(row))
+    return row
+
+
+def _typed(name: str, value: Any) -> Any:
+    if name == "road":
+        return road_name(str(value))
+    return parse_km(value, name) if name in {"km_from", "km_to"} else value
+
+
+def order_range(row: Any) -> None:
+    if (row.km_from is None) != (row.km_to is None) or (row.km_from is not None and not row.road):
+        raise InputError("A stretch needs its road and both of its km.")
+    if row.km_from is not None:
+        row.km_from, row.km_to = sorted((row.km_from, row.km_to))
+
+
+def delete_row(row: models.Model, author: Author) -> None:
+    log_change(author, row, snapshot(row), {})
+    row.delete()
