@@ -10,6 +10,7 @@ from analysis.vehicle import Vehicle
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
+Flags = NDArray[np.bool_]
 
 
 class Effect(StrEnum):
@@ -72,5 +73,5 @@ class Sites:
     """What impact factors depend on, as arrays with an entry for each section."""
 
     span_m: Floats  # the section's span or cantilever; at a pier's reaction, the mean of its two spans
-    on_cantilever: NDArray[np.bool_]
+    on_cantilever: Flags
     joint_distance_m: Floats  # to the nearest hinge or end of the deck

@@ -30,6 +30,7 @@ class FamilyRanges:
     min_roadway_m: float = 3.5
     max_roadway_m: float = 16.0
     min_girder_spread: float = 0.4  # outer girder to outer girder, over the roadway
+    min_girder_spacing_m: float = 1.0
     margin_scale: float = 1.0  # multiplies the measured margins for what falls between the search's points
 
     def __post_init__(self) -> None:
@@ -41,6 +42,7 @@ class FamilyRanges:
         number("max_roadway_m", self.max_roadway_m, 3, 100)
         number("min_roadway_m", self.min_roadway_m, 2, self.max_roadway_m)
         number("min_girder_spread", self.min_girder_spread, 0.1, 1)
+        number("min_girder_spacing_m", self.min_girder_spacing_m, 0.2, 10)
         number("margin_scale", self.margin_scale, 0, 10)
 
 
@@ -54,6 +56,7 @@ class Rules:
     footprint_width_m: float = 3.0
     footprint_overhang_m: float = 1.5
     kerb_clearance_m: float = 0.5  # from the kerb to the nearest wheel line
+    wheel_spread_m: float = 0.3  # how far along a cantilever a design axle's load reaches past its centre
     max_skew_deg: float = 50.0  # beyond these two, a deck is not a line beam
     max_curve_deg: float = 20.0  # the angle that one span subtends
     concrete_dead_load: DeadLoadRule = DeadLoadRule(8.0, 0.1, 13.0)
@@ -70,5 +73,6 @@ class Rules:
         number("footprint_width_m", self.footprint_width_m, 0, 6)
         number("footprint_overhang_m", self.footprint_overhang_m, 0, 10)
         number("kerb_clearance_m", self.kerb_clearance_m, 0, 2)
+        number("wheel_spread_m", self.wheel_spread_m, 0, 1)
         number("max_skew_deg", self.max_skew_deg, 0, 90)
         number("max_curve_deg", self.max_curve_deg, 0, 180)

@@ -1,0 +1,104 @@
+"""The decks that a record could describe, each under every distribution method that could apply to it."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from analysis.codes import DesignLoad
+from analysis.deck import governing_girders
+from analysis.girder_loads import Placed, placed
+from analysis.rules import FamilyRanges
+from analysis.structure import LINE_BEAMS, RANGES, SLABS, Structure, System
+
+# The method, and a slab's stiffness across, depend on the span.
+_SPANS_M = (2.0, 4.0, 8.0, 16.0, 40.0, 200.0)
+_GIRDER_COUNTS = (2, 3, 4, 6, 10)
+_ROADWAYS = 8
+# How far past each kerb an outer girder may stand, where the deck's width is unknown.
+_PAST_KERB_M = 1.5
+_LINE_FIELDS = ("design_class", "scheme", "length_m", "spans_m", "cantilevers_m", "hinges_m", "span_range_m")
+_OTHER_FIELDS = ("stiffness", "year_built", "skew_deg", "radius_m", "dead_load_kn_m")
+
+
+def deck_of(structure: Structure) -> Structure:
+    """Only the cross-section, which many bridges have in common."""
+    blank: dict = dict.fromkeys(_LINE_FIELDS + _OTHER_FIELDS)
+    return replace(structure, system=structure.system if structure.system in LINE_BEAMS else None, **blank)
+
+
+@lru_cache(maxsize=2048)
+def possible_girders(deck: Structure, ranges: FamilyRanges, lane_changes_m: tuple[float, ...]) -> tuple[Placed, ...]:
+    found: dict[Placed, None] = {}
+    for roadway_m in _roadways_m(deck, ranges, lane_changes_m):
+        for member in _cross_sections(replace(deck, roadway_width_m=roadway_m), ranges):
+            for span_m in _SPANS_M:
+                found.update(dict.fromkeys(placed(member, governing_girders(member, span_m))))
+    return tuple(found)
+
+
+def _roadways_m(deck: Structure, ranges: FamilyRanges, lane_changes_m: tuple[float, ...]) -> list[float]:
+    if deck.roadway_width_m is not None:
+        return [deck.roadway_width_m]
+    most_m = ranges.max_roadway_m
+    if deck.deck_width_m is not None:
+        most_m = max(deck.deck_width_m - 2 * (deck.footway_width_m or 0.0), RANGES["roadway_width_m"][0])
+    elif deck.girders and deck.girders > 1 and deck.girder_spacing_m:
+        spread_m = (deck.girders - 1) * deck.girder_spacing_m
+        most_m = max(min(most_m, max(spread_m / ranges.min_girder_spread, ranges.min_roadway_m)), spread_m)
+    least_m = min(ranges.min_roadway_m, most_m)
+    steps_m = np.geomspace(ranges.min_roadway_m, ranges.max_roadway_m, _ROADWAYS).round(2).tolist()
+    return sorted({least_m, most_m, *(width for width in (*steps_m, *lane_changes_m) if least_m < width < most_m)})
+
+
+def _cross_sections(deck: Structure, ranges: FamilyRanges) -> Iterator[Structure]:
+    assert deck.roadway_width_m is not None
+    if deck.system in SLABS | {System.BOX} or (deck.girders == 1 and deck.system):
+        yield deck
+        return
+    if deck.system is None:
+        yield replace(deck, system=System.BOX)
+        if not deck.girder_spacing_m:
+            yield replace(deck, system=System.SLAB)
+            yield replace(deck, system=System.VOIDED_SLAB)
+    if deck.girders == 1:
+        return
+    widest_m = deck.deck_width_m or deck.roadway_width_m + 2 * _PAST_KERB_M
+    narrowest_m = min(ranges.min_girder_spread * deck.roadway_width_m, widest_m)
+    counts: tuple[int, ...] = (deck.girders,) if deck.girders else _GIRDER_COUNTS
+    if deck.girder_spacing_m and not deck.girders:
+        most = min(max(int(widest_m / deck.girder_spacing_m + 1.01), 2), int(RANGES["girders"][1]))
+        counts = tuple(range(min(max(int(narrowest_m / deck.girder_spacing_m) + 1, 2), most), most + 1))
+    for count in counts:
+        spacings_m = np.clip(np.geomspace(narrowest_m, widest_m, 4) / (count - 1), ranges.min_girder_spacing_m, 40)
+        for spacing_m in [deck.girder_spacing_m] if deck.girder_spacing_m else sorted(set(spacings_m.tolist())):
+            fits = (count - 1) * spacing_m <= widest_m + 0.005
+            if fits or count == counts[0]:
+                yield replace(
+                    deck,
+                    system=deck.system or System.GIRDER,
+                    girders=count,
+                    girder_spacing_m=spacing_m,
+                    deck_width_m=deck.deck_width_m if fits else None,
+                )
+
+
+@lru_cache(maxsize=256)
+def lane_changes_m(code: DesignLoad, ranges: FamilyRanges) -> tuple[float, ...]:
+    """The roadway widths just before and after each jump in the number of lanes that a code loads."""
+
+    def shares(roadway_m: float) -> tuple[float, ...]:
+        girder = governing_girders(Structure(system=System.BOX, roadway_width_m=roadway_m), 50.0)[0]
+        return tuple(round(case.share, 6) for case in code.cases(girder))
+
+    def jumps(low_m: float, high_m: float) -> list[float]:
+        if shares(low_m) == shares(high_m):
+            return []
+        if high_m - low_m < 0.005:
+            return [low_m, high_m]
+        return jumps(low_m, (low_m + high_m) / 2) + jumps((low_m + high_m) / 2, high_m)
+
+    found = jumps(ranges.min_roadway_m, ranges.max_roadway_m)
+    # A share that changes smoothly has no jumps for the search to visit.
+    return tuple(found) if len(found) < 40 else ()

@@ -1,0 +1,8 @@
+"""What is added to the permit effect for the structures that fall between the search's points.
+
+`benchmarks/family.py` measures how much of each is needed.
+"""
+
+SPANS = 0.02  # spans unknown
+LAYOUTS = 0.03  # spans known, hinges or cantilevers not
+DECKS = 0.01  # cross-section unknown

@@ -1,0 +1,1 @@
+"""The compiled inner loops. They take and return plain arrays, and check nothing."""

@@ -1,0 +1,164 @@
+"""From runs to effects on girders, and from effects to the measures that decide."""
+
+import numpy as np
+
+from analysis.kernels.jit import inner, kernel
+from analysis.kernels.lines import REACTION
+from analysis.kernels.sweep import AREA, AXLES, BEAM, CLEARED, GROUP, KIND, MIRROR, SCOPE_DOWN, SCOPE_UP
+from analysis.loading import Flags, Floats, Ints, Scope
+
+# A section's measures, each the worst over girders and signs. All grow with danger.
+LIVE = 0
+TOTAL = 1  # under the lightest or the heaviest dead load, whichever is higher
+SEVERITY = 2  # the total ratio, or the live one where that is under 1; plus EXCEEDS where the section does not pass
+OVERLOAD = 3  # 1 / the factor on the axles that would just pass, were the vehicle to keep its position
+UPLIFT = 4  # over 1 where a support lifts that the design load leaves down
+HIDDEN = 5  # the excess that the floor hides, as a share of the floor
+MEASURES = 6
+EXCEEDS = 1000.0
+ROUNDING = 1e-7
+_HOGGING, _PIER_HOGGING = int(Scope.HOGGING), int(Scope.PIER_HOGGING)
+
+
+@kernel
+def combine(
+    effects: Floats, run: Floats, table: Ints, factors: Floats, impacts: tuple[Floats, Floats], scope: int, add: bool
+) -> None:
+    """Put one load case into effects[girder, section, sign]: on top of what is there, or instead if it is worse.
+
+    `factors` has each girder's share, lane, cleared and footway loads; `impacts` are on axles and on lane loads.
+    """
+    for row in range(len(table)):
+        for side in range(2):
+            own = table[row, SCOPE_DOWN if side else SCOPE_UP]
+            if own == _PIER_HOGGING and run[row, 0, AREA] >= run[row, 1, AREA]:
+                own = _HOGGING
+            if own & scope:
+                axles, cleared, area = run[row, side, AXLES], run[row, side, CLEARED], run[row, side, AREA]
+                for girder in range(len(factors)):
+                    vehicle = impacts[0][row] * factors[girder, 0] * axles
+                    vehicle = max(vehicle - impacts[1][row] * factors[girder, 2] * cleared, 0.0)
+                    effect = vehicle + (impacts[1][row] * factors[girder, 1] + factors[girder, 3]) * area
+                    before = effects[girder, row, side]
+                    effects[girder, row, side] = before + effect if add else max(before, effect)
+
+
+@kernel
+def floors(design: Floats, table: Ints, share: float) -> Floats:
+    """For each girder and section, a share of its group's greatest design effect."""
+    floor = np.empty((len(design), len(table)))
+    for girder in range(len(design)):
+        first, greatest = 0, 0.0
+        for row in range(len(table)):
+            greatest = max(greatest, max(design[girder, row, 0], design[girder, row, 1]))
+            if row + 1 == len(table) or table[row + 1, GROUP] != table[row, GROUP]:
+                for member in range(first, row + 1):
+                    floor[girder, member] = max(share * greatest, 1e-3)
+                first, greatest = row + 1, 0.0
+    return floor
+
+
+@inner
+def allowed(design: float, dead: float, live_limit: float, total_limit: float) -> float:
+    """The greatest permit effect that passes."""
+    return max(live_limit * design, total_limit * (design + dead) - dead) * (1 + ROUNDING)
+
+
+@kernel
+def measure(
+    permit: tuple[Floats, Floats],
+    baseline: tuple[Floats, Floats, Floats, Floats],
+    table: Ints,
+    limits: tuple[float, float],
+    margin: float,
+) -> tuple[Floats, Ints, Floats]:
+    """The measures of each section; 2 × girder + sign for each; and each beam's worst total ratio on each girder.
+
+    `permit` is the effect and the axles' part of it. `baseline` is the design effect, its floor, the signed effect
+    of a unit dead load, and each girder's least and greatest dead load. The margin raises the permit effect, and
+    lowers it for the last result, which is there to show that even a family's best member fails.
+    """
+    effects, of_axles = permit
+    designs, floor, unit_dead, dead_loads = baseline
+    worst, which = np.zeros((MEASURES, len(table))), np.zeros((MEASURES, len(table)), np.int64)
+    first_beam = table[0, BEAM]
+    of_beams = np.zeros((len(effects), table[-1, BEAM] - first_beam + 1))
+    for girder in range(len(effects)):
+        for row in range(len(table)):
+            for side in range(2):
+                effect = effects[girder, row, side] * (1 + margin)
+                if effect <= 0:
+                    continue
+                signed_dead = unit_dead[row] * (1 - 2 * side)
+                dead = max(signed_dead, 0.0) * dead_loads[girder, 0]
+                heavy = max(signed_dead, 0.0) * dead_loads[girder, 1]
+                unfloored = designs[girder, row, side]
+                design = max(unfloored, floor[girder, row])
+                live, total = effect / design, (effect + dead) / (design + dead)
+                limit = allowed(design, dead, limits[0], limits[1])
+                severity = total + EXCEEDS if effect > limit else min(live, total)
+                hidden = uplift = 0.0
+                if limit >= effect > allowed(unfloored, dead, limits[0], limits[1]):
+                    hidden = (effect - unfloored) / design
+                held_down = -signed_dead * dead_loads[girder, 0]
+                # Among a family's members there is always one whose weight just holds the design load down.
+                if (
+                    table[row, KIND] == REACTION
+                    and side
+                    and (margin > 0 or unfloored <= held_down or not dead_loads[girder, 0])
+                ):
+                    lifts = max(max(held_down, unfloored) * (1 + ROUNDING), 1e-3)
+                    uplift, limit = effect / lifts, min(limit, lifts)
+                axles = of_axles[girder, row, side] * (1 + margin)
+                room = limit - (effect - axles)
+                overload = axles / room if room > 0 else np.inf
+                if not effect + design + dead < np.inf:
+                    live = total = severity = overload = np.inf
+                found = (live, max(total, (effect + heavy) / (design + heavy)), severity, overload, uplift, hidden)
+                for index in range(MEASURES):
+                    if found[index] > worst[index, row]:
+                        worst[index, row], which[index, row] = found[index], 2 * girder + side
+                least = effects[girder, row, side] / (1 + margin)
+                if least > limits[0] * design:
+                    beam = table[row, BEAM] - first_beam
+                    of_beams[girder, beam] = max(of_beams[girder, beam], (least + heavy) / (design + heavy))
+    return worst, which, of_beams
+
+
+@kernel
+def near_records(
+    kept: Flags, bench: tuple[Floats, Floats, Floats, Floats, Floats], table: Ints, kinds: Ints, near: float
+) -> None:
+    """Mark the sections that, with `near` more load, would be the worst of their kind on beams up to their own.
+
+    Worst is judged on each girder, under no, light and heavy dead load, and for uplift.
+    """
+    effects, floor, designs, unit_dead, dead_loads = bench
+    for girder in range(len(effects)):
+        records = np.zeros((kinds.max() + 1, 4))
+        first = 0
+        for last in range(len(table)):
+            if last + 1 < len(table) and table[last + 1, BEAM] == table[last, BEAM]:
+                continue
+            # The first pass over a beam sets its records, and the second marks what comes near them.
+            for marking in range(2):
+                for row in range(first, last + 1):
+                    for side in range(2):
+                        effect = effects[girder, row, side] * (1 + near * marking)
+                        design = max(designs[girder, row, side], floor[girder, row])
+                        signed_dead = unit_dead[row] * (1 - 2 * side)
+                        dead = max(signed_dead, 0.0) * dead_loads[girder, 0]
+                        lifts = max(max(-signed_dead * dead_loads[girder, 0], designs[girder, row, side]), 1e-3)
+                        ratios = (
+                            effect / design,
+                            (effect + dead) / (design + dead),
+                            (effect + 4 * dead) / (design + 4 * dead),
+                            effect / lifts if side and table[row, KIND] == REACTION else 0.0,
+                        )
+                        for index in range(4):
+                            if effect > 0 and ratios[index] > records[kinds[row], index]:
+                                if marking:
+                                    kept[row] |= table[row, MIRROR] == 0
+                                else:
+                                    records[kinds[row], index] = ratios[index]
+            first = last + 1
