@@ -5,6 +5,7 @@ from enum import StrEnum
 from typing import TypeVar
 
 from analysis.beam import MAX_SPAN_M, MAX_SPANS, Beam, checked_cantilevers, checked_spans, checked_stiffness
+from analysis.deck_sections import DeckSections
 from analysis.errors import InputError, number, numbers
 
 MAX_LENGTH_M = 60_000.0
@@ -71,6 +72,7 @@ class Structure:
     year_built: int | None = None
     span_range_m: tuple[float, ...] | None = None  # shortest and longest, where the spans themselves are unknown
     stiffness: tuple[tuple[float, float], ...] | None = None  # as in Beam
+    deck: DeckSections | None = None  # member sizes, from the drawings
 
     def __post_init__(self) -> None:
         for field, (low, high) in RANGES.items():
@@ -92,6 +94,10 @@ class Structure:
             if len(self.span_range_m) != 2 or self.span_range_m[0] > self.span_range_m[1]:
                 raise InputError("span_range_m needs the shortest span and then the longest.")
         self._check_widths()
+        if self.deck is not None:
+            deck = self.deck if isinstance(self.deck, DeckSections) else DeckSections.from_dict(self.deck)
+            deck.check_fits(self.girders, self.deck_width_m)
+            self._set("deck", deck)
         if self.hinges_m and self.spans_m and self.cantilevers_m:
             Beam(self.spans_m, self.cantilevers_m, self.hinges_m)
 

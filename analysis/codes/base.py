@@ -19,6 +19,7 @@ class DesignLoad(ABC):
     dead_factor: float
     live_factor: float
     lane_takes_impact: bool = True
+    uses_wheel_fractions: bool = False  # its girders were sized by the S-over rule
 
     @abstractmethod
     def cases(self, girder: Girder) -> tuple[LoadCase, ...]:

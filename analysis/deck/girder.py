@@ -1,11 +1,15 @@
 """A girder's transverse influence line: its share of a load, by where the load stands across the deck."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from analysis.loading import Floats
+
+# The axle by which the most loaded girder is chosen, so that the choice does not depend on the vehicle.
+STANDARD_GAUGE_M = 2.0
+STANDARD_KERB_CLEARANCE_M = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,6 +22,7 @@ class Girder:
     dead_share: float  # of the whole deck's dead load
     roadway_m: float
     footway_m: float = 0.0
+    _worst_centres_m: dict[tuple[float, float, float], float] = field(default_factory=dict, init=False, repr=False)
 
     def share(self, centre_m: float | Floats, gauge_m: float) -> Floats:
         """The share of an axle with its two wheel lines around `centre_m`."""
@@ -45,6 +50,16 @@ class Girder:
 
     def worst_centre_m(self, gauge_m: float, kerb_clearance_m: float, footprint_m: float = 3.0) -> float:
         """Where an axle loads this girder most. Among equal places, the one that displaces least other traffic."""
+        key = (gauge_m, kerb_clearance_m, footprint_m)
+        if key not in self._worst_centres_m:
+            self._worst_centres_m[key] = self._search(*key)
+        return self._worst_centres_m[key]
+
+    @property
+    def standard_share(self) -> float:
+        return float(self.share(self.worst_centre_m(STANDARD_GAUGE_M, STANDARD_KERB_CLEARANCE_M), STANDARD_GAUGE_M))
+
+    def _search(self, gauge_m: float, kerb_clearance_m: float, footprint_m: float) -> float:
         reach_m = max(0.0, (self.roadway_m - gauge_m) / 2 - kerb_clearance_m)
         # The share is linear between the places where a wheel stands on a point of the line.
         centres_m = np.clip(np.concatenate([self.y_m - gauge_m / 2, self.y_m + gauge_m / 2]), -reach_m, reach_m)
