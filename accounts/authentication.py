@@ -4,7 +4,6 @@ import hashlib
 from datetime import timedelta
 from typing import Any
 
-from django.contrib.auth.backends import ModelBackend
 from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -27,13 +26,6 @@ def account_name(request: HttpRequest | None, credentials: dict[str, Any] | None
         return ""
     names = User.objects.values_list("username", flat=True)
     return names.filter(email__iexact=typed).first() or names.filter(username=typed).first() or typed.lower()
-
-
-class EmailOrNameBackend(ModelBackend):
-    def authenticate(
-        self, request: HttpRequest | None, username: str | None = None, password: str | None = None, **kwargs: Any
-    ) -> Any:
-        return super().authenticate(request, account_name(None, {"username": username}), password, **kwargs)
 
 
 class TokenAuthentication(BaseAuthentication):

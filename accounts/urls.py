@@ -1,7 +1,53 @@
+from django.conf import settings
 from django.contrib.auth import views as auth
 from django.urls import path
+from django.utils.functional import lazy
+from django.utils.translation import gettext_lazy as _
+
+from accounts import forms, views
+from accounts.throttling import limited
+
+_FORM = "accounts/form.html"
+_reset = auth.PasswordResetView.as_view(
+    template_name=_FORM,
+    email_template_name="accounts/reset.txt",
+    subject_template_name="accounts/reset_subject.txt",
+    extra_email_context={"site_url": lazy(lambda: settings.SITE_URL, str)()},
+    extra_context={"title": _("Reset your password"), "submit": _("Send me a link")},
+)
+_reset_sent = auth.PasswordResetDoneView.as_view(
+    template_name=_FORM,
+    extra_context={
+        "title": _("Look in your e-mail"),
+        "text": _("If that address has an account, a link to choose a new password is on its way."),
+    },
+)
+_choose = {"title": _("Choose a new password"), "submit": _("Save the password")}
+_reset_confirm = auth.PasswordResetConfirmView.as_view(
+    template_name="accounts/reset_confirm.html", extra_context=_choose
+)
+_change = auth.PasswordChangeView.as_view(template_name=_FORM, extra_context=_choose)
+_changed = auth.PasswordResetCompleteView.as_view(template_name="accounts/password_changed.html")
 
 urlpatterns = [
-    path("login/", auth.LoginView.as_view(template_name="accounts/login.html"), name="login"),
+    path(
+        "login/", auth.LoginView.as_view(template_name="accounts/login.html", form_class=forms.SignInForm), name="login"
+    ),
     path("logout/", auth.LogoutView.as_view(), name="logout"),
+    path("sign-up/", views.sign_up, name="sign-up"),
+    path("check/", views.check_identifier, name="identifier-check"),
+    path("password/", _change, name="password_change"),
+    path("password/changed/", _changed, name="password_change_done"),
+    path("password/reset/", limited("account")(_reset), name="password_reset"),
+    path("password/reset/sent/", _reset_sent, name="password_reset_done"),
+    path("password/reset/done/", _changed, name="password_reset_complete"),
+    path("password/reset/<uidb64>/<token>/", _reset_confirm, name="password_reset_confirm"),
+    path("profile/", views.profile, name="profile"),
+    path("carrier/", views.carrier, name="carrier"),
+    path("people/", views.people, name="people"),
+    path("people/<int:pk>/", views.change_access, name="person-access"),
+    path("invitations/<int:pk>/cancel/", views.cancel_invitation, name="invitation-cancel"),
+    path("join/<slug:secret>/", views.accept_invitation, name="invitation-accept"),
+    path("tokens/", views.tokens, name="tokens"),
+    path("tokens/<int:pk>/revoke/", views.revoke_token, name="token-revoke"),
 ]

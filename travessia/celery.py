@@ -25,7 +25,7 @@ if settings.CELERY_BROKER_URL:
 else:
     _spool = settings.TRAVESSIA_HOME / "queue"
     _spool.mkdir(exist_ok=True)
-    app.conf.broker_url = "filesystem://"
+    app.conf.broker_url = "filesystem://localhost"
     app.conf.broker_transport = "travessia.spool:Transport"
     app.conf.broker_transport_options = {
         "data_folder_in": str(_spool),

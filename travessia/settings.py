@@ -137,7 +137,7 @@ IMPORT_MAX_MB = int(os.environ.get("TRAVESSIA_IMPORT_MAX_MB", "100"))
 IMPORT_MAX_UNPACKED_MB = int(os.environ.get("TRAVESSIA_IMPORT_MAX_UNPACKED_MB", "500"))
 IMPORT_MAX_ROWS = int(os.environ.get("TRAVESSIA_IMPORT_MAX_ROWS", "250000"))
 
-AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "accounts.authentication.EmailOrNameBackend"]
+AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 12}},
     {"NAME": "django.contrib.auth.password_validation.UserAttributeSimilarityValidator"},
@@ -146,6 +146,8 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = LOGOUT_REDIRECT_URL = "/"
+# Per address or account, in each web process.
+RATE_LIMITS = {"account": "30/hour", "identifier": "600/minute", "preview": "120/minute", "submit": "1200/minute"}
 AXES_FAILURE_LIMIT = 10
 AXES_COOLOFF_TIME = 0.25  # hours
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]

@@ -2,6 +2,7 @@ import os
 import signal
 import sys
 import threading
+import warnings
 from argparse import SUPPRESS, ArgumentParser
 from typing import Any
 
@@ -20,11 +21,15 @@ class Command(BaseCommand):
         parser.add_argument("--embedded", action="store_true", help=SUPPRESS)
 
     def handle(self, *args: Any, concurrency: int, embedded: bool, **options: Any) -> None:
+        from celery.exceptions import SecurityWarning
+
         from travessia.celery import app
 
         if not 1 <= concurrency <= 256:
             raise InputError("--concurrency must be between 1 and 256.")
         if embedded:
+            # It runs as whoever started `serve`, and reads only JSON.
+            warnings.filterwarnings("ignore", category=SecurityWarning)
             threading.Thread(target=_follow_parent, daemon=True).start()
         connections.close_all()
         pool = "solo" if concurrency == 1 else "prefork"

@@ -1,0 +1,120 @@
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django import forms
+from django.contrib.auth.forms import AuthenticationForm
+from django.core.exceptions import ValidationError
+from django.urls import reverse_lazy
+from django.utils.translation import gettext_lazy as _
+
+from accounts.authentication import account_name
+from accounts.identifiers import CLEANERS
+from accounts.models import Carrier, Role, User
+
+
+@contextmanager
+def errors_on(form: forms.BaseForm) -> Iterator[None]:
+    """Shows a service's refusal on the form, beside its field where the form has it."""
+    try:
+        yield
+    except ValidationError as error:
+        by_field = error.message_dict if hasattr(error, "error_dict") else {"": error.messages}
+        for field, texts in by_field.items():
+            form.add_error(field if field in form.fields else None, ValidationError(texts))
+
+
+class IdentifierField(forms.CharField):
+    """A CNPJ or CPF, an RNTRC, a plate or a RENAVAM. identifiers.js checks it while it is typed."""
+
+    def __init__(self, kind: str, **kwargs: Any) -> None:
+        self.kind = kind
+        attrs = {"data-identifier": kind, "data-check-url": reverse_lazy("identifier-check"), "autocomplete": "off"}
+        super().__init__(max_length=40, widget=forms.TextInput(attrs), **kwargs)
+
+    def clean(self, value: Any) -> str:
+        text = super().clean(value)
+        return text and CLEANERS[self.kind](text)
+
+
+def _new_password() -> forms.CharField:
+    widget = forms.PasswordInput({"autocomplete": "new-password"})
+    hint = _("At least 12 characters. A few unrelated words work well.")
+    return forms.CharField(label=_("Password"), strip=False, max_length=256, widget=widget, help_text=hint)
+
+
+class SignInForm(AuthenticationForm):
+    error_messages = {**AuthenticationForm.error_messages, "invalid_login": _("The e-mail or the password is wrong.")}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["username"].label = _("E-mail")
+
+    def clean_username(self) -> str:
+        return account_name(None, self.cleaned_data)
+
+
+class SignUpForm(forms.Form):
+    company = forms.CharField(label=_("Name or company name"), max_length=200)
+    tax_id = IdentifierField("tax_id", label=_("CNPJ or CPF"))
+    rntrc = IdentifierField(
+        "rntrc", label="RNTRC", required=False, help_text=_("Leave it empty if you carry only your own goods.")
+    )
+    name = forms.CharField(label=_("Your name"), max_length=150)
+    email = forms.EmailField(label=_("E-mail"), max_length=150)
+    password = _new_password()
+
+
+class JoinForm(forms.Form):
+    name = forms.CharField(label=_("Your name"), max_length=150)
+    password = _new_password()
+
+
+class ProfileForm(forms.ModelForm):
+    first_name = forms.CharField(label=_("Your name"), max_length=150)
+
+    class Meta:
+        model = User
+        fields = ["first_name", "language"]
+
+
+class CarrierForm(forms.Form):
+    name = forms.CharField(label=_("Name or company name"), max_length=200)
+    rntrc = IdentifierField("rntrc", label="RNTRC", required=False)
+    phone = forms.CharField(label=_("Telephone"), max_length=30, required=False)
+    address = forms.CharField(label=_("Address"), max_length=300, required=False)
+
+
+class InviteForm(forms.Form):
+    email = forms.EmailField(label=_("E-mail"), max_length=150)
+
+
+class StaffInviteForm(InviteForm):
+    role = forms.ChoiceField(label=_("Role"), choices=Role.choices, initial=Role.ANALYST)
+    carrier = IdentifierField(
+        "tax_id", label=_("Carrier's CNPJ or CPF"), required=False, help_text=_("Only for the carrier role.")
+    )
+
+    def clean_carrier(self) -> Carrier | None:
+        tax_id = self.cleaned_data["carrier"]
+        carrier = Carrier.objects.filter(tax_id=tax_id).first()
+        if tax_id and not carrier:
+            raise ValidationError(_("No carrier is registered under this number."))
+        return carrier
+
+
+class AccessForm(forms.Form):
+    role = forms.ChoiceField(choices=Role.choices, required=False)
+    is_active = forms.NullBooleanField()
+
+
+class TokenForm(forms.Form):
+    name = forms.CharField(label=_("What it is for"), max_length=100)
+    days = forms.IntegerField(
+        label=_("Valid for (days)"),
+        min_value=1,
+        max_value=3650,
+        initial=365,
+        required=False,
+        help_text=_("Leave it empty for no expiry."),
+    )

@@ -1,0 +1,81 @@
+"""Joining by invitation: the only way into the agency's staff, or into a carrier that is registered."""
+
+import logging
+import secrets
+from datetime import timedelta
+
+from django.conf import settings
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.core.mail import send_mail
+from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts import audit
+from accounts.access import require
+from accounts.authentication import secret_digest
+from accounts.models import Carrier, Event, Invitation, Role, User
+from accounts.selectors import invitations_managed_by, open_invitations
+from accounts.services import new_user, refuse_known_email
+
+logger = logging.getLogger(__name__)
+VALID_DAYS = 7
+
+
+def invite(*, by: User, email: str, role: str = Role.CARRIER, carrier: Carrier | None = None) -> tuple[Invitation, str]:
+    """The invitation and its link, which the inviter can pass on if the e-mail does not arrive."""
+    require(by, Role.CARRIER, Role.ADMINISTRATOR)
+    if not by.is_administrator:
+        if role != Role.CARRIER or carrier not in (None, by.carrier):
+            raise PermissionDenied
+        carrier = by.carrier
+    return _invite(by, email, role, carrier)
+
+
+def invite_from_console(*, email: str, role: str) -> tuple[Invitation, str]:
+    """For the first administrator: whoever runs commands already holds the database."""
+    return _invite(None, email, role, None)
+
+
+def _invite(by: User | None, email: str, role: str, carrier: Carrier | None) -> tuple[Invitation, str]:
+    if (role == Role.CARRIER) != (carrier is not None):
+        raise ValidationError({"carrier": _("Name a carrier for the carrier role, and for no other.")})
+    secret, email, now = secrets.token_urlsafe(24), email.lower(), timezone.now()
+    with audit.official_act():
+        refuse_known_email(email)
+        open_invitations().filter(email=email, carrier=carrier).update(closed_at=now)
+        invitation = Invitation.objects.create(
+            email=email,
+            role=role,
+            carrier=carrier,
+            digest=secret_digest(secret),
+            invited_by=by,
+            expires_at=now + timedelta(days=VALID_DAYS),
+        )
+        audit.record(Event.USER_INVITED, invitation, by, email=email, role=role, carrier=invitation.carrier_id)
+    link = settings.SITE_URL + reverse("invitation-accept", args=[secret])
+    body = render_to_string("accounts/invitation.txt", {"invitation": invitation, "link": link})
+    try:
+        send_mail(_("Your invitation to Travessia"), body, None, [email])
+    except OSError:
+        logger.exception("Invitation %s could not be e-mailed.", invitation.pk)
+    return invitation, link
+
+
+def cancel(*, by: User, invitation: Invitation) -> None:
+    with audit.official_act():
+        if invitations_managed_by(by).filter(pk=invitation.pk).update(closed_at=timezone.now()):
+            audit.record(Event.INVITATION_CANCELLED, invitation, by, email=invitation.email)
+
+
+def accept(*, invitation: Invitation, name: str, password: str) -> User:
+    user = new_user(name=name, email=invitation.email, password=password, role=invitation.role)
+    user.carrier = invitation.carrier
+    with audit.official_act():
+        if not open_invitations().filter(pk=invitation.pk).update(closed_at=timezone.now()):
+            raise ValidationError(_("This invitation was used, cancelled or has expired. Ask for a new one."))
+        refuse_known_email(invitation.email)
+        user.save()
+        audit.record(Event.USER_JOINED, user, user, role=user.role, invitation=invitation.pk)
+    return user
