@@ -1,0 +1,27 @@
+from permits.models.decisions import DecisionRecord, Evaluation, PolicyVersion, Resolution
+from permits.models.files import Attachment, StoredFile
+from permits.models.fleet import FleetVehicle
+from permits.models.issued import Permit, PermitPlate, PermitStatus
+from permits.models.requests import Message, PermitRequest, Referral, Status
+from permits.models.rulings import RulingRecord
+from permits.models.work import IdempotencyKey, Job
+
+__all__ = [
+    "Attachment",
+    "DecisionRecord",
+    "Evaluation",
+    "FleetVehicle",
+    "IdempotencyKey",
+    "Job",
+    "Message",
+    "Permit",
+    "PermitPlate",
+    "PermitRequest",
+    "PermitStatus",
+    "PolicyVersion",
+    "Referral",
+    "Resolution",
+    "RulingRecord",
+    "Status",
+    "StoredFile",
+]

@@ -1,0 +1,97 @@
+from datetime import date
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import pgettext_lazy
+
+from accounts.models import Carrier, CarrierRecords
+from permits.models.decisions import DecisionRecord, Evaluation
+from permits.models.requests import PermitRequest
+
+
+def agency_today() -> date:
+    """Validity runs from midnight to midnight in the agency's time zone, wherever the reader is."""
+    return timezone.localdate(timezone=timezone.get_default_timezone())
+
+
+class PermitStatus(models.TextChoices):
+    VALID = "valid", pgettext_lazy("permit", "Valid")
+    NOT_YET_VALID = "not_yet_valid", pgettext_lazy("permit", "Not yet valid")
+    SUSPENDED = "suspended", pgettext_lazy("permit", "Suspended")
+    SUPERSEDED = "superseded", pgettext_lazy("permit", "Replaced")
+    REVOKED = "revoked", pgettext_lazy("permit", "Revoked")
+    EXPIRED = "expired", pgettext_lazy("permit", "Expired")
+
+
+class Permit(models.Model):
+    CARRIER_PATH = "carrier"
+    LIVE = (PermitStatus.VALID, PermitStatus.SUSPENDED)
+
+    number = models.CharField(max_length=16, unique=True, help_text="The year and a serial: 2026-000123.")
+    year = models.PositiveSmallIntegerField()
+    serial = models.PositiveIntegerField()
+    code = models.CharField(max_length=32, unique=True, help_text="The secret part of the verification address.")
+    carrier = models.ForeignKey(Carrier, models.PROTECT, related_name="permits")
+    request = models.ForeignKey(PermitRequest, models.PROTECT, related_name="permits")
+    decision = models.OneToOneField(DecisionRecord, models.PROTECT, related_name="permit")
+    valid_from = models.DateField()
+    valid_until = models.DateField()
+    issued_at = models.DateTimeField(default=timezone.now)
+
+    state = models.CharField(
+        max_length=16, choices=PermitStatus, default=PermitStatus.VALID, help_text="Without the calendar: see status."
+    )
+    state_reason = models.TextField(blank=True)
+    state_changed_at = models.DateTimeField(default=timezone.now)
+    superseded_by = models.ForeignKey("self", models.PROTECT, null=True, related_name="supersedes")
+    last_check = models.ForeignKey(Evaluation, models.PROTECT, related_name="+")
+    basis = models.CharField(max_length=64, help_text="Digest of the route's records at the last check.")
+
+    objects = CarrierRecords.as_manager()
+
+    class Meta:
+        ordering = ["-pk"]
+        indexes = [models.Index(fields=["state", "valid_until"])]
+        constraints = [
+            models.UniqueConstraint("year", "serial", name="one_permit_per_serial"),
+            models.UniqueConstraint("request", condition=~models.Q(state="superseded"), name="one_permit_per_request"),
+            models.CheckConstraint(condition=models.Q(valid_until__gte=models.F("valid_from")), name="permit_dates"),
+        ]
+
+    def __str__(self) -> str:
+        return self.number
+
+    def get_absolute_url(self) -> str:
+        return reverse("request-detail", args=[self.request_id])
+
+    def status_on(self, day: date) -> PermitStatus:
+        if self.state in self.LIVE and day > self.valid_until:
+            return PermitStatus.EXPIRED
+        if self.state == PermitStatus.VALID and day < self.valid_from:
+            return PermitStatus.NOT_YET_VALID
+        return PermitStatus(self.state)
+
+    @property
+    def status(self) -> PermitStatus:
+        """Today's, whether or not a worker has run since midnight."""
+        return self.status_on(agency_today())
+
+    @property
+    def is_live(self) -> bool:
+        return self.state in self.LIVE and agency_today() <= self.valid_until
+
+    @property
+    def verify_url(self) -> str:
+        return f"{settings.SITE_URL}/verify/{self.code}"
+
+
+class PermitPlate(models.Model):
+    """For look-ups at the roadside. Plates are in their Mercosur form."""
+
+    permit = models.ForeignKey(Permit, models.CASCADE, related_name="plates")
+    plate = models.CharField(max_length=7, db_index=True)
+
+    def __str__(self) -> str:
+        return self.plate

@@ -1,0 +1,123 @@
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from accounts.models import AppendOnly, Carrier, CarrierRecords, User
+from permits.models.fleet import FleetVehicle, plates_of
+
+
+class Status(models.TextChoices):
+    DRAFT = "draft", pgettext_lazy("request", "Draft")
+    EVALUATING = "evaluating", pgettext_lazy("request", "Being evaluated")
+    IN_REVIEW = "in_review", pgettext_lazy("request", "In review")
+    AWAITING_ANSWER = "awaiting_answer", pgettext_lazy("request", "Awaiting the carrier")
+    ISSUED = "issued", pgettext_lazy("request", "Issued")
+    DENIED = "denied", pgettext_lazy("request", "Denied")
+    NOT_REQUIRED = "not_required", pgettext_lazy("request", "No permit required")
+    WITHDRAWN = "withdrawn", pgettext_lazy("request", "Withdrawn")
+
+
+class Referral(models.TextChoices):
+    """Why a person must decide."""
+
+    FINDINGS = "findings", _("Some findings need a reviewer")
+    POLICY = "policy", _("The policy leaves this case to staff")
+    APPEAL = "appeal", _("The carrier asked for a review of the denial")
+    AMENDMENT = "amendment", _("It replaces a permit that has conditions set by staff")
+    DATES = "dates", _("Its dates have passed")
+    ERROR = "error", _("The automatic evaluation failed")
+
+
+class PermitRequest(models.Model):
+    CARRIER_PATH = "carrier"
+    QUEUED = (Status.IN_REVIEW, Status.AWAITING_ANSWER)
+    OPEN = (Status.EVALUATING, *QUEUED)
+
+    class Kind(models.TextChoices):
+        PERIOD = "period", _("For a period")
+        SINGLE_TRIP = "single_trip", _("Single trip")
+
+    carrier = models.ForeignKey(Carrier, models.PROTECT, related_name="requests")
+    created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    # What is asked for. Fixed once submitted.
+    vehicle = models.ForeignKey(FleetVehicle, models.SET_NULL, null=True, related_name="+")
+    spec = models.JSONField(help_text="The vehicle, as in a vehicle file.")
+    units = models.JSONField(default=list)
+    kind = models.CharField(_("kind of permit"), max_length=16, choices=Kind, default=Kind.PERIOD)
+    escorted = models.BooleanField(_("indivisible load with an escort"), default=False)
+    cargo = models.CharField(_("cargo"), max_length=200, blank=True)
+    art = models.CharField("ART", max_length=40, blank=True, help_text="The carrier's engineer's record of liability.")
+    starts_on = models.DateField(_("first day"))
+    ends_on = models.DateField(_("last day"))
+    route = models.TextField(_("route"), blank=True)
+    origin = models.CharField(_("origin"), max_length=200, blank=True)
+    destination = models.CharField(_("destination"), max_length=200, blank=True)
+    copied_from = models.ForeignKey("self", models.SET_NULL, null=True, related_name="copies")
+    replaces = models.ForeignKey("Permit", models.PROTECT, null=True, related_name="amendments")
+
+    status = models.CharField(_("status"), max_length=16, choices=Status, default=Status.DRAFT)
+    round = models.PositiveSmallIntegerField(default=1, help_text="An appeal or an amendment by staff opens another.")
+    referral = models.CharField(max_length=16, choices=Referral, blank=True)
+    needs_engineer = models.BooleanField(default=False)
+    assignee = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    submitted_at = models.DateTimeField(null=True)
+    queued_at = models.DateTimeField(null=True)
+    evaluation = models.ForeignKey("Evaluation", models.PROTECT, null=True, related_name="+", help_text="The latest.")
+    decision = models.ForeignKey("DecisionRecord", models.PROTECT, null=True, related_name="+", help_text="The latest.")
+
+    objects = CarrierRecords.as_manager()
+
+    class Meta:
+        ordering = ["-pk"]
+        indexes = [models.Index(fields=["status", "queued_at"])]
+        constraints = [
+            models.CheckConstraint(condition=models.Q(ends_on__gte=models.F("starts_on")), name="request_dates"),
+            models.CheckConstraint(
+                condition=~models.Q(status__in=["issued", "denied", "not_required"], decision=None),
+                name="decided_request_has_decision",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"#{self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("request-detail", args=[self.pk])
+
+    @property
+    def plates(self) -> list[str]:
+        return plates_of(self.units)
+
+    @property
+    def is_open(self) -> bool:
+        return self.status in self.OPEN
+
+    @property
+    def is_queued(self) -> bool:
+        return self.status in self.QUEUED
+
+
+class Message(AppendOnly):
+    CARRIER_PATH = "request__carrier"
+
+    class Kind(models.TextChoices):
+        QUESTION = "question", _("Question")
+        ANSWER = "answer", _("Answer")
+        APPEAL = "appeal", _("Request for review")
+
+    request = models.ForeignKey(PermitRequest, models.PROTECT, related_name="messages")
+    author = models.ForeignKey(User, models.PROTECT, related_name="+")
+    kind = models.CharField(max_length=16, choices=Kind)
+    text = models.TextField()
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    objects = CarrierRecords.as_manager()
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.text
