@@ -1,14 +1,28 @@
 """Design loads, a module for each standard, and the classes that a bridge record can name."""
 
 import re
+from functools import lru_cache
 
-from analysis.codes import nb6_1960, nbr7188_1984, nbr7188_2013
-from analysis.codes.base import DesignLoad
+from analysis.codes import (
+    aashto_lrfd,
+    aashto_standard,
+    austroads,
+    din1072,
+    din_fachbericht,
+    eurocode,
+    eurocode_fatigue,
+    eurocode_special,
+    nb6_1960,
+    nbr7188_1984,
+    nbr7188_2013,
+    ohbdc,
+)
+from analysis.codes.base import DesignLoad, Status
 from analysis.errors import InputError
 
 # Each edition with the first year in which a finished bridge is taken to follow it. With no year the first one
 # applies, which is the less favourable to a permit.
-_EDITIONS: tuple[tuple[DesignLoad, int], ...] = (
+_BRAZILIAN: tuple[tuple[DesignLoad, int], ...] = (
     (nb6_1960.TB_12, 0),
     (nbr7188_1984.TB_12, 1988),
     (nb6_1960.TB_24, 0),
@@ -20,31 +34,57 @@ _EDITIONS: tuple[tuple[DesignLoad, int], ...] = (
     (nbr7188_2013.TB_450, 0),
     (nbr7188_2013.TB_450_2024, 2025),
 )
+_ABROAD: tuple[DesignLoad, ...] = (
+    *aashto_standard.LOADS,
+    *aashto_lrfd.LOADS,
+    *ohbdc.LOADS,
+    *austroads.LOADS,
+    *din1072.LOADS,
+    *din_fachbericht.LOADS,
+    *eurocode.LOADS,
+    *eurocode_special.LOADS,
+    *eurocode_fatigue.LOADS,
+)
+_EDITIONS = _BRAZILIAN + tuple((load, 0) for load in _ABROAD)
 DESIGN_CLASSES = tuple(dict.fromkeys(load.name for load, _ in _EDITIONS))
+BRAZILIAN_CLASSES = tuple(dict.fromkeys(load.name for load, _ in _BRAZILIAN))
+# The class of each standard that a main road is built to.
+MAIN_CLASSES = ("TB-36", "TB-45", "TB-450", "HS20", "HL-93", "OHBDC", "T44", "DIN-60/30", "DIN-FB101", "LM1")
 
 
 def _key(text: str) -> str:
-    key = re.sub(r"[\s_\-‐–]", "", text.upper())
+    key = re.sub(r"[\s_\-‐–+]", "", text.upper())
+    key = re.sub(r"^(?:DIN1072|SLW|BK)(?=\d)", "DIN", key)
+    key = re.sub(r"^(HS?\d\d)44", r"\1", key)
     return re.sub(r"^(?:CLASSE?|TREMTIPO|TB)*(\d+)(?:TF?)?$", r"TB\1", key)
 
 
-_NAMES = {_key(name): name for name in DESIGN_CLASSES}
+_OTHER_SPELLINGS = {
+    "L44": "T44",
+    "T44/L44": "T44",
+    "HS20+Mod": "HS20-MIL",
+    "OHBDC 1991": "OHBDC",
+    "DIN-Fachbericht 101": "DIN-FB101",
+    "DIN-101": "DIN-FB101",
+}
+_NAMES = {_key(name): _OTHER_SPELLINGS.get(name, name) for name in (*DESIGN_CLASSES, *_OTHER_SPELLINGS)}
 
 
 def class_name(text: str) -> str:
-    """The class that people mean by "Classe 45", "TB45" or "tb-45"."""
-    if not isinstance(text, str) or _key(text) not in _NAMES:
+    """The class that people mean by "Classe 45", "tb-45", "HS20-44" or "SLW 60"."""
+    if not isinstance(text, str) or len(text) > 60 or _key(text) not in _NAMES:
         raise InputError(
             "{value} is not a design class. Use one of {choices}.",
             value=repr(text)[:40],
-            choices=", ".join(DESIGN_CLASSES),
+            choices=", ".join(name for name in DESIGN_CLASSES if not name.startswith("LM3")) + ", LM3-600/150…",
         )
     return _NAMES[_key(text)]
 
 
+@lru_cache(maxsize=4096)
 def design_load(design_class: str, year_built: int | None = None) -> DesignLoad:
     name = class_name(design_class)
     return [load for load, since in _EDITIONS if load.name == name and since <= (year_built or 0)][-1]
 
 
-__all__ = ["DESIGN_CLASSES", "DesignLoad", "class_name", "design_load"]
+__all__ = ["BRAZILIAN_CLASSES", "DESIGN_CLASSES", "MAIN_CLASSES", "DesignLoad", "Status", "class_name", "design_load"]

@@ -12,7 +12,7 @@ LANE_WIDTH_M = 3.5
 JOINT_ZONE_M = 5.0
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Nbr7188Load(BrazilianLoad):
     joint_impact_on_girders: bool
 

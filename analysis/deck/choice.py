@@ -10,7 +10,7 @@ from analysis.deck.courbon import courbon_shares
 from analysis.deck.girder import Girder
 from analysis.deck.grid import grid_shares
 from analysis.deck.lever import lever_shares
-from analysis.deck.plate import plate_strip
+from analysis.deck.plate import plate_strips
 from analysis.deck.s_over import s_over_girder, wheel_lines
 from analysis.deck_sections import DeckSections
 from analysis.loading import Floats
@@ -43,13 +43,13 @@ def missing_deck_fields(structure: Structure) -> tuple[str, ...]:
 
 
 def governing_girders(structure: Structure, span_m: float) -> tuple[Girder, ...]:
-    """The girders to check. Where the method is in doubt, there is one for each method, the likelier first."""
+    """Every distinct girder, the most loaded first. Where the method is in doubt, they come again under the other."""
     assert structure.roadway_width_m is not None
     widths_m = (structure.roadway_width_m, structure.footway_width_m or 0.0)
     count, deck = structure.girders or 1, structure.deck
     if structure.system in SLABS or (structure.system is System.BOX and count > 2):
         method = "slab_strip" if structure.system in SLABS else "cellular_strip"
-        return (plate_strip(method, *widths_m, members.deck_width_m(structure), span_m),)
+        return plate_strips(method, *widths_m, members.deck_width_m(structure), span_m)
     if structure.system is System.BOX or count == 1:
         return _whole_deck(*widths_m)
 
@@ -84,7 +84,7 @@ def _lever(roadway_m: float, footway_m: float, offsets_m: tuple[float, ...]) -> 
         Girder("lever", y_m, lever_shares(girders_m, index, y_m), _dead_share(girders_m, index), roadway_m, footway_m)
         for index in range(count // 2 if alike else 0, count)
     ]
-    return _governing(girders, alike)
+    return _heaviest_first(girders)
 
 
 @lru_cache(maxsize=16384)
@@ -95,10 +95,10 @@ def _courbon(
     inertias = None if ratios is None else np.array(ratios)
     alike = ratios is None and _symmetric(offsets_m)
     girders = []
-    for index in range(count - 1 if alike else 0, count):
+    for index in range(count // 2 if alike else 0, count):
         shares = courbon_shares(girders_m, index, y_m, inertias)
         girders.append(Girder("courbon", y_m, shares, _dead_share(girders_m, index, inertias), roadway_m, footway_m))
-    return _governing(girders, alike)
+    return _heaviest_first(girders)
 
 
 @lru_cache(maxsize=4096)
@@ -114,7 +114,7 @@ def _grid(
         Girder(method, y_m, lines[index], _dead_share(girders_m, index, inertias), roadway_m, footway_m)
         for index in range(len(lines) // 2 if alike else 0, len(lines))
     ]
-    return _governing(girders, alike)
+    return _heaviest_first(girders)
 
 
 @lru_cache(maxsize=4096)
@@ -124,10 +124,10 @@ def _wheel_fractions(roadway_m: float, footway_m: float, offsets_m: tuple[float,
     return levers if lines is None else (s_over_girder(lines, len(offsets_m), roadway_m), *levers)
 
 
-def _governing(girders: list[Girder], alike: bool) -> tuple[Girder, ...]:
-    """The most loaded girder. Where they are not alike, it cannot speak for the edge girders, which come too."""
-    heaviest = girders[0] if len(girders) == 1 else max(reversed(girders), key=lambda g: round(g.standard_share, 9))
-    return (heaviest,) if alike else tuple(dict.fromkeys((heaviest, girders[-1], girders[0])))
+def _heaviest_first(girders: list[Girder]) -> tuple[Girder, ...]:
+    if len(girders) == 1:
+        return tuple(girders)
+    return tuple(sorted(girders[::-1], key=lambda girder: -round(girder.standard_share, 9)))
 
 
 def _symmetric(offsets_m: tuple[float, ...]) -> bool:
