@@ -1,5 +1,6 @@
 from inventory.models.bridges import Bridge, Crossing, StructuralUnit
 from inventory.models.history import Change, Revision
+from inventory.models.network import Connection, Town
 from inventory.models.observations import Attachment, Inspection
 from inventory.models.roads import RoadSegment, Survey
 from inventory.models.rules import Presumption, Restriction
@@ -8,6 +9,7 @@ __all__ = [
     "Attachment",
     "Bridge",
     "Change",
+    "Connection",
     "Crossing",
     "Inspection",
     "Presumption",
@@ -16,4 +18,5 @@ __all__ = [
     "RoadSegment",
     "StructuralUnit",
     "Survey",
+    "Town",
 ]

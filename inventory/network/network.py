@@ -1,0 +1,26 @@
+"""The roads as a whole. Each part is worked out when first needed, and kept until the roads change."""
+
+from functools import cached_property
+
+from inventory.models import Connection, RoadSegment
+from inventory.network.junctions import Junctions, Turn
+from inventory.network.shares import Share, find_shares
+from inventory.network.stretches import COLUMNS, RoadSet
+
+
+class Network:
+    def __init__(self) -> None:
+        self.roads = RoadSet(RoadSegment.objects.values(*COLUMNS))
+
+    @cached_property
+    def shares(self) -> dict[str, list[Share]]:
+        return find_shares(self.roads)
+
+    @cached_property
+    def junctions(self) -> Junctions:
+        turns: dict[str, list[Turn]] = {kind: [] for kind in Connection.Kind.values}
+        for row in Connection.objects.all():
+            turns[row.kind].append(Turn(row.from_road, row.from_km, row.to_road, row.to_km))
+            if row.both_ways:
+                turns[row.kind].append(Turn(row.to_road, row.to_km, row.from_road, row.from_km))
+        return Junctions(self.roads, self.shares, turns[Connection.Kind.ADDED], turns[Connection.Kind.FORBIDDEN])

@@ -1,0 +1,131 @@
+"""The cadastre as one process remembers it. Each use costs one query, which tells whether anything has changed."""
+
+import threading
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import shapely
+from django.db.models import Q
+
+from inventory import models, selectors
+from inventory.choices import Relation
+from inventory.network.network import Network
+from inventory.network.ranges import HAIR_KM, Range, merged
+from inventory.records import BridgeRecord, CrossingRecord, RestrictionRecord
+from inventory.revision import revisions
+
+# A structure with no address on the network counts on the nearest road, and on any other about as near.
+STRAY_WITHIN_M = 100.0
+_AS_NEAR_M = 10.0
+_ADDRESS = ("road", "km", "km_end", "relation", "direction", "clearance_m")
+
+
+class Site(NamedTuple):
+    """The km that a structure occupies on one road."""
+
+    low_km: float
+    high_km: float
+    bridge_id: int
+    address: CrossingRecord
+
+
+class Snapshot:
+    """Structures, restrictions and surveys, each filed under every road that its address may mean."""
+
+    def __init__(self, network: Network, revision: tuple[int, int]) -> None:
+        self.network = network
+        self.revision = revision
+        self.sites: dict[str, list[Site]] = defaultdict(list)
+        self.restrictions: dict[str, list[RestrictionRecord]] = defaultdict(list)
+        self.surveyed: dict[str, list[Range]] = {}
+        self._records: dict[int, BridgeRecord] = {}
+        self._file_strays(self._file_structures())
+        self._file_restrictions()
+        for road, ranges in selectors.surveyed_ranges().items():
+            labels = self._labels(road)
+            # A survey that names no state cannot vouch for the same km in several.
+            for label in labels if len(labels) == 1 else [road]:
+                self.surveyed[label] = merged([*self.surveyed.get(label, []), *ranges])
+
+    def sites_along(self, road: str, low_km: float, high_km: float) -> list[Site]:
+        low_km, high_km = low_km - HAIR_KM, high_km + HAIR_KM
+        return [site for site in self.sites.get(road, ()) if site.low_km <= high_km and site.high_km >= low_km]
+
+    def records(self, bridge_ids: Iterable[int]) -> dict[int, BridgeRecord]:
+        """A mapping that holds at least these, unless one has just been deleted."""
+        if missing := set(bridge_ids) - self._records.keys():
+            self._records.update(selectors.bridge_records(missing))
+        return self._records
+
+    def _labels(self, road: str) -> list[str]:
+        return self.network.roads.labels(road) or [road]
+
+    def _file_structures(self) -> set[int]:
+        """Returns the structures that have no address on a known road."""
+        every, addressed = set(), set()
+        rows = models.Crossing.objects.order_by().values_list("bridge_id", "km_min", "km_max", *_ADDRESS)
+        for bridge_id, low_km, high_km, road, *rest in rows:
+            every.add(bridge_id)
+            if road:
+                site = Site(low_km, high_km, bridge_id, CrossingRecord(road, *rest))
+                for label in self._labels(road):
+                    self.sites[label].append(site)
+                    if label in self.network.roads.by_road:
+                        addressed.add(bridge_id)
+        return every - addressed
+
+    def _file_strays(self, strays: set[int]) -> None:
+        if not strays:
+            return
+        roads = self.network.roads
+        placed = models.Crossing.objects.filter(~Q(bridge__geometry=None), position=0)
+        rows = placed.values_list(
+            "bridge_id", "bridge__geometry", "bridge__length_m", "road", "relation", "clearance_m"
+        )
+        for bridge_id, position, length_m, road, relation, clearance_m in rows:
+            if bridge_id not in strays:
+                continue
+            point = shapely.transform(position, roads.to_plane)
+            near = roads.near(point, STRAY_WITHIN_M)
+            on = {s.road: s for distance_m, s in reversed(near) if distance_m <= near[0][0] + _AS_NEAR_M}
+            # Its recorded relation is to some other road, or to one of these that we cannot name.
+            address = CrossingRecord(
+                relation=relation if len(on) == 1 and not road else Relation.UNKNOWN.value, clearance_m=clearance_m
+            )
+            half_km = (length_m or 0) / 2000 if address.may_carry else 0
+            for label, stretch in on.items():
+                km = stretch.km_of(point)
+                self.sites[label].append(Site(km - half_km, km + half_km, bridge_id, address))
+
+    def _file_restrictions(self) -> None:
+        for restriction in selectors.road_restrictions():
+            for label in self._labels(restriction.road or ""):
+                self.restrictions[label].append(restriction)
+        for stretch in self.network.roads.stretches:
+            if stretch.max_weight_t is not None or stretch.max_height_m is not None:
+                posted = RestrictionRecord(
+                    max_gross_t=stretch.max_weight_t,
+                    max_height_m=stretch.max_height_m,
+                    direction=stretch.direction,
+                    road=stretch.road,
+                    km_from=stretch.km_start,
+                    km_to=stretch.km_end,
+                )
+                self.restrictions[stretch.road].append(posted)
+
+
+_lock = threading.Lock()
+_latest: Snapshot | None = None
+
+
+def current() -> Snapshot:
+    """The cadastre as it stands. The revision is read first, so a write during the load is seen by the next call."""
+    global _latest
+    revision = revisions()
+    with _lock:
+        # Revision 0 is that of every database that no service has written to.
+        if _latest is None or _latest.revision != revision or not revision[0]:
+            unchanged = _latest is not None and revision[1] and _latest.revision[1] == revision[1]
+            _latest = Snapshot(_latest.network if _latest and unchanged else Network(), revision)
+        return _latest
