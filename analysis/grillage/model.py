@@ -1,0 +1,167 @@
+"""The grillage of a whole bridge, with all that depends on the bridge alone."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+
+from analysis.beam import SAME_POINT_M, Beam
+from analysis.codes import DesignLoad
+from analysis.codes.layout import Layout
+from analysis.dead_load import DeadLoad
+from analysis.grillage import placing, scope
+from analysis.grillage.cross_section import cross_section
+from analysis.grillage.mesh import DIVISIONS, Mesh, Plan
+from analysis.grillage.moving import Mover
+from analysis.grillage.surfaces import Probe, Surfaces
+from analysis.kernels import lines, sweep
+from analysis.loading import Floats, Ints, Scope
+from analysis.rules import Rules
+from analysis.sections import Sections
+from analysis.structure import SLABS, STEEL, Structure, System
+
+# NBR 6118: the distance between the points of zero moment, as a share of a span that is continuous at both ends.
+CONTINUOUS_ZERO_MOMENT_SHARE = 0.6
+
+
+@dataclass(frozen=True, eq=False)
+class Window:
+    """A stretch that is modelled alone, and the rows of the bridge's sections that it gives."""
+
+    surfaces: Surfaces
+    rows: Ints
+    start_m: float
+
+
+class Grillage:
+    """Its arrays are indexed by line, section and sign, as a line beam's are by girder.
+
+    A strip of slab or a web of a box is scaled to the whole width, like the effects that a line beam gives for them.
+    """
+
+    def __init__(
+        self, structure: Structure, sections: Sections, code: DesignLoad, rules: Rules, divisions: int = DIVISIONS
+    ) -> None:
+        assert structure.roadway_width_m is not None
+        self.sections, self.code, self.rules = sections, code, rules
+        self.roadway_m, self.footway_m = structure.roadway_width_m, structure.footway_width_m or 0.0
+        self.windows = _windows(structure, sections, divisions)
+        section = self.windows[0].surfaces.mesh.section
+        self.lines_m, self.steel = section.lines_m, structure.system in STEEL
+        self.scale = len(self.lines_m) if structure.system in SLABS | {System.BOX} else 1
+
+        whole_m2 = self._volumes_m2(-section.width_m / 2, section.width_m / 2)
+        dead = DeadLoad.of(structure, rules)
+        dead_kn_m = dead.intensity(sections.main_span_m) * dead.across(structure.deck_width_m, section.width_m)[0]
+        self.dead = (whole_m2[..., 0] - whole_m2[..., 1]) * dead_kn_m / section.width_m
+        kerb_m, edge_m = self.roadway_m / 2, self.roadway_m / 2 + self.footway_m
+        self.footways_m2 = self._volumes_m2(-edge_m, -kerb_m) + self._volumes_m2(kerb_m, edge_m)
+        self.footways_m2 *= code.footway_factor(sections.sites, self.footway_m)[:, None]
+        self.design = self._design_effects()
+
+    def run(self, layouts: list[Layout], impact: Floats, rows: Ints | None = None) -> Floats:
+        """For each layout: its worst effects, the front axle's place and the direction. Other rows stay zero."""
+        found = np.zeros((len(layouts), 3, len(self.lines_m), len(self.sections), 2))
+        count, done = len(self.lines_m), {}
+        for window in self.windows:
+            own = np.arange(len(window.rows)) if rows is None else np.flatnonzero(np.isin(window.rows, rows))
+            if not len(own):
+                continue
+            # The equal spans of a viaduct share one run.
+            key = (window.surfaces, own.tobytes(), impact[window.rows].round(9).tobytes())
+            if key not in done:
+                columns = None if rows is None else (own + len(window.rows) * np.arange(count)[:, None]).ravel()
+                mover, factor = Mover(window.surfaces, columns), np.tile(impact[window.rows[own]], count)
+                factors = (factor, factor if self.code.lane_takes_impact else 1.0)
+                runs = [mover.run(layout, *(factors if layout.takes_impact else ())) for layout in layouts]
+                done[key] = np.array([(run.values * self.scale, run.front_axle_m, run.direction) for run in runs])
+            found[:, :, :, window.rows[own]] = np.moveaxis(done[key].reshape(-1, 3, 2, count, len(own)), 2, -1)
+            found[:, 1, :, window.rows[own]] += window.start_m
+        return found
+
+    def window_of(self, row: int) -> Window:
+        return next(window for window in self.windows if row in window.rows)
+
+    def _volumes_m2(self, start_m: float, end_m: float) -> Floats:
+        found = np.zeros((len(self.lines_m), len(self.sections), 2))
+        for window in self.windows:
+            found[:, window.rows] = window.surfaces.volumes_m2(start_m, end_m).T.reshape(len(self.lines_m), -1, 2)
+        return found * self.scale
+
+    def _design_effects(self) -> Floats:
+        sites, table = self.sections.sites, self.sections.table
+        scopes = np.tile(table[:, [sweep.SCOPE_UP, sweep.SCOPE_DOWN]], (len(self.lines_m), 1, 1))
+        scopes[(scopes == Scope.PIER_HOGGING) & (self.dead >= 0)[:, :, None]] = Scope.HOGGING
+        layouts = [
+            layout
+            for layout in placing.design_layouts(self.code, self.roadway_m, self.footway_m, self.lines_m)
+            if (scopes & layout.scope).any() and _on_spans(layout, sites.span_m).any()
+        ]
+        design = np.zeros(scopes.shape)
+        for layout, run in zip(layouts, self.run(layouts, self.code.impact(sites, steel=self.steel)), strict=True):
+            counts = (scopes & layout.scope > 0) & _on_spans(layout, sites.span_m)[:, None]
+            np.maximum(design, counts * (run[0] + layout.footway_kn_m2 * self.footways_m2), out=design)
+        return design
+
+
+def _on_spans(layout: Layout, span_m: Floats) -> np.ndarray:
+    return (layout.span_range_m[0] <= span_m) & (span_m <= layout.span_range_m[1])
+
+
+def _windows(structure: Structure, sections: Sections, divisions: int) -> list[Window]:
+    beam, probes = sections.beams[0], _probes(sections)
+    stretches = scope.windows(beam)
+    owners = np.maximum(np.searchsorted([first for first, _ in stretches], sections.table[:, sweep.LEFT]) - 1, 0)
+    found = []
+    for index, (first, last) in enumerate(stretches):
+        rows, (start_m, part) = np.flatnonzero(owners == index), _part(beam, first, last)
+        own = tuple(replace(probes[row], u_m=round(probes[row].u_m - start_m, 7)) for row in rows)
+        found.append(Window(_surfaces(structure, part, own, divisions), rows, start_m))
+    return found
+
+
+def deck_mesh(structure: Structure, beam: Beam, divisions: int = DIVISIONS) -> Mesh:
+    joined = len(beam.spans_m) > 1 + len(beam.hinges_m) or not set(beam.hinges_m) <= set(beam.supports_m)
+    section = cross_section(structure, min(beam.spans_m) * (CONTINUOUS_ZERO_MOMENT_SHARE if joined else 1.0))
+    return Mesh(beam, section, Plan(structure.skew_deg or 0.0, structure.radius_m), divisions)
+
+
+@lru_cache(maxsize=32)
+def _surfaces(structure: Structure, beam: Beam, probes: tuple[Probe, ...], divisions: int) -> Surfaces:
+    return Surfaces(deck_mesh(structure, beam, divisions), probes)
+
+
+def _part(beam: Beam, first: int, last: int) -> tuple[float, Beam]:
+    """The beam between two supports, with any cantilever at the bridge's own ends, and where it starts."""
+    if last - first == len(beam.spans_m):
+        return 0.0, beam
+    start_m = beam.supports_m[first] if first else 0.0
+    end_m = beam.supports_m[last] if last < len(beam.spans_m) else beam.length_m
+    cantilevers_m = (0.0 if first else beam.cantilevers_m[0], end_m - beam.supports_m[last])
+    hinges_m = tuple(at_m - start_m for at_m in beam.hinges_m if start_m < at_m < end_m)
+    stiffness: tuple[tuple[float, float], ...] = ()
+    if beam.stiffness:
+        at_start, at_end = np.interp([start_m + SAME_POINT_M, end_m - SAME_POINT_M], *np.array(beam.stiffness).T)
+        inner = [(at_m - start_m, ei) for at_m, ei in beam.stiffness if start_m < at_m < end_m]
+        stiffness = ((0.0, float(at_start)), *inner, (end_m - start_m, float(at_end)))
+    return start_m, Beam(beam.spans_m[first:last], cantilevers_m, hinges_m, stiffness)
+
+
+def _probes(sections: Sections) -> list[Probe]:
+    """Each section is read within its own span and part, and otherwise on the side of its nearer support."""
+    beam = sections.beams[0]
+    ends_m, probes = (0.0, *beam.supports_m, beam.length_m), []
+    rows = list(zip(*sections.table[:, [sweep.KIND, sweep.LEFT]].T.tolist(), sections.x_m.tolist(), strict=True))
+    for row, (kind, left, x_m) in enumerate(rows):
+        start_m, end_m = ends_m[left : left + 2]
+        twins = [
+            other[:2] == (kind, left) and abs(other[2] - x_m) < SAME_POINT_M for other in rows[row - 1 : row + 2 : 2]
+        ]
+        if kind == lines.REACTION or x_m - start_m < SAME_POINT_M:
+            before = False
+        elif end_m - x_m < SAME_POINT_M:
+            before = True
+        else:
+            before = twins[-1] if len(twins) == 2 and any(twins) else x_m < (start_m + end_m) / 2
+        probes.append(Probe(kind, x_m, before))
+    return probes

@@ -1,0 +1,69 @@
+"""Which decks call for a grillage, and what it needs on record."""
+
+import math
+from dataclasses import replace
+from itertools import pairwise
+
+from analysis.beam import Beam
+from analysis.comparison import DEFAULT_RULES
+from analysis.deck import members, missing_deck_fields
+from analysis.deck_sections import DeckSections
+from analysis.family.beams import possible_beams
+from analysis.grillage.cross_section import line_count
+from analysis.rules import Rules
+from analysis.structure import LINE_BEAMS, SLABS, Structure, System
+
+# From here on a grillage is the better model, although the policy may still trust a line beam without one.
+SKEW_DEG, CURVE_DEG = 20.0, 12.0
+MOST_SKEW_DEG, MOST_LINES, MOST_JOINED_SPANS = 75.0, 24, 12
+
+
+def needs_grillage(structure: Structure, rules: Rules = DEFAULT_RULES) -> bool:
+    """True for a deck that is skew, curved or wider than its span, and within what the grillage can model."""
+    if not can_model(structure):
+        return False
+    span_m = max(structure.spans_m or (structure.length_m or math.inf,))
+    return (
+        abs(structure.skew_deg or 0.0) > min(SKEW_DEG, rules.max_skew_deg)
+        or math.degrees(span_m / structure.radius_m if structure.radius_m else 0) > min(CURVE_DEG, rules.max_curve_deg)
+        or (members.deck_width_m(structure) > span_m and line_count(structure) > 2)
+    )
+
+
+def can_model(structure: Structure) -> bool:
+    if structure.system not in LINE_BEAMS or abs(structure.skew_deg or 0.0) > MOST_SKEW_DEG:
+        return False
+    if line_count(structure) > MOST_LINES or (structure.radius_m or math.inf) < members.deck_width_m(structure):
+        return False
+    if len(structure.spans_m or ()) <= MOST_JOINED_SPANS:
+        return True
+    beam = possible_beams(structure, DEFAULT_RULES.family).beams[0]
+    return all(last - first <= MOST_JOINED_SPANS for first, last in windows(beam))
+
+
+def missing_grillage_fields(structure: Structure, rules: Rules = DEFAULT_RULES) -> tuple[str, ...]:
+    """Fields of the record, and of its `deck`."""
+    deck = structure.deck or DeckSections()
+    missing = [*(possible_beams(structure, rules.family).missing if structure.spans_m else ("spans_m",))]
+    if structure.radius_m is not None and structure.skew_deg is None:
+        missing.append("skew_deg")
+    sizes = ["slab_thickness_m"]
+    if structure.system in SLABS:
+        missing += missing_deck_fields(structure)
+    else:
+        # A box needs its webs placed, as girders are.
+        missing += missing_deck_fields(replace(structure, system=System.GIRDER))
+        missing += ["girders"] * (structure.girders == 1) + [*members.missing_sections(structure)]
+    if structure.system is System.BOX:
+        sizes += ["girder_depth_m", "web_thickness_m", "bottom_flange_thickness_m"]
+        sizes += ["support_beam_depth_m", "support_beam_width_m"]
+    return tuple(dict.fromkeys(missing + [field for field in sizes if getattr(deck, field) is None]))
+
+
+def windows(beam: Beam) -> list[tuple[int, int]]:
+    """The first and last support of each stretch that is modelled alone.
+
+    A joint on a pier cuts the deck. Each window takes the parts on both sides of one, since they share its bearings.
+    """
+    cuts = [0, *(k for k, at_m in enumerate(beam.supports_m) if at_m in beam.hinges_m), len(beam.spans_m)]
+    return list(zip(cuts, cuts[2:], strict=False)) or list(pairwise(cuts))
