@@ -1,0 +1,1 @@
+"""Resistance against demand, for bridges whose reinforcement, steel sections or piers are on record."""

@@ -1,0 +1,1 @@
+"""Piers and bearings: horizontal forces shared among springs, pads, and slender columns."""
