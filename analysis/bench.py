@@ -1,19 +1,23 @@
 """Sections and girders with their design effects ready, on which any number of vehicles can be tried."""
 
+import copy
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 
-from analysis.girder_loads import SHARE, Girders, Load
+from analysis.codes import DesignLoad
+from analysis.girder_loads import Girders, Load
 from analysis.kernels import lines, sweep, verdicts
-from analysis.loading import Floats, Ints, Scope, Train
-from analysis.results import Reading
+from analysis.loading import Effect, Flags, Floats, Ints, Scope, Sites, Train
+from analysis.results import Reading, Settled
 from analysis.rules import Rules
 from analysis.sections import Sections
 
-_AXLES_ONLY = np.array([1.0, 0.0, 0.0, 0.0])
+_ALL = int(Scope.ALL)
+_AXLES_ONLY = np.array([1.0, 0.0, 0.0, 0.0, 0.0])
 # A shared run serves every relief within this factor of its own.
 _RELIEF_STEP = 1.25
 
@@ -34,34 +38,44 @@ class Trial:
 class Bench:
     """`shared` sections serve many bridges, and keep their runs."""
 
-    __slots__ = ("design", "floor", "girders", "impact", "rules", "sections", "shared", "unit_dead")
+    __slots__ = ("design", "floor", "girders", "rules", "sections", "shared", "unit_dead", "unsettled", "weights")
 
-    def __init__(self, sections: Sections, girders: Girders, rules: Rules, *, steel: bool, shared: bool = False):
+    def __init__(
+        self, sections: Sections, girders: Girders, rules: Rules, *, steel: bool, shared: bool = False
+    ) -> None:
         self.sections, self.girders, self.rules, self.shared = sections, girders, rules, shared
+        self.unsettled: Flags | None = None
         code, sites = girders.code, sections.sites
-        impact = np.ascontiguousarray(code.impact(sites, steel=steel), dtype=np.float64)
-        self.impact = np.ascontiguousarray(code.permit_impact(sites, steel=steel), dtype=np.float64)
+        footways = code.footway_factor(sites, girders.girders[0].footway_m)
+        impact = code.impact(sites, steel=steel)
+        self.weights = _weights(code, code.permit_impact(sites, steel=steel), footways)
         self.design = np.zeros((len(girders.girders), len(sections), 2))
+        near_tips = np.zeros(self.design.shape[:2])
         for load in girders.design_loads:
             run, _ = self._run(load.train, load.relief_kn_m)
-            impacts = self._impacts(impact, load.takes_impact)
-            verdicts.combine(self.design, run, sections.table, load.factors, impacts, int(load.scope), False)
+            weights = _weights(code, impact if load.takes_impact else 1.0, footways)
+            if load.span_range_m != (0, math.inf):
+                weights *= (load.span_range_m[0] <= sites.span_m) & (sites.span_m <= load.span_range_m[1])
+            verdicts.combine(self.design, run, sections.table, load.factors, weights, int(load.scope), False)
+            if load.scope & Scope.SHEAR and sites.on_cantilever.any():
+                np.maximum(near_tips, self._shear_near_tips(load, sites) * weights[0], out=near_tips)
         area = run[:, 0, sweep.AREA] - run[:, 1, sweep.AREA]
         self.unit_dead = area * girders.dead_load.intensity(sections.main_span_m)
-        self.floor = verdicts.floors(self.design, sections.table, rules.floor_share)
-        if sites.on_cantilever.any():
-            self._floor_cantilever_shear(np.flatnonzero(sites.on_cantilever), impact)
+        shares = (float(rules.floor_share), float(rules.floor_reach_m), float(rules.floor_reach_share))
+        floor = verdicts.floors(self.design, sections.table, sections.x_m, *shares)
+        self.floor = np.maximum(floor, near_tips[:, :, None])
 
-    def _floor_cantilever_shear(self, rows: Ints, impact: Floats) -> None:
-        """Shear near a free tip only counts axles. A design axle whose tyres and their spread reach it counts too."""
-        rows = rows[self.sections.table[rows, sweep.KIND] == lines.SHEAR]
-        reach_m = self.sections.joint_distance_m[rows] + self.rules.wheel_spread_m
-        for load in self.girders.design_loads:
-            if load.scope & Scope.SHEAR:
-                lengths_m, loads_kn = _heaviest_runs(load.train)
-                axles_kn = loads_kn[np.searchsorted(lengths_m, reach_m, side="right") - 1]
-                shear_kn = np.outer(load.factors[:, SHARE], axles_kn * (impact[rows] if load.takes_impact else 1.0))
-                self.floor[:, rows] = np.maximum(self.floor[:, rows], shear_kn)
+    def _shear_near_tips(self, load: Load, sites: Sites) -> Floats:
+        """Shear on a cantilever only counts axles. A design axle whose tyres and their spread reach it counts too."""
+        lengths_m, loads_kn = _heaviest_runs(load.train)
+        runs = np.searchsorted(lengths_m, sites.joint_distance_m + self.rules.wheel_spread_m, side="right") - 1
+        applies = sites.on_cantilever & (self.sections.table[:, sweep.KIND] == lines.SHEAR)
+        return np.outer(load.factors[:, verdicts.SHARE], loads_kn[runs] * applies)
+
+    @property
+    def impact(self) -> Floats:
+        """On the permit vehicle."""
+        return self.weights[0]
 
     def _run(self, train: Train, relief_kn_m: float) -> tuple[Floats, Floats | None]:
         if not self.shared:
@@ -70,47 +84,64 @@ class Bench:
             relief_kn_m = 15.0 * _RELIEF_STEP ** round(math.log(relief_kn_m / 15.0, _RELIEF_STEP))
         return self.sections.kept_run(train, relief_kn_m), None
 
-    def _impacts(self, impact: Floats, applies: bool) -> tuple[Floats, Floats]:
-        if applies and self.girders.code.lane_takes_impact:
-            return impact, impact
-        none = np.ones(len(impact))
-        return impact if applies else none, none
-
     def _relief_kn_m(self, load: Load, crawl: bool, scale: float) -> float:
         """Lighter axles, or impact on them alone, change what a position's cleared lane load is worth."""
         heavier = 1.0 if crawl or self.girders.code.lane_takes_impact else float(self.impact.mean())
         return load.relief_kn_m / (heavier * (scale if load.is_own else 1.0))
 
-    def trial(self, loads: tuple[Load, ...], crawl: bool, margin: float = 0.0, scale: float = 1.0) -> Trial:
-        """The permit loads, with the vehicle's axles multiplied by `scale`."""
-        table, impacts = self.sections.table, self._impacts(self.impact, not crawl)
+    def effects(self, loads: tuple[Load, ...], crawl: bool, scale: float = 1.0) -> tuple[Floats, Floats, Floats | None]:
+        """The permit effects, with the vehicle's axles multiplied by `scale`; the axles' part; and their places."""
+        table = self.sections.table
+        weights = _weights(self.girders.code, 1.0, self.weights[2]) if crawl else self.weights
         effects, of_axles = np.zeros(self.design.shape), np.zeros(self.design.shape)
         places = []
         for load in loads:
             run, place = self._run(load.train, self._relief_kn_m(load, crawl, scale))
             places.append(place)
-            factors = load.factors if scale == 1 or not load.is_own else load.factors * (scale, 1.0, 1.0, 1.0)
-            verdicts.combine(effects, run, table, factors, impacts, int(Scope.ALL), True)
+            factors = load.factors if scale == 1 or not load.is_own else load.factors * (scale, 1, 1, 1, 1)
+            verdicts.combine(effects, run, table, factors, weights, _ALL, True)
             if load.is_own:
-                verdicts.combine(of_axles, run, table, factors * _AXLES_ONLY, impacts, int(Scope.ALL), True)
+                verdicts.combine(of_axles, run, table, factors * _AXLES_ONLY, weights, _ALL, True)
+        return effects, of_axles, places[0]
+
+    def trial(self, loads: tuple[Load, ...], crawl: bool, margin: float = 0.0, scale: float = 1.0) -> Trial:
+        effects, of_axles, places = self.effects(loads, crawl, scale)
         baseline = (self.design, self.floor, self.unit_dead, self.girders.dead_factors)
+        spans_m = (self.sections.main_span_m, self.girders.longest_spans_m)
         limits = (float(self.rules.live_limit), float(self.rules.total_limit))
-        measured = verdicts.measure((effects, of_axles), baseline, table, limits, margin)
-        return Trial(loads, crawl, effects, places[0], *measured)
+        judged = effects if self.unsettled is None else effects * self.unsettled
+        measured = verdicts.measure((judged, of_axles), baseline, self.sections.table, spans_m, limits, margin)
+        return Trial(loads, crawl, effects, places, *measured)
 
     def part(self, rows: Ints) -> "Bench":
         """The same bench with only some sections."""
         part = object.__new__(Bench)
         part.sections, part.girders, part.rules, part.shared = self.sections.take(rows), self.girders, self.rules, False
         part.design, part.floor = self.design.take(rows, axis=1), self.floor.take(rows, axis=1)
-        part.impact, part.unit_dead = self.impact[rows], self.unit_dead[rows]
+        part.weights, part.unit_dead = self.weights.take(rows, axis=1), self.unit_dead[rows]
+        part.unsettled = None if self.unsettled is None else self.unsettled[rows]
         return part
+
+    def without(self, settled: Iterable[Settled]) -> "Bench":
+        """The same bench, judging only what other checks leave. Uplift always remains."""
+        rest, stretches = copy.copy(self), list(settled)
+        rest.unsettled = np.ones((len(self.sections), 2), dtype=np.bool_)
+        for row, side in np.ndindex(len(self.sections), 2):
+            effect, at, _ = self.sections.identify(row, side)
+            rest.unsettled[row, side] = effect is Effect.UPLIFT or not any(
+                stretch.span == at.support
+                if effect is Effect.REACTION
+                else stretch.span == at.span and stretch.start - 1e-6 <= at.fraction <= stretch.end + 1e-6
+                for stretch in stretches
+                if stretch.effect == effect
+            )
+        return rest
 
     def reading(self, trial: Trial, measure: int, row: int) -> Reading:
         index, side = divmod(int(trial.which[measure, row]), 2)
         girder = self.girders.girders[index]
         permit, design = float(trial.effects[index, row, side]), float(self.design[index, row, side])
-        floored = max(design, float(self.floor[index, row]))
+        floored = max(design, float(self.floor[index, row, side]))
         dead = max(0.0, float(self.unit_dead[row] * self.girders.dead_factors[index, 0]) * (1 - 2 * side))
         if trial.places is None:
             relief_kn_m = self._relief_kn_m(trial.loads[0], trial.crawl, 1.0)
@@ -134,6 +165,12 @@ class Bench:
             method=girder.method,
             roadway_m=girder.roadway_m,
         )
+
+
+def _weights(code: DesignLoad, impact: Floats | float, footways: Floats) -> Floats:
+    weights = np.empty((3, len(footways)))
+    weights[0], weights[1], weights[2] = impact, impact if code.lane_takes_impact else 1.0, footways
+    return weights
 
 
 @lru_cache(maxsize=256)

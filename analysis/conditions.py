@@ -1,11 +1,12 @@
 """The conditions under which a vehicle may cross: the escort ladder, and the gap to the next vehicle."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 from analysis.comparison import DEFAULT_RULES, NORMAL_TRAFFIC, compare
 from analysis.plan import plan
-from analysis.results import Comparison, Outcome
+from analysis.results import Comparison, Outcome, Settled
 from analysis.rules import Rules
 from analysis.structure import Structure
 from analysis.traffic import Traffic
@@ -22,11 +23,11 @@ _MOST_GAP_STEPS = 100
 
 
 def mildest_conditions(
-    structure: Structure, vehicle: Vehicle, rules: Rules = DEFAULT_RULES
+    structure: Structure, vehicle: Vehicle, rules: Rules = DEFAULT_RULES, settled: Sequence[Settled] = ()
 ) -> tuple[tuple[str, ...], Comparison]:
     """The first rung of the ladder at which the vehicle passes, or else the last."""
     for conditions, traffic in ESCORT_LADDER:  # noqa: B007
-        comparison = compare(structure, vehicle, rules, traffic)
+        comparison = compare(structure, vehicle, rules, traffic, settled)
         if comparison.outcome is Outcome.PASS:
             break
     return conditions, comparison

@@ -12,10 +12,10 @@ from analysis.bench import Bench
 from analysis.comparison import DEFAULT_RULES, NORMAL_TRAFFIC
 from analysis.dead_load import DeadLoad
 from analysis.errors import number
-from analysis.family.search import Crossing
+from analysis.family.crossing import Crossing
 from analysis.girder_loads import Girders, placed
 from analysis.kernels.layout import TIP_M
-from analysis.loading import Floats
+from analysis.loading import Floats, Ints
 from analysis.plan import plan
 from analysis.rules import Rules
 from analysis.sections import TENTHS, Sections
@@ -44,6 +44,8 @@ class GirderEnvelopes:
     beam: Beam
     method: str
     x_m: Floats
+    span: Ints  # numbered as in Section
+    fraction: Floats
     impact: Floats
     permit: Effects
     design: Effects | None
@@ -62,18 +64,21 @@ def girder_envelopes(
     """At tenth points, with each support twice, or at `at_m`. None where the record does not fix one beam and deck.
 
     A place in `at_m` on a support is read just after it; listed twice in a row, just before and then just after.
-    Dead effects are for the recorded dead load, or else for the comparison's low estimate.
+    Live effects are the worst of any girder. Dead effects are for the most loaded one, and
+    for the recorded dead load, or else for the comparison's low estimate.
     """
     planned = plan(replace(structure, design_class=structure.design_class or _IMPACT_CLASS), rules)
     if planned.bench is None or planned.missing:
         return None
     beam = planned.bench.sections.beams[0]
     places = _tenth_points(beam) if at_m is None else _places(beam, at_m)
-    girders = Girders.of(placed(structure, planned.bench.girders.girders), DeadLoad.of(structure, rules), planned.code)
+    girders = Girders.of(placed(structure, beam.spans_m, for_ratios=False), DeadLoad.of(structure, rules), planned.code)
     bench = Bench(Sections.at(beam, places), girders, rules, steel=planned.steel)
-    effects = Crossing(vehicle, traffic, planned.code, rules).trial(bench).effects
-    # On the centre line another girder than the usual one may carry the most.
-    girder = int(effects.max(axis=(1, 2)).argmax()) if traffic.centre_line else 0
+    effects = Crossing(vehicle, traffic, planned.code, rules).effects(bench)
+    applies = (bench.sections.main_span_m <= girders.longest_spans_m[:, None])[:, :, None]
+    effects, design = effects * applies, bench.design * applies
+    girder = int(effects.max(axis=(1, 2)).argmax())
+    sections = [bench.sections.identify(row, 0)[1] for row in range(len(places))]
     cuts = (len(places), 2 * len(places))
 
     def signed(magnitudes: Floats) -> Effects:
@@ -83,10 +88,12 @@ def girder_envelopes(
     return GirderEnvelopes(
         beam,
         bench.girders.girders[girder].method,
-        np.array([x_m for x_m, _ in places]).round(6),
+        np.array([section.x_m for section in sections]),
+        np.array([section.span for section in sections]),
+        np.array([section.fraction for section in sections]),
         np.ones(cuts[0]) if traffic.crawl else impact,
-        signed(effects[girder]),
-        signed(bench.design[girder]) if structure.design_class else None,
+        signed(effects.max(axis=0)),
+        signed(design.max(axis=0)) if structure.design_class else None,
         *np.split(bench.unit_dead * bench.girders.dead_factors[girder, 0], cuts),
     )
 

@@ -1,5 +1,6 @@
 """Loads as one girder feels them, and the sections that they are checked at."""
 
+import math
 from dataclasses import dataclass
 from enum import IntFlag, StrEnum
 
@@ -66,6 +67,8 @@ class LoadCase:
     footway_kn_m: float = 0.0
     scope: Scope = Scope.ALL
     takes_impact: bool = True
+    static_share: float = 0.0  # more of each axle, which takes no impact
+    span_range_m: tuple[float, float] = (0.0, math.inf)  # the case counts only on such spans
 
 
 @dataclass(frozen=True)

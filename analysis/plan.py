@@ -9,32 +9,19 @@ import numpy as np
 from analysis.bench import Bench
 from analysis.codes import DesignLoad, design_load
 from analysis.dead_load import DeadLoad
-from analysis.deck import governing_girders, missing_deck_fields
+from analysis.deck import missing_deck_fields
 from analysis.errors import InputError
 from analysis.family import margins
 from analysis.family.beams import possible_beams
 from analysis.family.decks import deck_of
-from analysis.family.search import length_step, sampled_sections
+from analysis.family.parts import KINDS, TIPS, length_step
+from analysis.family.search import Family, Search
 from analysis.family.shapes import ANY_SHAPE
 from analysis.girder_loads import Girders, placed
 from analysis.results import Assumption
 from analysis.rules import Rules
-from analysis.sections import Sections
+from analysis.sections import TENTHS, TENTHS_AND_PEAKS, Sections
 from analysis.structure import LINE_BEAMS, STEEL, Scheme, Structure
-
-
-@dataclass(frozen=True)
-class Search:
-    """A family without known spans. Bridges with equal searches share their result."""
-
-    step: int
-    schemes: frozenset[str]
-    cantilevers: bool
-    span_range_m: tuple[float, ...] | None
-    deck: Structure
-    dead_load: DeadLoad
-    steel: bool
-    margin: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,13 +60,17 @@ def plan(structure: Structure, rules: Rules) -> Plan:
         fitting = possible_beams(structure, ranges)
         unknown_spans = fitting.contradicted
         if not not_a_beam or structure.system in LINE_BEAMS:
-            sections = sampled_sections(fitting.beams) if len(fitting.beams) > 12 else Sections.of(fitting.beams)
-            margin = ranges.margin_scale * (deck_margin + margins.LAYOUTS * fitting.between_points)
+            sections = Sections.of(fitting.beams, near_peak=TENTHS if fitting.spread == 1 else TENTHS_AND_PEAKS)
+            margin = ranges.margin_scale * (deck_margin + margins.LAYOUTS * fitting.spread)
             if not missing:
-                girders = [g for span_m in _extremes(structure.spans_m) for g in governing_girders(structure, span_m)]
-                girders_ = Girders.of(placed(structure, dict.fromkeys(girders)), dead_load, code)
-                bench = Bench(sections, girders_, rules, steel=steel)
+                girders = Girders.of(placed(structure, structure.spans_m), dead_load, code)
+                bench = Bench(sections, girders, rules, steel=steel)
                 has_peaks = set(fitting.missing) <= {"cantilevers_m"}
+            if "cantilevers_m" in fitting.missing:
+                longest_m = max(max(beam.cantilevers_m) for beam in fitting.beams)
+                length_m = longest_m + max(longest_m / ranges.max_cantilever_ratio, ranges.min_simple_span_m)
+                family = Family(None, deck, dead_load, steel, margin)
+                wanted = Search(family, length_step(length_m), tuple(kind == TIPS for kind, _ in KINDS))
             missing += fitting.missing
             assumptions += fitting.assumptions
     if unknown_spans or not_a_beam:
@@ -90,7 +81,7 @@ def plan(structure: Structure, rules: Rules) -> Plan:
         assumptions += _span_assumptions(structure, wanted, rules)
 
     assumptions += not_a_beam or _line_assumptions(structure, dead_load, rules)
-    if applied := max(margin, wanted.margin if wanted else 0.0):
+    if applied := max(margin, wanted.family.margin if wanted else 0.0):
         assumptions.append(Assumption("margin", {"percent": round(100 * applied, 1)}))
     return Plan(
         code=code,
@@ -108,10 +99,6 @@ def plan(structure: Structure, rules: Rules) -> Plan:
     )
 
 
-def _extremes(spans_m: tuple[float, ...]) -> list[float]:
-    return sorted({max(spans_m), min(spans_m)}, reverse=True)
-
-
 def _search(structure: Structure, rules: Rules, deck: Structure, dead_load: DeadLoad, *, any_shape: bool) -> Search:
     recorded_m = sum(structure.spans_m or ()) + sum(structure.cantilevers_m or ())
     length_m = None if structure.length_m is None else max(structure.length_m, recorded_m)
@@ -126,16 +113,10 @@ def _search(structure: Structure, rules: Rules, deck: Structure, dead_load: Dead
     elif structure.scheme and structure.spans_m is None:
         # A single span may be on record under any scheme, and Gerber beams come close to both of the others.
         schemes = schemes if structure.scheme is Scheme.GERBER else {str(structure.scheme), str(Scheme.SIMPLE)}
-    return Search(
-        step=length_step(length_m),
-        schemes=frozenset(schemes),
-        cantilevers=any_shape or structure.cantilevers_m != (0.0, 0.0),
-        span_range_m=span_range_m,
-        deck=deck,
-        dead_load=dead_load,
-        steel=structure.system in STEEL,
-        margin=rules.family.margin_scale * margins.SPANS,
-    )
+    cantilevers = any_shape or structure.cantilevers_m != (0.0, 0.0)
+    family = Family(span_range_m, deck, dead_load, structure.system in STEEL, rules.family.margin_scale * margins.SPANS)
+    kinds = tuple(kind in {*schemes, TIPS} and (cantilevers or not ends) for kind, ends in KINDS)
+    return Search(family, length_step(length_m), kinds)
 
 
 def _not_a_line_beam(structure: Structure, rules: Rules) -> list[Assumption]:
@@ -164,16 +145,16 @@ def _deck_assumptions(structure: Structure, missing: list[str], rules: Rules) ->
 
 def _span_assumptions(structure: Structure, wanted: Search, rules: Rules) -> list[Assumption]:
     ranges = rules.family
-    least_m, most_m = wanted.span_range_m or (ranges.min_simple_span_m, ranges.max_span_m)
+    least_m, most_m = wanted.family.span_range_m or (ranges.min_simple_span_m, ranges.max_span_m)
     spans = {
         "min_m": least_m,
-        "min_continuous_m": least_m if wanted.span_range_m else ranges.min_continuous_span_m,
+        "min_continuous_m": least_m if wanted.family.span_range_m else ranges.min_continuous_span_m,
         "max_m": min(most_m, max((structure.length_m or most_m, *(structure.spans_m or ())))),
         "min_ratio": ranges.min_span_ratio,
     }
     found = [Assumption("spans", dict(spans))]
     found += [] if structure.scheme else [Assumption("schemes")]
-    return found + [Assumption("cantilevers", {"max_ratio": ranges.max_cantilever_ratio})] * wanted.cantilevers
+    return found + [Assumption("cantilevers", {"max_ratio": ranges.max_cantilever_ratio})] * wanted.kinds[-1]
 
 
 def _line_assumptions(structure: Structure, dead_load: DeadLoad, rules: Rules) -> list[Assumption]:

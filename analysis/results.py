@@ -27,6 +27,16 @@ class Section:
 
 
 @dataclass(frozen=True)
+class Settled:
+    """A stretch of one effect that another check decides. For a reaction, `span` is the support's number."""
+
+    effect: Effect
+    span: int
+    start: float = 0.0
+    end: float = 1.0
+
+
+@dataclass(frozen=True)
 class Reading:
     """One effect at one section of one girder. Magnitudes in kN·m or kN, with impact."""
 

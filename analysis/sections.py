@@ -88,9 +88,9 @@ class Sections:
     def longest_deck_m(self) -> float:
         return float(self.packed[self.starts + 3].max())
 
-    @property
+    @cached_property
     def main_span_m(self) -> Floats:
-        return self.measures[:, layout.MAIN_SPAN]
+        return np.ascontiguousarray(self.measures[:, layout.MAIN_SPAN])
 
     @property
     def joint_distance_m(self) -> Floats:

@@ -6,15 +6,14 @@ from itertools import cycle, islice, product
 
 import numpy as np
 
-from analysis.beam import SAME_POINT_M, Beam
+from analysis.beam import Beam
 from analysis.errors import InputError
 from analysis.family.shapes import hinged
 from analysis.results import Assumption
 from analysis.rules import FamilyRanges
 from analysis.structure import Scheme, Structure
 
-# A recorded length includes joints and the ends behind the bearings.
-_ENDS_M, _ENDS_SHARE = 1.0, 0.02
+_ROUNDING_M = 0.03
 # Beyond this, length and spans do not describe the same structure.
 _MISMATCH_M, _MISMATCH_SHARE = 2.0, 0.10
 
@@ -24,7 +23,7 @@ class Beams:
     beams: tuple[Beam, ...]  # the first is the record read at its plainest
     missing: tuple[str, ...]
     assumptions: tuple[Assumption, ...]
-    between_points: bool  # the beams are samples of a range
+    spread: float  # 0 where the beams are all there can be, up to 1 where they sample a wide range
     contradicted: bool  # the record may describe something else altogether
 
 
@@ -74,7 +73,7 @@ def possible_beams(structure: Structure, ranges: FamilyRanges) -> Beams:
         beams=tuple(dict.fromkeys(beams)),
         missing=tuple(missing),
         assumptions=tuple(assumptions),
-        between_points=any_hinges or len(ends) > 1,
+        spread=1.0 if any_hinges else min(1.0, max(map(sum, ends)) / (0.2 * min(spans_m))) * (len(ends) > 1),
         contradicted=not fits_length or not (fits_scheme or structure.hinges_m),
     )
 
@@ -92,7 +91,7 @@ def _cantilevers_m(structure: Structure, ranges: FamilyRanges) -> tuple[list[tup
     tolerance_m = max(_MISMATCH_M, _MISMATCH_SHARE * structure.length_m)
     if structure.cantilevers_m is not None:
         return [structure.cantilevers_m], abs(spare_m) <= tolerance_m
-    if spare_m <= min(_ENDS_M, _ENDS_SHARE * structure.length_m) + SAME_POINT_M:
+    if spare_m <= _ROUNDING_M:
         return [(0.0, 0.0)], spare_m >= -tolerance_m
     total_m = min(spare_m, first_m + last_m)
     starts_m = np.linspace(max(0.0, total_m - last_m), min(first_m, total_m), 5).tolist()

@@ -13,7 +13,7 @@ from analysis.rules import FamilyRanges
 from analysis.structure import LINE_BEAMS, RANGES, SLABS, Structure, System
 
 # The method, and a slab's stiffness across, depend on the span.
-_SPANS_M = (2.0, 4.0, 8.0, 16.0, 40.0, 200.0)
+SPANS_M = (2.0, 4.0, 7.0, 11.0, 16.0, 20.0, 25.0, 32.0, 60.0, 200.0)
 _GIRDER_COUNTS = (2, 3, 4, 6, 10)
 _ROADWAYS = 8
 # How far past each kerb an outer girder may stand, where the deck's width is unknown.
@@ -25,6 +25,7 @@ _OTHER_FIELDS = ("stiffness", "year_built", "skew_deg", "radius_m", "dead_load_k
 def deck_of(structure: Structure) -> Structure:
     """Only the cross-section, which many bridges have in common."""
     blank: dict = dict.fromkeys(_LINE_FIELDS + _OTHER_FIELDS)
+    blank |= {} if structure.girders else {"deck": None}
     return replace(structure, system=structure.system if structure.system in LINE_BEAMS else None, **blank)
 
 
@@ -33,8 +34,7 @@ def possible_girders(deck: Structure, ranges: FamilyRanges, lane_changes_m: tupl
     found: dict[Placed, None] = {}
     for roadway_m in _roadways_m(deck, ranges, lane_changes_m):
         for member in _cross_sections(replace(deck, roadway_width_m=roadway_m), ranges):
-            for span_m in _SPANS_M:
-                found.update(dict.fromkeys(placed(member, governing_girders(member, span_m))))
+            found.update(dict.fromkeys(placed(member, SPANS_M, sampled=True)))
     return tuple(found)
 
 
@@ -72,7 +72,9 @@ def _cross_sections(deck: Structure, ranges: FamilyRanges) -> Iterator[Structure
         counts = tuple(range(min(max(int(narrowest_m / deck.girder_spacing_m) + 1, 2), most), most + 1))
     for count in counts:
         spacings_m = np.clip(np.geomspace(narrowest_m, widest_m, 4) / (count - 1), ranges.min_girder_spacing_m, 40)
-        for spacing_m in [deck.girder_spacing_m] if deck.girder_spacing_m else sorted(set(spacings_m.tolist())):
+        # Girders one wheel track apart take the most of a vehicle for the least of the distributed load.
+        spacings = {*spacings_m.tolist(), *([2.0] if spacings_m[0] < 2.0 < spacings_m[-1] else [])}
+        for spacing_m in [deck.girder_spacing_m] if deck.girder_spacing_m else sorted(spacings):
             fits = (count - 1) * spacing_m <= widest_m + 0.005
             if fits or count == counts[0]:
                 yield replace(

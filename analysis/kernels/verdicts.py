@@ -20,41 +20,61 @@ ROUNDING = 1e-7
 _HOGGING, _PIER_HOGGING = int(Scope.HOGGING), int(Scope.PIER_HOGGING)
 
 
+# Columns of a load's factors, which have a row for each girder.
+SHARE, LANE, CLEARED_LANE, FOOTWAY, STATIC_SHARE = range(5)
+
+
 @kernel
-def combine(
-    effects: Floats, run: Floats, table: Ints, factors: Floats, impacts: tuple[Floats, Floats], scope: int, add: bool
-) -> None:
+def combine(effects: Floats, run: Floats, table: Ints, factors: Floats, weights: Floats, scope: int, add: bool) -> None:
     """Put one load case into effects[girder, section, sign]: on top of what is there, or instead if it is worse.
 
-    `factors` has each girder's share, lane, cleared and footway loads; `impacts` are on axles and on lane loads.
+    `weights` are each section's factors on axles, lane loads and footways. Where the first is 0 the case is left out.
     """
     for row in range(len(table)):
         for side in range(2):
             own = table[row, SCOPE_DOWN if side else SCOPE_UP]
             if own == _PIER_HOGGING and run[row, 0, AREA] >= run[row, 1, AREA]:
                 own = _HOGGING
-            if own & scope:
+            if own & scope and weights[0, row]:
                 axles, cleared, area = run[row, side, AXLES], run[row, side, CLEARED], run[row, side, AREA]
                 for girder in range(len(factors)):
-                    vehicle = impacts[0][row] * factors[girder, 0] * axles
-                    vehicle = max(vehicle - impacts[1][row] * factors[girder, 2] * cleared, 0.0)
-                    effect = vehicle + (impacts[1][row] * factors[girder, 1] + factors[girder, 3]) * area
-                    before = effects[girder, row, side]
+                    vehicle = (weights[0, row] * factors[girder, SHARE] + factors[girder, STATIC_SHARE]) * axles
+                    vehicle = max(vehicle - weights[1, row] * factors[girder, CLEARED_LANE] * cleared, 0.0)
+                    lanes = weights[1, row] * factors[girder, LANE] + weights[2, row] * factors[girder, FOOTWAY]
+                    effect, before = vehicle + lanes * area, effects[girder, row, side]
                     effects[girder, row, side] = before + effect if add else max(before, effect)
 
 
+@inner
+def greatest_near(design: Floats, x_m: Floats, row: int, side: int, end: int, reach: float) -> float:
+    """The greatest design effect within reach of a section, towards the row `end`, linear between sections."""
+    step, greatest, near = 1 if end > row else -1, design[row, side], 0.0
+    for other in range(row + step, end + step if end != row else row + step, step):
+        far = abs(x_m[other] - x_m[row])
+        if far > reach:
+            last = design[other - step, side]
+            return max(greatest, last + (design[other, side] - last) * (reach - near) / (far - near))
+        greatest, near = max(greatest, design[other, side]), far
+    return greatest
+
+
 @kernel
-def floors(design: Floats, table: Ints, share: float) -> Floats:
-    """For each girder and section, a share of its group's greatest design effect."""
-    floor = np.empty((len(design), len(table)))
+def floors(design: Floats, table: Ints, x_m: Floats, share: float, reach: float, reach_share: float) -> Floats:
+    """The least design effect that a ratio may divide by, from the greatest of the section's group and those near."""
+    floor = np.empty(design.shape)
     for girder in range(len(design)):
-        first, greatest = 0, 0.0
-        for row in range(len(table)):
-            greatest = max(greatest, max(design[girder, row, 0], design[girder, row, 1]))
-            if row + 1 == len(table) or table[row + 1, GROUP] != table[row, GROUP]:
-                for member in range(first, row + 1):
-                    floor[girder, member] = max(share * greatest, 1e-3)
-                first, greatest = row + 1, 0.0
+        own, first, greatest = design[girder], 0, 0.0
+        for last in range(len(table)):
+            greatest = max(greatest, max(own[last, 0], own[last, 1]))
+            if last + 1 == len(table) or table[last + 1, GROUP] != table[last, GROUP]:
+                for row in range(first, last + 1):
+                    for side in range(2):
+                        near = 0.0
+                        if reach > 0 and own[row, side] < reach_share * greatest:
+                            before = greatest_near(own, x_m, row, side, first, reach)
+                            near = max(before, greatest_near(own, x_m, row, side, last, reach))
+                        floor[girder, row, side] = max(max(share * greatest, min(near, reach_share * greatest)), 1e-3)
+                first, greatest = last + 1, 0.0
     return floor
 
 
@@ -69,6 +89,7 @@ def measure(
     permit: tuple[Floats, Floats],
     baseline: tuple[Floats, Floats, Floats, Floats],
     table: Ints,
+    spans_m: tuple[Floats, Floats],
     limits: tuple[float, float],
     margin: float,
 ) -> tuple[Floats, Ints, Floats]:
@@ -76,7 +97,8 @@ def measure(
 
     `permit` is the effect and the axles' part of it. `baseline` is the design effect, its floor, the signed effect
     of a unit dead load, and each girder's least and greatest dead load. The margin raises the permit effect, and
-    lowers it for the last result, which is there to show that even a family's best member fails.
+    lowers it for the last result, which is there to show that even a family's best member fails. `spans_m` holds
+    each section's span, and the longest that each girder applies to.
     """
     effects, of_axles = permit
     designs, floor, unit_dead, dead_loads = baseline
@@ -93,7 +115,7 @@ def measure(
                 dead = max(signed_dead, 0.0) * dead_loads[girder, 0]
                 heavy = max(signed_dead, 0.0) * dead_loads[girder, 1]
                 unfloored = designs[girder, row, side]
-                design = max(unfloored, floor[girder, row])
+                design = max(unfloored, floor[girder, row, side])
                 live, total = effect / design, (effect + dead) / (design + dead)
                 limit = allowed(design, dead, limits[0], limits[1])
                 severity = total + EXCEEDS if effect > limit else min(live, total)
@@ -102,12 +124,8 @@ def measure(
                     hidden = (effect - unfloored) / design
                 held_down = -signed_dead * dead_loads[girder, 0]
                 # Among a family's members there is always one whose weight just holds the design load down.
-                if (
-                    table[row, KIND] == REACTION
-                    and side
-                    and (margin > 0 or unfloored <= held_down or not dead_loads[girder, 0])
-                ):
-                    lifts = max(max(held_down, unfloored) * (1 + ROUNDING), 1e-3)
+                if table[row, KIND] == REACTION and side and (margin > 0 or unfloored <= held_down):
+                    lifts = max(max(held_down, allowed(unfloored, 0.0, limits[0], limits[1])), 1e-3)
                     uplift, limit = effect / lifts, min(limit, lifts)
                 axles = of_axles[girder, row, side] * (1 + margin)
                 room = limit - (effect - axles)
@@ -116,7 +134,7 @@ def measure(
                     live = total = severity = overload = np.inf
                 found = (live, max(total, (effect + heavy) / (design + heavy)), severity, overload, uplift, hidden)
                 for index in range(MEASURES):
-                    if found[index] > worst[index, row]:
+                    if found[index] > worst[index, row] and spans_m[0][row] <= spans_m[1][girder]:
                         worst[index, row], which[index, row] = found[index], 2 * girder + side
                 least = effects[girder, row, side] / (1 + margin)
                 if least > limits[0] * design:
@@ -127,13 +145,15 @@ def measure(
 
 @kernel
 def near_records(
-    kept: Flags, bench: tuple[Floats, Floats, Floats, Floats, Floats], table: Ints, kinds: Ints, near: float
-) -> None:
-    """Mark the sections that, with `near` more load, would be the worst of their kind on beams up to their own.
+    effects: Floats, baseline: tuple[Floats, Floats, Floats, Floats], table: Ints, kinds: Ints, near: float
+) -> tuple[Flags, Floats]:
+    """The sections and signs that, with `near` more load, would be the worst of their kind on beams up to their own.
 
-    Worst is judged on each girder, under no, light and heavy dead load, and for uplift.
+    Worst is judged on each girder, under no, light and heavy dead load, and for uplift. Also returns each beam's
+    worst ratio on each girder, under heavy dead load.
     """
-    effects, floor, designs, unit_dead, dead_loads = bench
+    designs, floor, unit_dead, dead_loads = baseline
+    kept, of_beams = np.zeros((len(table), 2), np.bool_), np.zeros((len(effects), table[-1, BEAM] + 1))
     for girder in range(len(effects)):
         records = np.zeros((kinds.max() + 1, 4))
         first = 0
@@ -143,22 +163,22 @@ def near_records(
             # The first pass over a beam sets its records, and the second marks what comes near them.
             for marking in range(2):
                 for row in range(first, last + 1):
-                    for side in range(2):
+                    for side in range(2 if table[row, MIRROR] == 0 else 0):
                         effect = effects[girder, row, side] * (1 + near * marking)
-                        design = max(designs[girder, row, side], floor[girder, row])
-                        signed_dead = unit_dead[row] * (1 - 2 * side)
-                        dead = max(signed_dead, 0.0) * dead_loads[girder, 0]
-                        lifts = max(max(-signed_dead * dead_loads[girder, 0], designs[girder, row, side]), 1e-3)
-                        ratios = (
-                            effect / design,
-                            (effect + dead) / (design + dead),
-                            (effect + 4 * dead) / (design + 4 * dead),
-                            effect / lifts if side and table[row, KIND] == REACTION else 0.0,
-                        )
-                        for index in range(4):
-                            if effect > 0 and ratios[index] > records[kinds[row], index]:
+                        design = max(designs[girder, row, side], floor[girder, row, side])
+                        signed_dead = unit_dead[row] * (1 - 2 * side) * dead_loads[girder, 0]
+                        dead = max(signed_dead, 0.0)
+                        lifts = max(max(-signed_dead, designs[girder, row, side]), 1e-3)
+                        lifting = effect if side and table[row, KIND] == REACTION else 0.0
+                        above = (effect, effect + dead, effect + 4 * dead, lifting)
+                        below = (design, design + dead, design + 4 * dead, lifts)
+                        for index in range(4 if effect > 0 else 0):
+                            if above[index] > records[kinds[row], index] * below[index]:
                                 if marking:
-                                    kept[row] |= table[row, MIRROR] == 0
+                                    kept[row, side] = True
                                 else:
-                                    records[kinds[row], index] = ratios[index]
+                                    records[kinds[row], index] = above[index] / below[index]
+                        if not marking and above[2] > of_beams[girder, table[row, BEAM]] * below[2]:
+                            of_beams[girder, table[row, BEAM]] = above[2] / below[2]
             first = last + 1
+    return kept, of_beams
