@@ -1,13 +1,14 @@
 """Where a vehicle can get from one stretch to another, and on what evidence.
 
 Lines that merely cross are not joined. The evidence is: consecutive km of one road; a segment that ends on another
-line; a loose end that points at a line across a small gap; a common OpenStreetMap node; or staff's word.
+line; a loose end that points at a line across a small gap; the ends of a shared pavement; a common OpenStreetMap node;
+or staff's word.
 """
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import permutations
+from itertools import chain, permutations
 from typing import NamedTuple
 
 import numpy as np
@@ -60,7 +61,7 @@ class Junctions:
                     if from_road != to_road or turn.from_road == turn.to_road:
                         self._forbidden[from_road, to_road].append((from_km, to_km))
         continuing = list(_consecutive(roads))
-        found = _closed([*continuing, *_ends_on_lines(roads, continuing), *_common_nodes(roads)])
+        found = _closed([*continuing, *_ends_on_lines(roads, continuing), *_common_nodes(roads), *_merges(shares)])
         links = [link for link in found if self._skips_nothing(*link)]
         links += [link for turn in added for link in self._stations(turn)]
         self.links = [
@@ -148,6 +149,12 @@ def _points_at(end: Station, target: Station) -> bool:
     tip, tail, aim = shapely.get_coordinates([stretch.point_at(end.km), behind, target.stretch.point_at(target.km)])
     heading, gap = tip - tail, aim - tip
     return bool(abs(heading @ gap) >= _LEAST_COSINE * np.hypot(*heading) * np.hypot(*gap))
+
+
+def _merges(shares: dict[str, list[Share]]) -> Iterator[Link]:
+    for share in chain.from_iterable(shares.values()):
+        yield Station(share.own, share.low_km), Station(share.other, share.other_from)
+        yield Station(share.own, share.high_km), Station(share.other, share.other_to)
 
 
 def _common_nodes(roads: RoadSet) -> Iterator[Link]:

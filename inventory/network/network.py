@@ -2,10 +2,12 @@
 
 from functools import cached_property
 
-from inventory.models import Connection, RoadSegment
+from inventory.models import Connection, RoadSegment, Town
+from inventory.network.graph import Graph
 from inventory.network.junctions import Junctions, Turn
 from inventory.network.shares import Share, find_shares
 from inventory.network.stretches import COLUMNS, RoadSet
+from inventory.network.towns import Gazetteer
 
 
 class Network:
@@ -24,3 +26,11 @@ class Network:
             if row.both_ways:
                 turns[row.kind].append(Turn(row.to_road, row.to_km, row.from_road, row.from_km))
         return Junctions(self.roads, self.shares, turns[Connection.Kind.ADDED], turns[Connection.Kind.FORBIDDEN])
+
+    @cached_property
+    def graph(self) -> Graph:
+        return Graph(self.roads, self.shares, self.junctions)
+
+    @cached_property
+    def towns(self) -> Gazetteer:
+        return Gazetteer(self.roads, Town.objects.values_list("name", "state", "longitude", "latitude"))
