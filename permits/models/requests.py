@@ -25,6 +25,7 @@ class Referral(models.TextChoices):
     POLICY = "policy", _("The policy leaves this case to staff")
     APPEAL = "appeal", _("The carrier asked for a review of the denial")
     AMENDMENT = "amendment", _("It replaces a permit that has conditions set by staff")
+    QUESTION = "question", _("A reviewer has asked the carrier a question")
     DATES = "dates", _("Its dates have passed")
     ERROR = "error", _("The automatic evaluation failed")
 

@@ -1,0 +1,66 @@
+"""Reads of the permit office's records."""
+
+import re
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from django.db.models import F, QuerySet
+
+from accounts.identifiers import clean_plate, mercosur_plate
+from permits.models import Permit, PermitRequest, PolicyVersion, RulingRecord
+from permits.policies import Policy, policy_from_dict, preset
+from permits.vehicles import parse_vehicle
+
+if TYPE_CHECKING:
+    from permits.checks.ruling import Ruling
+
+
+def policy_of(version: PolicyVersion | None) -> Policy:
+    return policy_from_dict(version.values) if version else preset()
+
+
+def current_policy() -> Policy:
+    """The latest version that the agency has published, or else the default preset."""
+    return policy_of(PolicyVersion.objects.defer("source").first())
+
+
+def rulings_for(codes: Iterable[str]) -> tuple["Ruling", ...]:
+    """Those neither withdrawn nor lapsed. The check itself looks at their dates."""
+    from permits.checks.ruling import Ruling
+
+    rows = RulingRecord.objects.filter(state=RulingRecord.State.IN_FORCE, bridge__code__in=set(codes))
+    return tuple(
+        Ruling(
+            reference=row.reference,
+            bridge_code=row.code,
+            kind=row.kind,
+            vehicle=parse_vehicle(row.spec),
+            permit=row.permit_kind,
+            conditions=tuple(row.conditions),
+            checks=tuple(row.checks),
+            valid_from=row.valid_from,
+            valid_until=row.valid_until,
+            bridge_state=row.bridge_state,
+            signed_by=row.signed_by,
+            remarks=row.remarks,
+        )
+        for row in rows.annotate(code=F("bridge__code")).order_by("pk")
+    )
+
+
+def permit_of(request: PermitRequest) -> Permit | None:
+    """The newest, since an amendment by staff adds one. Uses the prefetched `permits` where there are any."""
+    return next(iter(request.permits.all()), None)
+
+
+def permit_by_code(code: str) -> Permit | None:
+    """Takes the code as it may be copied from paper: in any case, in groups, with O for 0 and I or L for 1."""
+    bare = re.sub(r"[\s-]", "", code).upper().translate(str.maketrans("OIL", "011"))
+    if not re.fullmatch(r"[0-9A-Z]{1,32}", bare):
+        return None
+    return Permit.objects.select_related("decision").filter(code=bare).first()
+
+
+def permits_for_plate(plate: str) -> QuerySet[Permit]:
+    """Newest first, of every carrier: the caller checks the role."""
+    return Permit.objects.select_related("decision").filter(plates__plate=mercosur_plate(clean_plate(plate)))
