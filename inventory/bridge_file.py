@@ -42,9 +42,6 @@ LIMITS = {
     "length_m": RANGES["length_m"],
 }
 
-# Whoever defines a key of `details` adds its check here. It takes the value and the unit's Structure.
-DETAIL_CHECKS: dict[str, Callable[[Any, Structure], object]] = {}
-
 
 def _text(field: str, value: Any, *, most: int) -> str:
     if isinstance(value, int) and not isinstance(value, bool):
@@ -229,8 +226,11 @@ def _details(details: Any, structure: Structure) -> Document:
     if not isinstance(details, dict) or not storable:
         raise InputError("details must be a JSON object of at most {most} bytes.", most=MAX_DETAILS_BYTES)
     details = _known(json.loads(text))
-    for key in details.keys() & DETAIL_CHECKS.keys():
-        DETAIL_CHECKS[key](details[key], structure)
+    if details.keys() - {"deck"}:
+        # Few bridges have such data, and reading it loads SciPy's solvers.
+        from analysis.capacity.details import read_details
+
+        read_details(details, structure)
     return details
 
 

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, NamedTuple
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
 from analysis import Rules, Scheme, System
+from analysis.capacity.factors import Factors
 from analysis.codes import class_name
 
 Tonnes = Annotated[float, Field(strict=True, gt=0, le=5000)]
@@ -157,10 +158,6 @@ class Office(Section):
     single_trip_days: Count
 
 
-class Capacity(Section):
-    """Figures of the second-level checks."""
-
-
 class Source(Section):
     citation: Text
     status: Literal["published", "secondary", "unconfirmed", "project", "local"]
@@ -185,7 +182,7 @@ class Policy(Section):
     local: Local
     comparison: Rules
     crossing: Crossing
-    capacity: Capacity
+    capacity: Factors
     office: Office
     escorts: Annotated[tuple[Escort, ...], Field(max_length=100)]
     agency_rules: Annotated[tuple[AgencyRule, ...], Field(max_length=200)]

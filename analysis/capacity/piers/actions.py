@@ -1,8 +1,8 @@
 """Horizontal forces on a bridge."""
 
 from bisect import bisect_right
+from collections.abc import Sequence
 
-from analysis.capacity.piers.springs import Shaft
 from analysis.codes import design_load
 from analysis.codes.brazil import FOOTPRINT_WIDTH_M, BrazilianLoad
 from analysis.structure import Structure
@@ -59,7 +59,7 @@ def fill_thrust_kn(height_m: float, width_m: float) -> float:
     return ACTIVE_PRESSURE * FILL_KN_M3 * height_m**2 / 2 * width_m
 
 
-def fill_on_column(shaft: Shaft, fill_m: float, width_m: float) -> tuple[float, float]:
+def fill_on_column(shaft: Sequence[tuple[float, float]], fill_m: float, width_m: float) -> tuple[float, float]:
     """The force that the deck gives a buried column's top in kN, and the moment at its foot in kN·m.
 
     Loose fill presses at half its weight on three times the column's width.

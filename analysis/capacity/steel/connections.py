@@ -80,11 +80,9 @@ def _rate_web_splice(block: Block, loaded: LoadedSection, splice: Splice) -> Non
     edges = [(loaded.dead_stress(height_cm), loaded.live_stresses(height_cm)) for height_cm in edges_cm]
 
     def bolt_kn(scale: float) -> float:
-        moment_kncm = max(
-            joints.web_moment_kncm(profile, *(dead + scale * live[sense] for dead, live in edges)) for sense in (0, 1)
-        )
         shear_kn = max(dead + scale * live for dead, live in loaded.effects.shears())
-        return joints.web_bolt_kn(splice, shear_kn, moment_kncm)
+        stresses = ([dead + scale * live[sense] for dead, live in edges] for sense in (0, 1))
+        return max(joints.web_bolt_kn(splice, shear_kn, *joints.web_forces(profile, *pair)) for pair in stresses)
 
     thinnest_cm = min(profile.web_cm, splice.web_plates_mm / 10)
     bearing_kn = joints.bolt_bearing_kn(splice, thinnest_cm, loaded.steel.fu_mpa / 10)

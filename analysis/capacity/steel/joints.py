@@ -92,19 +92,17 @@ def net_share(flange: Flange, splice: Splice) -> float:
     return 1 - max(holes - FREE_HOLE_SHARE, 0)
 
 
-def web_moment_kncm(profile: Profile, top: float, bottom: float) -> float:
-    """The web's moment about its line of zero stress, from the stresses at its edges."""
-    if top * bottom >= 0:
-        return abs(bottom - top) * profile.web_cm * profile.web_height_cm**2 / 12
-    above_cm = profile.web_height_cm * abs(top) / abs(bottom - top)
-    return profile.web_cm * (abs(top) * above_cm**2 + abs(bottom) * (profile.web_height_cm - above_cm) ** 2) / 3
+def web_forces(profile: Profile, top: float, bottom: float) -> tuple[float, float]:
+    """The web's moment about its mid-height in kN·cm and its axial force in kN, from the stresses at its edges."""
+    area_cm2 = profile.web_area_cm2
+    return abs(bottom - top) * area_cm2 * profile.web_height_cm / 12, abs(bottom + top) / 2 * area_cm2
 
 
-def web_bolt_kn(splice: Splice, shear_kn: float, moment_kncm: float) -> float:
+def web_bolt_kn(splice: Splice, shear_kn: float, moment_kncm: float, axial_kn: float) -> float:
     """The force on the corner bolt of the web's group, both planes together."""
     lines, per_line = splice.web_lines, splice.web_bolts_per_line
     gauge_cm, pitch_cm, count = splice.gauge_mm / 10, splice.pitch_mm / 10, lines * per_line
     across_cm, along_cm = (lines - 1) * gauge_cm / 2, (per_line - 1) * pitch_cm / 2
     polar_cm2 = count * ((lines**2 - 1) * gauge_cm**2 + (per_line**2 - 1) * pitch_cm**2) / 12
     twist = (moment_kncm + shear_kn * (splice.edge_mm / 10 + across_cm)) / polar_cm2
-    return math.hypot(twist * along_cm, twist * across_cm + shear_kn / count)
+    return math.hypot(twist * along_cm + axial_kn / count, twist * across_cm + shear_kn / count)

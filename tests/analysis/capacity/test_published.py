@@ -1,0 +1,94 @@
+"""The published examples. A row with a note differs through an error of the source, whose right value is tested."""
+
+import math
+from dataclasses import replace
+
+import pytest
+
+from analysis.capacity.factors import Basis
+from analysis.capacity.steel import joints
+from analysis.capacity.steps import State
+from benchmarks.validation import concrete, piers, steel
+
+
+def last_digit(published):
+    return 10.0 ** -len(f"{published:.10g}".partition(".")[2])
+
+
+@pytest.mark.parametrize(("topic", "tolerance"), [(concrete, 0.02), (steel, 0.01), (piers, 0.01)])
+def test_every_figure_is_reproduced_or_traced(topic, tolerance):
+    for row in topic.rows():
+        close = row.ours == pytest.approx(row.published, rel=tolerance, abs=last_digit(row.published) / 2)
+        assert close != bool(row.note), row
+
+
+@pytest.mark.parametrize(
+    ("topic", "quantity", "right"),
+    [
+        (concrete, "Stress range, section 1, bottom", 45.2 * (1 - 1857 / 2586)),
+        (concrete, "Service stress, section 2, top", 147.3 * 205 / 210 * 536.5 / 540),
+        (concrete, "Force on the stirrups, section 1E", 227),
+        (steel, "Slab, midspan", (188_951 + 736_779) / 1_220_386),
+        (steel, "Allowable range, category C", 19.7),
+        (steel, "Transverse stiffener, inertia needed", 896 * 130 / 300),
+        (steel, "Net width", 417.5),
+        (steel, "Moment in the web", (12.8 + 16.1) * 0.95 * 192.5**2 / 12),
+        (piers, "Spring with a pad, pier 4", 475),
+        (piers, "Wind, pier 1", 12.92),
+        (piers, "Wind, pier 2", 2.83),
+        (piers, "Wind, pier 3", 1.67),
+        (piers, "Wind, pier 4", 13.35),
+        (piers, "M1d, pier 1, highest", 417.2 * (0.133 + 0.71 * 0.086 + 0.0283)),
+        (piers, "M2d, pier 1, highest", 417.2 * 13.5**2 / 10 * 6.30e-3),
+    ],
+)
+def test_where_the_source_errs_the_right_value_comes_out(topic, quantity, right):
+    (row,) = (row for row in topic.rows() if row.quantity.startswith(quantity))
+    assert row.ours == pytest.approx(right, rel=0.01)
+
+
+def carrapato(basis):
+    return [(name, r) for name, steel in concrete.EXISTING.items() for r in concrete.rated(name, steel, basis).ratings]
+
+
+def test_carrapato_passes_in_bending_and_is_limited_by_its_stirrups():
+    ratings = carrapato(concrete.BASIS)
+    short = [(name, rating.check) for name, rating in ratings if rating.factor < 1]
+    assert short == [(name, "stirrup_fatigue") for name in ("1D", "2", "3", "4")]
+    assert min(rating.cycles or math.inf for _, rating in ratings) == pytest.approx(859_000, rel=0.005)
+
+
+@pytest.mark.parametrize(("category", "passes"), [(1, False), (2, True), (3, True), (4, True), (None, False)])
+def test_carrapato_by_traffic_category(category, passes):
+    basis = Basis.of(concrete.FACTORS, grade=5, category=category, repeated=True)
+    assert all(rating.factor >= 1 for _, rating in carrapato(basis)) == passes
+
+
+def test_a_single_trip_counts_strength_alone():
+    ratings = carrapato(Basis.of(concrete.FACTORS, grade=5, category=1, repeated=False))
+    assert {rating.state for _, rating in ratings} == {State.STRENGTH}
+    assert min(rating.factor for _, rating in ratings) > 1
+
+
+@pytest.mark.parametrize("name", concrete.EXISTING)
+def test_the_live_load_times_its_rating_factor_just_reaches_the_limit(name):
+    effects = concrete.EFFECTS[name]
+    for rating in concrete.rated(name, concrete.EXISTING[name]).ratings:
+        if rating.factor < 50:
+            live = ("max_moment_knm", "min_moment_knm", "max_shear_kn", "min_shear_kn")
+            scaled = replace(effects, **{field: rating.factor * getattr(effects, field) for field in live})
+            again = concrete.rated(name, concrete.EXISTING[name], effects=scaled).ratings
+            step = next(other.step for other in again if other.check == rating.check)
+            assert step.value == pytest.approx(step.limit, rel=1e-3), rating.check
+
+
+def test_the_notes_chart_for_a_column():
+    # At ν = 0.325 and μ = 0.182 they read ω = 0.2, to one figure.
+    axial_kn, moment_knm = 0.325 * 15_810, 0.182 * 15_810 * 1.55
+    assert piers.column(1.55, 0.85, 0.15, 0).resistance_knm(axial_kn) < moment_knm
+    assert piers.column(1.55, 0.85, 0.2, 0).resistance_knm(axial_kn) > moment_knm
+
+
+@pytest.mark.parametrize(("cycles", "allowed"), [(5e4, 19.7), (1.25e5, 11.2), (5e5, 11.2), (2e6, 7.0), (3e6, 6.3)])
+def test_cycles_between_two_columns_take_the_stricter(cycles, allowed):
+    assert joints.fatigue_range("C", cycles, redundant=False) == allowed
