@@ -3,7 +3,7 @@
 import threading
 from collections import defaultdict
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import shapely
 from django.db.models import Q
@@ -39,6 +39,7 @@ class Snapshot:
         self.sites: dict[str, list[Site]] = defaultdict(list)
         self.restrictions: dict[str, list[RestrictionRecord]] = defaultdict(list)
         self.surveyed: dict[str, list[Range]] = {}
+        self.memo: dict[object, Any] = {}  # for whatever else holds only as long as this does
         self._records: dict[int, BridgeRecord] = {}
         self._file_strays(self._file_structures())
         self._file_restrictions()
