@@ -1,59 +1,54 @@
-"""Who may read and change the cadastre. Pages, tiles and the API all ask here."""
+"""Who may read the cadastre. Pages, tiles and the API all ask here."""
 
-from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
 from django.conf import settings
-from django.contrib.auth.views import redirect_to_login
-from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseBase
 from rest_framework.permissions import SAFE_METHODS, BasePermission
-from rest_framework.request import Request
 
-from accounts.models import Role
+from accounts.access import View, has_role, role_required
+from accounts.models import STAFF_ROLES, Role
+from inventory.models import Attachment, Change
 
-View = Callable[..., HttpResponseBase]
-
-
-def is_staff(user: Any) -> bool:
-    return user.is_authenticated and user.is_agency_staff
-
-
-def is_engineer(user: Any) -> bool:
-    return user.is_authenticated and user.is_engineer
+# A closed inventory is for the agency alone: anyone can sign up as a carrier.
+AGENCY_ROLES = (*STAFF_ROLES, Role.INSPECTOR)
+PUBLIC_SUBJECTS = ("bridge", "restriction", "survey", "presumption")
 
 
-def may_read(user: Any) -> bool:
-    """A closed inventory is for the agency alone: anyone can sign up as a carrier."""
-    return settings.PUBLIC_INVENTORY or is_staff(user) or (user.is_authenticated and user.role == Role.INSPECTOR)
+def is_staff(user: object) -> bool:
+    return has_role(user, *STAFF_ROLES)
 
 
-def _only(allowed: Callable[[Any], bool]) -> Callable[[View], View]:
-    def decorate(view: View) -> View:
-        @wraps(view)
-        def guarded(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
-            if allowed(request.user):
-                return view(request, *args, **kwargs)
-            if request.user.is_authenticated:
-                raise PermissionDenied
-            return redirect_to_login(request.get_full_path())
-
-        return guarded
-
-    return decorate
+def may_read(user: object) -> bool:
+    return settings.PUBLIC_INVENTORY or has_role(user, *AGENCY_ROLES)
 
 
-public_read = _only(may_read)
-staff_only = _only(is_staff)
-engineer_only = _only(is_engineer)
+def public_read(view: View) -> View:
+    closed = role_required(*AGENCY_ROLES)(view)
+
+    @wraps(view)
+    def guarded(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        return (view if settings.PUBLIC_INVENTORY else closed)(request, *args, **kwargs)
+
+    return guarded
 
 
-class StaffOnly(BasePermission):
-    def has_permission(self, request: Request, view: object) -> bool:
-        return is_staff(request.user)
+def visible_attachments(user: object) -> QuerySet[Attachment]:
+    return Attachment.objects.all() if is_staff(user) else Attachment.objects.filter(kind=Attachment.Kind.PHOTO)
+
+
+def visible_changes(user: object) -> QuerySet[Change]:
+    """Changes to inspections hold their notes, and those to attachments name drawings."""
+    return Change.objects.all() if is_staff(user) else Change.objects.filter(subject__in=PUBLIC_SUBJECTS)
+
+
+class PublicRead(BasePermission):
+    def has_permission(self, request: Any, view: object) -> bool:
+        return may_read(request.user)
 
 
 class PublicReadStaffWrite(BasePermission):
-    def has_permission(self, request: Request, view: object) -> bool:
+    def has_permission(self, request: Any, view: object) -> bool:
         return may_read(request.user) if request.method in SAFE_METHODS else is_staff(request.user)

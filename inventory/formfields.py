@@ -8,6 +8,10 @@ from django.core.exceptions import ValidationError
 from django.utils.formats import get_format
 from django.utils.translation import gettext as _
 
+from analysis import InputError
+from inventory.addresses import MAX_KM, parse_km, road_name
+from inventory.errors import explain
+
 _PLAIN = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)", re.ASCII)
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?P<mark>[.,])\d{3}((?P=mark)\d{3})*(?!(?P=mark))([.,]\d+)?", re.ASCII)
 
@@ -52,12 +56,24 @@ class KmField(NumberField):
     """Also takes a km as posts write it: 12+450."""
 
     def __init__(self, **kwargs: Any) -> None:
-        super().__init__(**{"min_value": 0, "max_value": 9999, "widget": forms.TextInput, **kwargs})
+        super().__init__(**{"min_value": 0, "max_value": MAX_KM, "widget": forms.TextInput, **kwargs})
 
     def to_python(self, value: Any) -> float | None:
-        if isinstance(value, str) and (post := re.fullmatch(r"\s*(\d{1,4})\s*\+\s*(\d{3})\s*", value)):
-            value = float(f"{post[1]}.{post[2]}")
-        return super().to_python(value)
+        try:
+            return None if value is None or not str(value).strip() else parse_km(value)
+        except InputError as error:
+            raise ValidationError(explain(error), "invalid") from None
+
+
+class RoadField(forms.CharField):
+    """Gives the road's one spelling, with its state if it has one: BR-116/SP."""
+
+    def to_python(self, value: Any) -> str | None:
+        text = super().to_python(value)
+        try:
+            return text and road_name(text)
+        except InputError as error:
+            raise ValidationError(explain(error), "invalid") from None
 
 
 class NumberListField(forms.Field):

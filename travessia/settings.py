@@ -77,6 +77,9 @@ TEMPLATES = [
 FORM_RENDERER = "travessia.forms.Renderer"
 
 PUBLIC_INVENTORY = _flag("TRAVESSIA_PUBLIC_INVENTORY", default=True)
+# Cards that other apps add to a bridge's page. Each template gets `bridge`, its frozen `record` and `user`.
+BRIDGE_PANELS: list[str] = [
+]
 BACKGROUND_TILES = os.environ.get("TRAVESSIA_BACKGROUND_TILES", "")
 BACKGROUND_ATTRIBUTION = os.environ.get("TRAVESSIA_BACKGROUND_ATTRIBUTION", "")
 
@@ -161,7 +164,7 @@ TRUSTED_PROXY = os.environ.get("TRAVESSIA_TRUSTED_PROXY", "")
 # Named, like WSGI_APPLICATION, because no app may import this package.
 CELERY_APPLICATION = "travessia.celery.app"
 CELERY_BROKER_URL = os.environ.get("CELERY_BROKER_URL", "")
-# How long a silent worker keeps its job, and how long a message may be missing before it is sent again.
+# How long a silent worker keeps its job.
 JOB_LEASE_S = float(os.environ.get("TRAVESSIA_JOB_LEASE_S", 30))
 
 EMAIL_HOST = os.environ.get("TRAVESSIA_SMTP_HOST", "")

@@ -6,12 +6,17 @@ from django import template
 from django.conf import settings
 from django.template import RequestContext
 from django.templatetags.static import static
+from django.urls import reverse
 from django.utils.html import format_html, json_script
 from django.utils.translation import gettext
 
-register = template.Library()
+from inventory.access import may_read
+from inventory.maps.colourings import COLOURINGS
+from inventory.maps.grid import MAX_ZOOM
+from inventory.maps.places import BRAZIL, whole_extent
+from inventory.revision import revisions
 
-BRAZIL = (-74.0, -33.8, -34.8, 5.3)
+register = template.Library()
 
 
 @register.inclusion_tag("inventory/map_head.html")
@@ -27,7 +32,30 @@ def map_element(context: RequestContext, element_id: str, css: str = "", label: 
         "worker": static("vendor/maplibre-gl/maplibre-gl-csp-worker.js"),
         "background": settings.BACKGROUND_TILES,
         "attribution": settings.BACKGROUND_ATTRIBUTION,
-        "bounds": BRAZIL,
+        **(_cadastre() if may_read(context.request.user) else {"bounds": BRAZIL}),
         **{name: value for name, value in shown.items() if value},
     }
     return format_html('<div id="{}" class="map {}" data-map>{}</div>', element_id, css, json_script(config))
+
+
+def _cadastre() -> dict[str, Any]:
+    def template_of(name: str) -> str:
+        return reverse(name, args=(0, 0, 0)).replace("0/0/0", "{z}/{x}/{y}")
+
+    return {
+        "bounds": whole_extent(*revisions()),
+        "cadastre": {
+            "roads": template_of("road-tile"),
+            "bridges": template_of("bridge-tile"),
+            "towns": reverse("map-towns"),
+            "stretches": reverse("map-restrictions"),
+            "summary": reverse("map-summary"),
+            "maxZoom": MAX_ZOOM,
+            "symbols": {
+                key: [
+                    {"value": value, "shape": shape, "colour": colour} for value, _, shape, colour in colouring.symbols
+                ]
+                for key, colouring in COLOURINGS.items()
+            },
+        },
+    }

@@ -43,7 +43,7 @@ def test_a_thousands_mark_is_never_guessed(language, ambiguous, plain):
 def test_a_km_may_be_written_as_on_its_post():
     assert KmField().clean("012+450") == 12.45
     with pytest.raises(ValidationError):
-        KmField().clean("12+45")
+        KmField().clean("12+4500")
 
 
 def test_values_are_shown_so_that_they_read_back():

@@ -9,9 +9,11 @@ from django.urls import reverse
 from django.utils.html import format_html, json_script
 from django.utils.translation import gettext, pgettext_lazy
 
+from inventory.access import may_read
 from travessia.scripts import script_texts
 
 register = template.Library()
+register.filter("reads_inventory", may_read)
 
 VERDICTS = {
     "pass": pgettext_lazy("verdict", "Pass"),

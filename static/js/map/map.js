@@ -1,11 +1,12 @@
 // Turns each element made by the {% map %} tag into a map. Scripts reach it with `await mapOf(element)`.
 import { gettext } from "../i18n.js";
-import { addOverlay, EMPTY, positions } from "./overlay.js";
-import { baseStyle } from "./style.js";
+import { Cadastre } from "./cadastre.js";
+import { addOverlay, positions } from "./overlay.js";
+import { baseStyle, EMPTY } from "./style.js";
 
 const views = new Map();
 
-export const create = (tag, properties, ...children) => {
+const create = (tag, properties, ...children) => {
   const element = Object.assign(document.createElement(tag), properties);
   element.append(...children);
   return element;
@@ -18,6 +19,8 @@ class MapView {
   constructor(map, config) {
     this.map = map;
     this.config = config;
+    this.cadastre = config.cadastre && new Cadastre(this);
+    if (!config.main) this.cadastre?.show(new URLSearchParams(), { quiet: true });
     addOverlay(map);
     map.on("click", "stops", ({ features: [stop] }) => this.describe(stop.geometry.coordinates, stop.properties));
     this.pointAt("stops");

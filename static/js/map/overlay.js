@@ -1,15 +1,13 @@
 // What a page lays over the cadastre: a route, the way it avoided, and its bridges by verdict.
-import { FONT } from "./style.js";
+import { EMPTY, FONT, ROUND } from "./style.js";
 import { addSymbol, VERDICTS } from "./symbols.js";
-
-export const EMPTY = { type: "FeatureCollection", features: [] };
-const ROUND = { "line-cap": "round", "line-join": "round" };
 
 export function addOverlay(map) {
   for (const source of ["avoided", "route", "stops"]) map.addSource(source, { type: "geojson", data: EMPTY });
   for (const [verdict, symbol] of Object.entries(VERDICTS)) addSymbol(map, `verdict-${verdict}`, symbol);
   addSymbol(map, "verdict-none", { shape: "ring", colour: "#0c3441" });
-  const line = (id, source, paint) => map.addLayer({ id, source, type: "line", layout: ROUND, paint });
+  const underLabels = map.getLayer("minor-shields")?.id;
+  const line = (id, source, paint) => map.addLayer({ id, source, type: "line", layout: ROUND, paint }, underLabels);
   line("avoided", "avoided", { "line-color": "#b5251b", "line-width": 3, "line-dasharray": [1, 2] });
   line("route-casing", "route", { "line-color": "#fff", "line-width": 9 });
   line("route", "route", { "line-color": ["coalesce", ["get", "colour"], "#0b6178"], "line-width": 5 });

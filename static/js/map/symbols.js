@@ -37,3 +37,13 @@ export function addSymbol(map, name, symbol) {
   const pixels = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
   if (!map.hasImage(name)) map.addImage(name, pixels, { pixelRatio: PIXEL_RATIO });
 }
+
+/** The plate behind a road's number, which stretches to fit it. */
+export function addShield(map) {
+  const pen = Object.assign(document.createElement("canvas"), { width: 24, height: 24 }).getContext("2d");
+  Object.assign(pen, { fillStyle: "#fff", strokeStyle: "#7d8c93", lineWidth: 2 }).roundRect(1, 1, 22, 22, 6);
+  pen.fill();
+  pen.stroke();
+  const middle = [[8, 16]];
+  map.addImage("shield", pen.getImageData(0, 0, 24, 24), { pixelRatio: 2, stretchX: middle, stretchY: middle, content: [2, 2, 22, 22] });
+}

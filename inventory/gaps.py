@@ -1,0 +1,144 @@
+"""What can be missing, unplaced, duplicated or overdue in the cadastre."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from django.db.models import Exists, OuterRef, Q
+from django.utils import timezone
+from django.utils.functional import Promise
+from django.utils.translation import gettext_lazy as _
+
+from inventory.choices import Direction, Placement, Relation
+from inventory.models import Bridge, Crossing, RoadSegment, StructuralUnit
+from inventory.network.legs import Leg
+from inventory.network.ranges import uncovered
+from inventory.selectors import joined_ranges, surveyed_ranges
+
+
+class Gap(NamedTuple):
+    group: Promise
+    label: Promise
+    effect: Promise
+    condition: Callable[[], Q]
+
+
+def _unit_lacks(*lacking: Q) -> Q:
+    """Only a structure that may carry a road needs structural data."""
+    carrying = Crossing.objects.exclude(relation=Relation.OVER).values("bridge_id")
+    return Q(pk__in=StructuralUnit.objects.filter(*lacking).values("bridge_id")) & Q(pk__in=carrying)
+
+
+def _crossing(*matching: Q) -> Q:
+    return Q(pk__in=Crossing.objects.filter(*matching).values("bridge_id"))
+
+
+def _duplicated() -> Q:
+    same = {field: OuterRef(field) for field in ("road", "km", "kind")}
+    twins = Bridge.objects.filter(**same).exclude(pk=OuterRef("pk"))
+    # Twin decks, one for each direction, are not duplicates.
+    one_way = Crossing.objects.filter(position=0).exclude(direction=Direction.BOTH).values("bridge_id")
+    return Q(Exists(twins)) & ~Q(road="") & ~Q(pk__in=one_way)
+
+
+_MISSING, _PLACE, _UPKEEP = _("Missing data"), _("Unplaced or duplicated"), _("Inspections")
+GAPS = {
+    "no_class": Gap(
+        _MISSING,
+        _("No design class"),
+        _("A permit is referred, unless a presumption covers the bridge."),
+        lambda: _unit_lacks(Q(design_class="")),
+    ),
+    "no_spans": Gap(
+        _MISSING,
+        _("No spans"),
+        _("A vehicle must pass on every set of spans that fits the length."),
+        lambda: _unit_lacks(Q(spans_m__isnull=True)),
+    ),
+    "no_system": Gap(
+        _MISSING,
+        _("No structural system or scheme"),
+        _("A vehicle must pass on every kind of line beam."),
+        lambda: _unit_lacks(Q(system="") | Q(scheme="")),
+    ),
+    "no_width": Gap(
+        _MISSING,
+        _("No roadway width"),
+        _("A vehicle must pass on every likely width."),
+        lambda: _unit_lacks(Q(roadway_width_m=None)),
+    ),
+    "no_length": Gap(
+        _MISSING,
+        _("No length"),
+        _("The longest likely spans are tried."),
+        lambda: Q(length_m=None) & _unit_lacks(Q(length_m=None, spans_m__isnull=True)),
+    ),
+    "no_relation": Gap(
+        _MISSING,
+        _("Not known to carry the road or pass over it"),
+        _("It is checked for both load and clearance."),
+        lambda: _crossing(Q(relation=Relation.UNKNOWN)),
+    ),
+    "no_clearance": Gap(
+        _MISSING,
+        _("No vertical clearance"),
+        _("A vehicle above the legal height is referred."),
+        lambda: _crossing(~Q(relation=Relation.CARRIES), Q(clearance_m=None)),
+    ),
+    "no_address": Gap(
+        _PLACE,
+        _("No road and km"),
+        _("Trips find their bridges by road and km. Give it an address."),
+        lambda: Q(road="") | Q(km=None),
+    ),
+    "unplaced": Gap(
+        _PLACE,
+        _("Not on the map"),
+        _("It has no coordinates, and its km is on no recorded road."),
+        lambda: Q(placement=Placement.UNPLACED),
+    ),
+    "duplicated": Gap(
+        _PLACE,
+        _("Possibly duplicated"),
+        _("Another structure of its kind has the same road and km. For twin decks, record each one's direction."),
+        _duplicated,
+    ),
+    "overdue": Gap(
+        _UPKEEP,
+        _("Inspection overdue"),
+        _("Its recorded condition may be out of date."),
+        lambda: Q(inspection_due_on__lt=timezone.localdate()),
+    ),
+    "no_condition": Gap(
+        _UPKEEP,
+        _("No condition grade"),
+        _("A decision assumes that the bridge is sound, and says so."),
+        lambda: Q(condition=None),
+    ),
+}
+
+
+def gap_counts() -> dict[str, int]:
+    return {key: Bridge.objects.filter(gap.condition()).count() for key, gap in GAPS.items()}
+
+
+class Coverage(NamedTuple):
+    total_km: float
+    surveyed_km: float
+    unsurveyed: list[Leg]  # the longest first
+
+
+def survey_coverage() -> Coverage:
+    """Of the roads that are built. A shared pavement counts once, under its host."""
+    surveyed = surveyed_ranges()
+    roads = joined_ranges(
+        RoadSegment.objects.filter(planned=False, host_road="").values_list("road", "km_start", "km_end")
+    )
+    holes = [
+        Leg(road, *hole)
+        for road, own in roads.items()
+        for whole in own
+        for hole in uncovered(*whole, surveyed.get(road, []))
+    ]
+    total_km = sum(high - low for own in roads.values() for low, high in own)
+    holes.sort(key=lambda hole: -hole.length_km)
+    return Coverage(total_km, total_km - sum(hole.length_km for hole in holes), holes)

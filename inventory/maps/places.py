@@ -1,0 +1,83 @@
+"""Where things are, for the map: the cadastre's extent, its towns, and the lines of km ranges."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+from django.db.models import QuerySet
+
+from inventory.database import is_postgis
+from inventory.maps import embedded, postgis
+from inventory.models import Bridge, RoadSegment, Town
+from inventory.network.legs import Leg
+from inventory.network.snapshot import current
+from inventory.text import fold
+
+BRAZIL = (-74.0, -33.8, -34.8, 5.3)
+SHORTEST_KM = 0.02  # a restriction at one km is drawn this long
+SAME_TOWN_DEG = 1.0  # a listed town this close to the roads of that name is their town
+
+
+class MapTown(NamedTuple):
+    name: str
+    folded: str
+    longitude: float
+    latitude: float
+    weight: int  # its number of road segments, which stands for its size
+    listed: bool  # from a list of towns; otherwise the position is only the middle of its roads
+
+
+def extent(rows: QuerySet[Any]) -> tuple[float, ...] | None:
+    """West, south, east and north."""
+    return (postgis if is_postgis() else embedded).extent(rows)
+
+
+@lru_cache(maxsize=1)
+def _road_extent(_network_revision: int) -> tuple[float, ...] | None:
+    return extent(RoadSegment.objects.all())
+
+
+@lru_cache(maxsize=1)
+def whole_extent(_revision: int, network_revision: int) -> tuple[float, ...]:
+    """That of the roads where there are any, so that one misplaced bridge does not shrink the map."""
+    return _road_extent(network_revision) or extent(Bridge.objects.all()) or BRAZIL
+
+
+@lru_cache(maxsize=1)
+def towns(_network_revision: int) -> list[MapTown]:
+    """The municipalities that the roads cross, and the listed towns around them. The largest come first."""
+    centres = defaultdict(list)
+    named = RoadSegment.objects.exclude(municipality="").filter(geometry__isnull=False).order_by()
+    for name, line in named.values_list("municipality", "geometry").iterator():
+        centres[name].append(shapely.get_coordinates(line).mean(axis=0))
+    seats = defaultdict(list)
+    for name, longitude, latitude in Town.objects.values_list("name", "longitude", "latitude"):
+        seats[fold(name)].append(MapTown(name, fold(name), longitude, latitude, 0, True))
+    found = []
+    for name, points in centres.items():
+        longitude, latitude = np.median(points, axis=0).tolist()
+        namesakes = seats[fold(name)]
+        gaps_deg = [np.hypot(seat.longitude - longitude, seat.latitude - latitude) for seat in namesakes]
+        if gaps_deg and min(gaps_deg) < SAME_TOWN_DEG:
+            found.append(namesakes.pop(int(np.argmin(gaps_deg)))._replace(weight=len(points)))
+        else:
+            found.append(MapTown(name, fold(name), longitude, latitude, len(points), False))
+    west, south, east, north = _road_extent(_network_revision) or (-180, -90, 180, 90)
+    for namesakes in seats.values():
+        found += [seat for seat in namesakes if west <= seat.longitude <= east and south <= seat.latitude <= north]
+    return sorted(found, key=lambda town: (-town.weight, town.folded))
+
+
+def range_lines(ranges: Sequence[tuple[str, float, float]]) -> list[shapely.MultiLineString | None]:
+    """The drawn line of each (road, km from, km to), if it has one."""
+    if not ranges:
+        return []
+    roads = current().network.roads
+    lines = []
+    for road, low, high in ranges:
+        parts = [roads.line_of(Leg(name, low, max(high, low + SHORTEST_KM))) for name in roads.labels(road)]
+        lines.append(shapely.MultiLineString([part for part in parts if len(part) > 1]) or None)
+    return lines

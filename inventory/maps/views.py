@@ -1,0 +1,89 @@
+"""What a map fetches: tiles, towns and restricted stretches."""
+
+from collections.abc import Callable
+from urllib.parse import urlencode
+
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
+from django.utils import timezone
+from django.utils.cache import get_conditional_response, patch_cache_control
+from django.views.decorators.http import require_safe
+from shapely import Point
+
+from analysis import InputError
+from inventory.access import public_read
+from inventory.errors import explain
+from inventory.filters import BridgeFilter
+from inventory.geojson import collection, feature
+from inventory.maps import colourings, places, tiles
+from inventory.maps.grid import Tile
+from inventory.models import Restriction
+from inventory.revision import network_revision, revision, revisions
+
+MVT = "application/vnd.mapbox-vector-tile"
+
+
+def _revalidated(request: HttpRequest, version: str, answer: Callable[[], HttpResponse]) -> HttpResponse:
+    """A browser keeps the answer but asks each time, so that edits and a closed inventory take effect at once."""
+    etag = f'"{version}"'
+    response = get_conditional_response(request, etag) or answer()
+    response["ETag"] = etag
+    patch_cache_control(response, private=True, no_cache=True)
+    return response
+
+
+def _tile(z: int, x: int, y: int) -> Tile:
+    if not (tile := Tile(z, x, y)).exists:
+        raise Http404
+    return tile
+
+
+@require_safe
+@public_read
+def bridge_tile(request: HttpRequest, z: int, x: int, y: int) -> HttpResponseBase:
+    tile = _tile(z, x, y)
+    filters = urlencode([(name, request.GET[name]) for name in BridgeFilter.base_filters if request.GET.get(name)])
+    view = tiles.BridgeView(revision(), timezone.localdate(), colourings.chosen(request.GET), filters)
+    try:
+        return _revalidated(
+            request, f"{view.revision}-{view.today}", lambda: HttpResponse(tiles.bridge_tile(view, tile), MVT)
+        )
+    except InputError as error:
+        return HttpResponse(explain(error), "text/plain; charset=utf-8", status=400)
+
+
+@require_safe
+@public_read
+def road_tile(request: HttpRequest, z: int, x: int, y: int) -> HttpResponseBase:
+    tile, with_surveys = _tile(z, x, y), "surveys" in request.GET
+    cadastre, network = revisions()
+    view = tiles.RoadView(cadastre if with_surveys else network, with_surveys)
+    return _revalidated(request, str(view.revision), lambda: HttpResponse(tiles.road_tile(view, tile), MVT))
+
+
+@require_safe
+@public_read
+def towns(request: HttpRequest) -> HttpResponseBase:
+    def answer() -> JsonResponse:
+        features = [
+            feature(Point(town.longitude, town.latitude), {"name": town.name, "rank": rank, "listed": town.listed})
+            for rank, town in enumerate(places.towns(network))
+        ]
+        return JsonResponse(collection(features))
+
+    network = network_revision()
+    return _revalidated(request, str(network), answer)
+
+
+@require_safe
+@public_read
+def restricted_stretches(request: HttpRequest) -> HttpResponseBase:
+    def answer() -> JsonResponse:
+        rows = list(
+            Restriction.objects.in_force(today).filter(bridge=None).values_list("road", "km_from", "km_to", "closed")
+        )
+        lines = places.range_lines([row[:3] for row in rows])
+        features = [feature(line, {"closed": row[3]}) for row, line in zip(rows, lines, strict=True) if line]
+        return JsonResponse(collection(features))
+
+    today = timezone.localdate()
+    return _revalidated(request, f"{revision()}-{today}", answer)

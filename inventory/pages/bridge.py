@@ -1,0 +1,66 @@
+"""One bridge's page."""
+
+from dataclasses import replace
+from typing import Any
+
+from django.conf import settings
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
+
+from inventory.access import public_read, visible_attachments, visible_changes
+from inventory.bridge_file import STRUCTURE_FIELDS
+from inventory.drawing.elevation import elevation
+from inventory.drawing.section import cross_section
+from inventory.models import Bridge, StructuralUnit
+from inventory.pages.wording import labelled
+from inventory.quality import missing_fields
+from inventory.records import UnitRecord
+from inventory.restricted import restricted_today, restrictions_on
+from inventory.selectors import bridge_document, bridge_records
+
+RECENT_CHANGES = 10
+_ALWAYS_SHOWN = {"design_class", "system", "scheme", "spans_m", "deck_width_m", "roadway_width_m", "year_built"}
+
+
+def _unit(unit: UnitRecord) -> dict[str, Any]:
+    presumed = {item.field: item for item in unit.presumed}
+    values = {name: getattr(unit.structure, name) for name in STRUCTURE_FIELDS}
+    # A drawing shows what is on record, never what is presumed.
+    recorded = replace(unit.structure, **dict.fromkeys(presumed))  # type: ignore[arg-type]
+    return {
+        "name": unit.name,
+        "facts": [
+            (*labelled(name, value, StructuralUnit), presumed.get(name))
+            for name, value in values.items()
+            if value not in (None, ()) or name in _ALWAYS_SHOWN
+        ],
+        "signatures": {(item.signed_by, item.signed_on, item.reason): None for item in unit.presumed},
+        "elevation": elevation(recorded),
+        "section": cross_section(recorded),
+    }
+
+
+@public_read
+def bridge_detail(request: HttpRequest, pk: int) -> HttpResponse:
+    bridges = Bridge.objects.annotate(restricted=restricted_today()).prefetch_related("crossings")
+    bridge = get_object_or_404(bridges, pk=pk)
+    record = bridge_records([pk])[pk]
+    history = visible_changes(request.user).filter(bridge=bridge)
+    changes = list(history if "history" in request.GET else history[: RECENT_CHANGES + 1])
+    more_changes = len(changes) > RECENT_CHANGES and "history" not in request.GET
+    context = {
+        "bridge": bridge,
+        "record": record,
+        "units": [_unit(unit) for unit in record.units],
+        "missing": [labelled(name, None)[0] for name in missing_fields(bridge_document(bridge))],
+        "pins": bridge.geometry and [{"position": (record.longitude, record.latitude)}],
+        "inspections": bridge.inspections.all(),
+        "restrictions": restrictions_on(bridge).order_by("-id"),
+        "attachments": visible_attachments(request.user).filter(bridge=bridge),
+        "changes": changes[:-1] if more_changes else changes,
+        "more_changes": more_changes,
+        "today": timezone.localdate(),
+        "panels": settings.BRIDGE_PANELS,
+    }
+    return render(request, "inventory/bridge_detail.html", context)

@@ -1,0 +1,109 @@
+"""Recorded values as words in the reader's language."""
+
+import json
+import re
+from collections.abc import Iterator, Mapping
+from datetime import date
+from itertools import zip_longest
+from typing import Any
+
+from django.db.models import Field, Model
+from django.utils.formats import date_format
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from inventory.formfields import show_number
+from inventory.history import difference
+from inventory.models import Bridge, Change, Crossing, Presumption, Restriction, StructuralUnit
+
+LONGEST_VALUE = 300
+
+
+def plain(value: Any) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return _("Yes") if value else _("No")
+    if isinstance(value, int | float):
+        return show_number(round(value, 6))
+    if isinstance(value, date):
+        return date_format(value, "SHORT_DATE_FORMAT")
+    if isinstance(value, list | tuple) and all(isinstance(item, int | float) for item in value):
+        return " + ".join(map(plain, value))
+    return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+
+
+def field_of(name: str, *models: type[Model]) -> "Field[Any, Any] | None":
+    """By default, among the fields of a bridge's document."""
+    fields = (field for model in models or (Crossing, StructuralUnit, Bridge) for field in model._meta.concrete_fields)
+    return next((field for field in fields if field.name == name), None)
+
+
+def labelled(name: str, value: Any, *models: type[Model]) -> tuple[str, str]:
+    """A field's label, and its value as people read it."""
+    field = field_of(name, *models)
+    if field is None:
+        return name, plain(value)
+    if field.choices:
+        value = dict(field.flatchoices).get(value, value)
+        value = value and str(value)
+    elif name == "span_range_m" and value:
+        value = "–".join(map(plain, value))
+    elif name.endswith("_on") and isinstance(value, str) and re.fullmatch(r"\d{4}-\d\d-\d\d", value):
+        value = date.fromisoformat(value)
+    return str(capfirst(field.verbose_name)), plain(value)
+
+
+def limits_of(restriction: Restriction) -> str:
+    texts = {
+        "max_gross_t": _("%s t gross"),
+        "max_axle_t": _("%s t on an axle"),
+        "max_height_m": _("%s m high"),
+        "max_width_m": _("%s m wide"),
+    }
+    return ", ".join(text % plain(limit) for name, text in texts.items() if (limit := getattr(restriction, name)))
+
+
+def presumed_values(presumption: Presumption) -> list[tuple[str, str]]:
+    names = ("design_class", "system", "scheme", "min_span_m", "max_span_m", "roadway_width_m")
+    return [labelled(name, value, Presumption) for name in names if (value := getattr(presumption, name))]
+
+
+def headline(change: Change) -> str:
+    subjects = {
+        "bridge": _("Bridge record"),
+        "inspection": _("Inspection"),
+        "attachment": _("File"),
+        "restriction": _("Restriction"),
+        "survey": _("Survey coverage"),
+        "presumption": _("Presumption"),
+    }
+    return f"{subjects.get(change.subject) or _('Road network')} · {change.get_action_display()}"
+
+
+def diff_rows(change: Change) -> list[tuple[str, str, str]]:
+    """Label, before and after, with the units, crossings and second-level data opened up field by field."""
+    models = [model for model in Bridge._meta.app_config.get_models() if model._meta.model_name == change.subject]
+    rows = _rows(change.diff, "", *(() if change.subject == "bridge" else models))
+    return [(label, _clipped(before), _clipped(after)) for label, before, after in rows]
+
+
+def _clipped(text: str) -> str:
+    return text if len(text) <= LONGEST_VALUE else f"{text[:LONGEST_VALUE]}…"
+
+
+def _rows(diff: Mapping[str, list[Any]], prefix: str, *models: type[Model]) -> Iterator[tuple[str, str, str]]:
+    parts = {"units": (_("Unit %s"), 1), "other_crossings": (_("Crossing %s"), 2)}
+    for name, (before, after) in diff.items():
+        if name in parts:
+            title, first = parts[name]
+            for number, (old, new) in enumerate(zip_longest(before or (), after or (), fillvalue={}), first):
+                yield from _rows(difference(old, new), f"{title % number} · ")
+        elif name == "details":
+            for key, (old, new) in difference(before or {}, after or {}).items():
+                yield f"{prefix}{labelled(name, None)[0]} · {key}", plain(old), plain(new)
+        elif name not in {"declared_at", "uploaded_at", "content_type", "size_bytes"} and not (
+            before is None and after is False
+        ):
+            label, old = labelled(name, before, *models)
+            yield prefix + label, old, labelled(name, after, *models)[1]
