@@ -1,7 +1,10 @@
 """Numbers that grow with every write, by which any process knows that its caches are stale."""
 
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 
+from django.db import transaction
 from django.db.models import F, Value
 from django.db.models.functions import Greatest
 
@@ -19,6 +22,14 @@ def revision() -> int:
 
 def network_revision() -> int:
     return revisions()[1]
+
+
+@contextmanager
+def writers_turn() -> Iterator[None]:
+    """A transaction during which nobody else writes, for a writer that may find nothing to change."""
+    with transaction.atomic():
+        Revision.objects.select_for_update().get_or_create(pk=1)
+        yield
 
 
 def bump_revision(*, network: bool = False) -> None:

@@ -1,7 +1,11 @@
 """Text as people type it, made comparable."""
 
+import re
 import unicodedata
 from functools import lru_cache
+
+_DOUBLE_ENCODED = re.compile(r"[ÃÂâ][^\x00-\x7f]")
+_FORMULA = re.compile(r"'*\s*[=+\-@]")
 
 
 @lru_cache(maxsize=4096)
@@ -15,3 +19,26 @@ def fold(text: str) -> str:
 def quoted(value: object) -> str:
     """A value as an error message shows it: short, and with no control characters."""
     return repr(value[:40] if isinstance(value, str) else value)[:60]
+
+
+def repaired(text: str) -> str:
+    """Undo UTF-8 that was read as cp1252 ("SÃ£o Paulo"), and give each accented letter one form."""
+    if text.isascii():
+        return text
+    for _ in range(2):
+        if not _DOUBLE_ENCODED.search(text):
+            break
+        try:
+            text = b"".join(char.encode("latin-1" if char <= "ÿ" else "cp1252") for char in text).decode()
+        except UnicodeError:
+            break
+    return unicodedata.normalize("NFC", text)
+
+
+def defused(text: str) -> str:
+    """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    return f"'{text}" if _FORMULA.match(text) else text
+
+
+def undefused(text: str) -> str:
+    return text[1:] if text.startswith("'") and _FORMULA.match(text) else text

@@ -1,5 +1,6 @@
 from inventory.models.bridges import Bridge, Crossing, StructuralUnit
 from inventory.models.history import Change, Revision
+from inventory.models.imports import ColumnMapping, Contents, ImportJob
 from inventory.models.network import Connection, Town
 from inventory.models.observations import Attachment, Inspection
 from inventory.models.roads import RoadSegment, Survey
@@ -9,8 +10,11 @@ __all__ = [
     "Attachment",
     "Bridge",
     "Change",
+    "ColumnMapping",
     "Connection",
+    "Contents",
     "Crossing",
+    "ImportJob",
     "Inspection",
     "Presumption",
     "Restriction",

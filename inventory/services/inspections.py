@@ -17,7 +17,7 @@ def save_inspection(inspection: Inspection | None = None, *, values: Mapping[str
     """Add one, with `bridge` among the values; or correct the one given."""
     with editing(author) as notices:
         old = Inspection.objects.get(pk=inspection.pk) if inspection else None
-        row = save_row(inspection or Inspection(), values, _check, author)
+        row = save_row(inspection or Inspection(), values, check_inspection, author)
         if old and old.bridge_id != row.bridge_id:
             raise InputError("An inspection cannot move to another bridge.")
         notices += _follow_latest(row.bridge, old, author)
@@ -40,7 +40,7 @@ def _follow_latest(bridge: Bridge, replaced: Inspection | None, author: Author) 
     return []
 
 
-def _check(row: Inspection) -> None:
+def check_inspection(row: Inspection) -> None:
     if row.inspected_on > timezone.localdate() or row.inspected_on.year < 1800:
         raise InputError(
             "{field} cannot be {value}: it must be a past date.", field="inspected_on", value=row.inspected_on

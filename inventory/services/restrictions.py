@@ -19,7 +19,7 @@ def save_restriction(
 ) -> Restriction:
     """Add one, on `bridge` or on `road`, `km_from` and `km_to`; or change the one given."""
     with editing(author) as notices:
-        row = save_row(restriction or Restriction(), values, _check, author)
+        row = save_row(restriction or Restriction(), values, check_restriction, author)
         events = frozenset({Event.CLOSED if row.closed else Event.POSTED})
         notices.append(Notice(events, row.bridge_id, row.road or None, row.km_from, row.km_to))
     return row
@@ -30,7 +30,7 @@ def delete_restriction(restriction: Restriction, *, author: Author) -> None:
         delete_row(restriction, author)
 
 
-def _check(row: Restriction) -> None:
+def check_restriction(row: Restriction) -> None:
     order_range(row)
     if bool(row.bridge_id) == bool(row.road) or (row.road and row.km_from is None):
         raise InputError("A restriction is either on a bridge, or on a road between two km.")

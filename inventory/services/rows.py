@@ -1,6 +1,6 @@
 """Saving and deleting a plain row with its history. Call inside `editing`."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 
 from django.db import models
@@ -18,6 +18,13 @@ def save_row(row: Row, values: Mapping[str, Any], check: Callable[[Row], None], 
     if row.pk:
         row.refresh_from_db()
     before = snapshot(row) if row.pk else {}
+    check(fill_row(row, values))
+    row.save()
+    log_change(author, row, before, snapshot(row))
+    return row
+
+
+def fill_row(row: Row, values: Mapping[str, Any], exclude: Iterable[str] = ()) -> Row:
     editable = {field.name: field for field in row._meta.concrete_fields if field.editable and not field.primary_key}
     for name, value in values.items():
         if name not in editable:
@@ -25,10 +32,10 @@ def save_row(row: Row, values: Mapping[str, Any], check: Callable[[Row], None], 
         if isinstance(value, str) and "\0" in value:
             raise InputError("{field} must be text without null characters.", field=name)
         setattr(row, name, editable[name].get_default() if value is None or value == "" else _typed(name, value))
-    row.clean_fields(exclude=[field.name for field in row._meta.concrete_fields if not field.editable])
-    check(row)
-    row.save()
-    log_change(author, row, before, snapshot(row))
+    try:
+        row.clean_fields(exclude=[*exclude, *(field.name for field in row._meta.concrete_fields if not field.editable)])
+    except (TypeError, OverflowError):  # Django's fields let these out, given a number for a date, say
+        raise InputError("One of {fields} has a value of the wrong type.", fields=", ".join(values)) from None
     return row
 
 

@@ -1,0 +1,1 @@
+"""The cadastre out, as files that import again without loss."""

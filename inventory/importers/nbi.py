@@ -1,0 +1,93 @@
+"""The US National Bridge Inventory, by the item numbers of FHWA's Recording and Coding Guide (1995)."""
+
+import re
+from datetime import date
+from typing import Any
+
+from inventory.importers.files.table import Table
+
+_ROUTES = {"1": "I", "2": "US", "3": "SR", "4": "CR"}
+_LOADS = {"1": "H10", "2": "H15", "3": "HS15", "4": "H20", "5": "HS20", "6": "HS20", "9": "HS25", "A": "HL-93"}
+_TYPES = {1: "slab", 2: "girder", 3: "girder", 4: "girder", 5: "box", 6: "box", 7: "frame", 9: "truss", 10: "truss"}
+_TYPES |= {11: "arch", 12: "arch", 13: "cable", 14: "cable", 19: "culvert", 21: "box", 22: "girder"}
+_GRADES = (0, 0, 1, 1, 2, 3, 3, 4, 5, 5)  # ours, for each of the NBI's 0 to 9
+_NO_LIMIT_M = 30.0  # 99.99 and 30.48 stand for no restriction
+
+
+def from_nbi(table: Table) -> Table:
+    """The same rows, under our own headers."""
+    items = [header.rpartition("_")[2].upper() for header in table.headers]
+    records = [
+        _bridge({item: "" if cell is None else str(cell).strip(" '") for item, cell in zip(items, cells, strict=False)})
+        for _, cells in table.rows
+    ]
+    converted = Table.of(records or [_bridge({})])
+    rows = [(number, cells) for (number, _), (_, cells) in zip(table.rows, converted.rows, strict=False)]
+    return Table(converted.headers, rows, ragged=[(number, cells) for number, cells in table.ragged])
+
+
+def _bridge(items: dict[str, str]) -> dict[str, Any]:
+    def number(item: str) -> float:
+        return float(text) if re.fullmatch(r"\d{1,12}(\.\d+)?", text := items.get(item, "")) else 0.0
+
+    record_type = items.get("005A", "1").removesuffix(".0")
+    route = _ROUTES.get(f"{number('005B'):g}") if number("005D") else None
+    clearances_m = [number(item) for item in ("010", "053" if record_type == "1" else "010")]
+    bridge = {
+        "code": f"{number('001'):02.0f}-{items['008']}{'' if record_type == '1' else '-' + record_type}"
+        if items.get("008")
+        else None,
+        "name": " / ".join(filter(None, (items.get("007"), items.get("006A")))),
+        "road": route and f"{route}-{number('005D'):.0f}",
+        "km": number("011") if route else None,
+        "relation": "carries" if record_type == "1" else "over",
+        "latitude": _degrees(number("016")),
+        "longitude": -_degrees(number("017")),
+        "clearance_m": min((value for value in clearances_m if 0 < value < _NO_LIMIT_M), default=None),
+        "length_m": number("049"),
+        "year_built": number("027"),
+    }
+    if record_type != "1":
+        return bridge
+    material, system = number("043A"), _TYPES.get(int(number("043B")))
+    if material == 7:
+        system = "timber"
+    elif material in (3, 4) and system in ("girder", "box"):
+        system = "steel_girder"
+    grades = [
+        int(number(item)) for item in ("058", "059", "060", "062") if re.fullmatch(r"\d(\.0)?", items.get(item, ""))
+    ]
+    one_span = number("045") == 1 and not number("046")
+    longest_m = number("048")
+    return bridge | {
+        "design_class": _LOADS.get(items.get("031", "").removesuffix(".0")),
+        "system": system,
+        # Approach spans may be of another kind than the main unit.
+        "scheme": None if number("046") or not 1 <= material <= 6 else "simple" if material % 2 else "continuous",
+        "spans_m": [longest_m] if one_span and longest_m else None,
+        "span_range_m": [min(2.0, longest_m), longest_m] if longest_m and not one_span else None,
+        "roadway_width_m": number("051"),
+        "deck_width_m": number("052"),
+        "skew_deg": None if number("034") == 99 or not items.get("034") else number("034"),
+        "condition": _GRADES[min(grades)] if grades else None,
+        "inspected_on": _month(int(number("090"))),
+        "restrictions": _restrictions(items.get("041", ""), number("066")),
+    }
+
+
+def _degrees(packed: float) -> float:
+    """From DDDMMSSss."""
+    return round(packed // 1e6 + packed % 1e6 // 1e4 / 60 + packed % 1e4 / 360_000, 7)
+
+
+def _month(packed: int) -> date | None:
+    """From MMYY."""
+    month, year = divmod(packed, 100)
+    return date(year + (2000 if year <= date.today().year % 100 else 1900), month, 1) if 1 <= month <= 12 else None
+
+
+def _restrictions(status: str, inventory_rating_t: float) -> list[dict[str, Any]] | None:
+    # The NBI says that a bridge is posted, but not at what weight.
+    if status in ("B", "P", "R") and inventory_rating_t:
+        return [{"max_gross_t": inventory_rating_t, "reason": f"NBI item 41: {status}; item 66"}]
+    return [{"closed": True, "reason": f"NBI item 41: {status}"}] if status in ("B", "G", "K", "P", "R") else None
