@@ -23,6 +23,7 @@ from inventory.text import fold
 Bridges = QuerySet[Bridge]
 UNKNOWN = "unknown"
 NEAR_KM = 5.0
+MOST_AT_ONCE = 20_000  # bridges selected for one bulk edit
 SORT_KEYS = {
     "road": ("road", "km"),
     **{key: (key,) for key in ("code", "name", "town", "design_class", "system", "length_m", "year_built")},

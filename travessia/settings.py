@@ -106,7 +106,12 @@ SPECTACULAR_SETTINGS = {
     "SERVE_INCLUDE_SCHEMA": False,
     "COMPONENT_SPLIT_REQUEST": True,
     "POSTPROCESSING_HOOKS": ["drf_spectacular.hooks.postprocess_schema_enums", "travessia.api.schema.add_errors"],
-    "ENUM_NAME_OVERRIDES": {},
+    "ENUM_NAME_OVERRIDES": {
+        "ConditionEnum": "inventory.choices.Condition",
+        "BridgeKindEnum": "inventory.choices.Kind",
+        "InspectionKindEnum": "inventory.models.Inspection.Kind",
+        "AttachmentKindEnum": "inventory.models.Attachment.Kind",
+    },
 }
 
 DATABASES: dict[str, Any]

@@ -13,4 +13,5 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("healthz", healthz, name="healthz"),
     path("api/schema/", SpectacularAPIView.as_view(), name="api-schema"),
     path("", include("inventory.pages.urls")),
+    path("api/v1/", include("inventory.api.urls")),
 ]

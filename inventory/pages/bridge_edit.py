@@ -16,14 +16,13 @@ from analysis import InputError
 from inventory import services
 from inventory.bridge_file import CROSSING_FIELDS, STRUCTURE_FIELDS, Document, crossings_of, units_of
 from inventory.errors import explain
-from inventory.filters import filtered_bridges, whole_numbers
+from inventory.filters import MOST_AT_ONCE, filtered_bridges, whole_numbers
 from inventory.history import editing
 from inventory.models import Bridge, Crossing, StructuralUnit
 from inventory.pages.editing import act, author_of, form_for, form_page
 from inventory.pages.forms import BulkForm, RecordForm, Section
 from inventory.selectors import bridge_document
 
-MOST_AT_ONCE = 20_000
 _DECK = ("deck_width_m", "roadway_width_m", "footway_width_m", "girders", "girder_spacing_m", "dead_load_kn_m")
 _BEAM = tuple(name for name in STRUCTURE_FIELDS if name not in (*_DECK, "length_m"))
 

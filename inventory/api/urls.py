@@ -1,0 +1,20 @@
+from django.urls import path
+from rest_framework.routers import SimpleRouter
+
+from inventory.api import bridges, observations, reports, rules
+
+router = SimpleRouter()
+router.register("bridges", bridges.BridgeViewSet, "api-bridge")
+router.register("inspections", observations.InspectionViewSet, "api-inspection")
+router.register("attachments", observations.AttachmentViewSet, "api-attachment")
+router.register("road-segments", rules.RoadSegmentViewSet, "api-road-segment")
+router.register("restrictions", rules.RestrictionViewSet, "api-restriction")
+router.register("surveys", rules.SurveyViewSet, "api-survey")
+router.register("presumptions", rules.PresumptionViewSet, "api-presumption")
+router.register("changes", reports.ChangeViewSet, "api-change")
+
+urlpatterns = [
+    *router.urls,
+    path("data-quality/", reports.data_quality, name="api-data-quality"),
+    path("search/", reports.search, name="api-search"),
+]
