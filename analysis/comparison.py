@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from analysis.bench import Bench, Trial
 from analysis.family.crossing import Crossing
 from analysis.family.girders import telling_girders
 from analysis.family.search import search
-from analysis.kernels import lines, sweep, verdicts
+from analysis.kernels import verdicts
 from analysis.plan import Plan, plan
 from analysis.results import Comparison, Outcome, Peak, Settled
 from analysis.rules import Rules
@@ -41,7 +42,7 @@ def compare(
             bench = bench.without(settled)
         trial = crossing.trial(bench, planned.margin)
         scale = _max_scale(bench, trial, planned.margin)
-        found.append(Worst.of(bench, trial, trial.worst, scale, float(trial.of_beams.min())))
+        found.append(Worst.of(partial(bench.reading, trial), trial.worst, scale, float(trial.of_beams.min())))
         peaks = _peaks(bench, trial) if planned.has_peaks else None
     if planned.search is not None:
         found.append(search(planned.search, crossing))
@@ -94,9 +95,5 @@ def _max_scale(bench: Bench, trial: Trial, margin: float) -> float:
 
 def _peaks(bench: Bench, trial: Trial) -> dict[str, Peak]:
     """On the first girder of the first beam."""
-    table = bench.sections.table
-    kinds = table[: np.searchsorted(table[:, sweep.BEAM], 1), sweep.KIND]
-    shears, reactions = np.searchsorted(kinds, (lines.SHEAR, lines.REACTION)).tolist()
-    both = np.stack((trial.effects[0, :reactions], bench.design[0, :reactions]))
-    (sagging, hogging), shear = both[:, :shears].max(axis=1).T.tolist(), both[:, shears:].max(axis=(1, 2)).tolist()
+    sagging, hogging, shear = verdicts.girder_peaks(trial.effects[0], bench.design[0], bench.sections.table).tolist()
     return {"sagging": Peak(*sagging), "hogging": Peak(0.0 - hogging[0], 0.0 - hogging[1]), "shear": Peak(*shear)}

@@ -1,7 +1,6 @@
 """The girders under test, with the loads on each gathered by train so that a train is run once for all."""
 
 import math
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -83,15 +82,22 @@ class Girders:
         )
 
     def permit_loads(self, vehicle: Vehicle, rules: Rules, traffic: Traffic, length_m: float) -> tuple[Load, ...]:
-        """People on the footways stay, unless the bridge is cleared for the vehicle."""
-        loads = _gathered(permit_cases(girder, vehicle, rules, traffic, length_m) for girder in self.girders)
-        for index, girder in enumerate(self.girders):
-            if not traffic.crawl and (factor := self.code.permit_factor(girder)) != 1:
-                for load in loads:
-                    load.factors[index] *= factor
-            if traffic.other_traffic and girder.footway_m:
-                loads[0].factors[index, FOOTWAY] = self.code.footway_kn_m2 * girder.footway_strip_m
-        return loads
+        return _permit_loads(self.girders, self.code, vehicle, rules, traffic, length_m)
+
+
+@lru_cache(maxsize=4096)
+def _permit_loads(
+    girders: tuple[Girder, ...], code: DesignLoad, vehicle: Vehicle, rules: Rules, traffic: Traffic, length_m: float
+) -> tuple[Load, ...]:
+    """People on the footways stay, unless the bridge is cleared for the vehicle."""
+    loads = _gathered(permit_cases(girder, vehicle, rules, traffic, length_m) for girder in girders)
+    for index, girder in enumerate(girders):
+        if not traffic.crawl and (factor := code.permit_factor(girder)) != 1:
+            for load in loads:
+                load.factors[index] *= factor
+        if traffic.other_traffic and girder.footway_m:
+            loads[0].factors[index, FOOTWAY] = code.footway_kn_m2 * girder.footway_strip_m
+    return loads
 
 
 def placed(
@@ -142,10 +148,17 @@ def _gathered(cases_by_girder: Iterable[tuple[LoadCase, ...]]) -> tuple[Load, ..
     cases = list(cases_by_girder)
     rows: dict[tuple[Train, Scope, bool, tuple[float, float], bool, int], list[_Factors]] = {}
     for index, own_cases in enumerate(cases):
-        seen: Counter[Train] = Counter()
+        seen: list[Train] = []
         for case in own_cases:
-            key = (case.train, case.scope, case.takes_impact, case.span_range_m, case.name == OWN, seen[case.train])
-            seen[case.train] += 1
+            key = (
+                case.train,
+                case.scope,
+                case.takes_impact,
+                case.span_range_m,
+                case.name == OWN,
+                seen.count(case.train),
+            )
+            seen.append(case.train)
             if (factors := rows.get(key)) is None:
                 factors = rows[key] = [(0.0, 0.0, 0.0, 0.0, 0.0)] * len(cases)
             factors[index] = (case.share, case.lane_kn_m, case.cleared_kn_m, case.footway_kn_m, case.static_share)

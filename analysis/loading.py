@@ -7,6 +7,7 @@ from enum import IntFlag, StrEnum
 import numpy as np
 from numpy.typing import NDArray
 
+from analysis.hashing import hashed_once
 from analysis.vehicle import Vehicle
 
 Floats = NDArray[np.float64]
@@ -36,6 +37,7 @@ class Scope(IntFlag):
     ALL = MOMENTS | FORCES
 
 
+@hashed_once
 @dataclass(frozen=True)
 class Train:
     """Axles that move together. Offsets run back from the first axle; so do the zones kept clear of lane load."""

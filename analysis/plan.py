@@ -60,7 +60,7 @@ def plan(structure: Structure, rules: Rules) -> Plan:
         fitting = possible_beams(structure, ranges)
         unknown_spans = fitting.contradicted
         if not not_a_beam or structure.system in LINE_BEAMS:
-            sections = Sections.of(fitting.beams, near_peak=TENTHS if fitting.spread == 1 else TENTHS_AND_PEAKS)
+            sections = Sections.of(fitting.beams, near_peak=TENTHS if len(fitting.beams) > 15 else TENTHS_AND_PEAKS)
             margin = ranges.margin_scale * (deck_margin + margins.LAYOUTS * fitting.spread)
             if not missing:
                 girders = Girders.of(placed(structure, structure.spans_m), dead_load, code)

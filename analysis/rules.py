@@ -3,6 +3,7 @@
 from dataclasses import dataclass, fields
 
 from analysis.errors import InputError, number
+from analysis.hashing import hashed_once
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,7 @@ class FamilyRanges:
         number("margin_scale", self.margin_scale, 0, 10)
 
 
+@hashed_once
 @dataclass(frozen=True)
 class Rules:
     live_limit: float = 1.00

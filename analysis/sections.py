@@ -15,8 +15,9 @@ from analysis.loading import Effect, Floats, Ints, Sites, Train
 from analysis.results import Section
 
 TENTHS = np.linspace(0, 1, 11)
-# Tenth points, and fortieths where the moment peaks: a peak between two of those is missed by about 0.1 %.
-TENTHS_AND_PEAKS = np.unique(np.concatenate([TENTHS, np.linspace(0.3, 0.7, 17)]).round(9))
+FIFTHS, THIRDS = np.linspace(0, 1, 6), np.linspace(0, 1, 4)
+# Tenth points, and thirtieths where the moment peaks: a peak between two of those is missed by about 0.1 %.
+TENTHS_AND_PEAKS = np.unique(np.concatenate([TENTHS, np.linspace(0.3, 0.7, 13)]).round(12))
 _KEPT_RUN_BYTES = 200e6
 _EFFECTS = {
     lines.MOMENT: (Effect.SAGGING, Effect.HOGGING),
@@ -38,13 +39,16 @@ class Sections:
         cls,
         beams: Sequence[Beam],
         on_spans: Floats = TENTHS,
-        on_arms: Floats = TENTHS,
+        on_arms: Floats = FIFTHS,
+        on_cantilevers: Floats = TENTHS,
         near_peak: Floats = TENTHS_AND_PEAKS,
     ) -> "Sections":
         packed, starts = packed_beams(beams)
         stretches = sum(len(beam.spans_m) + len(beam.hinges_m) + 2 for beam in beams)
-        most = stretches * (1 + len(near_peak) + max(len(on_spans), len(on_arms)))
-        return cls(beams, packed, starts, *layout.layout(packed, starts, most, on_spans, on_arms, near_peak))
+        most = stretches * (1 + 2 * max(len(near_peak), len(on_spans), len(on_arms), len(on_cantilevers)))
+        return cls(
+            beams, packed, starts, *layout.layout(packed, starts, most, (on_spans, near_peak, on_arms, on_cantilevers))
+        )
 
     @classmethod
     def at(cls, beam: Beam, places: Sequence[tuple[float, int]]) -> "Sections":

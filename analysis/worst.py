@@ -1,9 +1,8 @@
 """What a set of beams shows at its worst."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from analysis.bench import Bench, Trial
 from analysis.kernels import verdicts
 from analysis.loading import Floats
 from analysis.results import Reading
@@ -21,19 +20,19 @@ class Worst:
     best_total_ratio: float  # of the best beam; 0 where that one is within the live limit
 
     @classmethod
-    def of(cls, bench: Bench, trial: Trial, measures: Floats, max_scale: float, best_total_ratio: float) -> "Worst":
-        rows, top = measures.argmax(axis=1).tolist(), measures.max(axis=1).tolist()
-
-        def reading(measure: int) -> Reading:
-            return bench.reading(trial, measure, rows[measure])
-
+    def of(
+        cls, reading: Callable[[int, int], Reading], measures: Floats, max_scale: float, best_total_ratio: float
+    ) -> "Worst":
+        """`reading` gives the detail of one measure at one section."""
+        rows = measures.argmax(axis=1).tolist()
+        top = [measures.item(measure, row) for measure, row in enumerate(rows)]
         return cls(
             live_ratio=top[verdicts.LIVE],
             total_ratio=top[verdicts.TOTAL],
             severity=top[verdicts.SEVERITY],
-            governing=reading(verdicts.SEVERITY),
-            uplift=reading(verdicts.UPLIFT) if top[verdicts.UPLIFT] > 1 else None,
-            hidden_excess=reading(verdicts.HIDDEN) if top[verdicts.HIDDEN] > 0 else None,
+            governing=reading(verdicts.SEVERITY, rows[verdicts.SEVERITY]),
+            uplift=reading(verdicts.UPLIFT, rows[verdicts.UPLIFT]) if top[verdicts.UPLIFT] > 1 else None,
+            hidden_excess=reading(verdicts.HIDDEN, rows[verdicts.HIDDEN]) if top[verdicts.HIDDEN] > 0 else None,
             max_scale=max_scale,
             best_total_ratio=best_total_ratio,
         )

@@ -25,7 +25,7 @@ CLOSE = 0.003
 def _probe() -> Sections:
     """A few sections of every sort and size."""
     ends = np.array([0.0, 0.5, 1.0])
-    return Sections.of([hinged((span_m, span_m), (0.3 * span_m, 0.0), (), 0.0) for span_m in SPANS_M], ends, ends, ends)
+    return Sections.of([hinged((span_m, span_m), (0.3 * span_m, 0.0), (), 0.0) for span_m in SPANS_M], *[ends] * 4)
 
 
 @lru_cache(maxsize=256)

@@ -20,7 +20,7 @@ from analysis.family.shapes import ANY_SHAPE, lengths_m, members
 from analysis.kernels import lines, sweep, verdicts
 from analysis.loading import Flags, Ints
 from analysis.rules import FamilyRanges
-from analysis.sections import TENTHS, Sections
+from analysis.sections import FIFTHS, TENTHS, THIRDS, Sections
 from analysis.structure import Scheme, Structure
 from analysis.vehicle import Vehicle
 
@@ -31,9 +31,8 @@ TIPS_PART = -1
 KINDS = (*((str(scheme), ends) for scheme in Scheme for ends in (False, True)), (ANY_SHAPE, True), (TIPS, True))
 # Parts go by deck length, so that a short bridge does not pay for the long ones.
 _PART_ENDS_M = (64.0, 160.0, float("inf"))
-# A section is kept if this much more load would make it govern, on girders that are roughly the worst.
+# A section is kept if it comes this near to governing, on girders that are roughly the worst.
 _NEAR, _ROUGHLY = 0.015, 0.06
-_ON_ARMS = np.linspace(0, 1, 6)
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +68,7 @@ def _whole_part(ranges: FamilyRanges, span_range_m: tuple[float, ...] | None, pa
     if not chosen:
         return None
     return Part(
-        sections=Sections.of([shape.beam(longest_m) for _, shape, longest_m in chosen], TENTHS, _ON_ARMS, TENTHS),
+        sections=Sections.of([shape.beam(longest_m) for _, shape, longest_m in chosen], TENTHS, THIRDS, FIFTHS, TENTHS),
         steps=np.array([step for step, _, _ in chosen]),
         kinds=np.array([KINDS.index((shape.kind, any(shape.cantilevers))) for _, shape, _ in chosen]),
         whole=np.arange(len(chosen)),
@@ -85,7 +84,7 @@ def _tips(vehicle: Vehicle, ranges: FamilyRanges, span_range_m: tuple[float, ...
     beams: Sequence[Beam] = [
         Beam((max(run_m / ratio, least_m),), (run_m, 0.0)) for run_m in runs_m[runs_m <= ratio * most_m].tolist()
     ]
-    sections = Sections.of(beams, *[np.ones(1)] * 3)
+    sections = Sections.of(beams, *[np.ones(1)] * 4)
     roots = (sections.table[:, sweep.KIND] == lines.SHEAR) & (sections.table[:, sweep.LEFT] == 0)
     steps = np.array([length_step(beam.length_m) for beam in beams])
     return Part(sections.take(np.flatnonzero(roots)), steps, np.full(len(beams), len(KINDS) - 1), np.arange(0))
@@ -103,7 +102,7 @@ def _pruned_part(crossing: Crossing, span_range_m: tuple[float, ...] | None, par
     effects = crossing.effects(bench)
     beams = sections.table[:, sweep.BEAM]
     baseline = (bench.design, bench.floor, bench.unit_dead, girders.dead_factors)
-    kept, of_beams = verdicts.near_records(effects, baseline, sections.table, whole.kinds[beams], _NEAR)
+    kept, of_beams = verdicts.near_records(effects, baseline, sections.table, whole.steps, whole.kinds, _NEAR)
     best = np.zeros(len(whole.steps), dtype=np.bool_)
     for kind in range(len(KINDS)):
         own = np.flatnonzero(whole.kinds == kind)

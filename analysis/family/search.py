@@ -1,18 +1,21 @@
 """The worst and the best of a family without known spans."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cache, lru_cache, partial
 
 import numpy as np
 
-from analysis.bench import Bench, Trial
+from analysis.bench import Bench
 from analysis.dead_load import DeadLoad
 from analysis.family import parts
 from analysis.family.crossing import Crossing
 from analysis.family.girders import telling_girders
+from analysis.hashing import hashed_once
 from analysis.kernels import sweep, verdicts
 from analysis.loading import Floats, Ints
+from analysis.results import Reading
 from analysis.structure import Structure
 from analysis.worst import Worst
 
@@ -21,6 +24,7 @@ _LIGHTER = (0.7, 0.4, 0.15)
 _SCALE_GUARD = 0.997
 
 
+@hashed_once
 @dataclass(frozen=True)
 class Family:
     """What is known apart from length and scheme."""
@@ -45,11 +49,10 @@ class Search:
 class _Tried:
     """One part of a family with one vehicle on it, ready to be asked about any length and scheme."""
 
-    bench: Bench
-    trial: Trial
+    reading: Callable[[int, int], Reading]
+    worst: Floats
     steps: Ints  # for each section
     kinds: Ints
-    overload: Floats
     best: tuple[tuple[int, int, float], ...]  # step, kind and lowest total ratio of each whole member
 
 
@@ -75,13 +78,13 @@ def _part_up_to(family: Family, step: int, kinds: tuple[bool, ...], crossing: Cr
     fits = (tried.steps <= step) & np.array(kinds)[tried.kinds]
     if not fits.any():
         return None
-    overload = float(tried.overload[fits].max())
+    measures = np.where(fits, tried.worst, -1.0)
+    overload = float(measures[verdicts.OVERLOAD].max())
     best = min((ratio for at, kind, ratio in tried.best if at <= step and kinds[kind]), default=math.inf)
-    measures = np.where(fits, tried.trial.worst, -1.0)
-    return Worst.of(tried.bench, tried.trial, measures, _SCALE_GUARD / overload if overload > 1 else 1.0, best)
+    return Worst.of(tried.reading, measures, _SCALE_GUARD / overload if overload > 1 else 1.0, best)
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=1024)
 def _tried(family: Family, crossing: Crossing, part: int) -> _Tried | None:
     telling = parts.telling_part(crossing, family.span_range_m, part)
     if telling is None:
@@ -89,13 +92,18 @@ def _tried(family: Family, crossing: Crossing, part: int) -> _Tried | None:
     girders = telling_girders(family.deck, family.dead_load, crossing)
     bench = Bench(telling.sections, girders, crossing.rules, steel=family.steel, shared=True)
     trial = crossing.trial(bench, family.margin)
-    overload = trial.worst[verdicts.OVERLOAD].copy()
+    beams, whole = telling.sections.table[:, sweep.BEAM], telling.whole
+    lowest = trial.of_beams.min(axis=0)[whole - beams[0]]
+    best = zip(telling.steps[whole].tolist(), telling.kinds[whole].tolist(), lowest.tolist(), strict=True)
+
+    rows = np.flatnonzero(verdicts.sets_record(trial.worst, telling.kinds[beams]))
+    bench = bench.part(rows)
+    trial = bench.trial(trial.loads, trial.crawl, family.margin)
+    overload = trial.worst[verdicts.OVERLOAD]
     # A lighter vehicle may do its worst from another position, so look again at the weights that matter.
     for scale in _LIGHTER:
         if np.any((overload > 0.8 / scale) & np.isfinite(overload)):
             lighter = bench.trial(trial.loads, trial.crawl, family.margin, scale).worst[verdicts.OVERLOAD]
             np.maximum(overload, lighter / scale, out=overload, where=overload > 1)
-    beams, whole = telling.sections.table[:, sweep.BEAM], telling.whole
-    lowest = trial.of_beams.min(axis=0)[whole - beams[0]]
-    best = zip(telling.steps[whole].tolist(), telling.kinds[whole].tolist(), lowest.tolist(), strict=True)
-    return _Tried(bench, trial, telling.steps[beams], telling.kinds[beams], overload, tuple(best))
+    reading = cache(partial(bench.reading, trial))
+    return _Tried(reading, trial.worst, telling.steps[beams[rows]], telling.kinds[beams[rows]], tuple(best))

@@ -52,7 +52,7 @@ def hinged(spans_m: tuple[float, ...], cantilevers_m: tuple[float, ...], sides: 
 def shapes(ranges: FamilyRanges) -> Iterator[Shape]:
     short, long = ranges.min_span_ratio, ranges.max_cantilever_ratio
     mid, near = (1 + short) / 2, (3 + short) / 4
-    for ends in ((0, 0), (0.3, 0.3), (0.6, 0.6), (1, 0), (1, 1)):
+    for ends in ((0, 0), (0.3, 0.3), (0.6, 0), (0.6, 0.6), (0.8, 0.8), (1, 0), (1, 0.5), (1, 0.8), (1, 1)):
         yield Shape(Scheme.SIMPLE, (1,), (ends[0] * long, ends[1] * long))
     for spans in ((1, 1), (1, short)):
         yield Shape(Scheme.SIMPLE, spans)
@@ -107,7 +107,9 @@ def members(ranges: FamilyRanges, span_range_m: tuple[float, ...] | None) -> lis
         if least_m > most_m:
             # A narrow range of spans still admits shapes between this one and equal spans.
             least_m = most_m
-        sizes_m = grid_m / shape.length
+        # A short single span is felt by one axle at a time, and is cheap to try at twice as many sizes.
+        halves_m = grid_m[grid_m < 20] / 1.03 if len(shape.spans) == 1 else ()
+        sizes_m = np.append(grid_m, halves_m) / shape.length
         for longest_m in sorted({least_m, most_m, *sizes_m[(sizes_m > least_m) & (sizes_m < most_m)].tolist()}):
             # A shape's smallest size also stands for the shapes near it, which can be shorter.
             length_m = longest_m * shape.length * (0.85 if longest_m == least_m else 1 - 1e-9)

@@ -51,13 +51,15 @@ def is_symmetric(points: Floats, length: float) -> bool:
 
 @kernel
 def layout(
-    packed: Floats, starts: Ints, most: int, on_spans: Floats, on_arms: Floats, near_peak: Floats
+    packed: Floats, starts: Ints, most: int, fractions_of: tuple[Floats, Floats, Floats, Floats]
 ) -> tuple[Ints, Floats]:
     """Sections at given fractions of each stretch between ends, supports and hinges.
 
-    An arm is a cantilever, or a short stretch from a pier to a hinge. Moments on spans are read at `near_peak`.
+    The fractions are for shears on spans, moments on spans, arms (short stretches from a pier to a hinge) and
+    cantilevers.
     GROUP numbers the rows that share a floor: one effect on one span, or one reaction.
     """
+    on_spans, near_peak, on_arms, on_cantilevers = fractions_of
     table, measures = np.zeros((most, 7), np.int64), np.zeros((most, 4))
     row, group = 0, -1
     for beam in range(len(starts)):
@@ -72,12 +74,12 @@ def layout(
                     group += 1
                 else:
                     start, end, before = nodes[part], nodes[part + 1], left[part]
-                    fractions = on_arms
+                    fractions = on_cantilevers
                     if 0 < before < len(supports):
                         low, high = supports[before - 1], supports[before]
                         from_pier = (start == low and before > 1) or (end == high and before < len(supports) - 1)
-                        if not from_pier or end - start > 0.4 * (high - low):
-                            fractions = near_peak if kind == MOMENT else on_spans
+                        is_arm = from_pier and end - start <= 0.4 * (high - low)
+                        fractions = on_arms if is_arm else near_peak if kind == MOMENT else on_spans
                     start, end = start + TIP_M * (start == 0 and before == 0), end - TIP_M * (before == len(supports))
                     group += part == 0 or left[part - 1] != before
                 for fraction in fractions:

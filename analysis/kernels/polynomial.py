@@ -72,6 +72,13 @@ def root(c: Quartic, low: float, high: float) -> float:
 
 
 @inner
+def ceiling(start: Quartic, end: Quartic, h: float) -> float:
+    """A quick upper bound on [0, h], from the curve as seen from each end: the highest of its Bézier points."""
+    middle = start[0] + h * (0.5 * start[1] + h * start[2] * (1 / 6))
+    return max(max(start[0] + 0.25 * h * max(start[1], 0.0), end[0] - 0.25 * h * min(end[1], 0.0)), middle)
+
+
+@inner
 def interior_peak(c: Quartic, h: float, best: float, where: float) -> tuple[float, float]:
     slope = (c[1], 2 * c[2], 3 * c[3], 4 * c[4], 0.0)
     points = monotone_stretches(slope, h)

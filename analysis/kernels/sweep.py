@@ -8,7 +8,7 @@ import numpy as np
 
 from analysis.kernels.jit import inner, kernel
 from analysis.kernels.lines import SHEAR, SIGN, START, piece, running_sums, section_line
-from analysis.kernels.polynomial import Quartic, integral, negated, peak, plus, shifted, value
+from analysis.kernels.polynomial import Quartic, ceiling, integral, negated, peak, plus, shifted, value
 from analysis.kernels.reactions import SAME_POINT_M, reaction_lines
 from analysis.loading import Floats, Ints
 
@@ -18,6 +18,7 @@ BEAM, KIND, LEFT, MIRROR, GROUP, SCOPE_UP, SCOPE_DOWN = range(7)
 AXLES, CLEARED, AREA = range(3)
 # Columns of a train's marks, in order of offset. An edge's weight is +1 at the front of its zone and -1 at the rear.
 OFFSET, WEIGHT, IS_EDGE = range(3)
+_MARK_BITS = 16
 
 
 @inner
@@ -54,43 +55,40 @@ def jump(jumps: Floats, k: int, mark: int, side: int) -> Quartic:
 
 
 @inner
-def worst_positions(
-    line: Floats, count: int, jumps: Floats, marks: Floats, due: Floats, passed: Ints, best: tuple[float, float]
-) -> tuple[float, float, float, float]:
-    """The greatest effect of each sign, then the first mark's position for each: NaN where `best` stands."""
-    for k in range(count):
-        due[k], passed[k] = line[k, START] + marks[0, OFFSET], 0
-    up = down = (0.0, 0.0, 0.0, 0.0, 0.0)
-    best_up, best_down = best
-    at_up = at_down = np.nan
-    position = due[0]
-    oldest = newest = 0
-    for _ in range(count * len(marks)):
-        knot = oldest
-        for k in range(oldest + 1, newest + 1):
-            if due[k] < due[knot]:
-                knot = k
-        h = due[knot] - position
+def schedule(line: Floats, count: int, marks: Floats, positions: Floats, meetings: Ints) -> None:
+    """Every meeting of a knot and a mark, in order of the train's position. A meeting packs the two indexes."""
+    size = len(marks)
+    for mark in range(size):
+        positions[mark], meetings[mark] = line[0, START] + marks[mark, OFFSET], mark
+    for knot in range(1, count):
+        # Merge from the back, where most of this knot's meetings belong.
+        old, mark = knot * size - 1, size - 1
+        while mark >= 0:
+            position = line[knot, START] + marks[mark, OFFSET]
+            later = old >= 0 and positions[old] > position
+            positions[old + mark + 1] = positions[old] if later else position
+            meetings[old + mark + 1] = meetings[old] if later else (knot << _MARK_BITS) + mark
+            old, mark = old - later, mark - 1 + later
+
+
+@inner
+def worst_position(
+    positions: Floats, meetings: Ints, total: int, jumps: Floats, side: int, marks: Floats, best: float
+) -> tuple[float, float]:
+    """The greatest effect of one sign, and the front axle's position for it: NaN where `best` stands."""
+    effect, where = (0.0, 0.0, 0.0, 0.0, 0.0), np.nan
+    for event in range(total - 1):
+        knot, mark = meetings[event] >> _MARK_BITS, meetings[event] & ((1 << _MARK_BITS) - 1)
+        effect = plus(effect, marks[mark, WEIGHT], jump(jumps, knot, int(marks[mark, IS_EDGE]), side))
+        h = positions[event + 1] - positions[event]
+        following = shifted(effect, h)
         # Between two meetings at one position the train is in no real state.
-        if h > SAME_POINT_M:
-            effect, t = peak(up, h, best_up)
-            if effect > best_up:
-                best_up, at_up = effect, position + t
-            effect, t = peak(down, h, best_down)
-            if effect > best_down:
-                best_down, at_down = effect, position + t
-        position = due[knot]
-        mark = passed[knot]
-        up = plus(shifted(up, h), marks[mark, WEIGHT], jump(jumps, knot, int(marks[mark, IS_EDGE]), 0))
-        down = plus(shifted(down, h), marks[mark, WEIGHT], jump(jumps, knot, int(marks[mark, IS_EDGE]), 1))
-        passed[knot] = mark + 1
-        if mark + 1 < len(marks):
-            due[knot] = line[knot, START] + marks[mark + 1, OFFSET]
-        else:
-            due[knot] = np.inf
-            oldest += knot == oldest
-        newest = min(max(newest, knot + 1), count - 1)
-    return best_up, best_down, at_up, at_down
+        if ceiling(effect, following, h) > best and h > SAME_POINT_M:
+            found, t = peak(effect, h, best)
+            if found > best:
+                best, where = found, positions[event] + t
+        effect = following
+    return best, where
 
 
 @inner
@@ -124,7 +122,7 @@ def sweep(
         sums = running_sums(supports, reactions)
         most = 4 * len(nodes) + 2
         line, jumps, areas = np.empty((most, 6)), np.empty((most, 2, 2, 5)), np.empty((most, 2))
-        due, passed = np.empty(most), np.empty(most, np.int64)
+        positions, meetings = np.empty(most * marks.shape[1]), np.empty(most * marks.shape[1], np.int64)
         while row < len(table) and table[row, BEAM] == beam:
             twin = row - table[row, MIRROR]
             if twin != row:
@@ -137,15 +135,17 @@ def sweep(
             else:
                 count = section_line(line, table[row, KIND], x_m[row], table[row, LEFT], supports, nodes, sums)
                 fill_jumps(jumps, areas, line, count, skip_relieving, relief)
-                best = (1e-7, 1e-7)
                 for way in range(len(marks) if count else 0):
-                    found = worst_positions(line, count, jumps, marks[way], due, passed, best)
-                    best = (found[0], found[1])
+                    schedule(line, count, marks[way], positions, meetings)
                     for side in range(2):
                         run[row, side, AREA] = areas[count - 1, side]
-                        if not np.isnan(found[2 + side]):
-                            cleared = cleared_area(line, count, areas, side, marks[way], found[2 + side])
-                            run[row, side, AXLES], run[row, side, CLEARED] = found[side] + relief * cleared, cleared
-                            places[row, side, 0], places[row, side, 1] = found[2 + side], 1 - 2 * way
+                        if areas[count - 1, side] > 0:
+                            best = max(run[row, side, AXLES] - relief * run[row, side, CLEARED], 0.0) + 1e-7
+                            total = count * marks.shape[1]
+                            best, at = worst_position(positions, meetings, total, jumps, side, marks[way], best)
+                            if not np.isnan(at):
+                                cleared = cleared_area(line, count, areas, side, marks[way], at)
+                                run[row, side, AXLES], run[row, side, CLEARED] = best + relief * cleared, cleared
+                                places[row, side, 0], places[row, side, 1] = at, 1 - 2 * way
             row += 1
     return run, places

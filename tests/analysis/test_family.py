@@ -1,0 +1,81 @@
+from dataclasses import replace
+
+import pytest
+
+from analysis import Outcome, Structure, UnstableModelError, Vehicle, compare
+from benchmarks.family import survey
+from benchmarks.samples import RODOTREM
+
+DECK = {"system": "girder", "roadway_width_m": 8.2, "girders": 2, "girder_spacing_m": 5.2}
+
+
+def codes(comparison):
+    return {assumption.code for assumption in comparison.assumptions}
+
+
+def test_a_blanked_record_is_bounded_and_never_passes_where_the_full_one_does_not():
+    for blank, tally in survey(seed=11, vehicles=2, bridges=40, classes=("TB-36", "TB-45")).items():
+        assert (blank, tally.under, tally.wrong, tally.heavy) == (blank, 0, 0, 0)
+        assert tally.passed > 0
+
+
+@pytest.mark.parametrize("length_m", [1, 10, 30, 53])
+def test_a_rodotrem_clears_class_45_on_length_alone(length_m):
+    result = compare(Structure("TB-45", length_m=length_m), RODOTREM)
+    assert (result.outcome, result.peaks) == (Outcome.PASS, None)
+    assert {"spans", "schemes", "cantilevers", "roadway", "line_beam", "dead_load", "margin"} <= codes(result)
+
+
+def test_class_36_needs_real_spans():
+    result = compare(Structure("TB-36", length_m=40), RODOTREM)
+    assert result.outcome is Outcome.REVIEW
+    assert {"spans_m", "scheme", "system", "roadway_width_m"} <= set(result.missing)
+    assert (
+        compare(Structure("TB-36", scheme="simple", length_m=8, spans_m=(8,), **DECK), RODOTREM).outcome is Outcome.PASS
+    )
+
+
+def test_the_familys_weight_limit_passes():
+    bridge = Structure("TB-30", length_m=25)
+    assert compare(bridge, RODOTREM.scaled(compare(bridge, RODOTREM).max_scale)).outcome is Outcome.PASS
+
+
+def test_it_fails_only_where_the_best_member_fails():
+    crane = Vehicle((240,) * 6, (1.4,) * 5)
+    assert compare(Structure("TB-24", length_m=30), crane).outcome is Outcome.FAIL
+    assert compare(Structure("TB-24", length_m=30), RODOTREM).outcome is Outcome.REVIEW
+    assert compare(Structure("TB-12", scheme="simple", length_m=30, spans_m=(30,)), RODOTREM).outcome is Outcome.FAIL
+
+
+def test_an_unknown_length_covers_every_length():
+    unknown = compare(Structure("TB-45"), RODOTREM)
+    assert "length_m" in unknown.missing
+    assert all(unknown.live_ratio >= compare(Structure("TB-45", length_m=m), RODOTREM).live_ratio for m in (20, 900))
+
+
+def test_a_presumed_span_range_narrows_the_family():
+    bridge = Structure("TB-45", length_m=900)
+    assert compare(bridge, RODOTREM).outcome is Outcome.REVIEW
+    assert compare(replace(bridge, span_range_m=(10, 30), scheme="simple"), RODOTREM).outcome is Outcome.PASS
+
+
+@pytest.mark.parametrize("fields", [{"system": "arch"}, {"system": "timber"}, {"skew_deg": 65}, {"radius_m": 30}])
+def test_what_is_not_a_line_beam_is_bounded_and_never_failed(fields):
+    bridge = Structure("TB-24", scheme="simple", length_m=30, spans_m=(30,), **DECK | fields)
+    result = compare(bridge, RODOTREM.scaled(3))
+    assert (result.outcome, result.governing.dead) == (Outcome.REVIEW, 0)
+    assert codes(result) & {"any_shape", "skew", "curve"}
+    assert compare(replace(bridge, design_class="TB-45"), Vehicle((60, 100), (4,))).outcome is Outcome.PASS
+
+
+def test_spans_that_do_not_fill_the_length_leave_the_rest_unknown():
+    short = Structure("TB-36", scheme="simple", length_m=8, spans_m=(8,), cantilevers_m=(0, 0), **DECK)
+    result = compare(replace(short, length_m=60), RODOTREM)
+    assert compare(short, RODOTREM).outcome is Outcome.PASS
+    assert (result.outcome, result.missing) == (Outcome.REVIEW, ("spans_m",))
+    assert "length_mismatch" in codes(result)
+
+
+def test_hinges_that_make_a_mechanism_are_refused():
+    with pytest.raises(UnstableModelError):
+        compare(Structure("TB-45", scheme="gerber", length_m=20, spans_m=(20,), hinges_m=(10,), **DECK), RODOTREM)
