@@ -79,7 +79,10 @@ FORM_RENDERER = "travessia.forms.Renderer"
 PUBLIC_INVENTORY = _flag("TRAVESSIA_PUBLIC_INVENTORY", default=True)
 # Cards that other apps add to a bridge's page. Each template gets `bridge`, its frozen `record` and `user`.
 BRIDGE_PANELS: list[str] = [
+    "permits/capacity/panel.html",
+    "permits/trial_panel.html",
 ]
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 6000  # the form of a steel girder, with its tables full
 BACKGROUND_TILES = os.environ.get("TRAVESSIA_BACKGROUND_TILES", "")
 BACKGROUND_ATTRIBUTION = os.environ.get("TRAVESSIA_BACKGROUND_ATTRIBUTION", "")
 
@@ -139,6 +142,9 @@ STATICFILES_DIRS = [paths.ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = TRAVESSIA_HOME / "files"
 
+# `travessia demo` calls each in turn at every start, after loading the region, and prints the lines that it returns.
+DEMO_LOADERS: list[str] = []
+
 INSPECTION_INTERVAL_DAYS = int(os.environ.get("TRAVESSIA_INSPECTION_INTERVAL_DAYS", "730"))
 ATTACHMENT_MAX_MB = int(os.environ.get("TRAVESSIA_ATTACHMENT_MAX_MB", "50"))
 IMPORT_MAX_MB = int(os.environ.get("TRAVESSIA_IMPORT_MAX_MB", "100"))
@@ -155,7 +161,13 @@ AUTH_PASSWORD_VALIDATORS = [
 LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = LOGOUT_REDIRECT_URL = "/"
 # Per address or account, in each web process.
-RATE_LIMITS = {"account": "30/hour", "identifier": "600/minute", "preview": "120/minute", "submit": "1200/minute"}
+RATE_LIMITS = {
+    "trip": "600/minute",
+    "account": "30/hour",
+    "identifier": "600/minute",
+    "preview": "120/minute",
+    "submit": "1200/minute",
+}
 AXES_FAILURE_LIMIT = 10
 AXES_COOLOFF_TIME = 0.25  # hours
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]

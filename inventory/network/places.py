@@ -42,6 +42,9 @@ class AmbiguousPlaceError(InputError):
     def choices(self) -> list[str]:
         return str(self.values["choices"]).split("; ")
 
+    def is_about(self, text: str) -> bool:
+        return self.values["place"] == quoted(" ".join(text.split()))
+
 
 @dataclass(frozen=True)
 class Place:

@@ -9,7 +9,7 @@ import numpy as np
 
 from inventory.network.coverage import leg_problems
 from inventory.network.legs import Leg
-from inventory.network.messages import describe_problem
+from inventory.network.messages import describe_problem, local_km
 from inventory.network.ranges import HAIR_KM
 from inventory.network.records import Crossing, RestrictedStretch, RouteProblem
 from inventory.network.scan import crossings, passages, restricted_stretches
@@ -51,6 +51,10 @@ class Obstacle:
         if isinstance(self.cause, Crossing):
             return self.cause.bridge.code
         return self.cause.restriction if isinstance(self.cause, RestrictedStretch) else self.cause
+
+    @property
+    def title(self) -> str:
+        return f"{self.cause.road} km {local_km(self.km)}"
 
     @property
     def verdict(self) -> str:

@@ -118,7 +118,7 @@ class Plan:
 
 def _listed(obstacles: tuple[Obstacle, ...]) -> list[str]:
     worst_first = sorted(obstacles, key=lambda obstacle: -obstacle.level)
-    lines = [f"  {o.cause.road} km {local_km(o.km)}: {o.message}" for o in worst_first[:_MOST_LISTED]]
+    lines = [f"  {o.title}: {o.message}" for o in worst_first[:_MOST_LISTED]]
     if len(obstacles) > _MOST_LISTED:
         lines.append("  " + gettext("and {count} more").format(count=len(obstacles) - _MOST_LISTED))
     return lines

@@ -1,0 +1,17 @@
+"""`{% load trips %}`: the short form that leads to the trip page."""
+
+from typing import Any
+
+from django import template
+from django.template import RequestContext
+
+from inventory.network.messages import local_km
+from permits.routing.forms import TripForm
+
+register = template.Library()
+register.filter("km", local_km)
+
+
+@register.inclusion_tag("trip/quick_form.html", takes_context=True)
+def trip_quick_form(context: RequestContext) -> dict[str, Any]:
+    return {"form": TripForm(user=context.request.user, auto_id="trip-%s")}
