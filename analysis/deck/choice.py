@@ -127,7 +127,8 @@ def _wheel_fractions(roadway_m: float, footway_m: float, offsets_m: tuple[float,
 def _heaviest_first(girders: list[Girder]) -> tuple[Girder, ...]:
     if len(girders) == 1:
         return tuple(girders)
-    return tuple(sorted(girders[::-1], key=lambda girder: -round(girder.standard_share, 9)))
+    # Of equally loaded girders, the outer one leads.
+    return tuple(sorted(girders, key=lambda girder: round(girder.standard_share, 9))[::-1])
 
 
 def _symmetric(offsets_m: tuple[float, ...]) -> bool:

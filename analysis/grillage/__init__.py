@@ -9,7 +9,7 @@ __all__ = [
     "compare_grillage",
     "grillage_envelopes",
     "influence_surface",
-    "missing_grillage_fields",
     "mildest_grillage_conditions",
+    "missing_grillage_fields",
     "needs_grillage",
 ]

@@ -11,7 +11,7 @@ from analysis.conditions import ESCORT_LADDER
 from analysis.errors import InputError
 from analysis.grillage import scope
 from analysis.grillage.crossing import Passage, cross
-from analysis.grillage.model import Grillage
+from analysis.grillage.model import Grillage, kept
 from analysis.judging import Judgement, judge
 from analysis.kernels import lines, sweep, verdicts
 from analysis.loading import Floats
@@ -45,7 +45,7 @@ def line_plan(structure: Structure, rules: Rules) -> Plan:
     return plan(replace(structure, skew_deg=structure.skew_deg and 0.0, radius_m=None), rules)
 
 
-@lru_cache(maxsize=64)
+@kept
 def grillage_of(structure: Structure, rules: Rules) -> Grillage:
     planned = line_plan(structure, rules)
     assert planned.sections is not None
@@ -114,11 +114,19 @@ def _compared(
 
 
 def _floors(grillage: Grillage, planned: Plan) -> Floats:
-    """The line beam's floors, with its allowance for shear near a cantilever's tip."""
+    """The line beam's floors, from the most loaded girder, and its allowance for shear near a cantilever's tip."""
     assert planned.bench is not None
     sections, rules = grillage.sections, grillage.rules
     shares = (float(rules.floor_share), float(rules.floor_reach_m), float(rules.floor_reach_share))
     floors = verdicts.floors(grillage.design, sections.table, sections.x_m, *shares)
+    np.maximum(
+        floors,
+        verdicts.floors(grillage.design, sections.table, sections.x_m, shares[0], 0.0, 0.0).max(axis=0),
+        out=floors,
+    )
+    # Neighbouring bearings prise each other up. That harms nothing while the deck's weight holds them down.
+    bearings = sections.table[:, sweep.KIND] == lines.REACTION
+    floors[:, bearings, 1] = np.maximum(floors[:, bearings, 1], grillage.dead[:, bearings])
     on_arm = sections.sites.on_cantilever & (sections.table[:, sweep.KIND] == lines.SHEAR)
     for left in np.unique(sections.table[on_arm, sweep.LEFT]):
         rows = on_arm & (sections.table[:, sweep.LEFT] == left)

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
 import numpy as np
 
@@ -12,7 +11,7 @@ from analysis.girder_envelopes import Effects, GirderEnvelopes, girder_envelopes
 from analysis.grillage.comparison import METHOD, GrillageReading, grillage_of, line_plan
 from analysis.grillage.crossing import cross
 from analysis.grillage.mesh import Mesh
-from analysis.grillage.model import Grillage
+from analysis.grillage.model import Grillage, kept
 from analysis.loading import Floats
 from analysis.rules import Rules
 from analysis.sections import Sections
@@ -81,6 +80,6 @@ def grillage_envelopes(
     )
 
 
-@lru_cache(maxsize=64)
+@kept
 def _at(structure: Structure, rules: Rules, beam: Beam, places: tuple[tuple[float, int], ...]) -> Grillage:
     return Grillage(structure, Sections.at(beam, places), line_plan(structure, rules).code, rules)

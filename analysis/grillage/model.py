@@ -1,9 +1,12 @@
 """The grillage of a whole bridge, with all that depends on the bridge alone."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from threading import Lock
+from typing import ParamSpec
 
 import numpy as np
+from cachetools import LRUCache, cached
 
 from analysis.beam import SAME_POINT_M, Beam
 from analysis.codes import DesignLoad
@@ -22,6 +25,9 @@ from analysis.structure import SLABS, STEEL, Structure, System
 
 # NBR 6118: the distance between the points of zero moment, as a share of a span that is continuous at both ends.
 CONTINUOUS_ZERO_MOMENT_SHARE = 0.6
+BLOCK_ORDINATES = 400_000
+KEPT_BYTES = 128 << 20
+_Arguments = ParamSpec("_Arguments")
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,13 +45,11 @@ class Grillage:
     A strip of slab or a web of a box is scaled to the whole width, like the effects that a line beam gives for them.
     """
 
-    def __init__(
-        self, structure: Structure, sections: Sections, code: DesignLoad, rules: Rules, divisions: int = DIVISIONS
-    ) -> None:
+    def __init__(self, structure: Structure, sections: Sections, code: DesignLoad, rules: Rules) -> None:
         assert structure.roadway_width_m is not None
         self.sections, self.code, self.rules = sections, code, rules
         self.roadway_m, self.footway_m = structure.roadway_width_m, structure.footway_width_m or 0.0
-        self.windows = _windows(structure, sections, divisions)
+        self.windows = _windows(structure, sections)
         section = self.windows[0].surfaces.mesh.section
         self.lines_m, self.steel = section.lines_m, structure.system in STEEL
         self.scale = len(self.lines_m) if structure.system in SLABS | {System.BOX} else 1
@@ -70,17 +74,25 @@ class Grillage:
             # The equal spans of a viaduct share one run.
             key = (window.surfaces, own.tobytes(), impact[window.rows].round(9).tobytes())
             if key not in done:
-                columns = None if rows is None else (own + len(window.rows) * np.arange(count)[:, None]).ravel()
-                mover, factor = Mover(window.surfaces, columns), np.tile(impact[window.rows[own]], count)
-                factors = (factor, factor if self.code.lane_takes_impact else 1.0)
-                runs = [mover.run(layout, *(factors if layout.takes_impact else ())) for layout in layouts]
-                done[key] = np.array([(run.values * self.scale, run.front_axle_m, run.direction) for run in runs])
+                columns = (own + len(window.rows) * np.arange(count)[:, None]).ravel()
+                done[key] = self._run(window.surfaces, columns, layouts, np.tile(impact[window.rows[own]], count))
             found[:, :, :, window.rows[own]] = np.moveaxis(done[key].reshape(-1, 3, 2, count, len(own)), 2, -1)
             found[:, 1, :, window.rows[own]] += window.start_m
         return found
 
     def window_of(self, row: int) -> Window:
         return next(window for window in self.windows if row in window.rows)
+
+    def _run(self, surfaces: Surfaces, columns: Ints, layouts: list[Layout], impact: Floats) -> Floats:
+        """A block of surfaces at a time, which bounds the memory and stays in the processor's cache."""
+        found = np.zeros((len(layouts), 3, 2, len(columns)))
+        for block in np.array_split(np.arange(len(columns)), 1 + len(columns) * len(surfaces.s_m) // BLOCK_ORDINATES):
+            mover = Mover(surfaces, columns[block])
+            factors = (impact[block], impact[block] if self.code.lane_takes_impact else 1.0)
+            for own, layout in zip(found, layouts, strict=True):
+                run = mover.run(layout, *(factors if layout.takes_impact else ()))
+                own[..., block] = run.values * self.scale, run.front_axle_m, run.direction
+        return found
 
     def _volumes_m2(self, start_m: float, end_m: float) -> Floats:
         found = np.zeros((len(self.lines_m), len(self.sections), 2))
@@ -104,19 +116,30 @@ class Grillage:
         return design
 
 
+def _bytes(grillage: Grillage) -> int:
+    return sum(surfaces.nbytes for surfaces in {window.surfaces for window in grillage.windows})
+
+
+def kept(build: Callable[_Arguments, Grillage]) -> Callable[_Arguments, Grillage]:
+    """A cache that counts bytes, since grillages differ a thousandfold in size."""
+    return cached(LRUCache(KEPT_BYTES, getsizeof=_bytes), lock=Lock())(build)
+
+
 def _on_spans(layout: Layout, span_m: Floats) -> np.ndarray:
     return (layout.span_range_m[0] <= span_m) & (span_m <= layout.span_range_m[1])
 
 
-def _windows(structure: Structure, sections: Sections, divisions: int) -> list[Window]:
+def _windows(structure: Structure, sections: Sections) -> list[Window]:
     beam, probes = sections.beams[0], _probes(sections)
     stretches = scope.windows(beam)
     owners = np.maximum(np.searchsorted([first for first, _ in stretches], sections.table[:, sweep.LEFT]) - 1, 0)
-    found = []
+    found, solved = [], {}
     for index, (first, last) in enumerate(stretches):
         rows, (start_m, part) = np.flatnonzero(owners == index), _part(beam, first, last)
         own = tuple(replace(probes[row], u_m=round(probes[row].u_m - start_m, 7)) for row in rows)
-        found.append(Window(_surfaces(structure, part, own, divisions), rows, start_m))
+        if (part, own) not in solved:
+            solved[part, own] = Surfaces(deck_mesh(structure, part), own)
+        found.append(Window(solved[part, own], rows, start_m))
     return found
 
 
@@ -124,11 +147,6 @@ def deck_mesh(structure: Structure, beam: Beam, divisions: int = DIVISIONS) -> M
     joined = len(beam.spans_m) > 1 + len(beam.hinges_m) or not set(beam.hinges_m) <= set(beam.supports_m)
     section = cross_section(structure, min(beam.spans_m) * (CONTINUOUS_ZERO_MOMENT_SHARE if joined else 1.0))
     return Mesh(beam, section, Plan(structure.skew_deg or 0.0, structure.radius_m), divisions)
-
-
-@lru_cache(maxsize=32)
-def _surfaces(structure: Structure, beam: Beam, probes: tuple[Probe, ...], divisions: int) -> Surfaces:
-    return Surfaces(deck_mesh(structure, beam, divisions), probes)
 
 
 def _part(beam: Beam, first: int, last: int) -> tuple[float, Beam]:

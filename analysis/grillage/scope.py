@@ -10,24 +10,25 @@ from analysis.deck import members, missing_deck_fields
 from analysis.deck_sections import DeckSections
 from analysis.family.beams import possible_beams
 from analysis.grillage.cross_section import line_count
+from analysis.grillage.surfaces import coarsest_step_m
 from analysis.rules import Rules
 from analysis.structure import LINE_BEAMS, SLABS, Structure, System
 
 # From here on a grillage is the better model, although the policy may still trust a line beam without one.
 SKEW_DEG, CURVE_DEG = 20.0, 12.0
-MOST_SKEW_DEG, MOST_LINES, MOST_JOINED_SPANS = 75.0, 24, 12
+MOST_SKEW_DEG, MOST_LINES = 75.0, 24
+# The size of the influence surfaces that one continuous stretch may have: ten spans of 30 m on twelve girders.
+MOST_ORDINATES, SECTIONS_PER_SPAN = 6e6, 40
 
 
 def needs_grillage(structure: Structure, rules: Rules = DEFAULT_RULES) -> bool:
     """True for a deck that is skew, curved or wider than its span, and within what the grillage can model."""
-    if not can_model(structure):
-        return False
     span_m = max(structure.spans_m or (structure.length_m or math.inf,))
     return (
         abs(structure.skew_deg or 0.0) > min(SKEW_DEG, rules.max_skew_deg)
         or math.degrees(span_m / structure.radius_m if structure.radius_m else 0) > min(CURVE_DEG, rules.max_curve_deg)
         or (members.deck_width_m(structure) > span_m and line_count(structure) > 2)
-    )
+    ) and can_model(structure)
 
 
 def can_model(structure: Structure) -> bool:
@@ -35,10 +36,15 @@ def can_model(structure: Structure) -> bool:
         return False
     if line_count(structure) > MOST_LINES or (structure.radius_m or math.inf) < members.deck_width_m(structure):
         return False
-    if len(structure.spans_m or ()) <= MOST_JOINED_SPANS:
+    if structure.spans_m is None:
         return True
     beam = possible_beams(structure, DEFAULT_RULES.family).beams[0]
-    return all(last - first <= MOST_JOINED_SPANS for first, last in windows(beam))
+    lean_m = members.deck_width_m(structure) * abs(math.tan(math.radians(structure.skew_deg or 0.0)))
+    for first, last in windows(beam):
+        stations = (sum(beam.spans_m[first:last]) + sum(beam.cantilevers_m) + lean_m) / coarsest_step_m(beam)
+        if stations * line_count(structure) * SECTIONS_PER_SPAN * (last - first) > MOST_ORDINATES:
+            return False
+    return True
 
 
 def missing_grillage_fields(structure: Structure, rules: Rules = DEFAULT_RULES) -> tuple[str, ...]:

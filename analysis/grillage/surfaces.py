@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
+from analysis.beam import Beam
 from analysis.grillage.mesh import Chain, Mesh
 from analysis.grillage.stiffness import BENDS, TWISTS, Stiffness
 from analysis.kernels.lines import MOMENT, REACTION
@@ -16,8 +17,11 @@ from analysis.loading import Floats, Ints
 
 # Single precision halves the time of a crossing, and is far finer than the mesh.
 Ordinates = NDArray[np.float32]
-STATIONS_PER_SPAN = 150
-MOST_ORDINATES = 6e6
+STATIONS_PER_SPAN, STATIONS_PER_ARM = 150, 80
+ARM_STEP_M, MOST_STEP_M = 0.04, 0.2
+# A large deck takes longer steps to stay within this many ordinates a line, but never longer than the coarsest.
+USUAL_ORDINATES = 2e6
+COARSEST_STEP_M, LEAST_STATIONS_PER_SPAN = 0.25, 80
 CELL_M = 0.5
 _BESIDE_M = 1e-5
 
@@ -39,9 +43,8 @@ class Surfaces:
         self.columns = len(mesh.section.lines_m) * len(probes)
         beam, lean_m = mesh.beam, abs(mesh.plan.lean) * mesh.section.width_m / 2
         length_m = beam.length_m + 2 * lean_m
-        step_m = step_m or max(
-            min(min(beam.spans_m) / STATIONS_PER_SPAN, 0.2), length_m * self.columns / MOST_ORDINATES
-        )
+        affordable_m = min(length_m * self.columns / USUAL_ORDINATES, coarsest_step_m(beam))
+        step_m = step_m or max(_fine_step_m(beam), affordable_m)
         count = math.ceil(length_m / step_m - 1e-9)
         self.step_m = length_m / count
         self.s_m = (np.arange(count) + 0.5) * self.step_m - lean_m
@@ -52,6 +55,12 @@ class Surfaces:
         for line in range(len(mesh.section.lines_m)):
             self._release(line, loads, lifts)
         self._movements = self.stiffness.solve(loads - self.stiffness.matrix @ lifts, lifts).astype(np.float32)
+
+    @property
+    def nbytes(self) -> int:
+        """Roughly: the surfaces, and about 2 kB a member for its matrices and factors."""
+        shapes = sum(array.nbytes for piece in self._shapes for line in piece for array in line)
+        return self._movements.nbytes + shapes + 2000 * len(self.mesh.ends)
 
     def along(self, y_m: float, columns: Ints | None = None) -> Ordinates:
         """A row for each station of one line along the deck, with zeros off its ends."""
@@ -157,6 +166,16 @@ class Surfaces:
             passed = np.where(bends[own], behind * lengths_m[own], 1.0) * (behind > 0)
             values = of_force[own] * force + of_couple[own] * couple - passed
             self._within[index, line] = (stations, first + probes[own], values)
+
+
+def coarsest_step_m(beam: Beam) -> float:
+    return min(COARSEST_STEP_M, min(beam.spans_m) / LEAST_STATIONS_PER_SPAN)
+
+
+def _fine_step_m(beam: Beam) -> float:
+    """An axle misses a jump or a tip by up to a step, so short spans and cantilevers need a small one."""
+    arms_m = [max(arm_m / STATIONS_PER_ARM, ARM_STEP_M) for arm_m in beam.cantilevers_m if arm_m]
+    return min(min(beam.spans_m) / STATIONS_PER_SPAN, MOST_STEP_M, *arms_m)
 
 
 def _hermite(part: Floats, length_m: Floats | float) -> Floats:

@@ -1,0 +1,1 @@
+"""Published values against ours, a module for each topic. `python -m benchmarks.validation` rewrites the table."""
