@@ -30,7 +30,6 @@ INSTALLED_APPS = [
     "rest_framework",
     "django_filters",
     "drf_spectacular",
-    "simple_history",
     "axes",
     "accounts",
     "inventory",
@@ -78,9 +77,9 @@ FORM_RENDERER = "travessia.forms.Renderer"
 
 PUBLIC_INVENTORY = _flag("TRAVESSIA_PUBLIC_INVENTORY", default=True)
 # Cards that other apps add to a bridge's page. Each template gets `bridge`, its frozen `record` and `user`.
-BRIDGE_PANELS: list[str] = [
-    "permits/capacity/panel.html",
+BRIDGE_PANELS = [
     "permits/trial_panel.html",
+    "permits/capacity/panel.html",
 ]
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 6000  # the form of a steel girder, with its tables full
 BACKGROUND_TILES = os.environ.get("TRAVESSIA_BACKGROUND_TILES", "")
@@ -143,7 +142,7 @@ WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = TRAVESSIA_HOME / "files"
 
 # `travessia demo` calls each in turn at every start, after loading the region, and prints the lines that it returns.
-DEMO_LOADERS: list[str] = []
+DEMO_LOADERS: list[str] = ["travessia.demo.capacity.load"]
 
 INSPECTION_INTERVAL_DAYS = int(os.environ.get("TRAVESSIA_INSPECTION_INTERVAL_DAYS", "730"))
 ATTACHMENT_MAX_MB = int(os.environ.get("TRAVESSIA_ATTACHMENT_MAX_MB", "50"))

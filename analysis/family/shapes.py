@@ -50,6 +50,7 @@ def hinged(spans_m: tuple[float, ...], cantilevers_m: tuple[float, ...], sides: 
 
 
 def shapes(ranges: FamilyRanges) -> Iterator[Shape]:
+    spans: tuple[float, ...]
     short, long = ranges.min_span_ratio, ranges.max_cantilever_ratio
     mid, near = (1 + short) / 2, (3 + short) / 4
     for ends in ((0, 0), (0.3, 0.3), (0.6, 0), (0.6, 0.6), (0.8, 0.8), (1, 0), (1, 0.5), (1, 0.8), (1, 1)):

@@ -14,6 +14,7 @@ _VERSION = zlib.crc32(b"".join(file.read_bytes() for file in sorted(Path(__file_
 
 
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract"}, "no_cfunc_wrapper": True}
+_INNER_OPTIONS = _OPTIONS | {"_nrt": False, "no_cpython_wrapper": True, "forceinline": True}
 
 
 def kernel(function: _Function) -> _Function:
@@ -27,4 +28,4 @@ def kernel(function: _Function) -> _Function:
 
 def inner(function: _Function) -> _Function:
     """A part of a kernel that makes no array, so it need not count references. Python must not call it."""
-    return cast(_Function, njit(_nrt=False, no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+    return cast(_Function, njit(**_INNER_OPTIONS)(function))
