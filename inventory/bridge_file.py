@@ -13,6 +13,7 @@ from functools import partial
 from typing import Any
 
 from analysis import InputError, Structure
+from analysis.capacity.details import read_details
 from analysis.codes import class_name
 from analysis.errors import number
 from analysis.structure import RANGES
@@ -227,9 +228,6 @@ def _details(details: Any, structure: Structure) -> Document:
         raise InputError("details must be a JSON object of at most {most} bytes.", most=MAX_DETAILS_BYTES)
     details = _known(json.loads(text))
     if details.keys() - {"deck"}:
-        # Few bridges have such data, and reading it loads SciPy's solvers.
-        from analysis.capacity.details import read_details
-
         read_details(details, structure)
     return details
 

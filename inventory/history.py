@@ -17,6 +17,8 @@ from inventory.models import Bridge, Change
 from inventory.revision import bump_revision
 from inventory.signals import Notice, cadastre_changed
 
+EXAMPLE_NOTE = "Synthetic example data"
+
 
 @dataclass(frozen=True)
 class Author:
@@ -67,6 +69,11 @@ def editing(author: Author, *, network: bool = False) -> Iterator[list[Notice]]:
         bump_revision(network=network)
         if notices:
             cadastre_changed.send(Bridge, notices=notices, author=author)
+
+
+def is_example() -> bool:
+    """Whether this database began as the demo."""
+    return Change.objects.order_by("id").values_list("source", "note").first() == (Source.COMMAND, EXAMPLE_NOTE)
 
 
 def difference(before: Mapping[str, Any], after: Mapping[str, Any]) -> dict[str, list[Any]]:

@@ -25,3 +25,11 @@ def pytest_runtest_makereport(item, call):
         report.outcome = "failed"
         report.longrepr = f"Skipped where nothing may be: {report.longrepr}"
     return report
+
+
+@pytest.fixture
+def region(db):
+    """The demo's synthetic region, in the test database."""
+    from travessia.demo.region import load_region
+
+    load_region()

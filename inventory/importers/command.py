@@ -11,7 +11,7 @@ from django.utils.translation import gettext
 from analysis import InputError
 from inventory.choices import Source
 from inventory.exporters.rejected import write_rejected
-from inventory.history import Author
+from inventory.history import Author, is_example
 from inventory.importers.cells import Options
 from inventory.importers.files import read_table
 from inventory.importers.files.table import Table
@@ -58,6 +58,11 @@ class ImportCommand(BaseCommand):
             self._write_rejected(options["rejected"], options["file"], table, Report())  # fail before importing
         chosen = Options(mapping, options.get("surveyed"), options["crs"], options["dry_run"])
         report = type(self).importer(table, chosen, author=author)
+        if is_example():
+            warning = gettext(
+                "This data folder also holds the demo's synthetic data. Keep real data in another TRAVESSIA_HOME."
+            )
+            self.stderr.write(warning, str)
         if options["save_mapping"]:
             save_mapping(self.kind, options["save_mapping"], report.columns, author=author)
         if options["rejected"]:
