@@ -1,0 +1,1 @@
+"""A module for each check. All are pure functions of frozen records."""

@@ -1,0 +1,1 @@
+"""What `analyze`, `check` and `replay` share: their options, and results as tables."""

@@ -1,0 +1,85 @@
+"""A bridge's or a trip's result, for people at a terminal."""
+
+from collections.abc import Iterable
+
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+from rich.text import Text
+
+from permits.console.screen import Screen, text
+from permits.decision.notes import bridge_assumptions
+from permits.findings import check_label, field_label, term
+from permits.findings.summaries import Result, address, bridge_name, percent, reasons, tally, trip_line
+from permits.findings.wording import local_number
+from permits.findings.words import verdict_label
+
+_COLOURS = {"review": "yellow", "refer": "yellow", "fail": "red", "deny": "red"}
+
+
+def _verdict(code: str) -> Text:
+    return text(verdict_label(code), f"bold {_COLOURS.get(code, 'green')}")
+
+
+def _findings(screen: Screen, findings: Iterable[Result]) -> None:
+    rows = []
+    for finding in findings:
+        outcome = _verdict(finding["outcome"])
+        if "overridden_by" in finding:
+            outcome = text(_("Overridden"), "dim")
+        rows.append((check_label(finding["check"]), outcome, finding["message"]))
+    screen.table((_("Check"), _("Outcome"), _("Finding")), rows)
+
+
+def print_bridge(screen: Screen, result: Result) -> None:
+    screen.line(text(" · ".join(filter(None, (bridge_name(result), address(result)))), "bold"))
+    screen.line(trip_line(result))
+    _findings(screen, result["findings"])
+    if "peaks" in result:
+        rows = [
+            (
+                term(effect) + (" (kN)" if effect == "shear" else " (kN·m)"),
+                *(local_number(peak[side], ".0f") for side in ("permit", "design")),
+                percent(peak["permit"] / peak["design"]),
+            )
+            for effect, peak in result["peaks"].items()
+            if abs(peak["design"]) >= 0.5
+        ]
+        screen.table((_("Peak live load"), _("Vehicle"), _("Design load"), _("Ratio")), rows, numeric=(1, 2, 3))
+    screen.items(_("Conditions"), result["conditions"])
+    screen.items(_("Not on record"), (f"{field_label(field)} ({field})" for field in result["missing"]))
+    screen.items(_("Assumptions"), result["assumptions"])
+    screen.items(_("Legal limits, which are no part of the verdict"), (f["message"] for f in result["legal"]))
+    screen.line()
+    screen.line(_("Verdict"), ": ", _verdict(result["verdict"]))
+    for reason in reasons(result):
+        screen.line(reason)
+
+
+def print_trip(screen: Screen, result: Result, route: str) -> None:
+    screen.line(text(route, "bold"))
+    screen.line(trip_line(result))
+    if result["bridges"]:
+        rows = [
+            (
+                address(bridge),
+                bridge.get("name") or bridge["code"],
+                _verdict(bridge["verdict"]),
+                "\n".join([*reasons(bridge), *bridge["conditions"]]),
+            )
+            for bridge in result["bridges"]
+        ]
+        screen.table((_("Where"), _("Structure"), _("Verdict"), _("Reason")), rows)
+    _findings(screen, result["findings"])
+    if result["decision"] != "deny":
+        screen.items(_("Conditions"), result["conditions"])
+    shared = (
+        f"{note.message} ({ngettext('{count} structure', '{count} structures', count).format(count=count)})"
+        for note, count in bridge_assumptions(result)
+    )
+    screen.items(_("Assumptions"), [*result["assumptions"], *shared])
+    screen.line()
+    screen.line(_("Decision"), ": ", _verdict(result["decision"]), " · ", tally(result))
+    if result["decision"] == "not_required" and any(b["verdict"] in _COLOURS for b in result["bridges"]):
+        screen.line(_("The vehicle needs no permit, so the structural findings are only advice."))
+    if result["remedy"]:
+        screen.line(result["remedy"])

@@ -1,0 +1,64 @@
+"""Everything that a decision reads, frozen so that it can be stored and replayed."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+from pydantic import TypeAdapter
+
+import analysis
+from inventory.network.records import RouteScan
+from permits.checks.ruling import Ruling
+from permits.trips import Trip
+
+
+@cache
+def engine_version() -> str:
+    """The release, and a digest of the code that decides: two builds that could decide differently differ in it."""
+    permits = Path(__file__).parents[1]
+    folders = (Path(analysis.__file__).parent, permits / "checks", permits / "decision")
+    digest = hashlib.sha256()
+    for path in (path for folder in folders for path in sorted(folder.rglob("*.py"))):
+        digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
+    try:
+        release = metadata.version("travessia")
+    except metadata.PackageNotFoundError:
+        release = "0"
+    return f"{release}+{digest.hexdigest()[:10]}"
+
+
+@cache
+def _scan_adapter() -> TypeAdapter[RouteScan]:
+    return TypeAdapter(RouteScan)
+
+
+@dataclass(frozen=True)
+class Inputs:
+    trip: Trip
+    scan: RouteScan
+    rulings: tuple[Ruling, ...] = ()
+    engine: str = field(default_factory=engine_version)
+
+    def as_dict(self) -> dict[str, Any]:
+        return {
+            "engine": self.engine,
+            **self.trip.as_dict(),
+            "scan": _scan_adapter().dump_python(self.scan, mode="json", exclude_defaults=True),
+            "rulings": [ruling.as_dict() for ruling in self.rulings],
+        }
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> "Inputs":
+        scan = _scan_adapter().validate_python(data["scan"])
+        return cls(Trip.from_dict(data), scan, tuple(map(Ruling.from_dict, data["rulings"])), data["engine"])
+
+    @cached_property
+    def fingerprint(self) -> str:
+        # Read back with every number as a float, since databases differ on whether 20.0 is stored as 20.
+        plain = json.loads(json.dumps(self.as_dict()), parse_int=float)
+        return hashlib.sha256(json.dumps(plain, sort_keys=True).encode()).hexdigest()

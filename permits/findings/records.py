@@ -1,0 +1,74 @@
+"""What checks report: codes with numbers. They become sentences only when shown."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from analysis import Outcome
+from permits.findings.wording import word_finding, word_note
+
+RANK = {outcome: rank for rank, outcome in enumerate(Outcome)}
+# An engineer's business. For a vehicle within the ordinary legal limits they are only advice.
+STRUCTURAL = frozenset({"agency_rule", "bridge_formula", "local", "comparison", "capacity", "ruling"})
+_OWN_KEYS = ("check", "code", "outcome", "message", "overridden_by")
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """`values` are plain JSON values, and are never changed once given.
+
+    `max_scale` is for a finding that does not pass: the factor on all axle loads up to which it would. It is 0 where
+    no weight helps, and None where only a search can tell.
+    """
+
+    check: str
+    code: str
+    outcome: Outcome
+    values: Mapping[str, Any] = field(default_factory=dict, hash=False)
+    overridden_by: str = ""
+    max_scale: float | None = field(default=None, compare=False)
+
+    @property
+    def message(self) -> str:
+        return word_finding(self.check, self.code, self.values)
+
+    @property
+    def structural(self) -> bool:
+        return self.check in STRUCTURAL or self.check == "condition"
+
+    @property
+    def stops(self) -> bool:
+        """Whether it keeps the vehicle from passing."""
+        return not self.overridden_by and self.outcome in (Outcome.REVIEW, Outcome.FAIL)
+
+    def as_dict(self) -> dict[str, Any]:
+        own = {"check": self.check, "code": self.code, "outcome": str(self.outcome), "message": self.message}
+        return own | ({"overridden_by": self.overridden_by} if self.overridden_by else {}) | dict(self.values)
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> "Finding":
+        values = {key: value for key, value in data.items() if key not in _OWN_KEYS}
+        return cls(data["check"], data["code"], Outcome(data["outcome"]), values, data.get("overridden_by", ""))
+
+
+@dataclass(frozen=True, slots=True)
+class Note:
+    """An assumption, a condition or a remedy."""
+
+    code: str
+    values: Mapping[str, Any] = field(default_factory=dict, hash=False)
+
+    @property
+    def message(self) -> str:
+        return word_note(self.code, self.values)
+
+    def __str__(self) -> str:
+        return self.message
+
+    def as_dict(self) -> dict[str, Any]:
+        return {"code": self.code, "values": dict(self.values)}
+
+
+def worst(findings: Iterable[Finding]) -> Outcome:
+    outcomes = (finding.outcome for finding in findings if not finding.overridden_by)
+    return max(outcomes, key=RANK.__getitem__, default=Outcome.PASS)

@@ -1,0 +1,188 @@
+"""The sentence of each code. Stored decisions keep their codes, so a code is never removed or given other values."""
+
+from django.utils.translation import gettext_noop as N_
+
+# By "check.code", or by the code alone where any check may give it.
+FINDINGS = {
+    "error": N_("The check could not be completed, so an engineer must look at it: {cause}"),
+    "bad_record": N_("The record cannot be analysed: {cause}"),
+    "not_a_number": N_("The check gave no usable number for {quantity}, so an engineer must look at it."),
+    "legal.ordinary": N_("At {gross_t} t and {length_m} m, the vehicle is within the ordinary legal limits."),
+    "legal.combination": N_("At {gross_t} t and {length_m} m, the vehicle is a CVC that may hold a permit."),
+    "legal.sugar_cane": N_("At {gross_t} t and {length_m} m, the vehicle may hold a permit for sugar cane."),
+    "legal.indivisible": N_("At {gross_t} t and {length_m} m, the vehicle may hold a permit for an indivisible load."),
+    "legal.axle": N_("Axle {axles:range} ({kind:term}) carries {load_t} t; the legal limit is {limit_t} t."),
+    "legal.axle_group": N_("Axles {axles:range} ({kind:term}) carry {load_t} t; the legal limit is {limit_t} t."),
+    "legal.unlisted_group": N_(
+        "Axles {axles:range} carry {load_t} t in a group for which the rules give no limit, by its spacing or its size."
+    ),
+    "legal.gross": N_("The gross weight is {gross_t} t; the legal limit for this vehicle and permit is {limit_t} t."),
+    "legal.size": N_("The {field:field} is {value_m} m; the legal limit for this vehicle and permit is {limit_m} m."),
+    "legal.too_short": N_("Above {gross_t} t the vehicle must be at least {limit_m} m long; it is {length_m} m."),
+    "legal.axle_count": N_("Above {gross_t} t the vehicle must have {needed} axles; it has {axles}."),
+    "legal.cmt": N_("The gross weight is {gross_t} t, above the tractor's maximum traction (CMT) of {limit_t} t."),
+    "legal.undeclared_cargo": N_("Only an indivisible load may be this large, and the cargo is not declared as one."),
+    "legal.consult": N_("The {field:field} is {value} {unit}; above {limit} {unit} the agency must be consulted."),
+    "legal.study": N_("The trailer carries {load_t} t; from {limit_t} t an engineer's structural study is required."),
+    "legal.validity": N_("The dates cover {days} days; a {permit:term} lasts at most {limit_days}."),
+    "legal.formula": N_("Axles {axles:range} carry {load_kn:.1f} kN; {formula:term} allows {limit_kn:.1f} kN."),
+    "escort.vehicles": N_("Escort vehicles required: {vehicles}."),
+    "escort.police": N_("Escort vehicles required: {vehicles}, and a police escort."),
+    "coverage.surveyed": N_("The whole route is surveyed, so all its structures are on record."),
+    "restriction.none": N_("No closure or posted limit is in force on the trip's dates."),
+    "restriction.within": N_("The vehicle is within the posted limits."),
+    "restriction.closed": N_("Closed to traffic."),
+    "restriction.gross": N_("The posted limit is {limit} t, and the vehicle weighs {value} t."),
+    "restriction.axle": N_("The posted limit is {limit} t to an axle, and the heaviest axle carries {value} t."),
+    "restriction.height": N_("The posted height is {limit} m, and the vehicle is {value} m high."),
+    "restriction.width": N_("The posted width is {limit} m, and the vehicle is {value} m wide."),
+    "geometry.clearance": N_(
+        "The clearance is {clearance_m:.2f} m; the vehicle needs {needed_m:.2f} m, with a margin of {margin_m:.2f} m."
+    ),
+    "geometry.clearance_unknown": N_(
+        "The clearance is not on record, and at {height_m:.2f} m the vehicle is above the legal {limit_m:.2f} m."
+    ),
+    "geometry.legal_height": N_("The clearance is not on record, but the vehicle is within the legal {limit_m:.2f} m."),
+    "geometry.roadway": N_(
+        "The roadway is {roadway_m:.2f} m wide; the vehicle needs {needed_m:.2f} m, with a margin of {margin_m:.2f} m."
+    ),
+    "geometry.deck": N_("The whole deck is {roadway_m:.2f} m wide; the vehicle needs {needed_m:.2f} m."),
+    "geometry.roadway_unknown": N_("The roadway's width is not on record, and the vehicle needs {needed_m:.2f} m."),
+    "geometry.narrow_enough": N_("The vehicle needs {needed_m:.2f} m, and fits any roadway of {roadway_m:.2f} m."),
+    "condition.sound": N_("The condition grade is {grade} of 5."),
+    "condition.poor": N_("The condition grade is {grade} of 5, and the comparison holds only for a sound bridge."),
+    "condition.unknown": N_("No condition grade is on record."),
+    "agency_rule.clear": N_("No row of the agency's table restricts this crossing."),
+    "agency_rule.applies": "{text}",
+    "agency_rule.may_apply": N_("{text} Whether this applies depends on: {missing:fields}."),
+    "bridge_formula.no_run": N_("No two axles fit on the bridge at once."),
+    "bridge_formula.within": N_(
+        "Every run of axles that fits on the bridge satisfies {formula:term}. The nearest to its limit is axles "
+        "{axles:range}: {load_kn:.1f} kN against {limit_kn:.1f} kN."
+    ),
+    "bridge_formula.exceeded": N_(
+        "Axles {axles:range} carry {load_kn:.1f} kN over {length_m} m; {formula:term} allows {limit_kn:.1f} kN."
+    ),
+    "local.class_unknown": N_("With no design class, there is no design vehicle to set the axles against."),
+    "local.axle": N_(
+        "{design_class}: axle {axles:range} carries {load_kn:.0f} kN with its tolerance, against {limit_kn:.0f} kN "
+        "by design ({ratio:.0%})."
+    ),
+    "local.run": N_(
+        "{design_class}: axles {axles:range} carry {load_kn:.0f} kN within {within_m} m with their tolerance, against "
+        "{limit_kn:.0f} kN by design ({ratio:.0%})."
+    ),
+    "local.cross_beams": N_(
+        "{design_class}: a cross-beam takes {permit_moment_knm:.0f} kN·m and {permit_shear_kn:.0f} kN, against "
+        "{design_moment_knm:.0f} kN·m and {design_shear_kn:.0f} kN by design ({ratio:.0%}; limit {limit:.0%})."
+    ),
+    "comparison.class_unknown": N_("The design class is not on record, so there is no design load to compare with."),
+    "comparison.effect": N_(
+        "{bridge}, {design_class}: {effect:term} {section:place} is {permit:.0f} {unit} against {design:.0f} {unit} "
+        "by design ({live_ratio:.0%}; {total} with dead load; limit {total_limit:.0%})."
+    ),
+    "comparison.family": N_(
+        "{bridge}, {design_class}: on the worst structure that fits the record (spans of {spans_m:plain} m), "
+        "{effect:term} {section:place} is {permit:.0f} {unit} against {design:.0f} {unit} by design "
+        "({live_ratio:.0%}; {total} with dead load; limit {total_limit:.0%})."
+    ),
+    "comparison.bound": N_(
+        "{bridge}, {design_class}: the structure is not a line beam, so it is bounded over all loaded lengths. The "
+        "vehicle gives at most {live_ratio:.0%} of the design effect (limit {live_limit:.0%})."
+    ),
+    "comparison.uplift": N_("The vehicle may lift the deck {section:place}, which the design load does not."),
+    "comparison.hidden_excess": N_(
+        "Where effects are small, {effect:term} {section:place} is {permit:.0f} {unit} against {design:.0f} {unit} by "
+        "design. It is judged against the floor of {floored_design:.0f} {unit}."
+    ),
+    "ruling.covers": N_(
+        "Cleared by {kind:term} {reference}, signed by {signed_by}: its vehicle's effects envelop this one's. "
+        "It settles: {checks:checks}."
+    ),
+    "ruling.lapsed": N_("Ruling {reference} has lapsed: the bridge's structure or condition has changed since."),
+    "ruling.dates": N_("Ruling {reference} is not valid on all of the trip's dates."),
+    "ruling.other_terms": N_("Ruling {reference} is for another kind of permit, or needs an escort."),
+    "ruling.heavier": N_("Ruling {reference} is for a vehicle whose effects do not envelop this one's."),
+}
+
+# What follows a check's sentence where the finding has that value.
+AFTERWORDS = {
+    "restriction": {
+        "road": N_("On {road}, from km {km_from:km} to km {km_to:km}."),
+        "starts_on": N_("From {starts_on:date}."),
+        "ends_on": N_("Until {ends_on:date}."),
+    },
+    "bridge_formula": {"advice": N_("Under this policy the formula is only advice.")},
+    "capacity": {
+        "cycles_allowed": N_("The existing steel allows {cycles_allowed:,} cycles."),
+        "exceeded": N_("Have the bearings and piers inspected."),
+        "conditions": N_("This is for a crossing {conditions:terms}."),
+    },
+    "comparison": {
+        "floored": N_("The design effect is small there, and is taken as {floored_design:.0f} {unit}."),
+        "conditions": N_("This is for a crossing {conditions:terms}."),
+        "best_total_ratio": N_("The best structure that fits gives {best_total_ratio:.0%}."),
+        "to_settle": N_("These would settle it: {to_settle:fields}."),
+        "remainder": N_("This is the part that the capacity check does not cover."),
+    },
+    "local": {"conditions": N_("This is for a crossing {conditions:terms}.")},
+    "ruling": {"conditions": N_("This is for a crossing {conditions:terms}.")},
+}
+
+NOTES = {
+    # Assumptions about a bridge
+    "presumed": N_("Presumed for this check only: {field:field} {value:plain}."),
+    "presumed_signed": N_("Presumed by {signed_by} on {signed_on:date}: {field:field} {value:plain}."),
+    "relation_unknown": N_("The record does not say whether it carries the road or passes over it: both are checked."),
+    "condition_unknown": N_("No condition grade is on record: the bridge is taken to be sound."),
+    "legal_clearance": N_("The clearance is taken to admit the legal height of {height_m:.2f} m."),
+    "width_beneath": N_("The width of the road beneath the structure is not on record, and is not checked."),
+    "line_beam": N_("The structural system is not on record: it is taken as a line beam (slab, girders or box)."),
+    "any_shape": N_("The system ({system:term}) is not a line beam: effects are bounded over all loaded lengths."),
+    "skew": N_("A skew of {skew_deg}° is beyond a line beam's range: effects are bounded."),
+    "curve": N_("A span turns through up to {angle_deg}°, beyond a line beam's range: effects are bounded."),
+    "square_and_straight": N_("Where skew or radius is not on record, the deck is taken as square or straight."),
+    "uniform_stiffness": N_("The girders are taken to have the same stiffness throughout."),
+    "dead_load": N_("The dead load is not on record: a low one is taken, {dead_kn_m2:range} kN/m²."),
+    "spans": N_(
+        "The spans are not on record: they are taken from {min_m} m ({min_continuous_m} m if continuous) to {max_m} m, "
+        "each at least {min_ratio:.0%} of its neighbour."
+    ),
+    "schemes": N_("The scheme is not on record: simple, continuous and Gerber beams are all tried."),
+    "cantilevers": N_("Cantilevers are not on record: any up to {max_ratio:.0%} of the span are tried."),
+    "hinges": N_("Hinges are not on record: any up to {max_ratio:.0%} of the span from a support are tried."),
+    "roadway": N_("The roadway's width is not on record: widths from {min_m} to {max_m} m are tried."),
+    "girders": N_(
+        "The girders are not on record: any are tried that spread over at least {min_spread:.0%} of the roadway, "
+        "no closer together than the policy's least spacing."
+    ),
+    "margin": N_("A margin of {percent} % is added, for what falls between the structures tried."),
+    "length_mismatch": N_("The recorded length, {length_m} m, does not match the spans, which add up to {spans_m} m."),
+    "scheme_mismatch": N_("The recorded scheme does not match the recorded hinges: both readings are tried."),
+    # Assumptions about the trip
+    "tolerance": N_("Structural checks raise the declared loads by {gross:.1%}, and those of axles by {axle:.1%}."),
+    "vehicle_defaults": N_("Not declared: {field:field}, taken as {value:plain}{unit}."),
+    "spacings_assumed": N_("The axle spacings are typical ones, not measured on this vehicle."),
+    "overrides": N_("The policy was changed for this check: {overrides:list}."),
+    # Conditions
+    "alone": N_("Cross alone: hold all other traffic off the bridge."),
+    "centre_line": N_("Keep to the centre line of the roadway."),
+    "crawl": N_("Cross at a steady {speed_km_h} km/h, without braking or stopping."),
+    "gap": N_("Loads that travel together keep at least {gap_m} m apart on the bridge."),
+    "ruling_remarks": N_("Ruling {reference}: {remarks}"),
+    "daylight": N_("Travel from dawn to sunset, or at night too on divided roads, at up to {speed_km_h} km/h."),
+    "indivisible_only": N_("Valid only for an indivisible load."),
+    "sugar_cane_only": N_("Valid only for sugar cane."),
+    "escorted": N_("Travel with the declared escort throughout."),
+    "escort": N_("Escort vehicles required: {vehicles}."),
+    "police_escort": N_("Escort vehicles required: {vehicles}, and a police escort."),
+    # Remedies
+    "max_gross": N_("It would pass at a gross weight of up to {max_gross_t} t, with all axles scaled alike."),
+    "class_needed": N_("It would pass if the bridge is of class {class_needed}."),
+    "no_class": N_("It would not pass with any class up to {top}, on what is recorded."),
+    "no_weight": N_("A lower weight would not help with: {checks:checks}."),
+    "no_weight_without_class": N_("No weight passes while a design class is unknown."),
+    "no_weight_with_traffic": N_(
+        "No lower weight would pass: the accompanying traffic alone is over the limit, on what is recorded."
+    ),
+}

@@ -1,0 +1,165 @@
+"""The names of codes: checks, fields, effects and the like."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from django.utils.translation import gettext, pgettext, pgettext_lazy
+from django.utils.translation import gettext_noop as N_
+
+from analysis.deck import METHOD_NAMES
+from inventory.choices import SCHEMES, SYSTEMS
+
+_CHECKS = {
+    "legal": N_("Legal limits"),
+    "route": N_("Route"),
+    "coverage": N_("Survey coverage"),
+    "escort": N_("Escort"),
+    "restriction": N_("Restrictions"),
+    "geometry": N_("Clearance and width"),
+    "condition": N_("Bridge condition"),
+    "agency_rule": N_("Agency's rule"),
+    "bridge_formula": N_("Bridge Formula"),
+    "local": N_("Slab and cross-beams"),
+    "comparison": N_("Comparison with the design load"),
+    "capacity": N_("Capacity"),
+    "ruling": N_("Ruling"),
+}
+_FIELDS = {
+    "design_class": N_("design class"),
+    "system": N_("structural system"),
+    "scheme": N_("static scheme"),
+    "length_m": N_("length"),
+    "width_m": N_("width"),
+    "height_m": N_("height"),
+    "gross_t": N_("gross weight"),
+    "spans_m": N_("spans"),
+    "span_range_m": N_("range of spans"),
+    "cantilevers_m": N_("cantilevers"),
+    "hinges_m": N_("hinges"),
+    "deck_width_m": N_("deck width"),
+    "roadway_width_m": N_("roadway width"),
+    "girders": N_("number of girders"),
+    "girder_spacing_m": N_("girder spacing"),
+    "dead_load_kn_m": N_("dead load"),
+    "condition": N_("condition grade"),
+    "clearance_m": N_("vertical clearance"),
+    "relation": N_("whether it carries the road"),
+    "tyres": N_("tyres on each axle"),
+    "units": N_("number of units"),
+    "gauge_m": N_("wheel gauge"),
+    "deck": N_("deck sections"),
+}
+_TERMS = {
+    "sagging": N_("sagging moment"),
+    "hogging": N_("hogging moment"),
+    "shear": N_("shear"),
+    "reaction": N_("reaction"),
+    "uplift": N_("uplift"),
+    "alone": N_("with no other traffic"),
+    "centre_line": N_("on the centre line"),
+    "crawl": N_("at a crawl"),
+    "formula_b": N_("Formula B"),
+    "tti": N_("the TTI formula"),
+    "us_federal": N_("the US federal formula"),
+    "study": N_("engineer's study"),
+    "load_test": N_("load test"),
+    "period": N_("period permit"),
+    "single_trip": N_("single-trip permit"),
+    "two_tyres": N_("axle with two tyres"),
+    "single": N_("single axle"),
+    "steering_pair": N_("two steering axles"),
+    "tandem": N_("tandem pair"),
+    "pair": N_("pair of axles"),
+    "mixed_pair": N_("mixed pair"),
+    "tridem": N_("group of three axles"),
+    "group": N_("group of axles"),
+    "whole": N_("whole vehicle"),
+}
+_ORDINALS = (
+    pgettext_lazy("masculine", "first"),
+    pgettext_lazy("masculine", "second"),
+    pgettext_lazy("masculine", "third"),
+    pgettext_lazy("masculine", "fourth"),
+)
+VERDICTS = {
+    "pass": pgettext_lazy("verdict", "Pass"),
+    "conditional": pgettext_lazy("verdict", "Conditional"),
+    "review": pgettext_lazy("verdict", "Review"),
+    "fail": pgettext_lazy("verdict", "Fail"),
+    "issue": pgettext_lazy("verdict", "Issue"),
+    "issue_with_conditions": pgettext_lazy("verdict", "Issue with conditions"),
+    "refer": pgettext_lazy("verdict", "Refer to an engineer"),
+    "deny": pgettext_lazy("verdict", "Deny"),
+    "not_required": pgettext_lazy("verdict", "No permit required"),
+}
+_STATUSES = {
+    "published": N_("read in the publication"),
+    "secondary": N_("from a secondary source"),
+    "unconfirmed": N_("unconfirmed"),
+    "project": N_("Travessia's choice"),
+    "local": N_("set locally"),
+}
+
+
+def verdict_label(code: str) -> str:
+    """A bridge's verdict or a trip's decision."""
+    return str(VERDICTS[code])
+
+
+def check_label(check: str) -> str:
+    return gettext(_CHECKS[check]) if check in _CHECKS else check
+
+
+def field_label(field: str) -> str:
+    return gettext(_FIELDS[field]) if field in _FIELDS else field
+
+
+def term(code: str) -> str:
+    """An effect, a condition, a system, a method and so on, as it reads within a sentence."""
+    if code in _TERMS:
+        return gettext(_TERMS[code])
+    if code in METHOD_NAMES:
+        return gettext(METHOD_NAMES[code])
+    label = next((str(label) for value, label in (*SYSTEMS, *SCHEMES) if value == code), code)
+    return label if label == code or code == "gerber" else label.lower()
+
+
+def listed(items: Iterable[str]) -> str:
+    *others, last = [*items] or [""]
+    return gettext("{first} and {last}").format(first=", ".join(others), last=last) if others else last
+
+
+def place(section: Mapping[str, Any]) -> str:
+    """Where a section is, with its preposition: "at the first support"."""
+    if section["support"] is not None:
+        return gettext("at the {nth} support").format(nth=_ordinal(section["support"]))
+    if section["on_cantilever"]:
+        return gettext("on the first cantilever") if section["span"] == 0 else gettext("on the last cantilever")
+    if abs(section["fraction"] - 0.5) < 0.005:
+        return gettext("in the middle of the {nth} span").format(nth=_ordinal(section["span"]))
+    percent = round(100 * section["fraction"])
+    return gettext("{percent} % along the {nth} span").format(percent=percent, nth=_ordinal(section["span"]))
+
+
+def _ordinal(position: int) -> str:
+    if 1 <= position <= len(_ORDINALS):
+        return str(_ORDINALS[position - 1])
+    english = "th" if 10 < position % 100 < 14 else {1: "st", 2: "nd", 3: "rd"}.get(position % 10, "th")
+    return f"{position}{english if pgettext('ordinal', 'th') == 'th' else pgettext('ordinal', 'th')}"
+
+
+def status_label(status: str) -> str:
+    """How well a policy's figure is confirmed."""
+    return gettext(_STATUSES[status])
+
+
+def figure_text(value: Any) -> str:
+    """A policy's figure, much as its file writes it. A table of rules gets a line for each row."""
+    if isinstance(value, Mapping):
+        stated = ((key, item) for key, item in value.items() if item not in (None, []) and not key.startswith("text"))
+        return ", ".join(f"{key} = {figure_text(item)}" for key, item in stated)
+    if isinstance(value, list):
+        return ("\n" if value and isinstance(value[0], Mapping) else " ").join(map(figure_text, value)) or "–"
+    return (
+        str(value).lower() if isinstance(value, bool) else f"{value:.10g}" if isinstance(value, float) else str(value)
+    )

@@ -1,0 +1,45 @@
+from argparse import ArgumentParser
+from typing import Any
+
+from django.core.management.commands import check as system_check
+from django.utils.translation import gettext as _
+
+from analysis import InputError
+from inventory.network.legs import route_text
+from permits.console.options import add_trip_arguments, trip_from_options
+from permits.console.results import print_trip
+from permits.console.screen import Screen
+from permits.routing.command import add_route_arguments, plan_from_options
+from permits.selectors import current_policy
+
+
+class Command(system_check.Command):
+    help = "Decide a trip, checking every structure on its route. With no vehicle or trip, run Django's system check."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        add_trip_arguments(parser, vehicle_required=False)
+        add_route_arguments(parser)
+        super().add_arguments(parser.add_argument_group("Django's system check"))  # type: ignore[arg-type]
+
+    def handle(self, *app_labels: Any, **options: Any) -> None:
+        about_a_trip = ("vehicle", "route", "origin", "destination", "track", "policy", "date", "presume_class")
+        if not options["json"] and all(options[name] is None for name in about_a_trip):
+            super().handle(*app_labels, **options)
+            return
+        if options["vehicle"] is None:
+            raise InputError("Name the vehicle with --vehicle.")
+        if app_labels:
+            # The shell splits an unquoted route, and checking only its first leg would pass for checking it all.
+            raise InputError("{value} belongs to no option. Put quotes around a route.", value=repr(app_labels[0]))
+        plan = plan_from_options(trip_from_options(options, current_policy), options)
+        screen = Screen(self.stdout)
+        if options["json"]:
+            screen.json(plan.as_dict())
+            return
+        for way in filter(None, (plan, plan.back)):
+            if way is not plan:
+                screen.line()
+                screen.line(_("Return trip"))
+            print_trip(screen, way.decision.as_dict(), route_text(way.legs))
+            for note in way.notes():
+                screen.line(note)
