@@ -25,7 +25,7 @@ class _WholeNumberFilter(filters.NumberFilter):
 
 
 def _bridge() -> _WholeNumberFilter:
-    return _WholeNumberFilter("bridge__pk", label=_("Bridge"), widget=forms.HiddenInput)
+    return _WholeNumberFilter("bridge__pk", label="id", widget=forms.HiddenInput)
 
 
 class RestrictionFilter(filters.FilterSet):

@@ -133,6 +133,7 @@ else:
 LANGUAGE_CODE = "pt-br"
 LANGUAGES = [("pt-br", "Português"), ("en", "English")]
 LOCALE_PATHS = [compiled_locale(paths.ASSETS / "locale", TRAVESSIA_HOME / "cache" / "locale")]
+FORMAT_MODULE_PATH = "travessia.formats"
 TIME_ZONE = os.environ.get("TRAVESSIA_TIME_ZONE", "America/Sao_Paulo")
 USE_TZ = True
 

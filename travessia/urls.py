@@ -13,6 +13,7 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("healthz", healthz, name="healthz"),
     path("api/schema/", SpectacularAPIView.as_view(), name="api-schema"),
     path("", include("inventory.pages.urls")),
+    path("", include("inventory.transfers.urls")),
     path("", include("permits.capacity.urls")),
     path("", include("permits.trial.urls")),
     path("api/v1/", include("inventory.api.urls")),

@@ -12,7 +12,7 @@ from django.utils.functional import Promise
 from django.utils.translation import gettext_lazy as _
 
 from analysis.codes import DESIGN_CLASSES
-from inventory.choices import SYSTEMS, Completeness, Condition
+from inventory.choices import SYSTEMS, Completeness, Condition, Kind
 from inventory.filters import UNKNOWN
 from inventory.models import Bridge
 from inventory.restricted import Restricted, restricted_today
@@ -86,6 +86,7 @@ COLOURINGS = {
     "completeness": _colouring(
         _("Completeness"), Completeness.choices, [("circle", BLUE), ("diamond", ORANGE), ("ring", RED)], unknown=False
     ),
+    "kind": _colouring(_("Kind of structure"), Kind.choices, _unordered(len(Kind))),
 }
 
 

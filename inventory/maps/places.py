@@ -18,6 +18,7 @@ from inventory.text import fold
 
 BRAZIL = (-74.0, -33.8, -34.8, 5.3)
 SHORTEST_KM = 0.02  # a restriction at one km is drawn this long
+DIVIDED_WEIGHT = 5  # divided roads mark the larger towns
 SAME_TOWN_DEG = 1.0  # a listed town this close to the roads of that name is their town
 
 
@@ -26,7 +27,7 @@ class MapTown(NamedTuple):
     folded: str
     longitude: float
     latitude: float
-    weight: int  # its number of road segments, which stands for its size
+    weight: float  # the length of its roads, which stands for its size
     listed: bool  # from a list of towns; otherwise the position is only the middle of its roads
 
 
@@ -50,9 +51,11 @@ def whole_extent(_revision: int, network_revision: int) -> tuple[float, ...]:
 def towns(_network_revision: int) -> list[MapTown]:
     """The municipalities that the roads cross, and the listed towns around them. The largest come first."""
     centres = defaultdict(list)
+    weights: dict[str, float] = defaultdict(float)
     named = RoadSegment.objects.exclude(municipality="").filter(geometry__isnull=False).order_by()
-    for name, line in named.values_list("municipality", "geometry").iterator():
+    for name, line, divided in named.values_list("municipality", "geometry", "divided").iterator():
         centres[name].append(shapely.get_coordinates(line).mean(axis=0))
+        weights[name] += line.length * (DIVIDED_WEIGHT if divided else 1)
     seats = defaultdict(list)
     for name, longitude, latitude in Town.objects.values_list("name", "longitude", "latitude"):
         seats[fold(name)].append(MapTown(name, fold(name), longitude, latitude, 0, True))
@@ -62,9 +65,9 @@ def towns(_network_revision: int) -> list[MapTown]:
         namesakes = seats[fold(name)]
         gaps_deg = [np.hypot(seat.longitude - longitude, seat.latitude - latitude) for seat in namesakes]
         if gaps_deg and min(gaps_deg) < SAME_TOWN_DEG:
-            found.append(namesakes.pop(int(np.argmin(gaps_deg)))._replace(weight=len(points)))
+            found.append(namesakes.pop(int(np.argmin(gaps_deg)))._replace(weight=weights[name]))
         else:
-            found.append(MapTown(name, fold(name), longitude, latitude, len(points), False))
+            found.append(MapTown(name, fold(name), longitude, latitude, weights[name], False))
     west, south, east, north = _road_extent(_network_revision) or (-180, -90, 180, 90)
     for namesakes in seats.values():
         found += [seat for seat in namesakes if west <= seat.longitude <= east and south <= seat.latitude <= north]

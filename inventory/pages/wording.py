@@ -12,6 +12,7 @@ from django.utils.formats import date_format
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
+from inventory.details import spelt_out
 from inventory.formfields import show_number
 from inventory.history import difference
 from inventory.models import Bridge, Change, Crossing, Presumption, Restriction, StructuralUnit
@@ -101,7 +102,8 @@ def _rows(diff: Mapping[str, list[Any]], prefix: str, *models: type[Model]) -> I
                 yield from _rows(difference(old, new), f"{title % number} · ")
         elif name == "details":
             for key, (old, new) in difference(before or {}, after or {}).items():
-                yield f"{prefix}{labelled(name, None)[0]} · {key}", plain(old), plain(new)
+                for label, (was, now) in difference(spelt_out(key, old), spelt_out(key, new)).items():
+                    yield prefix + label, plain(was), plain(now)
         elif name not in {"declared_at", "uploaded_at", "content_type", "size_bytes"} and not (
             before is None and after is False
         ):

@@ -1,5 +1,5 @@
 // The cadastre's bridges on a map: their symbols, and what a click on one shows.
-import { byZoom, EMPTY, FONT, labelLayers, ROAD_COLOUR, SURVEY_COLOUR, tileUrl } from "./style.js";
+import { byZoom, EMPTY, FONT, labelLayers, NEAR_ZOOM, ROAD_COLOUR, SURVEY_COLOUR, tileUrl } from "./style.js";
 import { addShield, addSymbol } from "./symbols.js";
 
 const REACH_PX = 7;
@@ -38,10 +38,11 @@ export class Cadastre {
       "icon-image": quiet ? "plain" : ["concat", `${colouring}-`, ["get", "value"]],
       "icon-size": byZoom(4, 0.34, 7, 0.52, 10, 0.8, 14, 1.15),
       "icon-allow-overlap": true,
-      "icon-ignore-placement": true,
+      "icon-ignore-placement": ["step", ["zoom"], true, NEAR_ZOOM, false],
+      "icon-padding": 0,
       "symbol-sort-key": ["-", ["index-of", ["get", "value"], ["literal", symbols.map(({ value }) => value)]]],
     };
-    map.addLayer({ ...layer, id: "bridges", layout }, "minor-shields");
+    map.addLayer({ ...layer, id: "bridges", layout }, quiet ? "minor-shields" : "far-towns");
     map.addLayer(
       {
         ...layer,
@@ -56,7 +57,7 @@ export class Cadastre {
         },
         paint: { "text-color": "#0c3441", "text-halo-color": "#fff", "text-halo-width": 1.6 },
       },
-      "towns",
+      "bridges",
     );
     this.#colourRoads(colouring);
   }

@@ -4,6 +4,8 @@
 export const FONT = ["Inter"];
 export const EMPTY = { type: "FeatureCollection", features: [] };
 export const ROUND = { "line-cap": "round", "line-join": "round" };
+// From this zoom labels give way to bridges. Further out they lie on top, or there would be room for none.
+export const NEAR_ZOOM = 8;
 
 export const tileUrl = (template, query = "") => `${location.origin}${template}${query && `?${query}`}`;
 export const byZoom = (...stops) => ["interpolate", ["linear"], ["zoom"], ...stops];
@@ -30,18 +32,18 @@ function roadLayers() {
 }
 
 export function labelLayers() {
-  const halo = { "text-halo-color": "#f3f4ee", "text-halo-width": 1.6 };
+  const halo = { "text-halo-color": "#f3f4ee", "text-halo-width": 2.2 };
   const shields = (id, filter, minzoom) => ({
-    ...road(id, ["all", BUILT, filter], { "text-color": "#33444d" }, { minzoom }),
+    ...road(id, ["all", BUILT, filter], { "text-color": "#16252d" }, { minzoom }),
     type: "symbol",
     layout: {
       "symbol-placement": "line",
-      "symbol-spacing": 380,
+      "symbol-spacing": byZoom(7, 180, 11, 320),
       "text-field": ["get", "road"],
       "text-font": FONT,
       "text-size": 10.5,
       "text-max-angle": 180,
-      "text-padding": byZoom(6, 34, 11, 14),
+      "text-padding": ["step", ["zoom"], 22, NEAR_ZOOM, 3],
       "text-rotation-alignment": "viewport",
       "icon-image": "shield",
       "icon-text-fit": "both",
@@ -50,7 +52,6 @@ export function labelLayers() {
     },
   });
   const towns = {
-    id: "towns",
     type: "symbol",
     source: "towns",
     // The middle of a municipality's roads is no place to put its name on a street map.
@@ -61,11 +62,18 @@ export function labelLayers() {
       "text-size": byZoom(5, 11, 9, ["case", ["<", ["get", "rank"], 30], 14, 12], 13, 16),
       "text-padding": byZoom(5, 22, 10, 10),
       "text-max-width": 8,
+      "text-variable-anchor": ["center", "top", "bottom", "left", "right"],
+      "text-radial-offset": 0.8,
       "symbol-sort-key": ["get", "rank"],
     },
-    paint: { "text-color": "#33444d", ...halo },
+    paint: { "text-color": "#16252d", ...halo },
   };
-  return [shields("minor-shields", ["!", TRUNK], 11), shields("shields", TRUNK, 6.8), towns];
+  return [
+    shields("minor-shields", ["!", TRUNK], 11),
+    { ...towns, id: "towns", minzoom: NEAR_ZOOM },
+    shields("shields", TRUNK, 6.8),
+    { ...towns, id: "far-towns", maxzoom: NEAR_ZOOM, layout: { ...towns.layout, "text-variable-anchor": ["center"] } },
+  ];
 }
 
 export function baseStyle({ background, cadastre }) {

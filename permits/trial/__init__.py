@@ -1,0 +1,1 @@
+"""Trying one vehicle on one bridge, from the bridge's page."""
