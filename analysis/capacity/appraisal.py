@@ -17,10 +17,19 @@ from analysis.traffic import Traffic
 from analysis.vehicle import Vehicle
 
 
-def in_range(structure: Structure, factors: Factors) -> bool:
-    """A ratio of two loads survives some skew or curvature. Absolute effects from a line beam do not."""
+def in_range(structure: Structure, factors: Factors, *, on_grillage: bool) -> bool:
+    """A line beam under-reads a skew deck's shears, and nothing here rates the torsion of a curved one."""
     angle_deg = math.degrees(max(structure.spans_m or (0,)) / (structure.radius_m or math.inf))
-    return abs(structure.skew_deg or 0) <= factors.max_skew_deg and angle_deg <= factors.max_curve_deg
+    return (on_grillage or abs(structure.skew_deg or 0) <= factors.max_skew_deg) and angle_deg <= factors.max_curve_deg
+
+
+def uses_grillage(structure: Structure, rules: Rules) -> bool:
+    if structure.deck is None:
+        return False
+    # Few decks need it, and it loads SciPy's sparse solvers.
+    from analysis.grillage import missing_grillage_fields, needs_grillage
+
+    return needs_grillage(structure, rules) and not missing_grillage_fields(structure, rules)
 
 
 def appraise(
@@ -38,12 +47,17 @@ def appraise(
     missing = plan(replace(structure, design_class=structure.design_class or "TB-450"), rules).missing
     if missing or (beam := known_beam(structure)) is None:
         return tuple(Member(kind, missing=missing or ("spans_m",)) for kind in details.kinds)
-    passage, members = Passage(structure, beam, vehicle, rules, traffic, basis), []
+    passage = Passage(structure, beam, vehicle, rules, traffic, basis)
+    girders, members = replace(passage, on_grillage=uses_grillage(structure, rules)), []
     if details.concrete:
-        members.append(rate_concrete(details.concrete, passage))
+        members.append(_bounded(rate_concrete(details.concrete, girders), girders))
     if details.steel:
-        members.append(rate_steel(details.steel, passage))
+        members.append(_bounded(rate_steel(details.steel, girders), girders))
     if details.piers:
-        members += rate_piers(details.piers, passage)
-    fits = in_range(structure, basis.factors)
-    return tuple(m if fits and not m.unmet else replace(m, settled=(), conclusive=False) for m in members)
+        members += [_bounded(member, passage) for member in rate_piers(details.piers, passage)]
+    return tuple(members)
+
+
+def _bounded(member: Member, passage: Passage) -> Member:
+    fits = in_range(passage.structure, passage.basis.factors, on_grillage=passage.on_grillage)
+    return member if fits and not member.unmet else replace(member, settled=(), conclusive=False)

@@ -36,9 +36,14 @@ class Passage:
     rules: Rules
     traffic: Traffic
     basis: Basis
+    on_grillage: bool = False
 
-    def envelopes(self, structure: Structure | None = None, at_m: Sequence[float] | None = None) -> GirderEnvelopes:
-        found = girder_envelopes(structure or self.structure, self.vehicle, self.rules, self.traffic, at_m)
+    def envelopes(self, structure: Structure, at_m: Sequence[float] | None = None) -> GirderEnvelopes:
+        if self.on_grillage:
+            from analysis.grillage import grillage_envelopes
+
+            return grillage_envelopes(structure, self.vehicle, self.rules, self.traffic, at_m)
+        found = girder_envelopes(structure, self.vehicle, self.rules, self.traffic, at_m)
         assert found is not None
         return found
 

@@ -19,7 +19,7 @@ def N_(text: str) -> str:
 
 @dataclass(frozen=True)
 class Spec:
-    kind: Literal["number", "whole", "flag", "choice", "group", "rows"]
+    kind: Literal["number", "numbers", "whole", "flag", "choice", "group", "rows"]
     label: str
     hint: str = ""
     low: float = 0.0

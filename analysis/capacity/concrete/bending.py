@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 
 REBAR_MODULUS_MPA = 210_000.0
 CRUSHING_STRAIN = 0.0035
@@ -55,7 +55,7 @@ class Flexure:
         """Compressed bars are left out, which errs low."""
         if self.steel_m2 < 1e-7:
             return 0.0
-        axis_m = brentq(
+        axis_m = scipy.optimize.brentq(
             lambda x_m: self._block(x_m, fcd_mpa)[0] - 1000 * self.steel_m2 * self._steel_mpa(x_m, fyd_mpa),
             1e-12,
             self.depth_m,
@@ -69,7 +69,7 @@ class Flexure:
         deepest_m = 0.999 * self.depth_m
         if not moment_knm < self._block(deepest_m, fcd_mpa)[1]:
             return math.inf
-        axis_m = brentq(lambda x_m: self._block(x_m, fcd_mpa)[1] - moment_knm, 0, deepest_m)
+        axis_m = scipy.optimize.brentq(lambda x_m: self._block(x_m, fcd_mpa)[1] - moment_knm, 0, deepest_m)
         return self._block(axis_m, fcd_mpa)[0] / (1000 * self._steel_mpa(max(axis_m, 1e-12), fyd_mpa))
 
     def cracked(self, modular_ratio: float) -> tuple[float, float]:
@@ -83,7 +83,7 @@ class Flexure:
             area_m2, moment_m3 = self._zone(x_m)
             return area_m2 * x_m - moment_m3 - sum(bar_m2 * (depth_m - x_m) for bar_m2, depth_m in bars)
 
-        axis_m = brentq(first_moment_m3, 0, self.depth_m)
+        axis_m = scipy.optimize.brentq(first_moment_m3, 0, self.depth_m)
         below_m = max(axis_m - self.flange_thickness_m, 0)
         inertia_m4 = (self.flange_m * axis_m**3 - (self.flange_m - self.web_m) * below_m**3) / 3
         inertia_m4 += sum(bar_m2 * (depth_m - axis_m) ** 2 for bar_m2, depth_m in bars)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from scipy.optimize import brentq
+import scipy
 
 from analysis.capacity.piers.records import Pier, Piers
 
@@ -47,14 +47,16 @@ def free_buckling_m(shaft: Shaft) -> float:
         first, second = k * upper_m, k * ratio * lower_m
         return ratio * math.sin(first) * math.sin(second) - math.cos(first) * math.cos(second)
 
-    return float(math.pi / brentq(excess, 0, math.pi / 2 / max(upper_m, ratio * lower_m) * (1 + 1e-9)))
+    return float(math.pi / scipy.optimize.brentq(excess, 0, math.pi / 2 / max(upper_m, ratio * lower_m) * (1 + 1e-9)))
 
 
 def framed_buckling_m(shaft: Shaft, top_knm_rad: float) -> float:
     """In a frame that sways, with the caisson taken as the length of column that turns as much."""
     height_m = shaft[0][1] * _integral(shaft, 0)
     give = shaft[0][1] / (top_knm_rad * height_m)
-    return float(math.pi * height_m / brentq(lambda u: math.sin(u) + give * u * math.cos(u), math.pi / 2, math.pi))
+    return float(
+        math.pi * height_m / scipy.optimize.brentq(lambda u: math.sin(u) + give * u * math.cos(u), math.pi / 2, math.pi)
+    )
 
 
 @dataclass(frozen=True)

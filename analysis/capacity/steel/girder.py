@@ -41,7 +41,8 @@ def rate_steel(steel: Steel, passage: Passage) -> Member:
     surplus_kn_m = (structure.dead_load_kn_m or 0) / (structure.girders or 1) - steel.dead_before_kn_m
     steel = replace(steel, dead_after_kn_m=min(max(steel.dead_after_kn_m, surplus_kn_m), 500))
     unit = passage.envelopes(replace(structure, dead_load_kn_m=1.0))
-    deck_kn_m = (steel.dead_before_kn_m + steel.dead_after_kn_m) * beam.length_m / float(unit.dead_reactions_kn.sum())
+    shares = max(structure.girders or 1, beam.length_m / float(unit.dead_reactions_kn.sum()))
+    deck_kn_m = (steel.dead_before_kn_m + steel.dead_after_kn_m) * shares
     extents_m = [(start_m, end_m) for start_m, end_m, _ in segments] + [(at_m, at_m) for at_m, _ in splices]
     extents_m += [(x_m, x_m) for x_m in _end_panels_m(steel, beam)]
     found = [
