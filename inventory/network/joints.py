@@ -7,7 +7,6 @@ import shapely
 from inventory.network.junctions import SAME_KM, Turn
 from inventory.network.legs import Leg
 from inventory.network.network import Network
-from inventory.network.ranges import clipped
 from inventory.network.records import ProblemKind, RouteProblem
 from inventory.network.shares import aliases
 
@@ -19,7 +18,8 @@ def joint(network: Network, before: Leg, after: Leg) -> tuple[list[Leg], RoutePr
     """The road driven between two legs that neither lists, and the problem if they do not meet."""
     if (before.road, before.km_to) == (after.road, after.km_from):
         return [], None
-    if network.junctions.forbids(Turn(before.road, before.km_to, after.road, after.km_from)):
+    turn = Turn(before.road, before.km_to, after.road, after.km_from)
+    if network.junctions.forbids(turn):
         return [], _problem(network, "forbidden", before, after)
     ways = [
         way
@@ -30,10 +30,9 @@ def joint(network: Network, before: Leg, after: Leg) -> tuple[list[Leg], RoutePr
     if not ways:
         return [], _problem(network, "legs_apart", before, after)
     unlisted = [leg for leg in min(ways, key=lambda way: sum(leg.length_km for leg in way)) if leg.length_km]
-    jump = Leg(before.road, before.km_to, after.km_from)
-    if after.road == before.road and not clipped(network.roads.extent(jump.road), jump.low_km, jump.high_km):
+    if after.road == before.road and not network.junctions.skips_road(turn):
         # The km jump here, and a structure may be recorded at one of those skipped.
-        unlisted.append(jump)
+        unlisted.append(Leg(before.road, before.km_to, after.km_from))
     return unlisted, None
 
 

@@ -2,13 +2,15 @@
 
 Lines that merely cross are not joined. The evidence is: consecutive km of one road; a segment that ends on another
 line; a loose end that points at a line across a small gap; the ends of a shared pavement; a common OpenStreetMap node;
-or staff's word.
+an access named after its road; or staff's word.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, permutations
+from math import dist
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +24,7 @@ from inventory.network.stretches import RoadSet, Stretch
 
 TOUCH_M = 5.0
 GAP_M = 100.0
+ACCESS_GAP_M = 500.0
 # A loose end is joined only to what lies within 60° of its own line, and so never to a road beside it.
 _LEAST_COSINE = 0.5
 _HEADING_M = 50.0
@@ -60,15 +63,14 @@ class Junctions:
                 for to_road, to_km in aliases(shares, turn.to_road, turn.to_km):
                     if from_road != to_road or turn.from_road == turn.to_road:
                         self._forbidden[from_road, to_road].append((from_km, to_km))
-        continuing = list(_consecutive(roads))
-        found = _closed([*continuing, *_ends_on_lines(roads, continuing), *_common_nodes(roads), *_merges(shares)])
-        links = [link for link in found if self._skips_nothing(*link)]
-        links += [link for turn in added for link in self._stations(turn)]
-        self.links = [
-            (a, b)
-            for a, b in dict.fromkeys(links)
-            if not self.forbids(Turn(a.stretch.road, a.km, b.stretch.road, b.km))
-        ]
+        continuing = list(consecutive(roads))
+        # Where a road is drawn with a jump, what touches one side of it does not touch the other.
+        close = [link for link in continuing if not drawn_apart_m(*link) > GAP_M]
+        ties = [*close, *_ends_on_lines(roads, close), *_common_nodes(roads), *_merges(shares)]
+        found = [*continuing, *((b, a) for a, b in continuing), *_closed([*ties, *_accesses(roads, ties)])]
+        found += [link for turn in added for link in self._stations(turn)]
+        turns = {(a, b): Turn(a.stretch.road, a.km, b.stretch.road, b.km) for a, b in found}
+        self.links = [link for link, turn in turns.items() if not self.forbids(turn) and not self.skips_road(turn)]
         self._between: dict[tuple[str, str], list[tuple[float, float]]] = defaultdict(list)
         for a, b in self.links:
             self._between[a.stretch.road, b.stretch.road].append((a.km, b.km))
@@ -84,13 +86,13 @@ class Junctions:
             for from_km, to_km in self._forbidden.get((turn.from_road, turn.to_road), ())
         )
 
-    def _skips_nothing(self, a: Station, b: Station) -> bool:
+    def skips_road(self, turn: Turn) -> bool:
         """A road drawn touching itself must not become a short cut past the bridges in between."""
-        if a.stretch.road != b.stretch.road or abs(a.km - b.km) <= SAME_KM or a.stretch.noded:
-            return True
-        low, high = sorted((a.km, b.km))
-        between = [(s.km_start, s.km_end) for s in self._roads.along(a.stretch.road, low, high) if s.drivable]
-        return not clipped(between, low, high)
+        low, high = sorted((turn.from_km, turn.to_km))
+        if turn.from_road != turn.to_road or high - low <= SAME_KM:
+            return False
+        between = [s for s in self._roads.along(turn.from_road, low, high) if s.drivable and not s.noded]
+        return bool(clipped([(s.km_start, s.km_end) for s in between], low, high))
 
     def _stations(self, turn: Turn) -> Iterator[Link]:
         for a in self._roads.along(turn.from_road, turn.from_km, turn.from_km):
@@ -103,7 +105,7 @@ def _station(stretch: Stretch, km: float) -> Station:
     return Station(stretch, min(max(km, stretch.km_start), stretch.km_end))
 
 
-def _consecutive(roads: RoadSet) -> Iterator[Link]:
+def consecutive(roads: RoadSet) -> Iterator[Link]:
     for stretches in roads.by_road.values():
         starting = defaultdict(list)
         for stretch in stretches:
@@ -112,6 +114,24 @@ def _consecutive(roads: RoadSet) -> Iterator[Link]:
         for stretch in stretches:
             for after in starting.get(round(stretch.km_end / (2 * HAIR_KM)), ()) if stretch.drivable else ():
                 yield Station(stretch, stretch.km_end), Station(after, after.km_start)
+
+
+def drawn_apart_m(end: Station, start: Station) -> float:
+    """Between the end of one stretch and the start of the next; zero if either is not drawn."""
+    if end.stretch.line is None or start.stretch.line is None:
+        return 0.0
+    return dist(shapely.get_coordinates(end.stretch.line)[-1], shapely.get_coordinates(start.stretch.line)[0])
+
+
+def _accesses(roads: RoadSet, ties: list[Link]) -> Iterator[Link]:
+    """São Paulo names an access after the road that it leaves: SPA-423/310 starts on SP-310, near km 423."""
+    joined = {(a.stretch.road, b.stretch.road) for tie in ties for a, b in permutations(tie)}
+    for road, stretches in roads.by_road.items():
+        named, first = re.fullmatch(r"SPA-\d+/(\d+)", road), stretches[0]
+        if named and first.drivable and first.line is not None and (road, parent := f"SP-{named[1]}") not in joined:
+            start = first.point_at(first.km_start)
+            if other := next((s for _, s in roads.near(start, ACCESS_GAP_M) if s.road == parent), None):
+                yield Station(first, first.km_start), Station(other, other.km_of(start, snap_m=2 * TOUCH_M))
 
 
 def _ends_on_lines(roads: RoadSet, continuing: list[Link]) -> Iterator[Link]:

@@ -60,6 +60,7 @@ def scan(legs: Sequence[Leg], snapshot: Snapshot | None = None) -> RouteScan:
         limits = {stretch.restriction for stretch in restricted[index] + restricted[index + 1]}
         for piece in unlisted:
             extra = [p for p in passages(snapshot, piece) if (p.site.bridge_id, p.site.address) not in listed]
+            listed |= {(p.site.bridge_id, p.site.address) for p in extra}
             met[index] += [passage._replace(km_in=before.km_to, km_out=before.km_to) for passage in extra]
             restricted[index] += [
                 s for s in restricted_stretches(snapshot, piece, index) if s.restriction not in limits

@@ -16,6 +16,7 @@ from rest_framework.views import APIView
 
 from analysis import InputError
 from inventory.access import may_read
+from inventory.api.base import AnyFile
 from inventory.errors import explain
 from inventory.network.legs import MAX_ROUTE_CHARACTERS
 from inventory.network.places import MAX_PLACE_CHARACTERS
@@ -158,6 +159,7 @@ class TripCheck(APIView):
 
 
 class TripFile(APIView):
+    content_negotiation_class = AnyFile
     permission_classes = [_MayRead]
     throttle_classes = [TripLimit]
 
@@ -173,7 +175,3 @@ class TripFile(APIView):
             raise NotFound
         content = route_file(TripCheckSerializer(data=request.data).plan(), kind)
         return HttpResponse(content, content_type=CONTENT_TYPES[kind])
-
-    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-        """A client may ask for the file's own type, which no renderer makes."""
-        return super().perform_content_negotiation(request, force=True)

@@ -1,0 +1,210 @@
+"""Reading an OpenStreetMap extract. It has no km posts, so each way is a road of its own, from km 0."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import osmium
+import shapely
+from django.utils.translation import gettext
+from pyproj import Geod
+from scipy.cluster.hierarchy import DisjointSet
+
+from analysis import InputError
+from inventory.bridge_file import MAX_PARTS, Document
+from inventory.importers.files.table import check_shape, check_size
+from inventory.importers.report import Report
+from inventory.network import osm_tags
+from inventory.network.osm_tags import HEIGHT_KEYS, WEIGHT_KEYS, Tags
+
+OPERATOR = "OpenStreetMap"
+_EARTH = Geod(ellps="WGS84")
+
+
+@dataclass(eq=False)
+class _Way:
+    id: int
+    tags: Tags
+    nodes: list[int]
+    line: shapely.LineString
+    max_weight_t: float | None = None
+    max_height_m: float | None = None
+
+    def __post_init__(self) -> None:
+        self.road = road_of(self.id)
+        self.drivable = osm_tags.is_drivable(self.tags)
+        self.layer = osm_tags.layer(self.tags)
+        self.length_km = max(round(_EARTH.geometry_length(self.line) / 1000, 3), 0.002)
+
+    def address(self, relation: str) -> Document:
+        return {"road": self.road, "km": 0.0, "km_end": self.length_km, "relation": relation}
+
+
+@dataclass
+class Extract:
+    segments: list[dict[str, Any]] = field(default_factory=list)
+    structures: list[Document] = field(default_factory=list)
+    closed: set[str] = field(default_factory=set)  # roads that are in the file, but not for heavy vehicles
+    report: Report = field(default_factory=Report)
+
+
+def road_of(way_id: int) -> str:
+    return f"OSM W{way_id}"
+
+
+def osm_format(path: Path) -> str | None:
+    """By the content, or None for any other file."""
+    try:
+        if not path.is_file():
+            return None
+        with path.open("rb") as stream:
+            start = stream.read(1024)
+    except OSError:
+        return None
+    if start[6:15] == b"OSMHeader":
+        return "pbf"
+    return "osm" if start.lstrip(b"\xef\xbb\xbf \r\n\t").startswith(b"<") and b"<osm " in start else None
+
+
+def read_osm(path: Path) -> Extract:
+    check_size(path.stat().st_size)
+    extract = Extract()
+    try:
+        ways = _read_ways(path, extract)
+    except RuntimeError as error:
+        raise InputError("The OpenStreetMap file is damaged: {cause}.", cause=str(error)[:200]) from None
+    roads = [way for way in ways if way.drivable]
+    if not roads:
+        raise InputError("The OpenStreetMap file has no roads for heavy vehicles.")
+    extract.segments = [_segment(way) for way in roads]
+    extract.structures = [*_bridges(ways, roads), *map(_tunnel, (way for way in roads if osm_tags.is_tunnel(way.tags)))]
+    return extract
+
+
+def _read_ways(path: Path, extract: Extract) -> list[_Way]:
+    # An absolute path, because libosmium would fetch anything that looks like an address.
+    source = osmium.io.File(str(path.resolve()), osm_format(path) or "pbf")
+    wanted = osmium.filter.KeyFilter("highway", "bridge", *WEIGHT_KEYS, *HEIGHT_KEYS)
+    posts: dict[int, Tags] = {}
+    ways: list[_Way] = []
+    for item in osmium.FileProcessor(source, osmium.osm.NODE | osmium.osm.WAY).with_locations().with_filter(wanted):
+        tags = dict(item.tags)
+        if isinstance(item, osmium.osm.Node) and tags.keys() & {*WEIGHT_KEYS, *HEIGHT_KEYS}:
+            posts[item.id] = tags
+        elif isinstance(item, osmium.osm.Way):
+            drivable = osm_tags.is_drivable(tags)
+            if not drivable:
+                extract.closed.add(road_of(item.id))
+            if (drivable or osm_tags.is_bridge(tags)) and (way := _way(item, tags, extract.report)):
+                ways.append(way)
+                check_shape(len(ways), 1)
+    unused = set(posts)
+    for way in ways:
+        if way.drivable:
+            unused.difference_update(way.nodes)
+            # A sign or a gantry at one node limits the whole way.
+            signs = [way.tags, *(posts[node] for node in way.nodes if node in posts)]
+            way.max_weight_t, way.max_height_m = (
+                _lowest(way, signs, keys, extract.report) for keys in (WEIGHT_KEYS, HEIGHT_KEYS)
+            )
+    for node in sorted(unused):
+        cause = gettext("Node {id} has a weight or height limit, but lies on no imported road.")
+        extract.report.note(None, None, cause.format(id=node))
+    return ways
+
+
+def _way(item: Any, tags: Tags, report: Report) -> _Way | None:
+    """An extract may cut a way at its border. The longest part inside is kept."""
+    runs = [list(run) for valid, run in groupby(item.nodes, key=lambda node: node.location.valid()) if valid]
+    nodes = max(runs, key=len, default=[])
+    points = [(node.lon, node.lat) for node in nodes]
+    if len(set(points)) > 1:
+        return _Way(item.id, tags, [node.ref for node in nodes], shapely.LineString(points))
+    if osm_tags.is_drivable(tags):
+        report.note(None, None, gettext("Way {id} has no line in the file.").format(id=item.id), rejected=True)
+    return None
+
+
+def _lowest(way: _Way, signs: list[Tags], keys: tuple[str, ...], report: Report) -> float | None:
+    values = []
+    for tags in signs:
+        value, unread = osm_tags.limit(tags, keys)
+        values += [value] if value else []
+        for key in unread:
+            cause = gettext("{road} has a limit that cannot be read, {value}. Record it as a restriction.")
+            report.note(None, key, cause.format(road=way.road, value=repr(tags[key][:40])))
+    return min(values, default=None)
+
+
+def _name(tags: Tags) -> str:
+    return " · ".join(filter(None, (tags.get("ref"), tags.get("name"))))[:200]
+
+
+def _segment(way: _Way) -> dict[str, Any]:
+    return {
+        "road": way.road,
+        "km_start": 0.0,
+        "km_end": way.length_km,
+        "name": _name(way.tags),
+        "operator": OPERATOR,
+        "direction": osm_tags.direction(way.tags),
+        "layer": way.layer,
+        "noded": True,
+        "source_id": f"way/{way.id}",
+        # A bridge's limit is posted on the bridge, where staff will look for it.
+        "max_weight_t": None if osm_tags.is_bridge(way.tags) else way.max_weight_t,
+        "max_height_m": way.max_height_m,
+        "geometry": way.line,
+    }
+
+
+def _structure(way: _Way, code: str, kind: str, addresses: list[Document]) -> Document:
+    middle = way.line.interpolate(0.5, normalized=True)
+    document = {"code": code, "kind": kind, "longitude": round(middle.x, 7), "latitude": round(middle.y, 7)}
+    name = way.tags.get("bridge:name") or way.tags.get("tunnel:name") or _name(way.tags)
+    return document | {"name": name[:200] or None, **addresses[0], "other_crossings": addresses[1:] or None}
+
+
+def _tunnel(way: _Way) -> Document:
+    return _structure(way, f"OSM-T{way.id}", "tunnel", [way.address("over") | _clearance(way)])
+
+
+def _clearance(way: _Way) -> Document:
+    return {"clearance_m": way.max_height_m} if way.max_height_m else {}
+
+
+def _bridges(ways: list[_Way], roads: list[_Way]) -> Iterator[Document]:
+    bridges = [way for way in ways if osm_tags.is_bridge(way.tags)]
+    lengths_m = _whole_lengths_m(bridges)
+    tree = shapely.STRtree([way.line for way in roads])
+    for way in bridges:
+        addresses = [way.address("carries")] if way.drivable else []
+        for below in (roads[index] for index in np.sort(tree.query(way.line, "intersects"))):
+            meets = set(below.nodes) & set(way.nodes)
+            if below is not way and not meets and (below.layer < way.layer or not osm_tags.is_bridge(below.tags)):
+                point = shapely.Point(shapely.get_coordinates(below.line.intersection(way.line))[0])
+                km = round(below.line.project(point, normalized=True) * below.length_km, 3)
+                addresses.append({"road": below.road, "km": km, "relation": "over"} | _clearance(below))
+        kind = "footbridge" if way.tags.get("highway") in osm_tags.FOOTWAYS else "bridge" if way.drivable else "other"
+        # A railway viaduct may cross more streets than one record has room for.
+        for part, start in enumerate(range(0, len(addresses), MAX_PARTS)):
+            code = f"OSM-W{way.id}" + (f"-{part + 1}" if part else "")
+            carried = (
+                {"length_m": lengths_m[way], "posted_limit_t": way.max_weight_t} if way.drivable and not part else {}
+            )
+            yield _structure(way, code, kind, addresses[start : start + MAX_PARTS]) | carried
+
+
+def _whole_lengths_m(bridges: list[_Way]) -> dict[_Way, float]:
+    """Mappers cut a bridge wherever a tag changes. Its spans are bounded by the whole, never by one piece."""
+    groups = DisjointSet(bridges)
+    at_node = defaultdict(list)
+    for way in bridges:
+        for node in (way.nodes[0], way.nodes[-1]):
+            at_node[node].append(way)
+            groups.merge(at_node[node][0], way)
+    return {way: round(1000 * sum(w.length_km for w in group), 1) for group in groups.subsets() for way in group}
