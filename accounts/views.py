@@ -1,3 +1,4 @@
+from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import login
 from django.contrib.auth.decorators import login_required
@@ -23,7 +24,7 @@ manager_required = role_required(Role.CARRIER, Role.ADMINISTRATOR)
 def _welcome(request: HttpRequest, user: User) -> HttpResponse:
     login(request, user, "django.contrib.auth.backends.ModelBackend")
     messages.success(request, _("Your account is ready."))
-    return redirect("home")
+    return redirect(settings.LOGIN_REDIRECT_URL)
 
 
 @sensitive_post_parameters("password")

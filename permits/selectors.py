@@ -2,17 +2,15 @@
 
 import re
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 from django.db.models import F, QuerySet
 
 from accounts.identifiers import clean_plate, mercosur_plate
-from permits.models import Permit, PermitRequest, PolicyVersion, RulingRecord
+from accounts.models import User
+from permits.checks.ruling import Ruling
+from permits.models import Job, Permit, PermitRequest, PolicyVersion, RulingRecord, Status
 from permits.policies import Policy, policy_from_dict, preset
 from permits.vehicles import parse_vehicle
-
-if TYPE_CHECKING:
-    from permits.checks.ruling import Ruling
 
 
 def policy_of(version: PolicyVersion | None) -> Policy:
@@ -24,10 +22,8 @@ def current_policy() -> Policy:
     return policy_of(PolicyVersion.objects.defer("source").first())
 
 
-def rulings_for(codes: Iterable[str]) -> tuple["Ruling", ...]:
+def rulings_for(codes: Iterable[str]) -> tuple[Ruling, ...]:
     """Those neither withdrawn nor lapsed. The check itself looks at their dates."""
-    from permits.checks.ruling import Ruling
-
     rows = RulingRecord.objects.filter(state=RulingRecord.State.IN_FORCE, bridge__code__in=set(codes))
     return tuple(
         Ruling(
@@ -64,3 +60,16 @@ def permit_by_code(code: str) -> Permit | None:
 def permits_for_plate(plate: str) -> QuerySet[Permit]:
     """Newest first, of every carrier: the caller checks the role."""
     return Permit.objects.select_related("decision").filter(plates__plate=mercosur_plate(clean_plate(plate)))
+
+
+def queue_for(user: User) -> QuerySet[PermitRequest]:
+    """The longest wait first."""
+    return PermitRequest.objects.visible_to(user).filter(status__in=PermitRequest.QUEUED).order_by("queued_at", "pk")
+
+
+def progress_of(request: PermitRequest) -> dict[str, int] | None:
+    """How many of its bridges have been checked, while an evaluation is owed. Both are 0 until a worker reports."""
+    if not request.is_open:
+        return None
+    job = Job.objects.filter(kind=Job.Kind.EVALUATE, target=request.pk).values("done", "total").first()
+    return dict(job) if job else {"done": 0, "total": 0} if request.status == Status.EVALUATING else None

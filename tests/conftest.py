@@ -33,3 +33,11 @@ def region(db):
     from travessia.demo.region import load_region
 
     load_region()
+
+
+@pytest.fixture
+def office(db):
+    """A small agency with an account for each role: see tests/permits/office.py."""
+    from tests.permits.office import open_office
+
+    return open_office()

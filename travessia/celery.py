@@ -1,4 +1,4 @@
-"""The Celery app. A message only says "look at job N": what is owed is kept in the database."""
+"""The Celery app. A message only wakes a worker: what is owed is kept in the database."""
 
 import os
 
@@ -7,11 +7,11 @@ from django.conf import settings
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "travessia.settings")
 
-app = Celery("travessia", include=["permits.tasks"])
+app = Celery("travessia", include=["inventory.tasks", "permits.tasks"])
 app.conf.update(
     task_default_queue="travessia",
     task_ignore_result=True,
-    # The workers' sweep sends again whatever was lost, so nobody waits for a broker that is down.
+    # The workers' sweep makes up for a lost message, so nobody waits for a broker that is down.
     task_publish_retry=False,
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,

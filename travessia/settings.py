@@ -79,6 +79,7 @@ PUBLIC_INVENTORY = _flag("TRAVESSIA_PUBLIC_INVENTORY", default=True)
 # Cards that other apps add to a bridge's page. Each template gets `bridge`, its frozen `record` and `user`.
 BRIDGE_PANELS = [
     "permits/trial_panel.html",
+    "office/bridge_rulings.html",
     "permits/capacity/panel.html",
 ]
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 6000  # the form of a steel girder, with its tables full
@@ -110,6 +111,12 @@ SPECTACULAR_SETTINGS = {
     "POSTPROCESSING_HOOKS": ["drf_spectacular.hooks.postprocess_schema_enums", "travessia.api.schema.add_errors"],
     "ENUM_NAME_OVERRIDES": {
         "ConditionEnum": "inventory.choices.Condition",
+        "RequestStatusEnum": "permits.models.Status",
+        "PermitStatusEnum": "permits.models.PermitStatus",
+        "PermitKindEnum": "permits.models.PermitRequest.Kind",
+        "MessageKindEnum": "permits.models.Message.Kind",
+        "RulingKindEnum": "permits.models.RulingRecord.Kind",
+        "RulingStatusEnum": "permits.models.RulingRecord.State",
         "BridgeKindEnum": "inventory.choices.Kind",
         "InspectionKindEnum": "inventory.models.Inspection.Kind",
         "AttachmentKindEnum": "inventory.models.Attachment.Kind",
@@ -143,7 +150,7 @@ WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = TRAVESSIA_HOME / "files"
 
 # `travessia demo` calls each in turn at every start, after loading the region, and prints the lines that it returns.
-DEMO_LOADERS: list[str] = ["travessia.demo.capacity.load"]
+DEMO_LOADERS: list[str] = ["travessia.demo.capacity.load", "travessia.demo.office.load"]
 
 INSPECTION_INTERVAL_DAYS = int(os.environ.get("TRAVESSIA_INSPECTION_INTERVAL_DAYS", "730"))
 ATTACHMENT_MAX_MB = int(os.environ.get("TRAVESSIA_ATTACHMENT_MAX_MB", "50"))
@@ -159,7 +166,8 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.NumericPasswordValidator"},
 ]
 LOGIN_URL = "login"
-LOGIN_REDIRECT_URL = LOGOUT_REDIRECT_URL = "/"
+LOGIN_REDIRECT_URL = "home"
+LOGOUT_REDIRECT_URL = "/"
 # Per address or account, in each web process.
 RATE_LIMITS = {
     "trip": "600/minute",
@@ -176,6 +184,9 @@ AXES_RESET_ON_SUCCESS = True
 AXES_USERNAME_CALLABLE = "accounts.authentication.account_name"
 
 SITE_URL = os.environ.get("TRAVESSIA_URL", "http://127.0.0.1:8000").rstrip("/")
+AGENCY_NAME = os.environ.get("TRAVESSIA_AGENCY", "")
+SIGNING_CERTIFICATE = os.environ.get("TRAVESSIA_SIGNING_CERTIFICATE", "")
+SIGNING_PASSWORD = os.environ.get("TRAVESSIA_SIGNING_PASSWORD", "")
 TRUSTED_PROXY = os.environ.get("TRAVESSIA_TRUSTED_PROXY", "")
 
 # Named, like WSGI_APPLICATION, because no app may import this package.

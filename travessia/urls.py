@@ -20,5 +20,6 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("", include("inventory.transfers.urls")),
     path("", include("permits.capacity.urls")),
     path("", include("permits.trial.urls")),
+    path("", include("permits.documents.urls")),
     path("api/v1/", include("inventory.api.urls")),
 ]

@@ -73,3 +73,7 @@ class AuditEntry(AppendOnly):
 
     def __str__(self) -> str:
         return f"{self.id} {self.event} {self.subject}"
+
+    @property
+    def subject_id(self) -> str:
+        return self.subject.rpartition(":")[2]

@@ -97,12 +97,18 @@ class PermitRequest(models.Model):
         return self.status in self.OPEN
 
     @property
+    def takes_attachments(self) -> bool:
+        """A denial does while it can still be appealed."""
+        return self.is_open or self.status == Status.DRAFT or (self.status == Status.DENIED and self.round == 1)
+
+    @property
     def is_queued(self) -> bool:
         return self.status in self.QUEUED
 
 
 class Message(AppendOnly):
     CARRIER_PATH = "request__carrier"
+    MAX_LENGTH = 5000
 
     class Kind(models.TextChoices):
         QUESTION = "question", _("Question")

@@ -6,6 +6,7 @@ from accounts.models import User
 from permits.models.files import StoredFile
 from permits.models.issued import agency_today
 from permits.models.requests import PermitRequest
+from permits.vehicles import parse_vehicle
 
 
 class RulingRecord(StoredFile):
@@ -43,6 +44,10 @@ class RulingRecord(StoredFile):
 
     def __str__(self) -> str:
         return self.reference
+
+    @property
+    def gross_t(self) -> float:
+        return parse_vehicle(self.spec).gross_t()
 
     @property
     def status(self) -> "RulingRecord.State":

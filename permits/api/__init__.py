@@ -1,0 +1,1 @@
+"""The permit office's REST API."""

@@ -1,0 +1,71 @@
+"""Rulings and policy versions."""
+
+from typing import Any
+
+from django.db.models import QuerySet
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins
+from rest_framework.decorators import action
+from rest_framework.response import Response
+
+from accounts.access import IsAdministrator, IsAgencyStaff, IsEngineer, ReadOnly
+from accounts.models import User
+from inventory.models import Bridge
+from permits.api import inputs, outputs
+from permits.api.base import FILE, OfficeRecords, step
+from permits.api.idempotency import idempotent
+from permits.models import PolicyVersion, RulingRecord
+from permits.office import files, policy_versions, rulings
+from permits.selectors import current_policy
+
+
+class Rulings(mixins.ListModelMixin, mixins.RetrieveModelMixin, OfficeRecords):
+    """Studies and load tests. Staff read them, and engineers record them."""
+
+    queryset = RulingRecord.objects.all()
+    serializer_class = outputs.RulingSerializer
+    permission_classes = [IsEngineer | (IsAgencyStaff & ReadOnly)]
+    filterset_fields = ["bridge"]
+
+    def records(self, user: User) -> QuerySet[RulingRecord]:
+        return RulingRecord.objects.all()
+
+    @extend_schema(request={"multipart/form-data": inputs.RulingInput})
+    @idempotent
+    def create(self, request: Any) -> Response:
+        values = self.valid(inputs.RulingInput)
+        values["bridge"] = Bridge.objects.get(pk=values["bridge"])
+        return self.shown(rulings.record(by=request.user, **values), 201)
+
+    @step(IsEngineer, inputs.ReasonInput)
+    def withdraw(self, request: Any, pk: str) -> Response:
+        """Permits that leaned on it are checked again."""
+        return self.shown(rulings.withdraw(by=request.user, ruling=self.get_object(), **self.valid(inputs.ReasonInput)))
+
+    @extend_schema(responses=FILE)
+    @action(detail=True)
+    def document(self, request: Any, pk: str) -> Any:
+        return files.download(self.get_object())
+
+
+class Policies(mixins.ListModelMixin, mixins.RetrieveModelMixin, OfficeRecords):
+    """The policy's versions, newest first. Staff read them, and administrators publish them."""
+
+    queryset = PolicyVersion.objects.all()
+    serializer_class = outputs.PolicyVersionSerializer
+    permission_classes = [IsAdministrator | (IsAgencyStaff & ReadOnly)]
+    lookup_field = "number"
+
+    def records(self, user: User) -> QuerySet[PolicyVersion]:
+        return PolicyVersion.objects.select_related("author")
+
+    @extend_schema(request=inputs.PolicyInput)
+    @idempotent
+    def create(self, request: Any) -> Response:
+        return self.shown(policy_versions.publish(by=request.user, **self.valid(inputs.PolicyInput)), 201)
+
+    @extend_schema(responses=dict)
+    @action(detail=False)
+    def current(self, request: Any) -> Response:
+        """Every value in force, which are the preset's until a version is published."""
+        return Response(current_policy().as_dict())

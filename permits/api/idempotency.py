@@ -1,0 +1,82 @@
+"""`Idempotency-Key`: a call that is sent again gets its first answer, and does nothing more."""
+
+import hashlib
+import json
+from collections.abc import Callable
+from datetime import timedelta
+from functools import wraps
+from typing import Any
+
+from django.core.files.uploadedfile import UploadedFile
+from django.db import transaction
+from django.http import QueryDict
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import exceptions
+from rest_framework.renderers import JSONRenderer
+from rest_framework.response import Response
+
+from permits.models import IdempotencyKey
+
+KEPT = timedelta(days=7)
+_HEADER = OpenApiParameter(
+    "Idempotency-Key",
+    {"type": "string", "maxLength": 200},
+    OpenApiParameter.HEADER,
+    description="Any text unique to this call. For 7 days, repeating the call with it returns the first answer.",
+)
+
+
+class KeyReused(exceptions.APIException):
+    status_code = 422
+    default_code = "idempotency_key_reused"
+
+
+def _fingerprint(request: Any) -> str:
+    def content(upload: UploadedFile) -> str:
+        digest = hashlib.sha256()
+        for chunk in upload.chunks():
+            digest.update(chunk)
+        upload.seek(0)
+        return digest.hexdigest()
+
+    data = dict(request.data.lists()) if isinstance(request.data, QueryDict) else request.data
+    text = json.dumps([request.method, request.get_full_path(), data], sort_keys=True, default=content)
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def idempotent(handler: Callable[..., Response]) -> Callable[..., Response]:
+    """The key is saved in the call's own transaction, so a crash keeps both or neither, and a twin call waits."""
+
+    @extend_schema(parameters=[_HEADER])
+    @wraps(handler)
+    def once(view: Any, request: Any, *args: Any, **kwargs: Any) -> Response:
+        key = request.headers.get("Idempotency-Key", "").strip()
+        if not key:
+            return handler(view, request, *args, **kwargs)
+        if len(key) > 200 or not key.isprintable():
+            raise exceptions.ValidationError(_("An idempotency key is text of at most 200 characters."))
+        fingerprint = _fingerprint(request)
+        IdempotencyKey.objects.filter(user=request.user, created_at__lt=timezone.now() - KEPT).delete()
+        with transaction.atomic():
+            kept, is_new = IdempotencyKey.objects.get_or_create(
+                user=request.user, key=key, defaults={"fingerprint": fingerprint}
+            )
+            if kept.fingerprint != fingerprint:
+                raise KeyReused(_("This idempotency key was used for a different call."))
+            if not is_new:
+                return Response(json.loads(kept.body), kept.status, headers={"Idempotent-Replayed": "true"})
+            try:
+                response = handler(view, request, *args, **kwargs)
+            except Exception as error:
+                # Raises again what is not a refusal. A refusal may have queued work, which must be committed.
+                response = view.handle_exception(error)
+            if response.status_code >= 400:
+                kept.delete()
+            else:
+                kept.status, kept.body = response.status_code, JSONRenderer().render(response.data).decode()
+                kept.save()
+        return response
+
+    return once

@@ -1,0 +1,90 @@
+"""Finding requests and permits, with the same parameters on the pages and in the API."""
+
+import re
+from datetime import timedelta
+from typing import Any
+
+import django_filters as filters
+from django import forms
+from django.db.models import Q, QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from permits.models import Permit, PermitRequest, PermitStatus, Status
+from permits.models.issued import agency_today
+
+Requests = QuerySet[PermitRequest]
+
+
+def with_status(permits: QuerySet[Permit], status: str) -> QuerySet[Permit]:
+    """`Permit.status`, as a query."""
+    today = agency_today()
+    over = Q(state__in=Permit.LIVE, valid_until__lt=today)
+    if status == PermitStatus.EXPIRED:
+        return permits.filter(over | Q(state=status))
+    if status == PermitStatus.NOT_YET_VALID:
+        return permits.filter(state=PermitStatus.VALID, valid_from__gt=today)
+    standing = permits.filter(~over, state=status)
+    return standing.filter(valid_from__lte=today) if status == PermitStatus.VALID else standing
+
+
+class RequestFilter(filters.FilterSet):
+    q = filters.CharFilter(
+        label=_("Number, carrier, plate, road or cargo"), method="by_text", max_length=200, widget=forms.SearchInput
+    )
+    status = filters.ChoiceFilter(label=_("Status"), choices=Status.choices, empty_label=_("Any"))
+    permit = filters.ChoiceFilter(
+        label=_("Permit"), choices=PermitStatus.choices, method="by_permit", empty_label=_("Any")
+    )
+
+    def by_text(self, requests: Requests, name: str, text: str) -> Requests:
+        bare = re.sub(r"[\s./-]", "", text).upper()
+        found = Q(carrier__name__icontains=text) | Q(cargo__icontains=text) | Q(route__icontains=text)
+        found |= Q(carrier__tax_id=bare) | Q(
+            pk__in=Permit.objects.filter(number__endswith=text.split()[-1]).values("request")
+        )
+        if re.fullmatch(r"[A-Z]{3}[0-9A-Z]{4}", bare):
+            found |= Q(units__icontains=bare)
+        if number := re.fullmatch(r"(#?)([0-9]{1,15})", text):
+            found = Q(pk=number[2]) | (Q() if number[1] else found)
+        return requests.filter(found)
+
+    def by_permit(self, requests: Requests, name: str, status: str) -> Requests:
+        return requests.filter(pk__in=with_status(Permit.objects.all(), status).values("request"))
+
+
+class QueueFilter(RequestFilter):
+    assignee = filters.ChoiceFilter(
+        label=_("Reviewer"),
+        choices=[("me", _("Mine")), ("nobody", _("Unassigned"))],
+        method="by_assignee",
+        empty_label=_("Any"),
+    )
+    needs = filters.ChoiceFilter(
+        label=_("Needs"),
+        choices=[("engineer", _("Bridge engineer")), ("analyst", _("Analyst"))],
+        method="by_need",
+        empty_label=_("Any"),
+    )
+    waiting_days = filters.ChoiceFilter(
+        label=_("Waiting at least (days)"),
+        choices=[(days, days) for days in ("1", "3", "7", "30")],
+        method="by_age",
+        empty_label=_("Any"),
+    )
+
+    def by_assignee(self, requests: Requests, name: str, who: str) -> Requests:
+        return requests.filter(assignee=self.request.user if who == "me" else None)
+
+    def by_need(self, requests: Requests, name: str, role: str) -> Requests:
+        return requests.filter(needs_engineer=role == "engineer")
+
+    def by_age(self, requests: Requests, name: str, days: str) -> Requests:
+        return requests.filter(queued_at__lte=timezone.now() - timedelta(days=int(days)))
+
+
+class PermitFilter(filters.FilterSet):
+    status = filters.ChoiceFilter(choices=PermitStatus.choices, method="by_status")
+
+    def by_status(self, permits: Any, name: str, status: str) -> QuerySet[Permit]:
+        return with_status(permits, status)

@@ -1,0 +1,65 @@
+"""From the office's records to the engine's inputs, and from its answer to a stored evaluation."""
+
+from dataclasses import replace
+from typing import Any
+
+from accounts.audit import digest_of, plain
+from accounts.models import Event
+from inventory.network.legs import parse_route
+from permits.decision import Decision, Inputs
+from permits.decision.gathering import gather
+from permits.models import Evaluation, Permit, PermitRequest, PolicyVersion
+from permits.models.issued import agency_today
+from permits.office.notices import announce
+from permits.policies import Policy
+from permits.selectors import current_policy
+from permits.trips import Terms, Trip
+from permits.vehicles import parse_vehicle
+
+
+def trip_of(request: PermitRequest, policy: Policy | None = None) -> Trip:
+    """Days that have gone by no longer count."""
+    start = min(max(request.starts_on, agency_today()), request.ends_on)
+    terms = Terms(start, request.ends_on, request.kind, request.escorted)
+    return Trip(parse_vehicle(request.spec), terms, policy or current_policy())
+
+
+def inputs_for(request: PermitRequest, policy: Policy | None = None) -> Inputs:
+    return gather(trip_of(request, policy), parse_route(request.route))
+
+
+def remaining_trip(permit: Permit) -> Trip:
+    """The days that are left, under the policy that the permit was issued under."""
+    trip = Trip.from_dict(permit.last_check.inputs)
+    start = min(max(permit.valid_from, agency_today()), permit.valid_until)
+    return replace(trip, terms=Terms(start, permit.valid_until, trip.terms.permit, trip.terms.escorted))
+
+
+def inputs_for_permit(permit: Permit) -> Inputs:
+    return gather(remaining_trip(permit), parse_route(permit.request.route))
+
+
+def basis_of(inputs: dict[str, Any]) -> str:
+    """Changes with what lies on the route, whoever travels it."""
+    return digest_of([inputs["scan"], inputs["rulings"]])
+
+
+def frozen(
+    request: PermitRequest, decision: Decision, version: PolicyVersion | None, remedies: dict[str, Any]
+) -> Evaluation:
+    """Not saved yet. Wording the result computes its remedies, so do it before taking any lock."""
+    return Evaluation(
+        request=request,
+        policy_version=version,
+        inputs=plain(decision.inputs.as_dict()),
+        result=plain(decision.as_dict()),
+        outcome=str(decision.decision),
+        fingerprint=decision.inputs.fingerprint,
+        remedies=plain(remedies),
+    )
+
+
+def keep(evaluation: Evaluation, event: Event, **data: Any) -> None:
+    evaluation.save()
+    sealed = {"evaluation": evaluation.pk, "digest": evaluation.digest, "outcome": evaluation.outcome}
+    announce(event, evaluation.request, None, **sealed, **data)

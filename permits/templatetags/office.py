@@ -1,0 +1,74 @@
+"""`{% load office %}`."""
+
+import json
+from typing import Any
+
+from django import template
+from django.utils.html import format_html, format_html_join
+
+from inventory.formfields import show_number
+from permits.findings import check_label, term
+from permits.models import PermitRequest, Referral
+from permits.selectors import permit_of
+
+register = template.Library()
+_TONES = {
+    "success": ("issued", "valid", "in_force"),
+    "info": ("evaluating", "in_review", "not_required", "not_yet_valid"),
+    "warning": ("awaiting_answer",),
+    "error": ("denied", "suspended", "revoked"),
+}
+
+
+@register.filter
+def tone(status: str) -> str:
+    return next((name for name, statuses in _TONES.items() if status in statuses), "")
+
+
+@register.simple_tag
+def status_badge(status: Any) -> str:
+    return format_html('<span class="badge {}">{}</span>', tone(status), status.label)
+
+
+@register.simple_tag
+def request_badge(request: PermitRequest) -> str:
+    """Once there is a permit, its status today says more than "issued"."""
+    permit = permit_of(request)
+    if permit:
+        return status_badge(permit.status)
+    return format_html('<span class="badge {}">{}</span>', tone(request.status), request.get_status_display())
+
+
+@register.filter
+def figure(value: object, decimals: int = 2) -> object:
+    """No trailing zeros, and the reader's decimal mark."""
+    if isinstance(value, list | tuple):
+        return " + ".join(str(figure(item, decimals)) for item in value)
+    return (
+        show_number(round(value, decimals)) if isinstance(value, int | float) and not isinstance(value, bool) else value
+    )
+
+
+@register.filter
+def plates(texts: list[str]) -> str:
+    return format_html_join(" ", '<span class="plate">{}</span>', ((text,) for text in texts))
+
+
+@register.filter
+def legs(route: str) -> str:
+    return route.replace(";", "; ")
+
+
+@register.filter
+def referral_label(code: str) -> str:
+    return str(Referral(code).label)
+
+
+@register.filter
+def toml(value: object) -> str:
+    """A policy's value as it is typed there, in any language."""
+    return json.dumps(value, ensure_ascii=False, default=str)
+
+
+register.filter("check_label", check_label)
+register.filter("term", term)
