@@ -1,7 +1,5 @@
 """Has a study or a load test cleared this vehicle on this bridge, or one whose effects envelop it?"""
 
-import hashlib
-import json
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from datetime import date
@@ -9,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from accounts.audit import digest_of
 from analysis import Outcome, Structure, System, Traffic, Vehicle, girder_envelopes
 from analysis.girder_envelopes import Effects
 from analysis.local import heaviest_run
@@ -68,9 +67,7 @@ def bridge_state(bridge: BridgeRecord) -> str:
         presumed = {presumption.field for presumption in unit.presumed}
         recorded = {key: value for key, value in unit.to_json().get("structure", {}).items() if key not in presumed}
         units.append([recorded, unit.details])
-    # Read back with every number as a float, since databases differ on whether 20.0 is stored as 20.
-    state = json.loads(json.dumps([bridge.condition, units]), parse_int=float)
-    return hashlib.sha256(json.dumps(state, sort_keys=True).encode()).hexdigest()[:32]
+    return digest_of([bridge.condition, units])[:32]
 
 
 def check(trip: Trip, bridge: BridgeRecord, rulings: Sequence[Ruling], findings: Sequence[Finding]) -> Report:

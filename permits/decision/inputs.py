@@ -1,7 +1,6 @@
 """Everything that a decision reads, frozen so that it can be stored and replayed."""
 
 import hashlib
-import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache, cached_property
@@ -12,6 +11,7 @@ from typing import Any
 from pydantic import TypeAdapter
 
 import analysis
+from accounts.audit import digest_of
 from inventory.network.records import RouteScan
 from permits.checks.ruling import Ruling
 from permits.trips import Trip
@@ -59,6 +59,4 @@ class Inputs:
 
     @cached_property
     def fingerprint(self) -> str:
-        # Read back with every number as a float, since databases differ on whether 20.0 is stored as 20.
-        plain = json.loads(json.dumps(self.as_dict()), parse_int=float)
-        return hashlib.sha256(json.dumps(plain, sort_keys=True).encode()).hexdigest()
+        return digest_of(self.as_dict())

@@ -83,10 +83,8 @@ def fill(template: str, values: Mapping[str, Any]) -> str:
 @cache
 def _capacity_sentences() -> Mapping[str, str]:
     # The checks import this package.
-    try:
-        from permits.checks.capacity_sentences import SENTENCES
-    except ImportError:
-        return {}
+    from permits.checks.capacity_sentences import SENTENCES
+
     return SENTENCES
 
 

@@ -40,6 +40,9 @@ _FIELDS = {
     "roadway_width_m": N_("roadway width"),
     "girders": N_("number of girders"),
     "girder_spacing_m": N_("girder spacing"),
+    "skew_deg": N_("skew"),
+    "radius_m": N_("radius"),
+    "year_built": N_("year built"),
     "dead_load_kn_m": N_("dead load"),
     "condition": N_("condition grade"),
     "clearance_m": N_("vertical clearance"),
@@ -73,7 +76,6 @@ _TERMS = {
     "mixed_pair": N_("mixed pair"),
     "tridem": N_("group of three axles"),
     "group": N_("group of axles"),
-    "whole": N_("whole vehicle"),
 }
 _ORDINALS = (
     pgettext_lazy("masculine", "first"),

@@ -1,0 +1,1 @@
+"""The permit, the justification of a decision, and their public verification."""
