@@ -170,6 +170,7 @@ LOGIN_REDIRECT_URL = "home"
 LOGOUT_REDIRECT_URL = "/"
 # Per address or account, in each web process.
 RATE_LIMITS = {
+    "export": "20/minute",
     "trip": "600/minute",
     "account": "30/hour",
     "identifier": "600/minute",

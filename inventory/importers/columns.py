@@ -118,6 +118,12 @@ def layout_of(headers: Iterable[str]) -> str | None:
     return next((name for name, marks in _LAYOUTS.items() if keys.issuperset(marks.split())), None)
 
 
+def for_headers(mapping: Mapping[str, str | None], headers: list[str]) -> dict[str, str | None]:
+    """The part of a saved mapping that this file has columns for."""
+    fields = {header_key(header) or header: field for header, field in mapping.items()}
+    return {header: fields[key] for header in headers if (key := header_key(header) or header) in fields}
+
+
 def map_columns(headers: list[str], kind: str, chosen: Mapping[str, str | None]) -> dict[str, int]:
     """Each field's column. `chosen` gives a header's field, or nothing to skip it; the rest are recognised."""
     keys = [header_key(header) for header in headers]

@@ -13,6 +13,7 @@ from inventory.choices import Source
 from inventory.exporters.rejected import write_rejected
 from inventory.history import Author, is_example
 from inventory.importers.cells import Options
+from inventory.importers.columns import for_headers
 from inventory.importers.files import read_table
 from inventory.importers.files.table import Table
 from inventory.importers.report import Report
@@ -48,7 +49,7 @@ class ImportCommand(BaseCommand):
     def handle(self, *_: Any, **options: Any) -> None:
         author = Author(None, Source.IMPORT.value, options["file"].name)
         table = read_table(options["file"], layer=options["layer"], crs=options["crs"])
-        mapping = saved_mapping(self.kind, options["mapping"], table.headers) if options["mapping"] else {}
+        mapping = for_headers(saved_mapping(self.kind, options["mapping"]), table.headers) if options["mapping"] else {}
         for pair in options["map"]:
             column, equals, field = pair.rpartition("=")
             if not equals:

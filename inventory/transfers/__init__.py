@@ -1,0 +1,1 @@
+"""Import and export by page and by API. Imports run as background jobs."""
