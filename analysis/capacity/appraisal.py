@@ -39,6 +39,8 @@ def appraise(
     basis: Basis,
     rules: Rules = DEFAULT_RULES,
     traffic: Traffic = NORMAL_TRAFFIC,
+    *,
+    has_neighbours: bool = False,
 ) -> tuple[Member, ...]:
     """`details` must come from `read_details` for this structure. A member without blocks names what it lacks."""
     if not details.kinds:
@@ -54,7 +56,8 @@ def appraise(
     if details.steel:
         members.append(_bounded(rate_steel(details.steel, girders), girders))
     if details.piers:
-        members += [_bounded(member, passage) for member in rate_piers(details.piers, passage)]
+        supports = rate_piers(details.piers, passage, has_neighbours=has_neighbours)
+        members += [_bounded(member, passage) for member in supports]
     return tuple(members)
 
 

@@ -62,8 +62,8 @@ class Factors:
     def __post_init__(self) -> None:
         for field, (low, high) in _RANGES.items():
             number(field, getattr(self, field), low, high)
-        for field, count, low, high in (("category_cycles", 4, 1e3, 1e9), ("condition_factors", 6, 0.1, 1)):
-            object.__setattr__(self, field, numbers(field, getattr(self, field), low, high, most=count))
+        for field, count, ends in (("category_cycles", 4, (1e3, 1e9)), ("condition_factors", 6, (0.1, 1.0))):
+            object.__setattr__(self, field, numbers(field, getattr(self, field), *ends, most=count))
             if len(getattr(self, field)) != count:
                 raise InputError("{field} needs {count} values.", field=field, count=count)
         if not number("default_category", self.default_category, 1, 4).is_integer():

@@ -9,6 +9,7 @@ import numpy as np
 
 from analysis.beam import Beam
 from analysis.capacity.factors import Basis
+from analysis.capacity.schema import N_
 from analysis.capacity.steps import Block, Effects, Rating, Step
 from analysis.girder_envelopes import GirderEnvelopes, girder_envelopes
 from analysis.loading import Effect
@@ -57,6 +58,7 @@ class Member:
     settled: tuple[Settled, ...] = ()
     conclusive: bool = True  # the method fits, so its ratings can clear or refuse
     missing: tuple[str, ...] = ()
+    method: str | None = None  # of deck distribution
 
     @property
     def ratings(self) -> list[tuple[Block, Rating]]:
@@ -74,9 +76,25 @@ class Place:
     fraction: float
     side: str | None  # of a support
     effects: Effects
+    impact: float
+    method: str  # of deck distribution
 
-    def block(self) -> Block:
-        return Block(round(self.x_m, 3), side=self.side)
+    def block(self, effects: Effects | None = None) -> Block:
+        """A sheet for this place, opened with the effects that it is rated under."""
+        block = Block(round(self.x_m, 3), side=self.side)
+        if effects:
+            block.note(N_("Impact factor"), "φ", self.impact)
+            for label, symbol, value, unit in (
+                (N_("Dead-load moment"), "Mg", effects.dead_moment_knm, "kN·m"),
+                (N_("Highest live moment"), "Mq", effects.max_moment_knm, "kN·m"),
+                (N_("Lowest live moment"), "Mq", effects.min_moment_knm, "kN·m"),
+                (N_("Dead-load shear"), "Vg", effects.dead_shear_kn, "kN"),
+                (N_("Highest live shear"), "Vq", effects.max_shear_kn, "kN"),
+                (N_("Lowest live shear"), "Vq", effects.min_shear_kn, "kN"),
+            ):
+                if abs(value) > 0.05:
+                    block.note(label, symbol, value, unit)
+        return block
 
 
 def span_ends_m(beam: Beam) -> list[tuple[float, float]]:
@@ -105,8 +123,9 @@ def places(passage: Passage, extents_m: Sequence[tuple[float, float]], structure
     columns = (found.dead_moment_knm, live.max_moment_knm, live.min_moment_knm)
     table = np.column_stack([*columns, found.dead_shear_kn, live.max_shear_kn, live.min_shear_kn]).tolist()
     return [
-        Place(x_m, span, fraction, _side(beam, x_m, fraction), Effects(*table[2 * index + (fraction < 1)]))
-        for index, (x_m, span, fraction) in enumerate(wanted)
+        Place(x_m, span, at, _side(beam, x_m, at), Effects(*table[row]), float(found.impact[row]), found.method)
+        for index, (x_m, span, at) in enumerate(wanted)
+        for row in [2 * index + (at < 1)]
     ]
 
 
@@ -132,6 +151,16 @@ def governing(blocks: Sequence[Block]) -> list[Block]:
             if name not in kept or factor < kept[name][0] - 1e-9:
                 kept[name] = (factor, index)
     return [blocks[index] for index in sorted({index for _, index in kept.values()})]
+
+
+def in_order(blocks: Iterable[Block], beam: Beam) -> tuple[Block, ...]:
+    """Along the deck, without those that only mirror an earlier one."""
+    kept: dict[tuple[object, ...], Block] = {}
+    for block in sorted(blocks, key=lambda block: (block.x_m, block.side or "")):
+        results = [f"{rating.factor:.4g}" for rating in block.ratings] + [step.label for step in block.unmet]
+        if block.steps or block.ratings:
+            kept.setdefault((round(min(block.x_m, beam.length_m - block.x_m), 2), *results), block)
+    return tuple(kept.values())
 
 
 def settled_stretches(beam: Beam, rated: Iterable[tuple[Effect, Place]]) -> tuple[Settled, ...]:

@@ -3,7 +3,6 @@
 import difflib
 from collections.abc import Mapping
 from dataclasses import MISSING, dataclass, field, fields
-from functools import cache
 from typing import Any, Literal, Self
 
 from analysis.errors import InputError, number
@@ -99,7 +98,6 @@ class Record:
         return result
 
 
-@cache
 def specs(record: type[Record]) -> dict[str, Spec]:
     return {item.name: item.metadata["spec"] for item in fields(record)}
 

@@ -104,7 +104,8 @@ class DetailsForm(forms.Form):
         elif spec.kind == "flag":
             field = forms.BooleanField(**options)
         elif spec.kind == "numbers":
-            field = NumberListField(**options | {"help_text": gettext("One for each girder, as -3; 0; 3.")})
+            options["help_text"] = gettext("One for each girder, as -3; 0; 3.")
+            field = NumberListField(**options)
         else:
             field = NumberField(min_value=spec.low, max_value=spec.high, **options)
             if isinstance(spec.default, int | float):

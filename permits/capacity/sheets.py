@@ -8,7 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext, gettext_lazy
 from django.utils.translation import gettext_noop as N_
 
-from analysis import Effect, InputError, Traffic
+from analysis import Beam, Effect, InputError, Traffic
 from analysis.capacity.details import DECK, known_beam
 from analysis.capacity.members import Member, span_ends_m
 from analysis.capacity.steps import Block, Rating, Step
@@ -83,6 +83,7 @@ class Sheet:
     summary: list[tuple[str, Rating]] = field(default_factory=list)  # each check at its worst, lowest first
     cleared: list[str] = field(default_factory=list)  # what the sheet decides in place of the comparison
     assumptions: list[Note] = field(default_factory=list)
+    method: str = ""  # of deck distribution
     figure: str = ""
 
 
@@ -92,7 +93,7 @@ def sheet_for(kind: str, trip: Trip, bridge: BridgeRecord, unit: UnitRecord, tra
         from permits.capacity.grillage_sheet import grillage_sheet
 
         return grillage_sheet(trip, bridge, unit, traffic)
-    members = [member for member in capacity.rated(trip, bridge.condition, unit, traffic) if member.kind == kind]
+    members = [member for member in capacity.rated(trip, bridge, unit, traffic) if member.kind == kind]
     basis, report = capacity.basis_for(trip, bridge.condition, unit), capacity.report(trip, bridge, unit, traffic)
     sheet = Sheet([finding for finding in report.findings if finding.values["member"] == kind])
     others = {f"capacity.{other}" for other in capacity.KINDS if other != kind}
@@ -114,7 +115,8 @@ def sheet_for(kind: str, trip: Trip, bridge: BridgeRecord, unit: UnitRecord, tra
             if rating.check not in worst or rating.factor < worst[rating.check][1].factor:
                 worst[rating.check] = (heading(block), rating)
     sheet.summary = sorted(worst.values(), key=lambda row: row[1].factor)
-    sheet.cleared = _cleared(members, unit)
+    sheet.method = next((term(member.method) for member in members if member.method), "")
+    sheet.cleared = _cleared(members, known_beam(unit.structure))
     return sheet
 
 
@@ -129,13 +131,21 @@ def heading(block: Block) -> str:
     return text.format(position=local_number(block.x_m))
 
 
-def _cleared(members: list[Member], unit: UnitRecord) -> list[str]:
-    found: dict[str, list[str]] = {}
+def _cleared(members: list[Member], beam: Beam | None) -> list[str]:
+    """For each effect, the supports or the lengths of deck that are settled, with touching lengths joined."""
+    found: dict[Effect, list[list[float]]] = {}
     for stretch in (stretch for member in members for stretch in member.settled):
-        place = str(stretch.span)
-        if stretch.effect is not Effect.REACTION and (beam := known_beam(unit.structure)):
-            start_m, end_m = span_ends_m(beam)[stretch.span]
-            ends = (local_number(round(start_m + at * (end_m - start_m), 1)) for at in (stretch.start, stretch.end))
-            place = f"{'–'.join(dict.fromkeys(ends))} m"
-        found.setdefault(term(stretch.effect), []).append(place)
-    return [f"{effect}: {'; '.join(places)}" for effect, places in found.items()]
+        runs = found.setdefault(stretch.effect, [])
+        if stretch.effect is Effect.REACTION or beam is None:
+            runs.append([stretch.span])
+            continue
+        start_m, end_m = span_ends_m(beam)[stretch.span]
+        low_m, high_m = (round(start_m + at * (end_m - start_m), 1) for at in (stretch.start, stretch.end))
+        runs.append([runs.pop()[0] if runs and runs[-1][1] >= low_m else low_m, high_m])
+
+    def worded(run: list[float]) -> str:
+        if len(run) == 1:
+            return gettext("Support {number}").format(number=run[0]).lower()
+        return f"{'–'.join(dict.fromkeys(map(local_number, run)))} m"
+
+    return [f"{term(effect)}: {'; '.join(map(worded, runs))}" for effect, runs in found.items()]

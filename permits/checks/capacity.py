@@ -22,7 +22,7 @@ from permits.trips import PermitKind, Trip
 
 KINDS = ("concrete", "steel", "piers")
 _ROLES = {"enforce": Outcome.FAIL, "refer": Outcome.REVIEW, "advise": Outcome.PASS}
-_UNRATED_PARTS = ("steel_cm2", "foundation_kn", "cap_beam", "abutment")
+_UNRATED_PARTS = ("steel_cm2", "foundation_kn", "cap_beam", "abutment", "neighbour")
 
 
 def over(compared: Report, trip: Trip, bridge: BridgeRecord, unit: UnitRecord, traffic: Traffic) -> Report:
@@ -33,7 +33,7 @@ def over(compared: Report, trip: Trip, bridge: BridgeRecord, unit: UnitRecord, t
     own = guarded("capacity", report, trip, bridge, unit, traffic)
     findings = (*compared.findings, *own.findings)
     if compared.comparisons and any(f.stops for f in findings) and not any(map(is_error, findings)):
-        settled = [stretch for member in rated(trip, bridge.condition, unit, traffic) for stretch in member.settled]
+        settled = [stretch for member in rated(trip, bridge, unit, traffic) for stretch in member.settled]
         compared = _yielding(compared, settled, trip, bridge, unit, traffic)
     return Report.joined((compared, own, Report(advice)))
 
@@ -61,9 +61,10 @@ def basis_for(trip: Trip, condition: int | None, unit: UnitRecord) -> Basis:
 
 
 @lru_cache(maxsize=64)
-def rated(trip: Trip, condition: int | None, unit: UnitRecord, traffic: Traffic) -> tuple[Member, ...]:
-    details = read_details(unit.details, unit.structure)
-    return appraise(unit.structure, details, trip.loaded, basis_for(trip, condition, unit), trip.policy.rules, traffic)
+def rated(trip: Trip, bridge: BridgeRecord, unit: UnitRecord, traffic: Traffic) -> tuple[Member, ...]:
+    details, basis = read_details(unit.details, unit.structure), basis_for(trip, bridge.condition, unit)
+    rules, has_neighbours = trip.policy.rules, len(bridge.units) > 1
+    return appraise(unit.structure, details, trip.loaded, basis, rules, traffic, has_neighbours=has_neighbours)
 
 
 def outcome_of(rating: Rating, member: Member, factors: Factors) -> Outcome:
@@ -75,7 +76,7 @@ def outcome_of(rating: Rating, member: Member, factors: Factors) -> Outcome:
 
 
 def report(trip: Trip, bridge: BridgeRecord, unit: UnitRecord, traffic: Traffic) -> Report:
-    members, basis = rated(trip, bridge.condition, unit, traffic), basis_for(trip, bridge.condition, unit)
+    members, basis = rated(trip, bridge, unit, traffic), basis_for(trip, bridge.condition, unit)
     category = unit.details.get("traffic_category")
     about = {"bridge": bridge.label, "traffic_category": int(category or basis.factors.default_category)}
     findings = [

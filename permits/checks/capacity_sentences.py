@@ -32,6 +32,7 @@ SENTENCES = {
     "without_abutment": N_(
         "Support {support} is an abutment: only its bearings are rated, and the comparison decides its reaction."
     ),
+    "without_neighbour": N_("Support {support} may also carry the next unit, so the comparison decides its reaction."),
     "unmet": N_(
         "A rule that the method relies on is broken at {x_m} m. {what:label}: {demand:figure} against a limit of "
         "{limit:figure}{unit:unit}. That member's ratings cannot clear the vehicle."

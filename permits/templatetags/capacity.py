@@ -1,9 +1,11 @@
 """The bridge page's panel of second-level data, and the numbers of a calculation sheet."""
 
 import math
+import re
 from typing import Any
 
 from django import template
+from django.utils.formats import get_format
 from django.utils.translation import gettext
 
 from analysis.capacity.steps import MAX_RATING
@@ -47,7 +49,7 @@ def figure(value: float | None) -> str:
     if not math.isfinite(value):
         return "∞"
     if abs(value) >= 10_000 or value == round(value):
-        return wording.local_number(value + 0, ",.0f")
+        return wording.local_number(value + 0, ",.0f" if abs(value) >= 10_000 else ".0f")
     return wording.local_number(value, ".3g") if 1e-4 < abs(value) < 1 else wording.figure(value)
 
 
@@ -55,6 +57,12 @@ def figure(value: float | None) -> str:
 def rating_factor(value: float) -> str:
     """Rounded down, so that a shortfall never reads as 1.00."""
     return f"≥ {MAX_RATING:.0f}" if value >= MAX_RATING else wording.local_number(math.floor(100 * value) / 100, ".2f")
+
+
+@register.filter
+def formula(rule: str) -> str:
+    """With the reader's decimal mark, except in a clause's number."""
+    return re.sub(r"(?<![\d.])(\d+)\.(?=\d+(?![\d.]))", rf"\1{get_format('DECIMAL_SEPARATOR')}", rule)
 
 
 @register.filter

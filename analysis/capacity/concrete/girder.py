@@ -50,14 +50,18 @@ def rate_concrete(concrete: Concrete, passage: Passage) -> Member:
             points += [(place, section) for place in own]
         else:
             own = members.within(found, section.at_m, section.to_m)
-        own_blocks = [rate_section(p.block(), concrete, section, _effects(section, p, p), passage.basis) for p in own]
+        own_blocks = [_rated(concrete, section, place, place, passage) for place in own]
         blocks += own_blocks if section.to_m is None else members.governing(own_blocks)
         rated += [(effect, place) for effect in covered_effects(section) for place in own]
     for peak, place, section in _peaks(found, points):
-        bars_only = replace(section, stirrups_cm2_m=None)
-        blocks.append(rate_section(peak.block(), concrete, bars_only, _effects(section, place, peak), passage.basis))
-    blocks.sort(key=lambda block: (block.x_m, block.side or ""))
-    return Member("concrete", tuple(blocks), members.settled_stretches(passage.beam, rated), missing=missing)
+        blocks.append(_rated(concrete, replace(section, stirrups_cm2_m=None), place, peak, passage))
+    settled = members.settled_stretches(passage.beam, rated)
+    return Member("concrete", members.in_order(blocks, passage.beam), settled, missing=missing, method=found[0].method)
+
+
+def _rated(concrete: Concrete, section: ConcreteSection, own: Place, place: Place, passage: Passage) -> Block:
+    effects = _effects(section, own, place)
+    return rate_section(place.block(effects), concrete, section, effects, passage.basis)
 
 
 def _effects(section: ConcreteSection, own: Place, place: Place) -> Effects:

@@ -19,7 +19,8 @@ from analysis.structure import STEEL, System
 _COUPLE_M = 0.2
 
 
-def rate_piers(piers: Piers, passage: Passage) -> list[Member]:
+def rate_piers(piers: Piers, passage: Passage, *, has_neighbours: bool) -> list[Member]:
+    """Where the bridge has other structural units, either end support may carry one of them too."""
     structure, beam = passage.structure, passage.beam
     if not structure.dead_load_kn_m:
         return [Member("piers", missing=("dead_load_kn_m",))]
@@ -57,7 +58,7 @@ def rate_piers(piers: Piers, passage: Passage) -> list[Member]:
         loads = Verticals(bearing, column, (offset_m * unbalanced[0], offset_m * unbalanced[1]), across_knm)
         block = Block(round(beam.supports_m[index], 3), support=pier.support)
         rate_support(block, piers, pier, loads, forces, passage.basis)
-        missing = _missing(pier)
+        missing = _missing(pier) + ("neighbour",) * (has_neighbours and index in (0, len(beam.spans_m)))
         settled = () if missing else (Settled(Effect.REACTION, pier.support),)
         result.append(Member("piers", (block,), settled, missing=missing))
     return result

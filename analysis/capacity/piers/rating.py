@@ -64,6 +64,8 @@ def rate_support(block: Block, piers: Piers, pier: Pier, loads: Verticals, force
         for symbol, force_kn in zip(("HL", "HT"), force[row].tolist(), strict=True):
             if force_kn > 0.05:
                 block.note(label, symbol, force_kn, "kN")
+    block.note(N_("Dead load on one bearing"), "Rg", loads.bearing.dead_kn, "kN")
+    block.note(N_("Live load on one bearing"), "Rq", loads.bearing.max_kn, "kN")
     live_kn = forces.braking[row] + forces.centrifugal[row] + forces.surcharge[row]
     _rate_bearings(
         block, piers, pier, loads.bearing, forces.temperature[row] + forces.earth[row], forces.wind[row], live_kn, basis

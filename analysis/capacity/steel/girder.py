@@ -57,13 +57,13 @@ def rate_steel(steel: Steel, passage: Passage) -> Member:
             if place.span not in profiles:
                 profiles[place.span] = _profile(steel, segment, passage, place.span)
             loaded = LoadedSection(steel, profiles[place.span], place.effects, passage.basis)
-            block = rate_section(place.block(), loaded, end_panel=_in_end_panel(steel, beam, place.x_m))
+            block = rate_section(place.block(place.effects), loaded, end_panel=_in_end_panel(steel, beam, place.x_m))
             if place.side:
                 _rate_support(
                     block, loaded, place, beam, deck_kn_m * unit.dead_reactions_kn, unit.permit.max_reactions_kn
                 )
             if joined := [splice for at_m, splice in splices if at_m == place.x_m]:
-                blocks.append(place.block())
+                blocks.append(place.block(place.effects))
                 for splice in joined:
                     rate_splice(blocks[-1], loaded, splice)
             own_blocks.append(block)
@@ -72,8 +72,8 @@ def rate_steel(steel: Steel, passage: Passage) -> Member:
     for span in range(1, len(beam.spans_m) + 1):
         if along := sorted((pair for pair in rated if pair[0].span == span), key=lambda pair: pair[0].x_m):
             blocks.append(_rate_span(along, segments, passage, span))
-    blocks = sorted((block for block in blocks if block.steps or block.ratings), key=lambda b: (b.x_m, b.side or ""))
-    return Member("steel", tuple(blocks), members.settled_stretches(beam, [(e, p) for e in _EFFECTS for p, _ in rated]))
+    settled = members.settled_stretches(beam, [(effect, place) for effect in _EFFECTS for place, _ in rated])
+    return Member("steel", members.in_order(blocks, beam), settled, method=unit.method)
 
 
 def _profile(steel: Steel, segment: Segment, passage: Passage, span: int) -> Profile:

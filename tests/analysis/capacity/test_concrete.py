@@ -89,7 +89,9 @@ def test_recorded_dead_shear_changes_sign_and_side_in_the_mirror():
     row = SECTION | {"at_m": 5, "side": "right", "dead_moment_knm": -900, "dead_shear_kn": 700}
     (member,) = members(concrete(row, symmetric=True), structure(cantilevers_m=(5, 5), dead_load_kn_m=None))
     shears = {(b.x_m, b.side): r.step.value for b, r in member.ratings if r.check == "shear"}
-    assert shears == pytest.approx({(5, "right"): 1.35 * 700 + 300, (25, "left"): 1.35 * 700 + 300})
+    # The mirror image is dropped only if its ratings are the same.
+    assert shears == pytest.approx({(5, "right"): 1.35 * 700 + 300})
+    assert stretches(member, Effect.SHEAR) == [(1, 0, 0), (1, 1, 1)]
 
 
 def test_shear_at_a_half_joint_is_never_settled():

@@ -65,6 +65,13 @@ def test_girders_do_not_clear_the_piers():
     assert (result.verdict, result.reason.check, result.reason.values["effect"]) == ("review", "comparison", "reaction")
 
 
+def test_a_pier_that_may_carry_another_unit_is_not_cleared():
+    record = record_from_file(carrapato())
+    result = assessed(replace(record, units=record.units * 2))
+    assert (result.verdict, result.reason.values["effect"]) == ("review", "reaction")
+    assert found(result, "without_neighbour")
+
+
 def test_piers_do_not_clear_the_girders():
     result = assessed(carrapato(without=["concrete"]))
     assert result.verdict != "pass" and result.reason.values["effect"] in ("shear", "sagging")

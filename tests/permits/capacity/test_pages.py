@@ -93,7 +93,7 @@ def test_deleting_one_kind_keeps_the_others(staff, carrapato):
 @pytest.mark.parametrize(("name", "kind"), EXAMPLES)
 def test_a_sheet_prints_its_working(staff, name, kind):
     expected = {
-        "concrete": ["Stirrups required", "Cycles allowed", "At 6 m, before the support", "shear: 6 m; 6–30 m; 30 m"],
+        "concrete": ["Stirrups required", "Cycles allowed", "At 6 m, before the support", "shear: 6–30 m"],
         "steel": ["12,206,782", "Bolts of a web splice", "Deflection under traffic", "Bearing stiffeners as a column"],
         "piers": ["Second-order moment", "Distortion of a pad", "Current on one column", "Not met"],
         "deck": ["<svg", "Nodes of the mesh", "Ratio with dead load"],
