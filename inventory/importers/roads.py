@@ -13,6 +13,7 @@ from inventory.history import Author, action_of, difference, editing
 from inventory.importers.cells import Cells, Options, Progress
 from inventory.importers.files.table import Table
 from inventory.importers.orientation import Segment, orient
+from inventory.importers.repairs import repair
 from inventory.importers.report import Report
 from inventory.importers.road_rows import road_rows
 from inventory.models import Change, RoadSegment
@@ -29,6 +30,7 @@ def import_roads(table: Table, options: Options, *, author: Author, progress: Pr
     author.require_staff()
     cells = Cells(table, "roads", options)
     rows = road_rows(cells)
+    repair(rows, cells.report)
     progress(0.4)
     _import(rows, cells.report, author, turn=True)
     return cells.report

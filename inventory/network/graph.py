@@ -48,7 +48,8 @@ class Graph:
             self.edges += [(stretch, low, high) for low, high in pairwise(kms)]
         self.length_km = np.array([high - low for _, low, high in self.edges])
         self.echo = np.array([_is_echo(shares, *edge) for edge in self.edges], dtype=bool)
-        self.cost_per_km = np.where(self.echo, _ECHO_FACTOR, 1.0)
+        self.m_per_km = np.array([s.length_m / (s.km_end - s.km_start) or 1000.0 for s, _, _ in self.edges])
+        self.cost_per_km = np.where(self.echo, _ECHO_FACTOR * np.maximum(self.m_per_km / 1000, 1), 1.0)
         self.arc_cost_km = np.repeat(self.length_km * self.cost_per_km, 2)
         self.open = np.array([s.allows(way) for s, _, _ in self.edges for way in (True, False)], dtype=bool)
         turns = dict(self._turns(junctions))

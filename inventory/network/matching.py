@@ -168,7 +168,7 @@ class _Matcher:
         for state in fix.states:
             if state.cost <= chosen.cost + 2 * _PLAUSIBLE:
                 road = self.graph.leg(state.arc).road
-                margin_km = _END_SIGMAS * self.noise_m / self.trellis.m_per_km[state.arc // 2]
+                margin_km = _END_SIGMAS * self.noise_m / self.graph.m_per_km[state.arc // 2]
                 around = Leg(road, state.km - margin_km, state.km + margin_km)
                 for passage in passages(self.snapshot, around) + passages(self.snapshot, around.reversed()):
                     if state.arc // 2 != chosen.arc // 2 or abs(passage.km_out - passage.km_in) < 1.99 * margin_km:

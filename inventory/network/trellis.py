@@ -10,8 +10,6 @@ from dataclasses import dataclass, field, replace
 from math import dist, inf
 from typing import NamedTuple
 
-import numpy as np
-
 from analysis import InputError
 from inventory.network.graph import Graph
 from inventory.network.legs import Leg
@@ -52,9 +50,7 @@ class Trellis:
         self.graph = graph
         self._reach: dict[int, tuple[float, dict[int, tuple[float, int]]]] = {}
         self._work = 0
-        drawn = np.array([s.length_m / (s.km_end - s.km_start) or 1000.0 for s, _, _ in graph.edges])
-        self.m_per_km = drawn.tolist()
-        self._length_m = (graph.length_km * drawn * graph.cost_per_km).tolist()
+        self._length_m = (graph.length_km * graph.m_per_km * graph.cost_per_km).tolist()
 
     def moves(self, before: Fix, after: Fix) -> list[Move]:
         straight_m = dist(before.xy, after.xy)

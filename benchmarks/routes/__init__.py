@@ -1,0 +1,1 @@
+"""Routes: completeness of the scan, matching of tracks, speed and memory."""
