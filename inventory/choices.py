@@ -44,7 +44,7 @@ class Placement(TextChoices):
 
 class Completeness(TextChoices):
     COMPLETE = "complete", _("Complete")
-    PARTIAL = "partial", _("Class known, structure incomplete")
+    PARTIAL = "partial", _("Partly complete")
     NO_CLASS = "no_class", _("Class unknown")
 
 

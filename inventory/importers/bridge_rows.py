@@ -1,5 +1,6 @@
 """From a table's cells to what each row says about a bridge, and where the bridge is."""
 
+import re
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -18,6 +19,7 @@ from inventory.placing import Position, RoadLines, distance_m
 
 ON_THE_ROAD_M = 60.0  # a point with no address belongs to the roads this close
 BESIDE_ITS_ROAD_M = 1000.0  # and one that names its road, to that road
+_TOTAL = re.compile(r"(sub-?)?tota(l|is)( geral)?:?", re.IGNORECASE)
 _ADDRESS = ("km", "address", "road", "federal_road", "latitude", "longitude", "northing", "easting")
 
 
@@ -35,10 +37,14 @@ def bridge_rows(cells: Cells, lines: RoadLines, progress: Progress) -> list[Brid
     for number, known, bad in cells.rows(bridge_parsers(cells)):
         row = BridgeRow(number, known.pop("address", {}) | known)
         settle_road(row.values)
+        if any(_TOTAL.fullmatch(row.values.get(name, "")) for name in ("code", "name", "road")) and not cells.is_export:
+            cells.report.note(number, None, gettext("The row is a total, not a structure."), rejected=True)
+            cells.totals.add(number)
+            continue
         if "kind" in known:
             row.values["kind"], implied = known["kind"]
-            row.implied = dict(implied)
-            if "condition" in implied and "condition" not in known:
+            row.implied = {} if cells.is_export else dict(implied)
+            if "condition" in row.implied and "condition" not in known:
                 cause = gettext("The structure is listed as unserviceable, so it is graded 0 unless it has a grade.")
                 cells.report.note(number, cells.header("kind"), cause)
         _other_crossings(row, bad)
@@ -101,7 +107,7 @@ def _coordinates(row: BridgeRow, bad: dict[str, InputError], cells: Cells, lines
         if expected and (gap_m := distance_m(expected, position)) > FAR_M:
             cause = gettext("The coordinates are {distance} km from this road and km. Check both.")
             cells.report.note(row.number, cells.header(column), cause.format(distance=round(gap_m / 1000)))
-        if not ("road" in values and "km" in values):
+        if not ("road" in values and "km" in values) and ("road" in values or not cells.is_export):
             _address_from(position, row, cells, lines)
 
 

@@ -18,7 +18,7 @@ from inventory.importers.report import Report
 
 Parser = Callable[[Any], Any]
 Progress = Callable[[float], None]
-_FREE_TEXT = {"name", "notes"}  # where "-" or "unknown" is what the user wrote
+_TEXTS = {"code", "name", "owner", "municipality", "notes"}
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,9 @@ class Cells:
             columns={header: fields.get(index) for index, header in enumerate(table.headers) if header},
         )
         self.geometries = table.geometries
+        self.totals: set[int] = set()  # rows that sum up the others
+        # Our own exports say all that is known, and mean each word: a name may be "N/A".
+        self.is_export = "placement" in self.columns
         if self.geometries is None and "wkt" in self.columns:
             texts = [cell if isinstance(cell, str) and cell.count("(") < 2000 else None for cell in self.column("wkt")]
             drawn = in_degrees(shapely.from_wkt(texts, on_invalid="ignore"), self.crs) if texts else {}
@@ -73,8 +76,11 @@ class Cells:
             self.report.note(
                 number, None, cause.format(count=len(cells), expected=len(self.table.headers)), rejected=True
             )
+        literal = _TEXTS if self.is_export else set()
         readers = [
-            (name, index, _remembering(name, parsers[name])) for name, index in self.columns.items() if name in parsers
+            (name, index, _remembering(parsers[name], literal=name in literal))
+            for name, index in self.columns.items()
+            if name in parsers
         ]
         seen: set[str] = set()
         for number, cells in self.table.rows:
@@ -96,7 +102,7 @@ class Cells:
         return "\x1f".join([*texts, geometry.wkb_hex if geometry else ""])
 
 
-def _remembering(name: str, parser: Parser) -> Parser:
+def _remembering(parser: Parser, *, literal: bool) -> Parser:
     """Columns repeat their values, so each text is parsed once."""
     parsed: dict[str, Any] = {"": None}
 
@@ -106,7 +112,7 @@ def _remembering(name: str, parser: Parser) -> Parser:
         if isinstance(cell, str) and cell in parsed:
             return parsed[cell]
         try:
-            value = None if name not in _FREE_TEXT and values.is_blank(cell) else parser(cell)
+            value = None if not literal and values.is_blank(cell) else parser(cell)
         except InputError as error:
             value = error.with_traceback(None)
         if isinstance(cell, str) and len(parsed) < 20_000:

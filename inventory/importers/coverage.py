@@ -41,7 +41,7 @@ def without_doubtful(stretches: Stretches, lost_rows: set[int], cells: Cells) ->
     roads = {without_state(road) for road in RoadSegment.objects.values_list("road", flat=True)}
     doubtful: set[str] = set()
     for number, row in (*cells.table.rows, *cells.table.ragged):
-        if number not in lost_rows:
+        if number not in lost_rows or number in cells.totals:
             continue
         named = set()
         for index, cell in enumerate(row):

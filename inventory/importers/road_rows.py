@@ -75,7 +75,7 @@ def _parsers(cells: Cells) -> dict[str, Parser]:
 
 
 def _text(most: int, cell: Any) -> str:
-    return " ".join("".join(filter(str.isprintable, " ".join(values.text(cell).split()))).split())[:most]
+    return " ".join(values.text(cell).split())[:most].encode(errors="replace").decode()
 
 
 def _road(name: str) -> str:

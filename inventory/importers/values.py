@@ -3,17 +3,18 @@
 import json
 import re
 from collections.abc import Iterable
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from typing import Any
 
 from analysis import InputError
 from inventory.addresses import parse_km
-from inventory.text import fold, quoted, repaired, undefused
+from inventory.text import fold, quoted, repaired
 
 _BLANKS = re.compile(
     r"[-–—?.]*|n/?[ad]|n\.[ad]\.?|s/[ind]|#n/[ad]|nan|<?null>?|none|unknown|desconhecid[oa]"
     r"|sem (informacao|nota|dados?)|nao (se aplica|informad[oa]|disponivel|identificad[oa]|avaliad[oa])"
 )
+_INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1f\x7f\xad\u200b\ufeff]")
 _UNITS = {"m": "m|metros?", "t": "t|tf|ton|toneladas?", "deg": "°|o|graus?", "kn_m": "kn/m", "": "(?!)"}
 _NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d{1,3})?", re.ASCII)
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([ '.,])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?", re.ASCII)
@@ -51,8 +52,8 @@ def is_blank(cell: Any) -> bool:
 def text(cell: Any) -> str:
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
-    value = repaired(str(cell)).replace("\u200b", "").strip()
-    return value[2:-1] if re.fullmatch(r'="[^"]*"', value) else undefused(value)
+    value = _INVISIBLE.sub("", repaired(str(cell))).strip()
+    return value[2:-1] if re.fullmatch(r'="[^"]*"', value) else value
 
 
 def decimal_marks(cells: Iterable[Any], *, never_grouped: bool = False) -> set[str]:
@@ -95,7 +96,7 @@ def kilometre(cell: Any, marks: set[str]) -> float:
     value = plain(cell)
     if (match := re.fullmatch(r"[1-9]([.,])\d{3}", value)) and marks and match[1] not in marks:
         raise _ambiguous(cell, float(value.replace(",", ".")), float(value.replace(match[1], "")))
-    return parse_km(value)
+    return parse_km(number(value, marks) if _NUMBER.fullmatch(value) and "e" in value else value)
 
 
 def numbers(cell: Any, marks: set[str], within: tuple[float, float]) -> list[Any]:
@@ -130,6 +131,8 @@ def day(cell: Any, *, month_first_seen: bool = False) -> date:
     if isinstance(cell, date):
         return cell.date() if isinstance(cell, datetime) else cell
     value = plain(cell)
+    if serial := re.fullmatch(r"([1-5]\d{4})([.,]\d+)?", value):  # a spreadsheet's date that has lost its format
+        return date(1899, 12, 30) + timedelta(days=int(serial[1]))
     try:
         if (match := _YEAR_FIRST.fullmatch(value)) and len(value) >= 8:
             return date(int(match[1]), int(match[3]), int(match[4]))

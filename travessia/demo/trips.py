@@ -24,9 +24,9 @@ EXAMPLES = (
     Example("issue", gettext_noop("Issued: a 74 t rodotrem on modern bridges"), "rt-74-25", "EX-010:0-120"),
     Example(
         "issue_with_conditions",
-        gettext_noop("Issued with conditions: an escorted 96 t load on a class 36 bridge"),
+        gettext_noop("Issued with conditions: an escorted 96 t load, crossing alone"),
         "prancha-96",
-        "EX-103:50-80",
+        "EX-103:50-61",
         escorted=True,
     ),
     Example("refer", gettext_noop("Referred: old bridges with incomplete records"), "rt-74-25", "EX-030:0-30"),

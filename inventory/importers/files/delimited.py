@@ -9,6 +9,7 @@ from itertools import islice
 from analysis import InputError
 from inventory.importers.columns import recognised
 from inventory.importers.files.table import TITLE_ROWS, Row, Table, check_shape, has_content, table_from_grid
+from inventory.text import undefused
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -19,6 +20,7 @@ _MARKS = (
 _CODE_PAGES = ("cp1252", "mac_roman", "cp850")
 _PORTUGUESE = "áàâãçéêíóôõúüÁÀÂÃÇÉÊÍÓÔÕÚºª°"
 _BINARY = re.compile(r"[\x00-\x08\x0e-\x19]")
+_STRAY = re.compile(r"[\udc80-\udcff]")
 _MAX_FIELD = 4_000_000
 
 
@@ -37,18 +39,17 @@ def decoded(data: bytes) -> str:
 
 
 def _from_code_page(data: bytes) -> str:
-    """Line by line, since files get pasted together. Windows's code page, unless another spells far better."""
-    sample = data[:200_000]
-    scores = {page: sum(map(sample.decode(page, "replace").count, _PORTUGUESE)) for page in _CODE_PAGES}
-    page = max(_CODE_PAGES, key=lambda page: scores[page] * (2 if page == "cp1252" else 1))
-    return "".join(utf8_or(line, page) for line in data.splitlines(keepends=True))
+    """Windows's code page, unless another spells far better."""
+    sample = data[:200_000].decode(errors="surrogateescape")
+    stray = bytes(ord(char) - 0xDC00 for char in _STRAY.findall(sample))
+    scores = {page: sum(map(stray.decode(page, "replace").count, _PORTUGUESE)) for page in _CODE_PAGES}
+    return utf8_or(data, max(_CODE_PAGES, key=lambda page: scores[page] * (2 if page == "cp1252" else 1)))
 
 
 def utf8_or(data: bytes, code_page: str = "cp1252") -> str:
-    try:
-        return data.decode()
-    except UnicodeDecodeError:
-        return data.decode(code_page, "replace")
+    """Only what is not UTF-8 is read in the code page, since files get pasted together."""
+    text = data.decode(errors="surrogateescape")
+    return _STRAY.sub(lambda match: bytes([ord(match[0]) - 0xDC00]).decode(code_page, "replace"), text)
 
 
 def read_delimited(text: str) -> Table:
@@ -79,6 +80,7 @@ def _rows(reader: "csv.Reader", text: str, separator: str) -> list[Row]:  # type
     rows: list[Row] = []
     number = line = 0
     lines: list[str] = []
+    defused = "'" in text
     while True:
         number += 1
         try:
@@ -93,7 +95,7 @@ def _rows(reader: "csv.Reader", text: str, separator: str) -> list[Row]:  # type
             cells = next(csv.reader([lines[line]], delimiter=separator, skipinitialspace=True))
         line = reader.line_num
         if has_content(cells) and _within(len(rows), len(cells)):
-            rows.append((number, cells))
+            rows.append((number, [undefused(cell) for cell in cells] if defused else cells))
 
 
 def _fit(start: str, separator: str) -> tuple[int, int]:
