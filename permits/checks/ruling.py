@@ -14,7 +14,7 @@ from analysis.local import heaviest_run
 from analysis.structure import LINE_BEAMS
 from inventory.records import BridgeRecord
 from permits.checks.report import Report, is_error, within
-from permits.findings import RANK, Finding, Note
+from permits.findings import Finding, Note
 from permits.trips import Trip
 from permits.vehicles import VehicleSpec, parse_vehicle
 
@@ -74,9 +74,8 @@ def check(trip: Trip, bridge: BridgeRecord, rulings: Sequence[Ruling], findings:
     """All the bridge's findings, with those that a ruling settles marked, and a finding for each ruling tried."""
     found, remarks, state = list(findings), [], bridge_state(bridge)
     for ruling in sorted(rulings, key=lambda ruling: (len(ruling.conditions), ruling.reference)):
-        outcome = Outcome.CONDITIONAL if ruling.conditions else Outcome.PASS
-        open_ = [index for index, finding in enumerate(found) if _may_settle(ruling, outcome, finding)]
-        if ruling.bridge_code != bridge.code or not open_:
+        open_ = [index for index, finding in enumerate(found) if _may_settle(ruling, finding)]
+        if ruling.bridge_code != bridge.code or not any(_eases(ruling, found[index]) for index in open_):
             continue
         checks = {found[index].check for index in open_}
         about = {"reference": ruling.reference, "kind": ruling.kind, "signed_by": ruling.signed_by}
@@ -86,15 +85,21 @@ def check(trip: Trip, bridge: BridgeRecord, rulings: Sequence[Ruling], findings:
         for index in open_:
             found[index] = replace(found[index], overridden_by="ruling")
         terms = {"checks": [name for name in RULABLE if name in checks], "conditions": list(ruling.conditions)}
+        outcome = Outcome.CONDITIONAL if ruling.conditions else Outcome.PASS
         found.append(Finding("ruling", "covers", outcome, about | terms))
         if ruling.remarks:
             remarks.append(Note("ruling_remarks", {"reference": ruling.reference, "remarks": ruling.remarks}))
     return Report(tuple(found), conditions=tuple(remarks))
 
 
-def _may_settle(ruling: Ruling, outcome: Outcome, finding: Finding) -> bool:
+def _may_settle(ruling: Ruling, finding: Finding) -> bool:
     named = finding.check in ruling.checks and finding.check in RULABLE
-    return named and not finding.overridden_by and not is_error(finding) and RANK[finding.outcome] > RANK[outcome]
+    return named and finding.outcome is not Outcome.PASS and not finding.overridden_by and not is_error(finding)
+
+
+def _eases(ruling: Ruling, finding: Finding) -> bool:
+    """A ruling is not used where the vehicle does as well without it."""
+    return finding.stops or set(ruling.conditions) < set(finding.values.get("conditions", ()))
 
 
 def _obstacle(trip: Trip, bridge: BridgeRecord, ruling: Ruling, state: str, checks: set[str]) -> str | None:

@@ -199,5 +199,5 @@ def _policy(policy: Policy) -> Part:
     ]
     return Part(
         Heading(_("The policy's figures: {name}").format(name=policy.name)),
-        [Grid(((_("Table"), 0.24), (_("Values"), 0.5), (_("Source"), 0.26)), cells)],
+        [Grid(((_("Table"), 0.28), (_("Values"), 0.46), (_("Citation"), 0.26)), cells)],
     )

@@ -40,9 +40,9 @@ def permit_pdf(permit: Permit) -> bytes:
         _holder(decision),
         Part(Heading(_("Vehicle")), [*vehicle_blocks(inputs.trip), _units(decision)]),
         _conditions(result, decision),
+        _basis(permit, result, signed=signer is not None),
         _route(result, inputs.scan, decision),
         _crossings(result, decision),
-        _basis(permit, result, signed=signer is not None),
     ]
     title = f"AET {permit.number}"
     stamp = "" if status in _STANDING else str(status.label)

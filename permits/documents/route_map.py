@@ -41,8 +41,8 @@ class _Map:
         self.sheet.add("circle", css, cx=x, cy=y, r=radius)
 
     def label(self, css: str, xy: np.ndarray, text: str) -> None:
-        """Beside its point, on whichever side is free; left out where neither is."""
-        (x, y), width = self.at(xy), len(text) * _LETTER
+        """Above its point, on whichever side is free; left out where neither is."""
+        (x, y), width = self.at(xy) - (0, 9), len(text) * _LETTER
         for left in (x + 9, x - 9 - width):
             free = all(
                 left > right or left + width < start or abs(y - row) > _LINE for start, right, row in self._taken

@@ -100,8 +100,12 @@ def _typed_value(text: str) -> Any:
 
 def _changed(base: Policy, changes: Mapping[str, Any]) -> Policy:
     """A figure that differs from its preset's loses the preset's citation, unless it brings one of its own."""
-    policy = _validated(_merged(base.as_dict(), changes))
     before = {figure.key: figure for figure in base.figures()}
+    for key, value in leaves(changes):
+        # pydantic reads true as 1.0 in the library's own dataclasses.
+        if isinstance(value, bool) and key in before and type(before[key].value) in (int, float):
+            raise InputError("{field} must be a number, not {value}.", field=key, value=str(value).lower())
+    policy = _validated(_merged(base.as_dict(), changes))
     local = {
         figure.key: {"citation": "", "status": "local"}
         for figure in policy.figures()

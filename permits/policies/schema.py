@@ -1,11 +1,11 @@
 """Every figure that an agency may choose, with the range that it may take."""
 
 from collections.abc import Iterator, Mapping
-from typing import Annotated, Any, Literal, NamedTuple
+from typing import Annotated, Any, Literal, NamedTuple, Self
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
 
-from analysis import Rules, Scheme, System
+from analysis import InputError, Rules, Scheme, System
 from analysis.capacity.factors import Factors
 from analysis.codes import class_name
 
@@ -127,6 +127,12 @@ class Escort(Section):
     width_over_m: Metres | None = None
     height_over_m: Metres | None = None
     gross_over_t: Tonnes | None = None
+
+    @model_validator(mode="after")
+    def _has_a_measure(self) -> Self:
+        if {self.length_over_m, self.width_over_m, self.height_over_m, self.gross_over_t} == {None}:
+            raise InputError("Each row of escorts needs a length, width, height or weight over which it applies.")
+        return self
 
 
 class Crossing(Section):

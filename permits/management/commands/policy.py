@@ -29,4 +29,4 @@ class Command(BaseCommand):
             rows = [
                 (f.key, figure_text(f.value), status_label(f.status), f.citation) for f in load_policy(name).figures()
             ]
-            screen.table((_("Key"), _("Value"), _("Status"), _("Source")), rows)
+            screen.table((_("Key"), _("Value"), _("Status"), _("Citation")), rows)
