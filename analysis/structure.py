@@ -96,6 +96,8 @@ class Structure:
         self._check_widths()
         if self.deck is not None:
             deck = self.deck if isinstance(self.deck, DeckSections) else DeckSections.from_dict(self.deck)
+            if self.girders is None and (listed := deck.girder_offsets_m or deck.girder_inertia_ratios):
+                self._set("girders", len(listed))
             deck.check_fits(self.girders, self.deck_width_m)
             self._set("deck", deck)
         if self.hinges_m and self.spans_m and self.cantilevers_m:

@@ -50,7 +50,8 @@ class Lanes:
     def ranked(self, girder: Girder, weights: Sequence[float]) -> tuple[float, ...]:
         """The centres of lanes of falling weight, for as many of them as load the girder."""
         centres_m, shares = self._candidates(girder)
-        free, one_by_one = np.ones(len(shares), dtype=bool), []
+        free = np.ones(len(shares), dtype=bool)
+        one_by_one: list[float] = []
         while free.any() and len(one_by_one) < min(self.count, len(weights)):
             place = int(np.where(free, shares, -np.inf).argmax())
             one_by_one.append(float(centres_m[place]))

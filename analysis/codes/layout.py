@@ -47,8 +47,7 @@ class Layout:
             share += part * track.takes_impact
             static_share += part * (not track.takes_impact)
         for strip in self.strips:
-            whole = strip.end_m - strip.start_m >= girder.roadway_m
-            kn_m = strip.kn_m2 * float(girder.roadway_strip_m if whole else girder.width_m(strip.start_m, strip.end_m))
+            kn_m = strip.kn_m2 * girder.width_m(strip.start_m, strip.end_m)
             lane_kn_m += kn_m * strip.takes_impact
             static_kn_m += kn_m * (not strip.takes_impact)
             cleared_kn_m += kn_m * strip.cleared

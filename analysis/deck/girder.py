@@ -1,7 +1,9 @@
 """A girder's transverse influence line: its share of a load, by where the load stands across the deck."""
 
+from bisect import bisect_right
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -29,24 +31,23 @@ class Girder:
         left = np.interp(centre_m - gauge_m / 2, self.y_m, self.shares)
         return np.asarray((left + np.interp(centre_m + gauge_m / 2, self.y_m, self.shares)) / 2)
 
-    def width_m(self, start_m: float | Floats, end_m: float | Floats) -> Floats:
+    def width_m(self, start_m: float, end_m: float) -> float:
         """The kN/m that the girder takes from 1 kN/m² laid between two lines, only where that loads it."""
-        return np.asarray(self._area_to(end_m) - self._area_to(start_m))
+        return self._area_to(end_m) - self._area_to(start_m)
 
-    def strip_m(self, centre_m: float | Floats, width_m: float) -> Floats:
+    def strip_m(self, centre_m: float, width_m: float) -> float:
         """`width_m` for a strip of the roadway, such as a lane or a vehicle's footprint."""
         kerb_m = self.roadway_m / 2
-        return self.width_m(np.maximum(centre_m - width_m / 2, -kerb_m), np.minimum(centre_m + width_m / 2, kerb_m))
+        return self.width_m(max(centre_m - width_m / 2, -kerb_m), min(centre_m + width_m / 2, kerb_m))
 
     @cached_property
     def roadway_strip_m(self) -> float:
-        return float(self.strip_m(0.0, self.roadway_m))
+        return self.strip_m(0.0, self.roadway_m)
 
     @cached_property
     def footway_strip_m(self) -> float:
-        return float(self.width_m(-self.roadway_m / 2 - self.footway_m, self.roadway_m / 2 + self.footway_m)) - (
-            self.roadway_strip_m
-        )
+        edge_m = self.roadway_m / 2 + self.footway_m
+        return self.width_m(-edge_m, edge_m) - self.roadway_strip_m
 
     def worst_centre_m(self, gauge_m: float, kerb_clearance_m: float, footprint_m: float = 3.0) -> float:
         """Where an axle loads this girder most. Among equal places, the one that displaces least other traffic."""
@@ -62,23 +63,31 @@ class Girder:
     def _search(self, gauge_m: float, kerb_clearance_m: float, footprint_m: float) -> float:
         reach_m = max(0.0, (self.roadway_m - gauge_m) / 2 - kerb_clearance_m)
         # The share is linear between the places where a wheel stands on a point of the line.
-        centres_m = np.clip(np.concatenate([self.y_m - gauge_m / 2, self.y_m + gauge_m / 2]), -reach_m, reach_m)
-        centres_m = np.append(centres_m, (-reach_m, reach_m))
-        merit = self.share(centres_m, gauge_m) - 1e-7 * self.strip_m(centres_m, footprint_m)
-        return float(centres_m[merit.argmax()])
+        points_m = self._loaded_line[0]
+        inside_m = [at_m for y_m in points_m for at_m in (y_m - gauge_m / 2, y_m + gauge_m / 2) if abs(at_m) < reach_m]
+        centres_m = [reach_m, -reach_m, *inside_m]
+        shares = self.share(np.array(centres_m), gauge_m).tolist()
+        least = max(shares) - 1e-9
+        best_m = [centre_m for centre_m, share in zip(centres_m, shares, strict=True) if share >= least]
+        return min(best_m, key=lambda centre_m: self.strip_m(centre_m, footprint_m))
 
     @cached_property
-    def _loaded_line(self) -> tuple[Floats, Floats, Floats]:
-        """The line's positive part, and its running area."""
-        y_m, shares = self.y_m, self.shares
-        cut = np.flatnonzero(shares[:-1] * shares[1:] < 0)
-        zeros_m = y_m[cut] + (y_m[cut + 1] - y_m[cut]) * shares[cut] / (shares[cut] - shares[cut + 1])
-        y_m = np.sort(np.concatenate([y_m, zeros_m]))
-        shares = np.maximum(np.interp(y_m, self.y_m, shares), 0.0)
-        return y_m, shares, np.concatenate([[0.0], np.cumsum(np.diff(y_m) * (shares[:-1] + shares[1:]) / 2)])
+    def _loaded_line(self) -> tuple[list[float], list[float], list[float]]:
+        """The line's positive part, and its running area. On so few points, lists are several times faster."""
+        points = list(zip(self.y_m.tolist(), self.shares.tolist(), strict=True))
+        y_m, shares, areas = [points[0][0]], [max(points[0][1], 0.0)], [0.0]
+        for (start_m, start), (end_m, end) in pairwise(points):
+            zero = [(start_m + (end_m - start_m) * start / (start - end), 0.0)] if start * end < 0 else []
+            for at_m, share in (*zero, (end_m, max(end, 0.0))):
+                areas.append(areas[-1] + (at_m - y_m[-1]) * (shares[-1] + share) / 2)
+                y_m.append(at_m)
+                shares.append(share)
+        return y_m, shares, areas
 
-    def _area_to(self, end_m: float | Floats) -> Floats:
+    def _area_to(self, end_m: float) -> float:
         y_m, shares, areas = self._loaded_line
-        end_m = np.minimum(np.maximum(end_m, y_m[0]), y_m[-1])
-        last = np.searchsorted(y_m, end_m, side="right") - 1
-        return areas[last] + (end_m - y_m[last]) * (shares[last] + np.interp(end_m, y_m, shares)) / 2
+        last = bisect_right(y_m, end_m) - 1
+        if not 0 <= last < len(y_m) - 1:
+            return areas[max(last, 0)]
+        past_m, slope = end_m - y_m[last], (shares[last + 1] - shares[last]) / (y_m[last + 1] - y_m[last])
+        return areas[last] + past_m * (shares[last] + slope * past_m / 2)

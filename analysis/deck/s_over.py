@@ -24,8 +24,8 @@ class FractionGirder(Girder):
     def share(self, centre_m: float | Floats, gauge_m: float) -> Floats:
         return np.full(np.shape(centre_m), self.shares[0])
 
-    def width_m(self, start_m: float | Floats, end_m: float | Floats) -> Floats:
-        return np.asarray(self.shares[0] * np.clip(np.subtract(end_m, start_m), 0, LANE_M))
+    def width_m(self, start_m: float, end_m: float) -> float:
+        return float(self.shares[0]) * min(max(end_m - start_m, 0.0), LANE_M)
 
 
 def s_over_girder(lines: float, count: int, roadway_m: float) -> FractionGirder:

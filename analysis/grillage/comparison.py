@@ -81,7 +81,8 @@ def _compared(
     planned, grillage = line_plan(structure, rules), grillage_of(structure, rules)
     assert planned.bench is not None
     passage = cross(grillage, vehicle, traffic)
-    counts = planned.bench.without(settled).unsettled if settled else np.ones((len(grillage.sections), 2), dtype=bool)
+    counts = planned.bench.without(settled).unsettled
+    assert counts is not None
     permit, dead = passage.effects * counts, grillage.dead[:, :, None] * (1, -1)
     judged = judge(permit, np.maximum(grillage.design, _floors(grillage, planned)), dead, 0.0, rules)
     hidden = (permit > judge(permit, grillage.design, dead, 0.0, rules).allowed) & (permit <= judged.allowed)

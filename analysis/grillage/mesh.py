@@ -140,7 +140,8 @@ class Mesh:
     def _square_cuts(self, keys_m: Floats, shifts_m: Floats) -> Floats:
         """A cut through every node that some line needs. Cuts that nearly meet become one, slightly crooked."""
         needed_m = keys_m + shifts_m[:, None]
-        near_m, merged_m = min(self._step_m / 5, float(np.diff(keys_m).min()) / 3), []
+        near_m = min(self._step_m / 5, float(np.diff(keys_m).min()) / 3)
+        merged_m: list[list[float]] = []
         for s_m in np.sort(needed_m, axis=None).tolist():
             if merged_m and s_m - merged_m[-1][0] <= near_m:
                 merged_m[-1][1] = s_m

@@ -12,8 +12,8 @@ NOTES = (
     "Eight girders at 1.4 m over 22 m. The cross-section is lost. A 9.4 m roadway fits his lane counts and is taken as "
     "central; against one edge it would add about 15 %. The girders' sizes are unknown, so the method is Courbon's, "
     "where he used finite elements. He takes 1.4 for the Australian impact, and so do these rows. He loads every lane, "
-    "where the product takes the worst number of them. His shears for the foreign codes are all below 4M / L, the "
-    "least that a simple beam can have. Factored rows use his dead effects and the product's load factors."
+    "where the product takes the worst number of them. His shears for the foreign codes are all below 4M / L, which "
+    "these loads cannot give on a simple beam. Factored rows use his dead effects and the product's load factors."
 )
 CAPIVARA = Structure(
     system=System.GIRDER,

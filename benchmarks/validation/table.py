@@ -11,9 +11,9 @@ MISS = 0.10
 INTRODUCTION = f"""# Validation
 
 Published values, closed forms and another program's results, each against Travessia's. Differences of more than
-{100 * MISS:.0f} % are in bold, and none is left out. `python -m benchmarks.validation` regenerates this page; it needs the
-`bench` extra. "Santos" is M. F. Santos, *Contribuição ao estudo do efeito de combinação de veículos de carga sobre
-pontes rodoviárias de concreto*, EESC-USP, 2003. Forces are in kN and moments in kN·m unless a row says otherwise.
+{100 * MISS:.0f} % are in bold; none is left out. `python -m benchmarks.validation` regenerates this page, with
+the `bench` extra. "Santos" is M. F. Santos, *Contribuição ao estudo do efeito de combinação de veículos de carga
+sobre pontes rodoviárias de concreto*, EESC-USP, 2003. Forces are in kN and moments in kN·m unless stated.
 """
 
 

@@ -43,7 +43,7 @@ class Command(BaseCommand):
             found = [{"name": unit.name, "codes": [_as_dict(row) for row in rows]} for unit, rows in units]
             self.stdout.write(json.dumps({"code": record.code, "units": found}, ensure_ascii=False, indent=2))
             return
-        console = Console(file=self.stdout._out, markup=False, highlight=False, emoji=False)  # type: ignore[attr-defined]
+        console = Console(file=self.stdout._out, markup=False, highlight=False, emoji=False)
         for unit, rows in units:
             title = " · ".join(filter(None, (record.label, unit.name)))
             console.print("".join(filter(str.isprintable, title)), style="bold")

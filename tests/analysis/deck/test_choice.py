@@ -58,6 +58,12 @@ def test_an_offset_deck_has_no_mirror_girders():
     assert [girder.dead_share for girder in girders] == approx([0.6, 0.4])
 
 
+def test_listed_girders_count_themselves_on_a_record_that_is_otherwise_bare():
+    bare = Structure("TB-45", "girder", length_m=20, deck={"girder_offsets_m": [-3, 0, 2.5]})
+    assert bare.girders == 3
+    assert "roadway_width_m" in compare(bare, Vehicle((100,))).missing
+
+
 def test_the_real_gauge_decides_how_near_the_kerb_a_vehicle_gets():
     (girder,) = governing_girders(replace(DECK, girders=2, girder_spacing_m=5.2), 30)
     assert girder.worst_centre_m(1.8, 0.5) == approx(2.7)
