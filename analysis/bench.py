@@ -58,19 +58,25 @@ class Bench:
                 weights *= (load.span_range_m[0] <= sites.span_m) & (sites.span_m <= load.span_range_m[1])
             verdicts.combine(self.design, run, sections.table, load.factors, weights, int(load.scope), False)
             if load.scope & Scope.SHEAR and sites.on_cantilever.any():
-                np.maximum(near_tips, self._shear_near_tips(load, sites) * weights[0], out=near_tips)
+                np.maximum(near_tips, self._shear_near_tips(load, sites, weights), out=near_tips)
         area = run[:, 0, sweep.AREA] - run[:, 1, sweep.AREA]
         self.unit_dead = area * girders.dead_load.intensity(sections.main_span_m)
         shares = (float(rules.floor_share), float(rules.floor_reach_m), float(rules.floor_reach_share))
         floor = verdicts.floors(self.design, sections.table, sections.x_m, *shares)
         self.floor = np.maximum(floor, near_tips[:, :, None])
 
-    def _shear_near_tips(self, load: Load, sites: Sites) -> Floats:
+    def _shear_near_tips(self, load: Load, sites: Sites, weights: Floats) -> Floats:
         """Shear on a cantilever only counts axles. A design axle whose tyres and their spread reach it counts too."""
         lengths_m, loads_kn = _heaviest_runs(load.train)
         runs = np.searchsorted(lengths_m, sites.joint_distance_m + self.rules.wheel_spread_m, side="right") - 1
         applies = sites.on_cantilever & (self.sections.table[:, sweep.KIND] == lines.SHEAR)
-        return np.outer(load.factors[:, verdicts.SHARE], loads_kn[runs] * applies)
+        beside_kn_m = load.factors[:, verdicts.LANE] - load.factors[:, verdicts.CLEARED_LANE]
+        axles_kn = np.outer(load.factors[:, verdicts.SHARE], loads_kn[runs] * weights[0])
+        return (axles_kn + np.outer(beside_kn_m, sites.joint_distance_m * weights[1])) * applies
+
+    @property
+    def nbytes(self) -> int:
+        return self.design.nbytes + self.floor.nbytes + self.weights.nbytes + self.unit_dead.nbytes
 
     @property
     def impact(self) -> Floats:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from analysis.bench import Bench, Trial
 from analysis.family.crossing import Crossing
 from analysis.family.girders import telling_girders
-from analysis.family.search import search
+from analysis.family.search import Search, search
 from analysis.kernels import verdicts
 from analysis.plan import Plan, plan
 from analysis.results import Comparison, Outcome, Peak, Settled
@@ -20,6 +21,7 @@ from analysis.vehicle import Vehicle
 from analysis.worst import Worst
 
 DEFAULT_RULES, NORMAL_TRAFFIC = Rules(), Traffic()
+_WEIGHTLESS = Vehicle((1e-3,), front_overhang_m=0.0, rear_overhang_m=0.0)
 
 
 def compare(
@@ -45,7 +47,7 @@ def compare(
         found.append(Worst.of(partial(bench.reading, trial), trial.worst, scale, float(trial.of_beams.min())))
         peaks = _peaks(bench, trial) if planned.has_peaks else None
     if planned.search is not None:
-        found.append(search(planned.search, crossing))
+        found.append(_of_family(planned.search, crossing))
     worst = Worst.of_all(found)
     return Comparison(
         outcome=_outcome(worst, planned, rules),
@@ -70,6 +72,16 @@ def _outcome(worst: Worst, planned: Plan, rules: Rules) -> Outcome:
         return Outcome.REVIEW
     ratio = worst.best_total_ratio if planned.missing else worst.severity - verdicts.EXCEEDS
     return Outcome.FAIL if ratio > rules.review_limit else Outcome.REVIEW
+
+
+def _of_family(wanted: Search, crossing: Crossing) -> Worst:
+    worst = search(wanted, crossing)
+    if 0 < worst.max_scale < 1:
+        # The sections that the traffic overloads by itself need not be those where this vehicle is worst.
+        alone = replace(crossing, vehicle=_WEIGHTLESS, traffic=replace(crossing.traffic, convoy_gap_m=None))
+        if search(wanted, alone).max_scale < 1:
+            return replace(worst, max_scale=0.0)
+    return worst
 
 
 def _bench_of_decks(planned: Plan, crossing: Crossing) -> Bench:

@@ -2,11 +2,11 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
 from analysis.bench import Bench
+from analysis.caching import sized_cache
 from analysis.codes import DesignLoad, design_load
 from analysis.dead_load import DeadLoad
 from analysis.deck import missing_deck_fields
@@ -39,8 +39,12 @@ class Plan:
     has_peaks: bool = False
     search: Search | None = None
 
+    @property
+    def nbytes(self) -> int:
+        return sum(part.nbytes for part in (self.sections, self.bench) if part is not None)
 
-@lru_cache(maxsize=1 << 15)
+
+@sized_cache(0.65)
 def plan(structure: Structure, rules: Rules) -> Plan:
     if structure.design_class is None:
         raise InputError("The comparison needs a design class.")

@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from threading import Lock
 
 import numpy as np
-from cachetools import LRUCache, cached
 
 from analysis.beam import SAME_POINT_M, Beam
+from analysis.caching import sized_cache
 from analysis.kernels import layout, lines, sweep
 from analysis.kernels.packing import marks, packed_beams
 from analysis.loading import Effect, Floats, Ints, Sites, Train
@@ -18,7 +17,6 @@ TENTHS = np.linspace(0, 1, 11)
 FIFTHS, THIRDS = np.linspace(0, 1, 6), np.linspace(0, 1, 4)
 # Tenth points, and thirtieths where the moment peaks: a peak between two of those is missed by about 0.1 %.
 TENTHS_AND_PEAKS = np.unique(np.concatenate([TENTHS, np.linspace(0.3, 0.7, 13)]).round(12))
-_KEPT_RUN_BYTES = 200e6
 _EFFECTS = {
     lines.MOMENT: (Effect.SAGGING, Effect.HOGGING),
     lines.SHEAR: (Effect.SHEAR, Effect.SHEAR),
@@ -65,6 +63,10 @@ class Sections:
 
     def __len__(self) -> int:
         return len(self.table)
+
+    @property
+    def nbytes(self) -> int:
+        return self.table.nbytes + 3 * self.measures.nbytes // 2 + 6 * self.packed.nbytes
 
     def take(self, rows: Ints) -> "Sections":
         """Some of the rows, in rising order."""
@@ -124,6 +126,6 @@ class Sections:
         return _EFFECTS[kind][side], section, beam
 
 
-@cached(LRUCache(_KEPT_RUN_BYTES, getsizeof=lambda run: run.nbytes + 4096), lock=Lock())
+@sized_cache(0.25)
 def _kept_run(sections: Sections, train: Train, relief_kn_m: float) -> Floats:
     return sections.run(train, relief_kn_m)[0]

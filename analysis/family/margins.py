@@ -4,5 +4,5 @@
 """
 
 SPANS = 0.02  # spans unknown
-LAYOUTS = 0.04  # spans known, hinges or cantilevers not
+LAYOUTS = 0.05  # spans known, hinges or cantilevers not
 DECKS = 0.015  # cross-section unknown
