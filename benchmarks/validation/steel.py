@@ -71,7 +71,7 @@ BOLTS = Splice(
     web_bolts_per_line=23,
     pitch_mm=80,
     gauge_mm=75,
-    edge_mm=45,
+    edge_mm=40,
     web_plates_mm=12.7,
 )
 END, CENTRE = (Profile(segment, STEEL_40.slab) for segment in STEEL_40.segments)

@@ -33,6 +33,7 @@ _BOLT_STRENGTH = {"A325": 82.5, "A490": 103.5}
 ELECTRODE_STRENGTH = 48.5  # E70
 CONNECTOR_REDUCTION = 0.85
 HOLE_ALLOWANCE_CM = 0.3
+HALF_GAP_CM = 0.5  # between the two webs of a splice
 FREE_HOLE_SHARE = 0.15  # of a flange's width
 
 
@@ -104,5 +105,5 @@ def web_bolt_kn(splice: Splice, shear_kn: float, moment_kncm: float, axial_kn: f
     gauge_cm, pitch_cm, count = splice.gauge_mm / 10, splice.pitch_mm / 10, lines * per_line
     across_cm, along_cm = (lines - 1) * gauge_cm / 2, (per_line - 1) * pitch_cm / 2
     polar_cm2 = count * ((lines**2 - 1) * gauge_cm**2 + (per_line**2 - 1) * pitch_cm**2) / 12
-    twist = (moment_kncm + shear_kn * (splice.edge_mm / 10 + across_cm)) / polar_cm2
+    twist = (moment_kncm + shear_kn * (HALF_GAP_CM + splice.edge_mm / 10 + across_cm)) / polar_cm2
     return math.hypot(twist * along_cm + axial_kn / count, twist * across_cm + shear_kn / count)

@@ -86,7 +86,7 @@ class Splice(Record):
     web_bolts_per_line: int = whole(N_("Bolts in a line"), 2, 100)
     pitch_mm: float = quantity(N_("Pitch along a line"), 35, 300)
     gauge_mm: float = quantity(N_("Between lines"), 35, 300)
-    edge_mm: float = quantity(N_("From the joint to the first line"), 22, 200)
+    edge_mm: float = quantity(N_("From the web's end to the first line"), 22, 200)
     web_plates_mm: float = quantity(N_("Both web plates, thickness"), 6, 100)
 
     def check(self) -> None:

@@ -103,5 +103,5 @@ def test_the_manuals_splice_is_rated_as_it_was_sized():
         (3701, 96 * 40.1), rel=0.01
     )
     # The manual does not check the web's bearing at its edge distance, which governs.
-    assert steps["splice_web_bolts"].limit == pytest.approx(0.5 * (4.5 - 1.21) * 0.95 * 48.5)
-    assert not block.unmet
+    assert steps["splice_web_bolts"].limit == pytest.approx(0.5 * (4.0 - 1.21) * 0.95 * 48.5)
+    assert not steps["splice_web_bolts"].met and not block.unmet
