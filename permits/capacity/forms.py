@@ -104,7 +104,7 @@ class DetailsForm(forms.Form):
         elif spec.kind == "flag":
             field = forms.BooleanField(**options)
         elif spec.kind == "numbers":
-            options["help_text"] = gettext("One for each girder, as -3; 0; 3.")
+            options["help_text"] = gettext("One for each girder, with semicolons between.")
             field = NumberListField(**options)
         else:
             field = NumberField(min_value=spec.low, max_value=spec.high, **options)
