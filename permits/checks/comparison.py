@@ -1,18 +1,20 @@
 """Does the vehicle, with its accompanying traffic, load the main girders more than the design load did?"""
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import Any
 
 from analysis import Comparison, Effect, Outcome, Rules, Structure, Traffic, compare, grillage
 from analysis.results import Reading, Settled
 from permits.checks.report import Report
-from permits.findings import Finding, Note
+from permits.findings import Deferred, Finding, Note
 from permits.trips import Trip
 
 CLASS_UNKNOWN = Report(
     (Finding("comparison", "class_unknown", Outcome.REVIEW, max_scale=0.0),), missing=("design_class",)
 )
 _BOUNDED = {"any_shape", "skew", "curve"}
+_lacking_for_a_grillage = lru_cache(maxsize=1 << 15)(grillage.missing_grillage_fields)
 
 
 def check(trip: Trip, label: str, structure: Structure, traffic: Traffic, settled: Sequence[Settled] = ()) -> Report:
@@ -22,13 +24,15 @@ def check(trip: Trip, label: str, structure: Structure, traffic: Traffic, settle
     rules = trip.policy.rules
     method, wanted = _method(structure, rules)
     result = method(structure, trip.loaded, rules, traffic, settled)
-    about = {"bridge": label, "design_class": structure.design_class, "standard": result.standard}
-    findings = [_governing(result, rules, about | ({"remainder": True} if settled else {}))]
+    bounded = any(assumption.code in _BOUNDED for assumption in result.assumptions)
+    code = "bound" if bounded else "effect" if result.peaks or not result.missing else "family"
+    values = Deferred(_governing, result, rules, label, structure.design_class, bool(settled))
+    findings = [Finding("comparison", code, result.outcome, values, max_scale=result.max_scale)]
     if result.uplift:
-        values = _values(result.uplift)
+        values = Deferred(_values, result.uplift)
         findings.append(Finding("comparison", "uplift", Outcome.REVIEW, values, max_scale=result.max_scale))
     if result.hidden_excess:
-        findings.append(Finding("comparison", "hidden_excess", Outcome.PASS, _values(result.hidden_excess)))
+        findings.append(Finding("comparison", "hidden_excess", Outcome.PASS, Deferred(_values, result.hidden_excess)))
     assumptions = tuple(Note(assumption.code, assumption.values) for assumption in result.assumptions)
     return Report(
         tuple(findings), assumptions, result.missing + (wanted if result.outcome is Outcome.REVIEW else ()), (result,)
@@ -39,13 +43,15 @@ def _method(structure: Structure, rules: Rules) -> tuple[Callable[..., Compariso
     """The grillage where the deck needs one and the record allows it. Otherwise the line beam, and what is lacking."""
     if not grillage.needs_grillage(structure, rules):
         return compare, ()
-    lacking = grillage.missing_grillage_fields(structure)
+    lacking = _lacking_for_a_grillage(structure)
     return (compare, lacking) if lacking else (grillage.compare_grillage, ())
 
 
-def _governing(result: Comparison, rules: Rules, about: dict[str, Any]) -> Finding:
+def _governing(result: Comparison, rules: Rules, label: str, design_class: str, remainder: bool) -> dict[str, Any]:
     reading = result.governing
-    values = about | _values(reading)
+    values = {"bridge": label, "design_class": design_class, "standard": result.standard, **_values(reading)}
+    if remainder:
+        values["remainder"] = True
     values.update(live_limit=rules.live_limit, total_limit=rules.total_limit, review_limit=rules.review_limit)
     if reading.floored_design > reading.design * (1 + 1e-6):
         values["floored"] = True
@@ -61,8 +67,7 @@ def _governing(result: Comparison, rules: Rules, about: dict[str, Any]) -> Findi
             values["to_settle"] = list(result.missing)
         elif result.best_total_ratio:
             values["best_total_ratio"] = round(result.best_total_ratio, 6)
-    code = "bound" if _BOUNDED & codes.keys() else "effect" if result.peaks or not result.missing else "family"
-    return Finding("comparison", code, result.outcome, values, max_scale=result.max_scale)
+    return values
 
 
 def _values(reading: Reading) -> dict[str, Any]:

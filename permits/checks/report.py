@@ -16,8 +16,10 @@ _Arguments = ParamSpec("_Arguments")
 logger = logging.getLogger(__name__)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Report:
+    """Shared between bridges, so never changed. It is not frozen only because that is slow to build."""
+
     findings: tuple[Finding, ...] = ()
     assumptions: tuple[Note, ...] = ()
     missing: tuple[str, ...] = ()
@@ -26,8 +28,14 @@ class Report:
 
     @classmethod
     def joined(cls, reports: Iterable["Report"]) -> "Report":
-        parts = [(r.findings, r.assumptions, r.missing, r.comparisons, r.conditions) for r in reports]
-        return cls(*(sum(column, ()) for column in zip(*parts, strict=True)))
+        whole = cls()
+        for report in reports:
+            whole.findings += report.findings
+            whole.assumptions += report.assumptions
+            whole.missing += report.missing
+            whole.comparisons += report.comparisons
+            whole.conditions += report.conditions
+        return whole
 
 
 def within(value: float, limit: float) -> bool:
@@ -48,11 +56,17 @@ def guarded(
         logger.info("The %s check failed", check, exc_info=True)
         return _review(check, "error", {"cause": f"{type(error).__name__}: {error}"[:300]})
     for finding in report.findings:
-        for key, value in finding.values.items():
-            if isinstance(value, float) and not math.isfinite(value):
-                return _review(finding.check, "not_a_number", {"quantity": key})
+        if type(finding.values) is dict:
+            for key, value in finding.values.items():
+                if isinstance(value, float) and not math.isfinite(value):
+                    return _review(finding.check, "not_a_number", {"quantity": key})
+    # A comparison's findings defer their values, so its numbers are looked at here.
     for comparison in report.comparisons:
-        if not math.isfinite(comparison.live_ratio + comparison.total_ratio):
+        total = comparison.live_ratio + comparison.total_ratio + (comparison.max_scale or 0.0)
+        for reading in (comparison.governing, comparison.uplift, comparison.hidden_excess):
+            if reading:
+                total += reading.permit + reading.design + reading.dead + reading.live_ratio + reading.total_ratio
+        if not math.isfinite(total):
             return _review(check, "not_a_number", {"quantity": "total_ratio"})
     return report
 

@@ -1,6 +1,6 @@
 """What checks report: codes with numbers. They become sentences only when shown."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,6 +11,33 @@ RANK = {outcome: rank for rank, outcome in enumerate(Outcome)}
 # An engineer's business. For a vehicle within the ordinary legal limits they are only advice.
 STRUCTURAL = frozenset({"agency_rule", "bridge_formula", "local", "comparison", "capacity", "ruling"})
 _OWN_KEYS = ("check", "code", "outcome", "message", "overridden_by")
+
+
+class Deferred(Mapping[str, Any]):
+    """Values that are gathered when first read. A search over a whole network reads almost none."""
+
+    __slots__ = ("_arguments", "_gather", "_values")
+
+    def __init__(self, gather: Callable[..., dict[str, Any]], *arguments: Any) -> None:
+        self._gather, self._arguments = gather, arguments
+        self._values: dict[str, Any] | None = None
+
+    def gathered(self) -> dict[str, Any]:
+        if self._values is None:
+            self._values = self._gather(*self._arguments)
+        return self._values
+
+    def __getitem__(self, key: str) -> Any:
+        return self.gathered()[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.gathered())
+
+    def __len__(self) -> int:
+        return len(self.gathered())
+
+    def __repr__(self) -> str:
+        return repr(self.gathered())
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,7 +57,11 @@ class Finding:
 
     @property
     def message(self) -> str:
-        return word_finding(self.check, self.code, self.values)
+        return word_finding(self.check, self.code, self._plain_values)
+
+    @property
+    def _plain_values(self) -> Mapping[str, Any]:
+        return self.values.gathered() if isinstance(self.values, Deferred) else self.values
 
     @property
     def structural(self) -> bool:
@@ -43,7 +74,7 @@ class Finding:
 
     def as_dict(self) -> dict[str, Any]:
         own = {"check": self.check, "code": self.code, "outcome": str(self.outcome), "message": self.message}
-        return own | ({"overridden_by": self.overridden_by} if self.overridden_by else {}) | dict(self.values)
+        return own | ({"overridden_by": self.overridden_by} if self.overridden_by else {}) | dict(self._plain_values)
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Finding":

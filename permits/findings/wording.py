@@ -5,8 +5,10 @@ from collections.abc import Callable, Mapping
 from datetime import date
 from functools import cache
 from string import Formatter
+from threading import Lock
 from typing import Any
 
+from cachetools import FIFOCache, cached
 from django.utils.translation import get_language, gettext
 
 from inventory.network.messages import describe_problem
@@ -23,8 +25,12 @@ def _portuguese() -> bool:
 
 def local_number(value: float, spec: str = "") -> str:
     """With no spec, up to two decimals. The separators are the reader's."""
+    return _number(value, spec, get_language())
+
+
+def _number(value: float, spec: str, language: str | None) -> str:
     text = format(value, spec) if spec else f"{value:.2f}".rstrip("0").rstrip(".")
-    return (text.translate(_COMMA) if _portuguese() else text).replace("%", " %")
+    return (text.translate(_COMMA) if language and language.startswith("pt") else text).replace("%", " %")
 
 
 def figure(value: float) -> str:
@@ -63,21 +69,30 @@ _FORMATS: dict[str, Callable[[Any], str]] = {
 }
 
 
-class _Formatter(Formatter):
-    def format_field(self, value: Any, format_spec: str) -> str:
-        if format_spec in _FORMATS:
-            return _FORMATS[format_spec](value)
-        if isinstance(value, int | float) and not isinstance(value, bool):
-            return local_number(value, format_spec)
-        return str(value)
-
-
-_FORMATTER = _Formatter()
+@cache
+def _pieces(language: str | None, template: str) -> list[tuple[str, str | None, str]]:
+    """The translation as (text, key, format), for the language that is active."""
+    return [(text, key, spec or "") for text, key, spec, _ in Formatter().parse(gettext(template))]
 
 
 def fill(template: str, values: Mapping[str, Any]) -> str:
     """A translated sentence with its values, which are never read as templates themselves."""
-    return _FORMATTER.vformat(gettext(template), (), values)
+    language, parts = get_language(), []
+    for text, key, spec in _pieces(language, template):
+        parts.append(text)
+        if key is None:
+            continue
+        if spec in _FORMATS:
+            parts.append(_FORMATS[spec](values[key]))
+        else:
+            value = values[key]
+            parts.append(_number(value, spec, language) if isinstance(value, int | float) else str(value))
+    return "".join(parts)
+
+
+def _remembered(word: Callable[..., str]) -> Callable[..., str]:
+    """Most of a long route's sentences are the same from bridge to bridge."""
+    return cached(FIFOCache(1 << 13), key=lambda *given: (get_language(), repr(given)), lock=Lock())(word)
 
 
 @cache
@@ -88,6 +103,7 @@ def _capacity_sentences() -> Mapping[str, str]:
     return SENTENCES
 
 
+@_remembered
 def word_note(code: str, values: Mapping[str, Any]) -> str:
     if code == "dead_load":
         values = {**values, "dead_kn_m2": [round(values[key], 1) for key in ("low_kn_m2", "high_kn_m2")]}
@@ -95,6 +111,7 @@ def word_note(code: str, values: Mapping[str, Any]) -> str:
     return _with_unit(_with_reason(text, values), values)
 
 
+@_remembered
 def word_finding(check: str, code: str, values: Mapping[str, Any]) -> str:
     if "problem" in values:
         return describe_problem(RouteProblem(**values["problem"]))
