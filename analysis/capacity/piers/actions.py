@@ -2,6 +2,8 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
+from functools import lru_cache
+from itertools import accumulate, combinations_with_replacement
 
 from analysis.codes import design_load
 from analysis.codes.brazil import FOOTPRINT_WIDTH_M, BrazilianLoad
@@ -21,8 +23,17 @@ def heaviest_run_kn(vehicle: Vehicle, length_m: float | None) -> float:
     """The most weight that fits on this length."""
     if length_m is None:
         return vehicle.gross_kn
-    offsets_m, loads_kn = vehicle.offsets_m, vehicle.axle_loads_kn
-    return max(sum(loads_kn[i : bisect_right(offsets_m, start_m + length_m)]) for i, start_m in enumerate(offsets_m))
+    lengths_m, weights_kn = _runs(vehicle)
+    return weights_kn[bisect_right(lengths_m, length_m + 1e-9) - 1]
+
+
+@lru_cache(maxsize=256)
+def _runs(vehicle: Vehicle) -> tuple[list[float], list[float]]:
+    """The length of every run of axles, rising, and the most that any run up to that length weighs."""
+    offsets_m, totals_kn = vehicle.offsets_m, list(accumulate(vehicle.axle_loads_kn, initial=0.0))
+    ends = combinations_with_replacement(range(len(offsets_m)), 2)
+    runs = sorted((offsets_m[last] - offsets_m[first], totals_kn[last + 1] - totals_kn[first]) for first, last in ends)
+    return [length_m for length_m, _ in runs], list(accumulate((weight_kn for _, weight_kn in runs), max))
 
 
 def design_braking_kn(structure: Structure, length_m: float | None) -> float | None:
