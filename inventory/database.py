@@ -77,6 +77,10 @@ def _register_functions(connection: BaseDatabaseWrapper, **_: object) -> None:
         register("ST_Intersects", 2, _on_geometries(shapely.intersects, bool), deterministic=True)
         register("ST_X", 1, _on_geometries(shapely.get_x, float), deterministic=True)
         register("ST_Y", 1, _on_geometries(shapely.get_y, float), deterministic=True)
+    elif connection.vendor == "postgresql":
+        # PostGIS declares its functions costly, so the planner would spend longer compiling a tile's query than
+        # running it. The memory keeps the grouping of a whole country's bridges off the disk.
+        connection.connection.execute("SET jit = off; SET work_mem = '32MB'")
 
 
 def on_postgis(sql: str, reverse_sql: str = "") -> RunPython:

@@ -6,7 +6,8 @@ from typing import Any
 import django_filters as filters
 from django import forms
 from django.core.exceptions import ValidationError
-from django.db.models import F, Q, QuerySet
+from django.db.models import CharField, F, OrderBy, Q, QuerySet, Value
+from django.db.models.functions import NullIf
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
@@ -55,10 +56,10 @@ def matching(text: str) -> Q:
     if not (address := address_in(text)):
         return words
     road, km = address
-    at_address = _crossing(road) if km is None else _crossing(road, km - NEAR_KM, km + NEAR_KM)
-    # "Rio 2" has the form of a road's name, and a code such as SP-310_120 begins with one.
-    is_road = Crossing.objects.filter(road__in=spellings(road)).exists()
-    return at_address | Q(code=text.strip()) if is_road else words
+    # "Rio 2" and the code "B0012" have the form of a road's name too.
+    if not Crossing.objects.filter(road__in=spellings(road)).exists():
+        return words
+    return _crossing(road) if km is None else _crossing(road, km - NEAR_KM, km + NEAR_KM)
 
 
 class _BoxField(forms.CharField):
@@ -142,16 +143,18 @@ class BridgeFilter(filters.FilterSet):
         return bridges.filter(**{name: blank if value == UNKNOWN else value})
 
     def by_restriction(self, bridges: Bridges, _name: str, value: str) -> Bridges:
-        return bridges.alias(restricted=restricted_today()).filter(restricted=value)
+        return bridges.filter(restricted_today().condition(value))
 
     def by_gap(self, bridges: Bridges, _name: str, key: str) -> Bridges:
         return bridges.filter(GAPS[key].condition())
 
     def in_order(self, bridges: Bridges, _name: str, ordering: str) -> Bridges:
         """Unknown values come last either way."""
-        columns = [F(column) for column in SORT_KEYS[ordering.lstrip("-")]]
-        direction = F.desc if ordering.startswith("-") else F.asc
-        return bridges.order_by(*(direction(column, nulls_last=True) for column in columns), "pk")
+        columns = [
+            NullIf(name, Value("")) if isinstance(Bridge._meta.get_field(name), CharField) else F(name)
+            for name in SORT_KEYS[ordering.lstrip("-")]
+        ]
+        return bridges.order_by(*(OrderBy(key, ordering.startswith("-"), nulls_last=True) for key in columns), "pk")
 
 
 def filtered_bridges(query: QueryDict) -> Bridges:

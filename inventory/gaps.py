@@ -1,6 +1,8 @@
 """What can be missing, unplaced, duplicated or overdue in the cadastre."""
 
 from collections.abc import Callable
+from datetime import date
+from functools import lru_cache
 from typing import NamedTuple
 
 from django.db.models import Exists, OuterRef, Q
@@ -8,10 +10,11 @@ from django.utils import timezone
 from django.utils.functional import Promise
 from django.utils.translation import gettext_lazy as _
 
-from inventory.choices import Direction, Placement, Relation
+from inventory.choices import Completeness, Direction, Placement, Relation
 from inventory.models import Bridge, Crossing, RoadSegment, StructuralUnit
 from inventory.network.legs import Leg
 from inventory.network.ranges import uncovered
+from inventory.revision import revision
 from inventory.selectors import joined_ranges, surveyed_ranges
 
 
@@ -24,8 +27,9 @@ class Gap(NamedTuple):
 
 def _unit_lacks(*lacking: Q) -> Q:
     """Only a structure that may carry a road needs structural data."""
-    carrying = Crossing.objects.exclude(relation=Relation.OVER).values("bridge_id")
-    return Q(pk__in=StructuralUnit.objects.filter(*lacking).values("bridge_id")) & Q(pk__in=carrying)
+    also_carries = _crossing(Q(position__gt=0), ~Q(relation=Relation.OVER))
+    lacks = Q(pk__in=StructuralUnit.objects.filter(*lacking).values("bridge_id"))
+    return lacks & (~Q(relation=Relation.OVER) | also_carries)
 
 
 def _crossing(*matching: Q) -> Q:
@@ -46,7 +50,7 @@ GAPS = {
         _MISSING,
         _("No design class"),
         _("A permit is referred, unless a presumption covers the bridge."),
-        lambda: _unit_lacks(Q(design_class="")),
+        lambda: Q(completeness=Completeness.NO_CLASS),
     ),
     "no_spans": Gap(
         _MISSING,
@@ -118,6 +122,11 @@ GAPS = {
 
 
 def gap_counts() -> dict[str, int]:
+    return _gap_counts(revision(), timezone.localdate())
+
+
+@lru_cache(maxsize=1)
+def _gap_counts(_revision: int, _day: date) -> dict[str, int]:
     return {key: Bridge.objects.filter(gap.condition()).count() for key, gap in GAPS.items()}
 
 
@@ -129,6 +138,11 @@ class Coverage(NamedTuple):
 
 def survey_coverage() -> Coverage:
     """Of the roads that are built. A shared pavement counts once, under its host."""
+    return _survey_coverage(revision())
+
+
+@lru_cache(maxsize=1)
+def _survey_coverage(_revision: int) -> Coverage:
     surveyed = surveyed_ranges()
     roads = joined_ranges(
         RoadSegment.objects.filter(planned=False, host_road="").values_list("road", "km_start", "km_end")

@@ -1,14 +1,19 @@
-"""Which bridges are closed or posted today, as conditions for a query."""
+"""Which bridges are closed or posted today."""
 
-from django.db.models import Case, Exists, OuterRef, Q, TextChoices, Value, When
-from django.db.models.functions import Left
-from django.db.models.lookups import Exact
+from collections import defaultdict
+from datetime import date
+from functools import lru_cache
+from typing import NamedTuple
+
+from django.db.models import Case, Q, TextChoices, Value, When
+from django.db.models.expressions import RawSQL
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from inventory.addresses import STATES, without_state
 from inventory.models import Bridge, Crossing, Restriction
 from inventory.models.rules import RestrictionQuerySet
+from inventory.revision import revision
 
 
 class Restricted(TextChoices):
@@ -25,32 +30,53 @@ def spellings(road: str) -> list[str]:
     return [road, *(f"{road}/{state}" for state in sorted(STATES) if road.startswith("BR-"))]
 
 
-def _reached_by(restrictions: RestrictionQuerySet, roads: list[str]) -> Q:
-    """Bridges that one of these is on, or whose crossing lies in the km range of one."""
-    reached = restrictions.filter(bridge__isnull=False).values("bridge_id").order_by()
-    if not roads:
-        return Q(pk__in=reached)
-    # As in `same_road`: a federal road with no state may lie in any.
-    stateless = Q(road=Left(OuterRef("road"), 6)) | Q(Exact(Left("road", 6), OuterRef("road")))
-    overlapping = restrictions.filter(
-        Q(road=OuterRef("road")) | (Q(road__startswith="BR-") & stateless),
-        km_from__lte=OuterRef("km_max"),
-        km_to__gte=OuterRef("km_min"),
-    )
-    crossings = Crossing.objects.filter(Exists(overlapping), road__in=roads)
-    return Q(pk__in=reached.union(crossings.values("bridge_id").order_by()))
+def _among(pks: frozenset[int]) -> Q:
+    # Written out, since SQLite limits the number of parameters. No bridge has the id 0.
+    return Q(pk__in=RawSQL(",".join(map(str, pks or {0})), ()))
 
 
-def restricted_today() -> Case:
-    """An annotation of bridges with a value of `Restricted`. Making it costs one query."""
-    in_force = Restriction.objects.in_force(timezone.localdate())
-    named = in_force.filter(bridge=None).order_by().values_list("road", flat=True).distinct()
-    roads = [name for road in named for name in spellings(road)]
-    return Case(
-        When(_reached_by(in_force.filter(closed=True), roads), then=Value(Restricted.CLOSED.value)),
-        When(Q(posted_limit_t__isnull=False) | _reached_by(in_force, roads), then=Value(Restricted.LIMITED.value)),
-        default=Value(Restricted.NONE.value),
-    )
+class Reach(NamedTuple):
+    """The bridges that dated restrictions are on, or whose crossings lie in their km ranges."""
+
+    closed: frozenset[int]
+    limited: frozenset[int]
+
+    def of(self, bridge: Bridge) -> Restricted:
+        if bridge.pk in self.closed:
+            return Restricted.CLOSED
+        return Restricted.LIMITED if bridge.pk in self.limited or bridge.posted_limit_t else Restricted.NONE
+
+    def condition(self, value: str) -> Q:
+        """The same as `of`, for a query."""
+        closed, limited = _among(self.closed), _among(self.limited) | Q(posted_limit_t__isnull=False)
+        return {"closed": closed, "limited": limited & ~closed, "none": ~limited & ~closed}[value]
+
+    def annotation(self) -> Case:
+        restricted = (When(self.condition(value), then=Value(value)) for value in ("closed", "limited"))
+        return Case(*restricted, default=Value("none"))
+
+
+def restricted_today() -> Reach:
+    """One query, while the cadastre has not changed."""
+    return _reach(revision(), timezone.localdate())
+
+
+@lru_cache(maxsize=1)
+def _reach(_revision: int, day: date) -> Reach:
+    reached: dict[bool, set[int]] = {True: set(), False: set()}
+    stretches = defaultdict(list)
+    for row in Restriction.objects.in_force(day):
+        if row.bridge_id:
+            reached[row.closed].add(row.bridge_id)
+        else:
+            for road in spellings(row.road):
+                stretches[road].append((row.km_from or 0, row.km_to or 0, row.closed))
+    crossings = Crossing.objects.filter(road__in=stretches).order_by()
+    for pk, road, km_min, km_max in crossings.values_list("bridge_id", "road", "km_min", "km_max"):
+        for km_from, km_to, closed in stretches[road]:
+            if km_from <= (km_max or 0) and (km_min or 0) <= km_to:
+                reached[closed].add(pk)
+    return Reach(frozenset(reached[True]), frozenset(reached[False]))
 
 
 def restrictions_on(bridge: Bridge) -> RestrictionQuerySet:

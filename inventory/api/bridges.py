@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from typing import Any
 
-from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
 from rest_framework.decorators import action
@@ -53,7 +52,7 @@ class BridgeSummarySerializer(serializers.ModelSerializer):
     """What is derived from the record."""
 
     position = serializers.SerializerMethodField(help_text="Longitude and latitude on the map.")
-    restriction = serializers.ChoiceField(Restricted.choices, source="restricted", read_only=True)
+    restriction = serializers.ChoiceField(Restricted.choices, read_only=True)
     inspection_overdue = serializers.BooleanField(read_only=True)
     missing = serializers.ListField(child=serializers.CharField(), read_only=True)
 
@@ -71,7 +70,9 @@ class BridgeSummarySerializer(serializers.ModelSerializer):
 class _BridgeListSerializer(serializers.ListSerializer):
     def to_representation(self, data: Any) -> list[Document]:
         documents = bridge_documents([bridge.pk for bridge in data])
+        reach = restricted_today()
         for bridge in data:
+            bridge.restriction = reach.of(bridge)
             bridge.missing = missing_fields(documents.get(bridge.pk, {}))
         summaries = BridgeSummarySerializer(data, many=True).data
         pairs = zip(data, summaries, strict=True)
@@ -133,16 +134,11 @@ class BridgeViewSet(LocatedViewSet):
     filterset_class = BridgeFilter
     parser_classes = api_settings.DEFAULT_PARSER_CLASSES[:1]
 
-    def get_queryset(self) -> QuerySet[Bridge]:
-        if getattr(self, "swagger_fake_view", False):
-            return Bridge.objects.none()
-        return Bridge.objects.annotate(restricted=restricted_today())
-
     def _values(self) -> Document:
         return BridgeSerializer().run_validation(self.request.data)
 
     def _answer(self, bridge: Bridge, code: int = status.HTTP_200_OK) -> Response:
-        return Response(BridgeSerializer(self.get_queryset().get(pk=bridge.pk)).data, code)
+        return Response(BridgeSerializer(bridge).data, code)
 
     def create(self, request: Request) -> Response:
         return self._answer(services.create_bridge(values=self._values(), author=self.author), status.HTTP_201_CREATED)

@@ -97,7 +97,7 @@ def chosen(query: Mapping[str, Any]) -> str:
 def with_value(bridges: QuerySet[Bridge], colouring: str) -> QuerySet[Any]:
     """Annotates `value`, the text that picks each bridge's symbol."""
     if colouring == "restriction":
-        return bridges.order_by().annotate(value=restricted_today())
+        return bridges.order_by().annotate(value=restricted_today().annotation())
     column = Cast(colouring, CharField()) if colouring == "condition" else NullIf(F(colouring), Value(""))
     return bridges.order_by().annotate(value=Coalesce(column, Value(UNKNOWN), output_field=CharField()))
 

@@ -3,7 +3,8 @@
 from typing import Any
 
 from django.db import connection
-from django.db.models import QuerySet
+from django.db.models import BooleanField, QuerySet
+from django.db.models.expressions import RawSQL
 
 from inventory.maps.grid import BUFFER, DETAIL_ZOOM, EXTENT, Tile
 
@@ -17,7 +18,9 @@ def _encoded(layer: str, features: str, params: tuple[Any, ...]) -> bytes:
 
 
 def _source(rows: QuerySet[Any], box: tuple[float, ...], *columns: str) -> tuple[str, tuple[Any, ...]]:
-    return rows.filter(geometry__in_box=box).order_by().values("geometry", *columns).query.sql_with_params()
+    # Bounding boxes are enough, since the tile clips what is left, and take a quarter of ST_Intersects's time.
+    near = RawSQL("geometry && ST_MakeEnvelope(%s, %s, %s, %s, 4326)", box, BooleanField())
+    return rows.filter(near).order_by().values("geometry", *columns).query.sql_with_params()
 
 
 def bridges(rows: QuerySet[Any], tile: Tile) -> bytes:
@@ -28,7 +31,7 @@ def bridges(rows: QuerySet[Any], tile: Tile) -> bytes:
     source, params = _source(rows, tile.box(), "id", "value")
     features = f"""
         SELECT {_IN_TILE.format("ST_SetSRID(ST_MakePoint(avg(x), avg(y)), 4326)")} geom, min(id) id, value, count(*)
-        FROM (SELECT ST_X(geometry) x, ST_Y(geometry) y, id, value FROM ({source}) source OFFSET 0) points
+        FROM (SELECT ST_X(geometry) x, ST_Y(geometry) y, id, value FROM ({source}) source) points
         GROUP BY floor(x / %s), floor(y / %s), value"""
     return _encoded("bridges", features, (*tile, *params, tile.cell_deg, tile.cell_deg))
 

@@ -43,8 +43,7 @@ def _unit(unit: UnitRecord) -> dict[str, Any]:
 
 @public_read
 def bridge_detail(request: HttpRequest, pk: int) -> HttpResponse:
-    bridges = Bridge.objects.annotate(restricted=restricted_today()).prefetch_related("crossings")
-    bridge = get_object_or_404(bridges, pk=pk)
+    bridge = get_object_or_404(Bridge.objects.prefetch_related("crossings"), pk=pk)
     record = bridge_records([pk])[pk]
     history = visible_changes(request.user).filter(bridge=bridge)
     changes = list(history if "history" in request.GET else history[: RECENT_CHANGES + 1])
@@ -52,6 +51,7 @@ def bridge_detail(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "bridge": bridge,
         "record": record,
+        "reach": restricted_today(),
         "units": [_unit(unit) for unit in record.units],
         "missing": [labelled(name, None)[0] for name in missing_fields(bridge_document(bridge))],
         "pins": bridge.geometry and [{"position": (record.longitude, record.latitude)}],

@@ -33,10 +33,10 @@ def page_in(request: HttpRequest, found: FilterSet, *columns: str) -> Page:
 @public_read
 def bridge_list(request: HttpRequest) -> HttpResponse:
     found = BridgeFilter(request.GET)
-    # Ids first: sorting and skipping whole rows, each with its restrictions, is many times slower.
+    # Ids first: sorting and skipping whole rows is slower.
     page = page_in(request, found, "pk")
     pks = list(page)
-    rows = Bridge.objects.defer("geometry", "notes").annotate(restricted=restricted_today()).in_bulk(pks)
+    rows = Bridge.objects.defer("geometry", "notes").in_bulk(pks)
     more = [field for field in found.form.visible_fields() if field.name not in MAIN_FILTERS]
     context: dict[str, Any] = {
         "form": found.form,
@@ -46,6 +46,7 @@ def bridge_list(request: HttpRequest) -> HttpResponse:
         "filtered": any(field.value() for field in found.form if field.name != "ordering"),
         "page": page,
         "bridges": [rows[pk] for pk in pks if pk in rows],
+        "reach": restricted_today(),
         "exports": EXPORTS,
     }
     return render(request, "inventory/bridge_list.html", context)

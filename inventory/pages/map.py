@@ -59,5 +59,5 @@ def map_search(request: HttpRequest) -> HttpResponse:
 def map_summary(request: HttpRequest) -> HttpResponse:
     """The pop-up of the bridges at one spot."""
     pks = whole_numbers(request.GET.getlist("id")[:MOST_IN_POPUP])
-    bridges = Bridge.objects.filter(pk__in=pks).annotate(restricted=restricted_today())
-    return render(request, "inventory/map_summary.html", {"bridges": bridges})
+    bridges = Bridge.objects.filter(pk__in=pks)
+    return render(request, "inventory/map_summary.html", {"bridges": bridges, "reach": restricted_today()})

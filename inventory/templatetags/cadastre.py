@@ -4,8 +4,9 @@ from django import template
 from django.utils.html import format_html
 
 from inventory.choices import Condition
+from inventory.models import Bridge
 from inventory.pages.wording import diff_rows, headline, limits_of, plain, presumed_values
-from inventory.restricted import Restricted
+from inventory.restricted import Reach, Restricted
 
 register = template.Library()
 register.filter("plain", plain)
@@ -33,8 +34,8 @@ def grade(value: int | None) -> str:
 
 
 @register.simple_tag
-def restricted_badge(value: str) -> str:
-    if value == Restricted.NONE:
+def restricted_badge(reach: Reach, bridge: Bridge) -> str:
+    if (value := reach.of(bridge)) is Restricted.NONE:
         return ""
-    tone = "fail" if value == Restricted.CLOSED else "review"
-    return format_html('<span class="badge {}">{}</span>', tone, Restricted(value).label)
+    tone = "fail" if value is Restricted.CLOSED else "review"
+    return format_html('<span class="badge {}">{}</span>', tone, value.label)

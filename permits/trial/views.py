@@ -4,6 +4,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
+from accounts.throttling import limit
 from analysis import InputError
 from inventory.access import public_read
 from inventory.errors import explain
@@ -35,6 +36,8 @@ def _result(trip: Trip, record: BridgeRecord) -> dict[str, Any]:
 @public_read
 def trial(request: HttpRequest, pk: int) -> HttpResponse:
     """The form and its answer, which the bridge's page loads."""
+    if not limit("trip")().allow_request(request, None):  # type: ignore[arg-type]
+        return HttpResponse(status=429)
     record = bridge_records([get_object_or_404(Bridge.objects.only("pk"), pk=pk).pk])[pk]
     form = TrialForm(request.GET, record)
     context: dict[str, Any] = {"form": form}
