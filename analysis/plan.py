@@ -8,6 +8,7 @@ import numpy as np
 from analysis.bench import Bench
 from analysis.caching import sized_cache
 from analysis.codes import DesignLoad, design_load
+from analysis.codes.brazil import BrazilianLoad
 from analysis.dead_load import DeadLoad
 from analysis.deck import missing_deck_fields
 from analysis.errors import InputError
@@ -52,6 +53,7 @@ def plan(structure: Structure, rules: Rules) -> Plan:
     deck, steel, ranges = deck_of(structure), structure.system in STEEL, rules.family
     missing = list(missing_deck_fields(structure if structure.system in LINE_BEAMS else deck))
     assumptions = _deck_assumptions(structure, missing, rules)
+    margin_scale = ranges.margin_scale * (1.0 if isinstance(code, BrazilianLoad) else margins.OTHER_CODES)
     deck_margin = margins.DECKS if missing else 0.0
     not_a_beam = _not_a_line_beam(structure, rules)
     dead_load = DeadLoad(0.0, rules.steel_dead_load) if not_a_beam else DeadLoad.of(structure, rules)
@@ -65,7 +67,7 @@ def plan(structure: Structure, rules: Rules) -> Plan:
         unknown_spans = fitting.contradicted
         if not not_a_beam or structure.system in LINE_BEAMS:
             sections = Sections.of(fitting.beams, near_peak=TENTHS if len(fitting.beams) > 15 else TENTHS_AND_PEAKS)
-            margin = ranges.margin_scale * (deck_margin + margins.LAYOUTS * fitting.spread)
+            margin = margin_scale * (deck_margin + margins.LAYOUTS * fitting.spread)
             if not missing:
                 girders = Girders.of(placed(structure, structure.spans_m), dead_load, code)
                 bench = Bench(sections, girders, rules, steel=steel)
@@ -78,11 +80,11 @@ def plan(structure: Structure, rules: Rules) -> Plan:
             missing += fitting.missing
             assumptions += fitting.assumptions
     if unknown_spans or not_a_beam:
-        wanted = _search(structure, rules, deck, dead_load, any_shape=bool(not_a_beam))
+        wanted = _search(structure, rules, deck, dead_load, margin_scale * margins.SPANS, any_shape=bool(not_a_beam))
         if structure.spans_m is None:
             unknown = ["length_m"] if structure.length_m is None else []
             missing = ["spans_m", *([] if structure.scheme or not_a_beam else ["scheme"]), *unknown, *missing]
-        assumptions += _span_assumptions(structure, wanted, rules)
+        assumptions += _span_assumptions(structure, wanted, rules) if unknown_spans else []
 
     assumptions += not_a_beam or _line_assumptions(structure, dead_load, rules)
     if applied := max(margin, wanted.family.margin if wanted else 0.0):
@@ -103,7 +105,9 @@ def plan(structure: Structure, rules: Rules) -> Plan:
     )
 
 
-def _search(structure: Structure, rules: Rules, deck: Structure, dead_load: DeadLoad, *, any_shape: bool) -> Search:
+def _search(
+    structure: Structure, rules: Rules, deck: Structure, dead_load: DeadLoad, margin: float, *, any_shape: bool
+) -> Search:
     recorded_m = sum(structure.spans_m or ()) + sum(structure.cantilevers_m or ())
     length_m = None if structure.length_m is None else max(structure.length_m, recorded_m)
     span_range_m = structure.span_range_m if structure.spans_m is None else None
@@ -117,8 +121,13 @@ def _search(structure: Structure, rules: Rules, deck: Structure, dead_load: Dead
     elif structure.scheme and structure.spans_m is None:
         # A single span may be on record under any scheme, and Gerber beams come close to both of the others.
         schemes = schemes if structure.scheme is Scheme.GERBER else {str(structure.scheme), str(Scheme.SIMPLE)}
+    if length_m and structure.spans_m is None and (longest_m := max(structure.cantilevers_m or (0.0,))):
+        ratio = rules.family.max_cantilever_ratio
+        if longest_m > ratio * (length_m - recorded_m):
+            # The recorded cantilever is longer than any member of this length has.
+            schemes, length_m = {*schemes, ANY_SHAPE}, max(length_m, longest_m * (2 + 1 / ratio))
     cantilevers = any_shape or structure.cantilevers_m != (0.0, 0.0)
-    family = Family(span_range_m, deck, dead_load, structure.system in STEEL, rules.family.margin_scale * margins.SPANS)
+    family = Family(span_range_m, deck, dead_load, structure.system in STEEL, margin)
     kinds = tuple(kind in {*schemes, TIPS} and (cantilevers or not ends) for kind, ends in KINDS)
     return Search(family, length_step(length_m), kinds)
 

@@ -76,6 +76,16 @@ def test_spans_that_do_not_fill_the_length_leave_the_rest_unknown():
     assert "length_mismatch" in codes(result)
 
 
+def test_a_recorded_cantilever_beyond_the_ranges_is_still_covered():
+    full = Structure("TB-45", scheme="simple", length_m=54, spans_m=(30,), cantilevers_m=(24, 0), **DECK)
+    assert compare(replace(full, spans_m=None), RODOTREM).live_ratio >= compare(full, RODOTREM).live_ratio > 1.03
+
+
+def test_a_family_gives_no_weight_limit_where_the_traffic_alone_overloads_a_member():
+    full = Structure("TB-24", "box", "continuous", 40, (15, 25), (0, 0), roadway_width_m=15)
+    assert compare(full, RODOTREM).max_scale == compare(replace(full, spans_m=None), RODOTREM).max_scale == 0
+
+
 def test_hinges_that_make_a_mechanism_are_refused():
     with pytest.raises(UnstableModelError):
         compare(Structure("TB-45", scheme="gerber", length_m=20, spans_m=(20,), hinges_m=(10,), **DECK), RODOTREM)
