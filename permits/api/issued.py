@@ -1,8 +1,10 @@
 from typing import Any
 
 from django.db.models import QuerySet
-from django.http import Http404
+from django.http import Http404, HttpResponse
+from drf_spectacular.utils import extend_schema
 from rest_framework import generics, mixins
+from rest_framework.decorators import action
 from rest_framework.permissions import AllowAny
 from rest_framework.response import Response
 
@@ -10,7 +12,8 @@ from accounts.access import IsAgencyStaff, IsInspector
 from accounts.models import User
 from accounts.throttling import limit
 from permits.api import inputs, outputs
-from permits.api.base import OfficeRecords, step
+from permits.api.base import PDF, OfficeRecords, step
+from permits.documents import files
 from permits.models import Evaluation, Permit
 from permits.office import reviewing
 from permits.office.filters import PermitFilter
@@ -29,6 +32,12 @@ class Permits(mixins.ListModelMixin, mixins.RetrieveModelMixin, OfficeRecords):
     def records(self, user: User) -> QuerySet[Permit]:
         return super().records(user).select_related("decision", "superseded_by")
 
+    @extend_schema(responses=PDF)
+    @action(detail=True)
+    def pdf(self, request: Any, number: str) -> HttpResponse:
+        """The permit (AET)."""
+        return HttpResponse(files.permit_pdf(self.get_object()), "application/pdf")
+
     @step(IsAgencyStaff, inputs.AmendInput, {201: outputs.PermitSerializer})
     def amend(self, request: Any, number: str) -> Response:
         """Replace it by one with more conditions or fewer days, or override what suspends it. Give its `last_check`."""
@@ -46,6 +55,11 @@ class Evaluations(mixins.RetrieveModelMixin, OfficeRecords):
 
     queryset = Evaluation.objects.all()
     serializer_class = outputs.EvaluationSerializer
+
+    @extend_schema(responses=PDF)
+    @action(detail=True)
+    def pdf(self, request: Any, pk: str) -> HttpResponse:
+        return HttpResponse(files.justification_pdf(self.get_object()), "application/pdf")
 
 
 class Verification(generics.RetrieveAPIView):

@@ -47,7 +47,12 @@ def review(request: SignedInRequest, pk: int) -> HttpResponse:
     context = case_context(case)
     permit = context["permit"] if context["permit"] and context["permit"].is_live else None
     evaluation = permit.last_check if permit else case.evaluation
-    if evaluation and (permit or case.is_queued):
+    # The form says which permit it amends, so that a second click on "Issue" is not taken for an amendment.
+    deciding = evaluation is not None and (permit is not None or case.is_queued)
+    if request.method == "POST" and not (deciding and request.POST.get("amends", "") == str(permit or "")):
+        messages.error(request, _("Nothing was saved: this request is not waiting for a decision."))
+        return redirect("review-detail", pk)
+    if evaluation and deciding:
         earlier = permit.decision.overrides if permit else ()
         objections = [objection for objection in objections_to(evaluation) if not objection.met_by(earlier)]
         form = IssueForm(objections, [bridge["code"] for bridge in context["ranked"]], request.POST or None)
@@ -61,8 +66,6 @@ def review(request: SignedInRequest, pk: int) -> HttpResponse:
                 messages.success(request, _("The decision was recorded, and the carrier is being told."))
                 return redirect("review-detail", pk)
         context |= _deciding(request, form, context["ranked"])
-    elif request.method == "POST":
-        messages.error(request, _("Nothing was saved: this request is not waiting for a decision."))
     context |= {"assign_form": AssignForm(initial={"assignee": case.assignee_id}), "progress": progress_of(case)}
     return render(request, "office/review.html", context | {"open_bridges": OPEN_BRIDGES})
 

@@ -24,7 +24,7 @@ from permits.office.running import run_due
 from permits.vehicles import catalogue
 
 CLEAR, DENIED, REFERRED = "TS-001:0-18", "TS-001:18-32", "TS-001:31-40"
-PLATES = ("ABC1D23", "DEF4G56", "GHI7J89", "JKL1234")
+PLATES = ("TST1D23", "TST4G56", "TST7J89", "JKL1234")
 DECK = {"system": "girder", "scheme": "simple", "spans_m": [20], "deck_width_m": 13, "roadway_width_m": 12}
 DECK |= {"girders": 2, "girder_spacing_m": 7, "condition": 4, "relation": "carries"}
 SYSTEM = Author.command()
@@ -82,7 +82,7 @@ class Office:
 
     def rule(self, code="UNKNOWN", **terms):
         usual = {"kind": "study", "reference": "EVE 1", "spec": self.vehicle.spec, "permit_kind": "period"}
-        usual |= {"checks": ["comparison"], "document": pdf()}
+        usual |= {"checks": ["comparison", "local"], "document": pdf()}
         return rulings.record(by=self.engineer, bridge=bridge(code), **usual | terms)
 
 

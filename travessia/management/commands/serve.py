@@ -39,9 +39,7 @@ class Command(BaseCommand):
         # Links in e-mails and QR codes, here and in the worker.
         settings.SITE_URL = os.environ.setdefault("TRAVESSIA_URL", url).rstrip("/")
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-        server = create_server(
-            application, sockets=[listener], threads=threads, ident="Travessia", **_behind(settings.TRUSTED_PROXY)
-        )
+        server = create_server(application, sockets=[listener], threads=threads, **_server_options())
         signal.signal(signal.SIGTERM, signal.default_int_handler)
         with suppress(KeyboardInterrupt), listener, nullcontext() if no_worker else embedded_worker():
             self.stdout.write(f"Travessia is at {url}/ (Ctrl+C stops it)")
@@ -49,8 +47,16 @@ class Command(BaseCommand):
             server.run()
 
 
-def _behind(proxy: str) -> dict[str, Any]:
-    return {"trusted_proxy": proxy, "trusted_proxy_headers": "x-forwarded-for x-forwarded-proto"} if proxy else {}
+def _server_options() -> dict[str, Any]:
+    # Waitress stores a whole body before Django sees it.
+    largest_mb = max(settings.IMPORT_MAX_MB, settings.ATTACHMENT_MAX_MB) + 1
+    options = {"ident": "Travessia", "max_request_body_size": largest_mb * 2**20}
+    if settings.TRUSTED_PROXY:
+        options |= {
+            "trusted_proxy": settings.TRUSTED_PROXY,
+            "trusted_proxy_headers": "x-forwarded-for x-forwarded-proto",
+        }
+    return options
 
 
 def listen(host: str, port: int) -> socket.socket:

@@ -1,0 +1,117 @@
+"""Every route of the URL table, as a visitor, as each role, and as another carrier."""
+
+from django.db import transaction
+from django.test import Client
+from django.urls import get_resolver, reverse
+
+from accounts import invitations, services
+from permits.office import files, policy_versions
+from tests.permits.office import PLATES, bridge, pdf
+from tests.travessia.access_rules import ANYONE, CARRIERS, rule_for
+
+SECRETS = ("Secret cargo", "Carrier Ltda", "carrier@example.com", "colleague@example.com", PLATES[0])
+FACE = {"verify", "api-verify", "plate-lookup", "api-plate"}
+
+
+def routes(patterns=None):
+    for pattern in get_resolver().url_patterns if patterns is None else patterns:
+        yield from routes(pattern.url_patterns) if hasattr(pattern, "url_patterns") else [pattern]
+
+
+def methods_of(route, rule):
+    view = route.callback
+    if hasattr(view, "cls"):
+        known = getattr(view, "actions", None) or dir(view.cls)
+        return [method for method in ("get", "post", "put", "patch", "delete") if method in known]
+    return ["get"] if rule.write is None else ["get", "post"]
+
+
+class Trial:
+    def __init__(self, office):
+        self.office, carrier = office, office.carrier
+        permit, draft = office.permit("TS-001:4-6", cargo=SECRETS[0]), office.draft("TS-001:4-6", cargo=SECRETS[0])
+        policy_versions.publish(by=office.administrator, source="weight_tolerance = 0.05", note="Trial")
+        self.permit = permit
+        self.records = {
+            "bridge": bridge("GOOD"),
+            "request": draft,
+            "permit": permit,
+            "evaluation": permit.last_check,
+            "attachment": files.attach(by=carrier, request=draft, upload=pdf()),
+            "vehicle": office.vehicle,
+            "ruling": office.rule(),
+            "user": carrier,
+            "carrier": carrier.carrier,
+            "token": services.create_token(user=carrier, name="Trial")[0],
+            "invitation": invitations.invite(by=carrier, email="colleague@example.com")[0],
+        }
+        self.clients = {caller: Client(raise_request_exception=False) for caller in sorted(ANYONE)}
+        for caller in ANYONE - {"visitor"}:
+            self.clients[caller].force_login(getattr(office, caller))
+
+    def url(self, route, rule):
+        pk, name = self.records[rule.record].pk, route.name
+        values = {"pk": pk, "id": pk, "bridge_pk": pk, "index": 0, "z": 0, "x": 0, "y": 0, "ending": "csv"}
+        values |= {"number": self.permit.number if rule.record == "permit" else 1, "code": self.permit.code}
+        values |= {"plate": PLATES[0], "kind": "gpx" if "trip" in name else "concrete"}
+        return reverse(name, kwargs={key: values.get(key, "x") for key in route.pattern.regex.groupindex})
+
+    def call(self, caller, method, url):
+        """Whatever it does is undone, signing out included."""
+        client = self.clients[caller]
+        cookies = {name: cookie.value for name, cookie in client.cookies.items()}
+        with transaction.atomic():
+            response = getattr(client, method)(
+                url, **({} if method in {"get", "post"} else {"content_type": "application/json"})
+            )
+            transaction.set_rollback(True)
+        client.cookies.clear()
+        client.cookies.load(cookies)
+        return response
+
+
+def outcome(response):
+    if response.status_code in {401, 403} or response.headers.get("Location", "").startswith(f"{reverse('login')}?"):
+        return "refused"
+    return "error" if response.status_code >= 500 else "missing" if response.status_code == 404 else "served"
+
+
+def test_every_route_has_a_rule():
+    assert [route.name or route.pattern for route in routes() if not rule_for(route.name or "")] == []
+
+
+def test_every_route_as_every_role_and_as_another_carrier(office, caplog):
+    caplog.set_level("ERROR", "django.request")
+    trial, faults = Trial(office), []
+    for route in routes():
+        rule = rule_for(route.name)
+        url = trial.url(route, rule)
+        for method, caller in ((method, caller) for method in methods_of(route, rule) for caller in trial.clients):
+            response = trial.call(caller, method, url)
+            if response.status_code == 405 and rule.write:
+                continue
+            if caller not in (rule.read if method == "get" else rule.write):
+                expected = {"refused"}
+            elif caller in rule.hidden_from:
+                expected = {"missing"}
+            else:
+                expected = {"served", "missing"} if rule.record == "bridge" else {"served"}
+            if outcome(response) not in expected:
+                faults.append(f"{caller}: {method} {route.name} gave {response.status_code}")
+            outsider = caller in {"rival", "visitor", "inspector"} and route.name not in FACE
+            if outsider and not response.streaming and any(text.encode() in response.content for text in SECRETS):
+                faults.append(f"{caller}: {method} {route.name} shows the carrier's records")
+    assert not faults, "\n".join(faults)
+
+
+def test_a_closed_inventory_is_closed_to_visitors_and_carriers_on_every_route(office, settings):
+    trial, settings.PUBLIC_INVENTORY = Trial(office), False
+    opened = [
+        f"{caller}: {method} {route.name}"
+        for route in routes()
+        if (rule := rule_for(route.name)).inventory
+        for method in methods_of(route, rule)
+        for caller in ("visitor", min(CARRIERS))
+        if outcome(trial.call(caller, method, trial.url(route, rule))) != "refused"
+    ]
+    assert opened == []
