@@ -20,8 +20,12 @@ def main() -> None:
     for kind, legs in islice(awkward_trips(2026), options.trips):
         found, expected = scan(legs), plain.codes(legs)
         codes = {crossing.bridge.code for crossing in found.crossings}
-        counts.update({kind: 1, "structures": len(expected), "missed": len(expected - codes), "extra": len(codes - expected)})
-        counts["under another number"] += sum(c.address is not None and c.address.road != c.road for c in found.crossings)
+        counts.update(
+            {kind: 1, "structures": len(expected), "missed": len(expected - codes), "extra": len(codes - expected)}
+        )
+        counts["under another number"] += sum(
+            c.address is not None and c.address.road != c.road for c in found.crossings
+        )
         counts["legs apart"] += sum(problem.kind == "legs_apart" for problem in found.problems)
         if codes != expected:
             print(f"missed {sorted(expected - codes)}, extra {sorted(codes - expected)}: {route_text(legs)}")

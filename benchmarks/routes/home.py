@@ -20,19 +20,26 @@ def options_for(description: str | None, trips: int) -> argparse.Namespace:
     return parser.parse_args()
 
 
+def _scratch() -> Path:
+    folder = Path(tempfile.mkdtemp(prefix="travessia-benchmark-"))
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return folder
+
+
 def open_home(home: Path | None = None) -> None:
-    """Never the user's own data: a scratch folder on SQLite."""
-    if home is None:
-        home = Path(tempfile.mkdtemp(prefix="travessia-benchmark-"))
-        atexit.register(shutil.rmtree, home, ignore_errors=True)
+    """On SQLite, and in a scratch folder unless one is named."""
     os.environ.pop("DATABASE_URL", None)
-    os.environ.update(TRAVESSIA_HOME=str(home), DJANGO_SETTINGS_MODULE="travessia.settings")
+    os.environ.update(TRAVESSIA_HOME=str(home or _scratch()), DJANGO_SETTINGS_MODULE="travessia.settings")
     django.setup()
     _run("migrate")
 
 
-def load(options: argparse.Namespace) -> None:
-    open_home(options.home)
+def load(options: argparse.Namespace, *, edits: bool = False) -> None:
+    """A benchmark that edits the cadastre works on a copy."""
+    home = options.home
+    if edits and home:
+        home = shutil.copytree(home, _scratch(), dirs_exist_ok=True) if home.exists() else None
+    open_home(home)
     from inventory.models import Bridge
 
     if not Bridge.objects.exists():

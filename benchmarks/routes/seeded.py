@@ -23,7 +23,9 @@ class PlainScan:
         segments = list(RoadSegment.objects.values_list("road", "host_road", "shared_with"))
         self.named = {frozenset((road, other)) for road, host, shared in segments for other in (host, *shared)}
         self.ranges: dict[str, list[tuple[float, float, str]]] = defaultdict(list)
-        for road, low, high, code in Crossing.objects.exclude(road="").values_list("road", "km_min", "km_max", "bridge__code"):
+        for road, low, high, code in Crossing.objects.exclude(road="").values_list(
+            "road", "km_min", "km_max", "bridge__code"
+        ):
             self.ranges[road].append((low, high, code))
             elsewhere = defaultdict(list)
             for km in np.linspace(low, high, 2 + int((high - low) / 0.02)):

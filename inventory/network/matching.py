@@ -130,7 +130,7 @@ class _Matcher:
             nearby = {arc // 2 for step in steps[max(index - 1, 0) : index + 2] for arc, _ in step[-1]}
             straight_m = dist(before.xy, after.xy)
             guessed = move.length_m - straight_m > max(_GUESS_M, straight_m / 4)
-            turned = move.arc != before.states[move.i].arc
+            turned = move.arc != before.states[move.i].arc and self._meets_any_near(before.states[move.i], straight_m)
             if guessed or turned or self._has_rival(before, after, moves, best, way, nearby):
                 self._flag("track_ambiguous", number, before.states[move.i])
         if not steps:
@@ -157,6 +157,14 @@ class _Matcher:
                     if leaves and self._met(other) != self._met(way):
                         return True
         return False
+
+    def _meets_any_near(self, state: State, step_m: float) -> bool:
+        """A vehicle that turned round did so somewhere between two fixes, perhaps past a structure or a junction."""
+        edge = self.graph.leg(state.arc)
+        reach_km = (2 * step_m + _END_SIGMAS * self.noise_m) / self.graph.m_per_km[state.arc // 2]
+        around = Leg(edge.road, state.km - reach_km, state.km + reach_km)
+        leaves_edge = around.low_km < edge.low_km or around.high_km > edge.high_km
+        return leaves_edge or bool(self._met([(state.arc, around), (state.arc, around.reversed())]))
 
     def _met(self, way: list[tuple[int, Leg]]) -> set[object]:
         legs = [leg for _, leg in way if leg.length_km]

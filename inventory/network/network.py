@@ -12,7 +12,7 @@ from inventory.network.towns import Gazetteer
 
 class Network:
     def __init__(self) -> None:
-        self.roads = RoadSet(RoadSegment.objects.values(*COLUMNS))
+        self.roads = RoadSet(RoadSegment.objects.values(*COLUMNS).iterator())
 
     @cached_property
     def shares(self) -> dict[str, list[Share]]:

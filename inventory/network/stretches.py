@@ -14,6 +14,7 @@ from inventory.choices import Direction
 from inventory.network.legs import Leg
 from inventory.network.ranges import HAIR_KM, Range, merged
 
+_BATCH = 2000
 COLUMNS = (
     *("road", "km_start", "km_end", "geometry", "planned", "host_road", "shared_with"),
     *("direction", "layer", "noded", "name", "municipality", "max_weight_t", "max_height_m"),
@@ -90,12 +91,13 @@ class RoadSet:
 
     def __init__(self, rows: Iterable[dict[str, Any]]) -> None:
         rows = [row for row in rows if row["km_end"] > row["km_start"]]
-        lines = np.array([row["geometry"] for row in rows], dtype=object)
+        lines = np.array([row.pop("geometry") for row in rows], dtype=object)
         lines[~(shapely.length(lines) > 0)] = None
         west, south, east, north = np.nan_to_num(shapely.total_bounds(lines)) if rows else (0, 0, 0, 0)
         # Conformal, so that a tolerance is the same in every direction; its scale is within 4 % across Brazil.
         self._plane = Proj(proj="stere", lon_0=(west + east) / 2, lat_0=(south + north) / 2, ellps="WGS84")
-        lines = shapely.transform(lines, self.to_plane)
+        for start in range(0, len(lines), _BATCH):  # in place, so that two copies never exist at once
+            lines[start : start + _BATCH] = shapely.transform(lines[start : start + _BATCH], self.to_plane)
         lengths_m = np.nan_to_num(shapely.length(lines)).tolist()
         self.stretches = [_stretch(i, row, lines[i], lengths_m[i]) for i, row in enumerate(rows)]
         self.by_road: dict[str, list[Stretch]] = {}
@@ -111,10 +113,10 @@ class RoadSet:
         self.tree = shapely.STRtree(lines)  # of the drivable ones
 
     def to_plane(self, lon_lat: np.ndarray) -> np.ndarray:
-        return np.column_stack(self._plane(lon_lat[:, 0].tolist(), lon_lat[:, 1].tolist()))
+        return np.column_stack(self._plane(*_axes(lon_lat)))
 
     def to_degrees(self, xy: np.ndarray) -> np.ndarray:
-        return np.column_stack(self._plane(xy[:, 0].tolist(), xy[:, 1].tolist(), inverse=True)).round(6)
+        return np.column_stack(self._plane(*_axes(xy), inverse=True)).round(6)
 
     def labels(self, road: str) -> list[str]:
         """The roads that an address may be on: with no state, that number in every state."""
@@ -157,6 +159,11 @@ class RoadSet:
         drawn = [s for s in self.along(leg.road, low + 2 * HAIR_KM, high - 2 * HAIR_KM) if s.line is not None]
         parts = [s.between(low, high) for s in [s for s in drawn if s.allows(leg.increasing)] or drawn]
         return self.to_degrees(np.concatenate(parts)[:: 1 if leg.increasing else -1]) if parts else np.empty((0, 2))
+
+
+def _axes(points: np.ndarray) -> Any:
+    # pyproj mistakes an array of one for a number.
+    return points.T.tolist() if len(points) == 1 else points.T
 
 
 def _stretch(index: int, row: dict[str, Any], line: Any, length_m: float) -> Stretch:
