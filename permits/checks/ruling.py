@@ -50,7 +50,7 @@ class Ruling:
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> "Ruling":
-        typed = {
+        typed: dict[str, Any] = {
             "vehicle": parse_vehicle(data["vehicle"]),
             "conditions": tuple(data["conditions"]),
             "checks": tuple(data["checks"]),

@@ -10,7 +10,7 @@ from analysis.plan import plan
 from inventory.network.records import Crossing, RestrictedStretch
 from inventory.records import BridgeRecord, CrossingRecord
 from permits.checks import legal, local, restriction
-from permits.checks.report import guarded
+from permits.checks.report import guarded, is_error
 from permits.checks.ruling import CONDITIONS, Ruling
 from permits.decision.notes import distinct, worded
 from permits.decision.passage import Passage, examine, presuming_class
@@ -21,6 +21,15 @@ from permits.trips import Trip
 # Of findings with the same outcome, the one that says most comes last.
 _TELLING = ("bridge_formula", "condition", "restriction", "agency_rule", "geometry", "local", "comparison", "capacity")
 _BY_CLASS = {"agency_rule", "local", "comparison"}
+
+
+def binding(trip: Trip, findings: Iterable[Finding]) -> list[Finding]:
+    """What stops the trip. For a vehicle that needs no permit, that is only what would stop any vehicle."""
+    stops = [finding for finding in findings if finding.stops]
+    if stops and legal.is_ordinary(trip):
+        # A check that broke may have hidden a closure.
+        return [f for f in stops if f.check not in STRUCTURAL and (f.outcome is Outcome.FAIL or is_error(f))]
+    return stops
 
 
 class Assessment:
@@ -49,10 +58,7 @@ class Assessment:
 
     @property
     def binding(self) -> list[Finding]:
-        """What stops the trip. For a vehicle that needs no permit, that is only what would stop any vehicle."""
-        if legal.is_ordinary(self.trip):
-            return [f for f in self.stops if f.outcome is Outcome.FAIL and f.check not in STRUCTURAL]
-        return self.stops
+        return binding(self.trip, self.findings)
 
     @cached_property
     def effective(self) -> Outcome:
@@ -124,6 +130,8 @@ class Assessment:
     def _gap(self, conditions: set[str]) -> list[Note]:
         """Escorted loads often travel in file. Where each must cross alone, no gap will do."""
         if not self.trip.terms.escorted or not self.comparisons or self.stops or conditions:
+            return []
+        if all(sum(structure.spans_m or ()) <= self.trip.vehicle.length_m for structure in self.structures):
             return []
         try:
             gaps_m = [least_gap_m(s, self.trip.loaded, self.trip.policy.rules) for s in self.structures]

@@ -8,7 +8,7 @@ from typing import Any
 from analysis import Outcome
 from permits.checks import escort, legal, route
 from permits.checks.report import Report, guarded
-from permits.decision.assessment import Assessment, assess_crossing, assess_stretch
+from permits.decision.assessment import Assessment, assess_crossing, assess_stretch, binding
 from permits.decision.inputs import Inputs
 from permits.decision.notes import distinct, worded
 from permits.decision.remedies import highest_gross_t, why_no_weight
@@ -44,34 +44,32 @@ class Decision:
         )
         return distinct([*presumed, *trip_assumptions(self.inputs.trip)])
 
-    @property
-    def _stops(self) -> list[Finding]:
-        """Of the trip as a whole."""
-        ordinary = legal.is_ordinary(self.inputs.trip)
-        return [f for f in self.findings if f.stops and (f.outcome is Outcome.FAIL or not ordinary)]
-
     @cached_property
+    def _limits(self) -> list[tuple[float | None, list[Finding]]]:
+        """The highest weight that each obstacle lets through, with its findings."""
+        trip = self.inputs.trip
+        stops, ordinary = binding(trip, self.findings), legal.is_ordinary(trip)
+        groups = [[f for f in stops if f.check == "legal"], *([f] for f in stops if f.check != "legal")]
+        # A bridge's own figure also answers its structural findings, which do not bind an ordinary vehicle.
+        groups += [bridge.binding for bridge in self.bridges if ordinary]
+        limits = [(bridge.max_gross_t, bridge.stops) for bridge in self.bridges if bridge.stops and not ordinary]
+        return limits + [
+            (highest_gross_t(trip.gross_t, group, lambda t: _lawful(trip.with_gross_t(t))), group)
+            for group in groups
+            if group
+        ]
+
+    @property
     def max_gross_t(self) -> float | None:
         """The highest declared weight at which nothing stops the trip. None if this one passes, or none does."""
-        trip = self.inputs.trip
-        ordinary = legal.is_ordinary(trip)
-        limits_t = [bridge.max_gross_t for bridge in self.bridges if bridge.binding and not ordinary]
-        by_law = [finding for finding in self._stops if finding.check == "legal"]
-        others = [finding for finding in self._stops if finding.check != "legal"]
-        others += [finding for bridge in self.bridges if ordinary for finding in bridge.binding]
-        for stops in (by_law, others):
-            if stops:
-                limits_t.append(highest_gross_t(trip.gross_t, stops, lambda t: _lawful(trip.with_gross_t(t))))
-        return None if None in limits_t else min(filter(None, limits_t), default=None)
+        return min((limit_t or 0 for limit_t, _ in self._limits), default=0) or None
 
     @property
     def remedy(self) -> Note | None:
-        if self.decision not in ("refer", "deny"):
-            return None
         if self.max_gross_t is not None:
             return Note("max_gross", {"max_gross_t": self.max_gross_t})
-        stops = [*self._stops, *(finding for bridge in self.bridges for finding in bridge.binding)]
-        return why_no_weight(stops)
+        hopeless = [finding for limit_t, group in self._limits if limit_t is None for finding in group]
+        return why_no_weight(hopeless) if hopeless else None
 
     def as_dict(self) -> dict[str, Any]:
         trip, scan = self.inputs.trip, self.inputs.scan
@@ -103,8 +101,9 @@ def decide(inputs: Inputs) -> Decision:
             *(Report(assess_stretch(trip, stretch)) for stretch in scan.restrictions),
         )
     )
-    outcome = max((worst(report.findings), *(bridge.effective for bridge in bridges)), key=RANK.__getitem__)
-    decision = "not_required" if ordinary and outcome is not Outcome.FAIL else _BY_OUTCOME[outcome]
+    own = worst(binding(trip, report.findings) if ordinary else report.findings)
+    outcome = max((own, *(bridge.effective for bridge in bridges)), key=RANK.__getitem__)
+    decision = "not_required" if ordinary and outcome is Outcome.PASS else _BY_OUTCOME[outcome]
     return Decision(decision, inputs, bridges, report.findings, report.conditions)
 
 

@@ -129,7 +129,7 @@ def word_finding(check: str, code: str, values: Mapping[str, Any]) -> str:
 
 def _with_reason(text: str, values: Mapping[str, Any]) -> str:
     reason = values.get("reason")
-    return f"{text} {gettext('Reason: {reason}').format(reason=reason)}" if reason else text
+    return f"{text} {gettext('Reason: {reason}').format(reason=reason.rstrip('.'))}." if reason else text
 
 
 def _with_unit(text: str, values: Mapping[str, Any]) -> str:

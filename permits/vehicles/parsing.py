@@ -87,7 +87,7 @@ def _axles(given: dict[str, Any]) -> dict[str, Any]:
     return {"axle_loads_t": None, "axle_loads_kn": None, keys[0]: loads, "spacings_m": spacings_m}
 
 
-def _value(key: str, value: object) -> object:
+def _value(key: str, value: object) -> Any:
     if key in _RANGES:
         result = number(key, _unquoted(value), *_RANGES[key])
         if key == "units" and not result.is_integer():

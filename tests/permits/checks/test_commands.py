@@ -1,6 +1,8 @@
 import csv
 import json
+import re
 from io import StringIO
+from pathlib import Path
 
 import pytest
 from django.conf import settings
@@ -141,3 +143,13 @@ def test_the_real_trips_of_sao_paulo(db, real_data):
     unsurveyed = checked("SP-294:350-600")
     assert (unsurveyed["decision"], unsurveyed["bridges"]) == ("refer", [])
     assert "unsurveyed" in [finding["code"] for finding in unsurveyed["findings"]]
+
+
+def test_the_files_in_the_manual_work(tmp_path):
+    docs = Path(__file__).parents[3] / "docs"
+    vehicle, bridge = re.findall(r"```json\n(.*?)```", (docs / "commands.md").read_text("utf-8"), re.DOTALL)
+    (policy,) = re.findall(r"```toml\n(.*?)```", (docs / "policies.md").read_text("utf-8"), re.DOTALL)
+    files = {"vehicle": vehicle, "bridge": bridge, "policy": policy}
+    options = [f"--{name}={saved(tmp_path, text, name)}" for name, text in files.items()]
+    result = json.loads(printed("analyze", *options, "--json"))
+    assert (result["gross_t"], result["policy"], result["missing"]) == (74, "our-agency", [])

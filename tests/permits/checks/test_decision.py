@@ -6,7 +6,7 @@ import pytest
 from accounts.audit import plain
 from inventory.network.records import RestrictedStretch, RouteProblem
 from inventory.records import Presumed, RestrictionRecord
-from permits.checks import legal
+from permits.checks import legal, restriction
 from permits.decision import Inputs, decide
 from permits.decision.replay import replay
 from permits.policies import parse_policy
@@ -69,6 +69,16 @@ def test_a_broken_legal_check_is_not_a_legal_vehicle(monkeypatch):
     monkeypatch.setattr(legal, "_check", lambda _: 1 / 0)
     result = decide(inputs(trip(vehicle("2c", name="Broken"))))
     assert (result.decision, of(result, "legal")) == ("refer", [("review", "error")])
+
+
+def test_a_broken_restriction_check_refers_even_an_ordinary_vehicle(monkeypatch):
+    monkeypatch.setattr(restriction, "check", lambda *_: 1 / 0)
+    assert decide(inputs(trip("2c"), bridge(code="Broken"))).decision == "refer"
+
+
+def test_where_no_weight_passes_only_what_weight_cannot_cure_is_blamed():
+    result = decide(inputs(trip(vehicle(height_m=4.6)), bridge(posted_limit_t=60)))
+    assert result.remedy.message == "A lower weight would not help with: Legal limits."
 
 
 @pytest.mark.parametrize(
