@@ -2,6 +2,8 @@
 
 import json
 from collections.abc import Callable, Iterable, Sequence
+from functools import cache
+from operator import itemgetter
 from typing import Any
 
 import shapely
@@ -104,9 +106,13 @@ def spatial_index(table: str, column: str = "geometry") -> RunPython:
 def insert_rows(model: type[models.Model], rows: Iterable[dict[str, Any]]) -> None:
     """Insert rows, keyed by column, without building model instances. A missing column takes its default."""
     fields = [field for field in model._meta.concrete_fields if not field.primary_key]
+    insert_values(model, fields, _prepared(fields, rows))
+
+
+def insert_values(model: type[models.Model], fields: Sequence[models.Field], values: Iterable[Sequence[Any]]) -> None:
+    """The fastest way in, for values that are already as the database takes them."""
     table = connection.ops.quote_name(model._meta.db_table)
-    columns = ", ".join(connection.ops.quote_name(field.attname) for field in fields)
-    values = _prepared(fields, rows)
+    columns = ", ".join(connection.ops.quote_name(str(field.column)) for field in fields)
     with connection.cursor() as cursor:
         if is_postgis():
             with connection.wrap_database_errors, cursor.copy(f"COPY {table} ({columns}) FROM STDIN") as copy:
@@ -127,9 +133,10 @@ def update_rows(model: type[models.Model], names: Sequence[str], rows: Iterable[
 
 
 def _prepared(fields: Sequence[models.Field], rows: Iterable[dict[str, Any]]) -> list[list[Any]]:
-    defaults = [(field.attname, field.get_default()) for field in fields]
+    defaults = {field.attname: field.get_default() for field in fields}
     adapters = [(index, adapter) for index, field in enumerate(fields) if (adapter := _adapter(field))]
-    prepared = [[row.get(name, default) for name, default in defaults] for row in rows]
+    in_order = itemgetter(*defaults)
+    prepared = [list(in_order(defaults | row)) for row in rows]
     for row in prepared:
         for index, adapter in adapters:
             if row[index] is not None:
@@ -141,7 +148,7 @@ def _adapter(field: models.Field) -> Callable[[Any], Any] | None:
     if isinstance(field, models.JSONField):
         return json.dumps
     if isinstance(field, models.DateTimeField):
-        return connection.ops.adapt_datetimefield_value
+        return cache(connection.ops.adapt_datetimefield_value)
     return field.get_prep_value if isinstance(field, GeometryField) else None
 
 

@@ -4,8 +4,6 @@ import os
 import sys
 from collections.abc import Sequence
 
-from analysis import InputError
-
 BAD_INPUT = 2
 # These manage the schema themselves or never touch it. Our own commands say so with `needs_database = False`.
 _WITHOUT_DATABASE = {"migrate", "makemigrations", "showmigrations", "sqlmigrate", "collectstatic", "spectacular"}
@@ -16,6 +14,7 @@ def main(argv: Sequence[str] | None = None) -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "travessia.settings")
 
     import django
+    from django.core.exceptions import ImproperlyConfigured
     from django.core.management import execute_from_command_line, get_commands
     from django.db import OperationalError
     from django.utils import translation
@@ -24,6 +23,9 @@ def main(argv: Sequence[str] | None = None) -> None:
         django.setup()
     except OSError as error:
         _refuse(f"The data folder (TRAVESSIA_HOME) cannot be used: {error}")
+    except ImproperlyConfigured as error:
+        _refuse(str(error))
+    from analysis import InputError
     from inventory.errors import explain
 
     translation.activate(os.environ.get("TRAVESSIA_LANGUAGE", "en"))
@@ -65,6 +67,8 @@ def _prepare_database() -> None:
     from django.db import connection
     from django.db.migrations.executor import MigrationExecutor
     from filelock import FileLock
+
+    from analysis import InputError
 
     # Two first commands at once must not both create the tables.
     with FileLock(settings.TRAVESSIA_HOME / "migrate.lock"):

@@ -1,24 +1,29 @@
 """Django settings. Whatever differs between installations comes from the environment."""
 
-import os
 from typing import Any
+from urllib.parse import urlsplit
 
-import dj_database_url
-
-from travessia import paths
+from travessia import environment, paths
 from travessia.translations import compiled_locale
-
-
-def _flag(name: str, *, default: bool = False) -> bool:
-    return os.environ.get(name, str(default)).lower() in {"1", "true", "yes", "on"}
-
 
 TRAVESSIA_HOME = paths.home()
 FIXTURES_DIR = paths.ASSETS / "fixtures"
 
-SECRET_KEY = os.environ.get("TRAVESSIA_SECRET_KEY") or paths.stored_secret(TRAVESSIA_HOME)
-DEBUG = _flag("TRAVESSIA_DEBUG")
-ALLOWED_HOSTS = os.environ.get("TRAVESSIA_HOSTS", "localhost,127.0.0.1,[::1]").split(",")
+SECRET_KEY = environment.secret("TRAVESSIA_SECRET_KEY") or paths.stored_secret(TRAVESSIA_HOME)
+DEBUG = environment.flag("TRAVESSIA_DEBUG")
+SITE_URL = environment.text("TRAVESSIA_URL", "http://127.0.0.1:8000").rstrip("/")
+_OWN_HOSTS = f"localhost,127.0.0.1,[::1],{urlsplit(SITE_URL).hostname or ''}"
+ALLOWED_HOSTS = environment.text("TRAVESSIA_HOSTS", _OWN_HOSTS).replace(",", " ").split()
+
+PRODUCTION = environment.flag("TRAVESSIA_PRODUCTION", default=SITE_URL.lower().startswith("https://"))
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = SECURE_SSL_REDIRECT = PRODUCTION
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = PRODUCTION
+SECURE_HSTS_SECONDS = 365 * 24 * 3600 if PRODUCTION else 0
+# Monitors ask each process directly, not through the proxy.
+SECURE_REDIRECT_EXEMPT = [r"^healthz$", r"^metrics$"]
+METRICS_TOKEN = environment.secret("TRAVESSIA_METRICS_TOKEN")
+# `analysis` reads it for itself. Here a bad value is refused by name.
+environment.number("TRAVESSIA_CACHE_MB", 500)
 
 INSTALLED_APPS = [
     "django.contrib.auth",
@@ -38,6 +43,7 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "travessia.operations.middleware.Observed",
     "django.middleware.security.SecurityMiddleware",
     "django.middleware.gzip.GZipMiddleware",
     "travessia.middleware.content_security_policy",
@@ -75,7 +81,7 @@ TEMPLATES = [
 
 FORM_RENDERER = "travessia.forms.Renderer"
 
-PUBLIC_INVENTORY = _flag("TRAVESSIA_PUBLIC_INVENTORY", default=True)
+PUBLIC_INVENTORY = environment.flag("TRAVESSIA_PUBLIC_INVENTORY", default=True)
 # Cards that other apps add to a bridge's page. Each template gets `bridge`, its frozen `record` and `user`.
 BRIDGE_PANELS = [
     "permits/trial_panel.html",
@@ -83,8 +89,8 @@ BRIDGE_PANELS = [
     "permits/capacity/panel.html",
 ]
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 6000  # the form of a steel girder, with its tables full
-BACKGROUND_TILES = os.environ.get("TRAVESSIA_BACKGROUND_TILES", "")
-BACKGROUND_ATTRIBUTION = os.environ.get("TRAVESSIA_BACKGROUND_ATTRIBUTION", "")
+BACKGROUND_TILES = environment.text("TRAVESSIA_BACKGROUND_TILES")
+BACKGROUND_ATTRIBUTION = environment.text("TRAVESSIA_BACKGROUND_ATTRIBUTION")
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
@@ -123,40 +129,32 @@ SPECTACULAR_SETTINGS = {
     },
 }
 
-DATABASES: dict[str, Any]
-if os.environ.get("DATABASE_URL"):
-    _url = os.environ["DATABASE_URL"].replace("postgis://", "postgres://", 1)
-    DATABASES = {"default": dj_database_url.parse(_url, conn_max_age=60, conn_health_checks=True)}
-else:
-    DATABASES = {
-        "default": {
-            "ENGINE": "django.db.backends.sqlite3",
-            "NAME": TRAVESSIA_HOME / "travessia.sqlite3",
-            # IMMEDIATE makes a second writer wait for its turn instead of failing halfway.
-            "OPTIONS": {"init_command": "PRAGMA journal_mode=WAL", "transaction_mode": "IMMEDIATE", "timeout": 60},
-        }
-    }
+DATABASES: dict[str, Any] = {"default": environment.database(TRAVESSIA_HOME)}
 
 LANGUAGE_CODE = "pt-br"
 LANGUAGES = [("pt-br", "Português"), ("en", "English")]
 LOCALE_PATHS = [compiled_locale(paths.ASSETS / "locale", TRAVESSIA_HOME / "cache" / "locale")]
 FORMAT_MODULE_PATH = "travessia.formats"
-TIME_ZONE = os.environ.get("TRAVESSIA_TIME_ZONE", "America/Sao_Paulo")
+TIME_ZONE = environment.time_zone("TRAVESSIA_TIME_ZONE", "America/Sao_Paulo")
 USE_TZ = True
 
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [paths.ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = TRAVESSIA_HOME / "files"
+STORAGES = {
+    "default": {"BACKEND": "travessia.operations.storage.DurableStorage"},
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
 
 # `travessia demo` calls each in turn at every start, after loading the region, and prints the lines that it returns.
 DEMO_LOADERS: list[str] = ["travessia.demo.capacity.load", "travessia.demo.office.load"]
 
-INSPECTION_INTERVAL_DAYS = int(os.environ.get("TRAVESSIA_INSPECTION_INTERVAL_DAYS", "730"))
-ATTACHMENT_MAX_MB = int(os.environ.get("TRAVESSIA_ATTACHMENT_MAX_MB", "50"))
-IMPORT_MAX_MB = int(os.environ.get("TRAVESSIA_IMPORT_MAX_MB", "100"))
-IMPORT_MAX_UNPACKED_MB = int(os.environ.get("TRAVESSIA_IMPORT_MAX_UNPACKED_MB", "500"))
-IMPORT_MAX_ROWS = int(os.environ.get("TRAVESSIA_IMPORT_MAX_ROWS", "250000"))
+INSPECTION_INTERVAL_DAYS = environment.whole("TRAVESSIA_INSPECTION_INTERVAL_DAYS", 730)
+ATTACHMENT_MAX_MB = environment.whole("TRAVESSIA_ATTACHMENT_MAX_MB", 50)
+IMPORT_MAX_MB = environment.whole("TRAVESSIA_IMPORT_MAX_MB", 100)
+IMPORT_MAX_UNPACKED_MB = environment.whole("TRAVESSIA_IMPORT_MAX_UNPACKED_MB", 500)
+IMPORT_MAX_ROWS = environment.whole("TRAVESSIA_IMPORT_MAX_ROWS", 250000)
 
 AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
 AUTH_PASSWORD_VALIDATORS = [
@@ -184,32 +182,35 @@ AXES_LOCKOUT_TEMPLATE = "accounts/locked.html"
 AXES_RESET_ON_SUCCESS = True
 AXES_USERNAME_CALLABLE = "accounts.authentication.account_name"
 
-SITE_URL = os.environ.get("TRAVESSIA_URL", "http://127.0.0.1:8000").rstrip("/")
-AGENCY_NAME = os.environ.get("TRAVESSIA_AGENCY", "")
-SIGNING_CERTIFICATE = os.environ.get("TRAVESSIA_SIGNING_CERTIFICATE", "")
-SIGNING_PASSWORD = os.environ.get("TRAVESSIA_SIGNING_PASSWORD", "")
-TRUSTED_PROXY = os.environ.get("TRAVESSIA_TRUSTED_PROXY", "")
+AGENCY_NAME = environment.text("TRAVESSIA_AGENCY")
+SIGNING_CERTIFICATE = environment.text("TRAVESSIA_SIGNING_CERTIFICATE")
+SIGNING_PASSWORD = environment.secret("TRAVESSIA_SIGNING_PASSWORD")
+TRUSTED_PROXY = environment.text("TRAVESSIA_TRUSTED_PROXY")
 
 # Named, like WSGI_APPLICATION, because no app may import this package.
 CELERY_APPLICATION = "travessia.celery.app"
-CELERY_BROKER_URL = os.environ.get("CELERY_BROKER_URL", "")
+CELERY_BROKER_URL = environment.secret("CELERY_BROKER_URL")
 # How long a silent worker keeps its job.
-JOB_LEASE_S = float(os.environ.get("TRAVESSIA_JOB_LEASE_S", 30))
+JOB_LEASE_S = environment.number("TRAVESSIA_JOB_LEASE_S", 30)
 
-EMAIL_HOST = os.environ.get("TRAVESSIA_SMTP_HOST", "")
-EMAIL_PORT = int(os.environ.get("TRAVESSIA_SMTP_PORT", 587))
-EMAIL_HOST_USER = os.environ.get("TRAVESSIA_SMTP_USER", "")
-EMAIL_HOST_PASSWORD = os.environ.get("TRAVESSIA_SMTP_PASSWORD", "")
+EMAIL_HOST = environment.text("TRAVESSIA_SMTP_HOST")
+EMAIL_PORT = environment.whole("TRAVESSIA_SMTP_PORT", 587)
+EMAIL_HOST_USER = environment.text("TRAVESSIA_SMTP_USER")
+EMAIL_HOST_PASSWORD = environment.secret("TRAVESSIA_SMTP_PASSWORD")
 EMAIL_USE_SSL = EMAIL_PORT == 465
-EMAIL_USE_TLS = not EMAIL_USE_SSL and _flag("TRAVESSIA_SMTP_STARTTLS", default=True)
+EMAIL_USE_TLS = not EMAIL_USE_SSL and environment.flag("TRAVESSIA_SMTP_STARTTLS", default=True)
 EMAIL_TIMEOUT = 15
 EMAIL_BACKEND = f"django.core.mail.backends.{'smtp' if EMAIL_HOST else 'filebased'}.EmailBackend"
 EMAIL_FILE_PATH = TRAVESSIA_HOME / "mail"
-DEFAULT_FROM_EMAIL = os.environ.get("TRAVESSIA_MAIL_FROM", "Travessia <travessia@localhost>")
+DEFAULT_FROM_EMAIL = environment.text("TRAVESSIA_MAIL_FROM", "Travessia <travessia@localhost>")
 
+LOG_FORMAT = environment.choice("TRAVESSIA_LOG_FORMAT", ("text", "json"), "json" if PRODUCTION else "text")
+_LEVEL = environment.choice("TRAVESSIA_LOG_LEVEL", ("info", "warning", "error"), "info" if PRODUCTION else "warning")
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "handlers": {"stderr": {"class": "logging.StreamHandler"}},
+    "formatters": {"text": {}, "json": {"()": "travessia.operations.logs.JsonFormatter"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": LOG_FORMAT, "level": _LEVEL.upper()}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {name: {"level": _LEVEL.upper()} for name in ("accounts", "inventory", "permits", "travessia")},
 }

@@ -2,6 +2,7 @@ from django.urls import URLPattern, URLResolver, include, path
 from drf_spectacular.views import SpectacularAPIView
 
 from travessia.health import healthz
+from travessia.operations.metrics import metrics
 
 handler404 = "travessia.api.errors.not_found"
 handler500 = "travessia.api.errors.server_error"
@@ -13,6 +14,7 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("", include("permits.pages.urls")),
     path("api/v1/", include("permits.api.urls")),
     path("healthz", healthz, name="healthz"),
+    path("metrics", metrics, name="metrics"),
     path("api/schema/", SpectacularAPIView.as_view(), name="api-schema"),
     path("", include("inventory.pages.urls")),
     path("", include("inventory.network.urls")),

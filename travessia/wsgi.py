@@ -2,7 +2,17 @@
 
 import os
 
+from django.core.handlers.wsgi import WSGIHandler
 from django.core.wsgi import get_wsgi_application
 
-os.environ.setdefault("DJANGO_SETTINGS_MODULE", "travessia.settings")
-application = get_wsgi_application()
+
+def _application() -> WSGIHandler:
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "travessia.settings")
+    handler = get_wsgi_application()
+    from travessia.operations.production import refuse_unsafe_start
+
+    refuse_unsafe_start()
+    return handler
+
+
+application = _application()

@@ -1,7 +1,6 @@
 """Documents that come with a request or a ruling."""
 
 import hashlib
-import os
 from functools import partial
 from pathlib import PureWindowsPath
 
@@ -43,12 +42,7 @@ def store(record: StoredFile, upload: File) -> None:
     for chunk in upload.chunks():
         digest.update(chunk)
     record.sha256, record.size_bytes = digest.hexdigest(), upload.size
-    try:
-        record.file.save(name, upload, save=False)
-        with open(record.file.path, "rb+") as written:
-            os.fsync(written.fileno())
-    except OSError as error:
-        raise InputError("The file could not be stored, so nothing was saved. Try again later.") from error
+    record.file.save(name, upload, save=False)
 
 
 def download(record: StoredFile) -> FileResponse:

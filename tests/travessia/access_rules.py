@@ -38,6 +38,7 @@ RULES = [
     ),
     both("home profile password_change tokens api-me api-token-list", SIGNED_IN),
     Rule("token-revoke api-token-detail", SIGNED_IN, SIGNED_IN, "token", SIGNED_IN - {"carrier"}),
+    Rule("metrics", ADMINISTRATOR),
     both("people api-user-list api-invitation-list", MANAGERS),
     owned("person-access api-user-detail", MANAGERS, MANAGERS, "user"),
     owned("invitation-cancel api-invitation-detail", MANAGERS, MANAGERS, "invitation"),

@@ -32,7 +32,7 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     response = views.exception_handler(refusal, context)
     if response is None or not isinstance(refusal, exceptions.APIException):
         return None
-    if isinstance(refusal.detail, str):
+    if isinstance(refusal.detail, exceptions.ErrorDetail):
         response.data = _body(refusal.detail.code or refusal.default_code, str(refusal.detail))
         return response
     fields: dict[str, list[str]] = {}
@@ -84,6 +84,15 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
     if request.path.startswith("/api/"):
         return JsonResponse(_body("not_found", str(exceptions.NotFound.default_detail)), status=404)
     return defaults.page_not_found(request, exception)
+
+
+def unavailable(request: HttpRequest) -> HttpResponse:
+    if request.path.startswith("/api/"):
+        response: HttpResponse = JsonResponse(_body("unavailable", _("The service is unavailable. Try again shortly.")))
+    else:
+        response = HttpResponse(defaults.server_error(request).content)
+    response.status_code, response["Retry-After"] = 503, "5"
+    return response
 
 
 def server_error(request: HttpRequest) -> HttpResponse:

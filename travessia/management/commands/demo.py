@@ -22,6 +22,8 @@ _OWN_SETTINGS = (
     "TRAVESSIA_URL",
     "TRAVESSIA_SIGN",
     "TRAVESSIA_SECRET_KEY",
+    "TRAVESSIA_PRODUCTION",
+    "TRAVESSIA_HOSTS",
 )
 
 
@@ -33,7 +35,7 @@ class Command(BaseCommand):
         parser.add_argument("--no-serve", action="store_true", help="load the data and stop")
 
     def handle(self, *args: Any, port: int, no_serve: bool, **options: Any) -> None:
-        if holds_real_data():
+        if settings.PRODUCTION or holds_real_data():
             self._start_apart(["--port", str(port), *(["--no-serve"] if no_serve else [])])
         load_region()
         self.stdout.write(

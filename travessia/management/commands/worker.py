@@ -10,6 +10,7 @@ from django.core.management.base import BaseCommand
 from django.db import connections
 
 from analysis import InputError
+from travessia.operations.production import refuse_unsafe_start
 
 
 class Command(BaseCommand):
@@ -27,6 +28,7 @@ class Command(BaseCommand):
 
         if not 1 <= concurrency <= 256:
             raise InputError("--concurrency must be between 1 and 256.")
+        refuse_unsafe_start()
         if embedded:
             # It runs as whoever started `serve`, and reads only JSON.
             warnings.filterwarnings("ignore", category=SecurityWarning)

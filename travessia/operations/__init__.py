@@ -1,0 +1,1 @@
+"""Running an installation: production checks, logs, metrics, file storage, backups."""
