@@ -1,0 +1,142 @@
+"""Which curve, if any, speaks for a bridge. Outside what it was calibrated for, the formula says nothing."""
+
+import hashlib
+import math
+from functools import lru_cache
+from itertools import pairwise
+
+import numpy as np
+
+from analysis import grillage
+from analysis.beam import Beam
+from analysis.calibration.formula import ANY, SIMPLE, Calibration, Curve
+from analysis.dead_load import DeadLoad
+from analysis.family import margins
+from analysis.grillage.scope import CURVE_DEG, SKEW_DEG
+from analysis.plan import Plan, plan
+from analysis.rules import FamilyRanges, Rules
+from analysis.structure import Scheme, Structure
+
+_NEARLY = 1 + 1e-9
+# The extent of the search's decks: how much wider than the roadway, and how many girders.
+_EDGES_M, _MOST_GIRDERS = 3.0, 10
+
+
+@lru_cache(maxsize=1 << 15)
+def curves_for(
+    calibration: Calibration, structure: Structure, rules: Rules, weight_tolerance: float
+) -> tuple[Curve, ...] | str:
+    """The curves that hold, any of which is enough; or why there is none: policy, class, structure or no_room."""
+    if (rules, weight_tolerance) != (calibration.rules, calibration.weight_tolerance):
+        return "policy"
+    if structure.design_class is None:
+        return "class"
+    if not is_line_beam(structure, rules):
+        return "structure"
+    planned = plan(structure, rules)
+    own = calibration.structures
+    if not (_in_family(structure, planned, rules) if own is None else digest(structure) in own):
+        return "structure"
+    curves, code = calibration.curves_of(planned.code), planned.code
+    # A curve for any scheme holds for a family's simple spans too, but not for an agency's, which it never saw.
+    sizes = list(sizes_m(structure, rules).items())[: None if own is None else 1]
+    fitting = (
+        c for scheme, size_m in sizes for c in curves if c.scheme == scheme and size_m <= (c.up_to_m or math.inf)
+    )
+    if found := tuple(fitting):
+        return found
+    full = any((each.design_class, each.standard) == (code.name, code.standard) for each in calibration.no_room)
+    return "no_room" if curves or full else "class"
+
+
+def sizes_m(structure: Structure, rules: Rules) -> dict[str, float]:
+    """The schemes of curve that could speak for a record, each with the size that picks one of its curves."""
+    planned, length_m = plan(structure, rules), deck_length_m(structure)
+    if planned.search is None and planned.sections is not None:
+        simple = all(beam == Beam.simple(beam.spans_m) for beam in planned.sections.beams)
+    else:
+        simple = (structure.scheme, structure.cantilevers_m, structure.spans_m) == (Scheme.SIMPLE, (0, 0), None)
+    span_m = max(structure.spans_m or (min(length_m, (structure.span_range_m or (math.inf,))[-1]),))
+    return {SIMPLE: span_m, ANY: length_m} if simple else {ANY: length_m}
+
+
+def deck_length_m(structure: Structure) -> float:
+    """The longest reading of the record."""
+    if structure.length_m is None and (structure.spans_m is None or structure.cantilevers_m is None):
+        return math.inf
+    return max(structure.length_m or 0.0, sum(structure.spans_m or ()) + sum(structure.cantilevers_m or ()))
+
+
+def digest(structure: Structure) -> str:
+    return hashlib.sha256(repr(structure).encode()).hexdigest()[:12]
+
+
+def is_line_beam(structure: Structure, rules: Rules) -> bool:
+    """Whether the record has a class, and is compared as a beam: not bounded, and not as a grillage."""
+    if structure.design_class is None or plan(structure, rules).only_a_bound:
+        return False
+    return not grillage.needs_grillage(structure, rules) or bool(grillage.missing_grillage_fields(structure))
+
+
+def _in_family(structure: Structure, planned: Plan, rules: Rules) -> bool:
+    ranges, search = rules.family, planned.search
+    span_m = min(max(structure.spans_m or (deck_length_m(structure),)), ranges.max_span_m)
+    least_m, most_m = structure.span_range_m or (math.inf, 0.0)
+    shortest_m = ranges.min_simple_span_m if structure.scheme is Scheme.SIMPLE else ranges.min_continuous_span_m
+    return (
+        # Where hinges or cantilevers are in doubt, the comparison adds more than the calibration did.
+        max(planned.margin, search.family.margin if search else 0.0) <= ranges.margin_scale * margins.SPANS
+        and (structure.spans_m is None or search is None)
+        and abs(structure.skew_deg or 0.0) <= SKEW_DEG
+        and math.degrees(span_m / (structure.radius_m or math.inf)) <= CURVE_DEG
+        and not structure.stiffness
+        and (structure.spans_m is not None or (least_m >= shortest_m and most_m <= ranges.max_span_m))
+        and all(_beam_fits(beam, ranges) for beam in (planned.sections.beams if planned.sections else ()))
+        and _deck_fits(structure, ranges)
+        and _is_heavy_enough(structure, planned.dead_load, span_m, rules)
+    )
+
+
+def _beam_fits(beam: Beam, ranges: FamilyRanges) -> bool:
+    spans_m, piers_m, ratio = beam.spans_m, beam.supports_m[1:-1], ranges.max_cantilever_ratio * _NEARLY
+    simple = set(piers_m) <= set(beam.hinges_m)
+    arms_fit = all(
+        min(abs(hinge_m - pier_m) for pier_m in piers_m) <= ratio * (end_m - start_m)
+        for start_m, end_m in pairwise(beam.supports_m)
+        for hinge_m in beam.hinges_m
+        if start_m < hinge_m < end_m
+    )
+    return (
+        min(spans_m) >= (ranges.min_simple_span_m if simple else ranges.min_continuous_span_m)
+        and max(spans_m) <= ranges.max_span_m
+        and all(min(pair) * _NEARLY >= ranges.min_span_ratio * max(pair) for pair in pairwise(spans_m))
+        and all(beam.cantilevers_m[end] <= ratio * spans_m[end] for end in (0, -1))
+        and arms_fit
+    )
+
+
+def _deck_fits(structure: Structure, ranges: FamilyRanges) -> bool:
+    roadway_m, count, spacing_m = structure.roadway_width_m, structure.girders, structure.girder_spacing_m
+    if structure.footway_width_m or structure.deck or (count or 0) > _MOST_GIRDERS:
+        return False
+    if roadway_m is None:
+        return structure.deck_width_m is None and spacing_m is None
+    widest_m = (roadway_m + _EDGES_M) * _NEARLY
+    if not ranges.min_roadway_m <= roadway_m <= ranges.max_roadway_m or (structure.deck_width_m or 0) > widest_m:
+        return False
+    if spacing_m is None or count == 1:
+        return True
+    spread_m = ((count or 0) - 1) * spacing_m
+    return spacing_m >= ranges.min_girder_spacing_m and ranges.min_girder_spread * roadway_m <= spread_m <= widest_m
+
+
+def _is_heavy_enough(structure: Structure, dead_load: DeadLoad, span_m: float, rules: Rules) -> bool:
+    """At least as heavy as the deck of unknown system that the calibration took."""
+    spans_m = np.linspace(0, span_m, 20)
+    taken = DeadLoad.of(Structure(), rules).intensity(spans_m)
+    if dead_load.recorded_kn_m is None:
+        return bool((dead_load.intensity(spans_m) >= taken).all())
+    if structure.roadway_width_m is None:
+        return False
+    widest_m = structure.deck_width_m or structure.roadway_width_m + _EDGES_M
+    return bool(dead_load.recorded_kn_m >= taken.max() * widest_m)
