@@ -42,6 +42,10 @@ def road_name(text: str, state: str = "") -> str:
     return f"{road}/{state}" if match["prefix"] == "BR" and state in STATES else road
 
 
+def is_numbered(road: str) -> bool:
+    return bool(_NUMBERED.fullmatch(road))
+
+
 def without_state(road: str) -> str:
     return road[:-3] if road.startswith("BR-") and road[-3:-2] == "/" and road[-2:] in STATES else road
 

@@ -7,9 +7,10 @@ of several structural units lists them all in `units`. An unknown field is absen
 import dataclasses
 import difflib
 import json
+import re
 from collections.abc import Callable, Iterable, Mapping
 from datetime import date
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 from analysis import InputError, Structure
@@ -43,6 +44,8 @@ LIMITS = {
     "length_m": RANGES["length_m"],
 }
 
+_class_name = lru_cache(maxsize=256)(class_name)
+
 
 def _text(field: str, value: Any, *, most: int) -> str:
     if isinstance(value, int) and not isinstance(value, bool):
@@ -53,7 +56,7 @@ def _text(field: str, value: Any, *, most: int) -> str:
 
 
 def _encodable(text: str) -> bool:
-    return text.isascii() or not any("\ud800" <= char <= "\udfff" for char in text)
+    return text.isascii() or not re.search(r"[\ud800-\udfff]", text)
 
 
 def _choice(field: str, value: Any, *, choices: list[str]) -> str:
@@ -114,7 +117,7 @@ def cleaned(values: Mapping[str, Any]) -> Document:
     if others:
         document["other_crossings"] = others
     units = _parts(values, "units", ("name", *UNIT_FIELDS))
-    shared = _known({field: values.get(field) for field in UNIT_FIELDS})
+    shared = _known({field: values[field] for field in UNIT_FIELDS if field in values})
     if len(units) <= 1:
         return document | _unit(shared | _known(units[0] if units else {}))
     shared.pop("length_m", None)
@@ -184,8 +187,8 @@ def _known(values: Mapping[str, Any]) -> Document:
 
 
 def _fields(values: Mapping[str, Any], names: Iterable[str]) -> Document:
-    given = ((field, values[field]) for field in names if field in values and values[field] not in (None, ""))
-    return _known({field: CLEANERS[field](field, value) for field, value in given})
+    given = _known({field: values[field] for field in names if field in values})
+    return _known({field: CLEANERS[field](field, value) for field, value in given.items()})
 
 
 def _without_defaults(crossing: Document) -> Document:
@@ -201,8 +204,7 @@ def _crossing(values: Mapping[str, Any]) -> Document:
 
 def _unit(values: Document) -> Document:
     if "design_class" in values:
-        given = values["design_class"]
-        values = values | {"design_class": class_name(str(given) if type(given) is int else given)}
+        values = values | {"design_class": _class_name(str(values["design_class"])[:40])}
     structure = structure_of(values)
     unit = {field: _plain(getattr(structure, field)) for field in STRUCTURE_FIELDS if field in values}
     if details := _details(values.get("details", {}), structure):

@@ -77,6 +77,8 @@ def is_example() -> bool:
 
 
 def difference(before: Mapping[str, Any], after: Mapping[str, Any]) -> dict[str, list[Any]]:
+    if not before:
+        return {field: [None, value] for field, value in after.items() if value is not None}
     fields = dict.fromkeys((*after, *before))
     return {field: [before.get(field), after.get(field)] for field in fields if before.get(field) != after.get(field)}
 

@@ -1,5 +1,6 @@
 """Between road and km, and a point on the map."""
 
+import math
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable
@@ -20,7 +21,7 @@ Position = tuple[float, float]  # longitude, latitude
 
 def distance_m(one: Position, other: Position) -> float:
     """On a local plane, which is close enough over tens of km."""
-    return float(np.hypot(*((np.array(other) - one) * _scale(one[1]))))
+    return METRES_PER_DEGREE * math.hypot((other[0] - one[0]) * math.cos(math.radians(one[1])), other[1] - one[1])
 
 
 def _scale(latitude: float) -> NDArray[np.float64]:
@@ -35,8 +36,9 @@ class Stretch:
 
     @cached_property
     def _vertices(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-        points, part = shapely.get_coordinates(shapely.get_parts(self.line), return_index=True)
-        steps_m = np.hypot(*(np.diff(points, axis=0) * _scale(points[0, 1])).T) * (np.diff(part) == 0)
+        parts = shapely.get_parts(self.line) if isinstance(self.line, shapely.MultiLineString) else self.line
+        points, part = shapely.get_coordinates(parts, return_index=True)
+        steps_m = np.hypot(*((points[1:] - points[:-1]) * _scale(points[0, 1])).T) * (part[1:] == part[:-1])
         along_m = np.concatenate([[0.0], np.cumsum(steps_m)])
         return points, self.km_start + (self.km_end - self.km_start) * along_m / (along_m[-1] or 1.0)
 

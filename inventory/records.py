@@ -19,7 +19,7 @@ def _adapter(record_type: type) -> TypeAdapter[Any]:
 
 class _Record:
     def to_json(self) -> dict[str, Any]:
-        return _adapter(type(self)).dump_python(self, mode="json", exclude_defaults=True)
+        return _adapter(type(self)).dump_python(self, mode="json", exclude_defaults=True)  # type: ignore[arg-type]
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Self:

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
+_ACCENTS = re.compile(r"[\u0300-\u036f]")
 _DOUBLE_ENCODED = re.compile(r"[ÃÂâ][^\x00-\x7f]")
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
 
@@ -12,7 +13,7 @@ _FORMULA = re.compile(r"'*\s*[=+\-@]")
 def fold(text: str) -> str:
     """Lower case, without accents, with single spaces."""
     if not text.isascii():
-        text = "".join(char for char in unicodedata.normalize("NFKD", text) if not unicodedata.combining(char))
+        text = _ACCENTS.sub("", unicodedata.normalize("NFKD", text))
     return " ".join(text.casefold().split())
 
 

@@ -25,7 +25,7 @@ def bridge_parsers(cells: Cells) -> dict[str, Parser]:
     marks = {name: values.decimal_marks(cells.column(name)) for name in _MEASURES}
     marks |= {name: values.decimal_marks(cells.column(name), never_grouped=True) for name in ("latitude", "longitude")}
     marks |= {name: km_marks(cells.column(name)) for name in _KMS}
-    in_file = set[str]().union(*marks.values())
+    in_file = set[str]().union(*marks.values()) or ({"."} if cells.is_export else set())
     return {
         **ROAD_PARSERS,
         **{name: partial(_text, name) for name in ("code", "name", "owner", "municipality", "notes")},

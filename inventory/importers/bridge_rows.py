@@ -93,8 +93,9 @@ def _other_crossings(row: BridgeRow, bad: dict[str, InputError]) -> None:
 
 def _coordinates(row: BridgeRow, bad: dict[str, InputError], cells: Cells, lines: RoadLines) -> None:
     values = row.values
-    stretch = lines.at(values["road"], values["km"]) if "road" in values and "km" in values else None
-    expected = stretch and stretch.position(values["km"])
+    drawn = bool(cells.geometries) or "latitude" in values or "northing" in values
+    stretch = lines.at(values["road"], values["km"]) if drawn and "road" in values and "km" in values else None
+    expected = stretch.position(values["km"]) if stretch else None
     column = "latitude" if "latitude" in values or "northing" not in cells.columns else "northing"
     try:
         position = _position(values, cells, row.number, expected, complain=not bad.keys() & set(_ADDRESS[4:]))

@@ -1,7 +1,9 @@
 """Importing bridges: plan what each row changes, then write it all in one transaction."""
 
-from collections.abc import Iterable
-from contextlib import nullcontext
+import gc
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field, replace
 from statistics import median
 
@@ -15,7 +17,7 @@ from inventory.importers.attached import Additions, Attached, store_attached
 from inventory.importers.bridge_rows import BridgeRow, bridge_rows
 from inventory.importers.cells import Cells, Options, Progress
 from inventory.importers.columns import ROAD_LAYOUTS, layout_of
-from inventory.importers.coverage import Stretches, declared_stretches, without_doubtful
+from inventory.importers.coverage import Stretches, declared_stretches, without_doubtful, without_misnamed
 from inventory.importers.files.table import Table
 from inventory.importers.matching import match
 from inventory.importers.merging import merged
@@ -34,9 +36,23 @@ class _Plan:
     edits: list[Edit] = field(default_factory=list)
     attached: dict[str, Attached] = field(default_factory=dict)  # by code
     surveys: Stretches = field(default_factory=list)
+    unknown_roads: Counter[str] = field(default_factory=Counter)
     off_the_roads: set[int] = field(default_factory=set)  # rows that name a road, but that no trip on it would find
 
 
+@contextmanager
+def _without_collector() -> Iterator[None]:
+    """An import keeps millions of small objects and makes no cycles. Scanning them would take a fifth of its time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+@_without_collector()
 def import_bridges(table: Table, options: Options, *, author: Author, progress: Progress = lambda _: None) -> Report:
     author.require_staff()
     layout = layout_of(table.headers)
@@ -51,6 +67,8 @@ def import_bridges(table: Table, options: Options, *, author: Author, progress: 
     drawn = cells.geometries is not None or bool({"latitude", "northing"} & has)
     cells.require(addressed or drawn or ("code" in has and len(has) > 1), gettext("road and km, or coordinates"))
     stretches = declared_stretches(options.surveyed) if options.surveyed is not None else []
+    if stretches and not table.rows:
+        raise InputError("A file with no rows cannot declare roads surveyed.")
     lines = RoadLines()
     rows = bridge_rows(cells, lines, lambda share: progress(0.3 * share))
     _refuse_roads(rows, cells)
@@ -59,6 +77,7 @@ def import_bridges(table: Table, options: Options, *, author: Author, progress: 
         if stretches:
             lost = plan.off_the_roads | {p.row for p in cells.report.problems if p.rejected and p.row}
             stretches = without_doubtful(stretches, lost, cells)
+            stretches = stretches and without_misnamed(stretches, plan.unknown_roads, cells)
             cells.report.surveyed_km = round(sum(km_to - km_from for _, km_from, km_to in stretches), 3)
             plan.surveys = undeclared(stretches)
         if not options.dry_run and (plan.edits or plan.surveys):
@@ -100,6 +119,8 @@ def _plan(rows: list[BridgeRow], cells: Cells, lines: RoadLines, progress: Progr
             plan.attached[after["code"]] = attached
         if row.road_without_km and "road" not in after:
             plan.off_the_roads.add(row.number)
+        if "road" in after and not lines.knows(after["road"]):
+            plan.unknown_roads[after["road"]] += 1
         _report_place(row, after, cells, lines)
     if report.unplaced and not lines:
         report.note(

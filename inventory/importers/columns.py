@@ -13,7 +13,7 @@ _ROAD = {
     "federal_road": "br, vl_br",
     "state": "uf, sg_uf, estado",
     "municipality": "municipio, cidade, town, city",
-    "direction": "sentido",
+    "direction": "",  # not "sentido": agencies also write it for the side of the road, and one way would go unchecked
     "wkt": "geometry, geom, geometria",
 }
 BRIDGE_HEADERS = _ROAD | {
@@ -152,4 +152,8 @@ def map_columns(headers: list[str], kind: str, chosen: Mapping[str, str | None])
                     "The column {column} appears twice. Remove or rename one.", column=quoted(headers[keys.index(key)])
                 )
             columns[field] = keys.index(key)
+    # Alone, "N" numbers the rows.
+    for field, partner in (("northing", "easting"), ("easting", "northing")):
+        if field in columns and partner not in columns and field not in chosen.values():
+            del columns[field]
     return columns

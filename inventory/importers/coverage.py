@@ -1,11 +1,13 @@
 """The stretches that a file is declared to list whole."""
 
+import re
+from collections import Counter
 from contextlib import suppress
 
 from django.utils.translation import gettext
 
 from analysis import InputError
-from inventory.addresses import road_name, without_state
+from inventory.addresses import is_numbered, road_name, without_state
 from inventory.importers.cells import Cells
 from inventory.importers.files.table import filled
 from inventory.models import RoadSegment
@@ -34,6 +36,24 @@ def declared_stretches(scope: str) -> Stretches:
             )
         segments = segments.filter(operator__in=chosen)
     return list(segments.values_list("road", "km_start", "km_end"))
+
+
+def without_misnamed(stretches: Stretches, unknown_roads: Counter[str], cells: Cells) -> Stretches:
+    """Rows on "310" or "Rodovia SP-310 Norte" are kept under that name, where no trip on SP-310 finds them."""
+    if unknown_roads.total() > len(cells.table.rows) / 2:
+        cause = gettext("No road was declared surveyed, because most rows name roads that the network does not have.")
+        cells.report.note(None, None, cause)
+        return []
+    odd = {numbers: name for name in unknown_roads if not is_numbered(name) and (numbers := _numbers(name))}
+    doubtful = {road: odd[_numbers(road)] for road, _, _ in stretches if _numbers(road) in odd}
+    for road, name in sorted(doubtful.items()):
+        cause = gettext("{road} was not declared surveyed, because the rows on {name} may belong to it.")
+        cells.report.note(None, None, cause.format(road=road, name=quoted(name)))
+    return [stretch for stretch in stretches if stretch[0] not in doubtful]
+
+
+def _numbers(road: str) -> tuple[int, ...]:
+    return tuple(map(int, re.findall("[0-9]+", road)))
 
 
 def without_doubtful(stretches: Stretches, lost_rows: set[int], cells: Cells) -> Stretches:

@@ -1,9 +1,9 @@
 """Which bridge each row is about, where codes are absent or repeat."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
-from itertools import count
+from itertools import count, islice
 
 from django.utils.translation import gettext
 
@@ -54,6 +54,11 @@ def match(
         if not derived and len(group) == 1:
             yield group[0], by_code.get(stem)
             continue
+        if len(group) == 1 and stem not in by_stem and stem not in taken:
+            group[0].values["code"] = stem
+            taken.add(stem)
+            yield group[0], None
+            continue
         candidates = {pk: document for pk, document in by_stem.get(stem, {}).items() if pk not in claimed}
         if stem in by_code and not derived:
             candidates[by_code[stem]] = existing[by_code[stem]]
@@ -65,12 +70,14 @@ def match(
             code for code in _codes(stem) if code not in taken or (code == stem and not derived and stem not in by_code)
         )
         for index, row in enumerate(group):
-            pk = pairs.get(row.number)
-            row.values["code"] = existing[pk]["code"] if pk else next(free)
+            paired = pairs.get(row.number)
+            row.values["code"] = existing[paired]["code"] if paired else next(free)
             taken.add(row.values["code"])
-            if not pk and (cause := _doubt(row, group[max(0, index - MAX_AT_ONE_PLACE) : index], candidates, derived)):
+            if not paired and (
+                cause := _doubt(row, group[max(0, index - MAX_AT_ONE_PLACE) : index], candidates, derived)
+            ):
                 report.note(row.number, None, cause)
-            yield row, pk
+            yield row, paired
 
 
 def _codes(stem: str) -> Iterator[str]:
@@ -99,9 +106,9 @@ def _pair(group: list[BridgeRow], candidates: dict[int, Document]) -> dict[int, 
             for row in group
             if row.number not in pairs
         }
-        wanted = [pk for pks in fitting.values() for pk in pks]
+        wanted = Counter(pk for pks in fitting.values() for pk in pks)
         for number, pks in fitting.items():
-            if len(pks) == 1 and wanted.count(pks[0]) == 1:
+            if len(pks) == 1 and wanted[pks[0]] == 1:
                 pairs[number] = pks[0]
                 del candidates[pks[0]]
     return pairs
@@ -113,7 +120,11 @@ def _doubt(row: BridgeRow, earlier: list[BridgeRow], candidates: dict[int, Docum
         return gettext("Row {row} has the same code, so this one was kept as {code}.").format(
             row=earlier[0].number, code=code
         )
-    if alike := [document["code"] for document in candidates.values() if _agree(_KIND, row.values, document)]:
+    if alike := [
+        document["code"]
+        for document in islice(candidates.values(), MAX_AT_ONE_PLACE)
+        if _agree(_KIND, row.values, document)
+    ]:
         cause = gettext("This could be any of {codes}, so it was kept as a new structure, {code}. Give it a code.")
         return cause.format(codes=", ".join(alike[:5]), code=code)
     if twin := next((other for other in earlier if other.values | {"code": code} == row.values), None):

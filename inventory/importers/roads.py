@@ -70,7 +70,8 @@ def _import(rows: list[tuple[int, Segment]], report: Report, author: Author, *, 
             report.count(row, _label(after), diff, new=not before)
             report.unplaced += after.get("geometry") is None
             pairs += [(before, after)] if diff else []
-        if replaced := [(old, {}) for same in stored.values() for old in same]:
+        replaced: list[Pair] = [(old, {}) for same in stored.values() for old in same]
+        if replaced:
             cause = gettext("Stretches on record that the file divides differently are replaced: {count}.")
             report.note(None, None, cause.format(count=len(replaced)))
         if not report.dry_run and (pairs or replaced):

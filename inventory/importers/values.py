@@ -15,11 +15,13 @@ _BLANKS = re.compile(
     r"|sem (informacao|nota|dados?)|nao (se aplica|informad[oa]|disponivel|identificad[oa]|avaliad[oa])"
 )
 _INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1f\x7f\xad\u200b\ufeff]")
+_FIGURES = re.compile(r"[-+0-9.,/]{1,40}")
 _UNITS = {"m": "m|metros?", "t": "t|tf|ton|toneladas?", "deg": "°|o|graus?", "kn_m": "kn/m", "": "(?!)"}
 _NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d{1,3})?", re.ASCII)
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([ '.,])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?", re.ASCII)
 _TWO_READINGS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
 _DECIMAL = re.compile(r"[+-]?(?:\d+|\d{1,3}(?:[.,]\d{3})+)([.,])\d+", re.ASCII)
+_REPEAT = re.compile(r" ?(\d{1,3}) ?[x×*](.+)")
 _TIME = r"(?:[ t,]+\d{1,2}:\d\d.*)?"
 _YEAR_FIRST = re.compile(r"(\d{4})([-/.]?)(\d{1,2})\2(\d{1,2})" + _TIME)
 _YEAR_LAST = re.compile(r"(\d{1,2})(?:[-/. ]| de )(\d{1,2}|[a-z]{3,9})\.?(?:[-/. ]| de )(\d{4}|\d\d)" + _TIME)
@@ -42,18 +44,22 @@ _MONTHS = (
 
 def plain(cell: Any) -> str:
     """A cell's text for matching: folded, with an ordinary minus, and without what spreadsheets add to keep it text."""
+    if isinstance(cell, str) and _FIGURES.fullmatch(cell):
+        return cell
     return fold(text(cell)[:200]).replace("−", "-").replace("’", "'").removeprefix("'")
 
 
 def is_blank(cell: Any) -> bool:
-    return cell is None or cell != cell or (isinstance(cell, str) and bool(_BLANKS.fullmatch(plain(cell).rstrip("* "))))
+    if not isinstance(cell, str):
+        return cell is None or cell != cell
+    return not cell[-1:].isdigit() and bool(_BLANKS.fullmatch(plain(cell).rstrip("* ")))
 
 
 def text(cell: Any) -> str:
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
     value = _INVISIBLE.sub("", repaired(str(cell))).strip()
-    return value[2:-1] if re.fullmatch(r'="[^"]*"', value) else value
+    return value[2:-1] if value.startswith('="') and value.endswith('"') and value.count('"') == 2 else value
 
 
 def decimal_marks(cells: Iterable[Any], *, never_grouped: bool = False) -> set[str]:
@@ -70,7 +76,9 @@ def number(cell: Any, marks: set[str], unit: str = "", within: tuple[float, floa
     """`marks` are the decimal marks in use. Without them, "1.250" is read only if one reading is `within` range."""
     if isinstance(cell, int | float) and not isinstance(cell, bool):
         return cell
-    value = re.sub(rf" ?({_UNITS[unit]})$", "", plain(cell))
+    value = plain(cell)
+    if not value[-1:].isdigit():
+        value = re.sub(rf" ?({_UNITS[unit]})$", "", value)
     if match := _TWO_READINGS.fullmatch(value):
         small, large = float(value.replace(",", ".")), float(value.replace(match[1], ""))
         possible = [reading for reading in (small, large) if not within or within[0] <= reading <= within[1]]
@@ -109,7 +117,7 @@ def numbers(cell: Any, marks: set[str], within: tuple[float, float]) -> list[Any
         return [number(cell, marks)]
     found = []
     for part in re.split("[+;|]", fold(cell[:10_000])):
-        repeat = re.fullmatch(r" ?(\d{1,3}) ?[x×*](.+)", part)
+        repeat = _REPEAT.fullmatch(part)
         found += [number(repeat[2] if repeat else part, marks, "m", within)] * (int(repeat[1]) if repeat else 1)
     return found
 

@@ -128,7 +128,9 @@ def _with_places(rows: list[Any], lines: RoadLines) -> list[dict[str, Any]]:
 
 
 def _crossing_rows(edit: Edit) -> list[dict[str, Any]]:
-    rows = [crossing | {"bridge_id": edit.pk, "position": n} for n, crossing in enumerate(crossings_of(edit.after))]
+    rows: list[Document] = [
+        crossing | {"bridge_id": edit.pk, "position": n} for n, crossing in enumerate(crossings_of(edit.after))
+    ]
     for row in rows:
         if "km" in row:
             along_km = 0 if row.get("relation") == "over" else edit.after.get("length_m", 0) / 1000

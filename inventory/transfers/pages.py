@@ -122,7 +122,7 @@ def import_rejected(request: HttpRequest, pk: int) -> HttpResponseBase:
 @public_read
 @require_GET
 def bridge_export(request: HttpRequest, ending: str) -> HttpResponseBase:
-    if not limit("export")().allow_request(request, None):  # type: ignore[arg-type]
+    if not limit("export")().allow_request(request, None):
         return render(request, "accounts/locked.html", status=429)
     try:
         return export_response(request, ending)

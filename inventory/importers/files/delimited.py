@@ -60,7 +60,9 @@ def read_delimited(text: str) -> Table:
     lines = io.StringIO(text, newline="")
     if quote == "'":
         # The NBI quotes with apostrophes, and does not double those inside a name.
-        rows = [(n, _nbi_cells(line, separator)) for n, line in enumerate(lines, 1) if _within(n) and line.strip()]
+        rows: list[Row] = [
+            (n, _nbi_cells(line, separator)) for n, line in enumerate(lines, 1) if _within(n) and line.strip()
+        ]
         return table_from_grid(rows)
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
     return table_from_grid(_rows(reader, text, separator))

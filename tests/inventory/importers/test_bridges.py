@@ -195,6 +195,15 @@ def test_a_road_with_a_rejected_row_is_not_surveyed(run, roads, row, surveyed):
     assert surveyed_ranges().keys() == surveyed
 
 
+def test_rows_that_trips_would_not_find_do_not_clear_a_road(run, roads):
+    with pytest.raises(InputError, match="no rows"):
+        run("road,km\n", "--surveyed", "DER")
+    run("road,km\nRodovia Velha,1\n", "--surveyed", "DER")
+    assert surveyed_ranges() == {}
+    run("N,road,km\n1,SP 200,1\n2,100,1\n", "--surveyed", "DER")
+    assert list(surveyed_ranges()) == ["SP-200"]
+
+
 def test_a_mapping_is_saved_and_used_again(run):
     text = "Trecho,Marco,Largura\nSP 100,1,8"
     with pytest.raises(InputError, match="'Trecho', 'Marco'"):
