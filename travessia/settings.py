@@ -169,6 +169,7 @@ LOGOUT_REDIRECT_URL = "/"
 # Per address or account, in each web process.
 RATE_LIMITS = {
     "export": "20/minute",
+    "advice": "20/minute",
     "trip": "600/minute",
     "account": "30/hour",
     "identifier": "600/minute",

@@ -1,0 +1,77 @@
+"""Advice on a trip or a request: a panel for their pages, a page of its own, or a file."""
+
+import json
+from collections.abc import Callable
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST, require_safe
+
+from accounts.access import SignedInRequest, carrier_required, party_required
+from accounts.throttling import limit
+from analysis import InputError
+from inventory.access import public_read
+from inventory.errors import explain
+from permits.adviser.advising import Counsel
+from permits.adviser.exports import CONTENT_TYPES, advice_file
+from permits.adviser.selectors import counsel_for, counsel_for_request
+from permits.office import drafts
+from permits.pages.refusals import as_message
+from permits.pages.requests import visible_request
+from permits.routing.forms import TripForm
+
+AdviceLimit = limit("advice")
+_MOST_VEHICLE_CHARACTERS = 20_000
+
+
+@require_safe
+@public_read
+def trip_advice(request: HttpRequest) -> HttpResponse:
+    """Takes the trip page's own address."""
+    query = request.GET.copy()
+    query.pop("format", None)
+    form, back = TripForm(query, user=request.user), f"{reverse('trip')}?{query.urlencode()}"
+    if not form.is_valid():
+        return redirect(back)
+    return _answer(request, lambda: counsel_for(form.plan().decision), {"back": back})
+
+
+@party_required
+@require_safe
+def request_advice(request: SignedInRequest, pk: int) -> HttpResponse:
+    case = visible_request(request, pk)
+    return _answer(request, lambda: counsel_for_request(case), {"case": case, "back": case.get_absolute_url()})
+
+
+@carrier_required
+@require_POST
+def take_advice(request: SignedInRequest, pk: int) -> HttpResponse:
+    """A new draft with the advised vehicle, which the carrier then looks over and submits."""
+    case = visible_request(request, pk)
+    with as_message(request):
+        try:
+            spec = json.loads(request.POST.get("vehicle", "")[:_MOST_VEHICLE_CHARACTERS])
+        except (ValueError, RecursionError):
+            raise InputError("A vehicle must be an object with axle_loads_t and spacings_m.") from None
+        case = drafts.copy(by=request.user, request=case, spec=spec)
+    return redirect(case)
+
+
+def _answer(request: HttpRequest, find: Callable[[], Counsel], context: dict[str, Any]) -> HttpResponse:
+    in_panel = "HX-Request" in request.headers
+    template = "adviser/panel.html" if in_panel else "adviser/page.html"
+    if not AdviceLimit().allow_request(request, find):  # type: ignore[arg-type]
+        problem = _("Too much advice was asked for in the last minute. Wait a little and try again.")
+        return render(request, template, context | {"problem": problem}, status=200 if in_panel else 429)
+    try:
+        counsel = find()
+    except InputError as error:
+        return render(request, template, context | {"problem": explain(error)})
+    if (kind := request.GET.get("format")) in CONTENT_TYPES:
+        disposition = {"Content-Disposition": f'attachment; filename="loading-advice.{kind}"'}
+        return HttpResponse(advice_file(counsel, kind), content_type=CONTENT_TYPES[kind], headers=disposition)
+    options = [(advice, json.dumps(advice.trip.vehicle.as_dict())) for advice in counsel.advice]
+    return render(request, template, context | {"counsel": counsel, "options": options})

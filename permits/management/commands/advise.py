@@ -1,0 +1,48 @@
+from argparse import ArgumentParser
+from typing import Any
+
+from django.core.management.base import BaseCommand
+from django.utils.translation import gettext as _
+
+from permits.adviser.advising import advise
+from permits.adviser.exports import CONTENT_TYPES, advice_file
+from permits.console.options import add_trip_arguments, trip_from_options
+from permits.console.saving import Target
+from permits.console.screen import Screen, text
+from permits.findings.wording import local_number
+from permits.findings.words import VERDICTS
+from permits.routing.command import add_route_arguments, plan_from_options
+from permits.selectors import current_policy
+
+
+class Command(BaseCommand):
+    help = "Find the smallest changes of axle loads or spacings with which a refused trip passes."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        add_trip_arguments(parser)
+        add_route_arguments(parser)
+        parser.add_argument("--output", metavar="FILE", help="also write the advice as .csv or .json")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        target = options["output"] and Target(options["output"], CONTENT_TYPES)
+        counsel = advise(plan_from_options(trip_from_options(options, current_policy), options).decision)
+        if target:
+            target.write(advice_file(counsel, target.kind))
+        screen = Screen(self.stdout)
+        if options["json"]:
+            screen.json(counsel.as_dict())
+            return
+        screen.line(text(f"{VERDICTS[counsel.decision.decision]}. ", "bold"), counsel.message)
+        for advice in counsel.advice:
+            screen.line()
+            screen.line(text(advice.message, "bold"), f" ({VERDICTS[advice.decision.decision]})")
+            rows = [
+                (a["axle"], _change(a["load_t"], a["new_load_t"]), _change(a["spacing_m"], a["new_spacing_m"]))
+                for a in advice.axles
+            ]
+            screen.table((_("Axle"), _("Load (t)"), _("From the axle ahead (m)")), rows, numeric=(0,))
+
+
+def _change(before: float | None, after: float | None) -> str:
+    shown = [local_number(value, ".3f").rstrip("0").rstrip(".,") for value in (before, after) if value is not None]
+    return " → ".join(dict.fromkeys(shown))
