@@ -20,6 +20,7 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("", include("inventory.network.urls")),
     path("", include("permits.routing.urls")),
     path("", include("inventory.transfers.urls")),
+    path("", include("permits.adviser.urls")),
     path("", include("permits.capacity.urls")),
     path("", include("permits.trial.urls")),
     path("", include("permits.documents.urls")),

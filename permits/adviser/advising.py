@@ -12,7 +12,6 @@ from permits.adviser.loads import Loading
 from permits.adviser.spacings import Spacing
 from permits.adviser.trials import PASSING, Trials
 from permits.decision import Decision
-from permits.decision.remedies import beyond_weight
 from permits.findings.wording import fill
 from permits.trips import Trip
 
@@ -92,7 +91,9 @@ class Counsel:
         if self.advice:
             return gettext("Each of these passes every check on this route.")
         findings = (*self.decision.findings, *(f for bridge in self.decision.bridges for f in bridge.binding))
-        checks = beyond_weight([finding for finding in findings if finding.stops])
+        stops = [finding for finding in findings if finding.stops]
+        beyond_loading = [finding for finding in stops if finding.max_scale == 0]
+        checks = list(dict.fromkeys(finding.check for finding in beyond_loading or stops))
         return fill(
             N_("No lawful change of loads or spacings was found. In the way: {checks:checks}."), {"checks": checks}
         )

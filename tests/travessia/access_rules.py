@@ -52,6 +52,7 @@ RULES = [
     owned("request-attachment", PARTIES, None, "attachment"),
     owned("api-request-attachment-detail", PARTIES, CARRIERS, "attachment"),
     owned("request-attachment-delete", CARRIERS, CARRIERS, "attachment"),
+    owned("request-advice api-request-advice", PARTIES, None),
     owned("request-detail request-progress api-request-history", PARTIES, None),
     owned("api-request-detail", PARTIES, CARRIERS),
     owned("request-attach api-request-attach", PARTIES, PARTIES),
