@@ -8,6 +8,7 @@ from typing import Any
 from analysis import Outcome
 from analysis.bridge_formula import SLACK, LimitedRun, limited_runs
 from inventory.records import BridgeRecord
+from permits.checks import brazilian_formula
 from permits.checks.report import Report
 from permits.findings import Finding
 from permits.trips import Trip
@@ -17,7 +18,9 @@ OUTCOME_BY_ROLE = {"enforce": Outcome.FAIL, "refer": Outcome.REVIEW, "advise": O
 
 @lru_cache(maxsize=256)
 def run_table(trip: Trip) -> tuple[LimitedRun, ...]:
-    return tuple(limited_runs(trip.axles, trip.policy.bridge_formula.formula))
+    """Empty for the Brazilian formula, whose limits depend on the bridge."""
+    formula = trip.policy.bridge_formula.formula
+    return () if formula == "brazilian" else tuple(limited_runs(trip.axles, formula))
 
 
 def run_values(trip: Trip, run: LimitedRun) -> dict[str, Any]:
@@ -33,6 +36,9 @@ def run_values(trip: Trip, run: LimitedRun) -> dict[str, Any]:
 
 
 def check(trip: Trip, bridge: BridgeRecord) -> Report:
+    if trip.policy.bridge_formula.formula == "brazilian":
+        on_excess = OUTCOME_BY_ROLE[trip.policy.bridge_formula.role]
+        return Report(tuple(brazilian_formula.check(trip, unit.structure, on_excess) for unit in bridge.units))
     lengths_m, reports = _by_length(trip)
     return reports[bisect_right(lengths_m, _length_m(bridge) + SLACK) - 1]
 

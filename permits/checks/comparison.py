@@ -43,7 +43,7 @@ def _method(structure: Structure, rules: Rules) -> tuple[Callable[..., Compariso
     """The grillage where the deck needs one and the record allows it. Otherwise the line beam, and what is lacking."""
     if not grillage.needs_grillage(structure, rules):
         return compare, ()
-    lacking = _lacking_for_a_grillage(structure)
+    lacking = _lacking_for_a_grillage(structure, rules)
     return (compare, lacking) if lacking else (grillage.compare_grillage, ())
 
 
@@ -72,7 +72,10 @@ def _governing(result: Comparison, rules: Rules, label: str, design_class: str, 
 
 def _values(reading: Reading) -> dict[str, Any]:
     section, beam = reading.section, reading.beam
-    return {
+    across = {}
+    if isinstance(reading, grillage.GrillageReading):
+        across = {"girder": reading.girder, "girders": reading.girders, "centre_m": round(reading.centre_m, 2)}
+    return across | {
         "effect": str(reading.effect),
         "section": {
             "x_m": round(section.x_m, 3),

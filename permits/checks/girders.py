@@ -5,7 +5,7 @@ from dataclasses import replace
 from analysis import Outcome, Traffic
 from analysis.conditions import ESCORT_LADDER
 from inventory.records import BridgeRecord, UnitRecord
-from permits.checks import capacity, comparison
+from permits.checks import brazilian_formula, capacity, comparison
 from permits.checks.report import Report, guarded
 from permits.findings import RANK, Finding, worst
 from permits.trips import Trip
@@ -14,6 +14,8 @@ from permits.trips import Trip
 def check(trip: Trip, bridge: BridgeRecord, unit: UnitRecord) -> Report:
     """Only an escorted trip climbs the ladder. Where no rung passes, the best one is reported with its conditions."""
     best = _under(trip, bridge, unit, ESCORT_LADDER[0][1])
+    if worst(best.findings) is Outcome.PASS:
+        return guarded("bridge_formula", brazilian_formula.first_tier, best, trip, unit.structure)
     if not trip.terms.escorted or best is comparison.CLASS_UNKNOWN:
         return best
     needed: tuple[str, ...] = ()

@@ -71,8 +71,10 @@ class Assessment:
 
         def weight(finding: Finding) -> tuple[int, int, float]:
             telling = _TELLING.index(finding.check) if finding.check in _TELLING else -1
-            if finding.code in ("covers", "hidden_excess") or finding.values.get("advice"):
-                telling = len(_TELLING) if finding.code == "covers" else -1
+            if finding.code in ("covers", "first_tier"):
+                telling = len(_TELLING)
+            elif finding.code == "hidden_excess" or finding.values.get("advice"):
+                telling = -1
             return RANK[finding.outcome], telling, finding.values.get("total_ratio") or 0.0
 
         return max((finding for finding in self.findings if not finding.overridden_by), key=weight)
@@ -156,7 +158,8 @@ class Assessment:
             ):
                 continue
             findings = examine(self.trip, replace(self.passage, bridge=bridge, rulings=())).findings
-            if not any(finding.stops and finding.check in _BY_CLASS for finding in findings):
+            by_class = (f for f in findings if f.check in _BY_CLASS or f.values.get("formula") == "brazilian")
+            if not any(finding.stops for finding in by_class):
                 return name
         return None
 

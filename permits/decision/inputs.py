@@ -14,6 +14,7 @@ import analysis
 from accounts.audit import digest_of
 from inventory.network.records import RouteScan
 from permits.checks.ruling import Ruling
+from permits.formula.coefficients import fingerprint, shipped
 from permits.trips import Trip
 
 
@@ -25,6 +26,7 @@ def engine_version() -> str:
     digest = hashlib.sha256()
     for path in (path for folder in folders for path in sorted(folder.rglob("*.py"))):
         digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
+    digest.update(fingerprint(shipped()).encode())
     try:
         release = metadata.version("travessia")
     except metadata.PackageNotFoundError:

@@ -56,6 +56,11 @@ FINDINGS = {
     "agency_rule.applies": "{text}",
     "agency_rule.may_apply": N_("{text} Whether this applies depends on: {missing:fields}."),
     "bridge_formula.no_run": N_("No two axles fit on the bridge at once."),
+    "bridge_formula.first_tier": N_(
+        "{design_class}: the vehicle is within the Brazilian Bridge Formula, which clears the main girders. Nearest to "
+        "the limit: axles {axles:range}, {load_kn:.1f} kN against {limit_kn:.1f} kN."
+    ),
+    "bridge_formula.not_applicable": N_("The Brazilian Bridge Formula does not apply here: {why:term}."),
     "bridge_formula.within": N_(
         "Every run of axles that fits on the bridge satisfies {formula:term}. The nearest to its limit is axles "
         "{axles:range}: {load_kn:.1f} kN against {limit_kn:.1f} kN."
@@ -119,6 +124,9 @@ AFTERWORDS = {
         "conditions": N_("This is for a crossing {conditions:terms}."),
     },
     "comparison": {
+        "girder": N_(
+            "By grillage, on girder {girder} of {girders}, with the vehicle {centre_m} m off the centre line."
+        ),
         "floored": N_("The design effect is small there, and is taken as {floored_design:.0f} {unit}."),
         "conditions": N_("This is for a crossing {conditions:terms}."),
         "best_total_ratio": N_("The best structure that fits gives {best_total_ratio:.0%}."),

@@ -7,6 +7,7 @@ from django.utils.translation import gettext, pgettext, pgettext_lazy
 from django.utils.translation import gettext_noop as N_
 
 from analysis.deck import METHOD_NAMES
+from analysis.deck_sections import DECK_FIELDS
 from inventory.choices import SCHEMES, SYSTEMS
 
 _CHECKS = {
@@ -50,7 +51,6 @@ _FIELDS = {
     "tyres": N_("tyres on each axle"),
     "units": N_("number of units"),
     "gauge_m": N_("wheel gauge"),
-    "deck": N_("deck sections"),
 }
 _TERMS = {
     "sagging": N_("sagging moment"),
@@ -64,6 +64,15 @@ _TERMS = {
     "formula_b": N_("Formula B"),
     "tti": N_("the TTI formula"),
     "us_federal": N_("the US federal formula"),
+    "brazilian": N_("the Brazilian Bridge Formula"),
+    "formula_policy": N_("it was calibrated for other policy values"),
+    "formula_class": N_("it has no curve for this design class, or the class is unknown"),
+    "formula_structure": N_("this structure is not among those that it was calibrated for"),
+    "formula_no_room": N_("the accompanying traffic leaves little or no room on a bridge of this class and size"),
+    "formula_spacing": N_("two axles are closer than it allows for"),
+    "formula_wheelbase": N_("the vehicle is longer than it allows for"),
+    "formula_gauge": N_("the wheel gauge is outside its range"),
+    "formula_overhang": N_("an overhang is shorter than it allows for"),
     "study": N_("engineer's study"),
     "load_test": N_("load test"),
     "period": N_("period permit"),
@@ -113,6 +122,9 @@ def check_label(check: str) -> str:
 
 
 def field_label(field: str) -> str:
+    if field in DECK_FIELDS and field not in _FIELDS:
+        label = gettext(DECK_FIELDS[field]).partition(" (")[0]
+        return label[:1].lower() + label[1:]
     return gettext(_FIELDS[field]) if field in _FIELDS else field
 
 

@@ -8,6 +8,7 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validat
 from analysis import InputError, Rules, Scheme, System
 from analysis.capacity.factors import Factors
 from analysis.codes import class_name
+from permits.formula import coefficients
 
 Tonnes = Annotated[float, Field(strict=True, gt=0, le=5000)]
 Metres = Annotated[float, Field(strict=True, ge=0, le=2500)]
@@ -108,8 +109,10 @@ class Condition(Section):
 
 
 class BridgeFormula(Section):
-    formula: Literal["formula_b", "tti", "us_federal"]
+    formula: Literal["formula_b", "tti", "us_federal", "brazilian"]
     role: Literal["enforce", "refer", "advise"]
+    first_tier: bool
+    calibration: Annotated[str, Field(max_length=900_000), AfterValidator(coefficients.checked)]
 
 
 class Local(Section):
@@ -195,6 +198,12 @@ class Policy(Section):
     sources: dict[str, Source]  # by key, or by the section that a key is in
     overrides: tuple[Text, ...] = ()  # made with --set, and printed on the decision
 
+    @model_validator(mode="after")
+    def _weights_need_no_bridge(self) -> Self:
+        if self.legal.weights == "bridge_formula" and self.bridge_formula.formula == "brazilian":
+            raise InputError("The Brazilian formula depends on the bridge, so it cannot set legal.weights.")
+        return self
+
     def __hash__(self) -> int:
         return hash((self.name, self.weight_tolerance, self.overrides))
 
@@ -208,6 +217,8 @@ class Policy(Section):
     def figures(self) -> list[Figure]:
         rows = []
         for key, value in leaves(self.as_dict()):
+            if key == "bridge_formula.calibration" and value:
+                value = coefficients.fingerprint(coefficients.parse(value))
             parts = key.split(".")
             scopes = (".".join(parts[:end]) for end in range(len(parts), 0, -1))
             source = next((self.sources[scope] for scope in scopes if scope in self.sources), None)

@@ -90,7 +90,7 @@ def test_santos_vehicle_exceeds_the_formula_only_where_axles_2_to_5_fit(role, ou
     found = finding(assess(his, bridge(spans_m=[10.7])), "bridge_formula").as_dict()
     assert (found["outcome"], found["exceeded"], found["axles"], found["load_kn"]) == (outcome, True, [2, 5], 300)
     assert round(found["limit_kn"], 2) == 290.91
-    assert of(assess(his, bridge(spans_m=[10.6])), "bridge_formula") == [("pass", "within")]
+    assert of(assess(his, bridge(spans_m=[10.6])), "bridge_formula")[0] == ("pass", "within")
     assert of(assess(his, bridge(spans_m=None, design_class=None)), "bridge_formula") == [(outcome, "exceeded")]
 
 
