@@ -4,6 +4,7 @@ from permits.models.fleet import FleetVehicle
 from permits.models.issued import Permit, PermitPlate, PermitStatus
 from permits.models.requests import Message, PermitRequest, Referral, Status
 from permits.models.rulings import RulingRecord
+from permits.models.studies import Study, StudyPart
 from permits.models.work import IdempotencyKey, Job
 
 __all__ = [
@@ -24,4 +25,6 @@ __all__ = [
     "RulingRecord",
     "Status",
     "StoredFile",
+    "Study",
+    "StudyPart",
 ]

@@ -12,6 +12,7 @@ class Job(models.Model):
         SURVEY = "survey"
         RECHECK = "recheck"
         MAIL = "mail"
+        STUDY = "study"
 
     kind = models.CharField(max_length=16, choices=Kind)
     target = models.BigIntegerField(default=0, help_text="The id of the request, permit or user concerned.")

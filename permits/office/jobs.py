@@ -19,7 +19,7 @@ logger = logging.getLogger(__name__)
 TASK = "permits.work"
 LONGEST_WAIT_S = 3600
 # A truck that may be heading for a closed bridge comes before a new request.
-_URGENCY = (Job.Kind.SURVEY, Job.Kind.RECHECK, Job.Kind.EVALUATE, Job.Kind.MAIL)
+_URGENCY = (Job.Kind.SURVEY, Job.Kind.RECHECK, Job.Kind.EVALUATE, Job.Kind.MAIL, Job.Kind.STUDY)
 
 
 def enqueue(kind: Job.Kind, *targets: int, **data: Any) -> None:
@@ -77,12 +77,15 @@ def lease_kept(job: Job) -> Iterator[None]:
             connection.close()
 
     renewer = threading.Thread(target=renew, daemon=True)
-    renewer.start()
+    # Inside a transaction no other worker can take the job, and a second connection would only wait.
+    if not connection.in_atomic_block:
+        renewer.start()
     try:
         yield
     finally:
         ended.set()
-        renewer.join()
+        if renewer.is_alive():
+            renewer.join()
 
 
 def report(job: Job, done: int, total: int) -> None:

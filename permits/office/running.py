@@ -10,6 +10,7 @@ from django.utils import translation
 
 from permits.models import Job
 from permits.office import evaluating, jobs, notices, rechecking
+from permits.studies.frame import runs
 
 logger = logging.getLogger(__name__)
 
@@ -27,6 +28,7 @@ HANDLERS: dict[str, Handler] = {
     Job.Kind.SURVEY: Handler(rechecking.survey),
     Job.Kind.RECHECK: Handler(rechecking.recheck, rechecking.give_up),
     Job.Kind.MAIL: Handler(notices.send, notices.give_up, attempts=80),
+    Job.Kind.STUDY: Handler(runs.run_part, runs.give_up, attempts=2),
 }
 
 

@@ -1,0 +1,1 @@
+"""Questions about the whole network. `frame` turns each into a job, a page, an export, an endpoint and a command."""

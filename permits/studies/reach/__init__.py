@@ -1,0 +1,1 @@
+"""Where one vehicle can go."""
