@@ -44,6 +44,17 @@ def visible_changes(user: object) -> QuerySet[Change]:
     return Change.objects.all() if is_staff(user) else Change.objects.filter(subject__in=PUBLIC_SUBJECTS)
 
 
+def readable_by(user: object, value: Any) -> Any:
+    """A bridge's document or a diff of it. Its second-level data comes from drawings, so is for staff as they are."""
+    return value if is_staff(user) else _without_details(value)
+
+
+def _without_details(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _without_details(item) for key, item in value.items() if key != "details"}
+    return [_without_details(item) for item in value] if isinstance(value, list) else value
+
+
 class PublicRead(BasePermission):
     def has_permission(self, request: Any, view: object) -> bool:
         return may_read(request.user)

@@ -43,7 +43,7 @@ class NumberField(forms.FloatField):
         kwargs.setdefault("widget", forms.TextInput({} if signed else {"inputmode": "decimal"}))
         super().__init__(**kwargs)
 
-    def to_python(self, value: Any) -> float | None:
+    def to_python(self, value: Any) -> Any:
         if isinstance(value, str):
             value = read_number(value, self.max_value) if value.strip() else None  # type: ignore[arg-type]
         return super().to_python(value)
@@ -58,7 +58,7 @@ class KmField(NumberField):
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(**{"min_value": 0, "max_value": MAX_KM, "widget": forms.TextInput, **kwargs})
 
-    def to_python(self, value: Any) -> float | None:
+    def to_python(self, value: Any) -> Any:
         try:
             return None if value is None or not str(value).strip() else parse_km(value)
         except InputError as error:

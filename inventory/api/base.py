@@ -57,7 +57,7 @@ class CadastreViewSet(viewsets.ReadOnlyModelViewSet):
 
     @property
     def author(self) -> Author:
-        return Author(self.request.user, Source.API.value)  # type: ignore[arg-type]
+        return Author(self.request.user, Source.API.value)
 
 
 class WritesMixin(mixins.CreateModelMixin, mixins.UpdateModelMixin, mixins.DestroyModelMixin):

@@ -12,6 +12,7 @@ from rest_framework.settings import api_settings
 
 from analysis import InputError
 from inventory import services
+from inventory.access import readable_by
 from inventory.api.base import LocatedViewSet
 from inventory.bridge_file import CROSSING_FIELDS, OWN_FIELDS, UNIT_FIELDS, Document
 from inventory.filters import MOST_AT_ONCE, BridgeFilter
@@ -41,7 +42,7 @@ class CrossingSerializer(_DocumentPart):
 class StructuralUnitSerializer(_DocumentPart):
     spans_m, cantilevers_m, hinges_m, span_range_m = _lengths(), _lengths(), _lengths(), _lengths()
     stiffness = serializers.ListField(child=_lengths(), required=False, allow_null=True)
-    details = serializers.DictField(required=False, allow_null=True)
+    details = serializers.DictField(required=False, allow_null=True, help_text="Shown to staff only.")
 
     class Meta:
         model = StructuralUnit
@@ -69,7 +70,7 @@ class BridgeSummarySerializer(serializers.ModelSerializer):
 
 class _BridgeListSerializer(serializers.ListSerializer):
     def to_representation(self, data: Any) -> list[Document]:
-        documents = bridge_documents([bridge.pk for bridge in data])
+        documents = readable_by(self.context["request"].user, bridge_documents([bridge.pk for bridge in data]))
         reach = restricted_today()
         for bridge in data:
             bridge.restriction = reach.of(bridge)
@@ -98,7 +99,7 @@ class BridgeSerializer(_DocumentPart):
         return CrossingSerializer().get_fields() | StructuralUnitSerializer().get_fields() | super().get_fields()
 
     def to_representation(self, instance: Bridge) -> Document:
-        return BridgeSerializer([instance], many=True).data[0]
+        return BridgeSerializer([instance], many=True, context=self.context).data[0]
 
     def run_validation(self, data: Any = None) -> Document:
         """What was read can be sent back as it is."""
@@ -138,7 +139,7 @@ class BridgeViewSet(LocatedViewSet):
         return BridgeSerializer().run_validation(self.request.data)
 
     def _answer(self, bridge: Bridge, code: int = status.HTTP_200_OK) -> Response:
-        return Response(BridgeSerializer(bridge).data, code)
+        return Response(self.get_serializer(bridge).data, code)
 
     def create(self, request: Request) -> Response:
         return self._answer(services.create_bridge(values=self._values(), author=self.author), status.HTTP_201_CREATED)

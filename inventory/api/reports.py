@@ -1,5 +1,7 @@
 """The cadastre as a whole: its history, its quality and its search."""
 
+from typing import Any
+
 from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -7,7 +9,7 @@ from rest_framework.decorators import api_view, permission_classes
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from inventory.access import PublicRead, visible_changes
+from inventory.access import PublicRead, readable_by, visible_changes
 from inventory.api.base import CadastreViewSet, StrictSerializer
 from inventory.gaps import gap_counts, survey_coverage
 from inventory.maps import search as places
@@ -24,6 +26,9 @@ class ChangeSerializer(StrictSerializer):
         model = Change
         fields = ("id", "at", "author", "source", "note", "action", "subject", "subject_id", "label", "bridge", "diff")
         extra_kwargs = {"author": {"required": False}}
+
+    def to_representation(self, instance: Change) -> dict[str, Any]:
+        return readable_by(self.context["request"].user, super().to_representation(instance))
 
 
 class ChangeViewSet(CadastreViewSet):
@@ -65,7 +70,7 @@ class SearchSerializer(serializers.Serializer):
 
 class HitSerializer(serializers.Serializer):
     kind = serializers.CharField(help_text="km, road, town or bridge")
-    label = serializers.CharField()  # type: ignore[assignment]
+    label = serializers.CharField()
     detail = serializers.CharField()
     bbox = serializers.ListField(child=serializers.FloatField(), allow_null=True)
     road = serializers.CharField(allow_null=True)

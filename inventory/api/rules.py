@@ -12,7 +12,7 @@ from rest_framework.response import Response
 
 from accounts.access import IsEngineer, ReadOnly
 from inventory import services
-from inventory.access import PublicRead
+from inventory.access import PublicReadStaffWrite
 from inventory.api.base import CadastreViewSet, LocatedViewSet, StrictSerializer, WritesMixin
 from inventory.maps.places import range_lines
 from inventory.models import Presumption, Restriction, RoadSegment, Survey
@@ -53,7 +53,7 @@ class RestrictionViewSet(WritesMixin, LocatedViewSet):
     filterset_class = RestrictionFilter
 
     def geometries(self, rows: Sequence[Any]) -> list[shapely.Geometry | None]:
-        lines = iter(range_lines([(row.road, row.km_from, row.km_to) for row in rows if not row.bridge]))
+        lines = iter(range_lines([row for row in rows if not row.bridge]))
         return [row.bridge.geometry if row.bridge else next(lines) for row in rows]
 
     def save(self, row: Restriction | None, values: dict[str, Any]) -> Restriction:
@@ -79,7 +79,7 @@ class SurveyViewSet(mixins.CreateModelMixin, mixins.DestroyModelMixin, LocatedVi
     filterset_class = SurveyFilter
 
     def geometries(self, rows: Sequence[Any]) -> Sequence[shapely.Geometry | None]:
-        return range_lines([(row.road, row.km_from, row.km_to) for row in rows])
+        return range_lines(rows)
 
     def perform_create(self, serializer: Any) -> None:
         serializer.instance = services.declare_survey(values=serializer.validated_data, author=self.author)
@@ -103,7 +103,7 @@ class PresumptionViewSet(mixins.CreateModelMixin, CadastreViewSet):
     queryset = Presumption.objects.all()
     serializer_class = PresumptionSerializer
     filterset_class = PresumptionFilter
-    permission_classes = [IsEngineer | (ReadOnly & PublicRead)]
+    permission_classes: list[Any] = [PublicReadStaffWrite, IsEngineer | ReadOnly]
 
     def perform_create(self, serializer: Any) -> None:
         serializer.instance = services.sign_presumption(values=serializer.validated_data, author=self.author)

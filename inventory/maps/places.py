@@ -55,7 +55,7 @@ def towns(_network_revision: int) -> list[MapTown]:
     named = RoadSegment.objects.exclude(municipality="").filter(geometry__isnull=False).order_by()
     for name, line, divided in named.values_list("municipality", "geometry", "divided").iterator():
         centres[name].append(shapely.get_coordinates(line).mean(axis=0))
-        weights[name] += line.length * (DIVIDED_WEIGHT if divided else 1)
+        weights[name] += shapely.length(line) * (DIVIDED_WEIGHT if divided else 1)
     seats = defaultdict(list)
     for name, longitude, latitude in Town.objects.values_list("name", "longitude", "latitude"):
         seats[fold(name)].append(MapTown(name, fold(name), longitude, latitude, 0, True))
@@ -74,13 +74,14 @@ def towns(_network_revision: int) -> list[MapTown]:
     return sorted(found, key=lambda town: (-town.weight, town.folded))
 
 
-def range_lines(ranges: Sequence[tuple[str, float, float]]) -> list[shapely.MultiLineString | None]:
-    """The drawn line of each (road, km from, km to), if it has one."""
-    if not ranges:
+def range_lines(rows: Sequence[Any]) -> list[shapely.MultiLineString | None]:
+    """The drawn line of each row's `road` from `km_from` to `km_to`, if it has one."""
+    if not rows:
         return []
     roads = current().network.roads
     lines = []
-    for road, low, high in ranges:
-        parts = [roads.line_of(Leg(name, low, max(high, low + SHORTEST_KM))) for name in roads.labels(road)]
+    for row in rows:
+        km_to = max(row.km_to, row.km_from + SHORTEST_KM)
+        parts = [roads.line_of(Leg(name, row.km_from, km_to)) for name in roads.labels(row.road)]
         lines.append(shapely.MultiLineString([part for part in parts if len(part) > 1]) or None)
     return lines

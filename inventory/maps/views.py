@@ -78,11 +78,9 @@ def towns(request: HttpRequest) -> HttpResponseBase:
 @public_read
 def restricted_stretches(request: HttpRequest) -> HttpResponseBase:
     def answer() -> JsonResponse:
-        rows = list(
-            Restriction.objects.in_force(today).filter(bridge=None).values_list("road", "km_from", "km_to", "closed")
-        )
-        lines = places.range_lines([row[:3] for row in rows])
-        features = [feature(line, {"closed": row[3]}) for row, line in zip(rows, lines, strict=True) if line]
+        rows = list(Restriction.objects.in_force(today).filter(bridge=None))
+        lines = zip(rows, places.range_lines(rows), strict=True)
+        features = [feature(line, {"closed": row.closed}) for row, line in lines if line]
         return JsonResponse(collection(features))
 
     today = timezone.localdate()

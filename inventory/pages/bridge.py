@@ -27,7 +27,7 @@ def _unit(unit: UnitRecord) -> dict[str, Any]:
     presumed = {item.field: item for item in unit.presumed}
     values = {name: getattr(unit.structure, name) for name in STRUCTURE_FIELDS}
     # A drawing shows what is on record, never what is presumed.
-    recorded = replace(unit.structure, **dict.fromkeys(presumed))  # type: ignore[arg-type]
+    recorded = replace(unit.structure, **dict.fromkeys(presumed))
     return {
         "name": unit.name,
         "facts": [

@@ -122,7 +122,7 @@ def _part(pk: int, part: str, number: int | None) -> tuple[Bridge, list[Document
 @staff_required
 def part_edit(request: HttpRequest, pk: int, part: str, number: int | None = None) -> HttpResponse:
     bridge, parts, index = _part(pk, part, number)
-    sections = (ADDRESS,) if part == "crossings" else (UNIT, BEAM, DECK)
+    sections: tuple[Section, ...] = (ADDRESS,) if part == "crossings" else (UNIT, BEAM, DECK)
     if part == "units" and index is not None and len(parts) == 1:
         sections = (BEAM, DECK)
     form = form_for(request, *sections, initial=None if index is None else parts[index])

@@ -42,7 +42,7 @@ def form_page(
         except (InputError, ValidationError) as error:
             form.refuse(error)
         else:
-            if not len(messages.get_messages(request)):  # type: ignore[arg-type]
+            if not len(messages.get_messages(request)):
                 messages.success(request, _("Saved."))
             return redirect(destination or back)
     return render(request, template, {"form": form, "back": back, **context})

@@ -128,7 +128,8 @@ class BulkForm(RecordForm):
         for field in self.fields.values():
             field.required, field.initial, field.help_text = False, None, ""
             if isinstance(field, forms.ChoiceField):
-                field.choices = [("", "—"), *(choice for choice in field.choices if choice[0] != "")]  # type: ignore[union-attr]
+                choices: Any = field.choices
+                field.choices = list(({"": "—"} | dict(choices)).items())
         labels = [(name, str(field.label)) for name, field in self.fields.items()]
         self.fields["clear"] = forms.MultipleChoiceField(
             label=gettext("Make unknown"), choices=labels, required=False, widget=forms.CheckboxSelectMultiple

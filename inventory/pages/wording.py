@@ -12,6 +12,7 @@ from django.utils.formats import date_format
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
+from inventory.access import readable_by
 from inventory.details import spelt_out
 from inventory.formfields import show_number
 from inventory.history import difference
@@ -76,16 +77,16 @@ def headline(change: Change) -> str:
         "inspection": _("Inspection"),
         "attachment": _("File"),
         "restriction": _("Restriction"),
-        "survey": _("Survey coverage"),
+        "survey": _("Surveyed stretch"),
         "presumption": _("Presumption"),
     }
     return f"{subjects.get(change.subject) or _('Road network')} · {change.get_action_display()}"
 
 
-def diff_rows(change: Change) -> list[tuple[str, str, str]]:
+def diff_rows(change: Change, user: object) -> list[tuple[str, str, str]]:
     """Label, before and after, with the units, crossings and second-level data opened up field by field."""
     models = [model for model in Bridge._meta.app_config.get_models() if model._meta.model_name == change.subject]
-    rows = _rows(change.diff, "", *(() if change.subject == "bridge" else models))
+    rows = _rows(readable_by(user, change.diff), "", *(() if change.subject == "bridge" else models))
     return [(label, _clipped(before), _clipped(after)) for label, before, after in rows]
 
 
@@ -98,8 +99,8 @@ def _rows(diff: Mapping[str, list[Any]], prefix: str, *models: type[Model]) -> I
     for name, (before, after) in diff.items():
         if name in parts:
             title, first = parts[name]
-            for number, (old, new) in enumerate(zip_longest(before or (), after or (), fillvalue={}), first):
-                yield from _rows(difference(old, new), f"{title % number} · ")
+            for number, (old, new) in enumerate(zip_longest(before or (), after or ()), first):
+                yield from _rows(difference(old or {}, new or {}), f"{title % number} · ")
         elif name == "details":
             for key, (old, new) in difference(before or {}, after or {}).items():
                 for label, (was, now) in difference(spelt_out(key, old), spelt_out(key, new)).items():

@@ -1,13 +1,15 @@
 """A map on any page: `{% load maps %}`, `{% map_head %}` in the head, and `{% map "id" %}`."""
 
+import json
 from typing import Any
 
 from django import template
 from django.conf import settings
+from django.core.serializers.json import DjangoJSONEncoder
 from django.template import RequestContext
 from django.templatetags.static import static
 from django.urls import reverse
-from django.utils.html import format_html, json_script
+from django.utils.html import format_html
 from django.utils.translation import gettext
 
 from inventory.access import may_read
@@ -35,7 +37,9 @@ def map_element(context: RequestContext, element_id: str, css: str = "", label: 
         **(_cadastre() if may_read(context.request.user) else {"bounds": BRAZIL}),
         **{name: value for name, value in shown.items() if value},
     }
-    return format_html('<div id="{}" class="map {}" data-map>{}</div>', element_id, css, json_script(config))
+    return format_html(
+        '<div id="{}" class="map {}" data-map="{}"></div>', element_id, css, json.dumps(config, cls=DjangoJSONEncoder)
+    )
 
 
 def _cadastre() -> dict[str, Any]:

@@ -24,16 +24,14 @@ class UnitPlots(NamedTuple):
 
 
 def envelope_figures(envelopes: GirderEnvelopes) -> list[Figure]:
+    def band(load: object, effect: str) -> Band:
+        return Band(getattr(load, f"min_{effect}").tolist(), getattr(load, f"max_{effect}").tolist())
+
     def figure(caption: str, effect: str) -> Figure:
-        permit, design = (
-            load and Band(getattr(load, f"min_{effect}").tolist(), getattr(load, f"max_{effect}").tolist())
-            for load in (envelopes.permit, envelopes.design)
-        )
-        assert permit
         svg = envelope_plot(
             envelopes.x_m.tolist(),
-            permit,
-            design,
+            band(envelopes.permit, effect),
+            None if envelopes.design is None else band(envelopes.design, effect),
             supports_m=envelopes.beam.supports_m,
             description=caption,
             positive_down=effect == "moment_knm",

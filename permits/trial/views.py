@@ -36,7 +36,7 @@ def _result(trip: Trip, record: BridgeRecord) -> dict[str, Any]:
 @public_read
 def trial(request: HttpRequest, pk: int) -> HttpResponse:
     """The form and its answer, which the bridge's page loads."""
-    if not limit("trip")().allow_request(request, None):  # type: ignore[arg-type]
+    if not limit("trip")().allow_request(request, None):
         return HttpResponse(status=429)
     record = bridge_records([get_object_or_404(Bridge.objects.only("pk"), pk=pk).pk])[pk]
     form = TrialForm(request.GET, record)

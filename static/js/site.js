@@ -50,4 +50,7 @@ const overflow = new ResizeObserver((entries) => {
 const watchOverflow = () => document.querySelectorAll(".table-wrap, .scrolls").forEach((box) => overflow.observe(box));
 document.addEventListener("htmx:load", watchOverflow);
 watchOverflow();
+for (const tab of document.querySelectorAll(".tabs [aria-current]")) {
+  tab.parentElement.scrollLeft = tab.offsetLeft - tab.parentElement.offsetLeft - 48;
+}
 document.querySelector('[aria-invalid="true"]')?.focus();

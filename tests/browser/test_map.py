@@ -32,8 +32,8 @@ def drawn(page, layer, key, expected):
 def test_colouring_filtering_and_clicking_with_the_view_in_the_url(open_page, assert_accessible, cadastre):
     page = open_page("/")
     drawn(page, "bridges", "value", {"TB-36", "TB-45", "unknown"})
-    drawn(page, "towns", "name", {"São Brás", "Ipê"})
-    drawn(page, "shields", "road", {"SP-901", "BR-900/MG"})
+    drawn(page, "far-towns", "name", {"São Brás", "Ipê"})
+    drawn(page, "far-shields", "road", {"SP-901", "BR-900/MG"})
     expect(page.get_by_text("(1 not on the map)")).to_be_visible()
     assert_accessible(page)
 

@@ -64,9 +64,10 @@ def test_every_refusal_has_one_shape(db, url, status, code, message, fields):
         (b"{", 400, "parse_error"),
         (b"[" * 200_000, 400, "parse_error"),
         (b'{"a": NaN}', 400, "parse_error"),
+        (b'{"a": "\\ud800"}', 400, "parse_error"),
         (b" " * 300_001, 413, "too_large"),
     ],
-    ids=["cut short", "nested", "nan", "large"],
+    ids=["cut short", "nested", "nan", "surrogate", "large"],
 )
 def test_a_bad_body_is_refused(db, client, settings, body, status, code):
     settings.DATA_UPLOAD_MAX_MEMORY_SIZE = 300_000

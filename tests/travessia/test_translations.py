@@ -1,4 +1,7 @@
+from functools import partial
+
 import pytest
+from django.utils import translation
 
 from scripts import missing_translations as audit
 from scripts.missing_translations import Text
@@ -12,6 +15,21 @@ def test_every_text_has_a_portuguese_translation(folder):
 
 def test_translations_keep_their_placeholders_and_agree():
     assert audit.faults() == []
+
+
+def test_django_serves_each_translation():
+    with translation.override("pt-br"):
+        for _, message in audit.translations():
+            if message.pluralizable:
+                plural = partial(translation.npgettext, message.context) if message.context else translation.ngettext
+                served = tuple(plural(*message.id, count) for count in (1, 3))
+            else:
+                served = (
+                    translation.pgettext(message.context, message.id)
+                    if message.context
+                    else translation.gettext(message.id)
+                )
+            assert served == message.string
 
 
 @pytest.mark.parametrize(

@@ -1,3 +1,4 @@
+import json
 from io import BytesIO
 from typing import IO, Any
 
@@ -15,6 +16,9 @@ class JSONParser(parsers.JSONParser):
         if len(body) > settings.DATA_UPLOAD_MAX_MEMORY_SIZE:
             raise RequestDataTooBig
         try:
-            return super().parse(BytesIO(body.removeprefix(b"\xef\xbb\xbf")), media_type, parser_context)
-        except RecursionError:
+            data = super().parse(BytesIO(body.removeprefix(b"\xef\xbb\xbf")), media_type, parser_context)
+            # JSON can spell half of a surrogate pair, which no database or answer can hold.
+            json.dumps(data, ensure_ascii=False).encode()
+        except (RecursionError, UnicodeEncodeError):
             raise ParseError from None
+        return data

@@ -7,25 +7,14 @@ from django.core.paginator import Page
 from django.template import RequestContext
 from django.urls import reverse
 from django.utils.html import format_html, json_script
-from django.utils.translation import gettext, pgettext_lazy
+from django.utils.translation import gettext
 
 from inventory.access import may_read
+from permits.findings.words import VERDICTS
 from travessia.scripts import script_texts
 
 register = template.Library()
 register.filter("reads_inventory", may_read)
-
-VERDICTS = {
-    "pass": pgettext_lazy("verdict", "Pass"),
-    "conditional": pgettext_lazy("verdict", "Conditional"),
-    "review": pgettext_lazy("verdict", "Review"),
-    "fail": pgettext_lazy("verdict", "Fail"),
-    "issue": pgettext_lazy("verdict", "Issue"),
-    "issue_with_conditions": pgettext_lazy("verdict", "Issue with conditions"),
-    "refer": pgettext_lazy("verdict", "Refer to an engineer"),
-    "deny": pgettext_lazy("verdict", "Deny"),
-    "not_required": pgettext_lazy("verdict", "No permit required"),
-}
 
 
 @register.simple_tag

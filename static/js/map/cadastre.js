@@ -1,6 +1,6 @@
 // The cadastre's bridges on a map: their symbols, and what a click on one shows.
 import { byZoom, EMPTY, FONT, labelLayers, NEAR_ZOOM, ROAD_COLOUR, SURVEY_COLOUR, tileUrl } from "./style.js";
-import { addShield, addSymbol } from "./symbols.js";
+import { addPlate, addSymbol } from "./symbols.js";
 
 const REACH_PX = 7;
 const MOST_IN_POPUP = 6;
@@ -18,7 +18,8 @@ export class Cadastre {
     const stretch = (id, filter, paint) => map.addLayer({ id, type: "line", source: "stretches", filter, paint });
     stretch("limited", ["!", ["get", "closed"]], { "line-color": "#e69f00", "line-width": byZoom(5, 4, 16, 12) });
     stretch("closed", ["get", "closed"], { "line-color": "#c8480b", "line-width": byZoom(5, 4, 16, 12), "line-dasharray": [1.2, 0.6] });
-    addShield(map);
+    addPlate(map, "shield", "#fff", "#7d8c93");
+    addPlate(map, "clearing", "rgb(243 244 238 / 80%)");
     for (const layer of labelLayers()) map.addLayer(layer);
   }
 
@@ -42,7 +43,7 @@ export class Cadastre {
       "icon-padding": 0,
       "symbol-sort-key": ["-", ["index-of", ["get", "value"], ["literal", symbols.map(({ value }) => value)]]],
     };
-    map.addLayer({ ...layer, id: "bridges", layout }, quiet ? "minor-shields" : "far-towns");
+    map.addLayer({ ...layer, id: "bridges", layout }, quiet ? "minor-shields" : "far-shields");
     map.addLayer(
       {
         ...layer,

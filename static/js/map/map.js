@@ -45,7 +45,8 @@ class MapView {
     this.#pins = pins.map(({ position, label = "", onDrag }) => {
       const element = create("div", { className: "map-pin", role: "img" }, label);
       const pin = new maplibregl.Marker({ element, draggable: Boolean(onDrag) }).setLngLat(position).addTo(this.map);
-      return pin.on("dragend", () => onDrag(pin.getLngLat().toArray()));
+      pin.on("dragend", () => onDrag(pin.getLngLat().toArray()));
+      return pin;
     });
   }
 
@@ -96,7 +97,7 @@ function controlTexts(label) {
 }
 
 async function start(element) {
-  const config = JSON.parse(element.querySelector("script").textContent);
+  const config = JSON.parse(element.dataset.map);
   const pins = config.pins ?? [];
   const shown = boundsOf([config.route, config.avoided, config.stops, ...pins.map((pin) => pin.position)]);
   maplibregl.setWorkerUrl(config.worker);
@@ -107,7 +108,7 @@ async function start(element) {
       container: element,
       style: baseStyle(config),
       bounds: shown ?? config.bounds,
-      fitBoundsOptions: { padding: shown ? 48 : 24, maxZoom: 13 },
+      fitBoundsOptions: { padding: Math.min(56, element.clientWidth / 10), maxZoom: 13 },
       hash: config.main ? "view" : false,
       cooperativeGestures: !config.main,
       maxZoom: 18,

@@ -5,7 +5,7 @@ export const FONT = ["Inter"];
 export const EMPTY = { type: "FeatureCollection", features: [] };
 export const ROUND = { "line-cap": "round", "line-join": "round" };
 // From this zoom labels give way to bridges. Further out they lie on top, or there would be room for none.
-export const NEAR_ZOOM = 8;
+export const NEAR_ZOOM = 10;
 
 export const tileUrl = (template, query = "") => `${location.origin}${template}${query && `?${query}`}`;
 export const byZoom = (...stops) => ["interpolate", ["linear"], ["zoom"], ...stops];
@@ -32,18 +32,18 @@ function roadLayers() {
 }
 
 export function labelLayers() {
-  const halo = { "text-halo-color": "#f3f4ee", "text-halo-width": 2.2 };
-  const shields = (id, filter, minzoom) => ({
-    ...road(id, ["all", BUILT, filter], { "text-color": "#16252d" }, { minzoom }),
+  const halo = { "text-halo-color": "#f3f4ee", "text-halo-width": 1.4 };
+  const shields = (id, filter, minzoom, maxzoom = 24) => ({
+    ...road(id, ["all", BUILT, filter], { "text-color": "#16252d" }, { minzoom, maxzoom }),
     type: "symbol",
     layout: {
       "symbol-placement": "line",
-      "symbol-spacing": byZoom(7, 180, 11, 320),
+      "symbol-spacing": byZoom(7, 170, 11, 320),
       "text-field": ["get", "road"],
       "text-font": FONT,
       "text-size": 10.5,
       "text-max-angle": 180,
-      "text-padding": ["step", ["zoom"], 22, NEAR_ZOOM, 3],
+      "text-padding": ["step", ["zoom"], 14, NEAR_ZOOM, 3],
       "text-rotation-alignment": "viewport",
       "icon-image": "shield",
       "icon-text-fit": "both",
@@ -60,19 +60,23 @@ export function labelLayers() {
       "text-field": ["get", "name"],
       "text-font": FONT,
       "text-size": byZoom(5, 11, 9, ["case", ["<", ["get", "rank"], 30], 14, 12], 13, 16),
-      "text-padding": ["step", ["zoom"], 22, NEAR_ZOOM, 5],
-      "text-max-width": 8,
-      "text-variable-anchor": ["center", "top", "bottom", "left", "right"],
-      "text-radial-offset": 1.3,
+      "text-padding": ["step", ["zoom"], 20, 8, 14, NEAR_ZOOM, 5],
+      "text-max-width": 7,
+      "icon-image": "clearing",
+      "icon-text-fit": "both",
+      "icon-text-fit-padding": [0, 1, 0, 1],
+      "text-anchor": "bottom",
+      "text-radial-offset": byZoom(6, 0, NEAR_ZOOM, 1.3),
       "symbol-sort-key": ["get", "rank"],
     },
     paint: { "text-color": "#16252d", ...halo },
   };
   return [
     shields("minor-shields", ["!", TRUNK], 11),
-    { ...towns, id: "towns", minzoom: NEAR_ZOOM },
-    shields("shields", TRUNK, 6.8),
-    { ...towns, id: "far-towns", maxzoom: NEAR_ZOOM, layout: { ...towns.layout, "text-variable-anchor": ["center"] } },
+    { ...towns, id: "towns", minzoom: NEAR_ZOOM, layout: { ...towns.layout, "text-variable-anchor": ["bottom", "top", "left", "right"] } },
+    shields("shields", TRUNK, NEAR_ZOOM),
+    shields("far-shields", TRUNK, 6.8, NEAR_ZOOM),
+    { ...towns, id: "far-towns", maxzoom: NEAR_ZOOM },
   ];
 }
 

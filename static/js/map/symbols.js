@@ -38,12 +38,12 @@ export function addSymbol(map, name, symbol) {
   if (!map.hasImage(name)) map.addImage(name, pixels, { pixelRatio: PIXEL_RATIO });
 }
 
-/** The plate behind a road's number, which stretches to fit it. */
-export function addShield(map) {
+/** A plate that stretches to fit behind a label. */
+export function addPlate(map, name, fillStyle, strokeStyle = "transparent") {
   const pen = Object.assign(document.createElement("canvas"), { width: 24, height: 24 }).getContext("2d");
-  Object.assign(pen, { fillStyle: "#fff", strokeStyle: "#7d8c93", lineWidth: 2 }).roundRect(1, 1, 22, 22, 6);
+  Object.assign(pen, { fillStyle, strokeStyle, lineWidth: 2 }).roundRect(1, 1, 22, 22, 6);
   pen.fill();
   pen.stroke();
   const middle = [[8, 16]];
-  map.addImage("shield", pen.getImageData(0, 0, 24, 24), { pixelRatio: 2, stretchX: middle, stretchY: middle, content: [2, 2, 22, 22] });
+  map.addImage(name, pen.getImageData(0, 0, 24, 24), { pixelRatio: 2, stretchX: middle, stretchY: middle, content: [2, 2, 22, 22] });
 }
