@@ -9,6 +9,7 @@ from celery import shared_task, signals
 from django.db import Error, close_old_connections
 
 from inventory.revision import revision
+from inventory.transfers.jobs import follow_all
 from permits.models.issued import agency_today
 from permits.office import jobs
 
@@ -42,6 +43,7 @@ def _sweep() -> None:
                 surveyed = now
             elif jobs.due().exists():
                 jobs.wake()
+            follow_all()
         except Error as error:
             logger.warning("The sweep cannot use the database: %s", error)
         time.sleep(SWEEP_S)

@@ -80,7 +80,8 @@ def import_fleet(*, by: User, file: File, dry_run: bool = False) -> Report:
             try:
                 for field, index in columns.items():
                     header = table.headers[index]
-                    if cells[index] not in (None, "") and (field == "name" or not values.is_blank(cells[index])):
+                    # "n/a" is not empty: it must not quietly become the model's figure.
+                    if cells[index] is not None and values.text(cells[index]).strip("-– "):
                         row[field] = _parsed(field, cells[index])
                 header = None
                 _save(by, row, number, seen, report)

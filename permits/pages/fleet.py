@@ -22,7 +22,7 @@ from permits.vehicles import VehicleSpec, catalogue, parse_vehicle
 
 
 class ImportForm(forms.Form):
-    file = forms.FileField(label=gettext_lazy("Spreadsheet"), help_text="CSV, XLSX, XLS, ODS")
+    file = forms.FileField(label=gettext_lazy("Spreadsheet"), help_text="CSV, XLSX, XLS")
     dry_run = forms.BooleanField(label=gettext_lazy("Only check the file; save nothing"), required=False)
 
 

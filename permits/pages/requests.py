@@ -48,7 +48,8 @@ def home(request: SignedInRequest) -> HttpResponse:
 @party_required
 @require_safe
 def request_list(request: SignedInRequest) -> HttpResponse:
-    found = RequestFilter(request.GET, PermitRequest.objects.visible_to(request.user), request=request)
+    cases = PermitRequest.objects.visible_to(request.user)
+    found = RequestFilter(request.GET, cases if request.user.is_carrier else cases.exclude(status=Status.DRAFT))
     page = Paginator(found.qs.select_related("carrier").prefetch_related("permits"), 25).get_page(
         request.GET.get("page")
     )

@@ -26,7 +26,7 @@ from permits.vehicles import catalogue
 CLEAR, DENIED, REFERRED = "TS-001:0-18", "TS-001:18-32", "TS-001:31-40"
 PLATES = ("TST1D23", "TST4G56", "TST7J89", "JKL1234")
 DECK = {"system": "girder", "scheme": "simple", "spans_m": [20], "deck_width_m": 13, "roadway_width_m": 12}
-DECK |= {"girders": 2, "girder_spacing_m": 7, "condition": 4, "relation": "carries"}
+DECK |= {"cantilevers_m": [0, 0], "girders": 2, "girder_spacing_m": 7, "condition": 4, "relation": "carries"}
 SYSTEM = Author.command()
 
 

@@ -13,7 +13,7 @@ Nome;Modelo;Placas;RENAVAM;Cargas por eixo;Comprimento (m);Altura;Motorista
 Caminhão 1;2C;abc-1234;639884962;6 + 9,5;;4,1;x
 =Bitrem;bitrem-57;AAA1A11 / BBB2B22 / CCC3C33;;;;;
 =Bitrem;bitrem-57;AAA1A11 / BBB2B22 / CCC3C33;;;;;
-Alto;2c;DDD4D44;;;;alto;
+Alto;2c;DDD4D44;;;;#N/A;
 Curto;2c;EEE5E55;;;3;;
 Sem placa;2c;12345;;;;;
 """
