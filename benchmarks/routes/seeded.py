@@ -38,9 +38,9 @@ class PlainScan:
         """Roads that are here, and still alongside 60 m further one way or the other."""
         for other, other_km in self._near(road, km, 15).items():
             within_m = 15 if frozenset((road, other)) in self.named else 2
-            if other != road and other in self._near(road, km, within_m):
-                if any(other in self._near(road, km + step_km, within_m) for step_km in (-0.06, 0.06)):
-                    yield other, other_km
+            further = (other in self._near(road, km + step_km, within_m) for step_km in (-0.06, 0.06))
+            if other != road and other in self._near(road, km, within_m) and any(further):
+                yield other, other_km
 
     def _near(self, road: str, km: float, within_m: float) -> dict[str, float]:
         stretch = self.lines.at(road, km)

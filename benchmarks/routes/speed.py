@@ -13,10 +13,11 @@ import shapely
 from benchmarks.routes.home import load, options_for
 
 CROSS_STATE_KM = 500
-_CLOSE_A_BRIDGE = """
+_POST_A_BRIDGE = """
 import django; django.setup()
 from inventory import models, services
-services.update_bridge(models.Bridge.objects.get(code="Z100"), changes={"posted_limit_t": 5}, author=services.Author.command())
+bridge = models.Bridge.objects.get(code="Z100")
+services.update_bridge(bridge, changes={"posted_limit_t": 5}, author=services.Author.command())
 """
 
 
@@ -77,10 +78,9 @@ def main() -> None:
     _show("cross-state, warming up", [_ask(client, **trip) for trip in trips[: options.trips]])
     answers = [_ask(client, **trip) for trip in trips[options.trips :]]
     _show("cross-state, warm, trips not seen before", answers)
+    each = np.mean([len(answer["bridges"]) for answer, *_ in answers])
     detours, cut_off = (sum(bool(answer[key]) for answer, *_ in answers) for key in ("avoided", "cut_off"))
-    print(
-        f"  {detours} with a detour, {cut_off} cut off; {np.mean([len(a['bridges']) for a, *_ in answers]):.0f} structures each"
-    )
+    print(f"  {detours} with a detour, {cut_off} cut off; {each:.0f} structures each")
     vehicles = [catalogue()["rt-74-25"].with_gross_t(73.9 - step / 10).as_dict() for step in range(20)]
     _show(
         "cross-state, a new vehicle each time",
@@ -92,7 +92,7 @@ def main() -> None:
     _show("200 bridges, warm", [_ask(client, route=route) for _ in range(20)])
     _show("200 bridges, a new vehicle each time", [_ask(client, route=route, vehicle=v) for v in vehicles[:5]])
 
-    subprocess.run([sys.executable, "-c", _CLOSE_A_BRIDGE], check=True)
+    subprocess.run([sys.executable, "-c", _POST_A_BRIDGE], check=True)
     answer = _ask(client, route=route)
     assert any(f["check"] == "restriction" and f["outcome"] == "fail" for f in answer[0]["bridges"][100]["findings"])
     _show("the next check after another process posted a bridge, which it sees", [answer])

@@ -29,11 +29,7 @@ def joint(network: Network, before: Leg, after: Leg) -> tuple[list[Leg], RoutePr
     ]
     if not ways:
         return [], _problem(network, "legs_apart", before, after)
-    unlisted = [leg for leg in min(ways, key=lambda way: sum(leg.length_km for leg in way)) if leg.length_km]
-    if after.road == before.road and not network.junctions.skips_road(turn):
-        # The km jump here, and a structure may be recorded at one of those skipped.
-        unlisted.append(Leg(before.road, before.km_to, after.km_from))
-    return unlisted, None
+    return [leg for leg in min(ways, key=lambda way: way[0].length_km + way[-1].length_km) if leg.length_km], None
 
 
 def _ways(network: Network, turn: Turn) -> Iterator[list[Leg]]:
@@ -48,7 +44,9 @@ def _ways(network: Network, turn: Turn) -> Iterator[list[Leg]]:
         junctions = [*junctions, *_crossings(network, turn)]
     for from_km, to_km in junctions:
         if max(abs(from_km - turn.from_km), abs(to_km - turn.to_km)) <= within_km:
-            yield [Leg(turn.from_road, turn.from_km, from_km), Leg(turn.to_road, to_km, turn.to_km)]
+            jumps = network.junctions.jumps(turn.from_road, from_km) if turn.from_road == turn.to_road else []
+            skipped = [jump for jump in jumps if jump.km_to == to_km]
+            yield [Leg(turn.from_road, turn.from_km, from_km), *skipped, Leg(turn.to_road, to_km, turn.to_km)]
 
 
 def _crossings(network: Network, turn: Turn) -> Iterator[tuple[float, float]]:

@@ -18,6 +18,7 @@ import shapely
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
+from inventory.network.legs import Leg
 from inventory.network.ranges import HAIR_KM, clipped
 from inventory.network.shares import Share, aliases
 from inventory.network.stretches import RoadSet, Stretch
@@ -78,6 +79,12 @@ class Junctions:
     def between(self, from_road: str, to_road: str) -> list[tuple[float, float]]:
         """The km on each road of every junction of the two."""
         return self._between.get((from_road, to_road), [])
+
+    def jumps(self, road: str, km: float) -> list[Leg]:
+        """Where the km of one road skip from here. A structure recorded in between is crossed by going on."""
+        if any(stretch.noded for stretch in self._roads.by_road.get(road, ())):
+            return []
+        return [Leg(road, km, to_km) for from_km, to_km in self.between(road, road) if from_km == km != to_km]
 
     def forbids(self, turn: Turn) -> bool:
         within_km = SAME_KM if turn.from_road == turn.to_road else FORBIDDEN_WITHIN_KM

@@ -38,8 +38,9 @@ class _View(NamedTuple):
 
 
 class Passage(NamedTuple):
-    """A structure on a leg, with the leg's km where it is entered and left."""
+    """A structure on a leg, with the leg's km where it is recorded, entered and left."""
 
+    km: float
     km_in: float
     km_out: float
     site: Site
@@ -61,7 +62,7 @@ def scan(legs: Sequence[Leg], snapshot: Snapshot | None = None) -> RouteScan:
         for piece in unlisted:
             extra = [p for p in passages(snapshot, piece) if (p.site.bridge_id, p.site.address) not in listed]
             listed |= {(p.site.bridge_id, p.site.address) for p in extra}
-            met[index] += [passage._replace(km_in=before.km_to, km_out=before.km_to) for passage in extra]
+            met[index] += [p._replace(km=before.km_to, km_in=before.km_to, km_out=before.km_to) for p in extra]
             restricted[index] += [
                 s for s in restricted_stretches(snapshot, piece, index) if s.restriction not in limits
             ]
@@ -105,12 +106,14 @@ def known_leg(snapshot: Snapshot, leg: Leg) -> Leg:
 def passages(snapshot: Snapshot, leg: Leg) -> list[Passage]:
     """The structures that one leg overlaps or touches, under any of its road numbers, in travel order."""
     found = [
-        Passage(*view.driven_range(site.low_km, site.high_km), site, view.increasing)
+        Passage(
+            view.driven_range(site.km, site.km)[0], *view.driven_range(site.low_km, site.high_km), site, view.increasing
+        )
         for view in _views(snapshot, leg)
         for site in snapshot.sites_along(view.seen.road, view.seen.low_km, view.seen.high_km)
         if runs(site.address.direction, view.increasing)
     ]
-    return sorted(found, key=lambda p: (abs(p.km_in - leg.km_from), abs(p.km_out - leg.km_from), p.site.bridge_id))
+    return sorted(found, key=lambda p: (abs(p.km - leg.km_from), abs(p.km_in - leg.km_from), p.site.bridge_id))
 
 
 def crossings(snapshot: Snapshot, legs: Sequence[Leg], met: Sequence[list[Passage]]) -> Iterator[Crossing]:
@@ -118,13 +121,13 @@ def crossings(snapshot: Snapshot, legs: Sequence[Leg], met: Sequence[list[Passag
     left_at_km: dict[object, float] = {}
     starts_km = accumulate((leg.length_km for leg in legs), initial=0.0)
     for index, (leg, found, start_km) in enumerate(zip(legs, met, starts_km, strict=False)):
-        for km_in, km_out, site, increasing in found:
+        for km, km_in, km_out, site, increasing in found:
             key = (site.bridge_id, site.address, increasing)
-            trip_km = round(start_km + abs(km_in - leg.km_from), 3)
-            again = trip_km <= left_at_km.get(key, -1.0) + _SAME_PASSAGE_KM
+            trip_km = round(start_km + abs(km - leg.km_from), 3)
+            again = start_km + abs(km_in - leg.km_from) <= left_at_km.get(key, -1.0) + _SAME_PASSAGE_KM
             left_at_km[key] = start_km + abs(km_out - leg.km_from)
             if not again and (bridge := records.get(site.bridge_id)):
-                yield Crossing(bridge, site.address.relation, index, leg.road, km_in, increasing, trip_km, site.address)
+                yield Crossing(bridge, site.address.relation, index, leg.road, km, increasing, trip_km, site.address)
 
 
 def restricted_stretches(snapshot: Snapshot, leg: Leg, index: int = 0) -> list[RestrictedStretch]:

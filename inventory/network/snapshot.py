@@ -29,6 +29,10 @@ class Site(NamedTuple):
     bridge_id: int
     address: CrossingRecord
 
+    @property
+    def km(self) -> float:
+        return round((self.low_km + self.high_km) / 2, 3) if self.address.km is None else self.address.km
+
 
 class Snapshot:
     """Structures, restrictions and surveys, each filed under every road that its address may mean."""

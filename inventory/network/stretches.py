@@ -116,7 +116,8 @@ class RoadSet:
         return np.column_stack(self._plane(*_axes(lon_lat)))
 
     def to_degrees(self, xy: np.ndarray) -> np.ndarray:
-        return np.column_stack(self._plane(*_axes(xy), inverse=True)).round(6)
+        x, y = _axes(xy)
+        return np.column_stack(self._plane(x, y, inverse=True)).round(6)
 
     def labels(self, road: str) -> list[str]:
         """The roads that an address may be on: with no state, that number in every state."""

@@ -7,7 +7,7 @@ difference between the distance driven and the straight line from one fix to the
 import heapq
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from math import dist, inf
+from math import dist
 from typing import NamedTuple
 
 from analysis import InputError
@@ -15,9 +15,10 @@ from inventory.network.graph import Graph
 from inventory.network.legs import Leg
 
 _TURN_ROUND = 12.0
+_BEAM = 40.0  # a reading this much costlier than the best is dropped
 _BACKWARDS_M = 60.0  # noise can put a fix behind the one before it
 _MOST_BRANCHES = 3000
-_MOST_WORK = 3_000_000  # arcs settled for one track
+_MOST_WORK = 1_500_000  # steps of search for one track, which bounds its time and memory
 
 
 class State(NamedTuple):
@@ -54,15 +55,21 @@ class Trellis:
 
     def moves(self, before: Fix, after: Fix) -> list[Move]:
         straight_m = dist(before.xy, after.xy)
-        found = []
+        found, most_cost = [], min(before.forward) + _BEAM
         for i, start in enumerate(before.states):
             for arc, penalty in ((start.arc, 0.0), (start.arc ^ 1, _TURN_ROUND)):
-                if self.graph.open[arc] and before.forward[i] < inf:
+                if self.graph.open[arc] and before.forward[i] + penalty <= most_cost:
                     for j, length_m in self._lengths(arc, start.km, after.states, 3 * straight_m + 1500):
                         found.append(
                             Move(i, j, arc, length_m, penalty + abs(length_m - straight_m) / slack_m(straight_m))
                         )
+        self._spend(len(found))
         return found
+
+    def _spend(self, steps: int) -> None:
+        self._work += steps
+        if self._work > _MOST_WORK:
+            raise InputError("The track is too long or too sparse to match. Split it, or give via points instead.")
 
     def _lengths(self, arc: int, km: float, ends: list[State], most_m: float) -> Iterator[tuple[int, float]]:
         done_m = self._into_m(arc, km)
@@ -94,9 +101,7 @@ class Trellis:
                     if (end_m := length_m + self._length_m[here // 2] + 0.1) <= most_m:
                         for after in self.graph.after(here):
                             heapq.heappush(queue, (end_m, after, here))
-            self._work += len(settled)
-            if self._work > _MOST_WORK:
-                raise InputError("The track's points are too far apart to match. Give them as via points instead.")
+            self._spend(len(settled))
             self._reach[arc] = (most_m, settled)
         return self._reach[arc][1]
 
@@ -118,6 +123,7 @@ class Trellis:
             if not waiting:
                 return found
             arcs, length_m = waiting.pop()
+            self._spend(1)
             for after in self.graph.after(arcs[-1]) if length_m <= most_m else ():
                 if after == end.arc:
                     found.append(self._pieces([*arcs, after], start, end))

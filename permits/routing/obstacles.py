@@ -126,12 +126,14 @@ class Judge:
     def obstacles(self, leg: Leg) -> list[Obstacle]:
         problems = [] if self.ordinary else leg_problems(self.snapshot, leg)
         found = [Obstacle(self.trip, problem, Level.REVIEW) for problem in problems]
-        for crossing in crossings(self.snapshot, [leg], [passages(self.snapshot, leg)]):
+        driven = [leg, *self.snapshot.network.junctions.jumps(leg.road, leg.km_to)]
+        for crossing in crossings(self.snapshot, driven, [passages(self.snapshot, part) for part in driven]):
             rulings = tuple(ruling for ruling in self.rulings if ruling.bridge_code == crossing.bridge.code)
             assessment = assess_crossing(self.trip, crossing, rulings)
-            if level := _LEVELS.get(assessment.effective, Level(assessment.verdict == "fail")):
+            advice = Level.REVIEW if assessment.verdict == "fail" else None
+            if level := _LEVELS.get(assessment.effective, advice):
                 found.append(Obstacle(self.trip, crossing, level, rulings))
-        for stretch in restricted_stretches(self.snapshot, leg):
+        for stretch in (stretch for part in driven for stretch in restricted_stretches(self.snapshot, part)):
             if level := _LEVELS.get(worst(assess_stretch(self.trip, stretch))):
                 found.append(Obstacle(self.trip, stretch, level))
         return sorted(found, key=lambda obstacle: abs(obstacle.km - leg.km_from))

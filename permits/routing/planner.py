@@ -49,13 +49,13 @@ def plan_trip(
         if len(via) > MAX_VIA_POINTS:
             raise InputError("A trip may have at most {most} via points.", most=MAX_VIA_POINTS)
         places = [origin, *via, destination]
-        return replace(_between(trip, places), back=back and _between(back, places[::-1]))
+        return replace(_between(trip, places), back=_between(back, places[::-1]) if back else None)
     problems: tuple[RouteProblem, ...] = ()
     if track is not None:
         match = match_track(current(), track)
         route, problems = match.legs, match.problems
     plan = _along(trip, parse_route(route) if isinstance(route, str) else route or (), problems)
-    return replace(plan, back=back and _retraced(back, plan.legs, problems))
+    return replace(plan, back=_retraced(back, plan.legs, problems) if back else None)
 
 
 def return_trip(

@@ -35,7 +35,12 @@ class Shown:
 
     @property
     def stops(self) -> list[dict[str, Any]]:
-        return [finding for finding in self.findings if finding["outcome"] in ("review", "fail")]
+        """What keeps the trip from a permit, the worst first: findings on the trip, and its structures."""
+        structures = [
+            {"outcome": bridge["verdict"], "message": bridge["reasons"][0], "bridge": bridge} for bridge in self.bridges
+        ]
+        stops = [item for item in (*self.findings, *structures) if item["outcome"] in ("review", "fail")]
+        return sorted(stops, key=lambda item: -RANK[item["outcome"]])
 
 
 def shown(plan: Plan, key: str) -> Shown:

@@ -31,13 +31,13 @@ _WHERE = ("by", "origin", "destination", "via", "route")
 def trip(request: HttpRequest) -> HttpResponse:
     data = request.POST if request.method == "POST" else request.GET
     asked = request.method == "POST" or any(name in data for name in _WHERE)
-    form = TripForm(data if asked else None, request.FILES, user=request.user, initial=request.GET.dict())
+    form = TripForm(data if asked else None, request.FILES or None, user=request.user, initial=request.GET.dict())
     context: dict[str, Any] = {"form": form}
     if not form.is_valid():
         return render(request, "trip/page.html", context)
     if request.method == "POST" and form.cleaned_data["by"] != "track":
         return redirect(_link(_query(form)))
-    if not TripLimit().allow_request(request, trip):  # type: ignore[arg-type]
+    if not TripLimit().allow_request(request, trip):
         form.add_error(None, _("Too many trips were checked in the last minute. Wait a little and try again."))
         return render(request, "trip/page.html", context, status=429)
     try:
@@ -56,7 +56,7 @@ def download(request: HttpRequest, kind: str) -> HttpResponse:
         raise Http404
     form = TripForm(request.GET, user=request.user)
     try:
-        plan = form.plan() if form.is_valid() and TripLimit().allow_request(request, trip) else None  # type: ignore[arg-type]
+        plan = form.plan() if form.is_valid() and TripLimit().allow_request(request, trip) else None
     except InputError:
         plan = None
     if plan is None:

@@ -34,7 +34,7 @@ def test_any_overlap_is_a_crossing_in_travel_order():
     assert codes("AA-001:2.001-4.999") == codes("AA-001:5.801-8.499") == codes("AA-001:12.001-20") == []
     assert codes("AA-001:5.2-5.3") == codes("AA-001:5.8-7") == codes("AA-001:7-5.7") == ["LONG"]
     back = met("AA-001:12-2").crossings[2]
-    assert (back.km, back.trip_km, back.increasing) == (5.8, 6.2, False)
+    assert (back.km, back.trip_km, back.increasing) == (5, 7, False)
 
 
 def test_a_structure_counts_once_for_each_passage():

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from analysis import InputError
-from inventory.network import tracks
+from inventory.network import tracks, trellis
 from inventory.network.matching import match_track
 from inventory.network.scan import scan
 from inventory.network.snapshot import current
@@ -16,10 +16,12 @@ from tests.inventory.network.toy import bridge, degrees, lay, road
 POINTS = [[-49.0, -22.0], [-48.9, -22.1], [-48.8, -22.15]]
 GPX = """<?xml version="1.0" encoding="UTF-8"?><gpx xmlns="http://www.topografix.com/GPX/1/1"><wpt lat="0" lon="0"/>
 <rte><rtept lat="1" lon="1"/><rtept lat="2" lon="2"/></rte><trk><name>São João</name>
-<trkseg><trkpt lat="-22" lon="-49"/><trkpt lat="-22.1" lon="-48.9"/></trkseg><trkseg><trkpt lat="-22.15" lon="-48.8"/></trkseg>
+<trkseg><trkpt lat="-22" lon="-49"/><trkpt lat="-22.1" lon="-48.9"/></trkseg>
+<trkseg><trkpt lat="-22.15" lon="-48.8"/></trkseg>
 </trk></gpx>"""
 KML = """<kml xmlns="http://www.opengis.net/kml/2.2"><Placemark><Point><coordinates>0,0</coordinates></Point></Placemark>
-<Placemark><LineString><coordinates> -49,-22,600\n\t-48.9, -22.1 -48.8,-22.15,0 </coordinates></LineString></Placemark></kml>"""
+<Placemark><LineString><coordinates> -49,-22,600\n\t-48.9, -22.1 -48.8,-22.15,0 </coordinates>
+</LineString></Placemark></kml>"""
 LINE = {"type": "LineString", "coordinates": [[*point, 600] for point in POINTS]}
 
 
@@ -143,6 +145,12 @@ def test_a_track_that_ends_or_turns_round_near_a_bridge_is_flagged(parallel):
     assert (len(found), [str(leg) for leg in match.legs]) == (2, ["AA-001:1-16", "AA-001:16-1"])
     assert match.problems == ()
     assert [p.kind for p in driven((1, 0), (9.9, 0), (1, 0))[1].problems] == ["track_ambiguous"]
+
+
+def test_a_track_that_would_take_too_long_is_refused(parallel, monkeypatch):
+    monkeypatch.setattr(trellis, "_MOST_WORK", 50)
+    with pytest.raises(InputError, match="too long or too sparse"):
+        driven((1, 0), (19, 0))
 
 
 def test_a_track_on_no_road_is_refused(parallel):

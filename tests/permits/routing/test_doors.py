@@ -134,6 +134,12 @@ def test_the_pages_links_for_the_way_back_keep_its_own_load(client):
     assert (str(plan.legs[0]), plan.decision.inputs.trip.gross_t, plan.back) == ("AA-001:30-0", 30.5, None)
 
 
+def test_the_page_opens_without_errors_and_with_a_named_vehicle_chosen(client):
+    response = client.get("/trip/", {"vehicle": "bitrem-57"})
+    assert "errorlist" not in response.text
+    assert '<option value="bitrem-57" selected>' in response.text
+
+
 def test_the_page_offers_a_choice_of_towns(client):
     response = client.post(
         "/trip/", {"by": "places", "origin": "Alfa", "via": "gama", "destination": "Beta", "route": "x"}, follow=True

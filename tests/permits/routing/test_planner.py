@@ -9,7 +9,7 @@ from inventory.models import Survey
 from inventory.network.legs import parse_route, reverse_route, route_text
 from permits.routing.planner import detour, plan_trip, return_trip
 from permits.vehicles import parse_vehicle
-from tests.inventory.network.toy import STAFF, bridge, degrees, lay, place, restrict, road
+from tests.inventory.network.toy import STAFF, bridge, connect, degrees, lay, place, restrict, road
 from tests.permits.routing.ladder import DAY, DECK, DIRECT, NORTH, SOUTH, change, trip
 
 pytestmark = pytest.mark.usefixtures("ladder")
@@ -64,6 +64,15 @@ def test_only_the_part_of_a_road_that_is_driven_counts():
         ("AA-001:14", "AA-001:16", "AA-001:14-5;NN-002:0-26;AA-001:25-16"),
     ):
         assert route_text(plan_trip(trip(), origin=origin, destination=destination).legs) == expected
+
+
+def test_a_bridge_in_a_gap_that_staff_have_closed_is_routed_round():
+    lay(road("GG-006", 0, 10, (0, 0), (15, -1)), road("GG-006", 10.5, 20, (15.5, -1), (30, 0)))
+    connect("added", "GG-006", 10, "GG-006", 10.5)
+    bridge("IN-THE-GAP", "GG-006", 10.2, **DECK)
+    assert [bridge["code"] for bridge in planned()["bridges"]] == ["IN-THE-GAP"]
+    change("IN-THE-GAP", posted_limit_t=44)
+    assert (planned()["route_text"], planned()["avoided"][0]["code"]) == (DIRECT, "IN-THE-GAP")
 
 
 def test_a_closure_counts_on_its_dates_and_in_its_direction():
