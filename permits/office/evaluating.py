@@ -74,20 +74,27 @@ def _decide_with_progress(inputs: Inputs, job: Job) -> Decision:
     return decide(inputs)
 
 
-def _referral(request: PermitRequest, evaluation: Evaluation, trip: Trip) -> str:
-    """Why a person must decide, or nothing."""
-    limits, resolution = trip.policy.office, _AUTOMATIC.get(evaluation.outcome)
-    if request.round > 1:
-        return Referral.APPEAL
-    if request.ends_on < agency_today():
-        return Referral.DATES
+def left_to_staff(outcome: str, trip: Trip) -> str:
+    """Why the policy does not let this outcome stand by itself, or nothing."""
+    limits, resolution = trip.policy.office, _AUTOMATIC.get(outcome)
     if resolution is None:
         return Referral.FINDINGS
     if resolution == Resolution.DENIED and not limits.auto_deny:
         return Referral.POLICY
     if resolution == Resolution.ISSUED and not (limits.auto_issue and trip.gross_t <= limits.auto_max_gross_t):
         return Referral.POLICY
-    if request.replaces and request.replaces.decision.conditions and resolution != Resolution.DENIED:
+    return ""
+
+
+def _referral(request: PermitRequest, evaluation: Evaluation, trip: Trip) -> str:
+    """Why a person must decide, or nothing."""
+    if request.round > 1:
+        return Referral.APPEAL
+    if request.ends_on < agency_today():
+        return Referral.DATES
+    if referral := left_to_staff(evaluation.outcome, trip):
+        return referral
+    if request.replaces and request.replaces.decision.conditions and evaluation.outcome != "deny":
         return Referral.AMENDMENT
     # Whoever asked a question had a doubt that the engine cannot see.
     return Referral.QUESTION if request.messages.exists() else ""

@@ -74,15 +74,15 @@ def return_trip(
 def detour(trip: Trip, legs: Sequence[Leg]) -> tuple[Leg, ...] | None:
     """The best route between the same ends on which nothing fails."""
     snapshot = current()
-    stops = _ends(snapshot, legs)
-    return (best_route(_judge(snapshot, trip), stops) or None) if stops else None
+    stops = ends_of(snapshot, legs)
+    return (best_route(judge_for(snapshot, trip), stops) or None) if stops else None
 
 
-def _judge(snapshot: Snapshot, trip: Trip) -> Judge:
+def judge_for(snapshot: Snapshot, trip: Trip) -> Judge:
     return judge_of(snapshot, trip, rulings_for(RulingRecord.objects.values_list("bridge__code", flat=True)))
 
 
-def _ends(snapshot: Snapshot, legs: Sequence[Leg]) -> list[Stop] | None:
+def ends_of(snapshot: Snapshot, legs: Sequence[Leg]) -> list[Stop] | None:
     """The route's two ends, if they differ and roads connect them."""
     first, last = known_leg(snapshot, legs[0]), known_leg(snapshot, legs[-1])
     stops = [stop_at(snapshot.network, first.road, first.km_from), stop_at(snapshot.network, last.road, last.km_to)]
@@ -95,9 +95,9 @@ def _along(trip: Trip, legs: Sequence[Leg], problems: Sequence[RouteProblem] = (
     if not _refused_by_the_road(plan.decision):
         return plan
     snapshot = current()
-    if not (stops := _ends(snapshot, plan.legs)):
+    if not (stops := ends_of(snapshot, plan.legs)):
         return plan
-    judge = _judge(snapshot, trip)
+    judge = judge_for(snapshot, trip)
     if other := best_route(judge, stops):
         return replace(plan, detour=Plan(check_trip(trip, other)))
     found = cut_off(judge, stops)
@@ -146,7 +146,7 @@ def _between(trip: Trip, texts: Sequence[str]) -> Plan:
         )
         for place, address in zip(places, addresses, strict=True)
     )
-    judge = _judge(snapshot, trip)
+    judge = judge_for(snapshot, trip)
     legs = best_route(judge, stops)
     if not legs:
         found = cut_off(judge, stops)
