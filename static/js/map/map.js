@@ -116,6 +116,8 @@ async function start(element) {
       touchPitch: false,
       renderWorldCopies: false,
       attributionControl: Boolean(config.attribution) && { customAttribution: config.attribution },
+      // Tile services ask which site is calling. They learn no more than its host.
+      transformRequest: (url) => ({ url, referrerPolicy: "strict-origin" }),
       locale: controlTexts(config.label),
     });
   } catch {
