@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from accounts.audit import digest_of
 from analysis import Outcome, Structure, System, Traffic, Vehicle, girder_envelopes
 from analysis.girder_envelopes import Effects
 from analysis.local import heaviest_run
@@ -62,6 +61,9 @@ class Ruling:
 
 def bridge_state(bridge: BridgeRecord) -> str:
     """A digest of what a ruling rests on: the recorded structure and the condition. Presumptions are no part of it."""
+    # Imported here, since it loads Django's models and the other checks need none.
+    from accounts.audit import digest_of
+
     units = []
     for unit in bridge.units:
         presumed = {presumption.field for presumption in unit.presumed}

@@ -11,7 +11,6 @@ from typing import Any
 from pydantic import TypeAdapter
 
 import analysis
-from accounts.audit import digest_of
 from inventory.network.records import RouteScan
 from permits.checks.ruling import Ruling
 from permits.formula.coefficients import fingerprint, shipped
@@ -61,4 +60,7 @@ class Inputs:
 
     @cached_property
     def fingerprint(self) -> str:
+        # Imported here, since it loads Django's models and deciding needs none.
+        from accounts.audit import digest_of
+
         return digest_of(self.as_dict())
