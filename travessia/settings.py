@@ -87,6 +87,7 @@ BRIDGE_PANELS = [
     "permits/trial_panel.html",
     "office/bridge_rulings.html",
     "permits/capacity/panel.html",
+    "studies/ledger_panel.html",
 ]
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 6000  # the form of a steel girder, with its tables full
 BACKGROUND_TILES = environment.text("TRAVESSIA_BACKGROUND_TILES")
@@ -171,11 +172,14 @@ RATE_LIMITS = {
     "export": "20/minute",
     "advice": "20/minute",
     "trip": "600/minute",
+    "study": "120/minute",
     "account": "30/hour",
     "identifier": "600/minute",
     "preview": "120/minute",
     "submit": "1200/minute",
 }
+# No study is started for either group while so many, of anyone's, are with the workers.
+RUNNING_STUDIES = {"public": 3, "staff": 20}
 AXES_FAILURE_LIMIT = 10
 AXES_COOLOFF_TIME = 0.25  # hours
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]

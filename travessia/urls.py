@@ -21,8 +21,10 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("", include("permits.routing.urls")),
     path("", include("inventory.transfers.urls")),
     path("", include("permits.adviser.urls")),
+    path("", include("permits.formula.urls")),
     path("", include("permits.capacity.urls")),
     path("", include("permits.trial.urls")),
     path("", include("permits.documents.urls")),
+    path("", include("permits.studies.urls")),
     path("api/v1/", include("inventory.api.urls")),
 ]

@@ -73,7 +73,12 @@ RULES = [
     both("policy-edit policy-limits", ADMINISTRATOR),
     Rule("policy policy-version audit-trail api-audit-list api-queue-list", STAFF),
     Rule("api-policy-*", STAFF, ADMINISTRATOR),
+    Rule("formula api-formula", ANYONE),
+    both("formula-calibrate api-formula-calibrate", STAFF),
     Rule("plate-lookup api-plate", STAFF | {"inspector"}),
+    # Studies. Only reach shows nothing of any carrier.
+    Rule("study-reach api-study-reach", ANYONE, ANYONE, inventory=True),
+    both("study-* api-study-*", STAFF, "study"),
     # The cadastre.
     Rule("map", ANYONE),
     Rule("map-* *-tile bridge-list bridge-detail bridge-trial bridge-export attachment-file", ANYONE, inventory=True),

@@ -5,6 +5,7 @@ from django.test import Client
 from django.urls import get_resolver, reverse
 
 from accounts import invitations, services
+from permits.models import Study
 from permits.office import files, policy_versions
 from tests.permits.office import PLATES, bridge, pdf
 from tests.travessia.access_rules import ANYONE, CARRIERS, rule_for
@@ -44,6 +45,7 @@ class Trial:
             "carrier": carrier.carrier,
             "token": services.create_token(user=carrier, name="Trial")[0],
             "invitation": invitations.invite(by=carrier, email="colleague@example.com")[0],
+            "study": Study.objects.create(kind="dashboard", params={}),
         }
         self.clients = {caller: Client(raise_request_exception=False) for caller in sorted(ANYONE)}
         for caller in ANYONE - {"visitor"}:

@@ -1,6 +1,6 @@
 """A calculation that can be split among workers, and the names of those there are."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from typing import Any, TypeVar
 
@@ -11,6 +11,7 @@ Progress = Callable[[int, int], None]  # done and total, of one part
 _Item = TypeVar("_Item")
 
 KINDS = {
+    "calibration": "permits.formula.study.Calibrating",
     "reach": "permits.studies.reach.study.Reach",
     "survey-next": "permits.studies.survey.SurveyNext",
     "strengthen-next": "permits.studies.strengthen.StrengthenNext",
@@ -42,7 +43,7 @@ class Work:
         """For a calculation that shows its result on a page of its own."""
         return None
 
-    def at_once(self, params: Json, tasks: Sequence[Any] | None = None) -> Json:
+    def at_once(self, params: Json, tasks: Iterable[Any] | None = None) -> Json:
         """The whole of it, in this process."""
         tasks = self.split(params) if tasks is None else tasks
         return self.merge(params, [self.run(params, task, lambda done, total: None) for task in tasks])

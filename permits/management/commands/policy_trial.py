@@ -1,0 +1,6 @@
+from permits.studies.frame.command import StudyCommand
+
+
+class Command(StudyCommand):
+    kind = "policy-trial"
+    left_out = ("changes", "draft")  # --policy and --set give the draft

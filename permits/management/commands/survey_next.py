@@ -1,0 +1,5 @@
+from permits.studies.frame.command import StudyCommand
+
+
+class Command(StudyCommand):
+    kind = "survey-next"
