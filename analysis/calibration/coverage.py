@@ -90,6 +90,7 @@ def _in_family(structure: Structure, planned: Plan, rules: Rules) -> bool:
         and abs(structure.skew_deg or 0.0) <= SKEW_DEG
         and math.degrees(span_m / (structure.radius_m or math.inf)) <= CURVE_DEG
         and not structure.stiffness
+        and (structure.spans_m is not None or not any(structure.cantilevers_m or ()))
         and (structure.spans_m is not None or (least_m >= shortest_m and most_m <= ranges.max_span_m))
         and all(_beam_fits(beam, ranges) for beam in (planned.sections.beams if planned.sections else ()))
         and _deck_fits(structure, ranges)

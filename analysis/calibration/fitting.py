@@ -11,7 +11,7 @@ from analysis.calibration.slicing import CELL_M, MOST_SLICES
 from analysis.loading import Flags, Floats, Ints
 
 # Many curves are safe, and weight given to short runs is taken from long ones. The fit keeps to the proportions of
-# trucks that need no permit in Brazil for as long as it can: one axle, then the heaviest usual run at each of KNOTS_M, in kN.
+# trucks that need no permit for as long as it can: one axle, then the heaviest usual run at each of KNOTS_M.
 USUAL_KN = np.array([100.0, 170, 255, 300, 450, 570, 650])
 # For slicing a line at the middles of its levels.
 GUARD = 1.005

@@ -27,7 +27,7 @@ class Domain:
 
     min_gauge_m: float = 2.0
     max_gauge_m: float = 2.6
-    min_overhang_m: float = 1.0
+    min_overhang_m: float = 1.2
 
     def __post_init__(self) -> None:
         number("min_gauge_m", self.min_gauge_m, 1, 4)

@@ -1,0 +1,151 @@
+"""Does the Brazilian Bridge Formula admit a vehicle that the comparison rejects, and how much does it give away?
+
+    python -m benchmarks.brazilian_formula [VEHICLES]
+
+No vehicle is used in the fit, which works on a bound. Each one here is at the very limit of its curve. A search of a
+whole family costs a thousand times what one bridge does, so a few vehicles get that, and show which beams and sections
+are the hardest. Every vehicle is then tried on those sections, and by `compare` on a seeded bridge.
+"""
+
+import sys
+import time
+from collections import defaultdict
+from dataclasses import dataclass, field
+from random import Random
+from statistics import median
+
+import numpy as np
+
+from analysis import Beam, Outcome, Structure, Traffic, Vehicle, compare
+from analysis.bench import Bench
+from analysis.calibration.calibrating import family_record
+from analysis.calibration.coverage import curves_for
+from analysis.calibration.formula import EDITION_YEARS, Calibration, Curve
+from analysis.codes import design_load
+from analysis.family.crossing import Crossing
+from analysis.family.girders import telling_girders
+from analysis.kernels.verdicts import OVERLOAD
+from analysis.plan import plan
+from analysis.sections import Sections
+from benchmarks.formula_cases import LAYOUTS, recorded, seeded_beam, seeded_vehicle, shaped
+from permits.formula.coefficients import shipped
+from permits.vehicles import catalogue
+
+TRUCKS = ("3c", "3s3", "bitrem-57", "rt-74-25")
+_OVERWEIGHT, _HARD_SECTIONS = 5.0, 120
+
+
+@dataclass
+class Tally:
+    """`fullest` is the greatest share of the room that any vehicle took, on the hardest sections."""
+
+    vehicles: int = 0
+    on_families: int = 0
+    rejected: list[tuple[Vehicle, Structure]] = field(default_factory=list)
+    fullest: float = 0.0
+    kept: dict[str, list[float]] = field(default_factory=lambda: defaultdict(list))
+
+
+def family_of(calibration: Calibration, curve: Curve) -> Structure:
+    year = next(year for year in EDITION_YEARS if design_load(curve.design_class, year).standard == curve.standard)
+    return family_record(curve.design_class, year, curve.scheme, curve.up_to_m, calibration.rules)
+
+
+def truck(name: str) -> Vehicle:
+    spec = catalogue()[name]
+    return Vehicle(spec.loads_kn(), spec.spacings_m, spec.gauge_m, spec.front_overhang_m, spec.rear_overhang_m)
+
+
+def kept_share(calibration: Calibration, curve: Curve, structure: Structure, vehicle: Vehicle) -> tuple[float, Beam]:
+    """The formula's greatest weight for this layout over the comparison's, and the beam that sets the latter."""
+    result = compare(structure, vehicle.scaled(_OVERWEIGHT * (1 + calibration.weight_tolerance)), calibration.rules)
+    by_comparison = _OVERWEIGHT * (1.0 if result.max_scale is None else result.max_scale)
+    return 1 / curve.governing(vehicle).ratio / max(by_comparison, 1e-9), result.governing.beam
+
+
+def try_curve(calibration: Calibration, curve: Curve, seed: int, vehicles: int, on_family: int, bridges: int) -> Tally:
+    random, tally, rules = Random(seed), Tally(), calibration.rules
+    family, loaded = family_of(calibration, curve), 1 + calibration.weight_tolerance
+    hard: dict[Beam, None] = {}
+
+    def judge(structure: Structure, vehicle: Vehicle) -> Beam:
+        result = compare(structure, vehicle.scaled(loaded), rules)
+        if result.outcome is not Outcome.PASS:
+            tally.rejected.append((vehicle, structure))
+        return result.governing.beam
+
+    def fresh() -> Vehicle:
+        vehicle = seeded_vehicle(random, curve, calibration.domain)
+        assert not calibration.domain.excludes(vehicle) and not curve.governing(vehicle).exceeded
+        return vehicle
+
+    for _ in range(on_family):
+        hard[judge(family, fresh())] = None
+        tally.on_families += 1
+    # The same layouts for every curve, so that their runs over the family are shared.
+    layouts = [(name, truck(name)) for name in TRUCKS]
+    layouts += [("seeded", shaped(Random(n), LAYOUTS[n % 4], calibration.domain)) for n in range(2 * on_family)]
+    for name, vehicle in layouts[: 3 * on_family]:
+        share, beam = kept_share(calibration, curve, family, vehicle)
+        tally.kept[name].append(share)
+        hard[beam] = None
+
+    pool = _covered(calibration, curve, random, list(hard), bridges)
+    tally.kept["recorded"] = [kept_share(calibration, curve, bridge, truck("3s3"))[0] for bridge in pool[::4]]
+    bench = _hardest(calibration, family, list(hard), [fresh().scaled(loaded) for _ in range(30)])
+    for _ in range(vehicles):
+        vehicle = fresh()
+        judge(random.choice(pool), vehicle)
+        used = float(_overloads(bench, family, vehicle.scaled(loaded)).max())
+        tally.rejected += [] if used <= 1 else [(vehicle, family)]
+        tally.fullest, tally.vehicles = max(tally.fullest, used), tally.vehicles + 1
+    return tally
+
+
+def _covered(calibration: Calibration, curve: Curve, random: Random, hard: list[Beam], count: int) -> list[Structure]:
+    family, found = family_of(calibration, curve), []
+    while len(found) < count:
+        bridge = recorded(random, random.choice(hard) if random.random() < 0.3 else seeded_beam(random, curve), family)
+        if bridge is not None:
+            curves = curves_for(calibration, bridge, calibration.rules, calibration.weight_tolerance)
+            found += [bridge] if not isinstance(curves, str) and curve in curves else []
+    return found
+
+
+def _hardest(calibration: Calibration, family: Structure, beams: list[Beam], probes: list[Vehicle]) -> Bench:
+    planned, rules = plan(family, calibration.rules), calibration.rules
+    girders = telling_girders(planned.deck, planned.dead_load, Crossing(probes[0], Traffic(), planned.code, rules))
+    bench = Bench(Sections.of(beams), girders, rules, steel=False)
+    worst = np.max([_overloads(bench, family, vehicle) for vehicle in probes], axis=0)
+    return bench.part(np.sort(np.argsort(-worst)[:_HARD_SECTIONS]))
+
+
+def _overloads(bench: Bench, family: Structure, vehicle: Vehicle) -> np.ndarray:
+    search = plan(family, bench.rules).search
+    assert search is not None
+    return (
+        Crossing(vehicle, Traffic(), bench.girders.code, bench.rules).trial(bench, search.family.margin).worst[OVERLOAD]
+    )
+
+
+def main(vehicles: int = 100_000) -> int:
+    calibration, tallies = shipped(), []
+    print(f"{'curve':42} {'fullest':>7} {'rejected':>8}  weight kept: {' '.join(TRUCKS)} seeded recorded")
+    for seed, curve in enumerate(calibration.curves):
+        tally = try_curve(calibration, curve, seed, -(-vehicles // len(calibration.curves)), on_family=4, bridges=100)
+        tallies.append(tally)
+        name = f"{curve.design_class} {curve.standard} {curve.scheme} {curve.up_to_m or ''}"
+        kept = " ".join(f"{median(shares):.0%}" for shares in tally.kept.values())
+        print(f"{name:42} {tally.fullest:7.1%} {len(tally.rejected):8}  {kept}", flush=True)
+        for vehicle, structure in tally.rejected[:2]:
+            print(f"    {vehicle}\n    {structure}")
+    rejected = sum(len(tally.rejected) for tally in tallies)
+    print(
+        f"{sum(tally.vehicles for tally in tallies)} vehicles, and {sum(tally.on_families for tally in tallies)} on "
+        f"whole families: {rejected} rejected. {time.process_time():.0f} s of CPU."
+    )
+    return int(rejected > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main(*map(int, sys.argv[1:2])))

@@ -1,0 +1,86 @@
+import json
+from dataclasses import replace
+
+import pytest
+from django.utils import translation
+
+from analysis import InputError
+from permits.decision.assessment import assess
+from permits.formula.coefficients import as_dict, fingerprint, shipped
+from permits.formula.exports import formula_file
+from permits.policies import parse_policy
+from permits.trips import Trip
+from tests.permits.checks.cases import bridge, of, trip, vehicle
+
+CLEARED = ("pass", "first_tier")
+CHOSEN = "bridge_formula.formula=brazilian"
+
+
+def test_a_vehicle_within_it_is_cleared_and_its_ratios_and_peaks_stay():
+    found, without = (assess(trip("3c", *sets), bridge()).as_dict() for sets in ((), ("first_tier=false",)))
+    reason = found["findings"][found["deciding_finding"]]
+    assert reason["code"] == "first_tier" and "clears the main girders" in reason["message"]
+    assert [f for f in found["findings"] if f is not reason] == without["findings"]
+    assert all(found[key] == without[key] and found[key] for key in ("verdict", "live_ratio", "total_ratio", "peaks"))
+    with translation.override("pt-br"):
+        assert "longarinas" in assess(trip("3c"), bridge()).reason.message
+
+
+@pytest.mark.parametrize(
+    ("spec", "sets", "record"),
+    [
+        ("rt-74-25", (), {}),
+        (vehicle("3c", gauge_m=1.8), (), {}),
+        (vehicle("3c", length_m=7.7), (), {}),
+        ("3c", ("weight_tolerance=0",), {}),
+        ("3c", ("traffic_kn_m2=4",), {}),
+        ("3c", (), {"system": "frame"}),
+        ("3c", (), {"design_class": "HL-93"}),
+    ],
+)
+def test_otherwise_the_comparison_decides(spec, sets, record):
+    found = assess(trip(spec, *sets), bridge(**record))
+    assert CLEARED not in of(found, "bridge_formula") and of(found, "comparison")
+
+
+def test_coefficients_that_are_far_too_high_clear_nothing_that_the_comparison_stops():
+    wrong = replace(shipped(), curves=tuple(replace(c, axle_kn=900, weights_kn=(9000,) * 6) for c in shipped().curves))
+    policy = parse_policy(formula_file(wrong, "toml").decode())
+    outcomes = set()
+    for gross_t in (74, 110, 120, 130, 200):
+        usual = trip().with_gross_t(gross_t)
+        found = assess(Trip(usual.vehicle, usual.terms, policy), bridge())
+        assert found.verdict == assess(usual, bridge()).verdict
+        assert (CLEARED in of(found, "bridge_formula")) == (of(found, "comparison")[0][0] == "pass")
+        outcomes.add(of(found, "comparison")[0][0])
+    assert {"pass", "fail"} <= outcomes
+    assert {f.key: f.value for f in policy.figures()}["bridge_formula.calibration"] == fingerprint(wrong)
+
+
+@pytest.mark.parametrize(("role", "outcome"), [("enforce", "fail"), ("refer", "review"), ("advise", "pass")])
+def test_a_policy_can_choose_it(role, outcome):
+    sets = (CHOSEN, f"bridge_formula.role={role}", "first_tier=false")
+    assert of(assess(trip("rt-74-25", *sets), bridge()), "bridge_formula") == [(outcome, "exceeded")]
+    assert of(assess(trip("3c", *sets), bridge()), "bridge_formula") == [("pass", "within")]
+
+
+def test_an_enforced_formula_gives_the_weight_that_passes_and_refers_what_it_does_not_cover():
+    enforced = trip("rt-74-25", CHOSEN, "bridge_formula.role=enforce")
+    limit_t = assess(enforced, bridge()).max_gross_t
+    assert [assess(enforced.with_gross_t(t), bridge()).verdict for t in (limit_t, limit_t + 0.1)] == ["pass", "fail"]
+    found = assess(enforced, bridge(design_class="TB-36"))
+    assert of(found, "bridge_formula") == [("review", "not_applicable")]
+    assert any("little or no room" in finding.message for finding in found.findings)
+
+
+@pytest.mark.parametrize("change", [{"axle_kn": -1}, {"weights_kn": [1, 2]}, {"scheme": "x"}, {"standard": "=1+1"}])
+def test_a_policy_with_a_broken_calibration_is_refused(change):
+    data = as_dict(shipped())
+    data["curves"][0] |= change
+    with pytest.raises(InputError, match="not a calibration"):
+        parse_policy(f"[bridge_formula]\ncalibration = {json.dumps(json.dumps(data))}")
+
+
+def test_it_cannot_stand_for_the_legal_weights():
+    with pytest.raises(InputError, match="depends on the bridge"):
+        trip("3c", CHOSEN, "legal.weights=bridge_formula")
