@@ -48,7 +48,7 @@ class SignInForm(AuthenticationForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields["username"].label = _("E-mail")
+        self.fields["username"].label = _("E-mail or user name")
 
     def clean_username(self) -> str:
         return account_name(None, self.cleaned_data)

@@ -8,7 +8,7 @@ from django.db.models import F, QuerySet
 from accounts.identifiers import clean_plate, mercosur_plate
 from accounts.models import User
 from permits.checks.ruling import Ruling
-from permits.models import Job, Permit, PermitRequest, PolicyVersion, RulingRecord, Status
+from permits.models import Job, Permit, PermitRequest, PolicyVersion, RulingRecord
 from permits.policies import Policy, policy_from_dict, preset
 from permits.vehicles import parse_vehicle
 
@@ -71,5 +71,6 @@ def progress_of(request: PermitRequest) -> dict[str, int] | None:
     """How many of its bridges have been checked, while an evaluation is owed. Both are 0 until a worker reports."""
     if not request.is_open:
         return None
-    job = Job.objects.filter(kind=Job.Kind.EVALUATE, target=request.pk).values("done", "total").first()
-    return dict(job) if job else {"done": 0, "total": 0} if request.status == Status.EVALUATING else None
+    if job := Job.objects.filter(kind=Job.Kind.EVALUATE, target=request.pk).first():
+        return {"done": job.done, "total": job.total}
+    return None

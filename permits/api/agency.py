@@ -6,9 +6,10 @@ from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins
 from rest_framework.decorators import action
+from rest_framework.permissions import SAFE_METHODS
 from rest_framework.response import Response
 
-from accounts.access import IsAdministrator, IsAgencyStaff, IsEngineer, ReadOnly
+from accounts.access import IsAdministrator, IsAgencyStaff, IsEngineer
 from accounts.models import User
 from inventory.models import Bridge
 from permits.api import inputs, outputs
@@ -19,12 +20,17 @@ from permits.office import files, policy_versions, rulings
 from permits.selectors import current_policy
 
 
+class StaffReads(IsAgencyStaff):
+    def has_permission(self, request: Any, view: Any) -> bool:
+        return request.method in SAFE_METHODS and super().has_permission(request, view)
+
+
 class Rulings(mixins.ListModelMixin, mixins.RetrieveModelMixin, OfficeRecords):
     """Studies and load tests. Staff read them, and engineers record them."""
 
     queryset = RulingRecord.objects.all()
     serializer_class = outputs.RulingSerializer
-    permission_classes = [IsEngineer | (IsAgencyStaff & ReadOnly)]
+    permission_classes = [IsEngineer | StaffReads]
     filterset_fields = ["bridge"]
 
     def records(self, user: User) -> QuerySet[RulingRecord]:
@@ -53,7 +59,7 @@ class Policies(mixins.ListModelMixin, mixins.RetrieveModelMixin, OfficeRecords):
 
     queryset = PolicyVersion.objects.all()
     serializer_class = outputs.PolicyVersionSerializer
-    permission_classes = [IsAdministrator | (IsAgencyStaff & ReadOnly)]
+    permission_classes = [IsAdministrator | StaffReads]
     lookup_field = "number"
 
     def records(self, user: User) -> QuerySet[PolicyVersion]:

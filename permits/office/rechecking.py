@@ -38,8 +38,8 @@ def survey(job: Job) -> None:
 
 def _outdated() -> Iterator[list[int]]:
     by_route = defaultdict(list)
-    for route, *permit in _live().values_list("request__route", "pk", "basis", "state"):
-        by_route[route].append(permit)
+    for route, pk, known, state in _live().values_list("request__route", "pk", "basis", "state"):
+        by_route[route].append((pk, known, state))
     for permits in by_route.values():
         try:
             basis = gathering.basis_of(gathering.inputs_for_permit(Permit.objects.get(pk=permits[0][0])).as_dict())

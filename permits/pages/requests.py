@@ -66,7 +66,7 @@ def request_edit(request: SignedInRequest, pk: int | None = None) -> HttpRespons
     if not draft and not FleetVehicle.objects.visible_to(request.user).exists():
         messages.info(request, _("First save the vehicle that will travel."))
         return redirect("vehicle-new")
-    initial = dict(vars(draft)) if draft else {"starts_on": agency_today(), **request.GET.dict()}
+    initial: dict[str, Any] = dict(vars(draft)) if draft else {"starts_on": agency_today(), **request.GET.dict()}
     initial["route"] = initial.get("route", "").replace(";", "\n")
     form = RequestForm(request.user, draft, request.POST or None, initial=initial)
     if form.is_valid():

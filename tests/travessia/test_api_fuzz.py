@@ -1,6 +1,10 @@
-"""Schemathesis, from the OpenAPI schema, against the application in this process."""
+"""Schemathesis, from the OpenAPI schema, against the application in this process.
+
+For a longer run, set TRAVESSIA_FUZZ_EXAMPLES (for each operation) and TRAVESSIA_FUZZ_PATHS (a regular expression).
+"""
 
 import os
+import re
 
 import pytest
 from django.core.signals import request_finished, request_started
@@ -59,6 +63,8 @@ def test_no_call_ends_in_a_server_error_or_another_error_shape(office, kept_conn
     faults, statuses = {}, []
     for result in schema.get_all_operations():
         operation = result.ok()
+        if not re.search(os.environ.get("TRAVESSIA_FUZZ_PATHS", ""), operation.path):
+            continue
         role, record = next(found for part, found in records.items() if part in operation.path)
 
         def call(case, role=role, record=record, label=operation.label):

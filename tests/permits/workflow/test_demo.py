@@ -1,0 +1,18 @@
+from accounts.models import Role, User
+from permits.models import Permit, PermitRequest, PermitStatus, Status
+from permits.office.integrity import faults
+from travessia.demo import office
+
+
+def test_the_demo_has_every_role_and_every_state(region, client):
+    assert not User.objects.exists()
+    printed = office.load()
+    assert {request.status for request in PermitRequest.objects.all()} == set(Status.values)
+    assert {permit.status for permit in Permit.objects.all()} == set(PermitStatus.values)
+    assert list(faults()) == []
+    for role in Role.values:
+        assert any(line.split()[0] == role for line in printed)
+        form = {"username": role, "password": printed[0].split()[-1]}
+        assert client.post("/accounts/login/", form, follow=True).context["user"].role == role
+    count = PermitRequest.objects.count()
+    assert (office.load(), PermitRequest.objects.count()) == (printed, count)
