@@ -7,7 +7,6 @@ of several structural units lists them all in `units`. An unknown field is absen
 import dataclasses
 import difflib
 import json
-import re
 from collections.abc import Callable, Iterable, Mapping
 from datetime import date
 from functools import lru_cache, partial
@@ -21,7 +20,7 @@ from analysis.structure import RANGES
 from inventory.addresses import parse_km, road_name
 from inventory.choices import Direction, Kind, Relation
 from inventory.records import BridgeRecord, CrossingRecord, RestrictionRecord, UnitRecord
-from inventory.text import quoted
+from inventory.text import quoted, storable
 
 Document = dict[str, Any]
 Cleaner = Callable[[str, Any], Any]
@@ -50,13 +49,9 @@ _class_name = lru_cache(maxsize=256)(class_name)
 def _text(field: str, value: Any, *, most: int) -> str:
     if isinstance(value, int) and not isinstance(value, bool):
         value = str(value)
-    if not isinstance(value, str) or len(value) > most or "\0" in value or not _encodable(value):
+    if not isinstance(value, str) or len(value) > most or not storable(value):
         raise InputError("{field} must be text of at most {most} characters.", field=field, most=most)
     return value.strip() if field == "notes" else " ".join(value.split())
-
-
-def _encodable(text: str) -> bool:
-    return text.isascii() or not re.search(r"[\ud800-\udfff]", text)
 
 
 def _choice(field: str, value: Any, *, choices: list[str]) -> str:
@@ -127,7 +122,7 @@ def cleaned(values: Mapping[str, Any]) -> Document:
 def revised(document: Document, changes: Mapping[str, Any]) -> Document:
     """With these fields replaced; None makes one unknown. A structural field at the top level sets every unit's."""
     if "units" in changes:
-        kept = ("length_m",) if len(changes["units"] or ()) > 1 else ()
+        kept = ("length_m",) if len(_parts(changes, "units", ("name", *UNIT_FIELDS))) > 1 else ()
         document = {field: value for field, value in document.items() if field not in UNIT_FIELDS or field in kept}
     elif "units" in document:
         shared = {field: changes[field] for field in UNIT_FIELDS if field in changes and field != "length_m"}
@@ -225,8 +220,8 @@ def _details(details: Any, structure: Structure) -> Document:
         text = json.dumps(details, allow_nan=False, ensure_ascii=False)
     except (TypeError, ValueError, RecursionError):
         text = ""
-    storable = 0 < len(text) <= MAX_DETAILS_BYTES and "\\u0000" not in text and _encodable(text)
-    if not isinstance(details, dict) or not storable:
+    fits = 0 < len(text) <= MAX_DETAILS_BYTES and "\\u0000" not in text and storable(text)
+    if not isinstance(details, dict) or not fits:
         raise InputError("details must be a JSON object of at most {most} bytes.", most=MAX_DETAILS_BYTES)
     details = _known(json.loads(text))
     if details.keys() - {"deck"}:

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
+_UNSTORABLE = re.compile(r"[\0\ud800-\udfff]")
 _ACCENTS = re.compile(r"[\u0300-\u036f]")
 _DOUBLE_ENCODED = re.compile(r"[ÃÂâ][^\x00-\x7f]")
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
@@ -20,6 +21,11 @@ def fold(text: str) -> str:
 def quoted(value: object) -> str:
     """A value as an error message shows it: short, and with no control characters."""
     return repr(value[:40] if isinstance(value, str) else value)[:60]
+
+
+def storable(text: str) -> bool:
+    """JSON can spell characters that no database holds."""
+    return not _UNSTORABLE.search(text)
 
 
 def repaired(text: str) -> str:

@@ -12,6 +12,7 @@ from django.utils.translation import gettext
 from analysis import InputError
 from inventory.bridge_file import Document
 from inventory.database import refresh_statistics
+from inventory.formfields import show_number
 from inventory.history import Author, difference, editing
 from inventory.importers.attached import Additions, Attached, store_attached
 from inventory.importers.bridge_rows import BridgeRow, bridge_rows
@@ -156,7 +157,7 @@ def _report_place(row: BridgeRow, after: Document, cells: Cells, lines: RoadLine
     else:
         cause = gettext("The network has no road {road}. The structure was kept, and is found by its road and km.")
     column = cells.header(*(("km",) if road and lines.knows(road) else ("road", "federal_road")), "address")
-    cells.report.note(row.number, column, cause.format(road=road, km=f"{after.get('km', 0):.7g}"))
+    cells.report.note(row.number, column, cause.format(road=road, km=show_number(after.get("km", 0))))
 
 
 def _apply(plan: _Plan, lines: RoadLines, author: Author, progress: Progress) -> None:

@@ -78,16 +78,16 @@ HEADERS = {"bridges": BRIDGE_HEADERS, "roads": ROAD_HEADERS}
 
 # Headers that together give a layout away.
 _LAYOUTS = {
-    "DER-SP bridges": "regional elemento kminicial",
-    "DER-SP roads": "kminicial tipopista",
-    "DNIT map layer": "codobra tipoobra",
+    "DER-SP OAE": "regional elemento kminicial",
+    "DER-SP SRE": "kminicial tipopista",
+    "DNIT OAE": "codobra tipoobra",
     "DNIT SGO": "codigosgo",
     "DNIT SGE": "viaufkm",
     "ANTT": "tipodeponteesimilares",
     "SNV": "vlbr vlkminic",
     "NBI": "structurenumber008 lat016",
 }
-ROAD_LAYOUTS = {"DER-SP roads", "SNV"}
+ROAD_LAYOUTS = {"DER-SP SRE", "SNV"}
 # Other units, such as feet, are left for the user to map: reading them as metres would be a guess.
 _UNIT = re.compile(r"[(\[] ?(m|metros|t|tf|kn/m|graus|deg|o|°|utm[^)\]]*|wgs ?84|sirgas[^)\]]*) ?[)\]]")
 

@@ -5,6 +5,7 @@ import re
 from typing import Any
 
 from analysis import InputError
+from analysis.errors import number as in_range
 from inventory.importers.files.projections import transformer
 from inventory.importers.values import number, plain
 from inventory.placing import Position, distance_m
@@ -19,7 +20,7 @@ _ZONE = re.compile(r"(?:utm ?)?(\d{1,2}) ?([c-x]|sul|norte|south|north)?")
 def coordinate(cell: Any, axis: str) -> float:
     """Degrees; or metres, where the number is too large for degrees."""
     if not isinstance(cell, str):
-        return number(cell, set())
+        return in_range(axis, number(cell, set()), -1e8, 1e8)
     # Folding would turn the ordinal sign, often typed for degrees, into the O of oeste.
     value = plain(cell.replace("º", "°").replace("˚", "°").replace("´", "'"))
     letters = re.fullmatch(r"([nsewol]?) ?(.*?) ?([nsewol]?)", value)

@@ -8,7 +8,7 @@ from django.db import models
 from analysis import InputError
 from inventory.addresses import parse_km, road_name
 from inventory.history import Author, log_change, snapshot
-from inventory.text import quoted
+from inventory.text import quoted, storable
 
 Row = TypeVar("Row", bound=models.Model)
 
@@ -29,7 +29,7 @@ def fill_row(row: Row, values: Mapping[str, Any], exclude: Iterable[str] = ()) -
     for name, value in values.items():
         if name not in editable:
             raise InputError("{field} cannot be set here.", field=quoted(name))
-        if isinstance(value, str) and "\0" in value:
+        if isinstance(value, str) and not storable(value):
             raise InputError("{field} must be text without null characters.", field=name)
         setattr(row, name, editable[name].get_default() if value is None or value == "" else _typed(name, value))
     try:

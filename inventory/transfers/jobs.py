@@ -4,6 +4,7 @@ import logging
 import time
 from collections.abc import Mapping
 from contextlib import suppress
+from datetime import timedelta
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -22,11 +23,13 @@ from inventory.importers.coverage import declared_stretches
 from inventory.importers.files.projections import named_crs
 from inventory.importers.files.table import check_size
 from inventory.models import Contents, ImportJob
+from inventory.revision import writers_turn
 from inventory.services.mappings import save_mapping
 
 logger = logging.getLogger(__name__)
 TASK = "inventory.run_import"
-STALLED_AFTER_S = 60
+# A file that kills its worker must not be tried for ever.
+GIVE_UP_AFTER = timedelta(hours=1)
 Status = ImportJob.Status
 
 
@@ -131,7 +134,20 @@ def follow(job: ImportJob) -> int:
     percent, heard_at = 0, job.queued_at.timestamp()
     with suppress(OSError, ValueError):
         heard_at, percent = progress_path(job).stat().st_mtime, int(progress_path(job).read_text())
-    if time.time() - heard_at > STALLED_AFTER_S:
+    if time.time() - heard_at > 2 * settings.JOB_LEASE_S:
         write_progress(job, percent / 100)
         _send(job)
     return percent
+
+
+def follow_all() -> None:
+    """For the workers' sweep, so that an import goes on whether or not anyone is watching it."""
+    running = ImportJob.objects.filter(status__in=[Status.PREVIEWING, Status.APPLYING])
+    for job in running:
+        if timezone.now() - job.queued_at < GIVE_UP_AFTER:
+            follow(job)
+            continue
+        # It waits for a worker that is still applying the job, which then no longer matches.
+        with writers_turn(), translation.override(job.language):
+            cause = translation.gettext("The import was interrupted, and nothing was changed.")
+            running.filter(pk=job.pk, run=job.run).update(status=Status.FAILED, error=cause, report=None)

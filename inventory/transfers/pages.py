@@ -58,11 +58,11 @@ def import_detail(request: SignedInRequest, pk: int) -> HttpResponse:
     context = {"job": job, "form": form, "percent": jobs.follow(job), "report": job.report}
     if job.report:
         page = Paginator(job.report["problems"], 25).get_page(request.GET.get("page"))
-        context |= {"page": page, "changes": _changes(job, job.report)}
+        context |= {"page": page, "changes": _changes(job, job.report, request.user)}
     return render(request, "imports/detail.html", context)
 
 
-def _changes(job: ImportJob, report: dict[str, Any]) -> list[dict[str, Any]]:
+def _changes(job: ImportJob, report: dict[str, Any], user: object) -> list[dict[str, Any]]:
     """Updates first: they overwrite something."""
     subject = "bridge" if job.contents == Contents.BRIDGES else "roadsegment"
     order = {name: index for index, name in enumerate(("name", "kind", "road", "km", "km_start", "km_end"))}
@@ -70,7 +70,7 @@ def _changes(job: ImportJob, report: dict[str, Any]) -> list[dict[str, Any]]:
     shown = [change for change in report["changes"] if change["action"] == "updated"] + created[:SHOWN_CHANGES]
     for change in shown:
         names = sorted(change["diff"].keys() - {"code"}, key=lambda name: (order.get(name, len(order)), name))
-        change["values"] = diff_rows(Change(subject=subject, diff={name: change["diff"][name] for name in names}))
+        change["values"] = diff_rows(Change(subject=subject, diff={name: change["diff"][name] for name in names}), user)
     return shown
 
 

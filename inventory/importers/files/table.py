@@ -29,7 +29,14 @@ class Table:
     def of(cls, records: Sequence[Mapping[str, Any]]) -> "Table":
         headers = list(dict.fromkeys(key for record in records for key in record))
         check_shape(len(records), len(headers))
-        return cls(headers, [(n, [record.get(key) for key in headers]) for n, record in enumerate(records, 1)])
+        return cls(
+            [_header(key) for key in headers],
+            [(n, [record.get(key) for key in headers]) for n, record in enumerate(records, 1)],
+        )
+
+
+def _header(cell: Any) -> str:
+    return "".join(filter(str.isprintable, " ".join(repaired("" if cell is None else str(cell)).split())))[:200]
 
 
 def check_size(size_bytes: int) -> None:
@@ -80,8 +87,8 @@ def table_from_grid(rows: list[Row]) -> Table:
     position = header_position(rows)
     header = rows[position][1]
     body = [row for row in rows[position + 1 :] if row[1] != header]
-    headers = [" ".join(repaired("" if cell is None else str(cell)).split()) for cell in header]
-    while not headers[-1]:
+    headers = [_header(cell) for cell in header]
+    while len(headers) > 1 and not headers[-1]:
         headers.pop()
     width = len(headers)
     check_shape(len(body), width)

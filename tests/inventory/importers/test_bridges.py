@@ -114,6 +114,13 @@ def test_the_rest_of_the_file_settles_a_thousands_mark(run):
     assert stored()["A"]["length_m"] == 1216
 
 
+def test_json_of_the_wrong_shape_is_left_out(run):
+    inspection = {"inspected_on": "2020-01-01", "grade": 3, "notes": "\ud800"}
+    report = run(json.dumps({"road": "SP 1", "km": 1, "units": 2, "inspections": [inspection]}))
+    assert sorted(named(report)) == [(1, "inspections"), (1, "units")]
+    assert stored() == {"SP-001_001+000": {"code": "SP-001_001+000", "road": "SP-001", "km": 1}}
+
+
 def test_a_failure_halfway_leaves_nothing(run):
     def fail(**_):
         raise RuntimeError

@@ -1,6 +1,7 @@
 """The pages and the API, with the worker's part called directly. The browser test runs a real worker."""
 
 import os
+from datetime import timedelta
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -82,6 +83,18 @@ def test_a_job_that_goes_quiet_is_sent_again(analyst, monkeypatch):
     assert (jobs.follow(job), sent) == (40, [])
     os.utime(jobs.progress_path(job), (0, 0))
     assert (jobs.follow(job), jobs.follow(job), sent) == (40, 40, [job])
+
+
+def test_the_sweep_sends_a_quiet_job_again_and_gives_it_up_after_an_hour(analyst, monkeypatch):
+    upload(analyst, "/imports/")
+    job, sent = ImportJob.objects.get(), []
+    monkeypatch.setattr(jobs, "_send", sent.append)
+    ImportJob.objects.update(queued_at=job.queued_at - timedelta(minutes=59))
+    jobs.follow_all()
+    ImportJob.objects.update(queued_at=job.queued_at - timedelta(minutes=61))
+    jobs.follow_all()
+    assert (sent, work().status) == ([job], "failed")
+    assert "interrupted" in ImportJob.objects.get().error
 
 
 def test_a_large_upload_is_refused_and_a_discarded_one_removed(analyst, settings, django_capture_on_commit_callbacks):

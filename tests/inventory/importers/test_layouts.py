@@ -16,7 +16,7 @@ def test_dnit_map_layer(run):
         "7,Ponte do RibeirÃ£o,x,40,MG,NÃ£o informado,Ponte de Madeira,12.5,30,8.3,060007\n"
         "8,,x,040,RJ,Laje de concreto armado,Passagem Superior,12.5,0,0,060008\n"
     )
-    assert run(text)["layout"] == "DNIT map layer"
+    assert run(text)["layout"] == "DNIT OAE"
     assert stored() == {
         "060007": {"code": "060007", "name": "Ponte do Ribeirão", "road": "BR-040/MG", "km": 12.5, "kind": "bridge"}
         | {"relation": "carries", "system": "timber", "length_m": 30, "deck_width_m": 8.3},

@@ -56,4 +56,5 @@ class Command(BaseCommand):
         connections.close_all()
         environment = {name: value for name, value in os.environ.items() if not name.startswith(_OWN_SETTINGS)}
         environment["TRAVESSIA_HOME"] = str(settings.TRAVESSIA_HOME / "demo")
-        os.execve(sys.executable, [sys.executable, "-m", "travessia", "demo", *arguments], environment)
+        environment["PYTHONPATH"] = os.pathsep.join(filter(None, sys.path))
+        os.execve(sys.executable, [sys.executable, "-P", "-m", "travessia", "demo", *arguments], environment)
