@@ -1,4 +1,7 @@
+import logging
+
 from django.apps import AppConfig
+from django.conf import settings
 from django.core import checks
 
 
@@ -9,3 +12,5 @@ class TravessiaConfig(AppConfig):
         from travessia.operations.production import check_production
 
         checks.register(check_production, checks.Tags.security, deploy=True)
+        if settings.LOG_FORMAT == "json":
+            logging.captureWarnings(True)

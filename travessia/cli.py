@@ -69,7 +69,9 @@ def _prepare_database() -> None:
     from filelock import FileLock
 
     from analysis import InputError
+    from travessia.operations.backups.freezing import refuse_if_moved
 
+    refuse_if_moved(connection)
     # Two first commands at once must not both create the tables.
     with FileLock(settings.TRAVESSIA_HOME / "migrate.lock"):
         executor = MigrationExecutor(connection)

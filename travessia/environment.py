@@ -78,6 +78,8 @@ def database(home: Path) -> dict[str, Any]:
         server: dict[str, Any] = dict(dj_database_url.parse(url, conn_max_age=600, conn_health_checks=True))
     except ValueError:
         server = {}
+    if "sqlite" in server.get("ENGINE", ""):
+        return embedded_database(home) | {"NAME": server["NAME"]}
     if "postgresql" not in server.get("ENGINE", ""):
         # The value is not repeated, since it may hold a password.
         raise ImproperlyConfigured("DATABASE_URL must look like postgres://user:password@host:5432/name.")

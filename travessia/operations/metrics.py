@@ -1,4 +1,4 @@
-"""/metrics, for Prometheus. Requests are this process's; the rest is read from the database, so workers need no port."""
+"""/metrics, for Prometheus. Requests are this process's; the rest comes from the database: workers need no port."""
 
 import logging
 from collections.abc import Iterator

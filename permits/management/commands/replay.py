@@ -3,7 +3,7 @@ import sys
 from argparse import ArgumentParser
 from typing import Any
 
-from django.core.management.base import BaseCommand
+from django.core.management.base import BaseCommand, CommandError
 from django.utils.translation import gettext as _
 
 from accounts.audit import digest_of
@@ -24,14 +24,16 @@ class Command(BaseCommand):
         which = parser.add_mutually_exclusive_group(required=True)
         which.add_argument("number", nargs="?", help="a permit's number, such as 2026-000123, or a request's")
         which.add_argument("--evaluation", metavar="N", help="the number printed on a justification")
+        which.add_argument("--all", action="store_true", help="every evaluation on record")
         parser.add_argument("--json", action="store_true", help="print one JSON object")
 
     def handle(self, *args: Any, **options: Any) -> None:
+        if options["all"]:
+            self._replay_all(as_json=options["json"])
+            return
         evaluation = _evaluation(options["number"], options["evaluation"])
         stored, screen = evaluation.result, Screen(self.stdout)
-        replayed, differences = replay(evaluation.inputs, stored)
-        if (fingerprint := digest_of(evaluation.inputs)) != evaluation.fingerprint:
-            differences.insert(0, Difference("fingerprint", evaluation.fingerprint, fingerprint))
+        replayed, differences = _replayed(evaluation)
         if options["json"]:
             screen.json(
                 {
@@ -59,6 +61,32 @@ class Command(BaseCommand):
             )
         if differences:
             sys.exit(DIFFERS)
+
+    def _replay_all(self, *, as_json: bool) -> None:
+        count, differing, screen = 0, {}, Screen(self.stdout)
+        for evaluation in Evaluation.objects.iterator(50):
+            count += 1
+            try:
+                paths = [difference.path for difference in _replayed(evaluation)[1]]
+            except (ValueError, KeyError) as error:
+                paths = [f"inputs ({ascii(error)[:200]})"]
+            if paths:
+                differing[evaluation.pk] = paths[0]
+        if as_json:
+            screen.json({"replayed": count, "same": not differing, "differing": list(differing)})
+        else:
+            for pk, path in differing.items():
+                screen.line(f"{_('Evaluation')} {pk}: {path}")
+            screen.line(_("Replayed: {count}. Different: {differing}.").format(count=count, differing=len(differing)))
+        if differing:
+            raise CommandError(_("The replay differs."), returncode=DIFFERS)
+
+
+def _replayed(evaluation: Evaluation) -> tuple[dict[str, Any], list[Difference]]:
+    replayed, differences = replay(evaluation.inputs, evaluation.result)
+    if (fingerprint := digest_of(evaluation.inputs)) != evaluation.fingerprint:
+        differences.insert(0, Difference("fingerprint", evaluation.fingerprint, fingerprint))
+    return replayed, differences
 
 
 def _evaluation(number: str | None, evaluation: str | None) -> Evaluation:

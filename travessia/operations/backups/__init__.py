@@ -1,0 +1,1 @@
+"""One archive format for both databases: backup, restore, and the move from SQLite to PostGIS."""
