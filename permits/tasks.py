@@ -29,6 +29,7 @@ def work() -> None:
 
 @signals.worker_ready.connect
 def start_sweeping(**_: Any) -> None:
+    logger.info("The worker is ready.")
     threading.Thread(target=_sweep, daemon=True).start()
 
 
