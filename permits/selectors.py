@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from django.db.models import F, QuerySet
+from django.db.models import F, Q, QuerySet
 
 from accounts.identifiers import clean_plate, mercosur_plate
 from accounts.models import User
@@ -71,6 +71,7 @@ def progress_of(request: PermitRequest) -> dict[str, int] | None:
     """How many of its bridges have been checked, while an evaluation is owed. Both are 0 until a worker reports."""
     if not request.is_open:
         return None
-    if job := Job.objects.filter(kind=Job.Kind.EVALUATE, target=request.pk).first():
+    # A survey ends by queuing an evaluation of every waiting request.
+    if job := Job.objects.filter(Q(kind=Job.Kind.EVALUATE, target=request.pk) | Q(kind=Job.Kind.SURVEY)).first():
         return {"done": job.done, "total": job.total}
     return None

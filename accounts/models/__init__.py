@@ -1,5 +1,6 @@
 from accounts.models.audit import AppendOnly, AuditEntry, Event
 from accounts.models.credentials import ApiToken, Invitation
+from accounts.models.second_factor import SecondFactor
 from accounts.models.users import STAFF_ROLES, Carrier, CarrierRecords, Role, User, Visitor
 
 __all__ = [
@@ -12,6 +13,7 @@ __all__ = [
     "Event",
     "Invitation",
     "Role",
+    "SecondFactor",
     "User",
     "Visitor",
 ]

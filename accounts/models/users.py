@@ -104,5 +104,13 @@ class User(AbstractUser):
     def is_carrier(self) -> bool:
         return self.has_role(Role.CARRIER)
 
+    @property
+    def has_second_factor(self) -> bool:
+        return hasattr(self, "second_factor")
+
+    @property
+    def needs_second_factor(self) -> bool:
+        return settings.SECOND_FACTOR_REQUIRED and (self.is_agency_staff or self.is_inspector)
+
 
 Visitor = User | AnonymousUser
