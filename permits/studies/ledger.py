@@ -136,10 +136,12 @@ class Ledger(Question):
             notices=_warnings(result),
             notes=[
                 gettext(
-                    "These are crossings permitted, not observed. Trips assumed for each day of a period permit: {count}."
+                    "These are crossings permitted, not observed. "
+                    "Trips assumed for each day of a period permit: {count}."
                 ).format(count=local_number(params["trips_per_day"], "g")),
                 gettext(
-                    "Each crossing is one cycle, added by Miner's rule. Ordinary traffic and earlier years also used cycles, and are not counted."
+                    "Each crossing is one cycle, added by Miner's rule. "
+                    "Ordinary traffic and earlier years also used cycles, and are not counted."
                 ),
             ],
         )

@@ -1,4 +1,4 @@
-"""Past requests under a draft policy. Both sides are decided afresh on the stored records, so only the policy differs."""
+"""Past requests under a draft policy. Both sides are decided afresh, so only the policy differs."""
 
 from collections import Counter
 from dataclasses import replace
@@ -125,7 +125,8 @@ class PolicyTrial(Question):
             charts=[Chart(gettext("Decisions"), bars * bool(total), [(verdict_label(n), n) for n in _SEVERITY])],
             notes=[
                 gettext(
-                    "Each request keeps the dates and bridge records of its last evaluation. Overrides by staff are left out."
+                    "Each request keeps the dates and bridge records of its last evaluation. "
+                    "Overrides by staff are left out."
                 )
             ],
         )

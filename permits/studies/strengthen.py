@@ -1,4 +1,4 @@
-"""What to strengthen next: the bridges that refuse most trips or send them furthest round, and what works would open."""
+"""What to strengthen next: the bridges that refuse most trips or send them furthest round."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -105,10 +105,12 @@ class StrengthenNext(Question):
             notes=[
                 gettext("A refusal is a failure, or a review that no survey would settle."),
                 gettext(
-                    "A detour is what the shortest way on which nothing fails adds to the shortest of all. The bridges that cause it share it equally."
+                    "A detour is what the shortest way on which nothing fails adds to the shortest of all. "
+                    "The bridges that cause it share it equally."
                 ),
                 gettext(
-                    "The works are the least with which the bridge passes most of these trips, each bridge taken alone. Where none are named, no class would do on the present record."
+                    "The works are the least with which the bridge passes most of these trips, each bridge taken alone. "
+                    "Where none are named, no class would do on the present record."
                 ),
             ],
             stops=stops(rows[:MOST_MAPPED], lambda row: "fail", lambda row: _works_text(row["works"])),

@@ -138,8 +138,8 @@ def _stretches(referred: list[Json]) -> list[Row]:
             by_road[road].append((low_km, high_km, number))
     rows: list[Row] = []
     for road, ranges in by_road.items():
-        for low_km, high_km in merged((low, high) for low, high, _ in ranges):
-            trips = {number for low, _, number in ranges if low_km <= low <= high_km}
+        for low_km, high_km in merged(found[:2] for found in ranges):
+            trips = {number for low, high, number in ranges if low_km <= low <= high_km}
             referrals = sum(referred[number]["times"] for number in trips)
             rows.append({"road": road, "km_from": low_km, "km_to": high_km, "referrals": referrals})
     return sorted(rows, key=lambda row: (-row["referrals"], row["road"], row["km_from"]))

@@ -46,7 +46,8 @@ def _roads(rows: Iterable[Row]) -> list[Json]:
     if not parts:
         return []
     owners = np.repeat(np.arange(len(parts)), [len(part) for part in parts])
-    lines = shapely.simplify(shapely.linestrings(np.concatenate(parts), indices=owners), TOLERANCE_M, False)
+    lines = shapely.linestrings(np.concatenate(parts), indices=owners)
+    lines = shapely.simplify(lines, TOLERANCE_M, preserve_topology=False)
     degrees = roads.to_degrees(shapely.get_coordinates(lines)).round(5)
     grouped: dict[Any, list[Any]] = defaultdict(list)
     for key, line in zip(keys, np.split(degrees, shapely.get_num_coordinates(lines).cumsum()[:-1]), strict=True):

@@ -1,0 +1,91 @@
+"""Reach over a synthetic national cadastre, as a background job, with one Celery worker and then with two."""
+
+import argparse
+import resource
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from benchmarks.assessment import mixed_bridges
+from benchmarks.browsing import ROADS, SEGMENT_KM, SEGMENTS, _road, _segments
+from benchmarks.routes.home import open_home
+
+VEHICLES = ("rt-74-25", "bt-74-25")
+
+
+def _documents(count: int) -> Iterator[dict[str, Any]]:
+    rng = np.random.default_rng(8)
+    for index, structure in enumerate(mixed_bridges(count)):
+        known = {name: value for name, value in asdict(structure).items() if value is not None}
+        address = {"road": _road(index % ROADS), "km": round(rng.uniform(0, SEGMENTS * SEGMENT_KM - 1), 3)}
+        yield {"code": f"B{index:06}", "relation": "carries", **address, **known}
+
+
+def _load(count: int) -> None:
+    from inventory.importers.bridges import Options, import_documents
+    from inventory.importers.roads import import_segments
+    from inventory.models import Bridge
+    from inventory.services import Author
+
+    if not Bridge.objects.exists():
+        import_segments(_segments(np.random.default_rng(4)), author=Author.command())
+        import_documents(_documents(count), Options(surveyed="all"), author=Author.command())
+    print(f"{Bridge.objects.count()} bridges\n")
+
+
+def _seconds(kind: str, **asked: Any) -> float:
+    """From the question until its result is stored."""
+    from permits.models import Study
+    from permits.studies.frame import runs
+    from permits.studies.frame.work import work_named
+
+    began, form = time.perf_counter(), work_named(kind).form_class(asked)
+    assert form.is_valid(), form.errors
+    study = Study.objects.filter(pk=runs.start(kind, form.params(), None).pk)
+    while study.filter(state=Study.State.RUNNING).exists():
+        time.sleep(0.1)
+    assert study.filter(state=Study.State.DONE).exists()
+    return time.perf_counter() - began
+
+
+def _children_cpu_s() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def _with_workers(count: int) -> list[float]:
+    cpu_s = _children_cpu_s()
+    workers = [subprocess.Popen([sys.executable, "-m", "travessia", "worker"]) for _ in range(count)]
+    try:
+        _seconds("dashboard")  # until a worker has started
+        time.sleep(2)
+        walls_s = [_seconds("reach", vehicle=vehicle) for vehicle in VEHICLES]
+    finally:
+        for worker in workers:
+            worker.terminate()
+        for worker in workers:
+            worker.wait()
+    print(f"| {count} | {walls_s[0]:.1f} | {walls_s[1]:.1f} | {_children_cpu_s() - cpu_s:.1f} |", flush=True)
+    return walls_s
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--bridges", type=int, default=100_000)
+    parser.add_argument("--home", type=Path, help="keep the cadastre here, for the next run")
+    options = parser.parse_args()
+    open_home(options.home)
+    _load(options.bridges)
+    print("| Workers | First vehicle, wall s | Next vehicle, wall s | Workers' CPU s, in all |\n|--:|--:|--:|--:|")
+    one, two = _with_workers(1), _with_workers(2)
+    print(f"\nTwo workers against one: {one[0] / two[0]:.2f} and {one[1] / two[1]:.2f} times as fast")
+
+
+if __name__ == "__main__":
+    main()
