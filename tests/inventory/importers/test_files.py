@@ -190,6 +190,7 @@ def test_limits(run, settings):
         (b"a" * (2**20 + 1), "limit of 1 MB"),
         (zipped(**{"big.csv": b"a" * (2**21 + 1)}), "unpacks to more than the limit of 2 MB"),
         ("road,km\n" + "SP 1,1\n" * 51, "limit of 50 rows"),
+        ("road,km\n" + "SP 1,1\n" * 5000, "limit of 50 rows"),
         (json.dumps([{"road": "SP 1", "km": 1}] * 51), "limit of 50 rows"),
         ("road,km" + ",x" * 500, "limit of 500 columns"),
         (far_cell.getvalue(), "limit of 500 columns"),
