@@ -119,7 +119,9 @@ def insert_values(model: type[models.Model], fields: Sequence[models.Field], val
                 for row in values:
                     copy.write_row(row)
         else:
-            cursor.executemany(f"INSERT INTO {table} ({columns}) VALUES ({', '.join(['%s'] * len(fields))})", values)
+            cursor.executemany(
+                f"INSERT INTO {table} ({columns}) VALUES ({', '.join(['%s'] * len(fields))})", list(values)
+            )
 
 
 def update_rows(model: type[models.Model], names: Sequence[str], rows: Iterable[dict[str, Any]]) -> None:
