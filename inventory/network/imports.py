@@ -1,5 +1,6 @@
 """Importing what the network adds to an agency's files: an OpenStreetMap extract, and a list of towns."""
 
+import unicodedata
 from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
@@ -131,7 +132,8 @@ def import_towns(table: Table, *, author: Author, dry_run: bool = False) -> Repo
 
 
 def _town(row: dict[str, Any], geometry: Any) -> dict[str, Any]:
-    name, state = ("" if values.is_blank(row.get(key)) else values.text(row[key]) for key in ("name", "state"))
+    texts = ("" if values.is_blank(row.get(key)) else values.text(row[key]) for key in ("name", "state"))
+    name, state = (" ".join(unicodedata.normalize("NFKC", text).split()) for text in texts)
     if not 0 < len(name) <= 120 or not name.isprintable() or ";" in name:
         raise InputError("{value} is not the name of a town.", value=quoted(name))
     state = _IBGE.get(state, state.upper())

@@ -11,6 +11,7 @@ from inventory.network.joints import joint
 from inventory.network.legs import Leg, check_leg_count, km_text
 from inventory.network.ranges import HAIR_KM, clipped, uncovered
 from inventory.network.records import Crossing, RestrictedStretch, RouteProblem, RouteScan
+from inventory.network.shares import NAMED_WITHIN_M
 from inventory.network.snapshot import Site, Snapshot, current
 from inventory.network.stretches import runs
 from inventory.records import RestrictionRecord
@@ -25,6 +26,11 @@ class _View(NamedTuple):
     driven: Leg
     seen: Leg
     increasing: bool | None
+    past_km: tuple[float, float] = (0.0, 0.0)  # how far below and above `seen` a structure still counts
+
+    def sites(self, snapshot: Snapshot) -> list[Site]:
+        below_km, above_km = self.past_km
+        return snapshot.sites_along(self.seen.road, self.seen.low_km - below_km, self.seen.high_km + above_km)
 
     def driven_range(self, low_km: float, high_km: float) -> tuple[float, float]:
         """Where the leg enters and leaves a km range of the road seen."""
@@ -110,7 +116,7 @@ def passages(snapshot: Snapshot, leg: Leg) -> list[Passage]:
             view.driven_range(site.km, site.km)[0], *view.driven_range(site.low_km, site.high_km), site, view.increasing
         )
         for view in _views(snapshot, leg)
-        for site in snapshot.sites_along(view.seen.road, view.seen.low_km, view.seen.high_km)
+        for site in view.sites(snapshot)
         if runs(site.address.direction, view.increasing)
     ]
     return sorted(found, key=lambda p: (abs(p.km - leg.km_from), abs(p.km_in - leg.km_from), p.site.bridge_id))
@@ -158,6 +164,11 @@ def _views(snapshot: Snapshot, leg: Leg) -> list[_View]:
             driven = Leg(leg.road, low, high) if leg.increasing else Leg(leg.road, high, low)
             seen = Leg(share.other.road, share.other_km(driven.km_from), share.other_km(driven.km_to))
             increasing = leg.increasing == (share.other_to > share.other_from)
-            views.append(_View(driven, seen, None if contraflow else increasing))
+            # Where two roads part, a structure a few metres along one is still on the pavement of both.
+            ends = (share.other_from, share.other_to)
+            below_km, above_km = (
+                NAMED_WITHIN_M / 1000 * at for at in (seen.low_km == min(ends), seen.high_km == max(ends))
+            )
+            views.append(_View(driven, seen, None if contraflow else increasing, (below_km, above_km)))
     views.sort(key=lambda view: abs(view.driven.km_from - leg.km_from))
     return [_View(leg, leg, None if contraflow else leg.increasing), *views]

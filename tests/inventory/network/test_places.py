@@ -91,7 +91,7 @@ def test_a_point_under_an_overpass_is_on_the_road_that_the_trip_uses():
 def test_the_town_import_accounts_for_every_row(import_towns):
     rows = [
         ("Araçá", (1, 1), 35),
-        ("Araçá", (1, 1), "sp"),
+        ("Araçá\xa0", (1, 1), "sp"),
         ("Araçá", (9, 9), 35),
         "Trocada,-49.0,-22.0,35",
         "Vazia,,,35",

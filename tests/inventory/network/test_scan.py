@@ -143,6 +143,13 @@ def test_either_number_of_a_shared_pavement_meets_its_structures_and_restriction
     assert (codes("GG-002:0-5;HH-001:110-106"), problems("GG-002:0-5;HH-001:110-106")) == (["H11", "G5", "H7"], [])
 
 
+def test_a_structure_where_two_numbers_part_counts_under_both():
+    shared_pavement()
+    bridge("FORK", "GG-002", 9.01)
+    bridge("BEYOND", "GG-002", 9.05)
+    assert (codes("HH-001:100-120"), codes("HH-001:106.01-120")) == (["FORK"], [])
+
+
 def test_only_the_hosts_survey_vouches_for_a_shared_pavement():
     shared_pavement(surveyed=False)
     survey("GG-002")
