@@ -89,7 +89,7 @@ class Counsel:
         if self.cut_short:
             return gettext("The search stopped at its limit, so it may have missed a change, or a smaller one.")
         if self.advice:
-            return gettext("Each of these passes every check on this route.")
+            return gettext("Each of these was checked on the whole route, and gets the decision shown.")
         findings = (*self.decision.findings, *(f for bridge in self.decision.bridges for f in bridge.binding))
         stops = [finding for finding in findings if finding.stops]
         beyond_loading = [finding for finding in stops if finding.max_scale == 0]

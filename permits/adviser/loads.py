@@ -23,17 +23,22 @@ class Loading:
         spare_t = [sum(max(trip.loads_t[axle] - LEAST_AXLE_T, 0) for axle in group) for group in self.groups]
         self.most = [math.floor(load_t / STEP_T + 1e-6) for load_t in spare_t]
 
-    def with_cuts(self, cuts: Sequence[int]) -> Trip:
+    def with_cuts(self, cuts: Sequence[float]) -> Trip:
         groups_t = [self.trip.loads_t[group.start : group.stop] for group in self.groups]
         levelled = (_levelled(own_t, cut * STEP_T) for own_t, cut in zip(groups_t, cuts, strict=True))
         return changed(self.trip, loads_t=[load_t for own_t in levelled for load_t in own_t])
 
-    def passes(self, cuts: Sequence[int]) -> bool:
+    def passes(self, cuts: Sequence[float]) -> bool:
         return self.trials.passes(self.with_cuts(cuts))
 
     def lightened(self) -> Trip | None:
         cuts = self._least_cuts()
-        return self.with_cuts(cuts) if cuts and any(cuts) else None
+        if not cuts or not any(cuts):
+            return None
+        # A group declared at an odd weight is better left at the next round one, where that passes too.
+        steps = [sum(self.trip.loads_t[group.start : group.stop]) / STEP_T for group in self.groups]
+        tidy = [cut and own - math.ceil(own - cut - 1e-6) for own, cut in zip(steps, cuts, strict=True)]
+        return self.with_cuts(tidy if self.passes(tidy) else cuts)
 
     def redistributed(self) -> Trip | None:
         """What has to come off some groups goes on others, within their legal limits."""
@@ -64,8 +69,6 @@ class Loading:
         spare = [most - cut for most, cut in zip(self.most, lawful, strict=True)]
         if self.passes(lawful):
             return self._given_back(lawful)
-        if not self.passes(self.most):
-            return None
 
         def spread(among: Cuts, steps: int) -> Cuts:
             return [cut + more for cut, more in zip(lawful, _shared(steps, among), strict=True)]
@@ -73,8 +76,11 @@ class Loading:
         def passes(among: Cuts, steps: int) -> bool:
             return self.passes(spread(among, steps))
 
-        best = self._given_back(spread(spare, least(partial(passes, spare), sum(spare))))
-        # The front group carries the tractor, which cannot be unloaded.
+        # The front group mostly carries the tractor, so it is unloaded only where nothing else will do.
+        able = next((among for among in ([0, *spare[1:]], spare) if passes(among, sum(among))), None)
+        if able is None:
+            return None
+        best = self._given_back(spread(able, least(partial(passes, able), sum(able))))
         singles = [(at,) for at in range(1, len(spare))]
         for chosen in [*singles, *((at, at + 1) for at in range(1, len(spare) - 1))]:
             among = [room * (at in chosen) for at, room in enumerate(spare)]

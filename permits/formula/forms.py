@@ -17,8 +17,10 @@ _CLASSES = [(name, name) for name in BRAZILIAN_CLASSES]
 class CurveForm(forms.Form):
     """A choice that no longer exists, as in an old link, gives way to the usual one."""
 
-    curve = forms.ChoiceField(label=_("Class and bridges"))
-    axles = forms.ChoiceField(label=_("Axles on the chart"), choices=[(count, count) for count in describing.AXLES])
+    curve = forms.ChoiceField(label=_("Class and bridges"), required=False)
+    axles = forms.ChoiceField(
+        label=_("Axles on the chart"), choices=[(count, count) for count in describing.AXLES], required=False
+    )
 
     def __init__(self, calibration: Calibration, query: Any) -> None:
         curves = {describing.key(curve): curve for curve in calibration.curves}
