@@ -87,7 +87,7 @@ def _of_family(wanted: Search, crossing: Crossing) -> Worst:
 def _bench_of_decks(planned: Plan, crossing: Crossing) -> Bench:
     assert planned.sections is not None
     girders = telling_girders(planned.deck, planned.dead_load, crossing)
-    return Bench(planned.sections, girders, crossing.rules, steel=planned.steel)
+    return Bench(planned.sections, girders, crossing.rules, steel=planned.steel, shared=True)
 
 
 def _max_scale(bench: Bench, trial: Trial, margin: float) -> float:

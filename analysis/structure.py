@@ -7,6 +7,7 @@ from typing import TypeVar
 from analysis.beam import MAX_SPAN_M, MAX_SPANS, Beam, checked_cantilevers, checked_spans, checked_stiffness
 from analysis.deck_sections import DeckSections
 from analysis.errors import InputError, number, numbers
+from analysis.hashing import hashed_once
 
 MAX_LENGTH_M = 60_000.0
 
@@ -52,6 +53,7 @@ RANGES: dict[str, tuple[float, float]] = {
 }
 
 
+@hashed_once
 @dataclass(frozen=True)
 class Structure:
     design_class: str | None = None

@@ -1,6 +1,7 @@
 """The full assessment of a new vehicle on many mixed bridges: every check, the verdict and the weight that passes."""
 
 import argparse
+import os
 import resource
 import time
 from collections import Counter
@@ -9,7 +10,6 @@ from datetime import date
 
 import django
 import numpy as np
-from django.conf import settings
 
 from analysis import Structure
 from benchmarks.samples import blanked, random_bridge
@@ -37,7 +37,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--bridges", type=int, default=10_000)
     options = parser.parse_args()
-    settings.configure()
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "travessia.settings")
     django.setup()
     from inventory.records import BridgeRecord, UnitRecord
     from permits.decision import assess

@@ -1,3 +1,4 @@
+import gc
 import logging
 
 from django.apps import AppConfig
@@ -9,6 +10,9 @@ class TravessiaConfig(AppConfig):
     name = "travessia"
 
     def ready(self) -> None:
+        # The caches hold millions of small records. At its default pace the collector spends a tenth of the time
+        # walking them, in pauses of up to half a second.
+        gc.set_threshold(50_000, 20, 50)
         from travessia.operations.production import check_production
 
         checks.register(check_production, checks.Tags.security, deploy=True)

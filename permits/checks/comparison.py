@@ -14,7 +14,6 @@ CLASS_UNKNOWN = Report(
     (Finding("comparison", "class_unknown", Outcome.REVIEW, max_scale=0.0),), missing=("design_class",)
 )
 _BOUNDED = {"any_shape", "skew", "curve"}
-_lacking_for_a_grillage = lru_cache(maxsize=1 << 15)(grillage.missing_grillage_fields)
 
 
 def check(trip: Trip, label: str, structure: Structure, traffic: Traffic, settled: Sequence[Settled] = ()) -> Report:
@@ -39,11 +38,12 @@ def check(trip: Trip, label: str, structure: Structure, traffic: Traffic, settle
     )
 
 
+@lru_cache(maxsize=1 << 17)
 def _method(structure: Structure, rules: Rules) -> tuple[Callable[..., Comparison], tuple[str, ...]]:
     """The grillage where the deck needs one and the record allows it. Otherwise the line beam, and what is lacking."""
     if not grillage.needs_grillage(structure, rules):
         return compare, ()
-    lacking = _lacking_for_a_grillage(structure, rules)
+    lacking = grillage.missing_grillage_fields(structure, rules)
     return (compare, lacking) if lacking else (grillage.compare_grillage, ())
 
 
