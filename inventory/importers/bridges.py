@@ -1,9 +1,8 @@
 """Importing bridges: plan what each row changes, then write it all in one transaction."""
 
-import gc
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, nullcontext
+from collections.abc import Iterable
+from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from statistics import median
 
@@ -11,6 +10,7 @@ from django.utils.translation import gettext
 
 from analysis import InputError
 from inventory.bridge_file import Document
+from inventory.collector import without_collector
 from inventory.database import refresh_statistics
 from inventory.formfields import show_number
 from inventory.history import Author, difference, editing
@@ -41,19 +41,7 @@ class _Plan:
     off_the_roads: set[int] = field(default_factory=set)  # rows that name a road, but that no trip on it would find
 
 
-@contextmanager
-def _without_collector() -> Iterator[None]:
-    """An import keeps millions of small objects and makes no cycles. Scanning them would take a fifth of its time."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
-
-
-@_without_collector()
+@without_collector()
 def import_bridges(table: Table, options: Options, *, author: Author, progress: Progress = lambda _: None) -> Report:
     author.require_staff()
     layout = layout_of(table.headers)

@@ -109,7 +109,8 @@ class StrengthenNext(Question):
                     "The bridges that cause it share it equally."
                 ),
                 gettext(
-                    "The works are the least with which the bridge passes most of these trips, each bridge taken alone. "
+                    "The works are the least with which the bridge passes most of these trips, "
+                    "each bridge taken alone. "
                     "Where none are named, no class would do on the present record."
                 ),
             ],

@@ -10,9 +10,11 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.utils.translation import gettext_lazy as _
 
 from analysis import InputError
+from inventory.collector import without_collector
 from inventory.network.places import find_place
 from inventory.network.snapshot import current
 from permits.checks import legal
+from permits.decision import Assessment
 from permits.decision.deciding import trip_assumptions, trip_summary
 from permits.findings import RANK
 from permits.models import Study
@@ -56,12 +58,14 @@ class Reach(Question):
     def split(self, params: Json) -> list[Any]:
         return [ROADS, *bridge_batches()]
 
+    @without_collector()
     def run(self, params: Json, task: Any, progress: Progress) -> Any:
         trip = Trip.from_dict(params)
         if task == ROADS:
             return roads.arcs_for(current(), trip)
         return [_judged(trip, one) for one in swept(task, progress)]
 
+    @without_collector()
     def merge(self, params: Json, results: list[Any]) -> Json:
         trip, (arcs, *batches) = Trip.from_dict(params), results
         judged = [pair for batch in batches for pair in batch]
@@ -119,7 +123,7 @@ def _judged(trip: Trip, one: Swept) -> tuple[Row, Any]:
     passes, live_ratio, total_ratio = worst.verdict == "pass", worst.live_ratio, worst.total_ratio
     row = bridge_row(one.bridge) | {
         "verdict": str(worst.verdict),
-        "check": None if passes else worst.reason.check,
+        "check": None if passes else _deciding_check(worst),
         "live_ratio": live_ratio and round(live_ratio, 6),
         "total_ratio": total_ratio and round(total_ratio, 6),
         "max_gross_t": None if passes else passing_gross_t(every),
@@ -128,6 +132,12 @@ def _judged(trip: Trip, one: Swept) -> tuple[Row, Any]:
     }
     levels = {key: RANK[assessment.effective] for key, assessment in passages.items()}
     return row, levels if len(set(levels.values())) > 1 else max(levels.values())
+
+
+def _deciding_check(assessment: Assessment) -> str:
+    """Asking for the reason gathers the numbers of every finding, and mostly there is only one check to name."""
+    checks = {finding.check for finding in assessment.stops if finding.outcome is assessment.verdict}
+    return checks.pop() if len(checks) == 1 else assessment.reason.check
 
 
 def _worst_first(row: Row) -> tuple[Any, ...]:
