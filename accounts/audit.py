@@ -5,6 +5,7 @@ import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import UTC
+from functools import lru_cache
 from typing import Any
 
 from django.core.serializers.json import DjangoJSONEncoder
@@ -31,16 +32,18 @@ def official_act() -> Iterator[None]:
         yield
 
 
+@lru_cache(maxsize=8192)
+def _plain_number(text: str) -> float:
+    """Cached, because a result has thousands, and most of them recur."""
+    if len(text) < 16 and text.lstrip("-").isdigit():
+        return int(text)
+    return int(number) if (number := float(text)).is_integer() else number
+
+
 def plain(value: Any) -> Any:
     """The value as any database gives it back from a JSON column, where 2.0 may return as 2 and -0.0 as 0."""
-
-    def number(text: str) -> float:
-        return int(float(text)) if float(text).is_integer() else float(text)
-
     text = json.dumps(value, cls=DjangoJSONEncoder, allow_nan=False)
-    return json.loads(
-        text, parse_float=number, parse_int=lambda digits: int(digits) if len(digits) < 16 else number(digits)
-    )
+    return json.loads(text, parse_float=_plain_number, parse_int=_plain_number)
 
 
 def digest_of(value: Any) -> str:

@@ -36,6 +36,8 @@ class TokenAuthentication(BaseAuthentication):
         token = ApiToken.objects.select_related("user").filter(digest=secret_digest(secret.strip())).first()
         if token is None or not token.is_usable or not token.user.is_active:
             raise AuthenticationFailed(_("The token is unknown, revoked or expired."))
+        if token.user.needs_second_factor and not token.user.has_second_factor:
+            raise AuthenticationFailed(_("Turn on two-step verification first, in a browser."))
         now = timezone.now()
         # Not a write on every call.
         if token.last_used_at is None or now - token.last_used_at > timedelta(minutes=5):

@@ -3,14 +3,15 @@ from contextlib import contextmanager
 from typing import Any
 
 from django import forms
-from django.contrib.auth.forms import AuthenticationForm
+from django.contrib.auth.forms import AuthenticationForm, PasswordChangeForm, SetPasswordForm
 from django.core.exceptions import ValidationError
 from django.urls import reverse_lazy
 from django.utils.translation import gettext_lazy as _
 
+from accounts.alerts import alert
 from accounts.authentication import account_name
 from accounts.identifiers import CLEANERS
-from accounts.models import Carrier, Role, User
+from accounts.models import Carrier, Event, Role, User
 
 
 @contextmanager
@@ -52,6 +53,17 @@ class SignInForm(AuthenticationForm):
 
     def clean_username(self) -> str:
         return account_name(None, self.cleaned_data)
+
+
+class NewPasswordForm(SetPasswordForm):
+    def save(self, commit: bool = True) -> Any:
+        user = super().save()
+        alert(Event.PASSWORD_CHANGED, user, user)
+        return user
+
+
+class ChangePasswordForm(NewPasswordForm, PasswordChangeForm):
+    """It also asks for the old one."""
 
 
 class SignUpForm(forms.Form):

@@ -88,6 +88,8 @@ def change_access(*, by: User, user: User, role: str | None = None, is_active: b
 
 def create_token(*, user: User, name: str, days: int | None = None) -> tuple[ApiToken, str]:
     """The token and its secret, which cannot be read again."""
+    if user.needs_second_factor and not user.has_second_factor:
+        raise ValidationError(_("Turn on two-step verification first, in a browser."))
     secret = f"trv_{secrets.token_urlsafe(32)}"
     with audit.official_act():
         if user.tokens.filter(revoked_at=None).count() >= MAX_TOKENS:

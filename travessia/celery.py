@@ -2,8 +2,9 @@
 
 import os
 
-from celery import Celery
+from celery import Celery, signals
 from django.conf import settings
+from django.db import close_old_connections
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "travessia.settings")
 
@@ -18,6 +19,8 @@ app.conf.update(
     worker_enable_remote_control=False,
     worker_hijack_root_logger=False,
     worker_prefetch_multiplier=1,
+    # Otherwise Celery opens a database connection for every message, and most messages find nothing left to do.
+    CELERY_DB_REUSE_MAX=1000,
 )
 if settings.CELERY_BROKER_URL:
     app.conf.broker_url = settings.CELERY_BROKER_URL
@@ -33,3 +36,8 @@ else:
         "control_folder": str(_spool),
         "polling_interval": 0.1,
     }
+
+
+@signals.task_prerun.connect
+def _drop_broken_connections(**_: object) -> None:
+    close_old_connections()

@@ -1,6 +1,8 @@
 from typing import Any
 
+from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
+from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import generics, mixins, viewsets
 from rest_framework.permissions import AllowAny
@@ -69,6 +71,8 @@ class Join(_Anonymous):
         """Accept an invitation, by the last part of its link, and get a token."""
         if (invitation := selectors.invitation_by_secret(secret)) is None:
             raise Invitation.DoesNotExist
+        if User(role=invitation.role).needs_second_factor:
+            raise PermissionDenied(_("Open this invitation in a browser: the account needs two-step verification."))
         return _with_first_token(invitations.accept(invitation=invitation, **self.valid_data()))
 
 
@@ -117,7 +121,7 @@ class Invitations(mixins.ListModelMixin, mixins.CreateModelMixin, mixins.Destroy
         return selectors.invitations_managed_by(user)
 
     def get_throttles(self) -> list[Any]:
-        return [limit("account")()] if self.action == "create" else []
+        return [limit("account")()] if self.action == "create" else super().get_throttles()
 
     def perform_create(self, serializer: Any) -> None:
         values, user = serializer.validated_data, self.request.user
@@ -140,6 +144,9 @@ class Tokens(mixins.ListModelMixin, mixins.CreateModelMixin, mixins.DestroyModel
         return user.tokens.filter(revoked_at=None)
 
     def perform_create(self, serializer: Any) -> None:
+        # Or a stolen token could outlive its own revocation, with no code ever asked.
+        if self.request.auth and self.request.user.has_second_factor:
+            raise PermissionDenied(_("An account with two-step verification creates its tokens in a browser."))
         serializer.instance, secret = services.create_token(user=self.request.user, **serializer.validated_data)
         serializer.instance.secret = secret
 

@@ -48,7 +48,6 @@ class Gate(MiddlewareMixin):
             return None
         if (page := owed_page(request, request.user)) is None:
             return None
-        request.owes_second_factor = True
         if request.resolver_match.url_name in {page, *_ALWAYS_OPEN}:
             return None
         if request.path_info.startswith("/api/"):

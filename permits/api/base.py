@@ -26,7 +26,7 @@ class _Conflict(exceptions.APIException):
 
 
 class OfficeRecords(Records):
-    permission_classes = [IsParty]
+    permission_classes: list[Any] = [IsParty]
 
     def handle_exception(self, error: Exception) -> Response:
         return super().handle_exception(_Conflict(explain(error)) if isinstance(error, Conflict) else error)

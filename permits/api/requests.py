@@ -43,7 +43,7 @@ class Requests(mixins.ListModelMixin, mixins.RetrieveModelMixin, OfficeRecords):
         return outputs.RequestSummarySerializer if self.action == "list" else outputs.RequestSerializer
 
     def get_throttles(self) -> list[Any]:
-        return [limit(_LIMITS[self.action])()] if self.action in _LIMITS else []
+        return [limit(_LIMITS[self.action])()] if self.action in _LIMITS else super().get_throttles()
 
     def check_permissions(self, request: Any) -> None:
         super().check_permissions(request)

@@ -44,19 +44,20 @@ def evaluate(job: Job) -> None:
         return
     evaluation = gathering.frozen(request, decision, version, remedies_for(decision))
     needs_engineer = any(objection.needs_engineer for objection in objections_to(evaluation))
-    with official_act():
+    with gathering.keeping(evaluation) as keep:
         request = waiting.select_for_update().first()
         if request is None or _is_evaluated(request, inputs):
             return
-        if gathering.inputs_for(request).fingerprint != inputs.fingerprint:
-            jobs.enqueue(Job.Kind.EVALUATE, request.pk)
+        if gathering.inputs_for(request).fingerprint == inputs.fingerprint:
+            keep(Event.REQUEST_EVALUATED)
+            request.evaluation, request.needs_engineer = evaluation, needs_engineer
+            if referral := _referral(request, evaluation, inputs.trip):
+                _refer(request, referral)
+            else:
+                conclude(request, _AUTOMATIC[evaluation.outcome], evaluation, by=None)
             return
-        gathering.keep(evaluation, Event.REQUEST_EVALUATED)
-        request.evaluation, request.needs_engineer = evaluation, needs_engineer
-        if referral := _referral(request, evaluation, inputs.trip):
-            _refer(request, referral)
-        else:
-            conclude(request, _AUTOMATIC[evaluation.outcome], evaluation, by=None)
+    # What it read has changed meanwhile.
+    jobs.enqueue(Job.Kind.EVALUATE, request.pk)
 
 
 def _is_evaluated(request: PermitRequest, inputs: Inputs) -> bool:

@@ -1,9 +1,13 @@
 """From the office's records to the engine's inputs, and from its answer to a stored evaluation."""
 
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-from accounts.audit import digest_of, plain
+from django.db import transaction
+
+from accounts.audit import digest_of, official_act, plain
 from accounts.models import Event
 from inventory.network.legs import parse_route
 from permits.decision import Decision, Inputs
@@ -59,7 +63,23 @@ def frozen(
     )
 
 
-def keep(evaluation: Evaluation, event: Event, **data: Any) -> None:
-    evaluation.save()
-    sealed = {"evaluation": evaluation.pk, "digest": evaluation.digest, "outcome": evaluation.outcome}
-    announce(event, evaluation.request, None, **sealed, **data)
+@contextmanager
+def keeping(evaluation: Evaluation) -> Iterator[Callable[..., None]]:
+    """An official act that is undone whole unless it calls `keep(event, **data)`.
+
+    Writing and hashing an evaluation is most of the act's work, so both are done before everyone is made to wait.
+    """
+    kept = False
+
+    def keep(event: Event, **data: Any) -> None:
+        nonlocal kept
+        kept = True
+        announce(event, evaluation.request, None, **sealed, **data)
+
+    with transaction.atomic():
+        evaluation.save()
+        sealed = {"evaluation": evaluation.pk, "digest": evaluation.digest, "outcome": evaluation.outcome}
+        with official_act():
+            yield keep
+        if not kept:
+            transaction.set_rollback(True)

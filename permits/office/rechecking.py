@@ -72,18 +72,19 @@ def recheck(job: Job) -> None:
         return
     remedies = remedies_for(decision)
     evaluation = gathering.frozen(permit.request, decision, permit.last_check.policy_version, remedies)
-    holds = _holds(permit, evaluation)
-    with official_act():
+    holds, basis = _holds(permit, evaluation), gathering.basis_of(evaluation.inputs)
+    with gathering.keeping(evaluation) as keep:
         permit = live.select_for_update().first()
         if permit is None or (permit.basis and inputs.fingerprint == permit.last_check.fingerprint):
             return
-        if gathering.inputs_for_permit(permit).fingerprint != inputs.fingerprint:
-            jobs.enqueue(Job.Kind.RECHECK, permit.pk)
+        if gathering.inputs_for_permit(permit).fingerprint == inputs.fingerprint:
+            keep(Event.PERMIT_RECHECKED, number=permit.number)
+            permit.last_check, permit.basis = evaluation, basis
+            permit.save()
+            _set_standing(permit, holds)
             return
-        gathering.keep(evaluation, Event.PERMIT_RECHECKED, number=permit.number)
-        permit.last_check, permit.basis = evaluation, gathering.basis_of(evaluation.inputs)
-        permit.save()
-        _set_standing(permit, holds)
+    # What it read has changed meanwhile.
+    jobs.enqueue(Job.Kind.RECHECK, permit.pk)
 
 
 def _holds(permit: Permit, now: Evaluation) -> bool:

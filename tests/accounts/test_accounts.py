@@ -3,7 +3,6 @@ from datetime import timedelta
 from io import StringIO
 
 import pytest
-from django.core.cache import cache
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.management import CommandError, call_command
 from django.test import Client
@@ -20,11 +19,7 @@ SIGN_UP = {
     "email": "Owner@Example.com",
     "password": PASSWORD,
 }
-
-
-@pytest.fixture(autouse=True)
-def _fresh_limits(db):
-    cache.clear()
+pytestmark = pytest.mark.django_db
 
 
 @pytest.fixture

@@ -23,6 +23,7 @@ from permits.models import DecisionRecord, Job, Permit, PermitRequest
 from permits.office import jobs
 from permits.office.integrity import faults
 from tests.permits.office import CLEAR, REFERRED, SYSTEM, bridge, close, open_office, overriding
+from tests.permits.studies.asking import answer
 from travessia.celery import app
 
 
@@ -94,6 +95,7 @@ def test_every_request_gets_exactly_one_decision(start):
     two_reviewers(office, post)
     changed_while_waiting(office, post)
     closed_while_issuing(office)
+    study_shared_out()
 
     decided = PermitRequest.objects.exclude(status="in_review")
     assert sorted(DecisionRecord.objects.values_list("request", flat=True)) == sorted(r.pk for r in decided)
@@ -163,3 +165,9 @@ def closed_while_issuing(office):
 def test_a_port_in_use_is_refused_by_name():
     with socket.create_server(("127.0.0.1", 0)) as taken, pytest.raises(InputError, match=r"Port \d+ is in use"):
         call_command("serve", port=taken.getsockname()[1])
+
+
+def study_shared_out():
+    by_workers = answer("reach", "--vehicle", "rt-74-25", "--workers")
+    assert by_workers["verdicts"]["fail"] and by_workers == answer("reach", "--vehicle", "rt-74-25")
+    idle()
