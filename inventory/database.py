@@ -119,9 +119,8 @@ def insert_values(model: type[models.Model], fields: Sequence[models.Field], val
                 for row in values:
                     copy.write_row(row)
         else:
-            cursor.executemany(
-                f"INSERT INTO {table} ({columns}) VALUES ({', '.join(['%s'] * len(fields))})", list(values)
-            )
+            statement = f"INSERT INTO {table} ({columns}) VALUES ({', '.join(['%s'] * len(fields))})"
+            cursor.executemany(statement, values)  # type: ignore[arg-type]  # SQLite streams any iterable
 
 
 def update_rows(model: type[models.Model], names: Sequence[str], rows: Iterable[dict[str, Any]]) -> None:

@@ -1,6 +1,7 @@
 """Numbers, dates and text as people type them. What has two readings is refused, not guessed."""
 
 import json
+import math
 import re
 from collections.abc import Iterable
 from datetime import date, datetime, timedelta
@@ -87,7 +88,7 @@ def number(cell: Any, marks: set[str], unit: str = "", within: tuple[float, floa
         if len(marks) == 1:
             return small if match[1] in marks else large
         raise _ambiguous(cell, small, large)
-    if _NUMBER.fullmatch(value):
+    if _NUMBER.fullmatch(value) and math.isfinite(float(value.replace(",", "."))):
         return float(value.replace(",", "."))
     if match := _GROUPED.fullmatch(value):
         return float(f"{match[1].replace(match[2], '')}.{match[3] or 0}")

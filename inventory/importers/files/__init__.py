@@ -8,6 +8,7 @@ from tempfile import TemporaryDirectory
 
 from analysis import InputError
 from inventory.importers.files.archives import opened_zip, unpack
+from inventory.importers.files.counting import check_lines, check_marks
 from inventory.importers.files.delimited import decoded, read_delimited
 from inventory.importers.files.features import read_json, read_kml
 from inventory.importers.files.layers import (
@@ -61,10 +62,14 @@ def _read(path: Path, scratch: Path, layer: str | None, crs: str | None, *, arch
         return read_shapefile(scratch / "layer.shp", crs)
     first = start.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n")[:1]
     if first == b"<":
+        check_marks(path, b"</Placemark>")
         return read_kml(path)
     check_size(path.stat().st_size)
-    text = decoded(path.read_bytes())
-    return read_json(text, crs) if first in (b"{", b"[") else read_delimited(text)
+    if first in (b"{", b"["):
+        check_marks(path, b'"Feature"')
+        return read_json(decoded(path.read_bytes()), crs)
+    check_lines(path)
+    return read_delimited(decoded(path.read_bytes()))
 
 
 def _read_archive(archive: zipfile.ZipFile, scratch: Path, layer: str | None, crs: str | None) -> Table:

@@ -31,7 +31,9 @@ def opened_zip(path: Path) -> Iterator[zipfile.ZipFile]:
             ):
                 raise InputError("The archive has a password or an unusual compression. Save it as a plain zip file.")
             yield archive
-    except (zipfile.BadZipFile, zlib.error, EOFError, UnicodeDecodeError):
+    except InputError:
+        raise
+    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError):
         raise InputError("The file is damaged, or is not of a kind that can be imported.") from None
 
 

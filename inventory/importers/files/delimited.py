@@ -6,8 +6,6 @@ import io
 import re
 from itertools import islice
 
-from django.conf import settings
-
 from analysis import InputError
 from inventory.importers.columns import recognised
 from inventory.importers.files.table import TITLE_ROWS, Row, Table, check_shape, has_content, table_from_grid
@@ -23,7 +21,6 @@ _CODE_PAGES = ("cp1252", "mac_roman", "cp850")
 _PORTUGUESE = "áàâãçéêíóôõúüÁÀÂÃÇÉÊÍÓÔÕÚºª°"
 _BINARY = re.compile(r"[\x00-\x08\x0e-\x19]")
 _STRAY = re.compile(r"[\udc80-\udcff]")
-_FILLED_LINE = re.compile(r"\w[^\r\n]*")
 _MAX_FIELD = 4_000_000
 
 
@@ -57,8 +54,6 @@ def utf8_or(data: bytes, code_page: str = "cp1252") -> str:
 
 def read_delimited(text: str) -> Table:
     csv.field_size_limit(max(csv.field_size_limit(), _MAX_FIELD))
-    if '"' not in text:  # then each line is a row, and too many show before any is parsed
-        _within(sum(1 for _ in islice(_FILLED_LINE.finditer(text), settings.IMPORT_MAX_ROWS + TITLE_ROWS + 1)))
     start = text[:100_000]
     quote = "'" if "STRUCTURE_NUMBER_008" in start and '"STRUCTURE_NUMBER_008' not in start else '"'
     separator = max(",;\t|", key=lambda separator: _fit(start, separator))

@@ -14,6 +14,7 @@ from shapely.geometry import shape
 
 from analysis import InputError
 from inventory.importers.columns import header_key
+from inventory.importers.files.counting import check_items
 from inventory.importers.files.projections import in_degrees, named_crs
 from inventory.importers.files.table import Table, check_shape
 
@@ -32,7 +33,7 @@ _DESCRIBED = re.compile(r"<t[dh][^<>]*>([^<]*)</t[dh]>\s*<td[^<>]*>([^<]*)</td>"
 
 
 def read_json(text: str, crs: str | None) -> Table:
-    check_shape(text.count('"Feature"'), 0)
+    check_items(text)
     try:
         data = json.loads(text)
     except (ValueError, RecursionError) as error:
@@ -70,7 +71,9 @@ def read_kml(path: Path) -> Table:
                 element.clear()
     except DefusedXmlException:
         raise InputError("The file declares XML entities, which are not allowed.") from None
-    except (ParseError, LookupError):
+    except InputError:
+        raise
+    except (ParseError, LookupError, ValueError):
         raise InputError("The file is damaged, or is not of a kind that can be imported.") from None
     if not records:
         raise InputError("The file holds no table or layer that can be imported.")
