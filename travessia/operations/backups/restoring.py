@@ -84,18 +84,20 @@ def _make_room(loader: MigrationLoader, wanted: list[archive.Migration], stored:
 
 def _migrate(targets: list[archive.Migration]) -> None:
     """Forwards only."""
-
-    def settle(action: str, *_: Any) -> None:
-        # PostgreSQL alters no table that has checks still pending in the transaction.
-        if action == "apply_success" and is_postgis():
-            connection.check_constraints()
-
-    executor = MigrationExecutor(connection, settle)
-    owed = [key for key in targets if key not in executor.loader.applied_migrations]
-    if plan := executor.migration_plan(owed):
-        state = executor.migrate(owed, plan)
+    executor = MigrationExecutor(connection, _settle)
+    graph, applied = executor.loader.graph, executor.loader.applied_migrations
+    owed = dict.fromkeys(key for target in targets for key in graph.forwards_plan(target) if key not in applied)
+    if plan := [(graph.nodes[key], False) for key in owed]:
+        state = executor.migrate(targets, plan)
         state.clear_delayed_apps_cache()
         emit_post_migrate_signal(0, False, connection.alias, apps=state.apps, plan=plan)
+        _settle()
+
+
+def _settle(*_: Any) -> None:
+    """PostgreSQL alters no table that has checks still pending in the transaction."""
+    if is_postgis():
+        connection.check_constraints()
 
 
 def _load(bundle: zipfile.ZipFile, manifest: archive.Manifest, stored: dict[str, tables.Model]) -> None:

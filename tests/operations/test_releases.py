@@ -1,0 +1,84 @@
+"""Every release on record must still open, replay and be spoken to. `scripts/record_release.py` writes the records."""
+
+import io
+import json
+from argparse import ArgumentParser
+from copy import deepcopy
+from pathlib import Path
+
+import pytest
+from django.core.management import CommandError, call_command
+
+from permits.decision import DECISIONS, replay
+from permits.documents.files import justification_pdf, permit_pdf
+from permits.models import Attachment, DecisionRecord, Evaluation, Permit, PermitRequest, RulingRecord
+from permits.office.integrity import faults
+from permits.office.running import run_due
+from scripts.public_interface import api_facts, facts, losses, object_facts, parser_facts
+
+RELEASES = Path(__file__).parent / "releases"
+VERSIONS = sorted({"0.1.0", *(path.stem for path in RELEASES.iterdir())})
+
+
+def values(model, field):
+    return set(model.objects.values_list(field, flat=True))
+
+
+@pytest.mark.parametrize("version", VERSIONS)
+def test_a_stored_database_is_migrated_replayed_and_carried_on(version, home, client, monkeypatch):
+    call_command("restore", RELEASES / f"{version}.zip", stdout=(output := io.StringIO()), stderr=output)
+    assert f"Replayed: {Evaluation.objects.count()}. Different: 0." in output.getvalue()
+    assert values(Evaluation, "outcome") >= set(DECISIONS)
+    assert values(Permit, "state") >= {"valid", "suspended", "superseded", "revoked", "expired"}
+    assert values(PermitRequest, "status") >= {
+        *("draft", "evaluating", "in_review", "awaiting_answer", "issued", "denied", "not_required", "withdrawn")
+    }
+    assert all(row.file.read(4) == b"%PDF" for row in (Attachment.objects.first(), RulingRecord.objects.first()))
+
+    signed = next(decision for decision in DecisionRecord.objects.all() if decision.overrides)
+    assert permit_pdf(signed.permit)[:4] == justification_pdf(signed.evaluation)[:4] == b"%PDF"
+    assert signed.permit.number in client.get(f"/verify/{signed.permit.code}").text
+    run_due()
+    assert "evaluating" not in values(PermitRequest, "status")
+    assert "error" not in values(PermitRequest, "referral")
+    assert list(faults()) == []
+
+    # The replay can fail.
+    monkeypatch.setattr(replay, "_same", lambda stored, _: stored != "not_required")
+    with pytest.raises(CommandError, match="differs"):
+        call_command("replay", "--all", "--json", stdout=(output := io.StringIO()))
+    ordinary = Evaluation.objects.filter(outcome="not_required").values_list("pk", flat=True)
+    assert set(json.loads(output.getvalue())["differing"]) >= set(ordinary)
+
+
+def test_no_public_name_has_been_lost(db):
+    now = facts()
+    assert {"command backup", "python analysis.Beam takes spans_m", "api POST /api/v1/requests/"} <= set(now)
+    for version in VERSIONS:
+        assert losses((RELEASES / f"{version}.txt").read_text("utf-8").splitlines(), now) == [], version
+
+
+def test_a_schema_may_gain_and_may_not_lose():
+    fields = {"properties": {"kind": {"type": "string", "enum": ["a", "b"]}, "note": {"type": "string"}}}
+    before = {"paths": {}, "components": {"schemas": {"Car": deepcopy(fields), "CarRequest": deepcopy(fields)}}}
+    after = deepcopy(before)
+    schemas = after["components"]["schemas"]
+    schemas["Car"]["required"], schemas["VanRequest"] = ["kind"], {"required": ["kind"], **deepcopy(fields)}
+    assert losses(api_facts(before), api_facts(after)) == []
+    schemas["CarRequest"]["required"] = ["note"]
+    schemas["Car"]["properties"] |= {"kind": {"type": "string", "enum": ["a"]}, "note": {"type": "integer"}}
+    assert losses(api_facts(before), api_facts(after)) == [
+        "lost: schema Car.kind may be b",
+        "lost: schema Car.note is string",
+        "now needs note in schema CarRequest",
+    ]
+
+
+def test_a_command_and_a_function_may_gain_and_may_not_lose():
+    before, after = ArgumentParser(), ArgumentParser()
+    before.add_argument("--json", action="store_true")
+    after.add_argument("--road", required=True)
+    assert losses(parser_facts("c", before), parser_facts("c", after)) == ["lost: c --json", "now needs --road in c"]
+    old = list(object_facts("f", lambda a, b=1: None))
+    assert losses(old, object_facts("f", lambda a=0, b=1, c=2: None)) == []
+    assert losses(old, object_facts("f", lambda a, *, b: None)) == ["lost: f takes b at position 2", "now needs b in f"]
