@@ -6,8 +6,9 @@ READY := .venv/installed-$(EXTRAS)
 
 .PHONY: demo test lint install
 
+# The demo keeps its data in the checkout, apart from any real inventory.
 demo: $(READY)
-	$(BIN)/travessia demo --port $(PORT)
+	TRAVESSIA_HOME="$${TRAVESSIA_HOME:-$(CURDIR)/.demo}" $(BIN)/travessia demo --port $(PORT)
 
 test: $(READY)
 	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile $(PYTEST_ARGS)
@@ -22,5 +23,5 @@ install: $(READY)
 
 .venv/installed-%: pyproject.toml constraints.txt
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --disable-pip-version-check -c constraints.txt -e ".[$*]"
+	$(BIN)/pip install --quiet --no-compile --disable-pip-version-check -c constraints.txt -e ".[$*]"
 	touch $@
