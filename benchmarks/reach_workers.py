@@ -1,4 +1,7 @@
-"""Reach over a synthetic national cadastre, as a background job, with one Celery worker and then with two."""
+"""Reach over a synthetic national cadastre, as a background job, with one Celery worker and then with two.
+
+By default a record has what federal open data gives: a length, and mostly a class, system, year and condition.
+"""
 
 import argparse
 import resource
@@ -13,13 +16,13 @@ from typing import Any
 import numpy as np
 
 from benchmarks.assessment import mixed_bridges
-from benchmarks.browsing import ROADS, SEGMENT_KM, SEGMENTS, _road, _segments
+from benchmarks.browsing import ROADS, SEGMENT_KM, SEGMENTS, _bridges, _road, _segments
 from benchmarks.routes.home import open_home
 
 VEHICLES = ("rt-74-25", "bt-74-25")
 
 
-def _documents(count: int) -> Iterator[dict[str, Any]]:
+def _half_complete(count: int) -> Iterator[dict[str, Any]]:
     rng = np.random.default_rng(8)
     for index, structure in enumerate(mixed_bridges(count)):
         known = {name: value for name, value in asdict(structure).items() if value is not None}
@@ -27,7 +30,7 @@ def _documents(count: int) -> Iterator[dict[str, Any]]:
         yield {"code": f"B{index:06}", "relation": "carries", **address, **known}
 
 
-def _load(count: int) -> None:
+def _load(count: int, half_complete: bool) -> None:
     from inventory.importers.bridges import Options, import_documents
     from inventory.importers.roads import import_segments
     from inventory.models import Bridge
@@ -35,7 +38,8 @@ def _load(count: int) -> None:
 
     if not Bridge.objects.exists():
         import_segments(_segments(np.random.default_rng(4)), author=Author.command())
-        import_documents(_documents(count), Options(surveyed="all"), author=Author.command())
+        documents = _half_complete(count) if half_complete else _bridges(np.random.default_rng(8), count)
+        import_documents(documents, Options(surveyed="all"), author=Author.command())
     print(f"{Bridge.objects.count()} bridges\n")
 
 
@@ -78,10 +82,11 @@ def _with_workers(count: int) -> list[float]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--bridges", type=int, default=100_000)
+    parser.add_argument("--half-complete", action="store_true", help="half the records have spans and a deck")
     parser.add_argument("--home", type=Path, help="keep the cadastre here, for the next run")
     options = parser.parse_args()
     open_home(options.home)
-    _load(options.bridges)
+    _load(options.bridges, options.half_complete)
     print("| Workers | First vehicle, wall s | Next vehicle, wall s | Workers' CPU s, in all |\n|--:|--:|--:|--:|")
     one, two = _with_workers(1), _with_workers(2)
     print(f"\nTwo workers against one: {one[0] / two[0]:.2f} and {one[1] / two[1]:.2f} times as fast")

@@ -10,6 +10,7 @@ from inventory.records import BridgeRecord, CrossingRecord
 from inventory.selectors import bridge_records
 from permits.checks.ruling import Ruling
 from permits.decision import Assessment, assess
+from permits.decision.passage import Passage
 from permits.findings import RANK
 from permits.models import RulingRecord
 from permits.selectors import rulings_for
@@ -29,6 +30,7 @@ class Swept(NamedTuple):
     bridge: BridgeRecord
     addresses: Sequence[CrossingRecord]
     rulings: tuple[Ruling, ...]
+    remembered: bool  # on a cadastre larger than the cache of assessments, filling it is all cost
 
     def passages(self, trip: Trip) -> dict[str, Assessment]:
         """By `passage_key`. Only a restriction makes the two directions differ."""
@@ -36,7 +38,8 @@ class Swept(NamedTuple):
         for number, address in enumerate(self.addresses):
             ways = {"increasing": [True], "decreasing": [False]}.get(address.direction, [True, False])
             for increasing in ways if self.bridge.restrictions else ways[:1]:
-                assessment = assess(trip, self.bridge, address.relation, increasing, self.rulings, address)
+                met = (self.bridge, address.relation, increasing, self.rulings, address)
+                assessment = assess(trip, *met) if self.remembered else Assessment(trip, Passage.of(*met))
                 found[passage_key(number, increasing if self.bridge.restrictions else None)] = assessment
         return found
 
@@ -82,10 +85,10 @@ def swept(bridge_ids: Sequence[int], progress: Progress = lambda done, total: No
     rulings: dict[str, tuple[Ruling, ...]] = defaultdict(tuple)
     for ruling in rulings_for(RulingRecord.objects.values_list("bridge__code", flat=True)):
         rulings[ruling.bridge_code] += (ruling,)
-    done = 0
+    done, small = 0, len(addresses) <= _KEPT_RECORDS
     for batch in chunks(bridge_ids, BRIDGES_PER_PART):
-        records = snapshot.records(batch) if len(addresses) <= _KEPT_RECORDS else bridge_records(batch)
+        records = snapshot.records(batch) if small else bridge_records(batch)
         for bridge_id in batch:
             if bridge := records.get(bridge_id):
-                yield Swept(bridge, addresses.get(bridge_id) or bridge.crossings, rulings.get(bridge.code, ()))
+                yield Swept(bridge, addresses.get(bridge_id) or bridge.crossings, rulings.get(bridge.code, ()), small)
             progress(done := done + 1, len(bridge_ids))

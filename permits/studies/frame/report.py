@@ -1,7 +1,7 @@
 """A result as people read it. The page, the terminal and the CSV file are all drawn from this."""
 
 import csv
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import IO, Any, NamedTuple
 
@@ -13,6 +13,7 @@ from permits.findings.wording import local_number
 
 Row = dict[str, Any]
 BLANK = "–"
+MOST_WORDED_ROWS = 10_000
 
 
 def whole(value: float) -> str:
@@ -64,22 +65,25 @@ class Table:
     columns: Sequence[Column]
     rows: Sequence[Row]
     empty: str = ""
-    worded: Callable[[Sequence[Row]], Sequence[Row]] | None = None
+    worded: Callable[[Sequence[Row]], Iterable[Row]] | None = None
 
     def cells(self, rows: Sequence[Row]) -> list[list[Cell]]:
         return [[column.cell(row) for column in self.columns] for row in (self.worded(rows) if self.worded else rows)]
 
     def write_csv(self, stream: IO[str]) -> None:
-        """Codes and plain numbers, the same in either language."""
-        shown = [column.key for column in self.columns if not self.rows or column.key in self.rows[0]]
-        keys = shown + sorted({key for row in self.rows for key in row} - set(shown))
+        """With codes and plain numbers, which are the same in either language."""
+        rows = [*self.worded(self.rows[:MOST_WORDED_ROWS]), *self.rows[MOST_WORDED_ROWS:]] if self.worded else self.rows
+        keys = [column.key for column in self.columns]
+        keys += sorted({key for row in rows for key in row} - set(keys))
         writer = csv.writer(stream)
         writer.writerow(keys)
-        writer.writerows([_plain(row.get(key)) for key in keys] for row in self.rows)
+        writer.writerows([_plain(row.get(key)) for key in keys] for row in rows)
 
 
 def _plain(value: Any) -> Any:
-    if isinstance(value, dict):
+    if isinstance(value, dict) and "message" in value:
+        value = value["message"]
+    elif isinstance(value, dict):
         value = [f"{key}={item}" for key, item in sorted(value.items())]
     if isinstance(value, list):
         value = " ".join(map(str, value))

@@ -1,6 +1,6 @@
 """A result of reach as figures, a chart and tables."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from django.utils.translation import gettext, pgettext
 
@@ -67,15 +67,13 @@ def _reached() -> Column:
 
 
 def _bridges(trip: Trip, rows: Sequence[Row]) -> Table:
-    def with_reasons(shown: Sequence[Row]) -> list[Row]:
+    def with_reasons(shown: Sequence[Row]) -> Iterator[Row]:
         worst = {one.bridge.id: one.worst(trip) for one in swept([row["id"] for row in shown])}
-        # The record may have changed since, and then its reason would be for another verdict.
-        return [
-            row | {"reason": now.reason.message}
-            if (now := worst.get(row["id"])) and now.verdict == row["verdict"]
-            else row
-            for row in shown
-        ]
+        for row in shown:
+            # The record may have changed since, and then its reason would be for another verdict.
+            if (now := worst.get(row["id"])) and now.verdict == row["verdict"]:
+                row = row | {"class_needed": now.class_needed, "missing": now.missing, "reason": now.reason.message}
+            yield row
 
     shown = [
         *bridge_columns(),

@@ -127,8 +127,6 @@ def _judged(trip: Trip, one: Swept) -> tuple[Row, Any]:
         "live_ratio": live_ratio and round(live_ratio, 6),
         "total_ratio": total_ratio and round(total_ratio, 6),
         "max_gross_t": None if passes else passing_gross_t(every),
-        "class_needed": None if passes else worst.class_needed,
-        "missing": worst.missing,
     }
     levels = {key: RANK[assessment.effective] for key, assessment in passages.items()}
     return row, levels if len(set(levels.values())) > 1 else max(levels.values())

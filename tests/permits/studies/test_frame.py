@@ -52,8 +52,9 @@ def test_every_study_gives_one_answer_by_workers_by_api_and_at_once_and_shows_it
         assert study.result == (staff.get(body["url"]).json() if body["url"] else body)["result"]
         for table in question.report(study.params, study.result).tables:
             url = f"{study.get_absolute_url()}?table={table.key}"
-            english, portuguese = (staff.get(url, headers={"Accept-Language": code}) for code in ("en", "pt-br"))
-            assert f"<h1>{question.title}" in english.text and "<h1>" in portuguese.text
+            portuguese, english = (staff.get(url, headers={"Accept-Language": code}) for code in ("pt-br", "en"))
+            assert str(question.lead) in english.text and str(question.lead) not in portuguese.text
+            assert portuguese.status_code == 200
             assert len(staff.get(f"{url}&format=csv").text.splitlines()) == len(table.rows) + 1
 
 
