@@ -20,9 +20,10 @@ def read_number(text: str, most: float | None = None) -> float:
     """Either mark may be the decimal one. "1.200" is refused where it could as well mean 1200."""
     text = text.strip().replace("−", "-")
     grouped = _GROUPED.fullmatch(text)
-    if not _PLAIN.fullmatch(text):
-        if not grouped:
-            raise ValidationError(_("Enter a number, such as 12.5."), "invalid")
+    # Hundreds of digits would be read as infinity.
+    if len(text) > 100 or not (grouped or _PLAIN.fullmatch(text)):
+        raise ValidationError(_("Enter a number, such as 12.5."), "invalid")
+    if grouped and not _PLAIN.fullmatch(text):
         return float(text.replace(grouped["mark"], "").replace(",", "."))
     value = float(text.replace(",", "."))
     if grouped and grouped["mark"] != get_format("DECIMAL_SEPARATOR") and (most is None or abs(value) * 1000 <= most):

@@ -6,6 +6,7 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterator
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import Element, ParseError
@@ -20,7 +21,12 @@ from inventory.text import quoted
 MAX_TRACK_MB = 20
 MAX_TRACK_BYTES = MAX_TRACK_MB * 2**20
 MAX_TRACK_POINTS = 200_000
-_MAX_ELEMENTS = 2_000_000
+_MAX_ELEMENTS = 1_000_000  # of XML, or lists and objects of JSON
+_MAX_JSON_VALUES = 2_000_000
+_XML_POINT = re.compile(r"<(?:trkpt|gx:coord)\b")
+_KML_COORDINATES = re.compile(r"<(?:\w{1,20}:)?coordinates>([^<]*)")
+_KML_GAP = re.compile(r"\d\s+[-+\d]")
+_JSON_POINT = re.compile(r'\[\s*"?[-+\d]')
 
 
 def read_track_file(path: Path) -> np.ndarray:
@@ -43,12 +49,25 @@ def read_track(data: bytes) -> np.ndarray:
         return checked_points(_xml_points(text))
     if not text.startswith("{"):
         raise InputError("The track is not a GPX, KML, KMZ or GeoJSON file.")
+    _count(_JSON_POINT.finditer(text), spare=1000)  # bounding boxes begin as points do
+    if text.count("[") + text.count("{") > _MAX_ELEMENTS or text.count(",") > _MAX_JSON_VALUES:
+        raise _too_many_points()
     try:
         return geojson_track(json.loads(text))
     except InputError:
         raise
     except (ValueError, RecursionError) as error:
         raise InputError("The track is not valid JSON: {cause}.", cause=str(error)[:100]) from None
+
+
+def _too_many_points() -> InputError:
+    return InputError("The track has more than {most} points.", most=MAX_TRACK_POINTS)
+
+
+def _count(points: Iterator[object], spare: int = 0) -> None:
+    """In the text, since parsing it would take ten times its size."""
+    if next(islice(points, MAX_TRACK_POINTS + spare, None), None):
+        raise _too_many_points()
 
 
 def geojson_track(document: Any) -> np.ndarray:
@@ -59,7 +78,7 @@ def checked_points(positions: Iterator[Any]) -> np.ndarray:
     points: list[tuple[float, float]] = []
     for position in positions:
         if len(points) == MAX_TRACK_POINTS:
-            raise InputError("The track has more than {most} points.", most=MAX_TRACK_POINTS)
+            raise _too_many_points()
         try:
             longitude, latitude = map(_degrees, position[:2] if isinstance(position, list | tuple) else ())
         except (TypeError, ValueError, OverflowError):
@@ -100,8 +119,10 @@ def _unzipped(data: bytes) -> bytes:
 
 
 def _xml_points(text: str) -> Iterator[Any]:
-    if text.count("<") > _MAX_ELEMENTS:
-        raise InputError("The track has more than {most} points.", most=MAX_TRACK_POINTS)
+    _count(_XML_POINT.finditer(text))
+    _count(chain.from_iterable(_KML_GAP.finditer(text, *line.span(1)) for line in _KML_COORDINATES.finditer(text)))
+    if text.count("<") - text.count("</") > _MAX_ELEMENTS:
+        raise _too_many_points()
     try:
         root = fromstring(re.sub(r"^<\?xml[^>]*>", "", text))
     except DefusedXmlException:
