@@ -14,7 +14,6 @@ from accounts.access import IsAgencyStaff
 from analysis import InputError
 from analysis.capacity.schema import Spec, refuse_unknown
 from analysis.capacity.steps import Rating, Step
-from inventory.access import PublicReadStaffWrite
 from inventory.details import KINDS, parts
 from inventory.errors import explain
 from inventory.history import Author
@@ -80,7 +79,7 @@ class CalculationSheetSerializer(serializers.Serializer):
 
 
 class Details(APIView):
-    permission_classes = [PublicReadStaffWrite]
+    permission_classes = [IsAgencyStaff]
 
     @extend_schema(responses=UnitDetails)
     def get(self, request: Any, id: int, number: int) -> Response:
