@@ -1,4 +1,4 @@
-"""The content security policy: a page runs and loads only what this site serves."""
+"""What browsers are told: run and load only what this site serves, and keep no copy of what an account saw."""
 
 from collections.abc import Callable
 from urllib.parse import urlsplit
@@ -24,6 +24,16 @@ def content_security_policy(
         # Django's debugging pages have inline styles.
         if not (settings.DEBUG and response.status_code in {404, 500}):
             response.headers.setdefault("Content-Security-Policy", _policy())
+        return response
+
+    return middleware
+
+
+def private_answers(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
+    def middleware(request: HttpRequest) -> HttpResponse:
+        response = get_response(request)
+        if settings.SESSION_COOKIE_NAME in request.COOKIES or "Authorization" in request.headers:
+            response.headers.setdefault("Cache-Control", "private, no-store")
         return response
 
     return middleware

@@ -48,6 +48,7 @@ MIDDLEWARE = [
     "django.middleware.gzip.GZipMiddleware",
     "travessia.middleware.content_security_policy",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "travessia.middleware.private_answers",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -55,6 +56,8 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "accounts.throttling.PageLimits",
+    "accounts.second_factor.gate.Gate",
     "axes.middleware.AxesMiddleware",
 ]
 
@@ -99,6 +102,7 @@ REST_FRAMEWORK = {
         "rest_framework.authentication.SessionAuthentication",
     ],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "DEFAULT_THROTTLE_CLASSES": ["accounts.throttling.RouteLimit"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PARSER_CLASSES": ["travessia.api.parsers.JSONParser", "rest_framework.parsers.MultiPartParser"],
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
@@ -159,11 +163,18 @@ IMPORT_MAX_ROWS = environment.whole("TRAVESSIA_IMPORT_MAX_ROWS", 250000)
 
 AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
 AUTH_PASSWORD_VALIDATORS = [
-    {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 12}},
+    {"NAME": "accounts.passwords.LengthValidator", "OPTIONS": {"min_length": 12}},
     {"NAME": "django.contrib.auth.password_validation.UserAttributeSimilarityValidator"},
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
     {"NAME": "django.contrib.auth.password_validation.NumericPasswordValidator"},
 ]
+SECOND_FACTOR_REQUIRED = PRODUCTION
+PASSWORD_RESET_TIMEOUT = 3600
+SESSION_COOKIE_AGE = 12 * 3600
+# Browsers take a cookie with this prefix only from the host itself, over HTTPS.
+SESSION_COOKIE_NAME = "__Host-sessionid" if PRODUCTION else "sessionid"
+CSRF_COOKIE_NAME = "__Host-csrftoken" if PRODUCTION else "csrftoken"
+CSRF_COOKIE_HTTPONLY = True
 LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = "home"
 LOGOUT_REDIRECT_URL = "/"
@@ -177,12 +188,30 @@ RATE_LIMITS = {
     "identifier": "600/minute",
     "preview": "120/minute",
     "submit": "1200/minute",
+    "sign-in": "60/minute",
+    "search": "600/minute",
+    "document": "120/minute",
+    "upload": "60/minute",
+    "track": "20/minute",
+    "any": "3000/minute",
 }
+# By route name, for views that count nothing themselves. Every other such route shares "any".
+RATE_LIMITED_ROUTES = {
+    "identifier": "verify verify-form plate-lookup api-plate",
+    "search": "map-search api-search trip-towns bridge-list data-quality api-data-quality",
+    "document": "permit-pdf api-permit-pdf justification justification-pdf api-evaluation-pdf review-envelopes "
+    "capacity-sheet api-unit-sheet api-schema",
+    "export": "fleet-export api-bridge-geojson api-road-segment-geojson api-restriction-geojson api-survey-geojson",
+    "upload": "request-attach api-request-attach attachment-add fleet-import api-vehicle-import",
+}
+# The counts are kept here, and the default of 300 entries would forget them under a crowd.
+CACHES = {"default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache", "OPTIONS": {"MAX_ENTRIES": 50_000}}}
 # No study is started for either group while so many, of anyone's, are with the workers.
 RUNNING_STUDIES = {"public": 3, "staff": 20}
 AXES_FAILURE_LIMIT = 10
 AXES_COOLOFF_TIME = 0.25  # hours
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_CLIENT_IP_CALLABLE = "accounts.throttling.address_of"
 AXES_LOCKOUT_TEMPLATE = "accounts/locked.html"
 AXES_RESET_ON_SUCCESS = True
 AXES_USERNAME_CALLABLE = "accounts.authentication.account_name"

@@ -26,7 +26,7 @@ from permits.decision import DECISIONS
 from permits.routing.downloads import CONTENT_TYPES, route_file
 from permits.routing.plan import Plan
 from permits.routing.planner import MAX_VIA_POINTS, plan_trip, return_trip
-from permits.routing.views import TripLimit
+from permits.routing.views import TrackLimit, TripLimit
 from permits.selectors import current_policy
 from permits.trips import PermitKind, Terms, Trip
 from permits.vehicles import VehicleSpec, catalogue, parse_vehicle
@@ -148,20 +148,23 @@ class _MayRead(BasePermission):
         return may_read(request.user)
 
 
-class TripCheck(APIView):
+class _TripView(APIView):
     permission_classes = [_MayRead]
-    throttle_classes = [TripLimit]
 
+    def get_throttles(self) -> list[Any]:
+        data = self.request.data
+        return [TrackLimit() if isinstance(data, dict) and "track" in data else TripLimit()]
+
+
+class TripCheck(_TripView):
     @extend_schema(operation_id="trips_check", request=TripCheckSerializer, responses=TripResultSerializer)
     def post(self, request: Request) -> Response:
         """Route and decide a trip, given by `route`, by `origin` and `destination`, or by `track`."""
         return Response(TripCheckSerializer(data=request.data).plan().as_dict())
 
 
-class TripFile(APIView):
+class TripFile(_TripView):
     content_negotiation_class = AnyFile
-    permission_classes = [_MayRead]
-    throttle_classes = [TripLimit]
 
     @extend_schema(
         operation_id="trips_file",

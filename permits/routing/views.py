@@ -21,7 +21,7 @@ from permits.routing.forms import TripForm
 from permits.routing.plan import Plan
 from permits.routing.presentation import map_layers, shown
 
-TripLimit = limit("trip")
+TripLimit, TrackLimit = limit("trip"), limit("track")
 _SUGGESTIONS = 10
 _WHERE = ("by", "origin", "destination", "via", "route")
 
@@ -37,7 +37,7 @@ def trip(request: HttpRequest) -> HttpResponse:
         return render(request, "trip/page.html", context)
     if request.method == "POST" and form.cleaned_data["by"] != "track":
         return redirect(_link(_query(form)))
-    if not TripLimit().allow_request(request, trip):
+    if not (TrackLimit if request.FILES else TripLimit)().allow_request(request, trip):
         form.add_error(None, _("Too many trips were checked in the last minute. Wait a little and try again."))
         return render(request, "trip/page.html", context, status=429)
     try:
