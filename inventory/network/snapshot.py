@@ -59,7 +59,7 @@ class Snapshot:
 
     def records(self, bridge_ids: Iterable[int]) -> dict[int, BridgeRecord]:
         """A mapping that holds at least these, unless one has just been deleted."""
-        if missing := set(bridge_ids) - self._records.keys():
+        if missing := set(bridge_ids).difference(self._records):
             self._records.update(selectors.bridge_records(missing))
         return self._records
 

@@ -1,5 +1,6 @@
 """The shortest route that a vehicle can pass. What fails is banned outright: no saving in distance buys it back."""
 
+import math
 from collections.abc import Sequence
 
 from inventory.network.legs import Leg, joined
@@ -7,14 +8,18 @@ from inventory.network.search import Stop, shortest
 from permits.routing.obstacles import Judge, Level
 
 
-def best_route(judge: Judge, stops: Sequence[Stop]) -> tuple[Leg, ...] | None:
-    """The shortest that needs no review, or else the shortest on which nothing fails."""
-    return route_below(judge, stops, Level.REVIEW) or route_below(judge, stops, Level.FAIL)
+def best_route(judge: Judge, stops: Sequence[Stop], clear_within_km: float = math.inf) -> tuple[Leg, ...] | None:
+    """The shortest that needs no review, if it is within that length, or else the shortest on which nothing fails."""
+    return route_below(judge, stops, Level.REVIEW, clear_within_km) or route_below(judge, stops, Level.FAIL)
 
 
-def route_below(judge: Judge, stops: Sequence[Stop], level: Level) -> tuple[Leg, ...] | None:
+def route_below(
+    judge: Judge, stops: Sequence[Stop], level: Level, within_km: float = math.inf
+) -> tuple[Leg, ...] | None:
     """Search, judge the arcs found, ban the bad ones and search again: most of the network is never judged."""
     while path := shortest(judge.graph, stops, judge.known >= level, lambda part: judge.level(part) < level):
+        if path.cost_km > within_km:
+            break
         judge.prepare(leg for leg, _ in path.pieces)
         levels = [judge.level(leg, arc) for leg, arc in path.pieces if arc is not None]
         if max(levels, default=Level.CLEAR) < level:

@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from analysis import InputError
-from inventory.network.legs import Leg, joined, parse_route, reverse_route
+from inventory.network.legs import Leg, joined, parse_route, reverse_route, route_length_km
 from inventory.network.matching import match_track
 from inventory.network.places import find_place, stop_at
 from inventory.network.records import RouteProblem
@@ -27,6 +27,7 @@ from permits.trips import Terms, Trip
 from permits.vehicles import VehicleSpec
 
 MAX_VIA_POINTS = 20
+REVIEW_SLACK_KM = 50.0
 
 
 def plan_trip(
@@ -75,7 +76,9 @@ def detour(trip: Trip, legs: Sequence[Leg]) -> tuple[Leg, ...] | None:
     """The best route between the same ends on which nothing fails."""
     snapshot = current()
     stops = ends_of(snapshot, legs)
-    return (best_route(judge_for(snapshot, trip), stops) or None) if stops else None
+    # Nobody drives much further only to avoid a review, and looking for such a way judges thousands of bridges.
+    clear_within_km = 2 * route_length_km(legs) + REVIEW_SLACK_KM
+    return (best_route(judge_for(snapshot, trip), stops, clear_within_km) or None) if stops else None
 
 
 def judge_for(snapshot: Snapshot, trip: Trip) -> Judge:

@@ -56,6 +56,16 @@ def test_a_failing_bridge_is_a_ban_however_long_the_way_round():
     assert planned()["route_text"] == "LL-004:0-9000"
 
 
+@pytest.mark.parametrize(("length_km", "avoids_a_review"), [(109, True), (111, False)])
+def test_a_remedy_goes_any_way_round_a_failure_but_only_so_far_round_a_review(length_km, avoids_a_review):
+    """The limit is twice the route's 30 km, and 50 more."""
+    lay(road("LL-004", 0, length_km, (0, 0), (15, 40), (30, 0)))
+    for state, is_long in (({"condition": 2}, avoids_a_review), ({"posted_limit_t": 44}, True)):
+        for code in ("DIRECT", "NORTH", "SOUTH"):
+            change(code, **state)
+        assert route_text(detour(trip(), parse_route(DIRECT))) == (f"LL-004:0-{length_km}" if is_long else DIRECT)
+
+
 def test_only_the_part_of_a_road_that_is_driven_counts():
     change("DIRECT", posted_limit_t=10)
     for origin, destination, expected in (
