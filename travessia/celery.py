@@ -24,7 +24,13 @@ app.conf.update(
 )
 if settings.CELERY_BROKER_URL:
     app.conf.broker_url = settings.CELERY_BROKER_URL
-    app.conf.broker_transport_options = {"socket_connect_timeout": 1, "socket_timeout": 5, "max_retries": 0}
+    app.conf.broker_transport_options = {
+        "socket_connect_timeout": 1,
+        "socket_timeout": 5,
+        "max_retries": 0,
+        # An acknowledgement that met a dead Redis would stay owed, and the worker would never read again.
+        "ack_emulation": False,
+    }
 else:
     _spool = settings.TRAVESSIA_HOME / "queue"
     _spool.mkdir(exist_ok=True)

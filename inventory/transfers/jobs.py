@@ -127,7 +127,13 @@ def write_progress(job: ImportJob, share: float) -> None:
         progress_path(job).write_text(f"{round(100 * share):3}")
 
 
-def follow(job: ImportJob) -> int:
+def _run(job: ImportJob) -> None:
+    from inventory.transfers.running import run_import
+
+    run_import(job.pk, job.run)
+
+
+def follow(job: ImportJob, *, run_here: bool = False) -> int:
     """Its progress, in per cent. A job that has gone quiet lost its message or its worker, and is sent again."""
     if not job.is_running:
         return 100
@@ -136,16 +142,16 @@ def follow(job: ImportJob) -> int:
         heard_at, percent = progress_path(job).stat().st_mtime, int(progress_path(job).read_text())
     if time.time() - heard_at > 2 * settings.JOB_LEASE_S:
         write_progress(job, percent / 100)
-        _send(job)
+        (_run if run_here else _send)(job)
     return percent
 
 
-def follow_all() -> None:
+def follow_all(*, run_here: bool = False) -> None:
     """For the workers' sweep, so that an import goes on whether or not anyone is watching it."""
     running = ImportJob.objects.filter(status__in=[Status.PREVIEWING, Status.APPLYING])
     for job in running:
         if timezone.now() - job.queued_at < GIVE_UP_AFTER:
-            follow(job)
+            follow(job, run_here=run_here)
             continue
         # It waits for a worker that is still applying the job, which then no longer matches.
         with writers_turn(), translation.override(job.language):

@@ -1,5 +1,6 @@
 import json
 import logging
+import math
 import os
 import re
 import secrets
@@ -21,7 +22,8 @@ from accounts.models import User
 from analysis import InputError
 from inventory.models import Attachment, ImportJob
 from inventory.services import add_attachment
-from inventory.transfers.jobs import start_import
+from inventory.transfers.jobs import progress_path, start_import
+from permits import tasks
 from permits.decision import decide
 from permits.models import Job
 from permits.office import gathering
@@ -189,3 +191,18 @@ def test_an_evaluation_is_written_before_the_lock_and_undone_if_it_is_not_kept(o
     with gathering.keeping(evaluation):
         pass
     assert (seen, request.evaluations.count()) == ([1], 0)
+
+
+def test_a_worker_that_hears_nothing_does_overdue_work_unasked(office, monkeypatch):
+    request = office.submitted()
+    upload = start_import(file=ContentFile(b"road,km\nTS-001,2\n", "a.csv"), contents="bridges", user=office.analyst)
+    earlier = timezone.now() - timedelta(minutes=2)
+    Job.objects.update(due_at=earlier)
+    ImportJob.objects.update(queued_at=earlier)
+    monkeypatch.setattr(tasks, "SWEEP_S", math.inf)
+    for heard_at, statuses in ((math.inf, ("evaluating", "previewing")), (-math.inf, ("issued", "previewed"))):
+        monkeypatch.setattr(tasks, "_heard_at", heard_at)
+        progress_path(upload).unlink(missing_ok=True)
+        tasks.work_unasked()
+        request.refresh_from_db()
+        assert (request.status, ImportJob.objects.get().status) == statuses
