@@ -1,0 +1,59 @@
+"""Short versions of benchmarks/operations/, on servers of their own. DATABASE_URL only chooses which mode is tried."""
+
+import shutil
+import sqlite3
+from contextlib import closing
+from types import SimpleNamespace
+
+import pytest
+from django.db import connection
+
+from benchmarks.operations import faults, load
+from benchmarks.operations.ledger import discrepancies
+from benchmarks.operations.servers import postgres_programs
+
+
+@pytest.fixture
+def mode():
+    if connection.vendor == "sqlite":
+        return ["--embedded"]
+    if not (postgres_programs() and shutil.which("redis-server")):
+        pytest.skip("PostgreSQL and Redis are not installed on this machine")
+    return []
+
+
+def test_no_fault_loses_doubles_or_half_does_anything(mode, capsys):
+    failed = faults.main(["--rounds", "1", "--carriers", "2", "--lease-s", "1", *mode])
+    output = capsys.readouterr().out
+    assert (failed, output.count("all answered")) == (False, 4 if mode else 8), output
+
+
+def test_carriers_at_once_are_all_answered_without_an_error(mode, capsys):
+    failed = load.main(["--bridges", "200", "--requests", "20", "--carriers", "20", *mode])
+    output = capsys.readouterr().out
+    assert not failed and "0 failed calls" in output, output
+
+
+@pytest.mark.parametrize(
+    ("fault", "found"),
+    [
+        ("SELECT 1", None),
+        ("DELETE FROM permits_permitrequest", "was lost"),
+        ("INSERT INTO permits_permitrequest VALUES (2, 'Load 0', 'evaluating', '')", "never accepted"),
+        ("INSERT INTO permits_decisionrecord VALUES (1)", "1, 2, ['2027-000001']"),
+        ("DELETE FROM permits_decisionrecord", "1, 0, ['2027-000001']"),
+        ("UPDATE permits_permit SET serial = 2", "a gap or a repeat"),
+    ],
+)
+def test_the_ledger_notices(fault, found):
+    with closing(sqlite3.connect(":memory:")) as database:
+        database.executescript(f"""
+            CREATE TABLE permits_permitrequest AS SELECT 1 id, 'Load 0' cargo, 'issued' status, '' referral;
+            CREATE TABLE permits_evaluation AS SELECT 1 request_id;
+            CREATE TABLE permits_decisionrecord AS SELECT 1 request_id;
+            CREATE TABLE permits_permit AS SELECT 1 request_id, '2027-000001' number, 2027 year, 1 serial;
+            {fault}""")
+        site = SimpleNamespace(rows=lambda sql: database.execute(sql).fetchall(), mailbox=SimpleNamespace(ids="ab"))
+        traffic = SimpleNamespace(failures=[], accepted={1: "Load 0"}, answered={1: ("issued", "2027-000001")})
+        report = " ".join(discrepancies(site, traffic))
+    assert found in report if found else report == ""
