@@ -66,7 +66,8 @@ def by_levels(
                 gap, alone, together = np.int64(own[level, GAP]), net[index, min(second, size - 1)], 0.0
                 if gap <= last:
                     if not ready[index, gap]:
-                        _net_of_two(of_two[index, gap], weights_kn, pairs, gap, reliefs_kn_m[index] * CELL_M, overhang)
+                        relief = reliefs_kn_m[index] * CELL_M
+                        _net_of_two(of_two[index, gap], weights_kn, pairs, int(gap), relief, overhang)
                         ready[index, gap] = True
                     together = of_two[index, gap, min(longest + second + 1, size - 1)]
                 load = max(max(load, alone), min(load + alone, together))

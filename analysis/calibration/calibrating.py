@@ -5,21 +5,26 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from analysis.calibration.coverage import digest, is_line_beam, sizes_m
 from analysis.calibration.demands import Demands
-from analysis.calibration.fitting import Limits, fit
+from analysis.calibration.fitting import USUAL_KN, Limits, fit
 from analysis.calibration.formula import ANY, EDITION_YEARS, SIMPLE, Calibration, Curve, Domain, NoRoom
 from analysis.calibration.rooms import Rooms
 from analysis.codes import BRAZILIAN_CLASSES, DesignLoad, design_load
 from analysis.errors import InputError
 from analysis.family import margins
-from analysis.plan import plan
+from analysis.family.search import Search
+from analysis.plan import Plan, plan
 from analysis.rules import Rules
 from analysis.structure import Scheme, Structure
 
 # A class has a curve for simple spans up to each of these, and for any deck up to each of those. None is no limit.
 BANDS_M: Mapping[str, Sequence[float | None]] = {SIMPLE: (10.0, 20.0, 40.0, None), ANY: (10.0, 15.0, 30.0, None)}
 DOMAIN = Domain()
+# What an agency's bridge must have room for, to take part: half the usual weights.
+_ROOMY_KN = USUAL_KN / 2
 Progress = Callable[[int, int], None]
 _Work = dict[tuple[DesignLoad, str], dict[float | None, list[Structure]]]
 
@@ -60,7 +65,7 @@ def over_structures(
     domain: Domain = DOMAIN,
     progress: Progress | None = None,
 ) -> Calibration:
-    """Over these records as they stand. Those without a class, and those that are not line beams, are left out."""
+    """Over these records as they stand. Only line beams with a class, and with room for half a truck, take part."""
     work: _Work = defaultdict(lambda: defaultdict(list))
     usable = [structure for structure in dict.fromkeys(structures) if _is_usable(structure, rules)]
     if not usable:
@@ -70,7 +75,7 @@ def over_structures(
     for structure, scheme, size_m in sorted(placed, key=lambda row: (row[0].design_class, row[1] == ANY, row[2])):
         band_m = next(band_m for band_m in BANDS_M[scheme] if band_m is None or size_m <= band_m)
         work[plan(structure, rules).code, scheme][band_m].append(structure)
-    blank = Calibration(rules, weight_tolerance, domain, (), structures=tuple(sorted(map(digest, usable))))
+    blank = Calibration(rules, weight_tolerance, domain, (), structures=())
     return _calibrated(work, blank, 0.0, progress)
 
 
@@ -82,33 +87,66 @@ def _is_usable(structure: Structure, rules: Rules) -> bool:
 
 
 def _calibrated(work: _Work, blank: Calibration, extra_margin: float, progress: Progress | None) -> Calibration:
-    rules, demands = blank.rules, Demands(blank.rules, blank.domain)
+    rules, demands, own = blank.rules, Demands(blank.rules, blank.domain), blank.structures is not None
     overhang_m = min(blank.domain.min_overhang_m, rules.footprint_overhang_m)
-    curves, no_room, finished = [], [], 0
+    curves, no_room, covered, finished = [], [], list[Structure](), 0
     total = sum(len(structures) for bands in work.values() for structures in bands.values())
     for (code, scheme), bands in work.items():
-        found: list[Rooms] = []
-        done: set[object] = set()
-        full = None
+        gathered = _Gathered(demands, extra_margin, overhang_m)
         for band_m, structures in bands.items():
+            before = len(covered)
             for structure in structures:
-                for each in () if full else demands.of(plan(structure, rules), done, extra_margin):
-                    found.append(each)
-                    if full := _no_room(code, scheme, each):
-                        no_room.append(full)
-                        break
+                planned = plan(structure, rules)
+                if gathered.add_if_roomy(planned) if own else gathered.add(planned):
+                    covered.append(structure)
                 finished += 1
                 if progress:
                     progress(finished, total)
-            if not full and (weights_kn := fit(Limits(found, overhang_m))) is not None:
+            if len(covered) > before and (weights_kn := fit(Limits(gathered.found, overhang_m))) is not None:
                 axle_kn, *rest_kn = (float(math.floor(kn / (1 + blank.weight_tolerance))) for kn in weights_kn)
                 curves.append(Curve(code.name, code.standard, scheme, band_m, axle_kn, tuple(rest_kn)))
-    return replace(blank, curves=tuple(curves), no_room=tuple(no_room))
+        no_room += [_no_room(code, scheme, gathered.full)] if gathered.full else []
+    digests = tuple(sorted(map(digest, covered))) if own else None
+    return replace(blank, curves=tuple(curves), no_room=tuple(no_room), structures=digests)
 
 
-def _no_room(code: DesignLoad, scheme: str, found: Rooms) -> NoRoom | None:
-    if found.rooms.min(initial=1.0) > 0:
-        return None
+class _Gathered:
+    """The rooms of one class and scheme, from its shortest bridges up."""
+
+    def __init__(self, demands: Demands, extra_margin: float, overhang_m: float) -> None:
+        self.demands, self.extra_margin, self.overhang_m = demands, extra_margin, overhang_m
+        self.found: list[Rooms] = []
+        self.full: Rooms | None = None
+        self._done: set[object] = set()
+        self._cramped: list[Search] = []
+
+    def add(self, planned: Plan) -> bool:
+        """False from the first structure that the traffic fills alone."""
+        for each in () if self.full else self.demands.of(planned, self._done, self.extra_margin):
+            if each.rooms.min(initial=1.0) <= 0:
+                self.full = each
+                break
+            self.found.append(each)
+        return self.full is None
+
+    def add_if_roomy(self, planned: Plan) -> bool:
+        """One cramped record is left out, or it would spoil the curve for all the others."""
+        search, done, new = planned.search, set(self._done), []
+        if search and any(
+            replace(search, step=each.step) == each and search.step >= each.step for each in self._cramped
+        ):
+            return False
+        for each in self.demands.of(planned, done, self.extra_margin):
+            known = np.zeros(len(each.rooms), dtype=np.bool_)
+            if each.rooms.min(initial=1.0) <= 0 or len(Limits([each], self.overhang_m).broken(_ROOMY_KN, known)):
+                self._cramped += [search] if search and planned.sections is None else []
+                return False
+            new.append(each)
+        self.found, self._done = self.found + new, done
+        return True
+
+
+def _no_room(code: DesignLoad, scheme: str, found: Rooms) -> NoRoom:
     at = int(found.rooms.argmin())
     beam = found.source.sections.identify(*divmod(int(found.lines[at]), 2))[2]
     sizes = (beam.length_m, max(beam.spans_m), float(found.roadways_m[at]))

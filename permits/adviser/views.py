@@ -63,7 +63,7 @@ def take_advice(request: SignedInRequest, pk: int) -> HttpResponse:
 def _answer(request: HttpRequest, find: Callable[[], Counsel], context: dict[str, Any]) -> HttpResponse:
     in_panel = "HX-Request" in request.headers
     template = "adviser/panel.html" if in_panel else "adviser/page.html"
-    if not AdviceLimit().allow_request(request, find):  # type: ignore[arg-type]
+    if not AdviceLimit().allow_request(request, find):
         problem = _("Too much advice was asked for in the last minute. Wait a little and try again.")
         return render(request, template, context | {"problem": problem}, status=200 if in_panel else 429)
     try:

@@ -115,7 +115,7 @@ def scope(calibration: Calibration) -> list[str]:
         "cantilevers up to {max_cantilever_ratio:.0%} of their span, and a roadway of {min_roadway_m} to "
         "{max_roadway_m} m."
     )
-    recorded = N_("Bridges: {count} structural units of the agency's own, for as long as their records stay unchanged.")
+    recorded = N_("Bridges: the agency's own structural units ({count}), for as long as their records stay unchanged.")
     values = N_(
         "Policy: {weight_tolerance:.0%} weight tolerance, {traffic_kn_m2} kN/m² of accompanying traffic, and limits of "
         "{live_limit:.0%} on live load or {total_limit:.0%} with dead load. It is not applied if the tolerance or any "

@@ -41,7 +41,7 @@ def formula(request: HttpRequest) -> HttpResponse:
         disposition = {"Content-Disposition": f'attachment; filename="bridge-formula.{kind}"'}
         return HttpResponse(formula_file(calibration, kind), content_type=CONTENT_TYPES[kind], headers=disposition)
     form = CurveForm(calibration, request.GET)
-    context = {
+    context: dict[str, Any] = {
         "form": form,
         "study": study_id,
         "holds": describing.holds_under(calibration, policy),

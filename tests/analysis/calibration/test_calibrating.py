@@ -54,6 +54,13 @@ def test_an_agency_s_own_bridges_get_a_sound_curve_that_covers_no_other():
     assert curves_for(own, replace(NARROW, roadway_width_m=8.2), RULES, 0.05) == "structure"
 
 
+def test_a_record_with_no_room_is_left_out_and_spoils_no_curve():
+    wide = replace(NARROW, length_m=40, spans_m=(20, 20), deck_width_m=17, roadway_width_m=16, girder_spacing_m=9)
+    wide = replace(wide, system="box", girders=None, girder_spacing_m=None)
+    assert compare(wide, Vehicle((50,) * 6, (1.3, 5, 1.3, 5, 1.3))).outcome is not Outcome.PASS
+    assert over_structures([wide, NARROW], RULES, 0.05) == over_structures([NARROW], RULES, 0.05)
+
+
 def test_with_no_usable_bridge_it_says_so():
     with pytest.raises(InputError, match="nothing to calibrate on"):
         over_structures([Structure(length_m=20), Structure("TB-45", "truss")], RULES, 0.05)
