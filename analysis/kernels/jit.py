@@ -14,7 +14,7 @@ _VERSION = zlib.crc32(b"".join(file.read_bytes() for file in sorted(Path(__file_
 
 
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract"}, "no_cfunc_wrapper": True}
-_INNER_OPTIONS = _OPTIONS | {"_nrt": False, "no_cpython_wrapper": True, "forceinline": True}
+_INNER_OPTIONS: dict[str, Any] = _OPTIONS | {"_nrt": False, "no_cpython_wrapper": True, "forceinline": True}
 
 
 def kernel(function: _Function) -> _Function:

@@ -1,6 +1,6 @@
 """Does the vehicle, with its accompanying traffic, load the main girders more than the design load did?"""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -21,7 +21,8 @@ def check(trip: Trip, label: str, structure: Structure, traffic: Traffic, settle
     if structure.design_class is None:
         return CLASS_UNKNOWN
     rules = trip.policy.rules
-    method, wanted = _method(structure, rules)
+    on_a_grillage, wanted = _on_a_grillage(structure, rules)
+    method = grillage.compare_grillage if on_a_grillage else compare
     result = method(structure, trip.loaded, rules, traffic, settled)
     bounded = any(assumption.code in _BOUNDED for assumption in result.assumptions)
     code = "bound" if bounded else "effect" if result.peaks or not result.missing else "family"
@@ -39,12 +40,12 @@ def check(trip: Trip, label: str, structure: Structure, traffic: Traffic, settle
 
 
 @lru_cache(maxsize=1 << 17)
-def _method(structure: Structure, rules: Rules) -> tuple[Callable[..., Comparison], tuple[str, ...]]:
-    """The grillage where the deck needs one and the record allows it. Otherwise the line beam, and what is lacking."""
+def _on_a_grillage(structure: Structure, rules: Rules) -> tuple[bool, tuple[str, ...]]:
+    """Whether the deck needs a grillage and the record allows one; and, if it does not, what is lacking."""
     if not grillage.needs_grillage(structure, rules):
-        return compare, ()
-    lacking = grillage.missing_grillage_fields(structure, rules)
-    return (compare, lacking) if lacking else (grillage.compare_grillage, ())
+        return False, ()
+    lacking = grillage.missing_grillage_fields(structure)
+    return not lacking, lacking
 
 
 def _governing(result: Comparison, rules: Rules, label: str, design_class: str, remainder: bool) -> dict[str, Any]:

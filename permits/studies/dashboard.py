@@ -137,6 +137,7 @@ def _causes(request_ids: Sequence[int]) -> dict[int, list[str]]:
     referrals = Evaluation.objects.filter(pk__in=first.order_by().values("first"), outcome="refer")
     found = {}
     for pk, result in referrals.values_list("request", "result").iterator(50):
+        places: list[tuple[Any, list[str]]]
         places = [(result["findings"], []), *((bridge["findings"], bridge["missing"]) for bridge in result["bridges"])]
         stopping = ((f, missing) for findings, missing in places for f in map(Finding.from_dict, findings) if f.stops)
         found[pk] = sorted({_cause(finding, missing) for finding, missing in stopping})

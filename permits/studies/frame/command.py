@@ -84,7 +84,7 @@ class StudyCommand(BaseCommand):
         }
         form = self.question.form_class(data, policy=with_overrides(policy, options["sets"]))
         for name, errors in form.errors.items():
-            raise InputError("{option}: {cause}", option=self._flag(name), cause=text(errors[0][:300]).plain)
+            raise InputError("{option}: {cause}", option=self._flag(name), cause=text(str(errors[0])[:300]).plain)
         return form
 
     def _here(self, params: Json) -> Json:

@@ -89,7 +89,7 @@ def _refuse(request: HttpRequest) -> HttpResponse:
 
 
 def _within_limit(request: HttpRequest) -> bool:
-    return StudyLimit().allow_request(request, question_page)  # type: ignore[arg-type]
+    return StudyLimit().allow_request(request, question_page)
 
 
 def _unanswered(request: HttpRequest, work: Work, context: dict[str, Any], status: int = 200) -> HttpResponse:

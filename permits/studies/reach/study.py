@@ -71,7 +71,8 @@ class Reach(Question):
         judged = [pair for batch in batches for pair in batch]
         by_bridge = {row["id"]: level for row, level in judged}
         levels = roads.arc_levels(arcs, by_bridge)
-        origin, towns, reached = None, [], None
+        towns: list[dict[str, Any]] = []
+        origin = reached = None
         if params["origin"]:
             origin, towns, reached = _from_origin(trip, params["origin"], arcs, by_bridge, levels)
         stretches = list(roads.stretch_rows(arcs["edges"], levels, reached))

@@ -40,7 +40,7 @@ def test_an_edit_is_saved_and_its_history_names_the_field(staff, carrapato):
     page = staff.post(url, as_shown(staff, url) | {"concrete.sections[4].stirrups_cm2_m": "18,5"}, follow=True)
     assert stored(carrapato)["concrete"]["sections"][3]["stirrups_cm2_m"] == 18.5
     with translation.override("en"):
-        ((label, before, after),) = diff_rows(Change.objects.latest("id"))
+        ((label, before, after),) = diff_rows(Change.objects.latest("id"), page.wsgi_request.user)
     assert (before, after) == ("16.4", "18.5")
     assert label.endswith("Sections 4 · Stirrups, all legs (cm²/m)") and label in page.text
 
