@@ -6,7 +6,6 @@ import sys
 import time
 from collections import Counter
 from contextlib import suppress
-from datetime import datetime
 from itertools import pairwise
 
 import numpy as np
@@ -26,8 +25,7 @@ _WAITS = """SELECT r.submitted_at, e.created_at
 def cpu_seconds(site: Installation) -> Counter[str]:
     used: Counter[str] = Counter({"carriers and mail server": time.process_time()})
     groups = [(name.partition("-")[0], process) for name, process in site.processes.items()]
-    if site.database_url:
-        groups += [("PostgreSQL", site.postgres.process), ("Redis", site.redis.process)]
+    groups += [("PostgreSQL", site.postgres.process), ("Redis", site.redis.process)]
     for group, process in groups:
         parent = psutil.Process(process.pid)
         for member in (parent, *parent.children()):
@@ -41,15 +39,11 @@ def memory_mb(site: Installation) -> dict[str, float]:
 
 
 def stored_bytes(site: Installation) -> int:
-    embedded = "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size"
-    return site.rows("SELECT pg_database_size(current_database())" if site.database_url else embedded)[0][0]
+    return site.rows("SELECT pg_database_size(current_database())")[0][0]
 
 
 def waits_s(site: Installation) -> list[float]:
-    rows = site.rows(_WAITS)
-    return [
-        (datetime.fromisoformat(str(end)) - datetime.fromisoformat(str(start))).total_seconds() for start, end in rows
-    ]
+    return [(end - start).total_seconds() for start, end in site.rows(_WAITS)]
 
 
 def table(*rows: tuple[object, ...]) -> None:
@@ -103,12 +97,11 @@ def main(arguments: list[str] | None = None) -> int:
     for name, default in {"bridges": 100_000, "requests": 10_000, "carriers": 50, "webs": 1, "workers": 2}.items():
         parser.add_argument(f"--{name}", type=int, default=default, metavar="N", help=f"default: {default}")
     parser.add_argument("--cache-mb", default="500", metavar="N", help="TRAVESSIA_CACHE_MB")
-    parser.add_argument("--embedded", action="store_true", help="SQLite and the worker that `serve` starts, instead")
     options = parser.parse_args(arguments)
-    with installed(embedded=options.embedded, TRAVESSIA_CACHE_MB=options.cache_mb) as site:
+    with installed(embedded=False, TRAVESSIA_CACHE_MB=options.cache_mb) as site:
         tokens = site.populate(options.bridges, options.carriers)["carriers"]
         site.start_all(webs=options.webs, workers=options.workers)
-        print(f"Running as { ({name: process.pid for name, process in site.processes.items()}) }", file=sys.stderr)
+        print(*(f"{name} is process {process.pid}." for name, process in site.processes.items()), file=sys.stderr)
         traffic = Traffic(Grid(options.bridges), requests=options.requests, poll_s=1)
         measure(site, traffic, tokens)
         faults = [*discrepancies(site, traffic), *(f"Failed: {cause}" for cause in traffic.failure_counts())]

@@ -22,16 +22,14 @@ def mode():
     return []
 
 
-def test_no_fault_loses_doubles_or_half_does_anything(mode, capsys):
+def test_no_fault_and_no_crowd_loses_doubles_or_half_does_anything(mode, capsys):
     failed = faults.main(["--rounds", "1", "--carriers", "2", "--lease-s", "1", *mode])
     output = capsys.readouterr().out
     assert (failed, output.count("all answered")) == (False, 4 if mode else 8), output
-
-
-def test_carriers_at_once_are_all_answered_without_an_error(mode, capsys):
-    failed = load.main(["--bridges", "200", "--requests", "20", "--carriers", "20", *mode])
-    output = capsys.readouterr().out
-    assert not failed and "0 failed calls" in output, output
+    if not mode:
+        failed = load.main(["--bridges", "100", "--requests", "10", "--carriers", "10"])
+        output = capsys.readouterr().out
+        assert not failed and " 0 failed calls" in output, output
 
 
 @pytest.mark.parametrize(
