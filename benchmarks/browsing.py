@@ -103,6 +103,7 @@ def _requests(rng: Rng) -> dict[str, Callable[[], str]]:
         return f"{pick(narrowing)}&ordering={ordering}"
 
     return {
+        "tiles, zoom 3-14": lambda: tile(pick(["bridges", "roads"]), range(3, 15)),
         "bridge tiles, zoom 3-5": lambda: tile("bridges", range(3, 6)),
         "bridge tiles, zoom 6-14": lambda: tile("bridges", range(6, 15)),
         "road tiles, zoom 3-5": lambda: tile("roads", range(3, 6)),

@@ -135,6 +135,12 @@ class BridgeViewSet(LocatedViewSet):
     filterset_class = BridgeFilter
     parser_classes = api_settings.DEFAULT_PARSER_CLASSES[:1]
 
+    def paginate_queryset(self, queryset: Any) -> list[Bridge]:
+        """Ids first: sorting and skipping whole rows is slower."""
+        pks = super().paginate_queryset(queryset.values_list("pk", flat=True)) or []
+        rows = Bridge.objects.in_bulk(pks)
+        return [rows[pk] for pk in pks if pk in rows]
+
     def _values(self) -> Document:
         return BridgeSerializer().run_validation(self.request.data)
 
