@@ -61,9 +61,7 @@ class Bench:
                 np.maximum(near_tips, self._shear_near_tips(load, sites, weights), out=near_tips)
         area = run[:, 0, sweep.AREA] - run[:, 1, sweep.AREA]
         self.unit_dead = area * girders.dead_load.intensity(sections.main_span_m)
-        shares = (float(rules.floor_share), float(rules.floor_reach_m), float(rules.floor_reach_share))
-        floor = verdicts.floors(self.design, sections.table, sections.x_m, *shares)
-        self.floor = np.maximum(floor, near_tips[:, :, None])
+        self.floor = np.maximum(sections.floors(self.design, rules), near_tips[:, :, None])
 
     def _shear_near_tips(self, load: Load, sites: Sites, weights: Floats) -> Floats:
         """Shear on a cantilever only counts axles. A design axle whose tyres and their spread reach it counts too."""

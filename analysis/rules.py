@@ -55,7 +55,8 @@ class Rules:
     review_limit: float = 1.10
     floor_share: float = 0.25  # of the span's peak design effect
     floor_reach_m: float = 0.5  # a small design effect is also floored at the greatest this near to its section,
-    floor_reach_share: float = 0.65  # up to this share of the peak
+    floor_reach_share: float = 0.65  # up to this share of the peak,
+    floor_reach_span_m: float = 8.0  # on spans up to this; the reach shrinks to nothing at one and a half times it
     traffic_kn_m2: float = 5.0
     footprint_width_m: float = 3.0
     footprint_overhang_m: float = 1.5
@@ -75,6 +76,7 @@ class Rules:
         number("floor_share", self.floor_share, 0, 1)
         number("floor_reach_m", self.floor_reach_m, 0, 2)
         number("floor_reach_share", self.floor_reach_share, 0, 1)
+        number("floor_reach_span_m", self.floor_reach_span_m, 1, 2500)
         number("traffic_kn_m2", self.traffic_kn_m2, 0, 20)
         number("footprint_width_m", self.footprint_width_m, 0, 6)
         number("footprint_overhang_m", self.footprint_overhang_m, 0, 10)

@@ -8,10 +8,11 @@ import numpy as np
 
 from analysis.beam import SAME_POINT_M, Beam
 from analysis.caching import sized_cache
-from analysis.kernels import layout, lines, sweep
+from analysis.kernels import layout, lines, sweep, verdicts
 from analysis.kernels.packing import marks, packed_beams
 from analysis.loading import Effect, Floats, Ints, Sites, Train
 from analysis.results import Section
+from analysis.rules import Rules
 
 TENTHS = np.linspace(0, 1, 11)
 FIFTHS, THIRDS = np.linspace(0, 1, 6), np.linspace(0, 1, 4)
@@ -81,6 +82,12 @@ class Sections:
         return sweep.sweep(
             self.packed, self.starts, self.table, self.x_m, marks(train), train.skip_relieving_axles, relief_kn_m
         )
+
+    def floors(self, design: Floats, rules: Rules) -> Floats:
+        """The least design effect that a ratio may divide by, for each girder, section and sign."""
+        reach_m = rules.floor_reach_m * np.clip(3 - 2 * self.main_span_m / rules.floor_reach_span_m, 0.0, 1.0)
+        share, reach_share = float(rules.floor_share), float(rules.floor_reach_share)
+        return verdicts.floors(design, self.table, self.x_m, share, reach_m, reach_share)
 
     def kept_run(self, train: Train, relief_kn_m: float) -> Floats:
         """A run that is kept for the next caller, for sections that many bridges share."""

@@ -85,7 +85,9 @@ def _cantilevers_m(structure: Structure, ranges: FamilyRanges) -> tuple[list[tup
     if structure.length_m is None:
         if structure.cantilevers_m is not None:
             return [structure.cantilevers_m], True
-        shares = [(0, 0), (0, 1), (1, 0), (0.5, 1), (1, 0.5), *((share, share) for share in np.linspace(0.1, 1, 7))]
+        # On a short deck the effects jump wherever two axles just reach both tips, so the steps are short.
+        even = np.linspace(0.1, 1, 37 if sum(structure.spans_m) < 15 else 7)
+        shares = [(0, 0), (0, 1), (1, 0), (0.5, 1), (1, 0.5), *((share, share) for share in even)]
         return [(float(a * first_m), float(b * last_m)) for a, b in shares], True
     spare_m = structure.length_m - sum(structure.spans_m) - sum(structure.cantilevers_m or ())
     tolerance_m = max(_MISMATCH_M, _MISMATCH_SHARE * structure.length_m)

@@ -13,7 +13,7 @@ from analysis.grillage import scope
 from analysis.grillage.crossing import Passage, cross
 from analysis.grillage.model import Grillage, kept
 from analysis.judging import Judgement, judge
-from analysis.kernels import lines, sweep, verdicts
+from analysis.kernels import lines, sweep
 from analysis.loading import Floats
 from analysis.plan import Plan, plan
 from analysis.results import Comparison, Outcome, Peak, Reading, Settled
@@ -118,11 +118,10 @@ def _floors(grillage: Grillage, planned: Plan) -> Floats:
     """The line beam's floors, from the most loaded girder, and its allowance for shear near a cantilever's tip."""
     assert planned.bench is not None
     sections, rules = grillage.sections, grillage.rules
-    shares = (float(rules.floor_share), float(rules.floor_reach_m), float(rules.floor_reach_share))
-    floors = verdicts.floors(grillage.design, sections.table, sections.x_m, *shares)
+    floors = sections.floors(grillage.design, rules)
     np.maximum(
         floors,
-        verdicts.floors(grillage.design, sections.table, sections.x_m, shares[0], 0.0, 0.0).max(axis=0),
+        sections.floors(grillage.design, replace(rules, floor_reach_m=0.0)).max(axis=0),
         out=floors,
     )
     # Neighbouring bearings prise each other up. That harms nothing while the deck's weight holds them down.

@@ -59,7 +59,7 @@ def greatest_near(design: Floats, x_m: Floats, row: int, side: int, end: int, re
 
 
 @kernel
-def floors(design: Floats, table: Ints, x_m: Floats, share: float, reach: float, reach_share: float) -> Floats:
+def floors(design: Floats, table: Ints, x_m: Floats, share: float, reach: Floats, reach_share: float) -> Floats:
     """The least design effect that a ratio may divide by, from the greatest of the section's group and those near."""
     floor = np.empty(design.shape)
     for girder in range(len(design)):
@@ -70,9 +70,9 @@ def floors(design: Floats, table: Ints, x_m: Floats, share: float, reach: float,
                 for row in range(first, last + 1):
                     for side in range(2):
                         near = 0.0
-                        if reach > 0 and own[row, side] < reach_share * greatest:
-                            before = greatest_near(own, x_m, row, side, first, reach)
-                            near = max(before, greatest_near(own, x_m, row, side, last, reach))
+                        if reach[row] > 0 and own[row, side] < reach_share * greatest:
+                            before = greatest_near(own, x_m, row, side, first, reach[row])
+                            near = max(before, greatest_near(own, x_m, row, side, last, reach[row]))
                         floor[girder, row, side] = max(max(share * greatest, min(near, reach_share * greatest)), 1e-3)
                 first, greatest = last + 1, 0.0
     return floor

@@ -173,6 +173,11 @@ def test_the_floor_reports_the_excess_that_it_hides():
     assert hidden.design < hidden.permit <= 1.03 * hidden.floored_design + 0.03 * hidden.dead
 
 
+def test_from_twelve_metres_on_only_the_share_of_the_peak_floors_an_effect():
+    result, bare = compare(CARRAPATO, RT_74_20), compare(CARRAPATO, RT_74_20, Rules(floor_reach_m=0))
+    assert result == bare
+
+
 def test_a_tandem_just_fitting_a_cantilever_is_set_against_two_design_axles():
     bridge = box("TB-45", 12, cantilevers_m=(1.4, 0), roadway_width_m=3)
     tandem = Vehicle((89, 89), (1.3,))
