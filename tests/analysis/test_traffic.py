@@ -72,14 +72,15 @@ def test_the_german_variants():
     ("axle_kn", "conditions", "outcome"),
     [
         (400, (), "pass"),
-        (550, ("alone",), "pass"),
+        (520, ("alone",), "pass"),
         (900, ("alone", "centre_line"), "pass"),
-        (1300, ("alone", "centre_line", "crawl"), "pass"),
+        (1250, ("alone", "centre_line", "crawl"), "pass"),
         (4000, ("alone", "centre_line", "crawl"), "fail"),
     ],
 )
 def test_the_mildest_condition_that_passes(axle_kn, conditions, outcome):
-    # At the kerb the girder takes the whole axle and was designed for about 600 kN of it; on the centre line, half.
+    # The reverse shear at 0.4 of the span governs: 0.35 W against 186 kN by design. So W may be 548 kN when alone,
+    # twice that on the centre line, and 1.19 times more at a crawl.
     bridge = replace(TWO_GIRDERS, length_m=30, spans_m=(30,))
     found, comparison = mildest_conditions(bridge, Vehicle((axle_kn / 3,) * 3, (1.5, 1.5)))
     assert (found, comparison.outcome) == (conditions, outcome)
