@@ -47,3 +47,21 @@ def office(db):
     from tests.permits.office import open_office
 
     return open_office()
+
+
+def pytest_addoption(parser):
+    parser.addoption("--database-only", action="store_true", help="leave out tests that no database could affect")
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("--database-only"):
+        items[:] = [item for item in items if _may_touch_a_database(item)]
+
+
+def _may_touch_a_database(item):
+    """Through Django's fixtures, or through the servers and commands that operations and the command line start."""
+    return (
+        item.get_closest_marker("django_db")
+        or {"db", "transactional_db", "live_server", "django_db_setup"} & set(item.fixturenames)
+        or item.path.parent.name in {"operations", "travessia", "browser"}
+    )
