@@ -1,14 +1,17 @@
 """The exact worst position of a train on each influence line.
 
 The effect is a polynomial of the train's position until an axle, or an edge of a clear zone, meets a knot of the line.
-The sweep goes from one such meeting to the next, adds the jump that it causes, and maximises between them.
+The sweep goes from one such meeting to the next and adds the jump that it causes, for both signs and both directions
+at once. Then it maximises between those meetings where the effect could beat its greatest at any of them.
 """
 
 import numpy as np
 
+from analysis.kernels import lanes
 from analysis.kernels.jit import inner, kernel
 from analysis.kernels.lines import SHEAR, SIGN, START, piece, running_sums, section_line
-from analysis.kernels.polynomial import Quartic, ceiling, integral, negated, peak, plus, shifted, value
+from analysis.kernels.meetings import IS_EDGE, OFFSET, WEIGHT, knot_and_mark, reschedule, schedule
+from analysis.kernels.polynomial import ceiling, integral, negated, peak, plus, shifted, value
 from analysis.kernels.reactions import SAME_POINT_M, reaction_lines
 from analysis.loading import Floats, Ints
 
@@ -16,9 +19,11 @@ from analysis.loading import Floats, Ints
 BEAM, KIND, LEFT, MIRROR, GROUP, SCOPE_UP, SCOPE_DOWN = range(7)
 # A run holds, for each section and sign: the axles' effect, the adverse area in the clear zones, and the whole of it.
 AXLES, CLEARED, AREA = range(3)
-# Columns of a train's marks, in order of offset. An edge's weight is +1 at the front of its zone and -1 at the rear.
-OFFSET, WEIGHT, IS_EDGE = range(3)
-_MARK_BITS = 16
+# A trace holds, for each meeting and lane, the effect's five coefficients and then its ceiling. Lane = 2 × way + side.
+_CEILING, _TRACED = 5, 6
+_NO_EFFECT = 1e-7
+# Sorting again is quadratic, so it is only for a few meetings.
+_FEW_MEETINGS = 400
 
 
 @inner
@@ -35,8 +40,8 @@ def fill_jumps(jumps: Floats, areas: Floats, line: Floats, count: int, skip_reli
             axle = c if adverse or not skip_relieving else zero
             edge = integral(c) if adverse else zero
             for power in range(5):
-                jumps[k, 0, side, power] = axle[power] - axle_before[power]
-                jumps[k, 1, side, power] = -relief * (edge[power] - edge_before[power]) if power else 0.0
+                jumps[k, 0, power, side] = axle[power] - axle_before[power]
+                jumps[k, 1, power, side] = -relief * (edge[power] - edge_before[power]) if power else 0.0
             areas[k, side] = area
             h = line[k + 1, START] - line[k, START] if k + 1 < count else 0.0
             axle_before, edge_before = shifted(axle, h), shifted(edge, h)
@@ -44,51 +49,53 @@ def fill_jumps(jumps: Floats, areas: Floats, line: Floats, count: int, skip_reli
 
 
 @inner
-def jump(jumps: Floats, k: int, mark: int, side: int) -> Quartic:
-    return (
-        jumps[k, mark, side, 0],
-        jumps[k, mark, side, 1],
-        jumps[k, mark, side, 2],
-        jumps[k, mark, side, 3],
-        jumps[k, mark, side, 4],
-    )
-
-
-@inner
-def schedule(line: Floats, count: int, marks: Floats, positions: Floats, meetings: Ints) -> None:
-    """Every meeting of a knot and a mark, in order of the train's position. A meeting packs the two indexes."""
-    size = len(marks)
-    for mark in range(size):
-        positions[mark], meetings[mark] = line[0, START] + marks[mark, OFFSET], mark
-    for knot in range(1, count):
-        # Merge from the back, where most of this knot's meetings belong.
-        old, mark = knot * size - 1, size - 1
-        while mark >= 0:
-            position = line[knot, START] + marks[mark, OFFSET]
-            later = old >= 0 and positions[old] > position
-            positions[old + mark + 1] = positions[old] if later else position
-            meetings[old + mark + 1] = meetings[old] if later else (knot << _MARK_BITS) + mark
-            old, mark = old - later, mark - 1 + later
-
-
-@inner
-def worst_position(
-    positions: Floats, meetings: Ints, total: int, jumps: Floats, side: int, marks: Floats, best: float
-) -> tuple[float, float]:
-    """The greatest effect of one sign, and the front axle's position for it: NaN where `best` stands."""
-    effect, where = (0.0, 0.0, 0.0, 0.0, 0.0), np.nan
+def follow(trace: Floats, positions: Floats, meetings: Ints, total: int, jumps: Floats, marks: Floats) -> lanes.Lanes:
+    """Fill the trace, and return each lane's greatest effect at any meeting."""
+    zero = lanes.halves(0.0, 0.0)
+    effect, greatest, back = (zero, zero, zero, zero, zero), zero, len(marks) - 1
     for event in range(total - 1):
-        knot, mark = meetings[event] >> _MARK_BITS, meetings[event] & ((1 << _MARK_BITS) - 1)
-        effect = plus(effect, marks[mark, WEIGHT], jump(jumps, knot, int(marks[mark, IS_EDGE]), side))
-        h = positions[event + 1] - positions[event]
+        knot, mark = knot_and_mark(meetings[0, event])
+        knot_back, mark_back = knot_and_mark(meetings[back, event])
+        first, second = (
+            20 * knot + 10 * (marks[0, mark, IS_EDGE] > 0),
+            20 * knot_back + 10 * (marks[back, mark_back, IS_EDGE] > 0),
+        )
+        jump = (
+            lanes.paired(jumps, first, second),
+            lanes.paired(jumps, first + 2, second + 2),
+            lanes.paired(jumps, first + 4, second + 4),
+            lanes.paired(jumps, first + 6, second + 6),
+            lanes.paired(jumps, first + 8, second + 8),
+        )
+        effect = plus(effect, lanes.halves(marks[0, mark, WEIGHT], marks[back, mark_back, WEIGHT]), jump)
+        h = lanes.halves(
+            positions[0, event + 1] - positions[0, event], positions[back, event + 1] - positions[back, event]
+        )
         following = shifted(effect, h)
         # Between two meetings at one position the train is in no real state.
-        if ceiling(effect, following, h) > best and h > SAME_POINT_M:
-            found, t = peak(effect, h, best)
-            if found > best:
-                best, where = found, positions[event] + t
-        effect = following
-    return best, where
+        real = lanes.greater(h, SAME_POINT_M)
+        at = event * _TRACED * lanes.COUNT
+        for power in range(5):
+            lanes.store(trace, at + power * lanes.COUNT, effect[power])
+        lanes.store(trace, at + _CEILING * lanes.COUNT, real * ceiling(effect, following, h))
+        effect, greatest = following, max(real * max(effect[0], following[0]), greatest)
+    return greatest
+
+
+@inner
+def worst_positions(found: Floats, trace: Floats, positions: Floats, total: int, ways: int, least: lanes.Lanes) -> None:
+    """Each lane's greatest effect, if it is over `least`, and the front axle's position for it: otherwise NaN."""
+    lanes.store(found, 0, least)
+    lanes.store(found, lanes.COUNT, least * np.nan)
+    for event in range(total - 1):
+        if lanes.any_greater(lanes.loaded(trace, (event * _TRACED + _CEILING) * lanes.COUNT), least):
+            for lane in range(2 * ways):
+                if trace[event, _CEILING, lane] > found[0, lane]:
+                    at, way = trace[event, :, lane], lane >> 1
+                    h = positions[way, event + 1] - positions[way, event]
+                    effect, t = peak((at[0], at[1], at[2], at[3], at[4]), h, found[0, lane])
+                    if effect > found[0, lane]:
+                        found[0, lane], found[1, lane] = effect, positions[way, event] + t
 
 
 @inner
@@ -115,16 +122,17 @@ def sweep(
     Returns the run, and for each section and sign the front axle's position and the direction.
     """
     run, places = np.zeros((len(table), 2, 3)), np.zeros((len(table), 2, 2))
-    row = 0
+    found, ways, size, row = np.empty((2, lanes.COUNT)), len(marks), marks.shape[1], 0
     while row < len(table):
         beam = table[row, BEAM]
         supports, nodes, reactions, _ = reaction_lines(packed, starts[beam])
         sums = running_sums(supports, reactions)
         most = 4 * len(nodes) + 2
-        line, jumps, areas = np.empty((most, 6)), np.empty((most, 2, 2, 5)), np.empty((most, 2))
-        positions, meetings = np.empty(most * marks.shape[1]), np.empty(most * marks.shape[1], np.int64)
+        line, jumps, areas = np.empty((most, 6)), np.empty((most, 2, 5, 2)), np.empty((most, 2))
+        positions, meetings = np.empty((2, most * size)), np.empty((2, most * size), np.int64)
+        trace, scheduled = np.empty((most * size, _TRACED, lanes.COUNT)), 0
         while row < len(table) and table[row, BEAM] == beam:
-            twin = row - table[row, MIRROR]
+            twin, count = row - table[row, MIRROR], 0
             if twin != row:
                 for side in range(2):
                     source = 1 - side if table[row, KIND] == SHEAR else side
@@ -134,18 +142,24 @@ def sweep(
                     places[row, side, 1] = -places[twin, source, 1]
             else:
                 count = section_line(line, table[row, KIND], x_m[row], table[row, LEFT], supports, nodes, sums)
+            if count > 0:
                 fill_jumps(jumps, areas, line, count, skip_relieving, relief)
-                for way in range(len(marks) if count else 0):
-                    schedule(line, count, marks[way], positions, meetings)
-                    for side in range(2):
-                        run[row, side, AREA] = areas[count - 1, side]
-                        if areas[count - 1, side] > 0:
-                            best = max(run[row, side, AXLES] - relief * run[row, side, CLEARED], 0.0) + 1e-7
-                            total = count * marks.shape[1]
-                            best, at = worst_position(positions, meetings, total, jumps, side, marks[way], best)
-                            if not np.isnan(at):
-                                cleared = cleared_area(line, count, areas, side, marks[way], at)
-                                run[row, side, AXLES], run[row, side, CLEARED] = best + relief * cleared, cleared
-                                places[row, side, 0], places[row, side, 1] = at, 1 - 2 * way
+                total = count * size
+                for way in range(ways):
+                    if scheduled == count and total <= _FEW_MEETINGS:
+                        reschedule(line, count, marks[way], positions[way], meetings[way])
+                    else:
+                        schedule(line, count, marks[way], positions[way], meetings[way])
+                scheduled, met = count, follow(trace, positions, meetings, total, jumps, marks)
+                least = max(max(met, lanes.swapped(met, met)) * (1 - 1e-9) - 10 * _NO_EFFECT, _NO_EFFECT)
+                worst_positions(found, trace, positions, total, ways, least)
+                for side in range(2):
+                    run[row, side, AREA] = areas[count - 1, side]
+                    way = int(np.isnan(found[1, side]) or found[0, 2 + side] > found[0, side] + _NO_EFFECT)
+                    best, at = found[0, 2 * way + side], found[1, 2 * way + side]
+                    if areas[count - 1, side] > 0 and not np.isnan(at):
+                        cleared = cleared_area(line, count, areas, side, marks[way], at)
+                        run[row, side, AXLES], run[row, side, CLEARED] = best + relief * cleared, cleared
+                        places[row, side, 0], places[row, side, 1] = at, 1 - 2 * way
             row += 1
     return run, places
