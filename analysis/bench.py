@@ -16,13 +16,11 @@ from analysis.results import Reading, Settled
 from analysis.rules import Rules
 from analysis.sections import Sections
 
-_ALL = int(Scope.ALL)
-_AXLES_ONLY = np.array([1.0, 0.0, 0.0, 0.0, 0.0])
 # A shared run serves every relief within this factor of its own.
 _RELIEF_STEP = 1.25
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Trial:
     """A vehicle on a bench. `worst` and `which` have a row for each measure of `kernels.verdicts`."""
 
@@ -50,14 +48,14 @@ class Bench:
         impact = code.impact(sites, steel=steel)
         self.weights = _weights(code, code.permit_impact(sites, steel=steel), footways)
         self.design = np.zeros((len(girders.girders), len(sections), 2))
-        near_tips = np.zeros(self.design.shape[:2])
+        near_tips, cantilevered = np.zeros(self.design.shape[:2]), sites.on_cantilever.any()
         for load in girders.design_loads:
             run, _ = self._run(load.train, load.relief_kn_m)
             weights = _weights(code, impact if load.takes_impact else 1.0, footways)
             if load.span_range_m != (0, math.inf):
                 weights *= (load.span_range_m[0] <= sites.span_m) & (sites.span_m <= load.span_range_m[1])
-            verdicts.combine(self.design, run, sections.table, load.factors, weights, int(load.scope), False)
-            if load.scope & Scope.SHEAR and sites.on_cantilever.any():
+            verdicts.keep_worse(self.design, run, sections.table, load.factors, weights, int(load.scope))
+            if cantilevered and Scope.SHEAR in load.scope:
                 np.maximum(near_tips, self._shear_near_tips(load, sites, weights), out=near_tips)
         area = run[:, 0, sweep.AREA] - run[:, 1, sweep.AREA]
         self.unit_dead = area * girders.dead_load.intensity(sections.main_span_m)
@@ -66,11 +64,11 @@ class Bench:
     def _shear_near_tips(self, load: Load, sites: Sites, weights: Floats) -> Floats:
         """Shear on a cantilever only counts axles. A design axle whose tyres and their spread reach it counts too."""
         lengths_m, loads_kn = _heaviest_runs(load.train)
-        runs = np.searchsorted(lengths_m, sites.joint_distance_m + self.rules.wheel_spread_m, side="right") - 1
+        runs = lengths_m.searchsorted(sites.joint_distance_m + self.rules.wheel_spread_m, side="right") - 1
         applies = sites.on_cantilever & (self.sections.table[:, sweep.KIND] == lines.SHEAR)
         beside_kn_m = load.factors[:, verdicts.LANE] - load.factors[:, verdicts.CLEARED_LANE]
-        axles_kn = np.outer(load.factors[:, verdicts.SHARE], loads_kn[runs] * weights[0])
-        return (axles_kn + np.outer(beside_kn_m, sites.joint_distance_m * weights[1])) * applies
+        axles_kn = load.factors[:, verdicts.SHARE, None] * (loads_kn[runs] * weights[0])
+        return (axles_kn + beside_kn_m[:, None] * (sites.joint_distance_m * weights[1])) * applies
 
     @property
     def nbytes(self) -> int:
@@ -93,29 +91,27 @@ class Bench:
         heavier = 1.0 if crawl or self.girders.code.lane_takes_impact else float(self.impact.mean())
         return load.relief_kn_m / (heavier * (scale if load.is_own else 1.0))
 
-    def effects(self, loads: tuple[Load, ...], crawl: bool, scale: float = 1.0) -> tuple[Floats, Floats, Floats | None]:
-        """The permit effects, with the vehicle's axles multiplied by `scale`; the axles' part; and their places."""
-        table = self.sections.table
+    def effects(self, loads: tuple[Load, ...], crawl: bool, scale: float = 1.0) -> tuple[Floats, Floats | None]:
+        """The permit effects with the vehicle's axles multiplied by `scale`, over the axles' part; and their places."""
         weights = _weights(self.girders.code, 1.0, self.weights[2]) if crawl else self.weights
-        effects, of_axles = np.zeros(self.design.shape), np.zeros(self.design.shape)
-        places = []
+        permit, places = np.zeros((2, *self.design.shape)), []
         for load in loads:
             run, place = self._run(load.train, self._relief_kn_m(load, crawl, scale))
             places.append(place)
-            factors = load.factors if scale == 1 or not load.is_own else load.factors * (scale, 1, 1, 1, 1)
-            verdicts.combine(effects, run, table, factors, weights, _ALL, True)
-            if load.is_own:
-                verdicts.combine(of_axles, run, table, factors * _AXLES_ONLY, weights, _ALL, True)
-        return effects, of_axles, places[0]
+            verdicts.add_case(permit, run, load.factors, weights, load.is_own, scale)
+        return permit, places[0]
 
     def trial(self, loads: tuple[Load, ...], crawl: bool, margin: float = 0.0, scale: float = 1.0) -> Trial:
-        effects, of_axles, places = self.effects(loads, crawl, scale)
+        permit, places = self.effects(loads, crawl, scale)
+        table, shape = self.sections.table, (verdicts.MEASURES, len(self.unit_dead))
+        beams = table.item(-1, sweep.BEAM) - table.item(0, sweep.BEAM) + 1
+        results = (np.zeros(shape), np.zeros(shape, np.int64), np.zeros((len(self.design), beams)))
         baseline = (self.design, self.floor, self.unit_dead, self.girders.dead_factors)
         spans_m = (self.sections.main_span_m, self.girders.longest_spans_m)
         limits = (float(self.rules.live_limit), float(self.rules.total_limit))
-        judged = effects if self.unsettled is None else effects * self.unsettled
-        measured = verdicts.measure((judged, of_axles), baseline, self.sections.table, spans_m, limits, margin)
-        return Trial(loads, crawl, effects, places, *measured)
+        judged = permit if self.unsettled is None else permit * self.unsettled
+        verdicts.measure(results, judged, baseline, table, spans_m, limits, margin)
+        return Trial(loads, crawl, permit[0], places, *results)
 
     def part(self, rows: Ints) -> "Bench":
         """The same bench with only some sections."""
@@ -142,16 +138,16 @@ class Bench:
         return rest
 
     def reading(self, trial: Trial, measure: int, row: int) -> Reading:
-        index, side = divmod(int(trial.which[measure, row]), 2)
+        index, side = divmod(trial.which.item(measure, row), 2)
         girder = self.girders.girders[index]
-        permit, design = float(trial.effects[index, row, side]), float(self.design[index, row, side])
-        floored = max(design, float(self.floor[index, row, side]))
-        dead = max(0.0, float(self.unit_dead[row] * self.girders.dead_factors[index, 0]) * (1 - 2 * side))
+        permit, design = trial.effects.item(index, row, side), self.design.item(index, row, side)
+        floored = max(design, self.floor.item(index, row, side))
+        dead = max(0.0, self.unit_dead.item(row) * self.girders.dead_factors.item(index, 0) * (1 - 2 * side))
         if trial.places is None:
             relief_kn_m = self._relief_kn_m(trial.loads[0], trial.crawl, 1.0)
-            place = self.sections.take(np.array([row])).run(trial.loads[0].train, relief_kn_m)[1][0, side]
+            place = self.sections.take(np.array([row])).run(trial.loads[0].train, relief_kn_m)[1][0, side].tolist()
         else:
-            place = trial.places[row, side]
+            place = trial.places[row, side].tolist()
         effect, section, beam = self.sections.identify(row, side)
         return Reading(
             effect=effect,
@@ -163,8 +159,8 @@ class Bench:
             dead=dead,
             live_ratio=permit / floored,
             total_ratio=(permit + dead) / (floored + dead),
-            impact=1.0 if trial.crawl else float(self.impact[row]) * self.girders.code.permit_factor(girder),
-            front_axle_m=float(place[0]),
+            impact=1.0 if trial.crawl else self.weights.item(0, row) * self.girders.code.permit_factor(girder),
+            front_axle_m=place[0],
             direction=int(place[1]) or 1,
             method=girder.method,
             roadway_m=girder.roadway_m,

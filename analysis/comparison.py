@@ -5,8 +5,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-import numpy as np
-
 from analysis.bench import Bench, Trial
 from analysis.family.crossing import Crossing
 from analysis.family.girders import telling_girders
@@ -44,7 +42,9 @@ def compare(
             bench = bench.without(settled)
         trial = crossing.trial(bench, planned.margin)
         scale = _max_scale(bench, trial, planned.margin)
-        found.append(Worst.of(partial(bench.reading, trial), trial.worst, scale, float(trial.of_beams.min())))
+        found.append(
+            Worst.of(partial(bench.reading, trial), trial.worst, scale, trial.of_beams.item(trial.of_beams.argmin()))
+        )
         peaks = _peaks(bench, trial) if planned.has_peaks else None
     if planned.search is not None:
         found.append(_of_family(planned.search, crossing))
@@ -94,13 +94,13 @@ def _max_scale(bench: Bench, trial: Trial, margin: float) -> float:
     """Newton's method from above. Each effect is convex in the scale, so a section that passes once stays passed."""
     scale, overload = 1.0, trial.worst[verdicts.OVERLOAD]
     for _ in range(30):
-        rows = np.flatnonzero(overload > 1)
-        if not len(rows):
+        greatest = overload.item(overload.argmax())
+        if greatest <= 1:
             return scale
-        scale *= (1 - 1e-4) / float(overload.max())
+        scale *= (1 - 1e-4) / greatest
         if scale < 1e-3:
             break
-        bench = bench.part(rows)
+        bench = bench.part((overload > 1).nonzero()[0])
         overload = bench.trial(trial.loads, trial.crawl, margin, scale).worst[verdicts.OVERLOAD]
     return 0.0
 

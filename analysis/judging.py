@@ -5,10 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analysis.kernels.verdicts import ROUNDING
+from analysis.kernels import verdicts
 from analysis.loading import Floats
 from analysis.results import Outcome
 from analysis.rules import Rules
+
+_allowed = verdicts.allowed.py_func  # type: ignore[attr-defined]
 
 
 @dataclass(frozen=True)
@@ -23,13 +25,11 @@ class Judgement:
     allowed: Floats  # the greatest permit effect that passes
 
 
-def judge(permit: ArrayLike, design: ArrayLike, dead: ArrayLike, peak: ArrayLike, rules: Rules) -> Judgement:
-    """Effects are magnitudes. `dead` is negative where it relieves; `peak` is the span's greatest design effect."""
-    permit = np.asarray(permit, dtype=np.float64)
-    floored = np.maximum(np.maximum(design, rules.floor_share * np.asarray(peak)), 1e-3)
-    adverse = np.maximum(dead, 0.0)
+def judge(permit: ArrayLike, design: ArrayLike, dead: ArrayLike, rules: Rules) -> Judgement:
+    """Effects are magnitudes, and `design` has its floors. `dead` is negative where it relieves."""
+    permit, floored, adverse = np.asarray(permit, dtype=np.float64), np.maximum(design, 1e-3), np.maximum(dead, 0.0)
     live, total = permit / floored, (permit + adverse) / (floored + adverse)
-    allowed = np.maximum(rules.live_limit * floored, rules.total_limit * (floored + adverse) - adverse) * (1 + ROUNDING)
+    allowed = _allowed(floored, adverse, rules.live_limit, rules.total_limit)
     if not np.isfinite(total).all():
         return Judgement(Outcome.REVIEW, int(np.isfinite(total).argmin()), floored, live, total, allowed)
     excess = np.where(permit > allowed, total, 0.0)

@@ -18,6 +18,9 @@ class DeadLoadRule:
         for field in fields(self):
             number(field.name, getattr(self, field.name), 0, 50)
 
+    def on_span(self, span_m: float) -> float:
+        return min(self.base_kn_m2 + self.per_span_m * span_m, self.cap_kn_m2)
+
 
 @dataclass(frozen=True)
 class FamilyRanges:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -25,7 +24,7 @@ _EFFECTS = {
 }
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class Sections:
     beams: Sequence[Beam]
     packed: Floats
@@ -55,8 +54,8 @@ class Sections:
         packed, starts = packed_beams([beam])
         rows = [(kind, *place) for kind in (lines.MOMENT, lines.SHEAR) for place in places]
         rows += [(lines.REACTION, x_m, support) for support, x_m in enumerate(beam.supports_m)]
-        table, measures = np.zeros((len(rows), 7), dtype=np.int64), np.zeros((len(rows), 4))
-        table[:, sweep.KIND], measures[:, layout.X], table[:, sweep.LEFT] = zip(*rows, strict=True)
+        table, measures = np.zeros((len(rows), 7), dtype=np.int64), np.zeros((layout.MEASURES, len(rows)))
+        table[:, sweep.KIND], measures[layout.X], table[:, sweep.LEFT] = zip(*rows, strict=True)
         supports_m, hinges_m = np.array(beam.supports_m), np.array(beam.hinges_m, dtype=np.float64)
         for row in range(len(rows)):
             layout.describe(table, measures, row, beam.length_m, supports_m, hinges_m)
@@ -67,62 +66,58 @@ class Sections:
 
     @property
     def nbytes(self) -> int:
-        return self.table.nbytes + 3 * self.measures.nbytes // 2 + 6 * self.packed.nbytes
+        return self.table.nbytes + self.measures.nbytes + 6 * self.packed.nbytes
 
     def take(self, rows: Ints) -> "Sections":
         """Some of the rows, in rising order."""
-        table = self.table[rows]
-        twins = rows - table[:, sweep.MIRROR]
-        moved = np.searchsorted(rows, twins)
-        table[:, sweep.MIRROR] = np.where(rows[moved] == twins, np.arange(len(rows)) - moved, 0)
-        return Sections(self.beams, self.packed, self.starts, table, self.measures[rows])
+        table = self.table.take(rows, axis=0)
+        layout.relink_mirrors(table, rows)
+        return Sections(self.beams, self.packed, self.starts, table, self.measures.take(rows, axis=1))
 
     def run(self, train: Train, relief_kn_m: float = 0.0) -> tuple[Floats, Floats]:
         """The train at its worst for every row and sign, where its clear zones remove `relief_kn_m` of lane load."""
-        return sweep.sweep(
-            self.packed, self.starts, self.table, self.x_m, marks(train), train.skip_relieving_axles, relief_kn_m
-        )
+        run, places = np.zeros((len(self.table), 2, 3)), np.zeros((len(self.table), 2, 2))
+        loads = (marks(train), train.skip_relieving_axles, relief_kn_m)
+        sweep.sweep(run, places, self.packed, self.starts, self.table, self.x_m, *loads)
+        return run, places
 
     def floors(self, design: Floats, rules: Rules) -> Floats:
         """The least design effect that a ratio may divide by, for each girder, section and sign."""
-        reach_m = rules.floor_reach_m * np.clip(3 - 2 * self.main_span_m / rules.floor_reach_span_m, 0.0, 1.0)
-        share, reach_share = float(rules.floor_share), float(rules.floor_reach_share)
-        return verdicts.floors(design, self.table, self.x_m, share, reach_m, reach_share)
+        shares = (float(rules.floor_share), float(rules.floor_reach_share))
+        reach_m = (float(rules.floor_reach_m), float(rules.floor_reach_span_m))
+        return verdicts.floors(design, self.table, self.x_m, self.main_span_m, *shares, *reach_m)
 
     def kept_run(self, train: Train, relief_kn_m: float) -> Floats:
         """A run that is kept for the next caller, for sections that many bridges share."""
         return _kept_run(self, train, relief_kn_m)
 
-    @cached_property
+    @property
     def x_m(self) -> Floats:
-        return np.ascontiguousarray(self.measures[:, layout.X])
+        return self.measures[layout.X]
 
     @property
     def longest_deck_m(self) -> float:
         return float(self.packed[self.starts + 3].max())
 
-    @cached_property
+    @property
     def main_span_m(self) -> Floats:
-        return np.ascontiguousarray(self.measures[:, layout.MAIN_SPAN])
+        return self.measures[layout.MAIN_SPAN]
 
     @property
     def joint_distance_m(self) -> Floats:
-        return self.measures[:, layout.JOINT_DISTANCE]
+        return self.measures[layout.JOINT_DISTANCE]
 
     @property
     def sites(self) -> Sites:
-        left = self.table[:, sweep.LEFT]
-        supports = self.packed[self.starts[self.table[:, sweep.BEAM]]]
-        on_cantilever = (self.table[:, sweep.KIND] != lines.REACTION) & ((left == 0) | (left == supports))
-        return Sites(self.measures[:, layout.SPAN], on_cantilever, self.joint_distance_m)
+        return Sites(self.measures[layout.SPAN], self.measures[layout.ON_CANTILEVER] > 0, self.joint_distance_m)
 
     def identify(self, row: int, side: int) -> tuple[Effect, Section, Beam]:
-        index, kind, left = self.table[row, : sweep.MIRROR].tolist()
-        beam, x_m = self.beams[index], float(self.x_m[row])
+        index, kind, left, *_ = self.table[row].tolist()
+        beam, x_m = self.beams[index], self.measures.item(layout.X, row)
         ends_m = (0.0, *beam.supports_m, beam.length_m)
         span = max(left, 1) if kind == lines.REACTION else left
         start_m, end_m = ends_m[span : span + 2]
-        support = next((k for k in (span, span + 1) if abs(ends_m[k] - x_m) < SAME_POINT_M), 0)
+        support = span if abs(start_m - x_m) < SAME_POINT_M else span + 1 if abs(end_m - x_m) < SAME_POINT_M else 0
         section = Section(
             x_m=round(x_m, 6),
             span=span,

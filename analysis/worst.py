@@ -1,15 +1,18 @@
 """What a set of beams shows at its worst."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import reduce
 
 from analysis.kernels import verdicts
 from analysis.loading import Floats
 from analysis.results import Reading
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Worst:
+    """Shared between bridges, so never changed. It is not frozen only because that is slow to build."""
+
     live_ratio: float
     total_ratio: float
     severity: float  # ranks such sets, and is over EXCEEDS where the vehicle does not pass
@@ -39,14 +42,17 @@ class Worst:
 
     @staticmethod
     def of_all(found: Sequence["Worst"]) -> "Worst":
-        if len(found) == 1:
-            return found[0]
-        return replace(
-            max(found, key=lambda worst: worst.severity),
-            live_ratio=max(worst.live_ratio for worst in found),
-            total_ratio=max(worst.total_ratio for worst in found),
-            uplift=next((worst.uplift for worst in found if worst.uplift), None),
-            hidden_excess=next((worst.hidden_excess for worst in found if worst.hidden_excess), None),
-            max_scale=min(worst.max_scale for worst in found),
-            best_total_ratio=min(worst.best_total_ratio for worst in found),
+        return reduce(Worst._with, found)
+
+    def _with(self, other: "Worst") -> "Worst":
+        worse = other if other.severity > self.severity else self
+        return Worst(
+            live_ratio=max(self.live_ratio, other.live_ratio),
+            total_ratio=max(self.total_ratio, other.total_ratio),
+            severity=worse.severity,
+            governing=worse.governing,
+            uplift=self.uplift or other.uplift,
+            hidden_excess=self.hidden_excess or other.hidden_excess,
+            max_scale=min(self.max_scale, other.max_scale),
+            best_total_ratio=min(self.best_total_ratio, other.best_total_ratio),
         )

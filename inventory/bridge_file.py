@@ -9,7 +9,7 @@ import difflib
 import json
 from collections.abc import Callable, Iterable, Mapping
 from datetime import date
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any
 
 from analysis import InputError, Structure
@@ -42,8 +42,6 @@ LIMITS = {
     "posted_limit_t": (0.1, 2000.0),
     "length_m": RANGES["length_m"],
 }
-
-_class_name = lru_cache(maxsize=256)(class_name)
 
 
 def _text(field: str, value: Any, *, most: int) -> str:
@@ -199,7 +197,7 @@ def _crossing(values: Mapping[str, Any]) -> Document:
 
 def _unit(values: Document) -> Document:
     if "design_class" in values:
-        values = values | {"design_class": _class_name(str(values["design_class"])[:40])}
+        values = values | {"design_class": class_name(str(values["design_class"])[:40])}
     structure = structure_of(values)
     unit = {field: _plain(getattr(structure, field)) for field in STRUCTURE_FIELDS if field in values}
     if details := _details(values.get("details", {}), structure):

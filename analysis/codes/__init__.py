@@ -52,6 +52,7 @@ BRAZILIAN_CLASSES = tuple(dict.fromkeys(load.name for load, _ in _BRAZILIAN))
 MAIN_CLASSES = ("TB-36", "TB-45", "TB-450", "HS20", "HL-93", "OHBDC", "T44", "DIN-60/30", "DIN-FB101", "LM1")
 
 
+@lru_cache(maxsize=1024)
 def _key(text: str) -> str:
     key = re.sub(r"[\s_\-‐–+]", "", text.upper())
     key = re.sub(r"^(?:DIN1072|SLW|BK)(?=\d)", "DIN", key)

@@ -24,7 +24,7 @@ class Crossing:
         return hash((self.vehicle, self.code.name))
 
     def effects(self, bench: Bench) -> Floats:
-        return bench.effects(self._loads(bench), self.traffic.crawl)[0]
+        return bench.effects(self._loads(bench), self.traffic.crawl)[0][0]
 
     def trial(self, bench: Bench, margin: float = 0.0) -> Trial:
         return bench.trial(self._loads(bench), self.traffic.crawl, margin)

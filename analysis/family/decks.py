@@ -3,11 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
+from operator import attrgetter
+from typing import Any
 
 import numpy as np
 
 from analysis.codes import DesignLoad
 from analysis.deck import governing_girders
+from analysis.deck_sections import DeckSections
 from analysis.girder_loads import Placed, placed
 from analysis.rules import FamilyRanges
 from analysis.structure import LINE_BEAMS, RANGES, SLABS, Structure, System
@@ -18,15 +21,19 @@ _GIRDER_COUNTS = (2, 3, 4, 6, 10)
 _ROADWAYS = 8
 # How far past each kerb an outer girder may stand, where the deck's width is unknown.
 _PAST_KERB_M = 1.5
-_LINE_FIELDS = ("design_class", "scheme", "length_m", "spans_m", "cantilevers_m", "hinges_m", "span_range_m")
-_OTHER_FIELDS = ("stiffness", "year_built", "skew_deg", "radius_m", "dead_load_kn_m")
+_ACROSS = ("deck_width_m", "roadway_width_m", "footway_width_m", "girders", "girder_spacing_m")
+_across = attrgetter(*_ACROSS)
 
 
 def deck_of(structure: Structure) -> Structure:
     """Only the cross-section, which many bridges have in common."""
-    blank: dict = dict.fromkeys(_LINE_FIELDS + _OTHER_FIELDS)
-    blank |= {} if structure.girders else {"deck": None}
-    return replace(structure, system=structure.system if structure.system in LINE_BEAMS else None, **blank)
+    system = structure.system if structure.system in LINE_BEAMS else None
+    return _deck(system, structure.deck if structure.girders else None, _across(structure))
+
+
+@lru_cache(maxsize=4096)
+def _deck(system: System | None, deck: DeckSections | None, across: tuple[Any, ...]) -> Structure:
+    return Structure(system=system, deck=deck, **dict(zip(_ACROSS, across, strict=True)))
 
 
 @lru_cache(maxsize=2048)

@@ -84,8 +84,8 @@ def _compared(
     counts = planned.bench.without(settled).unsettled
     assert counts is not None
     permit, dead = passage.effects * counts, grillage.dead[:, :, None] * (1, -1)
-    judged = judge(permit, np.maximum(grillage.design, _floors(grillage, planned)), dead, 0.0, rules)
-    hidden = (permit > judge(permit, grillage.design, dead, 0.0, rules).allowed) & (permit <= judged.allowed)
+    judged = judge(permit, np.maximum(grillage.design, _floors(grillage, planned)), dead, rules)
+    hidden = (permit > judge(permit, grillage.design, dead, rules).allowed) & (permit <= judged.allowed)
 
     # A bearing that the design load leaves down must stay down.
     lifts = np.full(permit.shape, np.inf)

@@ -55,9 +55,13 @@ def _binary(emit: _Emit, result: types.Type = _LANES) -> Any:
 def _define(function: Callable[..., Any], emit: _Emit) -> None:
     operation = _binary(emit)
 
+    def apply(first: Lanes, second: Lanes) -> Lanes:
+        return operation(first, second)
+
+    # Numba wants these two functions to have the same parameters, annotations included.
     @overload(function, jit_options={"forceinline": True, "_nrt": False})
-    def on_lanes(first, second):  # type: ignore[no-untyped-def]  # Numba wants the signature of what is returned.
-        return (lambda first, second: operation(first, second)) if _LANES in (first, second) else None
+    def on_lanes(first: Any, second: Any) -> Any:
+        return apply if _LANES in (first, second) else None
 
 
 _define(operator.add, lambda builder, a, b: builder.fadd(a, b, flags=("contract",)))
@@ -80,9 +84,20 @@ any_greater = _binary(
 )
 
 
-def _address(context: Any, builder: ir.IRBuilder, kind: Any, array: Any, index: Any, of: ir.Type) -> ir.Value:
+@intrinsic
+def of(_: Any, first: types.Type, second: types.Type, third: types.Type, fourth: types.Type) -> Any:
+    def build(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> ir.Value:
+        vector = ir.Constant(_VECTOR, None)
+        for lane, number in enumerate(values):
+            vector = builder.insert_element(vector, number, ir.IntType(32)(lane))
+        return vector
+
+    return _LANES(*[types.float64] * COUNT), build
+
+
+def _address(context: Any, builder: ir.IRBuilder, kind: Any, array: Any, index: Any, item: ir.Type) -> ir.Value:
     data = context.make_array(kind)(context, builder, array).data
-    return builder.bitcast(builder.gep(data, [index]), of.as_pointer())
+    return builder.bitcast(builder.gep(data, [index]), item.as_pointer())
 
 
 @intrinsic

@@ -8,8 +8,9 @@ from analysis.kernels.reactions import mesh, unpacked
 from analysis.kernels.sweep import BEAM, GROUP, KIND, LEFT, MIRROR, SCOPE_DOWN, SCOPE_UP
 from analysis.loading import Floats, Ints, Scope
 
-# Columns of a table's measures. SPAN is the section's span or cantilever, and MAIN_SPAN never a cantilever.
-X, SPAN, MAIN_SPAN, JOINT_DISTANCE = range(4)
+# Rows of a table's measures. SPAN is the section's span or cantilever, and MAIN_SPAN never a cantilever.
+X, SPAN, MAIN_SPAN, JOINT_DISTANCE, ON_CANTILEVER = range(5)
+MEASURES = 5
 # A section this far inside a cantilever's tip can still have an axle beyond it.
 TIP_M = 1e-7
 _SAGGING, _HOGGING, _SHEAR = int(Scope.SAGGING), int(Scope.HOGGING), int(Scope.SHEAR)
@@ -19,7 +20,7 @@ _PIER_HOGGING, _END, _PIER = int(Scope.PIER_HOGGING), int(Scope.END_REACTION), i
 @kernel
 def describe(table: Ints, measures: Floats, row: int, length: float, supports: Floats, hinges: Floats) -> None:
     """Complete a row that has its kind, position and supports to the left."""
-    kind, left, x, last = table[row, KIND], table[row, LEFT], measures[row, X], len(supports) - 1
+    kind, left, x, last = table[row, KIND], table[row, LEFT], measures[X, row], len(supports) - 1
     inner = min(max(left, 1), last)
     span = main_span = supports[inner] - supports[inner - 1]
     if kind == REACTION:
@@ -37,8 +38,9 @@ def describe(table: Ints, measures: Floats, row: int, length: float, supports: F
     joint = min(x, length - x)
     for hinge in hinges:
         joint = min(joint, abs(x - hinge))
+    measures[ON_CANTILEVER, row] = kind != REACTION and left != inner
     table[row, SCOPE_UP], table[row, SCOPE_DOWN] = up, down
-    measures[row, SPAN], measures[row, MAIN_SPAN], measures[row, JOINT_DISTANCE] = span, main_span, joint
+    measures[SPAN, row], measures[MAIN_SPAN, row], measures[JOINT_DISTANCE, row] = span, main_span, joint
 
 
 @inner
@@ -60,7 +62,7 @@ def layout(
     GROUP numbers the rows that share a floor: one effect on one span, or one reaction.
     """
     on_spans, near_peak, on_arms, on_cantilevers = fractions_of
-    table, measures = np.zeros((most, 7), np.int64), np.zeros((most, 4))
+    table, measures = np.zeros((most, 7), np.int64), np.zeros((MEASURES, most))
     row, group = 0, -1
     for beam in range(len(starts)):
         length, supports, hinges, steps = unpacked(packed, starts[beam])
@@ -84,11 +86,21 @@ def layout(
                     group += part == 0 or left[part - 1] != before
                 for fraction in fractions:
                     table[row, BEAM], table[row, KIND], table[row, LEFT], table[row, GROUP] = beam, kind, before, group
-                    measures[row, X] = start + fraction * (end - start)
+                    measures[X, row] = start + fraction * (end - start)
                     describe(table, measures, row, length, supports, hinges)
                     row += 1
             for later in range((first + row + 1) // 2, row if symmetric else 0):
                 twin = first + row - 1 - later
-                if abs(measures[later, X] + measures[twin, X] - length) < 1e-8:
+                if abs(measures[X, later] + measures[X, twin] - length) < 1e-8:
                     table[later, MIRROR] = later - twin
-    return table[:row].copy(), measures[:row].copy()
+    return table[:row].copy(), measures[:, :row].copy()
+
+
+@kernel
+def relink_mirrors(table: Ints, rows: Ints) -> None:
+    """`table` holds these rows of a larger one. A section whose mirror image was left behind stands alone."""
+    for row in range(len(rows)):
+        twin, place = rows[row] - table[row, MIRROR], row
+        while place > 0 and rows[place] > twin:
+            place -= 1
+        table[row, MIRROR] = row - place if rows[place] == twin else 0

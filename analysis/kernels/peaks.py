@@ -6,9 +6,9 @@ Moment is linear between axles and supports, so it peaks at one of them; shear p
 import numpy as np
 
 from analysis.kernels.jit import inner, kernel
+from analysis.kernels.meetings import OFFSET, WEIGHT
 from analysis.kernels.polynomial import Quartic, negated, peak, plus, shifted
 from analysis.kernels.reactions import SAME_POINT_M, cubic, reaction_lines
-from analysis.kernels.meetings import OFFSET, WEIGHT
 from analysis.loading import Floats, Ints
 
 # A beam's rows: these four, then the greatest reaction and the greatest uplift of each support.

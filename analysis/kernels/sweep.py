@@ -11,7 +11,7 @@ from analysis.kernels import lanes
 from analysis.kernels.jit import inner, kernel
 from analysis.kernels.lines import SHEAR, SIGN, START, piece, running_sums, section_line
 from analysis.kernels.meetings import IS_EDGE, OFFSET, WEIGHT, knot_and_mark, reschedule, schedule
-from analysis.kernels.polynomial import ceiling, integral, negated, peak, plus, shifted, value
+from analysis.kernels.polynomial import ceiling, integral, peak, plus, shifted, value
 from analysis.kernels.reactions import SAME_POINT_M, reaction_lines
 from analysis.loading import Floats, Ints
 
@@ -21,6 +21,8 @@ BEAM, KIND, LEFT, MIRROR, GROUP, SCOPE_UP, SCOPE_DOWN = range(7)
 AXLES, CLEARED, AREA = range(3)
 # A trace holds, for each meeting and lane, the effect's five coefficients and then its ceiling. Lane = 2 × way + side.
 _CEILING, _TRACED = 5, 6
+# Jumps and areas have four lanes too: an axle's for each side, and then an edge's.
+_JUMPS, _EDGE = 5 * lanes.COUNT, 2
 _NO_EFFECT = 1e-7
 # Sorting again is quadratic, so it is only for a few meetings.
 _FEW_MEETINGS = 400
@@ -29,43 +31,44 @@ _FEW_MEETINGS = 400
 @inner
 def fill_jumps(jumps: Floats, areas: Floats, line: Floats, count: int, skip_relieving: bool, relief: float) -> None:
     """At each knot and for each sign: what an axle, or an edge, adds on passing it, and the adverse area so far."""
-    zero = (0.0, 0.0, 0.0, 0.0, 0.0)
-    for side in range(2):
-        sign = 1.0 - 2 * side
-        axle_before = edge_before = zero
-        area = 0.0
-        for k in range(count):
-            c = piece(line, k) if side == 0 else negated(piece(line, k))
-            adverse = line[k, SIGN] == sign
-            axle = c if adverse or not skip_relieving else zero
-            edge = integral(c) if adverse else zero
-            for power in range(5):
-                jumps[k, 0, power, side] = axle[power] - axle_before[power]
-                jumps[k, 1, power, side] = -relief * (edge[power] - edge_before[power]) if power else 0.0
-            areas[k, side] = area
-            h = line[k + 1, START] - line[k, START] if k + 1 < count else 0.0
-            axle_before, edge_before = shifted(axle, h), shifted(edge, h)
-            area += edge_before[0]
+    zero = lanes.of(0.0, 0.0, 0.0, 0.0)
+    before, swept, weights = (zero, zero, zero, zero, zero), zero, lanes.halves(1.0, -relief)
+    for k in range(count):
+        up, down = 1.0 * (line[k, SIGN] > 0), -1.0 * (line[k, SIGN] < 0)
+        of_axle = lanes.of(up, down, 0.0, 0.0) if skip_relieving else lanes.of(1.0, -1.0, 0.0, 0.0)
+        c = plus(
+            plus((zero, zero, zero, zero, zero), of_axle, piece(line, k)),
+            lanes.of(0.0, 0.0, up, down),
+            integral(piece(line, k)),
+        )
+        at = k * _JUMPS
+        # An edge carries on from the area that it has swept, so its effect itself never jumps.
+        lanes.store(jumps, at, lanes.halves(c[0] - before[0], 0.0))
+        lanes.store(jumps, at + lanes.COUNT, weights * (c[1] - before[1]))
+        lanes.store(jumps, at + 2 * lanes.COUNT, weights * (c[2] - before[2]))
+        lanes.store(jumps, at + 3 * lanes.COUNT, weights * (c[3] - before[3]))
+        lanes.store(jumps, at + 4 * lanes.COUNT, weights * (c[4] - before[4]))
+        lanes.store(areas, k * lanes.COUNT, swept)
+        before = shifted(c, line[k + 1, START] - line[k, START] if k + 1 < count else 0.0)
+        swept = swept + before[0]
 
 
 @inner
 def follow(trace: Floats, positions: Floats, meetings: Ints, total: int, jumps: Floats, marks: Floats) -> lanes.Lanes:
     """Fill the trace, and return each lane's greatest effect at any meeting."""
-    zero = lanes.halves(0.0, 0.0)
+    zero = lanes.of(0.0, 0.0, 0.0, 0.0)
     effect, greatest, back = (zero, zero, zero, zero, zero), zero, len(marks) - 1
     for event in range(total - 1):
         knot, mark = knot_and_mark(meetings[0, event])
         knot_back, mark_back = knot_and_mark(meetings[back, event])
-        first, second = (
-            20 * knot + 10 * (marks[0, mark, IS_EDGE] > 0),
-            20 * knot_back + 10 * (marks[back, mark_back, IS_EDGE] > 0),
-        )
+        first = knot * _JUMPS + _EDGE * (marks[0, mark, IS_EDGE] > 0)
+        second = knot_back * _JUMPS + _EDGE * (marks[back, mark_back, IS_EDGE] > 0)
         jump = (
             lanes.paired(jumps, first, second),
-            lanes.paired(jumps, first + 2, second + 2),
-            lanes.paired(jumps, first + 4, second + 4),
-            lanes.paired(jumps, first + 6, second + 6),
-            lanes.paired(jumps, first + 8, second + 8),
+            lanes.paired(jumps, first + lanes.COUNT, second + lanes.COUNT),
+            lanes.paired(jumps, first + 2 * lanes.COUNT, second + 2 * lanes.COUNT),
+            lanes.paired(jumps, first + 3 * lanes.COUNT, second + 3 * lanes.COUNT),
+            lanes.paired(jumps, first + 4 * lanes.COUNT, second + 4 * lanes.COUNT),
         )
         effect = plus(effect, lanes.halves(marks[0, mark, WEIGHT], marks[back, mark_back, WEIGHT]), jump)
         h = lanes.halves(
@@ -109,26 +112,33 @@ def cleared_area(line: Floats, count: int, areas: Floats, side: int, marks: Floa
             while line[k, START] > x:
                 k -= 1
             within = sign * value(integral(piece(line, k)), x - line[k, START]) if line[k, SIGN] == sign else 0.0
-            total += marks[mark, WEIGHT] * (areas[k, side] + within)
+            total += marks[mark, WEIGHT] * (areas[k, _EDGE + side] + within)
     return total
 
 
 @kernel
 def sweep(
-    packed: Floats, starts: Ints, table: Ints, x_m: Floats, marks: Floats, skip_relieving: bool, relief: float
-) -> tuple[Floats, Floats]:
+    run: Floats,
+    places: Floats,
+    packed: Floats,
+    starts: Ints,
+    table: Ints,
+    x_m: Floats,
+    marks: Floats,
+    skip_relieving: bool,
+    relief: float,
+) -> None:
     """Maximise axles − relief × cleared area. `marks` has a layer for each direction that must be run.
 
-    Returns the run, and for each section and sign the front axle's position and the direction.
+    Fills a zeroed run, and `places` with the front axle's position and the direction for each section and sign.
     """
-    run, places = np.zeros((len(table), 2, 3)), np.zeros((len(table), 2, 2))
     found, ways, size, row = np.empty((2, lanes.COUNT)), len(marks), marks.shape[1], 0
     while row < len(table):
         beam = table[row, BEAM]
         supports, nodes, reactions, _ = reaction_lines(packed, starts[beam])
         sums = running_sums(supports, reactions)
         most = 4 * len(nodes) + 2
-        line, jumps, areas = np.empty((most, 6)), np.empty((most, 2, 5, 2)), np.empty((most, 2))
+        line, jumps, areas = np.empty((most, 6)), np.empty((most, _JUMPS)), np.empty((most, lanes.COUNT))
         positions, meetings = np.empty((2, most * size)), np.empty((2, most * size), np.int64)
         trace, scheduled = np.empty((most * size, _TRACED, lanes.COUNT)), 0
         while row < len(table) and table[row, BEAM] == beam:
@@ -154,12 +164,11 @@ def sweep(
                 least = max(max(met, lanes.swapped(met, met)) * (1 - 1e-9) - 10 * _NO_EFFECT, _NO_EFFECT)
                 worst_positions(found, trace, positions, total, ways, least)
                 for side in range(2):
-                    run[row, side, AREA] = areas[count - 1, side]
+                    run[row, side, AREA] = areas[count - 1, _EDGE + side]
                     way = int(np.isnan(found[1, side]) or found[0, 2 + side] > found[0, side] + _NO_EFFECT)
                     best, at = found[0, 2 * way + side], found[1, 2 * way + side]
-                    if areas[count - 1, side] > 0 and not np.isnan(at):
+                    if areas[count - 1, _EDGE + side] > 0 and not np.isnan(at):
                         cleared = cleared_area(line, count, areas, side, marks[way], at)
                         run[row, side, AXLES], run[row, side, CLEARED] = best + relief * cleared, cleared
                         places[row, side, 0], places[row, side, 1] = at, 1 - 2 * way
             row += 1
-    return run, places

@@ -1,5 +1,7 @@
 """From runs to effects on girders, and from effects to the measures that decide."""
 
+from typing import Any
+
 import numpy as np
 
 from analysis.kernels.jit import inner, kernel
@@ -24,25 +26,41 @@ _HOGGING, _PIER_HOGGING = int(Scope.HOGGING), int(Scope.PIER_HOGGING)
 SHARE, LANE, CLEARED_LANE, FOOTWAY, STATIC_SHARE = range(5)
 
 
-@kernel
-def combine(effects: Floats, run: Floats, table: Ints, factors: Floats, weights: Floats, scope: int, add: bool) -> None:
-    """Put one load case into effects[girder, section, sign]: on top of what is there, or instead if it is worse.
+@inner
+def girder_effect(
+    run: Floats, weights: Floats, row: int, side: int, factors: Floats, girder: int, scale: float
+) -> float:
+    """`weights` are each section's factors on axles, lane loads and footways."""
+    share = weights[0, row] * factors[girder, SHARE] * scale + factors[girder, STATIC_SHARE]
+    cleared = weights[1, row] * factors[girder, CLEARED_LANE] * run[row, side, CLEARED]
+    lanes = weights[1, row] * factors[girder, LANE] + weights[2, row] * factors[girder, FOOTWAY]
+    return max(share * run[row, side, AXLES] - cleared, 0.0) + lanes * run[row, side, AREA]
 
-    `weights` are each section's factors on axles, lane loads and footways. Where the first is 0 the case is left out.
-    """
+
+@kernel
+def keep_worse(effects: Floats, run: Floats, table: Ints, factors: Floats, weights: Floats, scope: int) -> None:
+    """Put a design case into effects[girder, section, sign] where it is worse, and where its axles have a weight."""
     for row in range(len(table)):
         for side in range(2):
             own = table[row, SCOPE_DOWN if side else SCOPE_UP]
             if own == _PIER_HOGGING and run[row, 0, AREA] >= run[row, 1, AREA]:
                 own = _HOGGING
             if own & scope and weights[0, row]:
-                axles, cleared, area = run[row, side, AXLES], run[row, side, CLEARED], run[row, side, AREA]
                 for girder in range(len(factors)):
-                    vehicle = (weights[0, row] * factors[girder, SHARE] + factors[girder, STATIC_SHARE]) * axles
-                    vehicle = max(vehicle - weights[1, row] * factors[girder, CLEARED_LANE] * cleared, 0.0)
-                    lanes = weights[1, row] * factors[girder, LANE] + weights[2, row] * factors[girder, FOOTWAY]
-                    effect, before = vehicle + lanes * area, effects[girder, row, side]
-                    effects[girder, row, side] = before + effect if add else max(before, effect)
+                    effect = girder_effect(run, weights, row, side, factors, girder, 1.0)
+                    effects[girder, row, side] = max(effects[girder, row, side], effect)
+
+
+@kernel
+def add_case(permit: Floats, run: Floats, factors: Floats, weights: Floats, is_own: bool, scale: float) -> None:
+    """Add a case to permit[0], by girder, section and sign. The vehicle's axles take `scale`, and go in [1]."""
+    for girder in range(len(factors)):
+        own_share = factors[girder, SHARE] * scale * is_own
+        for row in range(len(run)):
+            for side in range(2):
+                effect = girder_effect(run, weights, row, side, factors, girder, scale if is_own else 1.0)
+                permit[0, girder, row, side] += effect
+                permit[1, girder, row, side] += weights[0, row] * own_share * run[row, side, AXLES]
 
 
 @inner
@@ -59,7 +77,16 @@ def greatest_near(design: Floats, x_m: Floats, row: int, side: int, end: int, re
 
 
 @kernel
-def floors(design: Floats, table: Ints, x_m: Floats, share: float, reach: Floats, reach_share: float) -> Floats:
+def floors(
+    design: Floats,
+    table: Ints,
+    x_m: Floats,
+    span_m: Floats,
+    share: float,
+    reach_share: float,
+    reach_m: float,
+    reach_span_m: float,
+) -> Floats:
     """The least design effect that a ratio may divide by, from the greatest of the section's group and those near."""
     floor = np.empty(design.shape)
     for girder in range(len(design)):
@@ -68,47 +95,55 @@ def floors(design: Floats, table: Ints, x_m: Floats, share: float, reach: Floats
             greatest = max(greatest, max(own[last, 0], own[last, 1]))
             if last + 1 == len(table) or table[last + 1, GROUP] != table[last, GROUP]:
                 for row in range(first, last + 1):
+                    reach = reach_m * min(3 - 2 * span_m[row] / reach_span_m, 1.0)
                     for side in range(2):
                         near = 0.0
-                        if reach[row] > 0 and own[row, side] < reach_share * greatest:
-                            before = greatest_near(own, x_m, row, side, first, reach[row])
-                            near = max(before, greatest_near(own, x_m, row, side, last, reach[row]))
+                        if reach > 0 and own[row, side] < reach_share * greatest:
+                            before = greatest_near(own, x_m, row, side, first, reach)
+                            near = max(before, greatest_near(own, x_m, row, side, last, reach))
                         floor[girder, row, side] = max(max(share * greatest, min(near, reach_share * greatest)), 1e-3)
                 first, greatest = last + 1, 0.0
     return floor
 
 
 @inner
-def allowed(design: float, dead: float, live_limit: float, total_limit: float) -> float:
-    """The greatest permit effect that passes."""
-    return max(live_limit * design, total_limit * (design + dead) - dead) * (1 + ROUNDING)
+def allowed(design: Any, dead: Any, live_limit: float, total_limit: float) -> Any:
+    """The greatest permit effect that passes. Its `py_func` takes arrays."""
+    return np.maximum(live_limit * design, total_limit * (design + dead) - dead) * (1 + ROUNDING)
+
+
+@inner
+def keep_greater(worst: Floats, which: Ints, index: int, row: int, found: float, where: int) -> None:
+    greater = found > worst[index, row]
+    worst[index, row] = found if greater else worst[index, row]
+    which[index, row] = where if greater else which[index, row]
 
 
 @kernel
 def measure(
-    permit: tuple[Floats, Floats],
+    results: tuple[Floats, Ints, Floats],
+    permit: Floats,
     baseline: tuple[Floats, Floats, Floats, Floats],
     table: Ints,
     spans_m: tuple[Floats, Floats],
     limits: tuple[float, float],
     margin: float,
-) -> tuple[Floats, Ints, Floats]:
-    """The measures of each section; 2 × girder + sign for each; and each beam's worst total ratio on each girder.
+) -> None:
+    """Fill zeroed `results`: each section's measures; 2 × girder + sign for each; each beam's worst total ratio on
+    each girder.
 
     `permit` is the effect and the axles' part of it. `baseline` is the design effect, its floor, the signed effect
     of a unit dead load, and each girder's least and greatest dead load. The margin raises the permit effect, and
     lowers it for the last result, which is there to show that even a family's best member fails. `spans_m` holds
     each section's span, and the longest that each girder applies to.
     """
-    effects, of_axles = permit
+    worst, which, of_beams = results
     designs, floor, unit_dead, dead_loads = baseline
-    worst, which = np.zeros((MEASURES, len(table))), np.zeros((MEASURES, len(table)), np.int64)
-    first_beam = table[0, BEAM]
-    of_beams = np.zeros((len(effects), table[-1, BEAM] - first_beam + 1))
-    for girder in range(len(effects)):
+    first_beam, lowered = table[0, BEAM], 1 / (1 + margin)
+    for girder in range(len(designs)):
         for row in range(len(table)):
             for side in range(2):
-                effect = effects[girder, row, side] * (1 + margin)
+                effect = permit[0, girder, row, side] * (1 + margin)
                 if effect <= 0:
                     continue
                 signed_dead = unit_dead[row] * (1 - 2 * side)
@@ -116,31 +151,32 @@ def measure(
                 heavy = max(signed_dead, 0.0) * dead_loads[girder, 1]
                 unfloored = designs[girder, row, side]
                 design = max(unfloored, floor[girder, row, side])
-                live, total = effect / design, (effect + dead) / (design + dead)
+                least, beam = permit[0, girder, row, side] * lowered, table[row, BEAM] - first_beam
+                at_least = (least + heavy) / (design + heavy) if least > limits[0] * design else 0.0
+                of_beams[girder, beam] = max(of_beams[girder, beam], at_least)
+                if spans_m[0][row] > spans_m[1][girder]:
+                    continue
+                live, total, where = effect / design, (effect + dead) / (design + dead), 2 * girder + side
                 limit = allowed(design, dead, limits[0], limits[1])
                 severity = total + EXCEEDS if effect > limit else min(live, total)
-                hidden = uplift = 0.0
-                if limit >= effect > allowed(unfloored, dead, limits[0], limits[1]):
-                    hidden = (effect - unfloored) / design
+                if unfloored < design and limit >= effect > allowed(unfloored, dead, limits[0], limits[1]):
+                    keep_greater(worst, which, HIDDEN, row, (effect - unfloored) / design, where)
                 held_down = -signed_dead * dead_loads[girder, 0]
                 # Among a family's members there is always one whose weight just holds the design load down.
                 if table[row, KIND] == REACTION and side and (margin > 0 or unfloored <= held_down):
                     lifts = max(max(held_down, allowed(unfloored, 0.0, limits[0], limits[1])), 1e-3)
-                    uplift, limit = effect / lifts, min(limit, lifts)
-                axles = of_axles[girder, row, side] * (1 + margin)
+                    keep_greater(worst, which, UPLIFT, row, effect / lifts, where)
+                    limit = min(limit, lifts)
+                axles = permit[1, girder, row, side] * (1 + margin)
                 room = limit - (effect - axles)
                 overload = axles / room if room > 0 else np.inf
+                total = max(total, (effect + heavy) / (design + heavy))
                 if not effect + design + dead < np.inf:
                     live = total = severity = overload = np.inf
-                found = (live, max(total, (effect + heavy) / (design + heavy)), severity, overload, uplift, hidden)
-                for index in range(MEASURES):
-                    if found[index] > worst[index, row] and spans_m[0][row] <= spans_m[1][girder]:
-                        worst[index, row], which[index, row] = found[index], 2 * girder + side
-                least = effects[girder, row, side] / (1 + margin)
-                if least > limits[0] * design:
-                    beam = table[row, BEAM] - first_beam
-                    of_beams[girder, beam] = max(of_beams[girder, beam], (least + heavy) / (design + heavy))
-    return worst, which, of_beams
+                keep_greater(worst, which, LIVE, row, live, where)
+                keep_greater(worst, which, TOTAL, row, total, where)
+                keep_greater(worst, which, SEVERITY, row, severity, where)
+                keep_greater(worst, which, OVERLOAD, row, overload, where)
 
 
 @kernel

@@ -29,7 +29,7 @@ def over(compared: Report, trip: Trip, bridge: BridgeRecord, unit: UnitRecord, t
     """The comparison's report with this check's. The comparison still decides whatever the data does not reach."""
     advice = () if "piers" in unit.details else _braking(trip, unit.structure, traffic)
     if not any(kind in unit.details for kind in KINDS):
-        return replace(compared, findings=compared.findings + advice) if advice else compared
+        return Report.joined((compared, Report(advice))) if advice else compared
     own = guarded("capacity", report, trip, bridge, unit, traffic)
     findings = (*compared.findings, *own.findings)
     if compared.comparisons and any(f.stops for f in findings) and not any(map(is_error, findings)):

@@ -10,6 +10,7 @@ from permits.findings.wording import word_finding, word_note
 RANK = {outcome: rank for rank, outcome in enumerate(Outcome)}
 # An engineer's business. For a vehicle within the ordinary legal limits they are only advice.
 STRUCTURAL = frozenset({"agency_rule", "bridge_formula", "local", "comparison", "capacity", "ruling"})
+_STOPPING = (Outcome.REVIEW, Outcome.FAIL)
 _OWN_KEYS = ("check", "code", "outcome", "message", "overridden_by")
 
 
@@ -70,7 +71,7 @@ class Finding:
     @property
     def stops(self) -> bool:
         """Whether it keeps the vehicle from passing."""
-        return not self.overridden_by and self.outcome in (Outcome.REVIEW, Outcome.FAIL)
+        return not self.overridden_by and self.outcome in _STOPPING
 
     def as_dict(self) -> dict[str, Any]:
         own = {"check": self.check, "code": self.code, "outcome": str(self.outcome), "message": self.message}

@@ -207,10 +207,10 @@ def test_what_another_check_settles_is_left_out():
 
 
 def test_judge_applies_the_rule_to_given_effects():
-    santos = judge([754, 10], [623, 1], [807, -5], [623, 623], Rules())
+    santos = judge([754, 10], [623, 623 / 4], [807, -5], Rules())
     assert (santos.outcome, santos.governing) == (Outcome.REVIEW, 0)
     assert santos.total_ratio == approx([1561 / 1430, 10 / (623 / 4)])
-    assert judge([np.nan], [1], [0], [1], Rules()).outcome is Outcome.REVIEW
+    assert judge([np.nan], [1], [0], Rules()).outcome is Outcome.REVIEW
 
 
 def test_a_class_is_needed():
