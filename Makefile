@@ -11,7 +11,7 @@ demo: $(READY)
 	TRAVESSIA_HOME="$${TRAVESSIA_HOME:-$(CURDIR)/.demo}" $(BIN)/travessia demo --port $(PORT)
 
 test: $(READY)
-	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile $(PYTEST_ARGS)
+	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder $(PYTEST_ARGS)
 
 lint: $(if $(findstring lint,$(EXTRAS)),$(READY),.venv/installed-lint)
 	$(BIN)/ruff check .

@@ -56,6 +56,8 @@ def pytest_addoption(parser):
 def pytest_collection_modifyitems(config, items):
     if config.getoption("--database-only"):
         items[:] = [item for item in items if _may_touch_a_database(item)]
+    # The longest file goes first, or one process would still be at it when the others have ended.
+    items.sort(key=lambda item: item.path.name != "test_experiments.py")
 
 
 def _may_touch_a_database(item):
