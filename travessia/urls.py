@@ -1,6 +1,6 @@
 from django.urls import URLPattern, URLResolver, include, path
-from drf_spectacular.views import SpectacularAPIView
 
+from travessia.api.schema import SchemaView
 from travessia.health import healthz
 from travessia.operations.metrics import metrics
 
@@ -15,7 +15,7 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("api/v1/", include("permits.api.urls")),
     path("healthz", healthz, name="healthz"),
     path("metrics", metrics, name="metrics"),
-    path("api/schema/", SpectacularAPIView.as_view(), name="api-schema"),
+    path("api/schema/", SchemaView.as_view(), name="api-schema"),
     path("", include("inventory.pages.urls")),
     path("", include("inventory.network.urls")),
     path("", include("permits.routing.urls")),

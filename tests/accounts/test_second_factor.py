@@ -149,7 +149,7 @@ def test_a_session_that_owes_a_code_gets_no_further_than_a_visitor_on_any_route(
     trial = Trial(office)
     services.enrol(user=office.administrator, secret=KEY, code=pyotp.TOTP(KEY).now())
     reached = set()
-    for route in (route for route in routes() if route.name != "api-schema"):  # public, and slow
+    for route in routes():
         rule = rule_for(route.name)
         for method in methods_of(route, rule):
             response = trial.call("administrator", method, url := trial.url(route, rule))

@@ -1,6 +1,16 @@
-"""Describe the error shape once, on every operation of the OpenAPI schema."""
+"""The OpenAPI schema, with the error shape on every operation."""
 
+from functools import cache
+from threading import Lock
 from typing import Any
+
+from django.http import HttpResponse
+from django.utils import translation
+from drf_spectacular.generators import SchemaGenerator
+from drf_spectacular.utils import extend_schema
+from drf_spectacular.views import SpectacularAPIView
+
+_GENERATING = Lock()
 
 _ERROR = {
     "type": "object",
@@ -32,3 +42,27 @@ def add_errors(result: dict[str, Any], **_: object) -> dict[str, Any]:
                 "content": {"application/json": {"schema": {"$ref": "#/components/schemas/Error"}}},
             }
     return result
+
+
+@cache
+def _schema(language: str) -> dict[str, Any]:
+    with translation.override(language):
+        return SchemaGenerator().get_schema(public=True)
+
+
+@cache
+def _rendered(language: str, renderer: Any) -> bytes:
+    return renderer().render(_schema(language), renderer_context={})
+
+
+class SchemaView(SpectacularAPIView):
+    """Anyone may ask for it, and writing it takes most of a second, so each form of it is written once."""
+
+    @extend_schema(exclude=True)
+    def get(self, request: Any) -> HttpResponse:
+        language = translation.get_supported_language_variant(translation.get_language())
+        renderer = request.accepted_renderer
+        with _GENERATING:
+            content = _rendered(language, type(renderer))
+        headers = {"Content-Disposition": f'inline; filename="Travessia.{renderer.format}"'}
+        return HttpResponse(content, f"{renderer.media_type}; charset=utf-8", headers=headers)
