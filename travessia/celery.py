@@ -1,6 +1,7 @@
 """The Celery app. A message only wakes a worker: what is owed is kept in the database."""
 
 import os
+import ssl
 
 from celery import Celery, signals
 from django.conf import settings
@@ -24,6 +25,9 @@ app.conf.update(
 )
 if settings.CELERY_BROKER_URL:
     app.conf.broker_url = settings.CELERY_BROKER_URL
+    if settings.CELERY_BROKER_URL.startswith("rediss://"):
+        # Left to itself, Celery takes any certificate. The address's own ssl_ options replace these.
+        app.conf.broker_use_ssl = {"ssl_cert_reqs": ssl.CERT_REQUIRED, "ssl_check_hostname": True}
     app.conf.broker_transport_options = {
         "socket_connect_timeout": 1,
         "socket_timeout": 5,
