@@ -14,6 +14,7 @@ from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from rest_framework.authentication import BaseAuthentication
 from rest_framework.exceptions import AuthenticationFailed
 
+from accounts import security_log
 from accounts.models import ApiToken, User
 
 
@@ -37,6 +38,11 @@ def _fix_session_end(request: HttpRequest, **_signal: Any) -> None:
     request.session.set_expiry(timedelta(seconds=settings.SESSION_COOKIE_AGE))
 
 
+@receiver(user_logged_in)
+def _drop_ended_sessions(request: HttpRequest, **_signal: Any) -> None:
+    request.session.clear_expired()
+
+
 class TokenAuthentication(BaseAuthentication):
     def authenticate(self, request: Any) -> tuple[User, ApiToken] | None:
         scheme, _space, secret = request.headers.get("Authorization", "").strip().partition(" ")
@@ -44,6 +50,7 @@ class TokenAuthentication(BaseAuthentication):
             return None
         token = ApiToken.objects.select_related("user").filter(digest=secret_digest(secret.strip())).first()
         if token is None or not token.is_usable or not token.user.is_active:
+            security_log.note("token_refused", token.user_id if token else None)
             raise AuthenticationFailed(_("The token is unknown, revoked or expired."))
         if token.user.needs_second_factor and not token.user.has_second_factor:
             raise AuthenticationFailed(_("Turn on two-step verification first, in a browser."))

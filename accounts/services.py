@@ -82,6 +82,9 @@ def change_access(*, by: User, user: User, role: str | None = None, is_active: b
         user.save(update_fields=["role", "is_active", "is_superuser"])
         # What they could hand out before, they may not now.
         Invitation.objects.filter(invited_by=user, closed_at=None).update(closed_at=timezone.now())
+        if not user.is_active:
+            # Or a stolen one would work again on the day that the account is reopened.
+            revoke_all_tokens(user)
         audit.record(Event.USER_CHANGED, user, by, user=user.username, role=user.role, is_active=user.is_active)
     return user
 
@@ -108,3 +111,8 @@ def revoke_token(*, by: User, token: ApiToken) -> None:
     with audit.official_act():
         if ApiToken.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=timezone.now()):
             audit.record(Event.TOKEN_REVOKED, by, by, name=token.name, prefix=token.prefix)
+
+
+def revoke_all_tokens(user: User) -> int:
+    """The caller records why."""
+    return user.tokens.filter(revoked_at=None).update(revoked_at=timezone.now())

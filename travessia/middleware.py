@@ -1,10 +1,13 @@
-"""What browsers are told: run and load only what this site serves, and keep no copy of what an account saw."""
+"""The terms for browsers: what they may load, what they may keep, and by which methods they may call."""
 
 from collections.abc import Callable
 from urllib.parse import urlsplit
 
 from django.conf import settings
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseNotAllowed
+from django.utils.deprecation import MiddlewareMixin
+
+_PAGE_METHODS = ("GET", "HEAD", "POST")
 
 
 def _policy() -> str:
@@ -37,3 +40,12 @@ def private_answers(get_response: Callable[[HttpRequest], HttpResponse]) -> Call
         return response
 
     return middleware
+
+
+class PageMethods(MiddlewareMixin):
+    """A page takes only what links and forms send. The API's views each name their own methods."""
+
+    def process_view(self, request: HttpRequest, view: object, *arguments: object) -> HttpResponse | None:
+        if hasattr(view, "cls") or request.method in _PAGE_METHODS:
+            return None
+        return HttpResponseNotAllowed(_PAGE_METHODS)

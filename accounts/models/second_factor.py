@@ -8,8 +8,9 @@ class SecondFactor(models.Model):
     """An account's authenticator app (RFC 6238). The row exists only once a first code has proved it."""
 
     user = models.OneToOneField(User, models.CASCADE, related_name="second_factor")
-    secret = models.CharField(max_length=64)
+    encrypted_key = models.CharField(max_length=255)
     last_step = models.BigIntegerField(help_text="The time step of the last accepted code. Only later ones count.")
+    recovery_salt = models.CharField(max_length=32, default="")
     recovery_digests = models.JSONField(default=list, help_text="Of the recovery codes that are still unused.")
     failures = models.PositiveIntegerField(default=0, help_text="Wrong codes since the last right one.")
     locked_until = models.DateTimeField(null=True)

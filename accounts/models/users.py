@@ -105,12 +105,16 @@ class User(AbstractUser):
         return self.has_role(Role.CARRIER)
 
     @property
+    def works_for_the_agency(self) -> bool:
+        return self.is_agency_staff or self.is_inspector
+
+    @property
     def has_second_factor(self) -> bool:
         return hasattr(self, "second_factor")
 
     @property
     def needs_second_factor(self) -> bool:
-        return settings.SECOND_FACTOR_REQUIRED and (self.is_agency_staff or self.is_inspector)
+        return settings.SECOND_FACTOR_REQUIRED and self.works_for_the_agency
 
 
 Visitor = User | AnonymousUser

@@ -1,5 +1,6 @@
 """Enrolling, checking and removing an account's second factor."""
 
+import logging
 import secrets
 import unicodedata
 from datetime import timedelta
@@ -10,16 +11,20 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from pyotp.utils import strings_equal
 
-from accounts import audit
+from accounts import audit, security_log
 from accounts.access import require
 from accounts.alerts import alert
 from accounts.authentication import secret_digest
 from accounts.models import Event, Role, SecondFactor, User
+from accounts.second_factor import keys
+from accounts.services import revoke_all_tokens
 
+logger = logging.getLogger(__name__)
 RECOVERY_CODES = 10
 GUESSES = 5
 FIRST_LOCK = timedelta(minutes=15)
 LONGEST_LOCK = timedelta(days=1)
+_APP_DIGITS = 6
 # 32 symbols, without those that are mistaken for each other on paper. Sixteen of them make 80 bits.
 _SYMBOLS = "ABCDEFGHJKLMNPQRSTUVWXYZ23456789"
 
@@ -36,7 +41,8 @@ def _step_of(secret: str, code: str) -> int | None:
 
 
 def _digest(factor: SecondFactor, code: str) -> str:
-    return secret_digest(f"{factor.secret}:{_tidy(code)}")
+    """It owes nothing to the secret key, so that a recovery code outlives the loss of that key."""
+    return secret_digest(f"{factor.recovery_salt}:{_tidy(code)}")
 
 
 def _with_new_codes(factor: SecondFactor) -> list[str]:
@@ -44,13 +50,10 @@ def _with_new_codes(factor: SecondFactor) -> list[str]:
         "-".join("".join(secrets.choice(_SYMBOLS) for _symbol in range(4)) for _group in range(4))
         for _code in range(RECOVERY_CODES)
     ]
+    factor.recovery_salt = secrets.token_hex(16)
     factor.recovery_digests = [_digest(factor, code) for code in codes]
     factor.save()
     return codes
-
-
-def _revoke_tokens(user: User) -> int:
-    return user.tokens.filter(revoked_at=None).update(revoked_at=timezone.now())
 
 
 def _wrong_code() -> ValidationError:
@@ -64,8 +67,8 @@ def enrol(*, user: User, secret: str, code: str) -> list[str]:
     with audit.official_act():
         if SecondFactor.objects.filter(user=user).exists():
             raise ValidationError(_("Two-step verification is already on."))
-        codes = _with_new_codes(SecondFactor(user=user, secret=secret, last_step=step))
-        alert(Event.SECOND_FACTOR_ADDED, user, user, tokens_revoked=_revoke_tokens(user))
+        codes = _with_new_codes(SecondFactor(user=user, encrypted_key=keys.encrypt(secret), last_step=step))
+        alert(Event.SECOND_FACTOR_ADDED, user, user, tokens_revoked=revoke_all_tokens(user))
     return codes
 
 
@@ -75,6 +78,7 @@ def verify(*, user: User, code: str) -> SecondFactor:
         if (factor := SecondFactor.objects.filter(user=user).first()) is None:
             raise _wrong_code()
         accepted = not factor.is_locked and _attempt(factor, _tidy(code))
+    security_log.note("code_accepted" if accepted else "code_refused", user.pk)
     if factor.locked_until and factor.is_locked:
         until = timezone.localtime(factor.locked_until + timedelta(minutes=1))
         raise ValidationError(
@@ -87,7 +91,14 @@ def verify(*, user: User, code: str) -> SecondFactor:
 
 
 def _attempt(factor: SecondFactor, code: str) -> bool:
-    step, digest = _step_of(factor.secret, code), _digest(factor, code)
+    key = keys.decrypt(factor.encrypted_key)
+    if key is None and len(code) == _APP_DIGITS:
+        # It may well be right, so it is not counted as a guess.
+        logger.error("The authenticator of user %s was set up under another secret key.", factor.user_id)
+        raise ValidationError(
+            _("The server can no longer check your app's codes. Type a recovery code, and tell the administrator.")
+        )
+    step, digest = _step_of(key, code) if key else None, _digest(factor, code)
     if step is not None and step > factor.last_step:
         factor.last_step, factor.failures = step, 0
     elif digest in factor.recovery_digests:
@@ -136,4 +147,4 @@ def _reset(user: User, by: User | None) -> None:
     with audit.official_act():
         if not SecondFactor.objects.filter(user=user).delete()[0]:
             raise ValidationError(_("This account has no two-step verification."))
-        alert(Event.SECOND_FACTOR_REMOVED, user, by, tokens_revoked=_revoke_tokens(user))
+        alert(Event.SECOND_FACTOR_REMOVED, user, by, tokens_revoked=revoke_all_tokens(user))

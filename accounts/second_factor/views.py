@@ -14,7 +14,7 @@ from django.views.decorators.http import require_POST
 from accounts.access import SignedInRequest, administrator_required
 from accounts.forms import errors_on
 from accounts.models import User
-from accounts.second_factor import gate, services
+from accounts.second_factor import gate, keys, services
 from accounts.second_factor.forms import CodeForm, EnrolForm
 from accounts.throttling import limited
 
@@ -42,6 +42,8 @@ def ask_code(request: SignedInRequest) -> HttpResponse:
             gate.admit(request, services.verify(user=request.user, **form.cleaned_data))
             return redirect(_onward(request))
     context = {"form": form, "title": _("Two-step verification"), "submit": _("Sign in")}
+    if gate.has_lapsed(request, request.user):
+        context["text"] = _("You were away for a while. Give a code to go on.")
     return render(request, "accounts/form.html", context)
 
 
@@ -52,7 +54,10 @@ def enrol(request: SignedInRequest) -> HttpResponse:
     user = request.user
     if user.has_second_factor:
         return redirect("second-factor")
-    secret = request.session.setdefault(_OFFERED, pyotp.random_base32())
+    # Sessions are rows of the database too.
+    if (secret := keys.decrypt(request.session.get(_OFFERED, ""))) is None:
+        secret = pyotp.random_base32()
+        request.session[_OFFERED] = keys.encrypt(secret)
     form = EnrolForm(request.POST or None, user=user)
     if form.is_valid():
         with errors_on(form):

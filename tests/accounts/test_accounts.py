@@ -129,7 +129,7 @@ def test_nobody_changes_their_own_access_or_crosses_to_the_agency(owner, adminis
         services.change_access(by=owner, user=administrator, is_active=False)
 
 
-@pytest.mark.parametrize("ending", ["revoked", "expired", "deactivated"])
+@pytest.mark.parametrize("ending", ["revoked", "expired", "closed and reopened"])
 def test_a_token_is_stored_hashed_and_stops_working(client, administrator, ending):
     secret = client.post("/api/v1/sign-up/", SIGN_UP, "application/json").json()["secret"]
     api, token = Client(headers={"Authorization": f"Bearer {secret}"}), ApiToken.objects.get()
@@ -141,5 +141,6 @@ def test_a_token_is_stored_hashed_and_stops_working(client, administrator, endin
         ApiToken.objects.update(expires_at=timezone.now() - timedelta(seconds=1))
     else:
         services.change_access(by=administrator, user=token.user, is_active=False)
+        services.change_access(by=administrator, user=token.user, is_active=True)
     response = api.get("/api/v1/me/")
     assert (response.status_code, response.json()["error"]["code"]) == (401, "authentication_failed")

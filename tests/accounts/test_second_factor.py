@@ -1,6 +1,5 @@
 import re
 from concurrent.futures import ThreadPoolExecutor
-from datetime import UTC, datetime, timedelta
 from io import StringIO
 
 import pyotp
@@ -8,66 +7,18 @@ import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.management import CommandError, call_command
 from django.db import connection
-from django.test import Client
 from django.urls import reverse
-from django.utils import timezone
 
 from accounts import invitations
-from accounts.models import AuditEntry, SecondFactor, User
+from accounts.models import AuditEntry, SecondFactor
 from accounts.second_factor import services
 from accounts.services import create_token
-from tests.accounts.test_accounts import PASSWORD, link_in, sign_in
+from tests.accounts.test_accounts import PASSWORD, link_in
+from tests.accounts.two_step import CODE, ENROL, FIRST, KEY, MANAGE, SECOND, account, bearer, is_in, signed_in
 from tests.travessia.access_rules import rule_for
 from tests.travessia.test_access import Trial, methods_of, routes
 
-# RFC 6238, appendix B: the key "12345678901234567890" and its codes, to six digits, in two consecutive steps.
-KEY, FIRST, SECOND = "GEZDGNBVGY3TQOJQGEZDGNBVGY3TQOJQ", "081804", "050471"
-CODE, ENROL, MANAGE = "/accounts/login/code/", "/accounts/two-step/new/", "/accounts/two-step/"
 pytestmark = pytest.mark.django_db
-
-
-class Clock:
-    now = datetime.fromtimestamp(1111111109, UTC)
-
-    def code_after(self, **interval):
-        self.now += timedelta(**interval)
-        return pyotp.TOTP(KEY).at(self.now)
-
-
-@pytest.fixture
-def clock(monkeypatch):
-    stopped = Clock()
-    monkeypatch.setattr(timezone, "now", lambda: stopped.now)
-    return stopped
-
-
-def account(role):
-    return User.objects.create_user(role, f"{role}@example.com", PASSWORD, role=role, language="en")
-
-
-@pytest.fixture
-def engineer(clock):
-    user = account("engineer")
-    user.codes = services.enrol(user=user, secret=KEY, code=FIRST)
-    return user
-
-
-def signed_in(name="engineer", code=None, password=PASSWORD):
-    client = Client()
-    assert sign_in(client, name, password).status_code == 302
-    if code:
-        client.post(CODE, {"code": code})
-    return client
-
-
-def is_in(client):
-    page, api = client.get("/accounts/profile/").status_code, client.get("/api/v1/me/").status_code
-    assert (page, api) in {(200, 200), (302, 401)}
-    return page == 200
-
-
-def bearer(secret):
-    return Client(headers={"Authorization": f"Bearer {secret}"})
 
 
 def test_enrolment_takes_the_password_and_a_code_and_ends_what_a_password_alone_opened(
@@ -78,11 +29,8 @@ def test_enrolment_takes_the_password_and_a_code_and_ends_what_a_password_alone_
     assert is_in(other) and is_in(client) and token.get("/api/v1/me/").status_code == 200
     page = client.get(ENROL)
     app = pyotp.parse_uri(page.context["link"])
-    assert (app.issuer, app.name, app.secret) == (
-        "Travessia",
-        "analyst@example.com",
-        client.session["second_factor_offered"],
-    )
+    assert (app.issuer, app.name) == ("Travessia", "analyst@example.com")
+    assert app.secret in client.get(ENROL).context["link"] and app.secret not in str(client.session.items())
     assert "no-store" in page["Cache-Control"]
     assert "password is wrong" in client.post(ENROL, {"code": app.now(), "password": "guess"}).text
     assert "code is wrong" in client.post(ENROL, {"code": "12345", "password": PASSWORD}).text

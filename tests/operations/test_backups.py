@@ -4,17 +4,21 @@ import shutil
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
 
+import pyotp
 import pytest
 from django.apps import apps
 from django.contrib.sessions.models import Session
 from django.core.management import CommandError, call_command
 from django.db import IntegrityError, connection
 
-from accounts.models import AuditEntry, Carrier, User
+from accounts.models import AuditEntry, Carrier, SecondFactor, User
+from accounts.second_factor.keys import decrypt
+from accounts.second_factor.services import enrol
 from analysis import InputError
 from inventory.models import Bridge
 from permits.models import Attachment, DecisionRecord, Permit
 from permits.office import drafts, files
+from tests.accounts.two_step import KEY
 from tests.permits.office import DENIED, REFERRED, open_office, pdf
 from travessia.operations.backups import tables
 from travessia.operations.backups.restoring import restore
@@ -36,7 +40,7 @@ def everything(home):
 
 def lose_everything(home):
     call_command("flush", interactive=False)
-    shutil.rmtree(home / "files")
+    shutil.rmtree(home / "files", ignore_errors=True)
     (home / "secret-key").write_text("the key of a new installation")
 
 
@@ -79,6 +83,17 @@ def test_a_restore_brings_back_every_row_file_key_and_sequence(working, home, tm
     with pytest.raises(InputError, match="holds data"):
         run("restore", backup)
     assert Permit.objects.count() == 2
+
+
+def test_authenticators_follow_the_secret_key_through_a_restore(home, tmp_path, settings, monkeypatch):
+    enrol(user=User.objects.create(username="engineer"), secret=KEY, code=pyotp.TOTP(KEY).now())
+    back_up(backup := tmp_path / "backup.zip")
+    for from_environment, readable in (("", True), ("another", False)):
+        lose_everything(home)
+        settings.SECRET_KEY = from_environment or (home / "secret-key").read_text()
+        monkeypatch.setenv("TRAVESSIA_SECRET_KEY", from_environment)
+        assert ("do not work: engineer." not in run("restore", backup)) == readable
+        assert (decrypt(SecondFactor.objects.get().encrypted_key) == KEY) == readable
 
 
 def _orphan(members, manifest):

@@ -9,6 +9,7 @@ from datetime import timedelta
 import pyotp
 import pytest
 from django.contrib.auth.tokens import default_token_generator as generator
+from django.contrib.sessions.models import Session
 from django.test import Client
 from django.urls import reverse
 from django.utils import timezone
@@ -51,6 +52,26 @@ def test_signing_out_ends_the_session_on_the_server(user, client):
     assert kept.get("/api/v1/me/").status_code == 200
     client.post("/accounts/logout/")
     assert kept.get("/api/v1/me/").status_code == 401
+
+
+def test_sessions_that_have_ended_are_not_kept(user, client):
+    Session.objects.create(session_key="ended", expire_date=timezone.now() - timedelta(seconds=1))
+    sign_in(client)
+    assert Session.objects.get().session_key == client.session.session_key
+
+
+@pytest.mark.parametrize("method", ["PUT", "PATCH", "DELETE", "OPTIONS", "TRACE", "PROPFIND"])
+def test_a_page_takes_only_what_links_and_forms_send(client, method):
+    for url in ("/", "/accounts/login/", "/accounts/sign-up/"):
+        response = client.generic(method, url)
+        assert (response.status_code, response["Allow"]) == (405, "GET, HEAD, POST")
+
+
+def test_a_broker_over_tls_must_prove_its_name():
+    asked = "tls['ssl_cert_reqs'].name, tls['ssl_check_hostname']"
+    script = f"from travessia.celery import app; tls = app.connection().ssl; print({asked})"
+    variables = os.environ | {"CELERY_BROKER_URL": "rediss://127.0.0.1/0"}
+    assert subprocess.check_output([sys.executable, "-c", script], env=variables).split() == [b"CERT_REQUIRED", b"True"]
 
 
 def test_production_asks_for_the_second_factor_and_binds_cookies_to_the_host():

@@ -6,6 +6,7 @@ from django.core.management import call_command
 from django.db import OperationalError, connection
 from django.test import Client
 from django.urls import path
+from drf_spectacular.generators import SchemaGenerator
 from rest_framework.decorators import api_view, permission_classes
 from rest_framework.exceptions import ValidationError
 from rest_framework.response import Response
@@ -111,3 +112,14 @@ def test_the_schema_is_valid_and_draws_no_warning(db):
     written = io.StringIO()
     call_command("spectacular", "--validate", "--fail-on-warn", stdout=written)
     assert "#/components/schemas/Error" in written.getvalue()
+
+
+def test_the_schema_is_served_in_either_form_and_written_once(db, client, monkeypatch):
+    as_json = client.get("/api/schema/?format=json")
+    monkeypatch.delattr(SchemaGenerator, "get_schema")
+    as_yaml = client.get("/api/schema/")
+    assert as_yaml.text.startswith("openapi: 3") and "/api/v1/requests/" in as_json.json()["paths"]
+
+
+def test_the_models_need_no_further_migration(db):
+    call_command("makemigrations", "--check", "--dry-run")

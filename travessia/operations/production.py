@@ -1,5 +1,6 @@
 """What a production installation refuses to start with. `check --deploy` lists the same causes."""
 
+import logging
 from collections.abc import Iterator
 from typing import Any
 from urllib.parse import urlsplit
@@ -7,11 +8,14 @@ from urllib.parse import urlsplit
 from django.conf import settings
 from django.core import checks
 from django.db import connection
+from django.db.migrations.executor import MigrationExecutor
 from django.http.request import validate_host
 
 from accounts.models import User
+from accounts.second_factor import rekeying
 from analysis import InputError
 
+logger = logging.getLogger(__name__)
 MIN_SECRET_LENGTH = 50
 # Random hex has 16. A sentence or a repeated word that is padded to the length has fewer, or has spaces.
 MIN_SECRET_SYMBOLS = 12
@@ -46,15 +50,27 @@ def _unsafe_accounts() -> Iterator[tuple[int, str]]:
         yield 7, f"The demo's accounts are active ({names}). Use a database that never held the demo."
 
 
+def _unreadable_keys() -> str:
+    executor = MigrationExecutor(connection)
+    return "" if executor.migration_plan(executor.loader.graph.leaf_nodes("accounts")) else rekeying.warning()
+
+
 def check_production(**_: Any) -> list[checks.CheckMessage]:
     found: list[checks.CheckMessage] = [
         checks.Error(cause, id=f"travessia.E{code:03}") for code, cause in (*_unsafe_settings(), *_unsafe_accounts())
     ]
     if not settings.EMAIL_HOST:
         found.append(checks.Warning("TRAVESSIA_SMTP_HOST is unset, so e-mail only goes to files.", id="travessia.W001"))
+    if warning := _unreadable_keys():
+        found.append(checks.Warning(warning, id="travessia.W002"))
     return found
 
 
 def refuse_unsafe_start() -> None:
-    if settings.PRODUCTION and (causes := [found.msg for found in check_production() if found.is_serious()]):
+    if not settings.PRODUCTION:
+        return
+    found = check_production()
+    if causes := [message.msg for message in found if message.is_serious()]:
         raise InputError("\n  ".join(["These settings are not safe for production:", *causes]))
+    for message in found:
+        logger.warning(message.msg)

@@ -4,7 +4,6 @@ from typing import Any
 
 from django.conf import settings
 
-from travessia import environment, paths
 from travessia.operations.backups.command import ProvingCommand
 from travessia.operations.backups.restoring import restore
 from travessia.operations.backups.writing import secret_mark
@@ -25,7 +24,6 @@ class Command(ProvingCommand):
         )
         for name in manifest.missing_files:
             self.stderr.write(f"This file was already missing when the backup was made: {name}")
-        key = environment.secret("TRAVESSIA_SECRET_KEY") or paths.stored_secret(settings.TRAVESSIA_HOME)
-        if secret_mark(key) != manifest.secret_mark:
+        if secret_mark(settings.SECRET_KEY) != manifest.secret_mark:
             self.stderr.write("The backup was made under another secret key. Set TRAVESSIA_SECRET_KEY as it was there.")
         self.prove(no_replay=no_replay)

@@ -5,6 +5,8 @@ from argparse import ArgumentParser
 from django.core.management import call_command
 from django.core.management.base import BaseCommand, CommandError
 
+from accounts.second_factor import rekeying
+
 
 class ProvingCommand(BaseCommand):
     needs_database = False
@@ -15,6 +17,8 @@ class ProvingCommand(BaseCommand):
 
     def prove(self, *, no_replay: bool) -> None:
         """After the commit: records that were already faulty must still be recoverable."""
+        if warning := rekeying.warning():
+            self.stderr.write(warning)
         try:
             call_command("verify_audit", stdout=self.stdout)
             if not no_replay:

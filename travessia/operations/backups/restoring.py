@@ -19,6 +19,7 @@ from filelock import FileLock
 
 from analysis import InputError
 from inventory.database import is_postgis, refresh_statistics
+from travessia import environment
 from travessia.operations.backups import archive, tables
 from travessia.operations.backups.writing import applied_migrations
 from travessia.operations.storage import make_durable
@@ -42,6 +43,9 @@ def restore(path: Path) -> archive.Manifest:
         stored = tables.models_at(loader, manifest.migrations)
         _make_room(loader, manifest.migrations, stored)
         _load(bundle, manifest, stored)
+        # Migrations and checks must encrypt and decrypt under the key that later processes will have.
+        if archive.SECRET_KEY in bundle.namelist() and not environment.secret("TRAVESSIA_SECRET_KEY"):
+            settings.SECRET_KEY = bundle.read(archive.SECRET_KEY).decode(errors="replace").strip()
         _migrate(loader.graph.leaf_nodes())
         for name in manifest.files:
             _extract(bundle, archive.file_member(name), Path(settings.MEDIA_ROOT, name), added)
