@@ -60,9 +60,8 @@ class SchemaView(SpectacularAPIView):
 
     @extend_schema(exclude=True)
     def get(self, request: Any) -> HttpResponse:
-        language = translation.get_supported_language_variant(translation.get_language())
-        renderer = request.accepted_renderer
+        renderer: Any = request.accepted_renderer
         with _GENERATING:
-            content = _rendered(language, type(renderer))
+            content = _rendered(request.LANGUAGE_CODE, renderer.__class__)
         headers = {"Content-Disposition": f'inline; filename="Travessia.{renderer.format}"'}
         return HttpResponse(content, f"{renderer.media_type}; charset=utf-8", headers=headers)
