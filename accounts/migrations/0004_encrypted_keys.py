@@ -1,9 +1,11 @@
+from typing import Any
+
 from django.db import migrations, models
 
 from accounts.second_factor.keys import encrypt
 
 
-def encrypt_keys(apps, schema_editor):
+def encrypt_keys(apps: Any, schema_editor: Any) -> None:
     """Recovery codes were salted with the plain key, so their owners must ask for new ones."""
     factors = apps.get_model("accounts", "SecondFactor").objects.using(schema_editor.connection.alias)
     for pk, key in list(factors.values_list("pk", "encrypted_key")):
