@@ -4,9 +4,6 @@ import hashlib
 from datetime import timedelta
 from typing import Any
 
-from django.conf import settings
-from django.contrib.auth.signals import user_logged_in
-from django.dispatch import receiver
 from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -30,17 +27,6 @@ def account_name(request: HttpRequest | None, credentials: dict[str, Any] | None
         return ""
     names = User.objects.values_list("username", flat=True)
     return names.filter(email__iexact=typed).first() or names.filter(username=typed).first() or typed.lower()
-
-
-@receiver(user_logged_in)
-def _fix_session_end(request: HttpRequest, **_signal: Any) -> None:
-    """As a moment, since an age would start again whenever the session is written."""
-    request.session.set_expiry(timedelta(seconds=settings.SESSION_COOKIE_AGE))
-
-
-@receiver(user_logged_in)
-def _drop_ended_sessions(request: HttpRequest, **_signal: Any) -> None:
-    request.session.clear_expired()
 
 
 class TokenAuthentication(BaseAuthentication):

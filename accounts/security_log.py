@@ -1,12 +1,15 @@
-"""Who was let in or turned away, in the log. An account goes by its id: what was typed as a name may be a password."""
+"""Sign-ins and official acts, in the log. An account goes by its id: what was typed as a name may be a password."""
 
 import logging
+from functools import partial
 from typing import Any
 
 from django.contrib.auth import signals
+from django.db import transaction
+from django.db.models.signals import post_save
 from django.dispatch import receiver
 
-from accounts.models import User
+from accounts.models import AuditEntry, User
 
 logger = logging.getLogger(__name__)
 
@@ -30,3 +33,11 @@ def _signed_out(user: User | None, **_signal: Any) -> None:
 def _sign_in_refused(credentials: dict[str, Any], **_signal: Any) -> None:
     accounts = User.objects.filter(username=credentials.get("username"))
     note("sign_in_refused", accounts.values_list("pk", flat=True).first())
+
+
+@receiver(post_save, sender=AuditEntry)
+def _recorded(instance: AuditEntry, **_signal: Any) -> None:
+    """A log that is kept elsewhere then holds every head, out of reach of whoever would rewrite the chain."""
+    transaction.on_commit(
+        partial(note, str(instance.event), instance.actor_id, entry=instance.id, head=instance.digest)
+    )

@@ -47,9 +47,7 @@ def start_import(*, file: File, contents: str, user: User, **options: Any) -> Im
 def preview_again(job: ImportJob, *, user: User, save_as: str = "", **options: Any) -> ImportJob:
     """With other options. `save_as` keeps the mapping for later files."""
     with transaction.atomic():
-        job = _locked(job, user)
-        if job.status in {Status.APPLYING, Status.APPLIED}:
-            raise InputError("This import has already been applied.")
+        job = _unapplied(job, user)
         if "mapping" in options and job.headers:
             map_columns([header for header, _ in job.headers], job.contents, options["mapping"])
         if options.get("layer", job.layer) != job.layer:
@@ -75,9 +73,7 @@ def apply_import(job: ImportJob, *, user: User) -> ImportJob:
 
 def discard_import(job: ImportJob, *, user: User) -> None:
     with transaction.atomic():
-        job = _locked(job, user)
-        if job.status in {Status.APPLYING, Status.APPLIED}:
-            raise InputError("This import has already been applied.")
+        job = _unapplied(job, user)
         for path in (Path(job.file.path), rejected_path(job), progress_path(job)):
             transaction.on_commit(partial(path.unlink, missing_ok=True))
         job.delete()
@@ -86,6 +82,13 @@ def discard_import(job: ImportJob, *, user: User) -> None:
 def _locked(job: ImportJob, user: User) -> ImportJob:
     Author(user).require_staff()
     return ImportJob.objects.select_for_update().get(pk=job.pk)
+
+
+def _unapplied(job: ImportJob, user: User) -> ImportJob:
+    job = _locked(job, user)
+    if job.status in {Status.APPLYING, Status.APPLIED}:
+        raise InputError("This import has already been applied.")
+    return job
 
 
 def _set_options(job: ImportJob, options: Mapping[str, Any]) -> None:
