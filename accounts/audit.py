@@ -3,7 +3,8 @@
 import hashlib
 import json
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
+from contextvars import ContextVar
 from datetime import UTC
 from functools import lru_cache
 from typing import Any
@@ -16,6 +17,7 @@ from accounts.models import AuditEntry, Event, User
 
 GENESIS = "0" * 64
 _LOCK_KEY = 0x7472617665737369
+_in_act: ContextVar[bool] = ContextVar("in_act", default=False)
 
 
 @contextmanager
@@ -26,10 +28,14 @@ def official_act() -> Iterator[None]:
     """
     with transaction.atomic():
         # On SQLite every transaction already holds the only write lock.
-        if connection.vendor == "postgresql":
+        if connection.vendor == "postgresql" and not _in_act.get():
             with connection.cursor() as cursor:
                 cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_LOCK_KEY])
-        yield
+        outside = _in_act.set(True)
+        try:
+            yield
+        finally:
+            _in_act.reset(outside)
 
 
 @lru_cache(maxsize=8192)
@@ -47,7 +53,12 @@ def plain(value: Any) -> Any:
 
 
 def digest_of(value: Any) -> str:
-    return hashlib.sha256(json.dumps(plain(value), sort_keys=True, separators=(",", ":")).encode()).hexdigest()
+    return digest_of_plain(plain(value))
+
+
+def digest_of_plain(value: Any) -> str:
+    """For a large value that `plain` has already returned."""
+    return hashlib.sha256(json.dumps(value, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
 
 
 def subject_of(record: models.Model) -> str:
@@ -63,7 +74,7 @@ def _seal(entry: AuditEntry) -> str:
 
 def record(event: Event, subject: models.Model, actor: User | None, /, **data: Any) -> AuditEntry:
     """Append an entry in the caller's transaction, so that the act and its trace are kept or lost together."""
-    with official_act():
+    with nullcontext() if _in_act.get() else official_act():
         last_id, previous = AuditEntry.objects.values_list("id", "digest").first() or (0, GENESIS)
         entry = AuditEntry(
             id=last_id + 1,

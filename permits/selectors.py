@@ -1,7 +1,9 @@
 """Reads of the permit office's records."""
 
+import json
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from django.db.models import F, Q, QuerySet
 
@@ -14,7 +16,12 @@ from permits.vehicles import parse_vehicle
 
 
 def policy_of(version: PolicyVersion | None) -> Policy:
-    return policy_from_dict(version.values) if version else preset()
+    return _stored_policy(json.dumps(version.values)) if version else preset()
+
+
+@lru_cache(maxsize=16)
+def _stored_policy(text: str) -> Policy:
+    return policy_from_dict(json.loads(text))
 
 
 def current_policy() -> Policy:
@@ -24,7 +31,15 @@ def current_policy() -> Policy:
 
 def rulings_for(codes: Iterable[str]) -> tuple[Ruling, ...]:
     """Those neither withdrawn nor lapsed. The check itself looks at their dates."""
-    rows = RulingRecord.objects.filter(state=RulingRecord.State.IN_FORCE, bridge__code__in=set(codes))
+    return _rulings(RulingRecord.objects.filter(bridge__code__in=set(codes)))
+
+
+def every_ruling() -> tuple[Ruling, ...]:
+    return _rulings(RulingRecord.objects.all())
+
+
+def _rulings(rows: QuerySet[RulingRecord]) -> tuple[Ruling, ...]:
+    rows = rows.filter(state=RulingRecord.State.IN_FORCE)
     return tuple(
         Ruling(
             reference=row.reference,

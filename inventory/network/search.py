@@ -1,5 +1,6 @@
 """The shortest way through a list of stops."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple, TypeVar
@@ -13,6 +14,7 @@ from inventory.network.legs import Leg
 
 # A long vehicle turns round at a via point only if driving on is much further.
 _TURN_ROUND_KM = 2.0
+_NEARBY_KM = 300.0
 
 Stop = dict[Spot, float]  # the spots that it may mean, each with a handicap in km
 Allowed = Callable[[Leg], bool]
@@ -31,15 +33,24 @@ _Reached = dict[tuple[int, float], Path]  # by arc and km
 
 
 def shortest(
-    graph: Graph, stops: Sequence[Stop], banned: np.ndarray | None = None, allowed: Allowed = lambda _: True
+    graph: Graph,
+    stops: Sequence[Stop],
+    banned: np.ndarray | None = None,
+    allowed: Allowed = lambda _: True,
+    within_km: float = math.inf,
 ) -> Path | None:
     """`banned` marks arcs that cannot be driven whole, and `allowed` judges the parts of arcs next to a stop."""
     cost_km = graph.arc_cost_km if banned is None else np.where(banned, np.inf, graph.arc_cost_km)
-    weights = graph.turns.data + cost_km[graph.turns.indices]
-    reached = {(arc, spot.km): Path(km, (), (spot,)) for spot, km in stops[0].items() for arc in arcs_of(graph, spot)}
-    for stop in stops[1:]:
-        reached = _hop(graph, weights, _with_turns_round(graph, reached), stop, allowed)
-    return min(reached.values(), key=lambda path: path.cost_km, default=None)
+    weights = graph.turns.data + cost_km.take(graph.turns.indices)
+    # A search costs as much as the area that it covers, so a short trip should not pay for the whole network.
+    for limit_km in dict.fromkeys((min(_NEARBY_KM, within_km), within_km)):
+        reached = {(a, spot.km): Path(km, (), (spot,)) for spot, km in stops[0].items() for a in arcs_of(graph, spot)}
+        for stop in stops[1:]:
+            reached = _hop(graph, weights, _with_turns_round(graph, reached), stop, allowed, limit_km)
+        best = min(reached.values(), key=lambda path: path.cost_km, default=None)
+        if best and best.cost_km <= limit_km:
+            return best
+    return None
 
 
 def arcs_of(graph: Graph, spot: Spot) -> list[int]:
@@ -59,7 +70,9 @@ def _keep(best: dict[Key, Path], key: Key, path: Path) -> None:
         best[key] = path
 
 
-def _hop(graph: Graph, weights: np.ndarray, starts: _Reached, stop: Stop, allowed: Allowed) -> _Reached:
+def _hop(
+    graph: Graph, weights: np.ndarray, starts: _Reached, stop: Stop, allowed: Allowed, limit_km: float
+) -> _Reached:
     def extended(path: Path, arc: int, part: Leg) -> Path | None:
         if part.length_km and not allowed(part):
             return None
@@ -70,7 +83,7 @@ def _hop(graph: Graph, weights: np.ndarray, starts: _Reached, stop: Stop, allowe
     for (arc, km), path in starts.items():
         if onward := extended(path, arc, replace(graph.leg(arc), km_from=km)):
             _keep(first, arc, onward)
-    way_to = _spread(graph, weights, first)
+    way_to = _spread(graph, weights, first, limit_km)
     reached: _Reached = {}
     for spot, handicap_km in stop.items():
         for arc in arcs_of(graph, spot):
@@ -85,7 +98,7 @@ def _hop(graph: Graph, weights: np.ndarray, starts: _Reached, stop: Stop, allowe
     return reached
 
 
-def _spread(graph: Graph, weights: np.ndarray, first: dict[int, Path]) -> Callable[[int], Path | None]:
+def _spread(graph: Graph, weights: np.ndarray, first: dict[int, Path], limit_km: float) -> Callable[[int], Path | None]:
     """The best way to the end of any arc, from ways that reach the ends of the first ones."""
     turns, source = graph.turns, len(graph.open)
     # One more row makes a source that leads to each of them at its own cost.
@@ -97,7 +110,7 @@ def _spread(graph: Graph, weights: np.ndarray, first: dict[int, Path]) -> Callab
         ),
         shape=(source + 1, source + 1),
     )
-    costs_km, previous = dijkstra(matrix, indices=source, return_predecessors=True)
+    costs_km, previous = dijkstra(matrix, indices=source, return_predecessors=True, limit=limit_km + 1.001)
     pieces: dict[int, tuple[Leg, int]] = {}
 
     def way_to(end: int) -> Path | None:

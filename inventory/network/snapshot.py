@@ -18,6 +18,8 @@ from inventory.revision import revisions
 # A structure with no address on the network counts on the nearest road, and on any other about as near.
 STRAY_WITHIN_M = 100.0
 _AS_NEAR_M = 10.0
+# A snapshot that has lasted this many reads will be asked for most of its records, and a block costs less a record.
+_LAZY_READS, _BLOCK = 100, 64
 _ADDRESS = ("road", "km", "km_end", "relation", "direction", "clearance_m")
 
 
@@ -45,6 +47,7 @@ class Snapshot:
         self.surveyed: dict[str, list[Range]] = {}
         self.memo: dict[object, Any] = {}  # for whatever else holds only as long as this does
         self._records: dict[int, BridgeRecord] = {}
+        self._reads = 0
         self._file_strays(self._file_structures())
         self._file_restrictions()
         for road, ranges in selectors.surveyed_ranges().items():
@@ -59,7 +62,11 @@ class Snapshot:
 
     def records(self, bridge_ids: Iterable[int]) -> dict[int, BridgeRecord]:
         """A mapping that holds at least these, unless one has just been deleted."""
-        if missing := set(bridge_ids).difference(self._records):
+        if missing := {pk for pk in bridge_ids if pk not in self._records}:
+            self._reads += 1
+            if self._reads > _LAZY_READS:
+                starts = {pk - pk % _BLOCK for pk in missing}
+                missing = {pk for start in starts for pk in range(start, start + _BLOCK) if pk not in self._records}
             self._records.update(selectors.bridge_records(missing))
         return self._records
 

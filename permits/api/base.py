@@ -1,6 +1,7 @@
 """What the office's endpoints share."""
 
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 from drf_spectacular.types import OpenApiTypes
@@ -42,7 +43,16 @@ class OfficeRecords(Records):
 
     def shown(self, record: Any, status: int = 200) -> Response:
         """The record as it now stands."""
-        return Response(self.get_serializer(self.get_queryset().get(pk=record.pk)).data, status)
+        return self.answer_with(self.get_queryset().get(pk=record.pk), status)
+
+    def answer_with(self, record: Any, status: int = 200) -> Response:
+        return Response(_writer(self.get_serializer_class()).to_representation(record), status)
+
+
+@cache
+def _writer(serializer_class: Any) -> Any:
+    """Building a serializer's fields takes longer than using them, and these depend on no request."""
+    return serializer_class()
 
 
 def step(permission: Any, request: Any = None, responses: Any = None, **options: Any) -> Callable[[Handler], Handler]:

@@ -30,7 +30,7 @@ _LIMITS = {
 }
 
 
-class Requests(mixins.ListModelMixin, mixins.RetrieveModelMixin, OfficeRecords):
+class Requests(mixins.ListModelMixin, OfficeRecords):
     """Requests for a permit. After submitting one, read it until its status is no longer `evaluating`."""
 
     queryset = PermitRequest.objects.all()
@@ -54,6 +54,9 @@ class Requests(mixins.ListModelMixin, mixins.RetrieveModelMixin, OfficeRecords):
         case = self.get_object()
         service(by=self.request.user, request=case, **(self.valid(shape) if shape else {}))
         return self.shown(case)
+
+    def retrieve(self, request: Any, pk: str) -> Response:
+        return self.answer_with(self.get_object())
 
     @extend_schema(request=inputs.NewRequestInput)
     @idempotent

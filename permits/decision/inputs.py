@@ -59,8 +59,15 @@ class Inputs:
         return cls(Trip.from_dict(data), scan, tuple(map(Ruling.from_dict, data["rulings"])), data["engine"])
 
     @cached_property
-    def fingerprint(self) -> str:
+    def stored(self) -> dict[str, Any]:
+        """As a JSON column gives it back."""
         # Imported here, since it loads Django's models and deciding needs none.
-        from accounts.audit import digest_of
+        from accounts.audit import plain
 
-        return digest_of(self.as_dict())
+        return plain(self.as_dict())
+
+    @cached_property
+    def fingerprint(self) -> str:
+        from accounts.audit import digest_of_plain
+
+        return digest_of_plain(self.stored)

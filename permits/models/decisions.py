@@ -7,7 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from accounts.audit import digest_of
+from accounts.audit import digest_of, digest_of_plain, plain
 from accounts.models import AppendOnly, CarrierRecords, User
 from permits.models.requests import PermitRequest
 
@@ -23,8 +23,11 @@ class Sealed(AppendOnly):
 
     @property
     def digest(self) -> str:
-        content: dict[str, Any] = {name: getattr(self, name) for name in self.SEALED}
-        return digest_of({**content, "id": self.pk, "created_at": self.created_at.timestamp()})
+        return digest_of(self._content())
+
+    def _content(self) -> dict[str, Any]:
+        content = {name: getattr(self, name) for name in self.SEALED}
+        return {**content, "id": self.pk, "created_at": plain(self.created_at.timestamp())}
 
 
 class PolicyVersion(Sealed):
@@ -64,6 +67,11 @@ class Evaluation(Sealed):
 
     def __str__(self) -> str:
         return f"#{self.request_id}: {self.outcome}"
+
+    @property
+    def digest_as_built(self) -> str:
+        """The same as `digest`, sooner, where `plain` has made every JSON field."""
+        return digest_of_plain(self._content())
 
 
 class Resolution(models.TextChoices):

@@ -12,7 +12,8 @@ from accounts.access import require
 from accounts.models import Event, Role, User
 from analysis import InputError
 from inventory.network.legs import parse_route, route_text
-from inventory.network.scan import scan
+from inventory.network.scan import known_leg
+from inventory.network.snapshot import current as current_snapshot
 from permits.models import FleetVehicle, Job, PermitRequest, Status
 from permits.models.issued import agency_today
 from permits.office import files, fleet, jobs
@@ -57,7 +58,8 @@ def save_draft(*, by: User, request: PermitRequest | None = None, **values: Any)
 def _route(request: PermitRequest) -> str:
     """As typed, if its roads exist; or else the shortest that this vehicle can pass between the two places."""
     if request.route:
-        return route_text(scan(parse_route(request.route)).legs)
+        snapshot = current_snapshot()
+        return route_text([known_leg(snapshot, leg) for leg in parse_route(request.route)])
     if request.origin and request.destination:
         return route_text(plan_trip(trip_of(request), origin=request.origin, destination=request.destination).legs)
     return ""

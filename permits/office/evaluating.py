@@ -48,7 +48,7 @@ def evaluate(job: Job) -> None:
         request = waiting.select_for_update().first()
         if request is None or _is_evaluated(request, inputs):
             return
-        if gathering.inputs_for(request).fingerprint == inputs.fingerprint:
+        if gathering.inputs_for(request) == inputs:
             keep(Event.REQUEST_EVALUATED)
             request.evaluation, request.needs_engineer = evaluation, needs_engineer
             if referral := _referral(request, evaluation, inputs.trip):

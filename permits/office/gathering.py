@@ -55,7 +55,7 @@ def frozen(
     return Evaluation(
         request=request,
         policy_version=version,
-        inputs=plain(decision.inputs.as_dict()),
+        inputs=decision.inputs.stored,
         result=plain(decision.as_dict()),
         outcome=str(decision.decision),
         fingerprint=decision.inputs.fingerprint,
@@ -78,7 +78,7 @@ def keeping(evaluation: Evaluation) -> Iterator[Callable[..., None]]:
 
     with transaction.atomic():
         evaluation.save()
-        sealed = {"evaluation": evaluation.pk, "digest": evaluation.digest, "outcome": evaluation.outcome}
+        sealed = {"evaluation": evaluation.pk, "digest": evaluation.digest_as_built, "outcome": evaluation.outcome}
         with official_act():
             yield keep
         if not kept:

@@ -1,15 +1,19 @@
 """The queue of owed work. It lives in the database; the broker only wakes a worker."""
 
 import logging
+import math
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from datetime import datetime, timedelta
+from functools import reduce
+from operator import or_
 from typing import Any
 
 from django.conf import settings
 from django.db import Error, connection, transaction
-from django.db.models import Case, QuerySet, When
+from django.db.models import Case, F, Q, QuerySet, When
 from django.utils import timezone
 from django.utils.module_loading import import_string
 
@@ -18,6 +22,9 @@ from permits.models import Job
 logger = logging.getLogger(__name__)
 TASK = "permits.work"
 LONGEST_WAIT_S = 3600
+WAKE_GAP_S = 0.25
+# Mail gives way to evaluations for this long, and then takes its turn among them.
+MAIL_WAIT_S = 2
 # A truck that may be heading for a closed bridge comes before a new request.
 _URGENCY = (Job.Kind.SURVEY, Job.Kind.RECHECK, Job.Kind.EVALUATE, Job.Kind.MAIL, Job.Kind.STUDY)
 
@@ -26,11 +33,36 @@ def enqueue(kind: Job.Kind, *targets: int, **data: Any) -> None:
     """Call it in the transaction that makes the work necessary."""
     if targets:
         Job.objects.bulk_create(Job(kind=kind, target=target, data=data) for target in targets)
-        transaction.on_commit(wake)
+        transaction.on_commit(_wake_soon)
 
 
 def enqueue_survey() -> None:
     enqueue(Job.Kind.SURVEY, 0)
+
+
+class _Waker:
+    """A busy worker takes a message a second, so calls that come close together share one."""
+
+    def __init__(self) -> None:
+        self._lock, self._sent_at, self._waiting = threading.Lock(), -math.inf, False
+
+    def __call__(self) -> None:
+        with self._lock:
+            if self._waiting:
+                return
+            wait_s = self._sent_at + WAKE_GAP_S - time.monotonic()
+            self._waiting = True
+        if wait_s <= 0:
+            self._send()
+        else:
+            later = threading.Timer(wait_s, self._send)
+            later.daemon = True
+            later.start()
+
+    def _send(self) -> None:
+        with self._lock:
+            self._sent_at, self._waiting = time.monotonic(), False
+        wake()
 
 
 def wake() -> None:
@@ -38,6 +70,9 @@ def wake() -> None:
         import_string(settings.CELERY_APPLICATION).send_task(TASK, ignore_result=True)
     except Exception as error:
         logger.warning("The broker cannot be reached, so the job waits for a worker's sweep: %s", error)
+
+
+_wake_soon = _Waker()
 
 
 def due() -> QuerySet[Job]:
@@ -48,17 +83,19 @@ def _after(seconds: float) -> datetime:
     return timezone.now() + timedelta(seconds=seconds)
 
 
-def _own(job: Job) -> QuerySet[Job]:
-    """Empty once another worker has taken the job over."""
-    return Job.objects.filter(pk=job.pk, attempts=job.attempts)
+def _own(*jobs: Job) -> QuerySet[Job]:
+    """Without those that another worker has taken over."""
+    return Job.objects.filter(reduce(or_, (Q(pk=job.pk, attempts=job.attempts) for job in jobs)))
 
 
-def claim() -> Job | None:
+def claim(*, mail_is_working: bool = True) -> Job | None:
     """Lease the most urgent job. If this worker dies, the lease runs out and another takes it."""
-    urgency = Case(*(When(kind=kind, then=rank) for rank, kind in enumerate(_URGENCY)))
-    while job := due().order_by(urgency, "pk").first():
-        if (_own(job) & due()).update(attempts=job.attempts + 1, due_at=_after(settings.JOB_LEASE_S)):
-            job.attempts += 1
+    ranks = [When(kind=kind, then=rank) for rank, kind in enumerate(_URGENCY)]
+    if mail_is_working:
+        waited = Q(kind=Job.Kind.MAIL, attempts=0, due_at__lt=_after(-MAIL_WAIT_S))
+        ranks.insert(0, When(waited, then=_URGENCY.index(Job.Kind.EVALUATE)))
+    while job := due().order_by(Case(*ranks), "pk").first():
+        if _lease(job):
             if job.kind != Job.Kind.MAIL:
                 # This run starts after them, so it will see whatever they were queued for.
                 Job.objects.filter(kind=job.kind, target=job.target, attempts=0).delete()
@@ -66,14 +103,36 @@ def claim() -> Job | None:
     return None
 
 
+def _lease(job: Job) -> bool:
+    unclaimed = due().filter(pk=job.pk, attempts=job.attempts)
+    job.attempts += 1
+    return bool(unclaimed.update(attempts=job.attempts, due_at=_after(settings.JOB_LEASE_S)))
+
+
+def claim_new_mail(most: int) -> list[Job]:
+    """Messages that have not been tried yet, to go with one that has been claimed."""
+    with transaction.atomic():
+        found = list(due().filter(kind=Job.Kind.MAIL, attempts=0).select_for_update(skip_locked=True)[:most])
+        Job.objects.filter(pk__in=[job.pk for job in found]).update(attempts=1, due_at=_after(settings.JOB_LEASE_S))
+    for job in found:
+        job.attempts = 1
+    return found
+
+
+def hand_back(*jobs: Job) -> None:
+    """As they were before they were claimed."""
+    if jobs:
+        _own(*jobs).update(attempts=F("attempts") - 1, due_at=timezone.now())
+
+
 @contextmanager
-def lease_kept(job: Job) -> Iterator[None]:
+def lease_kept(*jobs: Job) -> Iterator[None]:
     ended = threading.Event()
 
     def renew() -> None:
         while not ended.wait(settings.JOB_LEASE_S / 3):
             with suppress(Error):
-                _own(job).update(due_at=_after(settings.JOB_LEASE_S))
+                _own(*jobs).update(due_at=_after(settings.JOB_LEASE_S))
             connection.close()
 
     renewer = threading.Thread(target=renew, daemon=True)
@@ -92,8 +151,8 @@ def report(job: Job, done: int, total: int) -> None:
     _own(job).update(done=done, total=total)
 
 
-def finish(job: Job) -> None:
-    Job.objects.filter(pk=job.pk).delete()
+def finish(*jobs: Job) -> None:
+    Job.objects.filter(pk__in=[job.pk for job in jobs]).delete()
 
 
 def postpone(job: Job, error: Exception) -> None:

@@ -6,8 +6,9 @@ from typing import Any
 
 from accounts.audit import digest_of
 from accounts.models import User
+from analysis import Outcome
+from inventory.records import BridgeRecord
 from permits.checks.ruling import bridge_state
-from permits.decision import Inputs
 from permits.findings import Finding
 from permits.models import Evaluation
 
@@ -64,11 +65,12 @@ class Objection:
 def objections_to(evaluation: Evaluation) -> list[Objection]:
     if evaluation.outcome in CLEAR:
         return []
-    result, crossings = evaluation.result, Inputs.from_dict(evaluation.inputs).scan.crossings
-    places = [("", "", result["findings"])] + [
-        (crossing.bridge.code, bridge_state(crossing.bridge), bridge["findings"])
-        for crossing, bridge in zip(crossings, result["bridges"], strict=True)
-    ]
+    result, crossings = evaluation.result, evaluation.inputs["scan"].get("crossings", ())
+    places = [("", "", result["findings"])]
+    for crossing, bridge in zip(crossings, result["bridges"], strict=True):
+        if Outcome(bridge["verdict"]) in (Outcome.REVIEW, Outcome.FAIL):
+            record = BridgeRecord.from_json(crossing["bridge"])
+            places.append((record.code, bridge_state(record), bridge["findings"]))
     objections = {}
     for code, state, findings in places:
         for finding in map(Finding.from_dict, findings):

@@ -77,7 +77,7 @@ def recheck(job: Job) -> None:
         permit = live.select_for_update().first()
         if permit is None or (permit.basis and inputs.fingerprint == permit.last_check.fingerprint):
             return
-        if gathering.inputs_for_permit(permit).fingerprint == inputs.fingerprint:
+        if gathering.inputs_for_permit(permit) == inputs:
             keep(Event.PERMIT_RECHECKED, number=permit.number)
             permit.last_check, permit.basis = evaluation, basis
             permit.save()

@@ -7,7 +7,7 @@ from accounts.models import User
 from inventory.network.legs import route_length_km, route_text
 from permits.decision import Decision
 from permits.decision.gathering import check_trip
-from permits.models import PermitRequest, PermitStatus, Status
+from permits.models import Evaluation, PermitRequest, PermitStatus, Status
 from permits.office import drafts
 from permits.office.locking import Conflict
 from permits.routing.planner import detour
@@ -22,7 +22,8 @@ def remedies_for(decision: Decision) -> dict[str, Any]:
     inputs, remedies = decision.inputs, dict[str, Any]()
     if decision.max_gross_t and decision.max_gross_t < inputs.trip.gross_t:
         remedies["max_gross_t"] = decision.max_gross_t
-    if (legs := detour(inputs.trip, inputs.scan.legs)) and legs != inputs.scan.legs:
+    legs = detour(inputs.trip, inputs.scan.legs, only_if_clear=decision.decision == "refer")
+    if legs and legs != inputs.scan.legs:
         # Offered only if its own full check gives a better answer: no road helps an unlawful vehicle.
         outcome = check_trip(inputs.trip, legs).decision
         if outcome not in {"deny", decision.decision}:
@@ -36,8 +37,8 @@ def offered(request: PermitRequest) -> dict[str, Any]:
     permit = permit_of(request)
     if permit and permit.status == PermitStatus.SUSPENDED and permit.basis:
         return permit.last_check.remedies
-    if request.status in {Status.DENIED, *PermitRequest.QUEUED} and request.evaluation:
-        return request.evaluation.remedies
+    if request.status in {Status.DENIED, *PermitRequest.QUEUED} and request.evaluation_id:
+        return Evaluation.objects.values_list("remedies", flat=True).get(pk=request.evaluation_id)
     return {}
 
 

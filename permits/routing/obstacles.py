@@ -1,8 +1,9 @@
 """What stands in one vehicle's way on each piece of road. The checks decide; this only asks them and remembers."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -108,6 +109,7 @@ class Judge:
         if not self.ordinary:
             self.known[np.repeat(_doubtful_edges(snapshot), 2)] = Level.REVIEW
         self._levels: dict[Leg, Level] = {}
+        self._glimpsed: dict[Leg, Level] = {}  # of whole arcs, from their records without spans
 
     def level(self, leg: Leg, arc: int | None = None) -> Level:
         if (level := self._levels.get(leg)) is None:
@@ -118,25 +120,55 @@ class Judge:
             self.known[arc] = level
         return level
 
+    def bars(self, arcs: Sequence[tuple[Leg, int]], level: Level) -> bool:
+        """Whether any of these arcs is at this level or worse. It stops at the first, which `known` then marks.
+
+        It works inwards from both ends, where a trip is soonest cut off. Records without spans come first, since
+        they share their analysis and are the likeliest to need a review.
+        """
+        self.prepare(leg for leg, _ in arcs)
+        inwards = list(dict.fromkeys(chain.from_iterable(zip(arcs, reversed(arcs), strict=True))))
+        for leg, arc in inwards:
+            if (glimpsed := self._glimpse(leg)) >= level:
+                self.known[arc] = max(self.known[arc], glimpsed)
+                return True
+        return any(self.level(leg, arc) >= level for leg, arc in inwards)
+
+    def _glimpse(self, leg: Leg) -> Level:
+        if (level := self._levels.get(leg, self._glimpsed.get(leg))) is None:
+            quick = (met for met in self._crossings(leg) if not any(u.structure.spans_m for u in met.bridge.units))
+            level = self._glimpsed[leg] = max((found.level for found in self._bridges(quick)), default=Level.CLEAR)
+        return level
+
     def prepare(self, legs: Iterable[Leg]) -> None:
         """Read the structures of many legs in one go."""
-        new = [leg for leg in legs if leg not in self._levels]
-        self.snapshot.records(passage.site.bridge_id for leg in new for passage in passages(self.snapshot, leg))
+        new = [leg for leg in legs if leg not in self._levels and leg not in self._glimpsed]
+        sites = (site for leg in new for site in self.snapshot.sites_along(leg.road, leg.low_km, leg.high_km))
+        self.snapshot.records(site.bridge_id for site in sites)
 
     def obstacles(self, leg: Leg) -> list[Obstacle]:
         problems = [] if self.ordinary else leg_problems(self.snapshot, leg)
         found = [Obstacle(self.trip, problem, Level.REVIEW) for problem in problems]
-        driven = [leg, *self.snapshot.network.junctions.jumps(leg.road, leg.km_to)]
-        for crossing in crossings(self.snapshot, driven, [passages(self.snapshot, part) for part in driven]):
+        found += self._bridges(self._crossings(leg))
+        for stretch in (stretch for part in self._driven(leg) for stretch in restricted_stretches(self.snapshot, part)):
+            if level := _LEVELS.get(worst(assess_stretch(self.trip, stretch))):
+                found.append(Obstacle(self.trip, stretch, level))
+        return sorted(found, key=lambda obstacle: abs(obstacle.km - leg.km_from))
+
+    def _driven(self, leg: Leg) -> list[Leg]:
+        return [leg, *self.snapshot.network.junctions.jumps(leg.road, leg.km_to)]
+
+    def _crossings(self, leg: Leg) -> Iterator[Crossing]:
+        driven = self._driven(leg)
+        return crossings(self.snapshot, driven, [passages(self.snapshot, part) for part in driven])
+
+    def _bridges(self, met: Iterable[Crossing]) -> Iterator[Obstacle]:
+        for crossing in met:
             rulings = tuple(ruling for ruling in self.rulings if ruling.bridge_code == crossing.bridge.code)
             assessment = assess_crossing(self.trip, crossing, rulings)
             advice = Level.REVIEW if assessment.verdict == "fail" else None
             if level := _LEVELS.get(assessment.effective, advice):
-                found.append(Obstacle(self.trip, crossing, level, rulings))
-        for stretch in (stretch for part in driven for stretch in restricted_stretches(self.snapshot, part)):
-            if level := _LEVELS.get(worst(assess_stretch(self.trip, stretch))):
-                found.append(Obstacle(self.trip, stretch, level))
-        return sorted(found, key=lambda obstacle: abs(obstacle.km - leg.km_from))
+                yield Obstacle(self.trip, crossing, level, rulings)
 
     def for_trip(self, trip: Trip) -> "Judge":
         return judge_of(self.snapshot, trip, self.rulings)

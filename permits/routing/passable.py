@@ -16,12 +16,8 @@ def best_route(judge: Judge, stops: Sequence[Stop], clear_within_km: float = mat
 def route_below(
     judge: Judge, stops: Sequence[Stop], level: Level, within_km: float = math.inf
 ) -> tuple[Leg, ...] | None:
-    """Search, judge the arcs found, ban the bad ones and search again: most of the network is never judged."""
-    while path := shortest(judge.graph, stops, judge.known >= level, lambda part: judge.level(part) < level):
-        if path.cost_km > within_km:
-            break
-        judge.prepare(leg for leg, _ in path.pieces)
-        levels = [judge.level(leg, arc) for leg, arc in path.pieces if arc is not None]
-        if max(levels, default=Level.CLEAR) < level:
+    """Search, ban a bad arc of the route found and search again: most of the network is never judged."""
+    while path := shortest(judge.graph, stops, judge.known >= level, lambda part: judge.level(part) < level, within_km):
+        if not judge.bars([(leg, arc) for leg, arc in path.pieces if arc is not None], level):
             return joined(leg for leg, _ in path.pieces)
     return None

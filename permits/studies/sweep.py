@@ -12,8 +12,7 @@ from permits.checks.ruling import Ruling
 from permits.decision import Assessment, assess
 from permits.decision.passage import Passage
 from permits.findings import RANK
-from permits.models import RulingRecord
-from permits.selectors import rulings_for
+from permits.selectors import every_ruling
 from permits.studies.frame.work import Progress, chunks
 from permits.trips import Trip
 
@@ -83,7 +82,7 @@ def swept(bridge_ids: Sequence[int], progress: Progress = lambda done, total: No
     snapshot = current()
     addresses = addresses_of(snapshot)
     rulings: dict[str, tuple[Ruling, ...]] = defaultdict(tuple)
-    for ruling in rulings_for(RulingRecord.objects.values_list("bridge__code", flat=True)):
+    for ruling in every_ruling():
         rulings[ruling.bridge_code] += (ruling,)
     done, small = 0, len(addresses) <= _KEPT_RECORDS
     for batch in chunks(bridge_ids, BRIDGES_PER_PART):
