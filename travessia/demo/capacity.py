@@ -1,8 +1,6 @@
 """Bridges with data from their drawings, on the synthetic region's road EX-210."""
 
 import json
-import os
-import shlex
 
 from django.conf import settings
 from django.utils.translation import gettext
@@ -10,11 +8,12 @@ from django.utils.translation import gettext
 from inventory.history import EXAMPLE_NOTE, Author
 from inventory.models import Bridge
 from inventory.services import create_bridge
+from travessia.demo.commands import command_line
 
 ROAD = "EX-210"
 # A file of fixtures/capacity/, its km, and the traffic category of a copy that differs in that alone.
 PLACES = (("carrapato", 13, 1), ("carrapato", 14, 2), ("composite", 20, None), ("piers", 26, None), ("skew", 59, None))
-SANTOS_FACTORS = "--set capacity.dead_factor=1.4 --set capacity.live_factor=1.4"
+SANTOS_FACTORS = ("--set", "capacity.dead_factor=1.4", "--set", "capacity.live_factor=1.4")
 CARRAPATOS = f"{ROAD}:11.5-14.5"
 
 
@@ -27,11 +26,10 @@ def load() -> list[str]:
         if not Bridge.objects.filter(code=values["code"]).exists():
             values |= {"road": ROAD, "km": km, "notes": f"{values['notes']} Its place here is synthetic."}
             create_bridge(values=values, author=Author.command(EXAMPLE_NOTE))
-    home = f"TRAVESSIA_HOME={shlex.quote(str(settings.TRAVESSIA_HOME))} " if os.environ.get("TRAVESSIA_HOME") else ""
     return [
         gettext("Carrapato three times: on the comparison alone, and with its reinforcement in categories 1 and 2:"),
-        f"    {home}travessia check --vehicle rt-74-25 --route {CARRAPATOS}",
+        "    " + command_line("check", "--vehicle", "rt-74-25", "--route", CARRAPATOS),
         f"  {gettext('The same with the vehicle and load factors of the study by Santos')}",
-        f"    {home}travessia check --vehicle rt-74-20 --route {CARRAPATOS} {SANTOS_FACTORS}",
+        "    " + command_line("check", "--vehicle", "rt-74-20", "--route", CARRAPATOS, *SANTOS_FACTORS),
         f"  {gettext('Steel, piers and a grillage: the bridges COMPOSITE-RATED, FOUR-PIERS and SKEW-GRILLAGE')}",
     ]

@@ -1,9 +1,10 @@
 """A trip through the synthetic region for each kind of decision."""
 
-import shlex
 from dataclasses import dataclass
 
 from django.utils.translation import gettext, gettext_noop
+
+from travessia.demo.commands import command_line
 
 
 @dataclass(frozen=True)
@@ -36,8 +37,8 @@ EXAMPLES = (
 )
 
 
-def describe_trips(prefix: str = "") -> list[str]:
+def describe_trips() -> list[str]:
     lines = [gettext("Trips to try, on the map's page or in another terminal:")]
     for example in EXAMPLES:
-        lines += [f"  {gettext(example.why)}", f"    {prefix}travessia {shlex.join(example.arguments)}"]
+        lines += [f"  {gettext(example.why)}", f"    {command_line(*example.arguments)}"]
     return lines

@@ -1,5 +1,4 @@
 import os
-import shlex
 import sys
 from argparse import ArgumentParser
 from typing import Any
@@ -41,8 +40,7 @@ class Command(BaseCommand):
         self.stdout.write(
             gettext("The example data is synthetic. It is kept in {folder}.").format(folder=settings.TRAVESSIA_HOME)
         )
-        home = os.environ.get("TRAVESSIA_HOME") and f"TRAVESSIA_HOME={shlex.quote(str(settings.TRAVESSIA_HOME))} "
-        sections = [describe_trips(home or ""), *(import_string(loader)() for loader in settings.DEMO_LOADERS)]
+        sections = [describe_trips(), *(import_string(loader)() for loader in settings.DEMO_LOADERS)]
         for lines in filter(None, sections):
             self.stdout.write("\n" + "\n".join(lines))
         self.stdout.write("")
