@@ -1,6 +1,7 @@
 """A map on any page: `{% load maps %}`, `{% map_head %}` in the head, and `{% map "id" %}`."""
 
 import json
+from functools import lru_cache
 from typing import Any
 
 from django import template
@@ -16,6 +17,7 @@ from inventory.access import may_read
 from inventory.maps.colourings import COLOURINGS
 from inventory.maps.grid import MAX_ZOOM
 from inventory.maps.places import BRAZIL, whole_extent
+from inventory.models import RoadSegment
 from inventory.revision import revisions
 
 register = template.Library()
@@ -29,12 +31,13 @@ def map_head() -> dict[str, Any]:
 @register.simple_tag(name="map", takes_context=True)
 def map_element(context: RequestContext, element_id: str, css: str = "", label: str = "", **shown: object) -> str:
     """`shown` takes `route`, `avoided` and `stops` as GeoJSON, and `pins`. The map opens on whatever it is given."""
+    revision, network_revision = revisions()
     config = {
         "label": label or gettext("Map"),
         "worker": static("vendor/maplibre-gl/maplibre-gl-csp-worker.js"),
         "background": settings.BACKGROUND_TILES,
-        "attribution": settings.BACKGROUND_ATTRIBUTION,
-        **(_cadastre() if may_read(context.request.user) else {"bounds": BRAZIL}),
+        "attribution": _credits(network_revision),
+        **(_cadastre(revision, network_revision) if may_read(context.request.user) else {"bounds": BRAZIL}),
         **{name: value for name, value in shown.items() if value},
     }
     return format_html(
@@ -42,12 +45,25 @@ def map_element(context: RequestContext, element_id: str, css: str = "", label: 
     )
 
 
-def _cadastre() -> dict[str, Any]:
+def _credits(network_revision: int) -> list[str]:
+    credits = [settings.BACKGROUND_ATTRIBUTION]
+    if _has_openstreetmap_roads(network_revision):
+        link = '<a href="https://www.openstreetmap.org/copyright" target="_blank" rel="noopener">{}</a>'
+        credits.append(format_html(link, gettext("© OpenStreetMap contributors (ODbL)")))
+    return list(filter(None, credits))
+
+
+@lru_cache(maxsize=1)
+def _has_openstreetmap_roads(_network_revision: int) -> bool:
+    return RoadSegment.objects.filter(noded=True).exists()
+
+
+def _cadastre(revision: int, network_revision: int) -> dict[str, Any]:
     def template_of(name: str) -> str:
         return reverse(name, args=(0, 0, 0)).replace("0/0/0", "{z}/{x}/{y}")
 
     return {
-        "bounds": whole_extent(*revisions()),
+        "bounds": whole_extent(revision, network_revision),
         "cadastre": {
             "roads": template_of("road-tile"),
             "bridges": template_of("bridge-tile"),

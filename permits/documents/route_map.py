@@ -86,6 +86,8 @@ def route_map(scan: RouteScan, conditioned: Sequence[int] = ()) -> SafeString | 
         if whole.length * drawn.scale > 30:
             drawn.label("load", shapely.get_coordinates(whole.interpolate(0.5, normalized=True))[0], road)
     drawn.scale_bar()
+    if any(stretch.noded for stretch in roads.stretches):
+        drawn.sheet.text(WIDTH - 14, HEIGHT - 10, _("© OpenStreetMap contributors (ODbL)"), "end")
     return drawn.sheet.render()
 
 

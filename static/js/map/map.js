@@ -115,7 +115,7 @@ async function start(element) {
       dragRotate: false,
       touchPitch: false,
       renderWorldCopies: false,
-      attributionControl: Boolean(config.attribution) && { customAttribution: config.attribution },
+      attributionControl: config.attribution.length > 0 && { customAttribution: config.attribution, compact: false },
       // Tile services ask which site is calling. They learn no more than its host.
       transformRequest: (url) => ({ url, referrerPolicy: "strict-origin" }),
       locale: controlTexts(config.label),
