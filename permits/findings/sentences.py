@@ -87,7 +87,8 @@ FINDINGS = {
         "by design ({live_ratio:.0%}; {total} with dead load; limit {total_limit:.0%})."
     ),
     "comparison.family": N_(
-        "{bridge}, {design_class}: on the worst structure that fits the record (spans of {spans_m:plain} m), "
+        "{bridge}, {design_class}: on the worst structure that fits the record "
+        "(spans of {spans_m:plain} m{cantilevers_m:cantilevers}), "
         "{effect:term} {section:place} is {permit:.0f} {unit} against {design:.0f} {unit} by design "
         "({live_ratio:.0%}; {total} with dead load; limit {total_limit:.0%})."
     ),

@@ -63,6 +63,7 @@ _FORMATS: dict[str, Callable[[Any], str]] = {
     "date": local_date,
     "place": place,
     "plain": _plain,
+    "cantilevers": lambda ends: gettext(", cantilevers of {ends} m").format(ends=_plain(ends)) if any(ends) else "",
     "km": lambda km: local_number(km, ".3f").rstrip("0").rstrip(".,"),
     "range": lambda ends: "–".join(dict.fromkeys(map(local_number, ends))),
     "list": "; ".join,
