@@ -15,6 +15,7 @@ from inventory.errors import explain
 from permits.models import FleetVehicle
 from permits.office import fleet, fleet_files
 from permits.office.limits import limits_of
+from permits.pages import planned
 from permits.pages.refusals import on_form
 from permits.pages.truck import side_view
 from permits.pages.vehicle_form import VehicleForm, initial_of, reshaped
@@ -57,9 +58,11 @@ def vehicle_edit(request: SignedInRequest, pk: int | None = None) -> HttpRespons
     if form.is_valid():
         with on_form(form):
             name = form.cleaned_data["name"]
-            fleet.save_vehicle(by=request.user, vehicle=vehicle, name=name, spec=form.spec(), units=form.unit_list())
+            saved = fleet.save_vehicle(
+                by=request.user, vehicle=vehicle, name=name, spec=form.spec(), units=form.unit_list()
+            )
             messages.success(request, _("The vehicle was saved."))
-            return redirect("fleet")
+            return redirect("fleet" if vehicle else planned.next_page(request, saved))
     context = {"form": form, "vehicle": vehicle, **_figures(VehicleForm(form.data if form.is_bound else form.initial))}
     return render(request, "office/vehicle.html", context)
 

@@ -14,6 +14,7 @@ from accounts.access import SignedInRequest, administrator_required, staff_requi
 from inventory.formfields import NumberField
 from permits.models import PolicyVersion
 from permits.office import policy_versions
+from permits.pages.policy_sections import sections
 from permits.pages.refusals import on_form
 from permits.policies import PRESETS, Policy, parse_policy, preset_text
 from permits.selectors import policy_of
@@ -74,7 +75,7 @@ def policy(request: SignedInRequest, number: int | None = None) -> HttpResponse:
     shown = policy_of(version)
     changes = _changes(policy_of(versions.filter(number__lt=version.number).first()), shown) if version else []
     context = {"version": version, "policy": shown, "changes": changes, "versions": versions.defer("values", "source")}
-    return render(request, "office/policy.html", context)
+    return render(request, "office/policy.html", context | {"sections": sections(shown)})
 
 
 @administrator_required

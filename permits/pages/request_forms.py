@@ -3,7 +3,6 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from accounts.models import User
 from inventory.formfields import DateField, NumberField
 from inventory.network.legs import MAX_ROUTE_CHARACTERS
 from permits.models import FleetVehicle, Message, PermitRequest
@@ -51,13 +50,14 @@ class RequestForm(forms.Form):
         ),
     )
 
-    def __init__(self, user: User, draft: PermitRequest | None, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, fleet: list[FleetVehicle], draft: PermitRequest | None, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        choices = [(v.pk, f"{v.name} · {v.plates[0]}") for v in FleetVehicle.objects.visible_to(user)]
+        choices = [(v.pk, f"{v.name} · {v.plates[0]}") for v in fleet]
         field: Any = self.fields["vehicle"]
         field.required = draft is None
         # A draft keeps its own copy of the vehicle, which may have been changed or removed since.
-        field.choices = [("", _("As it is in this draft: %(name)s") % draft.spec), *choices] if draft else choices
+        unchosen = _("As it is in this draft: %(name)s") % draft.spec if draft else _("Choose from your fleet…")
+        field.choices = [("", unchosen), *choices]
 
 
 class TextForm(forms.Form):

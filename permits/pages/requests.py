@@ -16,10 +16,13 @@ from accounts.throttling import limited
 from analysis import InputError
 from inventory.errors import explain
 from permits.decision import Inputs, decide
+from permits.findings.summaries import address
 from permits.models import FleetVehicle, PermitRequest, Status
 from permits.models.issued import agency_today
 from permits.office import drafts, gathering, remedies
 from permits.office.filters import RequestFilter
+from permits.office.objections import objections_to
+from permits.pages import planned
 from permits.pages.refusals import on_form
 from permits.pages.request_forms import AttachmentForm, RequestForm
 from permits.pages.results import result_context, vehicle_context
@@ -63,12 +66,17 @@ def request_edit(request: SignedInRequest, pk: int | None = None) -> HttpRespons
     draft = None if pk is None else visible_request(request, pk)
     if draft and draft.status != Status.DRAFT:
         return redirect(draft)
-    if not draft and not FleetVehicle.objects.visible_to(request.user).exists():
+    fleet = list(FleetVehicle.objects.visible_to(request.user))
+    if not draft and not fleet:
         messages.info(request, _("First save the vehicle that will travel."))
-        return redirect("vehicle-new")
+        return redirect(planned.put_aside(request))
     initial: dict[str, Any] = dict(vars(draft)) if draft else {"starts_on": agency_today(), **request.GET.dict()}
     initial["route"] = initial.get("route", "").replace(";", "\n")
-    form = RequestForm(request.user, draft, request.POST or None, initial=initial)
+    if not draft:
+        # Never another vehicle than the one that was checked: it would get another answer.
+        only = str(fleet[0].pk) if len(fleet) == 1 else ""
+        initial["vehicle"] = planned.fleet_vehicle(initial.get("vehicle", only), fleet)
+    form = RequestForm(fleet, draft, request.POST or None, initial=initial)
     if form.is_valid():
         values = dict(form.cleaned_data)
         if (
@@ -93,7 +101,7 @@ def case_context(case: PermitRequest) -> dict[str, Any]:
     """What the carrier's page and the review page both show."""
     permit = permit_of(case)
     evaluation = permit.last_check if permit and permit.state == "suspended" else case.evaluation
-    return {
+    context: dict[str, Any] = {
         "case": case,
         "permit": permit,
         "evaluation": evaluation,
@@ -102,6 +110,12 @@ def case_context(case: PermitRequest) -> dict[str, Any]:
         **vehicle_context(case.spec),
         **(result_context(Inputs.from_dict(evaluation.inputs), evaluation.result) if evaluation else {}),
     }
+    if permit and permit.state == "suspended" and evaluation:
+        # What was overridden when the permit was issued is not why it is suspended.
+        causes = (one for one in objections_to(evaluation) if not one.met_by(permit.decision.overrides))
+        places = {bridge["code"]: f"{address(bridge)}. " for bridge in context["ranked"]}
+        context["failures"] = [places.get(cause.bridge, "") + cause.finding.message for cause in causes]
+    return context
 
 
 @party_required

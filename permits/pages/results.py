@@ -4,6 +4,7 @@ from typing import Any
 
 from permits.decision import Inputs, reword
 from permits.findings import RANK, check_label, field_label
+from permits.findings.summaries import address
 from permits.pages.truck import side_view
 from permits.routing.downloads import lines
 from permits.vehicles import parse_vehicle
@@ -33,12 +34,18 @@ def result_context(inputs: Inputs, stored: dict[str, Any]) -> dict[str, Any]:
         "result": result,
         "ranked": ranked,
         "governing": [bridge for bridge in ranked if bridge["effective"] != "pass"],
+        "failures": _failures(result, ranked),
         "route_map": {
             "type": "Feature",
             "geometry": {"type": "MultiLineString", "coordinates": lines(inputs.scan.legs)},
         },
         "stops": _stops(result["bridges"]),
     }
+
+
+def _failures(result: dict[str, Any], ranked: list[dict[str, Any]]) -> list[str]:
+    on_the_trip = [finding["message"] for finding in result["open"] if finding["outcome"] == "fail"]
+    return on_the_trip + [f"{address(b)}. {b['reason']['message']}" for b in ranked if b["effective"] == "fail"]
 
 
 def _stops(bridges: list[dict[str, Any]]) -> dict[str, Any]:

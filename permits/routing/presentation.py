@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import accumulate, groupby
+from statistics import mode
 from typing import Any
 
 from django.urls import reverse
@@ -35,12 +36,22 @@ class Shown:
 
     @property
     def stops(self) -> list[dict[str, Any]]:
-        """What keeps the trip from a permit, the worst first: findings on the trip, and its structures."""
-        structures = [
-            {"outcome": bridge["verdict"], "message": bridge["reasons"][0], "bridge": bridge} for bridge in self.bridges
+        """What keeps the trip from a permit, the worst first. Structures stopped in the same words share a line."""
+        stops: dict[tuple[str, str], list[dict[str, Any]]] = {(f["outcome"], f["message"]): [] for f in self.findings}
+        for bridge in self.bridges:
+            stops.setdefault((bridge["verdict"], bridge["reasons"][0]), []).append(bridge)
+        return [
+            {"outcome": outcome, "message": message, "bridges": bridges}
+            for worst in ("fail", "review")
+            for (outcome, message), bridges in stops.items()
+            if outcome == worst
         ]
-        stops = [item for item in (*self.findings, *structures) if item["outcome"] in ("review", "fail")]
-        return sorted(stops, key=lambda item: -RANK[item["outcome"]])
+
+    @property
+    def class_to_suppose(self) -> str | None:
+        """The class that most of the structures with none on record would need."""
+        needed = [bridge["class_needed"] for bridge in self.bridges if bridge["class_needed"]]
+        return mode(needed) if needed else None
 
 
 def shown(plan: Plan, key: str) -> Shown:

@@ -24,6 +24,7 @@ from permits.routing.presentation import map_layers, shown
 TripLimit, TrackLimit = limit("trip"), limit("track")
 _SUGGESTIONS = 10
 _WHERE = ("by", "origin", "destination", "via", "route")
+_ON_A_REQUEST = {"gross_t": "gross_t", "date": "starts_on", "end_date": "ends_on"}
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
@@ -112,6 +113,7 @@ def _answer(form: TripForm, plan: Plan) -> dict[str, Any]:
         wanted = {"route": route_text(one.legs), "vehicle": own["vehicle"], "kind": kind.permit.value}
         wanted |= {"escorted": "on"} if kind.escorted else {}
         wanted |= {"origin": one.waypoints[0].place, "destination": one.waypoints[-1].place} if one.waypoints else {}
+        wanted |= {field: own[name] for name, field in _ON_A_REQUEST.items() if name in own}
         return urls | {"request": urlencode(wanted)}
 
     same = along(plan.legs) if query["by"] == "track" else query

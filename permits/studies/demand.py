@@ -40,7 +40,7 @@ class DemandForm(PeriodForm):
         ("", _("Those of past requests")),
         first=True,
         label=_("Vehicle"),
-        help_text=_("Any other travels between towns."),
+        help_text=_("A vehicle chosen here makes sample trips between towns."),
     )
     presume_class = ClassField(label=_("Class to presume where it is unknown"))
     trips = forms.IntegerField(label=_("Trips between towns"), min_value=1, max_value=5000, initial=200, required=False)

@@ -30,6 +30,9 @@ document.addEventListener("submit", (event) => {
   if (question && !confirm(question)) event.preventDefault();
 });
 
+// Paper cannot be unfolded.
+addEventListener("beforeprint", () => document.querySelectorAll("details.folded").forEach((part) => (part.open = true)));
+
 function complain(text) {
   const notice = Object.assign(document.createElement("div"), { className: "notice error", textContent: text });
   document.getElementById("messages").replaceChildren(notice);
@@ -47,7 +50,7 @@ const overflow = new ResizeObserver((entries) => {
     else target.removeAttribute("tabindex");
   }
 });
-const watchOverflow = () => document.querySelectorAll(".table-wrap, .scrolls").forEach((box) => overflow.observe(box));
+const watchOverflow = () => document.querySelectorAll(".table-wrap").forEach((box) => overflow.observe(box));
 document.addEventListener("htmx:load", watchOverflow);
 watchOverflow();
 for (const tab of document.querySelectorAll(".tabs [aria-current]")) {

@@ -106,7 +106,7 @@ def test_closure_suspension(office, open_page):
         page.wait_for_timeout(100)
     carrier.reload()
     standing(carrier).to_contain_text("000001: Suspended")
-    expect(carrier.get_by_text("Scour at a pier")).to_be_visible()
+    expect(carrier.locator(".standing").get_by_text("Scour at a pier")).to_be_visible()
     expect(carrier.get_by_role("button", name="Request the detour")).to_be_visible()
     carrier.get_by_role("link", name="Verification page").click()
     expect(carrier.locator("main")).to_contain_text("Suspended")

@@ -12,13 +12,15 @@ export function addOverlay(map) {
   line("route-casing", "route", { "line-color": "#fff", "line-width": 9 });
   line("route", "route", { "line-color": ["coalesce", ["get", "colour"], "#0b6178"], "line-width": 5 });
   const severity = ["match", ["get", "verdict"], "fail", 3, "review", 2, "conditional", 1, 0];
+  // Smaller from afar, where hundreds would hide the roads. A failure is always easy to see.
+  const size = (scale) => ["match", ["get", "verdict"], "fail", 0.7 + 0.6 * scale, "pass", 0.95 * scale, 1.3 * scale];
   map.addLayer({
     id: "stops",
     source: "stops",
     type: "symbol",
     layout: {
       "icon-image": ["concat", "verdict-", ["coalesce", ["get", "verdict"], "none"]],
-      "icon-size": ["match", ["get", "verdict"], "pass", 0.95, 1.3],
+      "icon-size": ["interpolate", ["linear"], ["zoom"], 5.5, size(0.5), 8.5, size(1)],
       "icon-allow-overlap": true,
       "symbol-sort-key": severity,
       "text-field": ["step", ["zoom"], "", 11, ["get", "title"]],

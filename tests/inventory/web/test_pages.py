@@ -111,7 +111,7 @@ def test_history_opens_up_units_and_words_its_values(client, cadastre):
 
 # For a visitor, once the process has filled its caches.
 QUERIES = {
-    "/": 3,
+    "/": 4,
     "/bridges/": 4,
     "/bridges/?q=SP-901&restriction=none&ordering=-name": 6,
     "/bridges/{}/": 16,
