@@ -27,13 +27,19 @@ def main(argv: Sequence[str] | None = None) -> None:
         _refuse(str(error))
     from analysis import InputError
     from inventory.errors import explain
+    from travessia.overview import overview
 
     translation.activate(os.environ.get("TRAVESSIA_LANGUAGE", "en"))
+    if len(arguments) == 2 and arguments[0] == "help" and not arguments[1].startswith("-"):
+        arguments = [arguments[1], "--help"]
     if arguments and not arguments[0].startswith("-"):
         arguments[0] = arguments[0].replace("-", "_")
         if arguments[0] not in {*get_commands(), "help", "version"}:
             _refuse(f"Unknown command {arguments[0].replace('_', '-')!r}. `travessia help` lists them.")
     try:
+        if arguments in ([], ["help"], ["--help"], ["-h"]):
+            print(overview())
+            return
         if _needs_database(arguments):
             _prepare_database()
         execute_from_command_line(["travessia", *arguments])
