@@ -89,7 +89,7 @@ class Bench:
     def _relief_kn_m(self, load: Load, crawl: bool, scale: float) -> float:
         """Lighter axles, or impact on them alone, change what a position's cleared lane load is worth."""
         heavier = 1.0 if crawl or self.girders.code.lane_takes_impact else float(self.impact.mean())
-        return load.relief_kn_m / (heavier * (scale if load.is_own else 1.0))
+        return load.relief_kn_m / (heavier * (scale if load.is_own and scale else 1.0))
 
     def effects(self, loads: tuple[Load, ...], crawl: bool, scale: float = 1.0) -> tuple[Floats, Floats | None]:
         """The permit effects with the vehicle's axles multiplied by `scale`, over the axles' part; and their places."""

@@ -74,7 +74,7 @@ def girder_envelopes(
     places = _tenth_points(beam) if at_m is None else _places(beam, at_m)
     girders = Girders.of(placed(structure, beam.spans_m, for_ratios=False), DeadLoad.of(structure, rules), planned.code)
     bench = Bench(Sections.at(beam, places), girders, rules, steel=planned.steel)
-    effects = Crossing(vehicle, traffic, planned.code, rules).effects(bench)
+    effects = Crossing(vehicle, traffic, planned.code, rules).permit(bench)[0]
     applies = (bench.sections.main_span_m <= girders.longest_spans_m[:, None])[:, :, None]
     effects, design = effects * applies, bench.design * applies
     girder = int(effects.max(axis=(1, 2)).argmax())

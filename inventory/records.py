@@ -39,10 +39,6 @@ class CrossingRecord(_Record):
     def may_carry(self) -> bool:
         return self.relation != Relation.OVER
 
-    @property
-    def may_be_over(self) -> bool:
-        return self.relation != Relation.CARRIES
-
 
 @dataclass(frozen=True)
 class RestrictionRecord(_Record):

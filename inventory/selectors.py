@@ -6,7 +6,7 @@ from dataclasses import fields
 from typing import Any
 
 import shapely
-from django.db.models import QuerySet
+from django.db.models import ExpressionWrapper, F, QuerySet, TextField
 
 from inventory.bridge_file import (
     CROSSING_FIELDS,
@@ -42,12 +42,12 @@ def _by_bridge(rows: QuerySet[Any], names: Iterable[str], bridges: Bridges) -> d
     return grouped
 
 
-def _read(bridges: Bridges, *extra: str) -> dict[int, Document]:
+def _read(bridges: Bridges, **extra: Any) -> dict[int, Document]:
     # A bridge added between these queries reads as one of which nothing is known, and that never passes.
     crossings = _by_bridge(Crossing.objects.all(), CROSSING_FIELDS, bridges)
     units = _by_bridge(StructuralUnit.objects.all(), ("name", *UNIT_FIELDS), bridges)
     documents = {}
-    for own in _of(Bridge.objects.order_by(), "pk", bridges).values("id", *OWN_FIELDS, *extra):
+    for own in _of(Bridge.objects.order_by(), "pk", bridges).values("id", *OWN_FIELDS, **extra):
         pk = own.pop("id")
         own["inspected_on"] = own["inspected_on"] and own["inspected_on"].isoformat()
         documents[pk] = assembled(own, crossings.get(pk, [{}]), units.get(pk, [{}]))
@@ -70,13 +70,16 @@ def bridge_document(bridge: Bridge) -> Document:
 def bridge_records(bridges: Bridges = None) -> dict[int, BridgeRecord]:
     """What the checks take, by id, with the signed presumptions applied. Five queries."""
     bridges = _fixed(bridges)
-    documents = _read(bridges, "geometry")
+    # As text, to be parsed in one call.
+    documents = _read(bridges, point=ExpressionWrapper(F("geometry"), TextField()))
+    placed = [document for document in documents.values() if "point" in document]
+    points = shapely.from_wkb([document["point"] for document in placed])
+    for document, position in zip(placed, shapely.get_coordinates(points).tolist(), strict=True):
+        document["longitude"], document["latitude"] = position
     restrictions = _by_bridge(Restriction.objects.filter(bridge__isnull=False), RESTRICTION_FIELDS, bridges)
     presumptions = presumption_records()
     records = {}
     for pk, document in documents.items():
-        if point := document.get("geometry"):
-            document["longitude"], document["latitude"] = shapely.get_coordinates(point)[0].tolist()
         record = record_of(document, pk, [RestrictionRecord(**row) for row in restrictions.get(pk, ())])
         for presumption in presumptions:
             if any(presumption.covers(record.crossings, unit.structure.year_built) for unit in record.units):

@@ -17,7 +17,7 @@ from analysis.dead_load import DeadLoad
 from analysis.family.crossing import Crossing
 from analysis.family.girders import telling_girders
 from analysis.family.shapes import ANY_SHAPE, lengths_m, members
-from analysis.kernels import lines, sweep, verdicts
+from analysis.kernels import lines, pruning, sweep
 from analysis.loading import Flags, Ints
 from analysis.rules import FamilyRanges
 from analysis.sections import FIFTHS, TENTHS, THIRDS, Sections
@@ -99,10 +99,10 @@ def _pruned_part(crossing: Crossing, span_range_m: tuple[float, ...] | None, par
     sections, unknown = whole.sections, Structure()
     girders = telling_girders(unknown, DeadLoad.of(unknown, rules), crossing, _ROUGHLY)
     bench = Bench(sections, girders, rules, steel=False, shared=True)
-    effects = crossing.effects(bench)
+    permit, alone = crossing.permit(bench), crossing.permit(bench, scale=0.0)[0]
     beams = sections.table[:, sweep.BEAM]
     baseline = (bench.design, bench.floor, bench.unit_dead, girders.dead_factors)
-    kept, of_beams = verdicts.near_records(effects, baseline, sections.table, whole.steps, whole.kinds, _NEAR)
+    kept, of_beams = pruning.near_records(permit, alone, baseline, sections.table, whole.steps, whole.kinds, _NEAR)
     best = np.zeros(len(whole.steps), dtype=np.bool_)
     for kind in range(len(KINDS)):
         own = np.flatnonzero(whole.kinds == kind)

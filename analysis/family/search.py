@@ -7,21 +7,21 @@ from functools import cache, lru_cache, partial
 
 import numpy as np
 
-from analysis.bench import Bench
+from analysis.bench import Bench, Trial
 from analysis.dead_load import DeadLoad
 from analysis.family import parts
 from analysis.family.crossing import Crossing
 from analysis.family.girders import telling_girders
 from analysis.hashing import hashed_once
-from analysis.kernels import sweep, verdicts
+from analysis.kernels import pruning, sweep, verdicts
 from analysis.loading import Floats, Ints
 from analysis.results import Reading
 from analysis.structure import Structure
 from analysis.worst import Worst
 
-_LIGHTER = (0.7, 0.4, 0.15)
-# The weight limit is read from those few trial weights, so it is kept this far below their estimate.
-_SCALE_GUARD = 0.997
+# The weight limit is read from a few trial weights, on the sections that a full weight picked out. So that the limit
+# passes when it is tried itself, it is kept below their estimate, and the margin grows as the weight falls.
+_SCALE_GUARD, _LIGHTER_MARGIN = 0.997, 0.02
 
 
 @hashed_once
@@ -96,14 +96,22 @@ def _tried(family: Family, crossing: Crossing, part: int) -> _Tried | None:
     lowest = trial.of_beams.min(axis=0)[whole - beams[0]]
     best = zip(telling.steps[whole].tolist(), telling.kinds[whole].tolist(), lowest.tolist(), strict=True)
 
-    rows = np.flatnonzero(verdicts.sets_record(trial.worst, telling.kinds[beams]))
-    bench = bench.part(rows)
+    _look_lighter(bench, trial, family.margin)
+    rows = np.flatnonzero(pruning.sets_record(trial.worst, telling.kinds[beams]))
+    overload, bench = trial.worst[verdicts.OVERLOAD, rows], bench.part(rows)
     trial = bench.trial(trial.loads, trial.crawl, family.margin)
-    overload = trial.worst[verdicts.OVERLOAD]
-    # A lighter vehicle may do its worst from another position, so look again at the weights that matter.
-    for scale in _LIGHTER:
-        if np.any((overload > 0.8 / scale) & np.isfinite(overload)):
-            lighter = bench.trial(trial.loads, trial.crawl, family.margin, scale).worst[verdicts.OVERLOAD]
-            np.maximum(overload, lighter / scale, out=overload, where=overload > 1)
+    np.maximum(trial.worst[verdicts.OVERLOAD], overload, out=trial.worst[verdicts.OVERLOAD])
     reading = cache(partial(bench.reading, trial))
     return _Tried(reading, trial.worst, telling.steps[beams[rows]], telling.kinds[beams[rows]], tuple(best))
+
+
+def _look_lighter(bench: Bench, trial: Trial, margin: float) -> None:
+    """A lighter vehicle may do its worst from another position, so raise the overloads to what it shows there."""
+    overload = last = trial.worst[verdicts.OVERLOAD]
+    for scale in pruning.LIGHTER:
+        if not np.any((last > 1) & np.isfinite(overload)):
+            return
+        last = bench.trial(trial.loads, trial.crawl, margin + _LIGHTER_MARGIN * (1 - scale), scale).worst[
+            verdicts.OVERLOAD
+        ]
+        np.maximum(overload, last / scale, out=overload, where=overload > 1)

@@ -15,6 +15,7 @@ from numba.extending import intrinsic, models, overload, register_model
 Lanes = Any
 COUNT = 4
 _VECTOR, _HALF = ir.VectorType(ir.DoubleType(), COUNT), ir.VectorType(ir.DoubleType(), COUNT // 2)
+_intrinsic: Callable[..., Any] = intrinsic
 _Emit = Callable[[ir.IRBuilder, ir.Value, ir.Value], ir.Value]
 
 
@@ -40,7 +41,7 @@ def _widened(context: Any, builder: ir.IRBuilder, value: ir.Value, given: types.
 
 
 def _binary(emit: _Emit, result: types.Type = _LANES) -> Any:
-    @intrinsic
+    @_intrinsic
     def operation(_: Any, first: types.Type, second: types.Type) -> Any:
         def build(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> ir.Value:
             return emit(
@@ -59,7 +60,7 @@ def _define(function: Callable[..., Any], emit: _Emit) -> None:
         return operation(first, second)
 
     # Numba wants these two functions to have the same parameters, annotations included.
-    @overload(function, jit_options={"forceinline": True, "_nrt": False})
+    @overload(function, jit_options={"forceinline": True})
     def on_lanes(first: Any, second: Any) -> Any:
         return apply if _LANES in (first, second) else None
 
@@ -84,7 +85,7 @@ any_greater = _binary(
 )
 
 
-@intrinsic
+@_intrinsic
 def of(_: Any, first: types.Type, second: types.Type, third: types.Type, fourth: types.Type) -> Any:
     def build(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> ir.Value:
         vector = ir.Constant(_VECTOR, None)
@@ -100,17 +101,17 @@ def _address(context: Any, builder: ir.IRBuilder, kind: Any, array: Any, index: 
     return builder.bitcast(builder.gep(data, [index]), item.as_pointer())
 
 
-@intrinsic
+@_intrinsic
 def loaded(_: Any, array: types.Array, index: types.Type) -> Any:
     """Four numbers of a contiguous array, from a flat index."""
 
     def build(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> ir.Value:
-        return builder.load(_address(context, builder, array, *values, _VECTOR), align=8, typ=_VECTOR)
+        return builder.load(_address(context, builder, array, values[0], values[1], _VECTOR), align=8, typ=_VECTOR)
 
     return _LANES(array, types.intp), build
 
 
-@intrinsic
+@_intrinsic
 def paired(_: Any, array: types.Array, first: types.Type, second: types.Type) -> Any:
     """Two numbers from each of two flat indexes."""
 
@@ -124,9 +125,9 @@ def paired(_: Any, array: types.Array, first: types.Type, second: types.Type) ->
     return _LANES(array, types.intp, types.intp), build
 
 
-@intrinsic
+@_intrinsic
 def store(_: Any, array: types.Array, index: types.Type, lanes: types.Type) -> Any:
     def build(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> None:
-        builder.store(values[2], _address(context, builder, array, *values[:2], _VECTOR), align=8)
+        builder.store(values[2], _address(context, builder, array, values[0], values[1], _VECTOR), align=8)
 
     return types.void(array, types.intp, _LANES), build

@@ -6,8 +6,8 @@ import numpy as np
 
 from analysis.kernels.jit import inner, kernel
 from analysis.kernels.lines import REACTION, SHEAR
-from analysis.kernels.sweep import AREA, AXLES, BEAM, CLEARED, GROUP, KIND, MIRROR, SCOPE_DOWN, SCOPE_UP
-from analysis.loading import Flags, Floats, Ints, Scope
+from analysis.kernels.sweep import AREA, AXLES, BEAM, CLEARED, GROUP, KIND, SCOPE_DOWN, SCOPE_UP
+from analysis.loading import Floats, Ints, Scope
 
 # A section's measures, each the worst over girders and signs. All grow with danger.
 LIVE = 0
@@ -177,57 +177,6 @@ def measure(
                 keep_greater(worst, which, TOTAL, row, total, where)
                 keep_greater(worst, which, SEVERITY, row, severity, where)
                 keep_greater(worst, which, OVERLOAD, row, overload, where)
-
-
-@kernel
-def near_records(
-    effects: Floats, baseline: tuple[Floats, Floats, Floats, Floats], table: Ints, steps: Ints, kinds: Ints, near: float
-) -> tuple[Flags, Floats]:
-    """For each step and kind of beam: its worst section and sign, if that is near to the worst of all steps so far.
-
-    Worst is judged on each girder, under no dead load and three weights of it, and for uplift. Also returns each
-    beam's worst ratio on each girder, under the heaviest.
-    """
-    designs, floor, unit_dead, dead_loads = baseline
-    kept, of_beams = np.zeros((len(table), 2), np.bool_), np.zeros((len(effects), len(steps)))
-    for girder in range(len(effects)):
-        records, leading = np.zeros((kinds.max() + 1, 5)), np.zeros((kinds.max() + 1, 5))
-        leaders = np.zeros(records.shape, np.int64)
-        for row in range(len(table)):
-            beam = table[row, BEAM]
-            for side in range(2 if table[row, MIRROR] == 0 else 0):
-                effect, design = effects[girder, row, side], max(designs[girder, row, side], floor[girder, row, side])
-                signed_dead = unit_dead[row] * (1 - 2 * side) * dead_loads[girder, 0]
-                dead = max(signed_dead, 0.0)
-                lifts = max(max(-signed_dead, designs[girder, row, side]), 1e-3)
-                lifting = effect if side and table[row, KIND] == REACTION else 0.0
-                above = (effect, effect + 0.4 * dead, effect + dead, effect + 4 * dead, lifting)
-                below = (design, design + 0.4 * dead, design + dead, design + 4 * dead, lifts)
-                for index in range(5 if effect > 0 else 0):
-                    if above[index] > leading[kinds[beam], index] * below[index]:
-                        leading[kinds[beam], index] = above[index] / below[index]
-                        leaders[kinds[beam], index] = 2 * row + side
-                if above[3] > of_beams[girder, beam] * below[3]:
-                    of_beams[girder, beam] = above[3] / below[3]
-            if row + 1 == len(table) or steps[table[row + 1, BEAM]] != steps[beam]:
-                for kind in range(len(records)):
-                    for index in range(5):
-                        if leading[kind, index] * (1 + near) > records[kind, index]:
-                            kept[leaders[kind, index] // 2, leaders[kind, index] % 2] = True
-                        records[kind, index], leading[kind, index] = max(records[kind, index], leading[kind, index]), 0
-    return kept, of_beams
-
-
-@kernel
-def sets_record(worst: Floats, kinds: Ints) -> Flags:
-    """The sections that beat all earlier ones of their kind in some measure, or come near that in overload."""
-    records, sets = np.full((MEASURES, kinds.max() + 1), -1.0), np.zeros(len(kinds), np.bool_)
-    for index in range(MEASURES):
-        for row in range(len(kinds)):
-            near = 1.02 if index == OVERLOAD and worst[index, row] > 1 else 1.0
-            sets[row] |= worst[index, row] * near > records[index, kinds[row]]
-            records[index, kinds[row]] = max(records[index, kinds[row]], worst[index, row])
-    return sets
 
 
 @kernel

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import pairwise
 
-from permits.adviser.trials import Trials, changed, is_lawful, least
+from permits.adviser.trials import Trials, changed, least
+from permits.checks import legal
 from permits.trips import Trip
 
 STEP_M = 0.1
@@ -64,7 +65,7 @@ class Spacing:
         found: list[int] = []
         for steps in range(1, most + 1):
             spacings_m = self._spacings_m(move, steps)
-            if all(spacings_m[at] > self.apart_m for at in move) and is_lawful(self._moved(move, steps)):
+            if all(spacings_m[at] > self.apart_m for at in move) and legal.is_lawful(self._moved(move, steps)):
                 found.append(steps)
             elif found:
                 break

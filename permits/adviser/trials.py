@@ -29,10 +29,6 @@ def changed(trip: Trip, loads_t: Sequence[float] | None = None, spacings_m: Sequ
     return replace(trip, vehicle=parse_vehicle(file))
 
 
-def is_lawful(trip: Trip) -> bool:
-    return not any(finding.stops for finding in legal.check(trip).findings)
-
-
 class Trials:
     """A search looks only at the bridges known to object. `verified` then asks the real decision."""
 
@@ -45,7 +41,7 @@ class Trials:
     def passes(self, trip: Trip) -> bool:
         """Once the time or the trials are used up, nothing new passes."""
         if trip not in self._seen:
-            if not is_lawful(trip):
+            if not legal.is_lawful(trip):
                 return False
             if self.count >= MOST_TRIALS or (self._deadline is not None and time.monotonic() > self._deadline):
                 self.cut_short = True

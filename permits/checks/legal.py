@@ -175,3 +175,7 @@ def _eligible(trip: Trip, code: str) -> Finding:
 
 def _finding(code: str, outcome: Outcome = Outcome.FAIL, **values: Any) -> Finding:
     return Finding("legal", code, outcome, values)
+
+
+def is_lawful(trip: Trip) -> bool:
+    return not any(finding.stops for finding in check(trip).findings)

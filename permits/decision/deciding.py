@@ -54,7 +54,7 @@ class Decision:
         groups += [bridge.binding for bridge in self.bridges if ordinary]
         limits = [(bridge.max_gross_t, bridge.stops) for bridge in self.bridges if bridge.stops and not ordinary]
         return limits + [
-            (highest_gross_t(trip.gross_t, group, lambda t: _lawful(trip.with_gross_t(t))), group)
+            (highest_gross_t(trip.gross_t, group, lambda t: legal.is_lawful(trip.with_gross_t(t))), group)
             for group in groups
             if group
         ]
@@ -126,7 +126,3 @@ def trip_assumptions(trip: Trip) -> Iterator[Note]:
             yield Note(
                 "vehicle_defaults", {"field": field, "value": list(value) if field == "tyres" else value, "unit": unit}
             )
-
-
-def _lawful(trip: Trip) -> bool:
-    return not any(finding.stops for finding in legal.check(trip).findings)

@@ -40,6 +40,16 @@ def test_the_familys_weight_limit_passes():
     assert compare(bridge, RODOTREM.scaled(compare(bridge, RODOTREM).max_scale)).outcome is Outcome.PASS
 
 
+def test_the_weight_limit_holds_for_members_that_govern_only_with_lighter_axles():
+    """At full weight a 3 m span governs. Near the limit it is long spans, where the traffic does most of the work."""
+    truck = Vehicle((73, *[97.4] * 6), (3.6, 7.36, 7.17, 1.6, 4.99, 1.53), 2.0, 1.0, 0.78)
+    deck = {"deck_width_m": 7.53, "roadway_width_m": 5.9, "girders": 2, "girder_spacing_m": 4.99}
+    partial = Structure("TB-24", "girder", "continuous", 75.56, **deck)
+    lightened = truck.scaled(compare(partial, truck).max_scale)
+    for bridge in (partial, replace(partial, spans_m=(25.64, 49.92))):
+        assert compare(bridge, lightened).outcome is Outcome.PASS
+
+
 def test_it_fails_only_where_the_best_member_fails():
     crane = Vehicle((240,) * 6, (1.4,) * 5)
     assert compare(Structure("TB-24", length_m=30), crane).outcome is Outcome.FAIL

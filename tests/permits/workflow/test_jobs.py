@@ -1,8 +1,11 @@
 """Faults, in one process. tests/travessia/test_workers.py has those that need real ones."""
 
 import re
+import threading
 from datetime import timedelta
 from io import StringIO
+from pathlib import Path
+from queue import Queue
 
 import pytest
 from django.core import mail
@@ -13,10 +16,10 @@ from django.utils import timezone
 from accounts.models import AuditEntry
 from inventory.services import update_bridge
 from permits.models import DecisionRecord, Evaluation, Job, Permit
-from permits.office import correspondence, evaluating, jobs, rechecking, reviewing
+from permits.office import correspondence, drafts, evaluating, files, jobs, rechecking, reviewing
 from permits.office.locking import Conflict
 from permits.office.running import run_due
-from tests.permits.office import SYSTEM, bridge, close, settled
+from tests.permits.office import SYSTEM, bridge, close, pdf, settled
 
 
 def run_with_retries():
@@ -80,7 +83,34 @@ def test_mail_that_fails_delays_no_decision_and_is_sent_later(office, monkeypatc
     assert [message.subject.split(": ")[1] for message in mailoutbox] == ["Request submitted", "Permit issued"]
 
 
+def test_one_refused_message_holds_back_no_other(office, monkeypatch, mailoutbox):
+    requests, send = [office.submitted() for _ in range(3)], mail.EmailMessage.send
+    refused = f"Request {requests[1]}: Request submitted"
+    monkeypatch.setattr(mail.EmailMessage, "send", lambda one: broken() if one.subject == refused else send(one))
+    run_due()
+    assert (len(mailoutbox), [job.attempts for job in Job.objects.all()]) == (5, [1])
+
+
+def test_mail_that_has_waited_takes_its_turn_among_evaluations_unless_the_mail_server_is_failing(office):
+    office.submitted(), office.submitted(), office.submitted()
+    assert jobs.claim().kind == "evaluate"
+    Job.objects.filter(kind="mail").update(due_at=timezone.now() - timedelta(seconds=jobs.MAIL_WAIT_S + 1))
+    assert (jobs.claim(mail_is_working=False).kind, jobs.claim().kind) == ("evaluate", "mail")
+
+
+def test_calls_that_come_together_wake_the_workers_at_once_and_once_more(monkeypatch):
+    sent, waker = Queue(), jobs._Waker()
+    monkeypatch.setattr(jobs, "wake", lambda: sent.put(threading.current_thread()))
+    monkeypatch.setattr(jobs, "WAKE_GAP_S", 0.5)
+    for _ in range(20):
+        waker()
+    first, second = sent.get_nowait(), sent.get(timeout=30)
+    assert (first is threading.current_thread(), second is first) == (True, False)
+    assert sent.qsize() < 10
+
+
 def test_a_broker_that_is_down_loses_no_request(office, monkeypatch, django_capture_on_commit_callbacks, caplog):
+    monkeypatch.setattr(jobs, "_wake_soon", jobs._Waker())
     monkeypatch.setattr("travessia.celery.app.send_task", broken)
     with django_capture_on_commit_callbacks(execute=True):
         request = office.submitted()
@@ -125,3 +155,15 @@ def test_tampering_is_detected(office, table, change, fault):
     with pytest.raises(CommandError, match="tampered"):
         call_command("verify_audit", stdout=out)
     assert re.search(fault, out.getvalue())
+
+
+def test_a_changed_or_missing_document_is_detected(office):
+    draft = office.draft()
+    attachment, ruling = files.attach(by=office.carrier, request=draft, upload=pdf(text=b"ART")), office.rule()
+    drafts.submit(by=office.carrier, request=draft)
+    call_command("verify_audit", stdout=StringIO())
+    Path(attachment.file.path).write_bytes(b"%PDF-1.4\nAnother")
+    Path(ruling.file.path).unlink()
+    with pytest.raises(CommandError, match="tampered"):
+        call_command("verify_audit", stdout=(out := StringIO()))
+    assert all(f"The document {kept.sha256[:12]}" in out.getvalue() for kept in (attachment, ruling))
