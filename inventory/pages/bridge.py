@@ -7,6 +7,7 @@ from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
+from django.views.decorators.http import require_safe
 
 from inventory.access import public_read, visible_attachments, visible_changes
 from inventory.bridge_file import STRUCTURE_FIELDS
@@ -41,6 +42,7 @@ def _unit(unit: UnitRecord) -> dict[str, Any]:
     }
 
 
+@require_safe
 @public_read
 def bridge_detail(request: HttpRequest, pk: int) -> HttpResponse:
     bridge = get_object_or_404(Bridge.objects.prefetch_related("crossings"), pk=pk)

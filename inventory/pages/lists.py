@@ -6,6 +6,7 @@ from typing import Any
 from django.core.paginator import Page, Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.views.decorators.http import require_safe
 from django_filters import FilterSet
 
 from accounts.access import staff_required
@@ -30,6 +31,7 @@ def page_in(request: HttpRequest, found: FilterSet, *columns: str) -> Page:
     )
 
 
+@require_safe
 @public_read
 def bridge_list(request: HttpRequest) -> HttpResponse:
     found = BridgeFilter(request.GET)
@@ -60,6 +62,7 @@ def change_list(request: HttpRequest) -> HttpResponse:
     return render(request, "inventory/change_list.html", {"form": found.form, "page": page, "living": living})
 
 
+@require_safe
 @public_read
 def data_quality(request: HttpRequest) -> HttpResponse:
     counts = gap_counts()

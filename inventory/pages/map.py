@@ -4,6 +4,7 @@ from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.views.decorators.http import require_safe
 
 from inventory.access import may_read, public_read
 from inventory.filters import BridgeFilter, whole_numbers
@@ -30,6 +31,7 @@ def _legend(request: HttpRequest) -> dict[str, Any]:
     }
 
 
+@require_safe
 def map_page(request: HttpRequest) -> HttpResponse:
     if not may_read(request.user):
         return render(request, "inventory/map_closed.html")
@@ -44,17 +46,20 @@ def map_page(request: HttpRequest) -> HttpResponse:
     return render(request, "inventory/map.html", context)
 
 
+@require_safe
 @public_read
 def map_legend(request: HttpRequest) -> HttpResponse:
     return render(request, "inventory/map_legend.html", _legend(request))
 
 
+@require_safe
 @public_read
 def map_search(request: HttpRequest) -> HttpResponse:
     text = request.GET.get("q", "").replace("\0", "").strip()[:200]
     return render(request, "inventory/map_hits.html", {"text": text, "hits": search(text)})
 
 
+@require_safe
 @public_read
 def map_summary(request: HttpRequest) -> HttpResponse:
     """The pop-up of the bridges at one spot."""

@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
-from django.views.decorators.http import require_POST
+from django.views.decorators.http import require_POST, require_safe
 
 from accounts.access import staff_required
 from inventory import services
@@ -72,6 +72,7 @@ def attachment_delete(request: HttpRequest, pk: int) -> HttpResponse:
     return act(request, delete, done=gettext("Deleted."), back=page_of(row.bridge_id))
 
 
+@require_safe
 @public_read
 def attachment_file(request: HttpRequest, pk: int) -> FileResponse:
     return download(get_object_or_404(visible_attachments(request.user), pk=pk), small="small" in request.GET)

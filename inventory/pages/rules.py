@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
-from django.views.decorators.http import require_POST
+from django.views.decorators.http import require_POST, require_safe
 
 from accounts.access import engineer_required, staff_required
 from inventory import services
@@ -38,6 +38,7 @@ PRESUMPTION = (
 )
 
 
+@require_safe
 @public_read
 def restriction_list(request: HttpRequest) -> HttpResponse:
     found = RestrictionFilter(request.GET, Restriction.objects.select_related("bridge").order_by("-id"))
@@ -71,6 +72,7 @@ def restriction_delete(request: HttpRequest, pk: int) -> HttpResponse:
     return act(request, delete, done=gettext("Deleted."), back=back)
 
 
+@require_safe
 @public_read
 def survey_list(request: HttpRequest) -> HttpResponse:
     found = SurveyFilter(request.GET)
@@ -100,6 +102,7 @@ def survey_delete(request: HttpRequest, pk: int) -> HttpResponse:
     return act(request, withdraw, done=gettext("The survey was withdrawn."), back=reverse("survey-list"))
 
 
+@require_safe
 @public_read
 def presumption_list(request: HttpRequest) -> HttpResponse:
     found = PresumptionFilter(request.GET)
