@@ -13,6 +13,8 @@ from travessia.demo.commands import command_line
 ROAD = "EX-210"
 # A file of fixtures/capacity/, its km, and the traffic category of a copy that differs in that alone.
 PLACES = (("carrapato", 13, 1), ("carrapato", 14, 2), ("composite", 20, None), ("piers", 26, None), ("skew", 59, None))
+# In the language of the rest of the region.
+NAMES = {"composite": "Ponte mista de 40 m", "piers": "Ponte de quatro pilares", "skew": "Ponte esconsa"}
 SANTOS_FACTORS = ("--set", "capacity.dead_factor=1.4", "--set", "capacity.live_factor=1.4")
 CARRAPATOS = f"{ROAD}:11.5-14.5"
 
@@ -20,8 +22,9 @@ CARRAPATOS = f"{ROAD}:11.5-14.5"
 def load() -> list[str]:
     for name, km, category in PLACES:
         values = json.loads((settings.FIXTURES_DIR / "capacity" / f"{name}.json").read_text(encoding="utf-8"))
+        values["name"] = NAMES.get(name, values["name"])
         if category:
-            values |= {"code": f"CARRAPATO-{category}", "name": f"Carrapato, category {category}"}
+            values |= {"code": f"CARRAPATO-{category}", "name": f"Carrapato, cat. {category}"}
             values["details"]["traffic_category"] = category
         if not Bridge.objects.filter(code=values["code"]).exists():
             values |= {"road": ROAD, "km": km, "notes": f"{values['notes']} Its place here is synthetic."}

@@ -41,6 +41,8 @@ NAMES = {
 }
 CLEAR, CONDITIONAL, INCOMPLETE, UNSURVEYED, WEAK, ORDINARY = EXAMPLES
 CLOSED_ROUTE = "EX-010:120-60"
+# Over a bridge with its reinforcement on record, so that the ledger has fatigue to count.
+FATIGUE_ROUTE = "EX-210:13.5-14.5"
 
 
 def password() -> str:
@@ -134,6 +136,7 @@ def _work(users: dict[Role, User]) -> None:
     _rule_on_a_bridge(decided(INCOMPLETE, "Fertilizante"), engineer)
     decided(CONDITIONAL, "Transformador")
     permit("Soja")
+    permit("Cana-de-açúcar", route=FATIGUE_ROUTE)
     jobs.enqueue_survey()
     run_due()
     draft(WEAK, "Laranja")

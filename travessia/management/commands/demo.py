@@ -10,6 +10,7 @@ from django.db import connections
 from django.utils.module_loading import import_string
 from django.utils.translation import gettext
 
+from inventory.history import is_example
 from travessia.demo.region import holds_real_data, load_region
 from travessia.demo.trips import describe_trips
 
@@ -36,6 +37,9 @@ class Command(BaseCommand):
     def handle(self, *args: Any, port: int, no_serve: bool, **options: Any) -> None:
         if settings.PRODUCTION or holds_real_data():
             self._start_apart(["--port", str(port), *(["--no-serve"] if no_serve else [])])
+        if not is_example():
+            self.stdout.write(gettext("Loading the example data. The first time, this takes about a minute."))
+            self.stdout.flush()
         load_region()
         self.stdout.write(
             gettext("The example data is synthetic. It is kept in {folder}.").format(folder=settings.TRAVESSIA_HOME)
