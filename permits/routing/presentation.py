@@ -48,6 +48,10 @@ class Shown:
         ]
 
     @property
+    def has_km(self) -> bool:
+        return any(row["km_from"] for row in self.itinerary)
+
+    @property
     def class_to_suppose(self) -> str | None:
         """The class that most of the structures with none on record would need."""
         needed = [bridge["class_needed"] for bridge in self.bridges if bridge["class_needed"]]

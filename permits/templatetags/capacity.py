@@ -13,9 +13,16 @@ from analysis.structure import CONCRETE, LINE_BEAMS, STEEL
 from inventory.details import CATEGORY, KINDS, parts, shown
 from inventory.records import BridgeRecord
 from permits.findings import wording
+from permits.trial.forms import DEFAULT_VEHICLE
 
 register = template.Library()
 _SYSTEMS = {"concrete": CONCRETE, "steel": STEEL}
+
+
+@register.simple_tag
+def trial_vehicle() -> str:
+    """A sheet opens on the vehicle that the bridge's page has just tried, so that the two agree."""
+    return DEFAULT_VEHICLE
 
 
 @register.simple_tag

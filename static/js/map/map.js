@@ -102,13 +102,15 @@ async function start(element) {
   const shown = boundsOf([config.route, config.avoided, config.stops, ...pins.map((pin) => pin.position)]);
   maplibregl.setWorkerUrl(config.worker);
   await document.fonts.load("12px Inter").catch(() => {});
+  const margin = Math.min(56, element.clientWidth / 10);
   let map;
   try {
     map = new maplibregl.Map({
       container: element,
       style: baseStyle(config),
       bounds: shown ?? config.bounds,
-      fitBoundsOptions: { padding: Math.min(56, element.clientWidth / 10), maxZoom: 13 },
+      // The zoom buttons are on the right, and must not hide a route's end.
+      fitBoundsOptions: { padding: { top: margin, bottom: margin, left: margin, right: shown ? 64 : margin }, maxZoom: 13 },
       hash: config.main ? "view" : false,
       cooperativeGestures: !config.main,
       maxZoom: 18,
