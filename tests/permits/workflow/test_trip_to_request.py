@@ -5,10 +5,22 @@ import re
 
 import pytest
 
-from permits.office import fleet
+from permits.findings.wording import fill
+from permits.office import fleet, reviewing
 from permits.pages.vehicle_form import initial_of
 from permits.vehicles import catalogue
-from tests.permits.office import CLEAR, DECK, DENIED, PLATES, REFERRED, SYSTEM, create_bridge
+from tests.permits.office import (
+    CLEAR,
+    DECK,
+    DENIED,
+    PLATES,
+    REFERRED,
+    SYSTEM,
+    close,
+    create_bridge,
+    overriding,
+    settled,
+)
 
 
 def link(page, label):
@@ -45,11 +57,28 @@ def test_the_trip_waits_while_a_new_carrier_saves_a_first_vehicle(office, client
     assert (form["route"].value(), form["vehicle"].value()) == (CLEAR, office.rival.carrier.vehicles.get().pk)
 
 
+def banner(client, request):
+    page = client.get(request.get_absolute_url()).text
+    return re.search(r'<section class="notice standing.*?</section>', page, re.DOTALL)[0]
+
+
 def test_a_denial_names_its_cause_at_the_top(office, client):
     client.force_login(office.carrier)
-    page = client.get(office.evaluated(DENIED).get_absolute_url()).text
-    banner = re.search(r'<section class="notice standing.*?</section>', page, re.DOTALL)[0]
-    assert "TS-001 km 25" in banner and "60" in banner
+    assert re.search(r"TS-001 km 25\. .* 60", banner(client, office.evaluated(DENIED)))
+
+
+def test_a_suspension_names_its_cause_and_not_what_was_overridden(office, client):
+    create_bridge(values={"code": "LAST", "road": "TS-001", "km": 38, "design_class": "TB-45", **DECK}, author=SYSTEM)
+    request = office.evaluated(REFERRED)
+    reviewing.issue(by=office.engineer, request=request, **overriding(request))
+    close("LAST")
+    client.force_login(office.carrier)
+    assert re.findall(r"<li>TS-001 km (\d+)", banner(client, settled(request))) == ["38"]
+
+
+def test_cantilevers_are_named_only_where_there_are_any():
+    worded = [fill("{ends:cantilevers}", {"ends": ends}) for ends in ([0, 0], [0.7, 0])]
+    assert worded[0] == "" and re.search(r"0.7 \+ 0 m", worded[1])
 
 
 def test_unknown_classes_share_a_line_and_can_be_supposed(office, client):
