@@ -34,14 +34,15 @@ class Trial:
 
 
 class Bench:
-    """`shared` sections serve many bridges, and keep their runs."""
+    """`shared` sections serve many bridges, and keep their runs. `kept` is those, and which of their rows are here."""
 
-    __slots__ = ("design", "floor", "girders", "rules", "sections", "shared", "unit_dead", "unsettled", "weights")
+    __slots__ = ("design", "floor", "girders", "kept", "rules", "sections", "unit_dead", "unsettled", "weights")
 
     def __init__(
         self, sections: Sections, girders: Girders, rules: Rules, *, steel: bool, shared: bool = False
     ) -> None:
-        self.sections, self.girders, self.rules, self.shared = sections, girders, rules, shared
+        self.sections, self.girders, self.rules = sections, girders, rules
+        self.kept: tuple[Sections, Ints | slice] | None = (sections, slice(None)) if shared else None
         self.unsettled: Flags | None = None
         code, sites = girders.code, sections.sites
         footways = code.footway_factor(sites, girders.girders[0].footway_m)
@@ -80,21 +81,22 @@ class Bench:
         return self.weights[0]
 
     def _run(self, train: Train, relief_kn_m: float) -> tuple[Floats, Floats | None]:
-        if not self.shared:
+        if self.kept is None:
             return self.sections.run(train, relief_kn_m)
         if relief_kn_m > 0:
             relief_kn_m = 15.0 * _RELIEF_STEP ** round(math.log(relief_kn_m / 15.0, _RELIEF_STEP))
-        return self.sections.kept_run(train, relief_kn_m), None
+        whole, rows = self.kept
+        return whole.kept_run(train, relief_kn_m)[rows], None
 
     def _relief_kn_m(self, load: Load, crawl: bool, scale: float) -> float:
         """Lighter axles, or impact on them alone, change what a position's cleared lane load is worth."""
         heavier = 1.0 if crawl or self.girders.code.lane_takes_impact else float(self.impact.mean())
-        return load.relief_kn_m / (heavier * (scale if load.is_own and scale else 1.0))
+        return load.relief_kn_m / (heavier * (scale if load.is_own else 1.0))
 
     def effects(self, loads: tuple[Load, ...], crawl: bool, scale: float = 1.0) -> tuple[Floats, Floats | None]:
-        """The permit effects with the vehicle's axles multiplied by `scale`, over the axles' part; and their places."""
+        """The permit effects in layers, with the vehicle's axles multiplied by `scale`; and their places."""
         weights = _weights(self.girders.code, 1.0, self.weights[2]) if crawl else self.weights
-        permit, places = np.zeros((2, *self.design.shape)), []
+        permit, places = np.zeros((3, *self.design.shape)), []
         for load in loads:
             run, place = self._run(load.train, self._relief_kn_m(load, crawl, scale))
             places.append(place)
@@ -111,12 +113,13 @@ class Bench:
         limits = (float(self.rules.live_limit), float(self.rules.total_limit))
         judged = permit if self.unsettled is None else permit * self.unsettled
         verdicts.measure(results, judged, baseline, table, spans_m, limits, margin)
-        return Trial(loads, crawl, permit[0], places, *results)
+        return Trial(loads, crawl, permit[verdicts.EFFECT], places, *results)
 
-    def part(self, rows: Ints) -> "Bench":
-        """The same bench with only some sections."""
+    def part(self, rows: Ints, *, shared: bool = False) -> "Bench":
+        """The same bench with only some sections. If `shared`, it reads the kept runs of the whole."""
         part = object.__new__(Bench)
-        part.sections, part.girders, part.rules, part.shared = self.sections.take(rows), self.girders, self.rules, False
+        part.sections, part.girders, part.rules = self.sections.take(rows), self.girders, self.rules
+        part.kept = (self.sections, rows) if shared else None
         part.design, part.floor = self.design.take(rows, axis=1), self.floor.take(rows, axis=1)
         part.weights, part.unit_dead = self.weights.take(rows, axis=1), self.unit_dead[rows]
         part.unsettled = None if self.unsettled is None else self.unsettled[rows]

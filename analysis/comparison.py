@@ -92,16 +92,19 @@ def _bench_of_decks(planned: Plan, crossing: Crossing) -> Bench:
 
 def _max_scale(bench: Bench, trial: Trial, margin: float) -> float:
     """Newton's method from above. Each effect is convex in the scale, so a section that passes once stays passed."""
-    scale, overload = 1.0, trial.worst[verdicts.OVERLOAD]
+    scale, worst = 1.0, trial.worst
     for _ in range(30):
-        greatest = overload.item(overload.argmax())
+        greatest = worst.item(verdicts.OVERLOAD, worst[verdicts.OVERLOAD].argmax())
         if greatest <= 1:
             return scale
-        scale *= (1 - 1e-4) / greatest
-        if scale < 1e-3:
+        step = (1 - 1e-4) / greatest
+        if (scale := scale * step) < 1e-3:
             break
-        bench = bench.part((overload > 1).nonzero()[0])
-        overload = bench.trial(trial.loads, trial.crawl, margin, scale).worst[verdicts.OVERLOAD]
+        rows = (worst[verdicts.MOST_OVERLOAD] * step > 1).nonzero()[0]
+        if not len(rows):
+            return scale
+        bench = bench.part(rows)
+        worst = bench.trial(trial.loads, trial.crawl, margin, scale).worst
     return 0.0
 
 

@@ -23,9 +23,9 @@ class Crossing:
     def __hash__(self) -> int:
         return hash((self.vehicle, self.code.name))
 
-    def permit(self, bench: Bench, scale: float = 1.0) -> Floats:
-        """The effects, and then the axles' part of them."""
-        return bench.effects(self._loads(bench), self.traffic.crawl, scale)[0]
+    def permit(self, bench: Bench) -> Floats:
+        """The effects, in the layers of `kernels.verdicts`."""
+        return bench.effects(self._loads(bench), self.traffic.crawl)[0]
 
     def trial(self, bench: Bench, margin: float = 0.0) -> Trial:
         return bench.trial(self._loads(bench), self.traffic.crawl, margin)

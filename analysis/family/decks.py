@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from analysis.codes import DesignLoad
+from analysis.codes.brazil import BrazilianLoad
 from analysis.deck import governing_girders
 from analysis.deck_sections import DeckSections
 from analysis.girder_loads import Placed, placed
@@ -18,7 +19,7 @@ from analysis.structure import LINE_BEAMS, RANGES, SLABS, Structure, System
 # The method, and a slab's stiffness across, depend on the span.
 SPANS_M = (2.0, 4.0, 7.0, 11.0, 16.0, 20.0, 25.0, 32.0, 60.0, 200.0)
 _GIRDER_COUNTS = (2, 3, 4, 6, 10)
-_ROADWAYS = 8
+_ROADWAYS, _SPACINGS = 8, 4
 # How far past each kerb an outer girder may stand, where the deck's width is unknown.
 _PAST_KERB_M = 1.5
 _ACROSS = ("deck_width_m", "roadway_width_m", "footway_width_m", "girders", "girder_spacing_m")
@@ -37,12 +38,19 @@ def _deck(system: System | None, deck: DeckSections | None, across: tuple[Any, .
 
 
 @lru_cache(maxsize=2048)
-def possible_girders(deck: Structure, ranges: FamilyRanges, lane_changes_m: tuple[float, ...]) -> tuple[Placed, ...]:
+def possible_girders(
+    deck: Structure, ranges: FamilyRanges, lane_changes_m: tuple[float, ...], spacings: int = _SPACINGS
+) -> tuple[Placed, ...]:
     found: dict[Placed, None] = {}
     for roadway_m in _roadways_m(deck, ranges, lane_changes_m):
-        for member in _cross_sections(replace(deck, roadway_width_m=roadway_m), ranges):
+        for member in _cross_sections(replace(deck, roadway_width_m=roadway_m), ranges, spacings):
             found.update(dict.fromkeys(placed(member, SPANS_M, sampled=True)))
     return tuple(found)
+
+
+def spacings_for(code: DesignLoad, deck: Structure) -> int:
+    """A code that loads lanes side by side has a worst spacing of girders. Unknown widths vary that by themselves."""
+    return _SPACINGS if isinstance(code, BrazilianLoad) or deck.roadway_width_m is None else 3 * _SPACINGS
 
 
 def _roadways_m(deck: Structure, ranges: FamilyRanges, lane_changes_m: tuple[float, ...]) -> list[float]:
@@ -59,7 +67,7 @@ def _roadways_m(deck: Structure, ranges: FamilyRanges, lane_changes_m: tuple[flo
     return sorted({least_m, most_m, *(width for width in (*steps_m, *lane_changes_m) if least_m < width < most_m)})
 
 
-def _cross_sections(deck: Structure, ranges: FamilyRanges) -> Iterator[Structure]:
+def _cross_sections(deck: Structure, ranges: FamilyRanges, steps: int) -> Iterator[Structure]:
     assert deck.roadway_width_m is not None
     if deck.system in SLABS | {System.BOX} or (deck.girders == 1 and deck.system):
         yield deck
@@ -78,7 +86,7 @@ def _cross_sections(deck: Structure, ranges: FamilyRanges) -> Iterator[Structure
         most = min(max(int(widest_m / deck.girder_spacing_m + 1.01), 2), int(RANGES["girders"][1]))
         counts = tuple(range(min(max(int(narrowest_m / deck.girder_spacing_m) + 1, 2), most), most + 1))
     for count in counts:
-        spacings_m = np.clip(np.geomspace(narrowest_m, widest_m, 4) / (count - 1), ranges.min_girder_spacing_m, 40)
+        spacings_m = np.clip(np.geomspace(narrowest_m, widest_m, steps) / (count - 1), ranges.min_girder_spacing_m, 40)
         # Girders one wheel track apart take the most of a vehicle for the least of the distributed load.
         spacings = {*spacings_m.tolist(), *([2.0] if spacings_m[0] < 2.0 < spacings_m[-1] else [])}
         for spacing_m in [deck.girder_spacing_m] if deck.girder_spacing_m else sorted(spacings):

@@ -10,7 +10,7 @@ from analysis.caching import sized_cache
 from analysis.codes import DesignLoad
 from analysis.dead_load import DeadLoad
 from analysis.family.crossing import Crossing
-from analysis.family.decks import SPANS_M, lane_changes_m, possible_girders
+from analysis.family.decks import SPANS_M, lane_changes_m, possible_girders, spacings_for
 from analysis.family.shapes import hinged
 from analysis.girder_loads import Girders
 from analysis.kernels import verdicts
@@ -33,7 +33,7 @@ def _probe() -> Sections:
 def _probe_bench(deck: Structure, dead_load: DeadLoad, code: DesignLoad, rules: Rules) -> Bench:
     changes_m = lane_changes_m(code, rules.family) if deck.roadway_width_m is None else ()
     classed = replace(deck, design_class=code.name) if code.uses_wheel_fractions else deck
-    girders = Girders.of(possible_girders(classed, rules.family, changes_m), dead_load, code)
+    girders = Girders.of(possible_girders(classed, rules.family, changes_m, spacings_for(code, deck)), dead_load, code)
     return Bench(_probe(), girders, rules, steel=False, shared=True)
 
 

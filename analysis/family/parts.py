@@ -99,10 +99,10 @@ def _pruned_part(crossing: Crossing, span_range_m: tuple[float, ...] | None, par
     sections, unknown = whole.sections, Structure()
     girders = telling_girders(unknown, DeadLoad.of(unknown, rules), crossing, _ROUGHLY)
     bench = Bench(sections, girders, rules, steel=False, shared=True)
-    permit, alone = crossing.permit(bench), crossing.permit(bench, scale=0.0)[0]
+    permit = crossing.permit(bench)
     beams = sections.table[:, sweep.BEAM]
     baseline = (bench.design, bench.floor, bench.unit_dead, girders.dead_factors)
-    kept, of_beams = pruning.near_records(permit, alone, baseline, sections.table, whole.steps, whole.kinds, _NEAR)
+    kept, of_beams = pruning.near_records(permit, baseline, sections.table, whole.steps, whole.kinds, _NEAR)
     best = np.zeros(len(whole.steps), dtype=np.bool_)
     for kind in range(len(KINDS)):
         own = np.flatnonzero(whole.kinds == kind)

@@ -96,7 +96,7 @@ def _tried(family: Family, crossing: Crossing, part: int) -> _Tried | None:
     lowest = trial.of_beams.min(axis=0)[whole - beams[0]]
     best = zip(telling.steps[whole].tolist(), telling.kinds[whole].tolist(), lowest.tolist(), strict=True)
 
-    _look_lighter(bench, trial, family.margin)
+    _look_lighter(bench, trial, telling.kinds[beams], family.margin)
     rows = np.flatnonzero(pruning.sets_record(trial.worst, telling.kinds[beams]))
     overload, bench = trial.worst[verdicts.OVERLOAD, rows], bench.part(rows)
     trial = bench.trial(trial.loads, trial.crawl, family.margin)
@@ -105,13 +105,14 @@ def _tried(family: Family, crossing: Crossing, part: int) -> _Tried | None:
     return _Tried(reading, trial.worst, telling.steps[beams[rows]], telling.kinds[beams[rows]], tuple(best))
 
 
-def _look_lighter(bench: Bench, trial: Trial, margin: float) -> None:
+def _look_lighter(bench: Bench, trial: Trial, kinds: Ints, margin: float) -> None:
     """A lighter vehicle may do its worst from another position, so raise the overloads to what it shows there."""
-    overload = last = trial.worst[verdicts.OVERLOAD]
+    overload = trial.worst[verdicts.OVERLOAD]
+    rows = pruning.could_set_limit(trial.worst, kinds, _LIGHTER_MARGIN).nonzero()[0]
     for scale in pruning.LIGHTER:
-        if not np.any((last > 1) & np.isfinite(overload)):
+        if not len(rows):
             return
-        last = bench.trial(trial.loads, trial.crawl, margin + _LIGHTER_MARGIN * (1 - scale), scale).worst[
-            verdicts.OVERLOAD
-        ]
-        np.maximum(overload, last / scale, out=overload, where=overload > 1)
+        wider = margin + _LIGHTER_MARGIN * (1 - scale)
+        lighter = bench.part(rows, shared=True).trial(trial.loads, trial.crawl, wider, scale).worst[verdicts.OVERLOAD]
+        overload[rows] = np.maximum(overload[rows], lighter / scale)
+        rows = rows[(lighter > 1) & (lighter < np.inf)]

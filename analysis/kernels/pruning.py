@@ -5,7 +5,7 @@ import numpy as np
 from analysis.kernels.jit import inner, kernel
 from analysis.kernels.lines import REACTION
 from analysis.kernels.sweep import BEAM, KIND, MIRROR
-from analysis.kernels.verdicts import MEASURES
+from analysis.kernels.verdicts import EFFECT, MEASURES, MOST_OVERLOAD, OF_AXLES, OF_TRAFFIC, OVERLOAD
 from analysis.loading import Flags, Floats, Ints
 
 # Other members set the weight that passes than set the verdict: with lighter axles, those that feel the traffic.
@@ -23,7 +23,6 @@ def lightened(effect: float, axles: float, alone: float, scale: float) -> float:
 @kernel
 def near_records(
     permit: Floats,
-    alone: Floats,
     baseline: tuple[Floats, Floats, Floats, Floats],
     table: Ints,
     steps: Ints,
@@ -33,10 +32,10 @@ def near_records(
     """For each step and kind of beam: its worst section and sign, if that is near to the worst of all steps so far.
 
     Worst is judged on each girder, under no dead load and three weights of it, for uplift, and with lighter axles.
-    Also returns each beam's worst ratio on each girder, under the heaviest. `alone` is the traffic's effect.
+    Also returns each beam's worst ratio on each girder, under the heaviest.
     """
     designs, floor, unit_dead, dead_loads = baseline
-    effects = permit[0]
+    effects = permit[EFFECT]
     kept, of_beams = np.zeros((len(table), 2), np.bool_), np.zeros((len(effects), len(steps)))
     for girder in range(len(effects)):
         records, leading = np.zeros((kinds.max() + 1, _WAYS)), np.zeros((kinds.max() + 1, _WAYS))
@@ -51,7 +50,7 @@ def near_records(
                 lifting = effect if side and table[row, KIND] == REACTION else 0.0
                 limit, loads = (
                     design + 0.03 * (design + dead),
-                    (effect, permit[1, girder, row, side], alone[girder, row, side]),
+                    (effect, permit[OF_AXLES, girder, row, side], permit[OF_TRAFFIC, girder, row, side]),
                 )
                 lighter = (lightened(*loads, LIGHTER[0]), lightened(*loads, LIGHTER[1]), lightened(*loads, LIGHTER[2]))
                 above = (effect, effect + 0.4 * dead, effect + dead, effect + 4 * dead, lifting) + lighter  # noqa: RUF005
@@ -77,8 +76,18 @@ def near_records(
 def sets_record(worst: Floats, kinds: Ints) -> Flags:
     """The sections that beat all earlier ones of their kind in some measure."""
     records, sets = np.full((MEASURES, kinds.max() + 1), -1.0), np.zeros(len(kinds), np.bool_)
-    for index in range(MEASURES):
+    for index in range(MOST_OVERLOAD):
         for row in range(len(kinds)):
             sets[row] |= worst[index, row] > records[index, kinds[row]]
             records[index, kinds[row]] = max(records[index, kinds[row]], worst[index, row])
     return sets
+
+
+@kernel
+def could_set_limit(worst: Floats, kinds: Ints, near: float) -> Flags:
+    """The sections that do not pass, and that might allow less weight than all earlier ones of their kind."""
+    records, could = np.ones(kinds.max() + 1), np.zeros(len(kinds), np.bool_)
+    for row in range(len(kinds)):
+        could[row] = worst[MOST_OVERLOAD, row] * (1 + near) > records[kinds[row]] and worst[OVERLOAD, row] < np.inf
+        records[kinds[row]] = max(records[kinds[row]], worst[OVERLOAD, row])
+    return could

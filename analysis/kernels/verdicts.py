@@ -16,12 +16,15 @@ SEVERITY = 2  # the total ratio, or the live one where that is under 1; plus EXC
 OVERLOAD = 3  # 1 / the factor on the axles that would just pass, were the vehicle to keep its position
 UPLIFT = 4  # over 1 where a support lifts that the design load leaves down
 HIDDEN = 5  # the excess that the floor hides, as a share of the floor
-MEASURES = 6
+MOST_OVERLOAD = 6  # a bound on the overload from any position, for a section that does not pass
+MEASURES = 7
 EXCEEDS = 1000.0
 ROUNDING = 1e-7
 _HOGGING, _PIER_HOGGING = int(Scope.HOGGING), int(Scope.PIER_HOGGING)
 
 
+# Layers of a permit effect: the whole, the part of the vehicle's axles, and what would remain if they weighed nothing.
+EFFECT, OF_AXLES, OF_TRAFFIC = range(3)
 # Columns of a load's factors, which have a row for each girder.
 SHARE, LANE, CLEARED_LANE, FOOTWAY, STATIC_SHARE = range(5)
 
@@ -53,14 +56,16 @@ def keep_worse(effects: Floats, run: Floats, table: Ints, factors: Floats, weigh
 
 @kernel
 def add_case(permit: Floats, run: Floats, factors: Floats, weights: Floats, is_own: bool, scale: float) -> None:
-    """Add a case to permit[0], by girder, section and sign. The vehicle's axles take `scale`, and go in [1]."""
+    """Add a case to each layer of `permit`, by girder, section and sign. The vehicle's own axles take `scale`."""
     for girder in range(len(factors)):
         own_share = factors[girder, SHARE] * scale * is_own
         for row in range(len(run)):
             for side in range(2):
                 effect = girder_effect(run, weights, row, side, factors, girder, scale if is_own else 1.0)
-                permit[0, girder, row, side] += effect
-                permit[1, girder, row, side] += weights[0, row] * own_share * run[row, side, AXLES]
+                permit[EFFECT, girder, row, side] += effect
+                permit[OF_AXLES, girder, row, side] += weights[0, row] * own_share * run[row, side, AXLES]
+                alone = girder_effect(run, weights, row, side, factors, girder, 0.0) if is_own else effect
+                permit[OF_TRAFFIC, girder, row, side] += alone
 
 
 @inner
@@ -132,10 +137,9 @@ def measure(
     """Fill zeroed `results`: each section's measures; 2 × girder + sign for each; each beam's worst total ratio on
     each girder.
 
-    `permit` is the effect and the axles' part of it. `baseline` is the design effect, its floor, the signed effect
-    of a unit dead load, and each girder's least and greatest dead load. The margin raises the permit effect, and
-    lowers it for the last result, which is there to show that even a family's best member fails. `spans_m` holds
-    each section's span, and the longest that each girder applies to.
+    `baseline` is the design effect, its floor, the signed effect of a unit dead load, and each girder's least and
+    greatest dead load. The margin raises the permit effect, and lowers it for the last result, which is there to show
+    that even a family's best member fails. `spans_m` holds each section's span, and the longest for each girder.
     """
     worst, which, of_beams = results
     designs, floor, unit_dead, dead_loads = baseline
@@ -143,7 +147,7 @@ def measure(
     for girder in range(len(designs)):
         for row in range(len(table)):
             for side in range(2):
-                effect = permit[0, girder, row, side] * (1 + margin)
+                effect = permit[EFFECT, girder, row, side] * (1 + margin)
                 if effect <= 0:
                     continue
                 signed_dead = unit_dead[row] * (1 - 2 * side)
@@ -151,7 +155,7 @@ def measure(
                 heavy = max(signed_dead, 0.0) * dead_loads[girder, 1]
                 unfloored = designs[girder, row, side]
                 design = max(unfloored, floor[girder, row, side])
-                least, beam = permit[0, girder, row, side] * lowered, table[row, BEAM] - first_beam
+                least, beam = permit[EFFECT, girder, row, side] * lowered, table[row, BEAM] - first_beam
                 at_least = (least + heavy) / (design + heavy) if least > limits[0] * design else 0.0
                 of_beams[girder, beam] = max(of_beams[girder, beam], at_least)
                 if spans_m[0][row] > spans_m[1][girder]:
@@ -167,9 +171,14 @@ def measure(
                     lifts = max(max(held_down, allowed(unfloored, 0.0, limits[0], limits[1])), 1e-3)
                     keep_greater(worst, which, UPLIFT, row, effect / lifts, where)
                     limit = min(limit, lifts)
-                axles = permit[1, girder, row, side] * (1 + margin)
+                axles = permit[OF_AXLES, girder, row, side] * (1 + margin)
                 room = limit - (effect - axles)
                 overload = axles / room if room > 0 else np.inf
+                if effect > limit:
+                    # The effect is convex in the axles' weight, so it lies under its chord.
+                    alone = permit[OF_TRAFFIC, girder, row, side] * (1 + margin)
+                    most = (effect - alone) / (limit - alone) if limit > alone else np.inf
+                    keep_greater(worst, which, MOST_OVERLOAD, row, most, where)
                 total = max(total, (effect + heavy) / (design + heavy))
                 if not effect + design + dead < np.inf:
                     live = total = severity = overload = np.inf

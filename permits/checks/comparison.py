@@ -39,7 +39,7 @@ def check(trip: Trip, label: str, structure: Structure, traffic: Traffic, settle
     )
 
 
-@lru_cache(maxsize=1 << 17)
+@lru_cache(maxsize=4096)
 def _on_a_grillage(structure: Structure, rules: Rules) -> tuple[bool, tuple[str, ...]]:
     """Whether the deck needs a grillage and the record allows one; and, if it does not, what is lacking."""
     if not grillage.needs_grillage(structure, rules):
