@@ -4,16 +4,21 @@ import argparse
 import os
 import resource
 import time
-from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from datetime import date
+from multiprocessing import get_context
 
 import django
 import numpy as np
 
 from analysis import Structure
 from benchmarks.samples import blanked, random_bridge
+from benchmarks.yardstick import step_ns
 
+# The first also pays for what depends on the bridges alone.
+VEHICLES = ("bitrem-57", "rt-74-25", "rt-74-20")
+_BATCH = 500
 # Half the records are complete, as in Santos's survey. Most others have little more than a length, as in open data.
 _MIX = {None: 50, "all but length": 25, "all but length and system": 10, "spans": 5, "scheme": 3, "deck": 7}
 # Decks follow an agency's standard drawings: widths of deck and roadway, girders and their spacing.
@@ -33,10 +38,8 @@ def mixed_bridges(count: int) -> list[Structure]:
     return bridges
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--bridges", type=int, default=10_000)
-    options = parser.parse_args()
+def assess_all(count: int) -> list[float]:
+    """Prints a row for each vehicle. Returns the mean seconds of those after the first, and the peak memory."""
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "travessia.settings")
     django.setup()
     from inventory.records import BridgeRecord, UnitRecord
@@ -47,20 +50,43 @@ def main() -> None:
 
     records = [
         BridgeRecord(str(index), length_m=structure.length_m, units=(UnitRecord(structure=structure),))
-        for index, structure in enumerate(mixed_bridges(options.bridges))
+        for index, structure in enumerate(mixed_bridges(count))
     ]
-    print("| Vehicle | CPU s | Wall s | Peak MB | Verdicts |\n|---|---|---|---|---|")
-    for name in ("bitrem-57", "rt-74-25", "rt-74-20"):
+    rows = []
+    for name in VEHICLES:
         trip = Trip(catalogue()[name], Terms(date(2027, 1, 4)), preset("brazil"))
-        cpu_s, wall_s = time.process_time(), time.perf_counter()
-        verdicts = Counter()
-        for record in records:
-            assessment = assess(trip, record)
-            verdicts[str(assessment.verdict)] += 1
-            _ = assessment.max_gross_t
-        peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-        times = f"{time.process_time() - cpu_s:.1f} | {time.perf_counter() - wall_s:.1f}"
-        print(f"| {name} | {times} | {peak_mb:.0f} | {dict(sorted(verdicts.items()))} |")
+        seconds, steps_ns, passes = 0.0, [], 0
+        for start in range(0, count, _BATCH):
+            steps_ns.append(step_ns())
+            started = time.perf_counter()
+            for record in records[start : start + _BATCH]:
+                assessment = assess(trip, record)
+                passes += assessment.verdict == "pass"
+                _ = assessment.max_gross_t
+            seconds += time.perf_counter() - started
+        peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6
+        print(
+            f"| {count:,} | {name} | {seconds:.1f} | {peak_mb:.0f} | {passes} | {np.mean(steps_ns):.0f} |", flush=True
+        )
+        rows.append([seconds, peak_mb])
+    return [float(np.mean([row[0] for row in rows[1:]])), rows[-1][1]]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--bridges", type=int, nargs="+", default=[10_000, 100_000], help="each in a new process")
+    print(
+        "| Bridges | Vehicle | Seconds | Peak MB so far | Pass | Yardstick ns |\n|--:|---|--:|--:|--:|--:|", flush=True
+    )
+    found = []
+    for count in parser.parse_args().bridges:
+        # Room for every bridge's design effects, as an operator would give.
+        os.environ["TRAVESSIA_CACHE_MB"] = str(max(500, count // 20))
+        with ProcessPoolExecutor(1, mp_context=get_context("spawn")) as process:
+            found.append(process.submit(assess_all, count).result())
+    if len(found) > 1:
+        times, memory = np.array(found[-1]) / found[0]
+        print(f"\nThe last size takes {times:.1f} times as long for a new vehicle, and {memory:.1f} times the memory.")
 
 
 if __name__ == "__main__":

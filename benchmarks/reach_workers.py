@@ -4,6 +4,7 @@ By default a record has what federal open data gives: a length, and mostly a cla
 """
 
 import argparse
+import itertools
 import resource
 import subprocess
 import sys
@@ -18,6 +19,7 @@ import numpy as np
 from benchmarks.assessment import mixed_bridges
 from benchmarks.browsing import ROADS, SEGMENT_KM, SEGMENTS, _bridges, _road, _segments
 from benchmarks.routes.home import open_home
+from benchmarks.yardstick import step_ns
 
 VEHICLES = ("rt-74-25", "bt-74-25")
 
@@ -43,7 +45,7 @@ def _load(count: int, half_complete: bool) -> None:
     print(f"{Bridge.objects.count()} bridges\n")
 
 
-def _seconds(kind: str, **asked: Any) -> float:
+def _seconds(kind: str, steps_ns: list[float], **asked: Any) -> float:
     """From the question until its result is stored."""
     from permits.models import Study
     from permits.studies.frame import runs
@@ -52,7 +54,10 @@ def _seconds(kind: str, **asked: Any) -> float:
     began, form = time.perf_counter(), work_named(kind).form_class(asked)
     assert form.is_valid(), form.errors
     study = Study.objects.filter(pk=runs.start(kind, form.params(), None).pk)
-    while study.filter(state=Study.State.RUNNING).exists():
+    for turn in itertools.count():
+        if not study.filter(state=Study.State.RUNNING).exists():
+            break
+        steps_ns += [step_ns()] if turn % 10 == 0 else []
         time.sleep(0.1)
     assert study.filter(state=Study.State.DONE).exists()
     return time.perf_counter() - began
@@ -67,15 +72,17 @@ def _with_workers(count: int) -> list[float]:
     cpu_s = _children_cpu_s()
     workers = [subprocess.Popen([sys.executable, "-m", "travessia", "worker"]) for _ in range(count)]
     try:
-        _seconds("dashboard")  # until a worker has started
+        _seconds("dashboard", [])  # until a worker has started
         time.sleep(2)
-        walls_s = [_seconds("reach", vehicle=vehicle) for vehicle in VEHICLES]
+        steps_ns: list[float] = []
+        walls_s = [_seconds("reach", steps_ns, vehicle=vehicle) for vehicle in VEHICLES]
     finally:
         for worker in workers:
             worker.terminate()
         for worker in workers:
             worker.wait()
-    print(f"| {count} | {walls_s[0]:.1f} | {walls_s[1]:.1f} | {_children_cpu_s() - cpu_s:.1f} |", flush=True)
+    used_s = _children_cpu_s() - cpu_s
+    print(f"| {count} | {walls_s[0]:.1f} | {walls_s[1]:.1f} | {used_s:.1f} | {np.mean(steps_ns):.0f} |", flush=True)
     return walls_s
 
 
@@ -87,7 +94,8 @@ def main() -> None:
     options = parser.parse_args()
     open_home(options.home)
     _load(options.bridges, options.half_complete)
-    print("| Workers | First vehicle, wall s | Next vehicle, wall s | Workers' CPU s, in all |\n|--:|--:|--:|--:|")
+    print("| Workers | First vehicle, wall s | Next vehicle, wall s | Workers' CPU s, in all | Yardstick ns |")
+    print("|--:|--:|--:|--:|--:|")
     one, two = _with_workers(1), _with_workers(2)
     print(f"\nTwo workers against one: {one[0] / two[0]:.2f} and {one[1] / two[1]:.2f} times as fast")
 

@@ -14,6 +14,8 @@ from permits.models import Job, Permit, PermitRequest, PolicyVersion, RulingReco
 from permits.policies import Policy, policy_from_dict, preset
 from permits.vehicles import parse_vehicle
 
+_LONGEST_WAIT_S = 30
+
 
 def policy_of(version: PolicyVersion | None) -> Policy:
     return _stored_policy(json.dumps(version.values)) if version else preset()
@@ -90,3 +92,10 @@ def progress_of(request: PermitRequest) -> dict[str, int] | None:
     if job := Job.objects.filter(Q(kind=Job.Kind.EVALUATE, target=request.pk) | Q(kind=Job.Kind.SURVEY)).first():
         return {"done": job.done, "total": job.total}
     return None
+
+
+def expected_wait_s(request: PermitRequest) -> int:
+    """Until a submitted request is evaluated: the queue moves about as fast as it filled."""
+    waiting = Job.objects.filter(kind=Job.Kind.EVALUATE, attempts=0).values_list("created_at", flat=True)
+    ahead_s = (request.submitted_at - head).total_seconds() if request.submitted_at and (head := waiting.first()) else 0
+    return min(max(round(ahead_s), 0) + 1, _LONGEST_WAIT_S)

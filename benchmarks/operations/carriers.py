@@ -33,7 +33,8 @@ class _Stopped(Exception):
 class Traffic:
     """A call that fails is counted, and sent again under the same idempotency key, as a careful client would."""
 
-    def __init__(self, grid: Grid, *, requests: float, poll_s: float) -> None:
+    def __init__(self, grid: Grid, *, requests: float, poll_s: float | None = None) -> None:
+        """Without `poll_s`, a carrier waits as long as the server tells it to."""
         self.grid, self.most, self.poll_s = grid, requests, poll_s
         self.accepted: dict[int, str] = {}  # the cargo, by request
         self.answered: dict[int, tuple[str, str | None]] = {}  # the status and the permit that the carrier was told
@@ -71,16 +72,16 @@ class Traffic:
 
     def _apply(self, api: requests.Session, url: str, number: int) -> None:
         body = application(self.grid, number) | {"submit": True}
-        case = self._call(api, "POST", url, json=body, headers={"Idempotency-Key": str(number)})
+        response = self._call(api, "POST", url, json=body, headers={"Idempotency-Key": str(number)})
+        case = response.json()
         self.accepted[case["id"]] = body["cargo"]
-        wait_s = self.poll_s
         while case["status"] == "evaluating":
-            self._pause(wait_s)
-            wait_s = min(1.5 * wait_s, 5 * self.poll_s)
-            case = self._call(api, "GET", f"{url}{case['id']}/")
+            self._pause(self.poll_s or int(response.headers.get("Retry-After", 1)))
+            response = self._call(api, "GET", f"{url}{case['id']}/")
+            case = response.json()
         self.answered[case["id"]] = case["status"], case["permit"]
 
-    def _call(self, api: requests.Session, method: str, url: str, **options: Any) -> dict[str, Any]:
+    def _call(self, api: requests.Session, method: str, url: str, **options: Any) -> requests.Response:
         while True:
             started = time.perf_counter()
             try:
@@ -90,7 +91,7 @@ class Traffic:
             else:
                 if response.ok:
                     self.seconds[method].append(time.perf_counter() - started)
-                    return response.json()
+                    return response
                 if response.status_code < 500 and response.status_code != 429:
                     self.failures.append(f"refused: {response.text[:200]}")
                     raise _Stopped

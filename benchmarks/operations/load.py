@@ -16,6 +16,7 @@ from benchmarks.operations.grid import Grid
 from benchmarks.operations.installation import Installation, installed
 from benchmarks.operations.ledger import discrepancies
 from benchmarks.operations.servers import until
+from benchmarks.yardstick import step_ns
 
 PARTS = 5
 _WAITS = """SELECT r.submitted_at, e.created_at
@@ -55,18 +56,20 @@ def measure(site: Installation, traffic: Traffic, tokens: list[str]) -> None:
     """The clock starts with cold caches, and stops when the last e-mail has been delivered."""
     total, before, stored = int(traffic.most), cpu_seconds(site), stored_bytes(site)
     machine_s, started = _busy_seconds(), time.monotonic()
-    parts = [(0, started, memory_mb(site))]
+    parts, steps_ns = [(0, started, memory_mb(site))], [step_ns()]
     with traffic.flowing(site, tokens):
         for part in range(1, PARTS + 1):
             while len(traffic.answered) < total * part // PARTS and not traffic.ended:
                 site.check_alive()
-                time.sleep(0.2)
+                steps_ns.append(step_ns())
+                time.sleep(1)
             parts.append((len(traffic.answered), time.monotonic(), memory_mb(site)))
     until(lambda: not site.count("permits_job"), "the last e-mail", every_s=0.5, within_s=3600)
     wall_s, used = time.monotonic() - started, cpu_seconds(site) - before
     others = (_busy_seconds() - machine_s - used.total()) / wall_s
     print(f"{total / wall_s:.1f} decisions a second ({total} in {wall_s:.0f} s), {len(traffic.failures)} failed calls.")
     print(f"Other programs kept {max(others, 0):.2f} of {os.cpu_count()} cores busy.")
+    print(f"The yardstick took {np.mean(steps_ns):.0f} ns, and {min(steps_ns):.0f} at best.")
     print(f"Answers: {dict(Counter(status for status, _ in traffic.answered.values()))}.")
     print(f"Stored: {(stored_bytes(site) - stored) / total / 1000:.0f} kB a request.")
     times = {"Submitting": traffic.seconds["POST"], "Reading a request": traffic.seconds["GET"]}
@@ -102,7 +105,7 @@ def main(arguments: list[str] | None = None) -> int:
         tokens = site.populate(options.bridges, options.carriers)["carriers"]
         site.start_all(webs=options.webs, workers=options.workers)
         print(*(f"{name} is process {process.pid}." for name, process in site.processes.items()), file=sys.stderr)
-        traffic = Traffic(Grid(options.bridges), requests=options.requests, poll_s=1)
+        traffic = Traffic(Grid(options.bridges), requests=options.requests)
         measure(site, traffic, tokens)
         faults = [*discrepancies(site, traffic), *(f"Failed: {cause}" for cause in traffic.failure_counts())]
         troubles = [line for line in site.logged() if line["level"] != "info"]

@@ -41,7 +41,7 @@ def shortest(
 ) -> Path | None:
     """`banned` marks arcs that cannot be driven whole, and `allowed` judges the parts of arcs next to a stop."""
     cost_km = graph.arc_cost_km if banned is None else np.where(banned, np.inf, graph.arc_cost_km)
-    weights = graph.turns.data + cost_km.take(graph.turns.indices)
+    weights = graph.turns.data + cost_km.take(graph.turn_ends)
     # A search costs as much as the area that it covers, so a short trip should not pay for the whole network.
     for limit_km in dict.fromkeys((min(_NEARBY_KM, within_km), within_km)):
         reached = {(a, spot.km): Path(km, (), (spot,)) for spot, km in stops[0].items() for a in arcs_of(graph, spot)}

@@ -89,15 +89,22 @@ class RequestSummarySerializer(serializers.ModelSerializer):
         ]
 
     def get_permit(self, request: models.PermitRequest) -> str | None:
-        permit = permit_of(request)
+        permit = permit_of(request) if request.decision_id else None
         return permit.number if permit else None
+
+
+class _Later(serializers.ListSerializer):
+    """Carriers ask after a new request again and again, and it needs no query to say that it has none of these."""
+
+    def get_attribute(self, request: models.PermitRequest) -> Any:
+        return () if request.is_new else super().get_attribute(request)
 
 
 class RequestSerializer(RequestSummarySerializer):
     units = UnitSerializer(many=True)
     replaces = serializers.CharField(allow_null=True)
-    decisions = DecisionSerializer(many=True)
-    messages = MessageSerializer(many=True)
+    decisions = _Later(child=DecisionSerializer())
+    messages = _Later(child=MessageSerializer())
     attachments = RequestAttachmentSerializer(many=True)
     remedies = serializers.SerializerMethodField(help_text="max_gross_t and detour, where they can be taken now.")
     progress = serializers.SerializerMethodField(help_text="done and total bridges, while an evaluation is owed.")

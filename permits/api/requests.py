@@ -16,10 +16,10 @@ from permits.api import inputs, outputs
 from permits.api.base import FILE, OfficeRecords, step
 from permits.api.idempotency import idempotent
 from permits.decision import decide
-from permits.models import Attachment, PermitRequest
+from permits.models import Attachment, PermitRequest, Status
 from permits.office import correspondence, drafts, files, gathering, remedies, reviewing
 from permits.office.filters import QueueFilter, RequestFilter
-from permits.selectors import queue_for
+from permits.selectors import expected_wait_s, queue_for
 
 _LIMITS = {
     "create": "submit",
@@ -31,13 +31,16 @@ _LIMITS = {
 
 
 class Requests(mixins.ListModelMixin, OfficeRecords):
-    """Requests for a permit. After submitting one, read it until its status is no longer `evaluating`."""
+    """Requests for a permit. While one is `evaluating`, read it again after the seconds in `Retry-After`."""
 
     queryset = PermitRequest.objects.all()
     filterset_class = RequestFilter
 
     def records(self, user: User) -> QuerySet[PermitRequest]:
-        return super().records(user).prefetch_related("permits")
+        return super().records(user).prefetch_related("permits") if self.action == "list" else super().records(user)
+
+    def filter_queryset(self, queryset: QuerySet[PermitRequest]) -> QuerySet[PermitRequest]:
+        return super().filter_queryset(queryset) if self.action == "list" else queryset
 
     def get_serializer_class(self) -> Any:
         return outputs.RequestSummarySerializer if self.action == "list" else outputs.RequestSerializer
@@ -49,6 +52,12 @@ class Requests(mixins.ListModelMixin, OfficeRecords):
         super().check_permissions(request)
         if self.action in {"create", "partial_update", "destroy"}:
             require(request.user, Role.CARRIER)
+
+    def answer_with(self, record: PermitRequest, status: int = 200) -> Response:
+        response = super().answer_with(record, status)
+        if record.status == Status.EVALUATING:
+            response["Retry-After"] = expected_wait_s(record)
+        return response
 
     def _do(self, service: Any, shape: Any = None) -> Response:
         case = self.get_object()

@@ -93,6 +93,11 @@ class PermitRequest(models.Model):
         return plates_of(self.units)
 
     @property
+    def is_new(self) -> bool:
+        """It has had no message and no decision, and no request ever comes back to these."""
+        return self.status in (Status.DRAFT, Status.EVALUATING)
+
+    @property
     def is_open(self) -> bool:
         return self.status in self.OPEN
 

@@ -43,7 +43,7 @@ def usual_end(kind: str, starts_on: date) -> date:
 def save_draft(*, by: User, request: PermitRequest | None = None, **values: Any) -> PermitRequest:
     """Takes `TERMS`, the vehicle (`vehicle`, or `spec` and `units`) and `gross_t`. What is not given stays."""
     require(by, Role.CARRIER)
-    new = PermitRequest(carrier=by.carrier, created_by=by)
+    new = PermitRequest(carrier_id=by.carrier_id, created_by=by)
     trial = _filled(PermitRequest.objects.visible_to(by).get(pk=request.pk) if request else new, by, values)
     # Finding a route may take a while, so it is done before the lock is taken.
     trial.route = values["route"] = _route(trial)
@@ -72,8 +72,11 @@ def _filled(request: PermitRequest, by: User, values: dict[str, Any]) -> PermitR
     request.starts_on = request.starts_on or agency_today()
     if abs(request.starts_on - agency_today()).days > MAX_DAYS_AHEAD:
         raise ValidationError({"starts_on": _("The first day must be within a year of today.")})
-    request.ends_on = request.ends_on or usual_end(request.kind, request.starts_on)
-    _check_length(request)
+    if request.ends_on:
+        _check_length(request)
+    else:
+        request.ends_on = usual_end(request.kind, request.starts_on)
+        Terms(request.starts_on, request.ends_on, request.kind, request.escorted)
     return request
 
 

@@ -98,11 +98,11 @@ def _referral(request: PermitRequest, evaluation: Evaluation, trip: Trip) -> str
     if request.replaces and request.replaces.decision.conditions and evaluation.outcome != "deny":
         return Referral.AMENDMENT
     # Whoever asked a question had a doubt that the engine cannot see.
-    return Referral.QUESTION if request.messages.exists() else ""
+    return Referral.QUESTION if not request.is_new and request.messages.exists() else ""
 
 
 def _refer(request: PermitRequest, referral: str, cause: str = "") -> None:
-    is_new = request.status == Status.EVALUATING
+    is_new = request.is_new
     request.referral = referral
     if is_new:
         request.status, request.queued_at = Status.IN_REVIEW, timezone.now()

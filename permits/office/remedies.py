@@ -34,7 +34,7 @@ def remedies_for(decision: Decision) -> dict[str, Any]:
 
 def offered(request: PermitRequest) -> dict[str, Any]:
     """What the carrier can take now."""
-    permit = permit_of(request)
+    permit = permit_of(request) if request.status == Status.ISSUED else None
     if permit and permit.status == PermitStatus.SUSPENDED and permit.basis:
         return permit.last_check.remedies
     if request.status in {Status.DENIED, *PermitRequest.QUEUED} and request.evaluation_id:

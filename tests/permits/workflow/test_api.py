@@ -1,6 +1,7 @@
 """The office's day over the API, with tokens."""
 
 import json
+from datetime import timedelta
 
 import pytest
 from django.db import connection
@@ -68,6 +69,16 @@ def test_a_review_and_a_ruling(api, office):
     api("engineer", "post", "rulings", ruling, 201, format="multipart", key="ruling")
     run_due()
     assert api("carrier", "get", second)["status"] == "issued"
+
+
+def test_a_waiting_request_says_when_to_ask_again(office):
+    client = APIClient()
+    client.force_authenticate(office.carrier)
+    first, last = office.submitted(), office.submitted()
+    Job.objects.filter(kind="evaluate", target=first.pk).update(created_at=last.submitted_at - timedelta(seconds=7))
+    assert client.get(f"/api/v1/requests/{last.pk}/")["Retry-After"] == "8"
+    run_due()
+    assert "Retry-After" not in client.get(f"/api/v1/requests/{last.pk}/")
 
 
 def test_an_idempotency_key_makes_a_repeat_harmless(api, office):
