@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from analysis import assumptions
 from analysis.bench import Bench
 from analysis.caching import sized_cache
-from analysis.codes import DesignLoad, design_load
-from analysis.codes.brazil import BrazilianLoad
+from analysis.codes import BRAZILIAN_CLASSES, DesignLoad, design_load
 from analysis.dead_load import DeadLoad
 from analysis.deck import missing_deck_fields
 from analysis.errors import InputError
@@ -78,7 +77,7 @@ def plan(structure: Structure, rules: Rules) -> Plan:
 
 
 def _margin_scale(code: DesignLoad, rules: Rules) -> float:
-    return rules.family.margin_scale * (1.0 if isinstance(code, BrazilianLoad) else margins.OTHER_CODES)
+    return rules.family.margin_scale * (1.0 if code.name in BRAZILIAN_CLASSES else margins.OTHER_CODES)
 
 
 def _add_beams(planned: Plan, structure: Structure, fitting: Beams, rules: Rules) -> None:
@@ -86,7 +85,7 @@ def _add_beams(planned: Plan, structure: Structure, fitting: Beams, rules: Rules
     assert structure.spans_m is not None
     ranges, deck_margin = rules.family, margins.DECKS if planned.missing else 0.0
     # For many beams the margin covers the peaks between tenth points, but not under every foreign code's loads.
-    coarse = len(fitting.beams) > 15 and isinstance(planned.code, BrazilianLoad)
+    coarse = len(fitting.beams) > 15 and planned.code.name in BRAZILIAN_CLASSES
     planned.sections = Sections.of(fitting.beams, near_peak=TENTHS if coarse else TENTHS_AND_PEAKS)
     planned.margin = _margin_scale(planned.code, rules) * (deck_margin + margins.LAYOUTS * fitting.spread)
     if not planned.missing:

@@ -8,8 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from analysis.codes import DesignLoad
-from analysis.codes.brazil import BrazilianLoad
+from analysis.codes import BRAZILIAN_CLASSES, DesignLoad
 from analysis.deck import governing_girders
 from analysis.deck_sections import DeckSections
 from analysis.girder_loads import Placed, placed
@@ -50,7 +49,7 @@ def possible_girders(
 
 def spacings_for(code: DesignLoad, deck: Structure) -> int:
     """A code that loads lanes side by side has a worst spacing of girders. Unknown widths vary that by themselves."""
-    return _SPACINGS if isinstance(code, BrazilianLoad) or deck.roadway_width_m is None else 3 * _SPACINGS
+    return _SPACINGS if code.name in BRAZILIAN_CLASSES or deck.roadway_width_m is None else 3 * _SPACINGS
 
 
 def _roadways_m(deck: Structure, ranges: FamilyRanges, lane_changes_m: tuple[float, ...]) -> list[float]:

@@ -5,5 +5,5 @@
 
 SPANS = 0.02  # spans unknown
 LAYOUTS = 0.05  # spans known, hinges or cantilevers not
-DECKS = 0.015  # cross-section unknown
-OTHER_CODES = 2.0  # times these, outside Brazil: lanes and alternative loads make those design effects less smooth
+DECKS = 0.025  # cross-section unknown
+OTHER_CODES = 2.5  # times these, outside Brazil: lanes and alternative loads make those design effects less smooth

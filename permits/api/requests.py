@@ -1,3 +1,4 @@
+from contextlib import nullcontext
 from typing import Any
 
 from django.db.models import QuerySet
@@ -12,6 +13,7 @@ from accounts.api.serializers import AuditEntrySerializer
 from accounts.audit import trail_of
 from accounts.models import Role, User
 from accounts.throttling import limit
+from inventory.database import prepared_statements
 from permits.api import inputs, outputs
 from permits.api.base import FILE, OfficeRecords, step
 from permits.api.idempotency import idempotent
@@ -35,6 +37,11 @@ class Requests(mixins.ListModelMixin, OfficeRecords):
 
     queryset = PermitRequest.objects.all()
     filterset_class = RequestFilter
+
+    def dispatch(self, request: Any, *args: Any, **kwargs: Any) -> Any:
+        busiest = self.action_map.get(request.method.lower()) in ("create", "retrieve")
+        with prepared_statements() if busiest else nullcontext():
+            return super().dispatch(request, *args, **kwargs)
 
     def records(self, user: User) -> QuerySet[PermitRequest]:
         return super().records(user).prefetch_related("permits") if self.action == "list" else super().records(user)

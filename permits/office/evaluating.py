@@ -7,6 +7,7 @@ from django.utils import timezone
 from accounts.audit import official_act
 from accounts.models import Event
 from analysis import InputError
+from inventory.database import prepared_statements
 from inventory.errors import explain
 from permits.decision import Decision, Inputs, assess_crossing, decide
 from permits.models import Evaluation, Job, PermitRequest, PolicyVersion, Referral, Resolution, Status
@@ -28,6 +29,7 @@ _AUTOMATIC = {
 }
 
 
+@prepared_statements()
 def evaluate(job: Job) -> None:
     waiting = PermitRequest.objects.filter(pk=job.target, status__in=PermitRequest.OPEN)
     if (request := waiting.first()) is None:

@@ -17,6 +17,7 @@ from django.db.models import Case, F, Q, QuerySet, When
 from django.utils import timezone
 from django.utils.module_loading import import_string
 
+from inventory.database import prepared_statements
 from permits.models import Job
 
 logger = logging.getLogger(__name__)
@@ -88,6 +89,7 @@ def _own(*jobs: Job) -> QuerySet[Job]:
     return Job.objects.filter(reduce(or_, (Q(pk=job.pk, attempts=job.attempts) for job in jobs)))
 
 
+@prepared_statements()
 def claim(*, mail_is_working: bool = True) -> Job | None:
     """Lease the most urgent job. If this worker dies, the lease runs out and another takes it."""
     ranks = [When(kind=kind, then=rank) for rank, kind in enumerate(_URGENCY)]
@@ -151,6 +153,7 @@ def report(job: Job, done: int, total: int) -> None:
     _own(job).update(done=done, total=total)
 
 
+@prepared_statements()
 def finish(*jobs: Job) -> None:
     Job.objects.filter(pk__in=[job.pk for job in jobs]).delete()
 

@@ -50,6 +50,12 @@ def test_the_weight_limit_holds_for_members_that_govern_only_with_lighter_axles(
         assert compare(bridge, lightened).outcome is Outcome.PASS
 
 
+def test_a_german_class_takes_the_foreign_margin_though_its_load_has_the_brazilian_form():
+    slab = {"system": "slab", "length_m": 4, "roadway_width_m": 7}
+    brazilian, german = (compare(Structure(name, **slab), RODOTREM).assumptions[-1] for name in ("TB-45", "DIN-45"))
+    assert (brazilian.code, brazilian.values, german.values) == ("margin", {"percent": 2.0}, {"percent": 5.0})
+
+
 def test_it_fails_only_where_the_best_member_fails():
     crane = Vehicle((240,) * 6, (1.4,) * 5)
     assert compare(Structure("TB-24", length_m=30), crane).outcome is Outcome.FAIL

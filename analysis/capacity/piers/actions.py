@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from itertools import accumulate, combinations_with_replacement
 
-from analysis.codes import design_load
+from analysis.codes import BRAZILIAN_CLASSES, design_load
 from analysis.codes.brazil import FOOTPRINT_WIDTH_M, BrazilianLoad
 from analysis.structure import Structure
 from analysis.vehicle import Vehicle
@@ -41,7 +41,7 @@ def design_braking_kn(structure: Structure, length_m: float | None) -> float | N
     if structure.design_class is None:
         return None
     load = design_load(structure.design_class, structure.year_built)
-    if not isinstance(load, BrazilianLoad):
+    if not isinstance(load, BrazilianLoad) or load.name not in BRAZILIAN_CLASSES:
         return None
     roadway_m, length_m = structure.roadway_width_m or 0.0, length_m or 0.0
     if load.name in ("TB-240", "TB-450"):
