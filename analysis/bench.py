@@ -11,7 +11,7 @@ import numpy as np
 from analysis.codes import DesignLoad
 from analysis.girder_loads import Girders, Load
 from analysis.kernels import lines, sweep, verdicts
-from analysis.loading import Effect, Flags, Floats, Ints, Scope, Sites, Train
+from analysis.loading import Effect, Flags, Floats, Ints, Scope, Train
 from analysis.results import Reading, Settled
 from analysis.rules import Rules
 from analysis.sections import Sections
@@ -42,34 +42,29 @@ class Bench:
         self, sections: Sections, girders: Girders, rules: Rules, *, steel: bool, shared: bool = False
     ) -> None:
         self.sections, self.girders, self.rules = sections, girders, rules
-        self.kept: tuple[Sections, Ints | slice] | None = (sections, slice(None)) if shared else None
+        self.kept: tuple[Sections, Ints | None] | None = (sections, None) if shared else None
         self.unsettled: Flags | None = None
         code, sites = girders.code, sections.sites
         footways = code.footway_factor(sites, girders.girders[0].footway_m)
         impact = code.impact(sites, steel=steel)
         self.weights = _weights(code, code.permit_impact(sites, steel=steel), footways)
         self.design = np.zeros((len(girders.girders), len(sections), 2))
-        near_tips, cantilevered = np.zeros(self.design.shape[:2]), sites.on_cantilever.any()
+        on_tips = (sites.on_cantilever & (sections.table[:, sweep.KIND] == lines.SHEAR)).nonzero()[0]
+        near_tips = []
         for load in girders.design_loads:
             run, _ = self._run(load.train, load.relief_kn_m)
             weights = _weights(code, impact if load.takes_impact else 1.0, footways)
             if load.span_range_m != (0, math.inf):
                 weights *= (load.span_range_m[0] <= sites.span_m) & (sites.span_m <= load.span_range_m[1])
             verdicts.keep_worse(self.design, run, sections.table, load.factors, weights, int(load.scope))
-            if cantilevered and Scope.SHEAR in load.scope:
-                np.maximum(near_tips, self._shear_near_tips(load, sites, weights), out=near_tips)
+            if len(on_tips) and Scope.SHEAR in load.scope:
+                near_tips.append((load, weights))
         area = run[:, 0, sweep.AREA] - run[:, 1, sweep.AREA]
         self.unit_dead = area * girders.dead_load.intensity(sections.main_span_m)
-        self.floor = np.maximum(sections.floors(self.design, rules), near_tips[:, :, None])
-
-    def _shear_near_tips(self, load: Load, sites: Sites, weights: Floats) -> Floats:
-        """Shear on a cantilever only counts axles. A design axle whose tyres and their spread reach it counts too."""
-        lengths_m, loads_kn = _heaviest_runs(load.train)
-        runs = lengths_m.searchsorted(sites.joint_distance_m + self.rules.wheel_spread_m, side="right") - 1
-        applies = sites.on_cantilever & (self.sections.table[:, sweep.KIND] == lines.SHEAR)
-        beside_kn_m = load.factors[:, verdicts.LANE] - load.factors[:, verdicts.CLEARED_LANE]
-        axles_kn = load.factors[:, verdicts.SHARE, None] * (loads_kn[runs] * weights[0])
-        return (axles_kn + beside_kn_m[:, None] * (sites.joint_distance_m * weights[1])) * applies
+        self.floor = sections.floors(self.design, rules)
+        for load, weights in near_tips:
+            reach = (sites.joint_distance_m, float(rules.wheel_spread_m))
+            verdicts.floor_near_tips(self.floor, on_tips, *reach, *_heaviest_runs(load.train), load.factors, weights)
 
     @property
     def nbytes(self) -> int:
@@ -86,7 +81,8 @@ class Bench:
         if relief_kn_m > 0:
             relief_kn_m = 15.0 * _RELIEF_STEP ** round(math.log(relief_kn_m / 15.0, _RELIEF_STEP))
         whole, rows = self.kept
-        return whole.kept_run(train, relief_kn_m)[rows], None
+        run = whole.kept_run(train, relief_kn_m)
+        return (run if rows is None else run.take(rows, axis=0)), None
 
     def _relief_kn_m(self, load: Load, crawl: bool, scale: float) -> float:
         """Lighter axles, or impact on them alone, change what a position's cleared lane load is worth."""

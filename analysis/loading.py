@@ -11,7 +11,7 @@ from analysis.hashing import hashed_once
 from analysis.vehicle import Vehicle
 
 Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
+Ints = NDArray[np.integer]
 Flags = NDArray[np.bool_]
 
 

@@ -54,7 +54,7 @@ class Sections:
         packed, starts = packed_beams([beam])
         rows = [(kind, *place) for kind in (lines.MOMENT, lines.SHEAR) for place in places]
         rows += [(lines.REACTION, x_m, support) for support, x_m in enumerate(beam.supports_m)]
-        table, measures = np.zeros((len(rows), 7), dtype=np.int64), np.zeros((layout.MEASURES, len(rows)))
+        table, measures = np.zeros((len(rows), 7), dtype=np.int32), np.zeros((layout.MEASURES, len(rows)))
         table[:, sweep.KIND], measures[layout.X], table[:, sweep.LEFT] = zip(*rows, strict=True)
         supports_m, hinges_m = np.array(beam.supports_m), np.array(beam.hinges_m, dtype=np.float64)
         for row in range(len(rows)):
@@ -128,6 +128,6 @@ class Sections:
         return _EFFECTS[kind][side], section, beam
 
 
-@sized_cache(0.25)
+@sized_cache(0.2)
 def _kept_run(sections: Sections, train: Train, relief_kn_m: float) -> Floats:
     return sections.run(train, relief_kn_m)[0]

@@ -29,7 +29,7 @@ def _probe() -> Sections:
     return Sections.of([hinged((span_m, span_m), (0.3 * span_m, 0.0), (), 0.0) for span_m in SPANS_M], *[ends] * 4)
 
 
-@sized_cache(0.1)
+@sized_cache(0.15)
 def _probe_bench(deck: Structure, dead_load: DeadLoad, code: DesignLoad, rules: Rules) -> Bench:
     changes_m = lane_changes_m(code, rules.family) if deck.roadway_width_m is None else ()
     classed = replace(deck, design_class=code.name) if code.uses_wheel_fractions else deck

@@ -79,7 +79,7 @@ def _part_up_to(family: Family, step: int, kinds: tuple[bool, ...], crossing: Cr
     if not fits.any():
         return None
     measures = np.where(fits, tried.worst, -1.0)
-    overload = float(measures[verdicts.OVERLOAD].max())
+    overload = measures.item(verdicts.OVERLOAD, measures[verdicts.OVERLOAD].argmax())
     best = min((ratio for at, kind, ratio in tried.best if at <= step and kinds[kind]), default=math.inf)
     return Worst.of(tried.reading, measures, _SCALE_GUARD / overload if overload > 1 else 1.0, best)
 

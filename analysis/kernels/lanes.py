@@ -29,7 +29,7 @@ register_model(_LanesType)(lambda manager, own: models.PrimitiveModel(manager, o
 
 
 def _shuffled(builder: ir.IRBuilder, first: ir.Value, second: ir.Value, order: list[int]) -> ir.Value:
-    return builder.shuffle_vector(first, second, ir.Constant(ir.VectorType(ir.IntType(32), COUNT), order))
+    return builder.shuffle_vector(first, second, ir.Constant(ir.VectorType(ir.IntType(32), len(order)), order))
 
 
 def _widened(context: Any, builder: ir.IRBuilder, value: ir.Value, given: types.Type) -> ir.Value:
@@ -96,9 +96,20 @@ def of(_: Any, first: types.Type, second: types.Type, third: types.Type, fourth:
     return _LANES(*[types.float64] * COUNT), build
 
 
-def _address(context: Any, builder: ir.IRBuilder, kind: Any, array: Any, index: Any, item: ir.Type) -> ir.Value:
+def _address(context: Any, builder: ir.IRBuilder, kind: Any, array: Any, index: Any, target: ir.Type) -> ir.Value:
     data = context.make_array(kind)(context, builder, array).data
-    return builder.bitcast(builder.gep(data, [index]), item.as_pointer())
+    return builder.bitcast(builder.gep(data, [index]), target.as_pointer())
+
+
+@_intrinsic
+def item(_: Any, array: types.Array, index: types.Type) -> Any:
+    """One element of a contiguous array, by a flat index. Numba's own indexing first asks if the index is negative."""
+
+    def build(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> ir.Value:
+        kind = context.get_data_type(array.dtype)
+        return builder.load(_address(context, builder, array, values[0], values[1], kind), typ=kind)
+
+    return array.dtype(array, types.intp), build
 
 
 @_intrinsic
@@ -131,3 +142,15 @@ def store(_: Any, array: types.Array, index: types.Type, lanes: types.Type) -> A
         builder.store(values[2], _address(context, builder, array, values[0], values[1], _VECTOR), align=8)
 
     return types.void(array, types.intp, _LANES), build
+
+
+@_intrinsic
+def store_pairs(_: Any, array: types.Array, first: types.Type, second: types.Type, lanes: types.Type) -> Any:
+    """The reverse of `paired`."""
+
+    def build(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> None:
+        for index, order in ((values[1], [0, 1]), (values[2], [2, 3])):
+            half = _shuffled(builder, values[3], values[3], order)
+            builder.store(half, _address(context, builder, array, values[0], index, _HALF), align=8)
+
+    return types.void(array, types.intp, types.intp, _LANES), build

@@ -62,7 +62,7 @@ def layout(
     GROUP numbers the rows that share a floor: one effect on one span, or one reaction.
     """
     on_spans, near_peak, on_arms, on_cantilevers = fractions_of
-    table, measures = np.zeros((most, 7), np.int64), np.zeros((MEASURES, most))
+    table, measures = np.zeros((most, 7), np.int32), np.zeros((MEASURES, most))
     row, group = 0, -1
     for beam in range(len(starts)):
         length, supports, hinges, steps = unpacked(packed, starts[beam])

@@ -64,8 +64,8 @@ def append(line: Floats, count: int, start: float, h: float, c: Quartic) -> int:
     return count
 
 
-@kernel
-def section_line(
+@inner
+def fill_line(
     line: Floats, kind: int, x: float, left: int, supports: Floats, nodes: Floats, sums: tuple[Floats, Floats]
 ) -> int:
     """Fill `line` and return its number of pieces, of which the last is zero and has no end.
@@ -91,3 +91,11 @@ def section_line(
         if end - cut > SAME_POINT_M:
             count = append(line, count, cut, end - cut, shifted(c, cut - start))
     return append(line, count, nodes[-1], 1.0, (0.0, 0.0, 0.0, 0.0, 0.0))
+
+
+@kernel
+def section_line(
+    line: Floats, kind: int, x: float, left: int, supports: Floats, nodes: Floats, sums: tuple[Floats, Floats]
+) -> int:
+    """`fill_line`, for Python to call."""
+    return fill_line(line, kind, x, left, supports, nodes, sums)

@@ -9,8 +9,8 @@ import numpy as np
 
 from analysis.kernels import lanes
 from analysis.kernels.jit import inner, kernel
-from analysis.kernels.lines import SHEAR, SIGN, START, piece, running_sums, section_line
-from analysis.kernels.meetings import IS_EDGE, OFFSET, WEIGHT, knot_and_mark, reschedule, schedule
+from analysis.kernels.lines import SHEAR, SIGN, START, fill_line, piece, running_sums
+from analysis.kernels.meetings import IS_EDGE, OFFSET, WEIGHT, jump_and_weight, reschedule, schedule
 from analysis.kernels.polynomial import ceiling, integral, peak, plus, shifted, value
 from analysis.kernels.reactions import SAME_POINT_M, reaction_lines
 from analysis.loading import Floats, Ints
@@ -21,11 +21,15 @@ BEAM, KIND, LEFT, MIRROR, GROUP, SCOPE_UP, SCOPE_DOWN = range(7)
 AXLES, CLEARED, AREA = range(3)
 # A trace holds, for each meeting and lane, the effect's five coefficients and then its ceiling. Lane = 2 × way + side.
 _CEILING, _TRACED = 5, 6
-# Jumps and areas have four lanes too: an axle's for each side, and then an edge's.
-_JUMPS, _EDGE = 5 * lanes.COUNT, 2
+# A jump is five coefficients for each side. They are worked out in lanes too: an axle's sides, and then an edge's.
+_JUMP, _EDGE = 10, 2
 _NO_EFFECT = 1e-7
 # Sorting again is quadratic, so it is only for a few meetings.
 _FEW_MEETINGS = 400
+
+_Load = tuple[Floats, bool, float]  # marks, whether relieving axles are skipped, and the relief
+_Model = tuple[Floats, Floats, tuple[Floats, Floats]]  # supports, nodes and running sums
+_Scratch = tuple[Floats, Floats, Floats, Ints, Floats, Floats]  # jumps, areas, positions, meetings, trace, peaks found
 
 
 @inner
@@ -41,13 +45,13 @@ def fill_jumps(jumps: Floats, areas: Floats, line: Floats, count: int, skip_reli
             lanes.of(0.0, 0.0, up, down),
             integral(piece(line, k)),
         )
-        at = k * _JUMPS
+        axle, edge = 2 * k * _JUMP, (2 * k + 1) * _JUMP
         # An edge carries on from the area that it has swept, so its effect itself never jumps.
-        lanes.store(jumps, at, lanes.halves(c[0] - before[0], 0.0))
-        lanes.store(jumps, at + lanes.COUNT, weights * (c[1] - before[1]))
-        lanes.store(jumps, at + 2 * lanes.COUNT, weights * (c[2] - before[2]))
-        lanes.store(jumps, at + 3 * lanes.COUNT, weights * (c[3] - before[3]))
-        lanes.store(jumps, at + 4 * lanes.COUNT, weights * (c[4] - before[4]))
+        lanes.store_pairs(jumps, axle, edge, lanes.halves(c[0] - before[0], 0.0))
+        lanes.store_pairs(jumps, axle + 2, edge + 2, weights * (c[1] - before[1]))
+        lanes.store_pairs(jumps, axle + 4, edge + 4, weights * (c[2] - before[2]))
+        lanes.store_pairs(jumps, axle + 6, edge + 6, weights * (c[3] - before[3]))
+        lanes.store_pairs(jumps, axle + 8, edge + 8, weights * (c[4] - before[4]))
         lanes.store(areas, k * lanes.COUNT, swept)
         before = shifted(c, line[k + 1, START] - line[k, START] if k + 1 < count else 0.0)
         swept = swept + before[0]
@@ -58,22 +62,22 @@ def follow(trace: Floats, positions: Floats, meetings: Ints, total: int, jumps: 
     """Fill the trace, and return each lane's greatest effect at any meeting."""
     zero = lanes.of(0.0, 0.0, 0.0, 0.0)
     effect, greatest, back = (zero, zero, zero, zero, zero), zero, len(marks) - 1
+    forward, backward, apart = marks[0], marks[back], back * positions.shape[1]
+    here = lanes.halves(positions[0, 0], positions[back, 0])
     for event in range(total - 1):
-        knot, mark = knot_and_mark(meetings[0, event])
-        knot_back, mark_back = knot_and_mark(meetings[back, event])
-        first = knot * _JUMPS + _EDGE * (marks[0, mark, IS_EDGE] > 0)
-        second = knot_back * _JUMPS + _EDGE * (marks[back, mark_back, IS_EDGE] > 0)
+        first, weight = jump_and_weight(lanes.item(meetings, event), forward)
+        second, weight_back = jump_and_weight(lanes.item(meetings, apart + event), backward)
+        first, second = first * _JUMP, second * _JUMP
         jump = (
             lanes.paired(jumps, first, second),
-            lanes.paired(jumps, first + lanes.COUNT, second + lanes.COUNT),
-            lanes.paired(jumps, first + 2 * lanes.COUNT, second + 2 * lanes.COUNT),
-            lanes.paired(jumps, first + 3 * lanes.COUNT, second + 3 * lanes.COUNT),
-            lanes.paired(jumps, first + 4 * lanes.COUNT, second + 4 * lanes.COUNT),
+            lanes.paired(jumps, first + 2, second + 2),
+            lanes.paired(jumps, first + 4, second + 4),
+            lanes.paired(jumps, first + 6, second + 6),
+            lanes.paired(jumps, first + 8, second + 8),
         )
-        effect = plus(effect, lanes.halves(marks[0, mark, WEIGHT], marks[back, mark_back, WEIGHT]), jump)
-        h = lanes.halves(
-            positions[0, event + 1] - positions[0, event], positions[back, event + 1] - positions[back, event]
-        )
+        effect = plus(effect, lanes.halves(weight, weight_back), jump)
+        there = lanes.halves(lanes.item(positions, event + 1), lanes.item(positions, apart + event + 1))
+        h, here = there - here, there
         following = shifted(effect, h)
         # Between two meetings at one position the train is in no real state.
         real = lanes.greater(h, SAME_POINT_M)
@@ -93,7 +97,7 @@ def worst_positions(found: Floats, trace: Floats, positions: Floats, total: int,
     for event in range(total - 1):
         if lanes.any_greater(lanes.loaded(trace, (event * _TRACED + _CEILING) * lanes.COUNT), least):
             for lane in range(2 * ways):
-                if trace[event, _CEILING, lane] > found[0, lane]:
+                if lanes.item(trace, (event * _TRACED + _CEILING) * lanes.COUNT + lane) > lanes.item(found, lane):
                     at, way = trace[event, :, lane], lane >> 1
                     h = positions[way, event + 1] - positions[way, event]
                     effect, t = peak((at[0], at[1], at[2], at[3], at[4]), h, found[0, lane])
@@ -116,6 +120,68 @@ def cleared_area(line: Floats, count: int, areas: Floats, side: int, marks: Floa
     return total
 
 
+@inner
+def mirror(run: Floats, places: Floats, row: int, twin: int, is_shear: bool, length: float) -> None:
+    for side in range(2):
+        source = 1 - side if is_shear else side
+        for column in range(3):
+            run[row, side, column] = run[twin, source, column]
+        places[row, side, 0], places[row, side, 1] = length - places[twin, source, 0], -places[twin, source, 1]
+
+
+@inner
+def sweep_line(
+    run: Floats, places: Floats, row: int, line: Floats, count: int, like_last: bool, load: _Load, scratch: _Scratch
+) -> None:
+    marks, skip_relieving, relief = load
+    jumps, areas, positions, meetings, trace, found = scratch
+    ways, total = len(marks), count * marks.shape[1]
+    fill_jumps(jumps, areas, line, count, skip_relieving, relief)
+    for way in range(ways):
+        if like_last and total <= _FEW_MEETINGS:
+            reschedule(line, count, marks[way], positions[way], meetings[way])
+        else:
+            schedule(line, count, marks[way], positions[way], meetings[way])
+    met = follow(trace, positions, meetings, total, jumps, marks)
+    least = max(max(met, lanes.swapped(met, met)) * (1 - 1e-9) - 10 * _NO_EFFECT, _NO_EFFECT)
+    worst_positions(found, trace, positions, total, ways, least)
+    for side in range(2):
+        run[row, side, AREA] = areas[count - 1, _EDGE + side]
+        way = int(np.isnan(found[1, side]) or found[0, 2 + side] > found[0, side] + _NO_EFFECT)
+        best, at = found[0, 2 * way + side], found[1, 2 * way + side]
+        if run[row, side, AREA] > 0 and not np.isnan(at):
+            cleared = cleared_area(line, count, areas, side, marks[way], at)
+            run[row, side, AXLES], run[row, side, CLEARED] = best + relief * cleared, cleared
+            places[row, side, 0], places[row, side, 1] = at, 1 - 2 * way
+
+
+@inner
+def sweep_beam(
+    run: Floats,
+    places: Floats,
+    row: int,
+    table: Ints,
+    x_m: Floats,
+    model: _Model,
+    line: Floats,
+    load: _Load,
+    scratch: _Scratch,
+) -> int:
+    """From this row on, while the beam is the same. Returns the next beam's first row."""
+    supports, nodes, sums = model
+    beam, last_count = table[row, BEAM], 0
+    while row < len(table) and table[row, BEAM] == beam:
+        if table[row, MIRROR]:
+            mirror(run, places, row, row - table[row, MIRROR], table[row, KIND] == SHEAR, nodes[-1])
+        else:
+            count = fill_line(line, table[row, KIND], x_m[row], table[row, LEFT], supports, nodes, sums)
+            if count > 0:
+                sweep_line(run, places, row, line, count, count == last_count, load, scratch)
+                last_count = count
+        row += 1
+    return row
+
+
 @kernel
 def sweep(
     run: Floats,
@@ -132,43 +198,18 @@ def sweep(
 
     Fills a zeroed run, and `places` with the front axle's position and the direction for each section and sign.
     """
-    found, ways, size, row = np.empty((2, lanes.COUNT)), len(marks), marks.shape[1], 0
+    load, row = (marks, skip_relieving, relief), 0
     while row < len(table):
-        beam = table[row, BEAM]
-        supports, nodes, reactions, _ = reaction_lines(packed, starts[beam])
-        sums = running_sums(supports, reactions)
-        most = 4 * len(nodes) + 2
-        line, jumps, areas = np.empty((most, 6)), np.empty((most, _JUMPS)), np.empty((most, lanes.COUNT))
-        positions, meetings = np.empty((2, most * size)), np.empty((2, most * size), np.int64)
-        trace, scheduled = np.empty((most * size, _TRACED, lanes.COUNT)), 0
-        while row < len(table) and table[row, BEAM] == beam:
-            twin, count = row - table[row, MIRROR], 0
-            if twin != row:
-                for side in range(2):
-                    source = 1 - side if table[row, KIND] == SHEAR else side
-                    for column in range(3):
-                        run[row, side, column] = run[twin, source, column]
-                    places[row, side, 0] = nodes[-1] - places[twin, source, 0]
-                    places[row, side, 1] = -places[twin, source, 1]
-            else:
-                count = section_line(line, table[row, KIND], x_m[row], table[row, LEFT], supports, nodes, sums)
-            if count > 0:
-                fill_jumps(jumps, areas, line, count, skip_relieving, relief)
-                total = count * size
-                for way in range(ways):
-                    if scheduled == count and total <= _FEW_MEETINGS:
-                        reschedule(line, count, marks[way], positions[way], meetings[way])
-                    else:
-                        schedule(line, count, marks[way], positions[way], meetings[way])
-                scheduled, met = count, follow(trace, positions, meetings, total, jumps, marks)
-                least = max(max(met, lanes.swapped(met, met)) * (1 - 1e-9) - 10 * _NO_EFFECT, _NO_EFFECT)
-                worst_positions(found, trace, positions, total, ways, least)
-                for side in range(2):
-                    run[row, side, AREA] = areas[count - 1, _EDGE + side]
-                    way = int(np.isnan(found[1, side]) or found[0, 2 + side] > found[0, side] + _NO_EFFECT)
-                    best, at = found[0, 2 * way + side], found[1, 2 * way + side]
-                    if areas[count - 1, _EDGE + side] > 0 and not np.isnan(at):
-                        cleared = cleared_area(line, count, areas, side, marks[way], at)
-                        run[row, side, AXLES], run[row, side, CLEARED] = best + relief * cleared, cleared
-                        places[row, side, 0], places[row, side, 1] = at, 1 - 2 * way
-            row += 1
+        supports, nodes, reactions, _ = reaction_lines(packed, starts[table[row, BEAM]])
+        knots = 4 * len(nodes) + 2
+        events = knots * marks.shape[1]
+        scratch = (
+            np.empty((2 * knots, _JUMP)),
+            np.empty((knots, lanes.COUNT)),
+            np.empty((2, events)),
+            np.empty((2, events), np.int64),
+            np.empty((events, _TRACED, lanes.COUNT)),
+            np.empty((2, lanes.COUNT)),
+        )
+        model = (supports, nodes, running_sums(supports, reactions))
+        row = sweep_beam(run, places, row, table, x_m, model, np.empty((knots, 6)), load, scratch)

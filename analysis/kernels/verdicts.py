@@ -111,6 +111,32 @@ def floors(
     return floor
 
 
+@kernel
+def floor_near_tips(
+    floor: Floats,
+    rows: Ints,
+    tip_m: Floats,
+    spread_m: float,
+    runs_m: Floats,
+    runs_kn: Floats,
+    factors: Floats,
+    weights: Floats,
+) -> None:
+    """Shear on a cantilever only counts axles. A design axle whose tyres and their spread reach it counts too.
+
+    `runs_kn` is the heaviest run of design axles that fits in each of the rising lengths `runs_m`.
+    """
+    for row in rows:
+        run = 0
+        while run + 1 < len(runs_m) and runs_m[run + 1] <= tip_m[row] + spread_m:
+            run += 1
+        for girder in range(len(factors)):
+            beside = (factors[girder, LANE] - factors[girder, CLEARED_LANE]) * tip_m[row] * weights[1, row]
+            shear = factors[girder, SHARE] * runs_kn[run] * weights[0, row] + beside
+            for side in range(2):
+                floor[girder, row, side] = max(floor[girder, row, side], shear)
+
+
 @inner
 def allowed(design: Any, dead: Any, live_limit: float, total_limit: float) -> Any:
     """The greatest permit effect that passes. Its `py_func` takes arrays."""

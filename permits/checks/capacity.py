@@ -28,7 +28,7 @@ _UNRATED_PARTS = ("steel_cm2", "foundation_kn", "cap_beam", "abutment", "neighbo
 def over(compared: Report, trip: Trip, bridge: BridgeRecord, unit: UnitRecord, traffic: Traffic) -> Report:
     """The comparison's report with this check's. The comparison still decides whatever the data does not reach."""
     advice = () if "piers" in unit.details else _braking(trip, unit.structure, traffic)
-    if not any(kind in unit.details for kind in KINDS):
+    if unit.details.keys().isdisjoint(KINDS):
         return Report.joined((compared, Report(advice))) if advice else compared
     own = guarded("capacity", report, trip, bridge, unit, traffic)
     findings = (*compared.findings, *own.findings)

@@ -24,7 +24,8 @@ def check(trip: Trip, label: str, structure: Structure, traffic: Traffic, settle
     on_a_grillage, wanted = _on_a_grillage(structure, rules)
     method = grillage.compare_grillage if on_a_grillage else compare
     result = method(structure, trip.loaded, rules, traffic, settled)
-    bounded = any(assumption.code in _BOUNDED for assumption in result.assumptions)
+    assumptions = tuple([Note(assumption.code, assumption.values) for assumption in result.assumptions])
+    bounded = not _BOUNDED.isdisjoint([note.code for note in assumptions])
     code = "bound" if bounded else "effect" if result.peaks or not result.missing else "family"
     values = Deferred(_governing, result, rules, label, structure.design_class, bool(settled))
     findings = [Finding("comparison", code, result.outcome, values, max_scale=result.max_scale)]
@@ -33,13 +34,12 @@ def check(trip: Trip, label: str, structure: Structure, traffic: Traffic, settle
         findings.append(Finding("comparison", "uplift", Outcome.REVIEW, values, max_scale=result.max_scale))
     if result.hidden_excess:
         findings.append(Finding("comparison", "hidden_excess", Outcome.PASS, Deferred(_values, result.hidden_excess)))
-    assumptions = tuple(Note(assumption.code, assumption.values) for assumption in result.assumptions)
     return Report(
         tuple(findings), assumptions, result.missing + (wanted if result.outcome is Outcome.REVIEW else ()), (result,)
     )
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=1 << 17)
 def _on_a_grillage(structure: Structure, rules: Rules) -> tuple[bool, tuple[str, ...]]:
     """Whether the deck needs a grillage and the record allows one; and, if it does not, what is lacking."""
     if not grillage.needs_grillage(structure, rules):

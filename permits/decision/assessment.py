@@ -209,7 +209,7 @@ class Assessment:
         }
 
 
-_cached = lru_cache(maxsize=1 << 14)(Assessment)
+_cached = lru_cache(maxsize=1 << 13)(Assessment)
 
 
 def assess(

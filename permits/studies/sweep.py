@@ -18,7 +18,7 @@ from permits.trips import Trip
 
 BRIDGES_PER_PART = 2500
 # Up to so many, the records stay in memory for the next question.
-_KEPT_RECORDS = 10_000
+_KEPT_RECORDS = 8000
 # The engine shares its work between bridges that agree in these, so they go to the same worker.
 _ALIKE = ("design_class", "system", "roadway_width_m", "deck_width_m", "girders", "girder_spacing_m", "length_m")
 
