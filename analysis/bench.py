@@ -63,8 +63,8 @@ class Bench:
         self.unit_dead = area * girders.dead_load.intensity(sections.main_span_m)
         self.floor = sections.floors(self.design, rules)
         for load, weights in near_tips:
-            reach = (sites.joint_distance_m, float(rules.wheel_spread_m))
-            verdicts.floor_near_tips(self.floor, on_tips, *reach, *_heaviest_runs(load.train), load.factors, weights)
+            tips_m, spread_m, runs = sites.joint_distance_m, float(rules.wheel_spread_m), _heaviest_runs(load.train)
+            verdicts.floor_near_tips(self.floor, on_tips, tips_m, spread_m, runs[0], runs[1], load.factors, weights)
 
     @property
     def nbytes(self) -> int:

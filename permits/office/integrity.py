@@ -56,7 +56,7 @@ def faults() -> Iterator[str]:
 def _is_kept(subject: str, sha256: str) -> bool:
     label, _, pk = subject.rpartition(":")
     of_ruling = label == RulingRecord._meta.label_lower
-    records = RulingRecord.objects.filter(pk=pk) if of_ruling else Attachment.objects.filter(request=pk)
+    records = RulingRecord.objects.filter(pk=pk) if of_ruling else Attachment.objects.filter(request=int(pk))
     if (record := records.filter(sha256=sha256).first()) is None:
         return False
     try:
