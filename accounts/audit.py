@@ -13,10 +13,12 @@ from django.core.serializers.json import DjangoJSONEncoder
 from django.db import connection, models, transaction
 from django.utils import timezone
 
+from accounts.compiled import compiled
 from accounts.models import AuditEntry, Event, User
 
 GENESIS = "0" * 64
 _LOCK_KEY = 0x7472617665737369
+_head = compiled(lambda: AuditEntry.objects.only("digest").order_by("-id")[:1])
 _in_act: ContextVar[bool] = ContextVar("in_act", default=False)
 
 
@@ -75,7 +77,7 @@ def _seal(entry: AuditEntry) -> str:
 def record(event: Event, subject: models.Model, actor: User | None, /, **data: Any) -> AuditEntry:
     """Append an entry in the caller's transaction, so that the act and its trace are kept or lost together."""
     with nullcontext() if _in_act.get() else official_act():
-        last_id, previous = AuditEntry.objects.values_list("id", "digest").first() or (0, GENESIS)
+        last_id, previous = next(((entry.id, entry.digest) for entry in _head()), (0, GENESIS))
         entry = AuditEntry(
             id=last_id + 1,
             at=timezone.now(),

@@ -12,7 +12,11 @@ from rest_framework.authentication import BaseAuthentication
 from rest_framework.exceptions import AuthenticationFailed
 
 from accounts import security_log
+from accounts.compiled import compiled
 from accounts.models import ApiToken, User
+
+_tokens = compiled(lambda digest: ApiToken.objects.filter(digest=digest))
+_users = compiled(lambda pk: User.objects.filter(pk=pk))
 
 
 def secret_digest(secret: str) -> str:
@@ -34,7 +38,9 @@ class TokenAuthentication(BaseAuthentication):
         scheme, _space, secret = request.headers.get("Authorization", "").strip().partition(" ")
         if scheme.lower() not in {"bearer", "token"}:
             return None
-        token = ApiToken.objects.select_related("user").filter(digest=secret_digest(secret.strip())).first()
+        token = next(iter(_tokens(secret_digest(secret.strip()))), None)
+        if token:
+            (token.user,) = _users(token.user_id)
         if token is None or not token.is_usable or not token.user.is_active:
             security_log.note("token_refused", token.user_id if token else None)
             raise AuthenticationFailed(_("The token is unknown, revoked or expired."))

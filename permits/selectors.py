@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from django.db.models import F, Q, QuerySet
 
+from accounts.compiled import compiled
 from accounts.identifiers import clean_plate, mercosur_plate
 from accounts.models import User
 from permits.checks.ruling import Ruling
@@ -15,6 +16,10 @@ from permits.policies import Policy, policy_from_dict, preset
 from permits.vehicles import parse_vehicle
 
 _LONGEST_WAIT_S = 30
+_latest_policy = compiled(lambda: PolicyVersion.objects.defer("source")[:1])
+# A survey ends by queuing an evaluation of every waiting request.
+_owed = compiled(lambda pk: Job.objects.filter(Q(kind=Job.Kind.EVALUATE, target=pk) | Q(kind=Job.Kind.SURVEY))[:1])
+_next_evaluation = compiled(lambda: Job.objects.filter(kind=Job.Kind.EVALUATE, attempts=0)[:1])
 
 
 def policy_of(version: PolicyVersion | None) -> Policy:
@@ -28,7 +33,11 @@ def _stored_policy(text: str) -> Policy:
 
 def current_policy() -> Policy:
     """The latest version that the agency has published, or else the default preset."""
-    return policy_of(PolicyVersion.objects.defer("source").first())
+    return policy_of(latest_policy_version())
+
+
+def latest_policy_version() -> PolicyVersion | None:
+    return next(iter(_latest_policy()), None)
 
 
 def rulings_for(codes: Iterable[str]) -> tuple[Ruling, ...]:
@@ -88,14 +97,11 @@ def progress_of(request: PermitRequest) -> dict[str, int] | None:
     """How many of its bridges have been checked, while an evaluation is owed. Both are 0 until a worker reports."""
     if not request.is_open:
         return None
-    # A survey ends by queuing an evaluation of every waiting request.
-    if job := Job.objects.filter(Q(kind=Job.Kind.EVALUATE, target=request.pk) | Q(kind=Job.Kind.SURVEY)).first():
-        return {"done": job.done, "total": job.total}
-    return None
+    return next(({"done": job.done, "total": job.total} for job in _owed(request.pk)), None)
 
 
 def expected_wait_s(request: PermitRequest) -> int:
     """Until a submitted request is evaluated: the queue moves about as fast as it filled."""
-    waiting = Job.objects.filter(kind=Job.Kind.EVALUATE, attempts=0).values_list("created_at", flat=True)
-    ahead_s = (request.submitted_at - head).total_seconds() if request.submitted_at and (head := waiting.first()) else 0
+    submitted_at = request.submitted_at or request.created_at
+    ahead_s = next(((submitted_at - job.created_at).total_seconds() for job in _next_evaluation()), 0)
     return min(max(round(ahead_s), 0) + 1, _LONGEST_WAIT_S)

@@ -12,7 +12,7 @@ from inventory.records import BridgeRecord, CrossingRecord
 from permits.checks import legal, local, restriction
 from permits.checks.report import guarded, is_error
 from permits.checks.ruling import CONDITIONS, Ruling
-from permits.decision.notes import distinct, worded
+from permits.decision.notes import coded, distinct, reword
 from permits.decision.passage import Passage, examine, presuming_class
 from permits.decision.remedies import highest_gross_t, why_no_weight
 from permits.findings import RANK, STRUCTURAL, Finding, Note, worst
@@ -188,6 +188,10 @@ class Assessment:
         return why_no_weight(self.stops)
 
     def as_dict(self) -> dict[str, Any]:
+        return reword(self.as_stored())
+
+    def as_stored(self) -> dict[str, Any]:
+        """Codes and numbers, with no sentence."""
         bridge, peaks = self.bridge, self.peaks
         return {
             "code": bridge.code,
@@ -202,8 +206,8 @@ class Assessment:
             "class_needed": self.class_needed,
             "max_gross_t": self.max_gross_t,
             "missing": self.missing[:],
-            **worded(self.assumptions, self.conditions, self.remedy),
-            "findings": [finding.as_dict() for finding in self.findings],
+            "notes": coded(self.assumptions, self.conditions, self.remedy),
+            "findings": [finding.as_stored() for finding in self.findings],
             "deciding_finding": self.findings.index(self.reason),
             **({"peaks": peaks} if peaks else {}),
         }

@@ -10,7 +10,7 @@ from permits.checks import escort, legal, route
 from permits.checks.report import Report, guarded
 from permits.decision.assessment import Assessment, assess_crossing, assess_stretch, binding
 from permits.decision.inputs import Inputs
-from permits.decision.notes import distinct, worded
+from permits.decision.notes import coded, distinct, reword
 from permits.decision.remedies import highest_gross_t, why_no_weight
 from permits.findings import RANK, Finding, Note, worst
 from permits.trips import Trip
@@ -72,6 +72,10 @@ class Decision:
         return why_no_weight(hopeless) if hopeless else None
 
     def as_dict(self) -> dict[str, Any]:
+        return reword(self.as_stored())
+
+    def as_stored(self) -> dict[str, Any]:
+        """Codes and numbers, with no sentence."""
         trip, scan = self.inputs.trip, self.inputs.scan
         return {
             "decision": self.decision,
@@ -80,10 +84,10 @@ class Decision:
             **trip_summary(trip),
             "engine": self.inputs.engine,
             "max_gross_t": self.max_gross_t,
-            **worded(self.assumptions, self.conditions, self.remedy),
-            "findings": [finding.as_dict() for finding in self.findings],
+            "notes": coded(self.assumptions, self.conditions, self.remedy),
+            "findings": [finding.as_stored() for finding in self.findings],
             "bridges": [
-                bridge.as_dict() | {"met_at": {"road": crossing.road, "km": crossing.km, "trip_km": crossing.trip_km}}
+                bridge.as_stored() | {"met_at": {"road": crossing.road, "km": crossing.km, "trip_km": crossing.trip_km}}
                 for bridge, crossing in zip(self.bridges, scan.crossings, strict=True)
             ],
         }

@@ -12,17 +12,18 @@ def distinct(notes: Iterable[Note]) -> list[Note]:
     return list(dict.fromkeys(notes))
 
 
-def worded(assumptions: Sequence[Note], conditions: Sequence[Note], remedy: Note | None) -> dict[str, Any]:
+def coded(assumptions: Sequence[Note], conditions: Sequence[Note], remedy: Note | None) -> dict[str, Any]:
     return {
-        "assumptions": [note.message for note in assumptions],
-        "conditions": [note.message for note in conditions],
-        "remedy": remedy and remedy.message,
-        "notes": {
-            "assumptions": [note.as_dict() for note in assumptions],
-            "conditions": [note.as_dict() for note in conditions],
-            "remedy": remedy and remedy.as_dict(),
-        },
+        "assumptions": [note.as_dict() for note in assumptions],
+        "conditions": [note.as_dict() for note in conditions],
+        "remedy": remedy and remedy.as_dict(),
     }
+
+
+def worded(notes: Mapping[str, Any]) -> dict[str, Any]:
+    """The sentences of what `coded` gives, with the codes."""
+    sentences = {key: [Note(**note).message for note in notes[key]] for key in ("assumptions", "conditions")}
+    return sentences | {"remedy": notes["remedy"] and Note(**notes["remedy"]).message, "notes": notes}
 
 
 def bridge_assumptions(result: Mapping[str, Any]) -> list[tuple[Note, int]]:
@@ -43,12 +44,10 @@ def bridge_assumptions(result: Mapping[str, Any]) -> list[tuple[Note, int]]:
 
 
 def reword(result: Mapping[str, Any]) -> dict[str, Any]:
-    """A stored result, of a trip or of one bridge, in the active language. Nothing is computed again."""
-    notes = result["notes"]
-    assumptions, conditions = ([Note(**note) for note in notes[key]] for key in ("assumptions", "conditions"))
+    """A stored result, of a trip or of one bridge, with sentences in the active language. Nothing is computed again."""
     return {
         **result,
-        **worded(assumptions, conditions, notes["remedy"] and Note(**notes["remedy"])),
+        **worded(result["notes"]),
         "findings": [Finding.from_dict(finding).as_dict() for finding in result["findings"]],
         **({"bridges": [reword(bridge) for bridge in result["bridges"]]} if "bridges" in result else {}),
     }

@@ -7,8 +7,6 @@ from typing import Any, NamedTuple
 from permits.decision.deciding import decide
 from permits.decision.inputs import Inputs
 
-# Sentences depend on the reader's language, and their codes and numbers are compared instead.
-_SENTENCES = {"message", "assumptions", "conditions", "remedy"}
 # The last digits of a result differ between processors.
 _SAME = 1e-4
 
@@ -21,15 +19,14 @@ class Difference(NamedTuple):
 
 def replay(inputs: Mapping[str, Any], result: Mapping[str, Any]) -> tuple[dict[str, Any], list[Difference]]:
     """Nothing is read from today's cadastre or policy. A key that results have gained since is no difference."""
-    replayed = decide(Inputs.from_dict(inputs)).as_dict()
+    replayed = decide(Inputs.from_dict(inputs)).as_stored()
     return replayed, list(_differences(result, replayed, ""))
 
 
 def _differences(stored: Any, replayed: Any, path: str) -> Iterator[Difference]:
     if isinstance(stored, Mapping) and isinstance(replayed, Mapping):
         for key in sorted(stored.keys() | (replayed.keys() & {"overridden_by"})):
-            if key != "message" and not (key in _SENTENCES and "notes" in stored):
-                yield from _differences(stored.get(key), replayed.get(key), f"{path}.{key}" if path else key)
+            yield from _differences(stored.get(key), replayed.get(key), f"{path}.{key}" if path else key)
     elif isinstance(stored, list) and isinstance(replayed, list):
         for index in range(max(len(stored), len(replayed))):
             before, after = (items[index] if index < len(items) else None for items in (stored, replayed))

@@ -74,7 +74,10 @@ class Finding:
         return not self.overridden_by and self.outcome in _STOPPING
 
     def as_dict(self) -> dict[str, Any]:
-        own = {"check": self.check, "code": self.code, "outcome": str(self.outcome), "message": self.message}
+        return self.as_stored(message=self.message)
+
+    def as_stored(self, **more: str) -> dict[str, Any]:
+        own = {"check": self.check, "code": self.code, "outcome": str(self.outcome), **more}
         return own | ({"overridden_by": self.overridden_by} if self.overridden_by else {}) | dict(self._plain_values)
 
     @classmethod

@@ -2,22 +2,24 @@
 
 import time
 
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from accounts.audit import official_act
+from accounts.compiled import compiled
 from accounts.models import Event
 from analysis import InputError
 from inventory.database import prepared_statements
 from inventory.errors import explain
 from permits.decision import Decision, Inputs, assess_crossing, decide
-from permits.models import Evaluation, Job, PermitRequest, PolicyVersion, Referral, Resolution, Status
+from permits.models import Evaluation, Job, PermitRequest, Referral, Resolution, Status
 from permits.models.issued import agency_today
 from permits.office import gathering, jobs
 from permits.office.issuing import conclude
 from permits.office.notices import announce
 from permits.office.objections import objections_to
 from permits.office.remedies import remedies_for
-from permits.selectors import policy_of
+from permits.selectors import latest_policy_version, policy_of
 from permits.trips import Trip
 
 REPORT_S = 0.4
@@ -29,12 +31,18 @@ _AUTOMATIC = {
 }
 
 
+def _open(pk: int) -> QuerySet[PermitRequest]:
+    return PermitRequest.objects.filter(pk=pk, status__in=PermitRequest.OPEN)
+
+
+_waiting = compiled(_open)
+
+
 @prepared_statements()
 def evaluate(job: Job) -> None:
-    waiting = PermitRequest.objects.filter(pk=job.target, status__in=PermitRequest.OPEN)
-    if (request := waiting.first()) is None:
+    if (request := next(iter(_waiting(job.target)), None)) is None:
         return
-    version = PolicyVersion.objects.first()
+    version = latest_policy_version()
     try:
         inputs = gathering.inputs_for(request, policy_of(version))
         if _is_evaluated(request, inputs):
@@ -47,7 +55,7 @@ def evaluate(job: Job) -> None:
     evaluation = gathering.frozen(request, decision, version, remedies_for(decision))
     needs_engineer = any(objection.needs_engineer for objection in objections_to(evaluation))
     with gathering.keeping(evaluation) as keep:
-        request = waiting.select_for_update().first()
+        request = _open(job.target).select_for_update().first()
         if request is None or _is_evaluated(request, inputs):
             return
         if gathering.inputs_for(request) == inputs:
@@ -116,7 +124,6 @@ def _refer(request: PermitRequest, referral: str, cause: str = "") -> None:
 def give_up(job: Job, cause: str = "") -> None:
     """An error is never a pass, and never leaves a request unanswered: it goes to the staff."""
     with official_act():
-        waiting = PermitRequest.objects.filter(pk=job.target, status__in=PermitRequest.OPEN)
-        if request := waiting.select_for_update().first():
+        if request := _open(job.target).select_for_update().first():
             request.evaluation = None
             _refer(request, Referral.ERROR, cause)

@@ -51,12 +51,12 @@ def basis_of(inputs: dict[str, Any]) -> str:
 def frozen(
     request: PermitRequest, decision: Decision, version: PolicyVersion | None, remedies: dict[str, Any]
 ) -> Evaluation:
-    """Not saved yet. Wording the result computes its remedies, so do it before taking any lock."""
+    """Not saved yet. Listing the result computes its remedies, so do it before taking any lock."""
     return Evaluation(
         request=request,
         policy_version=version,
         inputs=decision.inputs.stored,
-        result=plain(decision.as_dict()),
+        result=plain(decision.as_stored()),
         outcome=str(decision.decision),
         fingerprint=decision.inputs.fingerprint,
         remedies=plain(remedies),

@@ -2,7 +2,10 @@
 
 from typing import Any
 
+from django.db.models import Q, QuerySet
+
 from accounts import audit
+from accounts.compiled import compiled
 from accounts.models import Event, User
 from permits.models import Job, PermitRequest
 from permits.office import jobs
@@ -11,14 +14,17 @@ _UNANNOUNCED = {Event.REQUEST_EVALUATED, Event.PERMIT_RECHECKED, Event.ATTACHMEN
 _FOR_THE_REVIEWER = {Event.REQUEST_ASSIGNED, Event.REQUEST_ANSWERED, Event.REQUEST_WITHDRAWN}
 
 
+@compiled
+def _readers(carrier_id: int | None, reviewer_id: int | None) -> QuerySet[User]:
+    """None matches nobody."""
+    return User.objects.filter(Q(carrier=carrier_id) | Q(pk=reviewer_id), is_active=True).exclude(email="").only("pk")
+
+
 def announce(event: Event, request: PermitRequest, actor: User | None, /, **data: Any) -> None:
     entry = audit.record(event, request, actor, **data)
     if event in _UNANNOUNCED:
         return
-    readers = (
-        User.objects.none() if event == Event.REQUEST_ASSIGNED else User.objects.filter(carrier=request.carrier_id)
-    )
-    if event in _FOR_THE_REVIEWER and request.assignee_id and request.assignee != actor:
-        readers |= User.objects.filter(pk=request.assignee_id)
-    user_ids = readers.filter(is_active=True).exclude(email="").values_list("pk", flat=True)
+    carrier_id = None if event == Event.REQUEST_ASSIGNED else request.carrier_id
+    for_reviewer = event in _FOR_THE_REVIEWER and request.assignee_id != (actor and actor.pk)
+    user_ids = [user.pk for user in _readers(carrier_id, request.assignee_id if for_reviewer else None)]
     jobs.enqueue(Job.Kind.MAIL, *user_ids, entry=entry.pk, request=request.pk)

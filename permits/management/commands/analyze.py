@@ -12,7 +12,7 @@ from permits.console.results import print_bridge
 from permits.console.screen import Screen
 from permits.decision import assess, engine_version
 from permits.decision.deciding import trip_assumptions, trip_summary
-from permits.decision.notes import worded
+from permits.decision.notes import coded, worded
 from permits.textfiles import read_json
 
 
@@ -35,7 +35,9 @@ class Command(BaseCommand):
                 raise InputError(finding.values["template"], **finding.values["details"])
         result = {
             **assessment.as_dict(),
-            **worded([*assessment.assumptions, *trip_assumptions(trip)], assessment.conditions, assessment.remedy),
+            **worded(
+                coded([*assessment.assumptions, *trip_assumptions(trip)], assessment.conditions, assessment.remedy)
+            ),
             "legal": [finding.as_dict() for finding in legal.check(trip).findings],
             **trip_summary(trip),
             "engine": engine_version(),

@@ -123,14 +123,14 @@ def frozen():
 
 
 def test_inputs_survive_the_database_and_replay(frozen):
-    stored, result = plain(frozen.as_dict()), plain(decide(frozen).as_dict())
+    stored, result = plain(frozen.as_dict()), plain(decide(frozen).as_stored())
     thawed = Inputs.from_dict(json.loads(json.dumps(stored, sort_keys=True)))
     assert (thawed, thawed.fingerprint) == (frozen, frozen.fingerprint)
     assert replay(stored, result)[1] == []
 
 
 def test_a_replay_names_each_difference(frozen):
-    stored, result = frozen.as_dict(), decide(frozen).as_dict()
+    stored, result = frozen.as_dict(), decide(frozen).as_stored()
     stored["scan"]["crossings"][0]["bridge"]["condition"] = 1
     assert Inputs.from_dict(stored).fingerprint != frozen.fingerprint
     assert ("bridges[G].verdict", "pass", "fail") in replay(stored, result)[1]
