@@ -77,7 +77,7 @@ def plan(structure: Structure, rules: Rules) -> Plan:
 
 
 def _margin_scale(code: DesignLoad, rules: Rules) -> float:
-    return rules.family.margin_scale * (1.0 if code.name in BRAZILIAN_CLASSES else margins.OTHER_CODES)
+    return rules.family.margin_scale * margins.factor_for(code)
 
 
 def _add_beams(planned: Plan, structure: Structure, fitting: Beams, rules: Rules) -> None:

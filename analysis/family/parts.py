@@ -8,6 +8,7 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import product
 
 import numpy as np
 
@@ -104,10 +105,11 @@ def _pruned_part(crossing: Crossing, span_range_m: tuple[float, ...] | None, par
     baseline = (bench.design, bench.floor, bench.unit_dead, girders.dead_factors)
     kept, of_beams = pruning.near_records(permit, baseline, sections.table, whole.steps, whole.kinds, _NEAR)
     best = np.zeros(len(whole.steps), dtype=np.bool_)
-    for kind in range(len(KINDS)):
+    # Which member is best depends on the deck, so it is sought on the mildest girder and on the worst.
+    for ratios, kind in product((of_beams.min(axis=0), of_beams.max(axis=0)), range(len(KINDS))):
         own = np.flatnonzero(whole.kinds == kind)
         # The best member so far, wherever it improves by two hundredths, until one is within the design load.
-        lowest = np.minimum.accumulate(np.floor(np.maximum(of_beams.min(axis=0)[own], 0.99) * 50))
+        lowest = np.minimum.accumulate(np.floor(np.maximum(ratios[own], 0.99) * 50))
         best[own[np.flatnonzero(np.diff(lowest, prepend=np.inf))]] = True
     rows = best[beams] | _with_floors(kept, bench)
     return Part(sections.take(np.flatnonzero(rows)), whole.steps, whole.kinds, np.flatnonzero(best))

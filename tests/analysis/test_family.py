@@ -56,11 +56,25 @@ def test_a_german_class_takes_the_foreign_margin_though_its_load_has_the_brazili
     assert (brazilian.code, brazilian.values, german.values) == ("margin", {"percent": 2.0}, {"percent": 5.0})
 
 
+def test_unknown_hinges_are_bounded_for_a_class_that_is_a_vehicle_alone():
+    truck = Vehicle((60, *[101.5] * 8), (4.78, 1.32, 4.59, 1.6, 1.6, 5.36, 6.78, 1.23), 2.0, 0.84, 0.91)
+    partial = Structure("LM3-3600/200/200", "slab", None, 27.6, (7.7, 7, 5, 7.9), (0, 0), None, 6.92, 4.59)
+    full = compare(replace(partial, scheme="gerber", hinges_m=(9.77, 12.72, 20.71)), truck)
+    assert compare(partial, truck).live_ratio >= full.live_ratio
+
+
 def test_it_fails_only_where_the_best_member_fails():
     crane = Vehicle((240,) * 6, (1.4,) * 5)
     assert compare(Structure("TB-24", length_m=30), crane).outcome is Outcome.FAIL
     assert compare(Structure("TB-24", length_m=30), RODOTREM).outcome is Outcome.REVIEW
     assert compare(Structure("TB-12", scheme="simple", length_m=30, spans_m=(30,)), RODOTREM).outcome is Outcome.FAIL
+
+
+def test_it_does_not_fail_where_a_longer_member_does_better_than_the_shortest():
+    truck = Vehicle((60, *[102] * 8), (4.78, 1.32, 4.59, 1.6, 1.6, 5.36, 6.78, 1.23), 2.0, 0.84, 0.91)
+    partial = Structure("DIN-30/30", "girder", "simple", 27.8, None, None, None, 5.71, 4.04, None, 5, 1.42)
+    eight_metres = compare(replace(partial, length_m=8, spans_m=(8,)), truck)
+    assert (eight_metres.outcome, compare(partial, truck).outcome) == (Outcome.PASS, Outcome.REVIEW)
 
 
 def test_an_unknown_length_covers_every_length():
