@@ -5,8 +5,9 @@ from django.contrib.auth.decorators import login_required
 from django.core.exceptions import ValidationError
 from django.core.paginator import Paginator
 from django.db.models import Q
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.debug import sensitive_post_parameters
@@ -24,7 +25,9 @@ manager_required = role_required(Role.CARRIER, Role.ADMINISTRATOR)
 def _welcome(request: HttpRequest, user: User) -> HttpResponse:
     login(request, user, "django.contrib.auth.backends.ModelBackend")
     messages.success(request, _("Your account is ready."))
-    return redirect(settings.LOGIN_REDIRECT_URL)
+    wanted = request.GET.get("next", "")
+    is_ours = url_has_allowed_host_and_scheme(wanted, {request.get_host()}, request.is_secure())
+    return HttpResponseRedirect(wanted) if is_ours else redirect(settings.LOGIN_REDIRECT_URL)
 
 
 @sensitive_post_parameters("password")

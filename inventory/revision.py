@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from django.db import transaction
-from django.db.models import F, Value
+from django.db.models import BigIntegerField, F, Value
 from django.db.models.functions import Greatest
 
 from accounts.compiled import compiled
@@ -38,7 +38,7 @@ def writers_turn() -> Iterator[None]:
 def bump_revision(*, network: bool = False) -> None:
     """Call inside the transaction that writes. Its row lock also makes writers take turns."""
     # Following the clock, a number that a rollback or a restore gave up is never used again.
-    number = Greatest(F("cadastre") + 1, Value(time.time_ns() // 1000))
+    number = Greatest(F("cadastre") + 1, Value(time.time_ns() // 1000, BigIntegerField()))
     values = {"cadastre": number, "network": number} if network else {"cadastre": number}
     if not Revision.objects.filter(pk=1).update(**values):
         Revision.objects.get_or_create(pk=1)

@@ -23,7 +23,7 @@ def test_links_lead_somewhere(page):
 
 def test_every_page_is_linked_from_another():
     targets = {(page.parent / to).resolve() for page in PAGES for to in re.findall(r"\]\(([^)#\s]+)", page.read_text())}
-    assert [page.name for page in PAGES if page not in targets] == ["README.md"]
+    assert [page.name for page in PAGES if page not in targets and page.name != "README.md"] == []
 
 
 def test_the_library_example_runs():

@@ -45,7 +45,7 @@ def over_family(
                 bands = {size_m: [family_record(name, year, scheme, size_m, rules)] for size_m in sizes}
                 work.setdefault((design_load(name, year), scheme), bands)
     # A recorded deck may fall between those of the search, as a recorded span may.
-    extra_margin = rules.family.margin_scale * margins.DECKS
+    extra_margin = rules.family.margin_scale * margins.FORMULA
     return _calibrated(work, Calibration(rules, weight_tolerance, domain, ()), extra_margin, progress)
 
 

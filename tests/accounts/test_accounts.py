@@ -49,6 +49,14 @@ def test_a_carrier_signs_up_and_cannot_choose_a_role(client):
 
 
 @pytest.mark.parametrize(
+    ("wanted", "reached"), [("/trip/?a=1&b=2", "/trip/?a=1&b=2"), ("//else.invalid/", "/requests/")]
+)
+def test_signing_up_on_the_way_to_a_page_goes_on_to_it_if_it_is_ours(client, wanted, reached):
+    link = re.search(r'href="(/accounts/sign-up/[^"]*)"', client.get("/accounts/login/", {"next": wanted}).text)[1]
+    assert client.get(client.post(link, SIGN_UP).url, follow=True).request["PATH_INFO"] == reached.partition("?")[0]
+
+
+@pytest.mark.parametrize(
     ("change", "field"),
     [
         ({"email": "other@example.com"}, "tax_id"),

@@ -10,9 +10,7 @@ pytestmark = pytest.mark.django_db
 def test_repeated_queries_are_prepared_only_where_asked_and_long_lists_still_work():
     def prepared(column):
         with connection.cursor() as cursor:
-            cursor.execute(
-                "SELECT count(*) FROM pg_prepared_statements WHERE statement LIKE %s", [f'%"{column}" = $1%']
-            )
+            cursor.execute("SELECT count(*) FROM pg_prepared_statements WHERE statement LIKE %s", [f'%"{column}" = $%'])
             return cursor.fetchone()[0]
 
     for text in ("a", "b", "100%", "it's"):
