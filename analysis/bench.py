@@ -39,15 +39,16 @@ class Bench:
     __slots__ = ("design", "floor", "girders", "kept", "rules", "sections", "unit_dead", "unsettled", "weights")
 
     def __init__(
-        self, sections: Sections, girders: Girders, rules: Rules, *, steel: bool, shared: bool = False
+        self, sections: Sections, girders: Girders, rules: Rules, *, steel: bool | None, shared: bool = False
     ) -> None:
+        """`steel` is None where the material is unknown."""
         self.sections, self.girders, self.rules = sections, girders, rules
         self.kept: tuple[Sections, Ints | None] | None = (sections, None) if shared else None
         self.unsettled: Flags | None = None
         code, sites = girders.code, sections.sites
         footways = code.footway_factor(sites, girders.girders[0].footway_m)
-        impact = code.impact(sites, steel=steel)
-        self.weights = _weights(code, code.permit_impact(sites, steel=steel), footways)
+        impact = code.impact(sites, steel=bool(steel))
+        self.weights = _weights(code, code.permit_impact(sites, steel=bool(steel)), footways)
         self.design = np.zeros((len(girders.girders), len(sections), 2))
         on_tips = (sites.on_cantilever & (sections.table[:, sweep.KIND] == lines.SHEAR)).nonzero()[0]
         near_tips = []
@@ -65,6 +66,10 @@ class Bench:
         for load, weights in near_tips:
             tips_m, spread_m, runs = sites.joint_distance_m, float(rules.wheel_spread_m), _heaviest_runs(load.train)
             verdicts.floor_near_tips(self.floor, on_tips, tips_m, spread_m, runs[0], runs[1], load.factors, weights)
+        # Where steel takes less impact beside a joint, it has lower peaks there, and so lower floors elsewhere.
+        if steel is None and not (alike := impact == code.impact(sites, steel=True)).all():
+            of_steel = Bench(sections, girders, rules, steel=True, shared=shared).floor
+            np.minimum(self.floor, of_steel, out=self.floor, where=alike[:, None])
 
     @property
     def nbytes(self) -> int:

@@ -29,7 +29,7 @@ class Plan:
     code: DesignLoad
     deck: Structure
     dead_load: DeadLoad
-    steel: bool
+    steel: bool | None  # None where the system is unknown
     missing: tuple[str, ...]
     assumptions: tuple[Assumption, ...]
     only_a_bound: bool  # the structure is not a line beam, so an excess proves nothing
@@ -54,7 +54,7 @@ def plan(structure: Structure, rules: Rules) -> Plan:
         code=design_load(structure.design_class, structure.year_built),
         deck=deck,
         dead_load=DeadLoad(0.0, rules.steel_dead_load) if not_a_beam else DeadLoad.of(structure, rules),
-        steel=structure.system in STEEL,
+        steel=_is_steel(structure),
         missing=tuple(missing),
         assumptions=tuple(assumptions.of_deck(structure, missing, rules)),
         only_a_bound=bool(not_a_beam),
@@ -74,6 +74,10 @@ def plan(structure: Structure, rules: Rules) -> Plan:
         planned.assumptions += (Assumption("margin", {"percent": round(100 * applied, 1)}),)
     planned.missing = tuple(dict.fromkeys(planned.missing))
     return planned
+
+
+def _is_steel(structure: Structure) -> bool | None:
+    return None if structure.system is None else structure.system in STEEL
 
 
 def _margin_scale(code: DesignLoad, rules: Rules) -> float:
@@ -134,6 +138,6 @@ def _search(
             # The recorded cantilever is longer than any member of this length has.
             schemes, length_m = {*schemes, ANY_SHAPE}, max(length_m, longest_m * (2 + 1 / ratio))
     cantilevers = any_shape or structure.cantilevers_m != (0.0, 0.0)
-    family = Family(span_range_m, deck, dead_load, structure.system in STEEL, margin)
+    family = Family(span_range_m, deck, dead_load, _is_steel(structure), margin)
     kinds = tuple(kind in {*schemes, TIPS} and (cantilevers or not ends) for kind, ends in KINDS)
     return Search(family, length_step(length_m), kinds)

@@ -57,7 +57,7 @@ class Demands:
     def _rooms(self, source: Lines, girders: Girders, planned: Plan, margin: float) -> Iterator[Rooms]:
         code, sites = planned.code, source.sections.sites
         alike = np.array_equal(code.impact(sites, steel=True), code.impact(sites, steel=False))
-        for steel in (False, True) if planned.deck.system is None and not alike else (planned.steel,):
+        for steel in (False, True) if planned.deck.system is None and not alike else (bool(planned.steel),):
             yield rooms(source, girders, self.rules, self.domain, margin, steel=steel)
 
     def _members(self, span_range_m: tuple[float, ...] | None, kinds: tuple[bool, ...]) -> tuple[_ByStep, _ByStep]:

@@ -96,7 +96,8 @@ def _cantilevers_m(structure: Structure, ranges: FamilyRanges) -> tuple[list[tup
     if spare_m <= _ROUNDING_M:
         return [(0.0, 0.0)], spare_m >= -tolerance_m
     total_m = min(spare_m, first_m + last_m)
-    starts_m = np.linspace(max(0.0, total_m - last_m), min(first_m, total_m), 5).tolist()
+    steps = 17 if min(structure.spans_m) < 4 else 5
+    starts_m = np.linspace(max(0.0, total_m - last_m), min(first_m, total_m), steps).tolist()
     pairs: list[tuple[float, ...]] = [(start_m, max(total_m - start_m, 0.0)) for start_m in starts_m]
     return list(dict.fromkeys([(0.0, 0.0), *pairs])), spare_m - total_m <= tolerance_m
 

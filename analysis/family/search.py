@@ -32,7 +32,7 @@ class Family:
     span_range_m: tuple[float, ...] | None
     deck: Structure
     dead_load: DeadLoad
-    steel: bool
+    steel: bool | None
     margin: float
 
 

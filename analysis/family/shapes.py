@@ -66,6 +66,8 @@ def shapes(ranges: FamilyRanges) -> Iterator[Shape]:
         yield Shape(Scheme.CONTINUOUS, spans)
     for spans, ends in product(((1, 1), (1, short)), ((0.6, 0.6), (1, 1))):
         yield Shape(Scheme.CONTINUOUS, spans, (ends[0] * long, ends[1] * long))
+    for spans in ((1, short), (1, (short + mid) / 2)):
+        yield Shape(Scheme.CONTINUOUS, spans, (0, long))
     for arm in (0.3 * long, 0.65 * long, long):
         for spans in ((1, 1), (1, short), (short, 1)):
             yield Shape(Scheme.GERBER, spans, sides=(1,), arm=arm)

@@ -4,7 +4,7 @@ import pytest
 
 from analysis import Outcome, Structure, UnstableModelError, Vehicle, compare
 from benchmarks.family import survey
-from benchmarks.samples import RODOTREM
+from benchmarks.samples import RODOTREM, blanked
 
 DECK = {"system": "girder", "roadway_width_m": 8.2, "girders": 2, "girder_spacing_m": 5.2}
 
@@ -61,6 +61,39 @@ def test_unknown_hinges_are_bounded_for_a_class_that_is_a_vehicle_alone():
     partial = Structure("LM3-3600/200/200", "slab", None, 27.6, (7.7, 7, 5, 7.9), (0, 0), None, 6.92, 4.59)
     full = compare(replace(partial, scheme="gerber", hinges_m=(9.77, 12.72, 20.71)), truck)
     assert compare(partial, truck).live_ratio >= full.live_ratio
+
+
+@pytest.mark.parametrize(
+    ("bridge", "blank", "loads_kn", "spacings_m"),
+    [
+        (
+            Structure("TB-30", "girder", "simple", 7.342, (2.376, 2, 2), (0.755, 0.211), (), 6.02, 5.45, None, 4, 1.92),
+            "cantilevers",
+            (58.8, *[82.6] * 6),
+            (6.348, 5.436, 4.744, 1.518, 1.518, 2.854),
+        ),
+        (
+            Structure("TB-36", "box", "continuous", 15.192, (5.022, 8.126), (1.478, 0.566), (), 12.52, 10.88),
+            "spans",
+            (75,) * 6,
+            (2.881, 1.235, 1.235, 4.795, 3.166),
+        ),
+        (
+            Structure(
+                "TB-240", "composite_girder", "simple", 391.8, (191.8, 200), (0, 0), (), 8.25, 8.16, None, 4, 1.22
+            ),
+            "deck",
+            (65.4, *[75.6] * 6),
+            (4.8, 1.22, 6.59, 4.37, 1.5, 1.5),
+        ),
+    ],
+    ids=["a narrow peak between cantilevers", "a cantilever on the short span", "a floored shear on an unknown deck"],
+)
+def test_bridges_far_from_the_usual_members_are_bounded(bridge, blank, loads_kn, spacings_m):
+    truck = Vehicle(loads_kn, spacings_m, 2.0, 1.4, 1.0)
+    full, partial = compare(bridge, truck), compare(blanked(bridge, blank), truck)
+    assert partial.live_ratio >= full.live_ratio
+    assert partial.total_ratio >= full.total_ratio
 
 
 def test_it_fails_only_where_the_best_member_fails():
