@@ -21,7 +21,8 @@ from benchmarks.browsing import ROADS, SEGMENT_KM, SEGMENTS, _bridges, _road, _s
 from benchmarks.routes.home import open_home
 from benchmarks.yardstick import step_ns
 
-VEHICLES = ("rt-74-25", "bt-74-25")
+# The first also pays for each worker's reading of the cadastre.
+VEHICLES = ("rt-74-25", "bt-74-25", "rt-74-20", "rt-74-30", "tritrem-74", "bitrem-57")
 
 
 def _half_complete(count: int) -> Iterator[dict[str, Any]]:
@@ -81,8 +82,9 @@ def _with_workers(count: int) -> list[float]:
             worker.terminate()
         for worker in workers:
             worker.wait()
+    later = ", ".join(f"{wall_s:.1f}" for wall_s in walls_s[1:])
     used_s = _children_cpu_s() - cpu_s
-    print(f"| {count} | {walls_s[0]:.1f} | {walls_s[1]:.1f} | {used_s:.1f} | {np.mean(steps_ns):.0f} |", flush=True)
+    print(f"| {count} | {walls_s[0]:.1f} | {later} | {used_s:.1f} | {np.mean(steps_ns):.0f} |", flush=True)
     return walls_s
 
 
@@ -94,10 +96,13 @@ def main() -> None:
     options = parser.parse_args()
     open_home(options.home)
     _load(options.bridges, options.half_complete)
-    print("| Workers | First vehicle, wall s | Next vehicle, wall s | Workers' CPU s, in all | Yardstick ns |")
+    print("| Workers | First vehicle, wall s | Later vehicles, wall s | Workers' CPU s, in all | Yardstick ns |")
     print("|--:|--:|--:|--:|--:|")
     one, two = _with_workers(1), _with_workers(2)
-    print(f"\nTwo workers against one: {one[0] / two[0]:.2f} and {one[1] / two[1]:.2f} times as fast")
+    first, *later = np.array(one) / two
+    print(
+        f"\nTwo workers against one: {first:.2f} times as fast at first, and then a median of {np.median(later):.2f}."
+    )
 
 
 if __name__ == "__main__":

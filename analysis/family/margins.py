@@ -14,7 +14,7 @@ LAYOUTS = 0.05  # spans known, hinges or cantilevers not
 DECKS = 0.025  # cross-section unknown
 FORMULA = 0.015  # on top of SPANS, for a curve that must hold on any deck; benchmarks/brazilian_formula.py tests it
 # Lanes and alternative loads make a design effect less smooth. With no distributed load it can all but vanish.
-_OTHER_CODES, _VEHICLE_ALONE = 2.5, 8.0
+_OTHER_CODES, _VEHICLE_ALONE = 2.5, 15.0
 
 
 @cache

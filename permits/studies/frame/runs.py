@@ -11,6 +11,7 @@ from django.utils import timezone
 from accounts.audit import digest_of
 from accounts.models import User
 from analysis import InputError
+from inventory.collector import without_collector
 from inventory.errors import explain
 from permits.models import Job, Study, StudyPart
 from permits.office import jobs
@@ -52,6 +53,7 @@ def _forget_old() -> None:
     ended.filter(pk__in=list(ended.filter(kind="reach").values_list("pk", flat=True)[KEPT_PUBLIC:])).delete()
 
 
+@without_collector()
 def run_part(job: Job) -> None:
     """Whoever finds every part finished merges them. If it dies doing so, its job comes round again."""
     part = StudyPart.objects.defer("result").select_related("study").filter(pk=job.target).first()
@@ -100,7 +102,7 @@ def _end(study: Study, state: Study.State, **outcome: Any) -> None:
     with transaction.atomic():
         running = Study.objects.filter(pk=study.pk, state=Study.State.RUNNING)
         if running.update(state=state, finished_at=timezone.now(), **outcome):
-            study.parts.all().delete()
+            study.parts.only("pk").delete()
 
 
 def percent_done(study: Study) -> int:
