@@ -88,8 +88,8 @@ def _add_beams(planned: Plan, structure: Structure, fitting: Beams, rules: Rules
     """The beams that fit the recorded spans. So far, only the deck's fields can be missing."""
     assert structure.spans_m is not None
     ranges, deck_margin = rules.family, margins.DECKS if planned.missing else 0.0
-    # For many beams the margin covers the peaks between tenth points, but not under every foreign code's loads.
-    coarse = len(fitting.beams) > 15 and planned.code.name in BRAZILIAN_CLASSES
+    # For many beams the full margin covers the peaks between tenth points, but not under every foreign code's loads.
+    coarse = len(fitting.beams) > 15 and fitting.spread == 1 and planned.code.name in BRAZILIAN_CLASSES
     planned.sections = Sections.of(fitting.beams, near_peak=TENTHS if coarse else TENTHS_AND_PEAKS)
     planned.margin = _margin_scale(planned.code, rules) * (deck_margin + margins.LAYOUTS * fitting.spread)
     if not planned.missing:
