@@ -2,14 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
 from analysis.beam import Beam
 from analysis.calibration.formula import KNOTS_M, Domain
 from analysis.calibration.rooms import Lines, Rooms, rooms
-from analysis.family.decks import lane_changes_m, possible_girders
+from analysis.family.girders import every_girder
 from analysis.family.parts import KINDS, length_step
 from analysis.family.search import Search
 from analysis.family.shapes import members
@@ -49,10 +48,7 @@ class Demands:
                     yield from self._rooms(source, girders, planned, search.family.margin + extra_margin)
 
     def _girders(self, planned: Plan) -> Girders:
-        code, deck, ranges = planned.code, planned.deck, self.rules.family
-        changes_m = lane_changes_m(code, ranges) if deck.roadway_width_m is None else ()
-        classed = replace(deck, design_class=code.name) if code.uses_wheel_fractions else deck
-        return Girders.of(possible_girders(classed, ranges, changes_m), planned.dead_load, code)
+        return every_girder(planned.deck, planned.dead_load, planned.code, self.rules)
 
     def _rooms(self, source: Lines, girders: Girders, planned: Plan, margin: float) -> Iterator[Rooms]:
         code, sites = planned.code, source.sections.sites

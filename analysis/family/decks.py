@@ -38,7 +38,7 @@ def _deck(system: System | None, deck: DeckSections | None, across: tuple[Any, .
 
 @lru_cache(maxsize=2048)
 def possible_girders(
-    deck: Structure, ranges: FamilyRanges, lane_changes_m: tuple[float, ...], spacings: int = _SPACINGS
+    deck: Structure, ranges: FamilyRanges, lane_changes_m: tuple[float, ...], spacings: int
 ) -> tuple[Placed, ...]:
     found: dict[Placed, None] = {}
     for roadway_m in _roadways_m(deck, ranges, lane_changes_m):

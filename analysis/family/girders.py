@@ -29,12 +29,15 @@ def _probe() -> Sections:
     return Sections.of([hinged((span_m, span_m), (0.3 * span_m, 0.0), (), 0.0) for span_m in SPANS_M], *[ends] * 4)
 
 
-@sized_cache(0.15)
-def _probe_bench(deck: Structure, dead_load: DeadLoad, code: DesignLoad, rules: Rules) -> Bench:
+def every_girder(deck: Structure, dead_load: DeadLoad, code: DesignLoad, rules: Rules) -> Girders:
     changes_m = lane_changes_m(code, rules.family) if deck.roadway_width_m is None else ()
     classed = replace(deck, design_class=code.name) if code.uses_wheel_fractions else deck
-    girders = Girders.of(possible_girders(classed, rules.family, changes_m, spacings_for(code, deck)), dead_load, code)
-    return Bench(_probe(), girders, rules, steel=False, shared=True)
+    return Girders.of(possible_girders(classed, rules.family, changes_m, spacings_for(code, deck)), dead_load, code)
+
+
+@sized_cache(0.15)
+def _probe_bench(deck: Structure, dead_load: DeadLoad, code: DesignLoad, rules: Rules) -> Bench:
+    return Bench(_probe(), every_girder(deck, dead_load, code, rules), rules, steel=False, shared=True)
 
 
 @lru_cache(maxsize=4096)

@@ -72,11 +72,8 @@ def _filled(request: PermitRequest, by: User, values: dict[str, Any]) -> PermitR
     request.starts_on = request.starts_on or agency_today()
     if abs(request.starts_on - agency_today()).days > MAX_DAYS_AHEAD:
         raise ValidationError({"starts_on": _("The first day must be within a year of today.")})
-    if request.ends_on:
-        _check_length(request)
-    else:
-        request.ends_on = usual_end(request.kind, request.starts_on)
-        Terms(request.starts_on, request.ends_on, request.kind, request.escorted)
+    request.ends_on = request.ends_on or usual_end(request.kind, request.starts_on)
+    _check_length(request)
     return request
 
 

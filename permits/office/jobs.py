@@ -97,18 +97,13 @@ def claim(*, mail_is_working: bool = True) -> Job | None:
         waited = Q(kind=Job.Kind.MAIL, attempts=0, due_at__lt=_after(-MAIL_WAIT_S))
         ranks.insert(0, When(waited, then=_URGENCY.index(Job.Kind.EVALUATE)))
     while job := due().order_by(Case(*ranks), "pk").first():
-        if _lease(job):
+        if (_own(job) & due()).update(attempts=job.attempts + 1, due_at=_after(settings.JOB_LEASE_S)):
+            job.attempts += 1
             if job.kind != Job.Kind.MAIL:
                 # This run starts after them, so it will see whatever they were queued for.
                 Job.objects.filter(kind=job.kind, target=job.target, attempts=0).delete()
             return job
     return None
-
-
-def _lease(job: Job) -> bool:
-    unclaimed = due().filter(pk=job.pk, attempts=job.attempts)
-    job.attempts += 1
-    return bool(unclaimed.update(attempts=job.attempts, due_at=_after(settings.JOB_LEASE_S)))
 
 
 def claim_new_mail(most: int) -> list[Job]:
