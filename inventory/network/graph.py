@@ -55,7 +55,6 @@ class Graph:
         turns = dict(self._turns(junctions))
         ends = np.array(list(turns), dtype=np.int32).reshape(-1, 2).T
         self.turns = csr_array((np.array(list(turns.values())), tuple(ends)), shape=(len(self.open),) * 2)
-        self.turn_ends = self.turns.indices.astype(np.intp)  # in the type that NumPy indexes by
         self.turns_into = self.turns.T.tocsr()
 
     def _turns(self, junctions: Junctions) -> Iterator[tuple[tuple[int, int], float]]:

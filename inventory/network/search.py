@@ -6,11 +6,10 @@ from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import dijkstra
 
 from inventory.network.graph import Graph, Spot
 from inventory.network.legs import Leg
+from inventory.network.spreading import FIRST, spread
 
 # A long vehicle turns round at a via point only if driving on is much further.
 _TURN_ROUND_KM = 2.0
@@ -40,13 +39,12 @@ def shortest(
     within_km: float = math.inf,
 ) -> Path | None:
     """`banned` marks arcs that cannot be driven whole, and `allowed` judges the parts of arcs next to a stop."""
-    cost_km = graph.arc_cost_km if banned is None else np.where(banned, np.inf, graph.arc_cost_km)
-    weights = graph.turns.data + cost_km.take(graph.turn_ends)
+    banned = np.zeros(len(graph.open), dtype=bool) if banned is None else banned
     # A search costs as much as the area that it covers, so a short trip should not pay for the whole network.
     for limit_km in dict.fromkeys((min(_NEARBY_KM, within_km), within_km)):
         reached = {(a, spot.km): Path(km, (), (spot,)) for spot, km in stops[0].items() for a in arcs_of(graph, spot)}
         for stop in stops[1:]:
-            reached = _hop(graph, weights, _with_turns_round(graph, reached), stop, allowed, limit_km)
+            reached = _hop(graph, banned, _with_turns_round(graph, reached), stop, allowed, limit_km)
         best = min(reached.values(), key=lambda path: path.cost_km, default=None)
         if best and best.cost_km <= limit_km:
             return best
@@ -70,9 +68,7 @@ def _keep(best: dict[Key, Path], key: Key, path: Path) -> None:
         best[key] = path
 
 
-def _hop(
-    graph: Graph, weights: np.ndarray, starts: _Reached, stop: Stop, allowed: Allowed, limit_km: float
-) -> _Reached:
+def _hop(graph: Graph, banned: np.ndarray, starts: _Reached, stop: Stop, allowed: Allowed, limit_km: float) -> _Reached:
     def extended(path: Path, arc: int, part: Leg) -> Path | None:
         if part.length_km and not allowed(part):
             return None
@@ -83,12 +79,13 @@ def _hop(
     for (arc, km), path in starts.items():
         if onward := extended(path, arc, replace(graph.leg(arc), km_from=km)):
             _keep(first, arc, onward)
-    way_to = _spread(graph, weights, first, limit_km)
+    entries = {arc: graph.before(arc) for spot in stop for arc in arcs_of(graph, spot)}
+    way_to = _spread(graph, banned, first, [before for arcs in entries.values() for before in arcs], limit_km)
     reached: _Reached = {}
     for spot, handicap_km in stop.items():
         for arc in arcs_of(graph, spot):
             last = replace(graph.leg(arc), km_to=spot.km)
-            ways = [(way, last) for before in graph.before(arc) if (way := way_to(before))]
+            ways = [(way, last)] if (way := way_to(entries[arc])) else []
             for (start, km), path in starts.items():
                 if start == arc and (km >= spot.km if arc % 2 else km <= spot.km):
                     ways.append((path, replace(last, km_from=km)))
@@ -98,28 +95,22 @@ def _hop(
     return reached
 
 
-def _spread(graph: Graph, weights: np.ndarray, first: dict[int, Path], limit_km: float) -> Callable[[int], Path | None]:
-    """The best way to the end of any arc, from ways that reach the ends of the first ones."""
-    turns, source = graph.turns, len(graph.open)
-    # One more row makes a source that leads to each of them at its own cost.
-    matrix = csr_array(
-        (
-            np.append(weights, [path.cost_km + 1 for path in first.values()]),
-            np.append(turns.indices, np.array(list(first), dtype=turns.indices.dtype)),
-            np.append(turns.indptr, turns.indptr.dtype.type(turns.nnz + len(first))),
-        ),
-        shape=(source + 1, source + 1),
-    )
-    costs_km, previous = dijkstra(matrix, indices=source, return_predecessors=True, limit=limit_km + 1.001)
-    pieces: dict[int, tuple[Leg, int]] = {}
+def _spread(
+    graph: Graph, banned: np.ndarray, first: dict[int, Path], goals: list[int], limit_km: float
+) -> Callable[[list[int]], Path | None]:
+    """The best way to the end of any of some goals, from ways that reach the ends of the first arcs."""
+    starts = np.array(list(first), dtype=np.int64), np.array([path.cost_km for path in first.values()], dtype=float)
+    turns, wanted = (graph.turns.indptr, graph.turns.indices, graph.turns.data), np.array(goals, dtype=np.int64)
+    costs_km, previous = spread(turns, graph.arc_cost_km, banned, starts, wanted, limit_km + 0.001)
 
-    def way_to(end: int) -> Path | None:
-        if np.isinf(costs_km[end]):
+    def way_to(ends: list[int]) -> Path | None:
+        cost_km, arc = min(((costs_km.item(end), end) for end in ends), default=(math.inf, 0))
+        if cost_km == math.inf:
             return None
-        driven, arc = [], end
-        while (before := int(previous[arc])) != source:
-            driven.append(pieces.get(arc) or pieces.setdefault(arc, (graph.leg(arc), arc)))
+        driven = []
+        while (before := previous.item(arc)) != FIRST:
+            driven.append((graph.leg(arc), arc))
             arc = before
-        return Path(float(costs_km[end]) - 1, (*first[arc].pieces, *reversed(driven)), first[arc].spots)
+        return Path(cost_km, (*first[arc].pieces, *reversed(driven)), first[arc].spots)
 
     return way_to
