@@ -31,6 +31,8 @@ Bridges = Iterable[int] | QuerySet[Bridge] | None
 def _of(rows: QuerySet[Any], key: str, bridges: Bridges) -> QuerySet[Any]:
     if bridges is None:
         return rows
+    if isinstance(bridges, range) and bridges.step == 1:
+        return rows.filter(**{f"{key}__gte": bridges.start, f"{key}__lt": bridges.stop})
     return rows.filter(**{f"{key}__in": bridges.values("pk") if isinstance(bridges, QuerySet) else bridges})
 
 
@@ -55,7 +57,7 @@ def _read(bridges: Bridges, **extra: Any) -> dict[int, Document]:
 
 
 def _fixed(bridges: Bridges) -> Bridges:
-    return bridges if bridges is None or isinstance(bridges, QuerySet) else list(bridges)
+    return bridges if bridges is None or isinstance(bridges, QuerySet | range) else list(bridges)
 
 
 def bridge_documents(bridges: Bridges = None) -> dict[int, Document]:

@@ -1,8 +1,10 @@
 """The cadastre as one process remembers it. Each use costs one query, which tells whether anything has changed."""
 
 import threading
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 import shapely
@@ -19,7 +21,7 @@ from inventory.revision import revisions
 STRAY_WITHIN_M = 100.0
 _AS_NEAR_M = 10.0
 # A snapshot that has lasted this many reads will be asked for most of its records, and a block costs less a record.
-_LAZY_READS, _BLOCK = 100, 64
+_LAZY_READS, _BLOCK, _MOST_BLOCKS = 50, 512, 16
 _ADDRESS = ("road", "km", "km_end", "relation", "direction", "clearance_m")
 
 
@@ -49,6 +51,11 @@ class Snapshot:
         self._records: dict[int, BridgeRecord] = {}
         self._reads = 0
         self._file_strays(self._file_structures())
+        # For each road's sites in order: where each starts, and the furthest km that any up to it reaches.
+        self._bounds_km: dict[str, tuple[list[float], list[float]]] = {}
+        for road, sites in self.sites.items():
+            sites.sort(key=lambda site: site.low_km)
+            self._bounds_km[road] = [s.low_km for s in sites], list(accumulate((s.high_km for s in sites), max))
         self._file_restrictions()
         for road, ranges in selectors.surveyed_ranges().items():
             labels = self._labels(road)
@@ -58,16 +65,19 @@ class Snapshot:
 
     def sites_along(self, road: str, low_km: float, high_km: float) -> list[Site]:
         low_km, high_km = low_km - HAIR_KM, high_km + HAIR_KM
-        return [site for site in self.sites.get(road, ()) if site.low_km <= high_km and site.high_km >= low_km]
+        sites, (lows_km, reached_km) = self.sites.get(road, []), self._bounds_km.get(road, ([], []))
+        near = sites[bisect_left(reached_km, low_km) : bisect_right(lows_km, high_km)]
+        return [site for site in near if site.high_km >= low_km]
 
     def records(self, bridge_ids: Iterable[int]) -> dict[int, BridgeRecord]:
         """A mapping that holds at least these, unless one has just been deleted."""
         if missing := {pk for pk in bridge_ids if pk not in self._records}:
             self._reads += 1
-            if self._reads > _LAZY_READS:
-                starts = {pk - pk % _BLOCK for pk in missing}
-                missing = {pk for start in starts for pk in range(start, start + _BLOCK) if pk not in self._records}
-            self._records.update(selectors.bridge_records(missing))
+            starts = {pk - pk % _BLOCK for pk in missing}
+            in_blocks = self._reads > _LAZY_READS and len(starts) <= _MOST_BLOCKS
+            for ids in [range(start, start + _BLOCK) for start in starts] if in_blocks else [missing]:
+                for pk, record in selectors.bridge_records(ids).items():
+                    self._records.setdefault(pk, record)
         return self._records
 
     def _labels(self, road: str) -> list[str]:

@@ -1,3 +1,6 @@
+from itertools import combinations
+
+import numpy as np
 import pytest
 
 from analysis import InputError
@@ -35,6 +38,17 @@ def test_any_overlap_is_a_crossing_in_travel_order():
     assert codes("AA-001:5.2-5.3") == codes("AA-001:5.8-7") == codes("AA-001:7-5.7") == ["LONG"]
     back = met("AA-001:12-2").crossings[2]
     assert (back.km, back.trip_km, back.increasing) == (5, 7, False)
+
+
+def test_structures_that_overlap_or_nest_are_all_met():
+    main_road()
+    random = np.random.default_rng(7)
+    extents = {f"B{n}": (km, km + int(random.choice([0, 1, 6]))) for n, km in enumerate(random.integers(0, 14, 20))}
+    for code, (low, high) in extents.items():
+        bridge(code, "AA-001", int(low), km_end=int(high))
+    for start, end in combinations(np.arange(0.5, 20, 1.5), 2):
+        overlapping = {code for code, (low, high) in extents.items() if low <= end and high >= start}
+        assert set(codes(f"AA-001:{start}-{end}")) == overlapping
 
 
 def test_a_structure_counts_once_for_each_passage():
