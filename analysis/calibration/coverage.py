@@ -49,6 +49,16 @@ def curves_for(
     return "no_room" if curves or full else "class"
 
 
+def might_hold(curve: Curve, structure: Structure) -> bool:
+    """By size alone, which costs far less than `curves_for`."""
+    size_m = _longest_span_m(structure) if curve.scheme == SIMPLE else deck_length_m(structure)
+    return size_m <= (curve.up_to_m or math.inf)
+
+
+def _longest_span_m(structure: Structure) -> float:
+    return max(structure.spans_m or (min(deck_length_m(structure), (structure.span_range_m or (math.inf,))[-1]),))
+
+
 def sizes_m(structure: Structure, rules: Rules) -> dict[str, float]:
     """The schemes of curve that could speak for a record, each with the size that picks one of its curves."""
     planned, length_m = plan(structure, rules), deck_length_m(structure)
@@ -56,8 +66,7 @@ def sizes_m(structure: Structure, rules: Rules) -> dict[str, float]:
         simple = all(beam == Beam.simple(beam.spans_m) for beam in planned.sections.beams)
     else:
         simple = (structure.scheme, structure.cantilevers_m, structure.spans_m) == (Scheme.SIMPLE, (0, 0), None)
-    span_m = max(structure.spans_m or (min(length_m, (structure.span_range_m or (math.inf,))[-1]),))
-    return {SIMPLE: span_m, ANY: length_m} if simple else {ANY: length_m}
+    return {SIMPLE: _longest_span_m(structure), ANY: length_m} if simple else {ANY: length_m}
 
 
 def deck_length_m(structure: Structure) -> float:

@@ -6,7 +6,7 @@ from typing import Any
 
 from analysis import Outcome, Structure
 from analysis.bridge_formula import LimitedRun
-from analysis.calibration.coverage import curves_for
+from analysis.calibration.coverage import curves_for, might_hold
 from analysis.calibration.formula import Calibration, Curve
 from analysis.codes import class_name
 from permits.checks.report import Report
@@ -23,7 +23,7 @@ def first_tier(girders: Report, trip: Trip, structure: Structure) -> Report:
     """
     if not trip.policy.bridge_formula.first_tier or structure.design_class is None:
         return girders
-    if class_name(structure.design_class) not in _admitting(trip):
+    if not any(might_hold(curve, structure) for curve in _admitting(trip, structure.design_class)):
         return girders
     if any(finding.outcome is not Outcome.PASS or finding.overridden_by for finding in girders.findings):
         return girders
@@ -67,16 +67,18 @@ def _governing(trip: Trip, curve: Curve) -> LimitedRun:
     return curve.governing(trip.axles)
 
 
-@lru_cache(maxsize=256)
-def _admitting(trip: Trip) -> frozenset[str]:
-    """The classes with any curve that admits the vehicle. For most heavy vehicles there is none, and nothing to do."""
-    calibration = _calibration(trip)
+@lru_cache(maxsize=1024)
+def _admitting(trip: Trip, design_class: str) -> tuple[Curve, ...]:
+    """The class's curves that admit the vehicle. For most heavy vehicles there are few, and nothing more to do."""
+    calibration, name = _calibration(trip), class_name(design_class)
     if calibration.domain.excludes(trip.axles):
-        return frozenset()
-    return frozenset(
-        curve.design_class
+        return ()
+    return tuple(
+        curve
         for curve in calibration.curves
-        if max(trip.axles.axle_loads_kn) <= curve.axle_kn * 1.001 and not _governing(trip, curve).exceeded
+        if curve.design_class == name
+        and max(trip.axles.axle_loads_kn) <= curve.axle_kn * 1.001
+        and not _governing(trip, curve).exceeded
     )
 
 
