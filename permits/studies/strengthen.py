@@ -1,14 +1,15 @@
 """What to strengthen next: the bridges that refuse most trips or send them furthest round."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from inventory.network.legs import Leg, joined, route_length_km, route_text
+from inventory.network.legs import joined, route_length_km, route_text
+from inventory.network.records import Crossing
 from inventory.network.search import Stop, shortest
 from inventory.network.snapshot import current
 from inventory.records import BridgeRecord
@@ -130,8 +131,8 @@ class _Without(Judge):
         super().__init__(base.snapshot, base.trip, base.rulings)
         self._code = code
 
-    def obstacles(self, leg: Leg) -> list[Obstacle]:
-        return [obstacle for obstacle in super().obstacles(leg) if obstacle.identity != self._code]
+    def _bridges(self, met: Iterable[Crossing]) -> Iterator[Obstacle]:
+        return super()._bridges(crossing for crossing in met if crossing.bridge.code != self._code)
 
 
 def _passable_km(judge: Judge, ends: list[Stop]) -> float | None:

@@ -58,7 +58,9 @@ def test_the_field_sheet_marks_what_is_missing(office, client):
     assert "&lt;b&gt;Rio" in sheet and "<td>20</td>" in sheet
 
 
-def test_refusals_and_detours_are_charged_to_the_weak_bridge(office):
+@pytest.mark.parametrize("record", [{}, {"spans_m": None, "length_m": 20}])
+def test_refusals_and_detours_are_charged_to_the_weak_bridge(office, record):
+    change("WEAK", **record)
     for route in (DENIED, DENIED, "TS-001:18-20;TS-003:0-14;TS-001:30-32", CLEAR, REFERRED):
         office.submitted(route)
     result = answer("strengthen_next")
