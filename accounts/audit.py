@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
 from datetime import UTC
-from functools import lru_cache
 from typing import Any
 
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import connection, models, transaction
 from django.utils import timezone
 
+from accounts import together
 from accounts.compiled import compiled
 from accounts.models import AuditEntry, Event, User
 
@@ -23,12 +23,12 @@ _in_act: ContextVar[bool] = ContextVar("in_act", default=False)
 
 
 @contextmanager
-def official_act() -> Iterator[None]:
+def official_act(*, savepoint: bool = True) -> Iterator[None]:
     """A transaction that waits for every other official act to end. Take it before any row lock, and keep it short.
 
     The chain needs one order anyway, and a single lock that everyone takes first cannot deadlock.
     """
-    with transaction.atomic():
+    with transaction.atomic(savepoint=savepoint):
         # On SQLite every transaction already holds the only write lock.
         if connection.vendor == "postgresql" and not _in_act.get():
             with connection.cursor() as cursor:
@@ -40,9 +40,7 @@ def official_act() -> Iterator[None]:
             _in_act.reset(outside)
 
 
-@lru_cache(maxsize=8192)
 def _plain_number(text: str) -> float:
-    """Cached, because a result has thousands, and most of them recur."""
     if len(text) < 16 and text.lstrip("-").isdigit():
         return int(text)
     return int(number) if (number := float(text)).is_integer() else number
@@ -54,13 +52,16 @@ def plain(value: Any) -> Any:
     return json.loads(text, parse_float=_plain_number, parse_int=_plain_number)
 
 
+def canonical(value: Any) -> str:
+    return json.dumps(value, sort_keys=True, separators=(",", ":"), allow_nan=False)
+
+
 def digest_of(value: Any) -> str:
-    return digest_of_plain(plain(value))
+    return digest_of_text(canonical(plain(value)))
 
 
-def digest_of_plain(value: Any) -> str:
-    """For a large value that `plain` has already returned."""
-    return hashlib.sha256(json.dumps(value, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
+def digest_of_text(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()
 
 
 def subject_of(record: models.Model) -> str:
@@ -77,7 +78,8 @@ def _seal(entry: AuditEntry) -> str:
 def record(event: Event, subject: models.Model, actor: User | None, /, **data: Any) -> AuditEntry:
     """Append an entry in the caller's transaction, so that the act and its trace are kept or lost together."""
     with nullcontext() if _in_act.get() else official_act():
-        last_id, previous = next(((entry.id, entry.digest) for entry in _head()), (0, GENESIS))
+        head = together.last_waiting(AuditEntry) or _head()
+        last_id, previous = (head[0].id, head[0].digest) if head else (0, GENESIS)
         entry = AuditEntry(
             id=last_id + 1,
             at=timezone.now(),
@@ -89,7 +91,7 @@ def record(event: Event, subject: models.Model, actor: User | None, /, **data: A
             previous=previous,
         )
         entry.digest = _seal(entry)
-        entry.save(force_insert=True)
+        together.add(entry)
     return entry
 
 

@@ -15,8 +15,7 @@ from accounts import security_log
 from accounts.compiled import compiled
 from accounts.models import ApiToken, User
 
-_tokens = compiled(lambda digest: ApiToken.objects.filter(digest=digest))
-_users = compiled(lambda pk: User.objects.filter(pk=pk))
+_tokens = compiled(lambda digest: ApiToken.objects.filter(digest=digest).select_related("user"))
 
 
 def secret_digest(secret: str) -> str:
@@ -39,8 +38,6 @@ class TokenAuthentication(BaseAuthentication):
         if scheme.lower() not in {"bearer", "token"}:
             return None
         token = next(iter(_tokens(secret_digest(secret.strip()))), None)
-        if token:
-            (token.user,) = _users(token.user_id)
         if token is None or not token.is_usable or not token.user.is_active:
             security_log.note("token_refused", token.user_id if token else None)
             raise AuthenticationFailed(_("The token is unknown, revoked or expired."))

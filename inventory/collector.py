@@ -1,8 +1,13 @@
-"""A pause of Python's cycle collector."""
+"""Less work for Python's cycle collector."""
 
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
+
+
+def collect_rarely() -> None:
+    """For a server: by default the collector scans the objects of each decision many times before they die."""
+    gc.set_threshold(100_000, 10, 10)
 
 
 @contextmanager

@@ -17,7 +17,7 @@ from django.dispatch import receiver
 from shapely.geometry.base import BaseGeometry
 
 SRID = 4326
-_MOST_PARAMETERS = 24
+_MOST_PARAMETERS = 300
 _preparing: ContextVar[bool] = ContextVar("preparing", default=False)
 
 
@@ -87,6 +87,7 @@ def _register_functions(connection: BaseDatabaseWrapper, **_: object) -> None:
         # PostGIS declares its functions costly, so the planner would spend longer compiling a tile's query than
         # running it. The memory keeps the grouping of a whole country's bridges off the disk.
         connection.connection.execute("SET jit = off; SET work_mem = '32MB'")
+        connection.connection.prepared_max = 400
         connection.connection.cursor_factory, connection.connection.prepare_threshold = _cursor_factory(), 2
 
 

@@ -1,6 +1,7 @@
 """Reads of the permit office's records."""
 
 import json
+import math
 import re
 from collections.abc import Iterable
 from functools import lru_cache
@@ -10,15 +11,19 @@ from django.db.models import F, Q, QuerySet
 from accounts.compiled import compiled
 from accounts.identifiers import clean_plate, mercosur_plate
 from accounts.models import User
+from inventory.network.snapshot import Snapshot
 from permits.checks.ruling import Ruling
 from permits.models import Job, Permit, PermitRequest, PolicyVersion, RulingRecord
 from permits.policies import Policy, policy_from_dict, preset
 from permits.vehicles import parse_vehicle
 
-_LONGEST_WAIT_S = 30
+_QUEUED_S, _ROUND_S, _LONGEST_WAIT_S = 0.1, 1.0, 30
 _latest_policy = compiled(lambda: PolicyVersion.objects.defer("source")[:1])
 # A survey ends by queuing an evaluation of every waiting request.
 _owed = compiled(lambda pk: Job.objects.filter(Q(kind=Job.Kind.EVALUATE, target=pk) | Q(kind=Job.Kind.SURVEY))[:1])
+_standing = compiled(lambda pk: PermitRequest.objects.filter(pk=pk).only("status", "evaluation"))
+_in_force = compiled(lambda: RulingRecord.objects.filter(state=RulingRecord.State.IN_FORCE).only("pk").order_by("pk"))
+_newest_permit = compiled(lambda pk: Permit.objects.filter(request=pk)[:1])
 _next_evaluation = compiled(lambda: Job.objects.filter(kind=Job.Kind.EVALUATE, attempts=0)[:1])
 
 
@@ -49,6 +54,17 @@ def every_ruling() -> tuple[Ruling, ...]:
     return _rulings(RulingRecord.objects.all())
 
 
+def rulings_with(snapshot: Snapshot) -> tuple[Ruling, ...]:
+    """Every ruling in force. One is never edited, so they are parsed again only if the list or cadastre changes."""
+    in_force = [row.pk for row in _in_force()]
+    known, rulings = snapshot.memo.get(Ruling, ([], ()))
+    if known != in_force:
+        # One recorded meanwhile is left out, or its withdrawal would go unnoticed.
+        rulings = _rulings(RulingRecord.objects.filter(pk__in=in_force))
+        snapshot.memo[Ruling] = in_force, rulings
+    return rulings
+
+
 def _rulings(rows: QuerySet[RulingRecord]) -> tuple[Ruling, ...]:
     rows = rows.filter(state=RulingRecord.State.IN_FORCE)
     return tuple(
@@ -72,7 +88,12 @@ def _rulings(rows: QuerySet[RulingRecord]) -> tuple[Ruling, ...]:
 
 def permit_of(request: PermitRequest) -> Permit | None:
     """The newest, since an amendment by staff adds one. Uses the prefetched `permits` where there are any."""
-    return next(iter(request.permits.all()), None)
+    if "permits" in getattr(request, "_prefetched_objects_cache", ()):
+        return next(iter(request.permits.all()), None)
+    for permit in _newest_permit(request.pk):
+        permit.request = request
+        return permit
+    return None
 
 
 def permit_by_code(code: str) -> Permit | None:
@@ -97,11 +118,16 @@ def progress_of(request: PermitRequest) -> dict[str, int] | None:
     """How many of its bridges have been checked, while an evaluation is owed. Both are 0 until a worker reports."""
     if not request.is_open:
         return None
-    return next(({"done": job.done, "total": job.total} for job in _owed(request.pk)), None)
+    for job in _owed(request.pk):
+        return {"done": job.done, "total": job.total}
+    # The job may have ended since the request was read. Whoever shows that reading must be told to ask again.
+    unchanged = not request.is_new and all(now.standing == request.standing for now in _standing(request.pk))
+    return None if unchanged else {"done": 0, "total": 0}
 
 
 def expected_wait_s(request: PermitRequest) -> int:
     """Until a submitted request is evaluated: the queue moves about as fast as it filled."""
     submitted_at = request.submitted_at or request.created_at
     ahead_s = next(((submitted_at - job.created_at).total_seconds() for job in _next_evaluation()), 0)
-    return min(max(round(ahead_s), 0) + 1, _LONGEST_WAIT_S)
+    # Behind a queue it also waits for the rest of its round, and a call too soon slows everyone.
+    return min(math.ceil(ahead_s + _ROUND_S), _LONGEST_WAIT_S) if ahead_s > _QUEUED_S else 1

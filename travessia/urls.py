@@ -8,11 +8,12 @@ handler404 = "travessia.api.errors.not_found"
 handler500 = "travessia.api.errors.server_error"
 
 urlpatterns: list[URLPattern | URLResolver] = [
+    # First, since most calls are to it and each pattern tried takes time.
+    path("api/v1/", include("permits.api.urls")),
     path("i18n/", include("django.conf.urls.i18n")),
     path("accounts/", include("accounts.urls")),
     path("api/v1/", include("accounts.api.urls")),
     path("", include("permits.pages.urls")),
-    path("api/v1/", include("permits.api.urls")),
     path("healthz", healthz, name="healthz"),
     path("metrics", metrics, name="metrics"),
     path("api/schema/", SchemaView.as_view(), name="api-schema"),

@@ -5,6 +5,8 @@ import os
 from django.core.handlers.wsgi import WSGIHandler
 from django.core.wsgi import get_wsgi_application
 
+from inventory.collector import collect_rarely
+
 
 def _application() -> WSGIHandler:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "travessia.settings")
@@ -12,6 +14,7 @@ def _application() -> WSGIHandler:
     from travessia.operations.production import refuse_unsafe_start
 
     refuse_unsafe_start()
+    collect_rarely()
     return handler
 
 

@@ -1,22 +1,23 @@
 """Carriers that each submit a request, ask after it until it is answered, and then submit the next."""
 
+import json
 import threading
 import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
+from http.client import HTTPConnection, HTTPException
 from itertools import count
 from random import Random
 from typing import Any
 
-import requests
-
 from benchmarks.operations.grid import Grid
-from benchmarks.operations.installation import Installation, session
-from benchmarks.operations.servers import PATIENCE_S
+from benchmarks.operations.installation import Installation, headers_for
+from benchmarks.operations.servers import HOST, PATIENCE_S
 
 # From the catalogue, with their number of units. All need a permit.
 VEHICLES = (("rt-74-25", 4), ("rt-74-30", 4), ("bt-74-25", 3), ("tritrem-74", 4))
+_PATH = "/api/v1/requests/"
 
 
 def application(grid: Grid, number: int) -> dict[str, Any]:
@@ -44,9 +45,9 @@ class Traffic:
 
     @contextmanager
     def flowing(self, site: Installation, tokens: Sequence[str]) -> Iterator[None]:
-        urls = [f"{site.url(name)}/api/v1/requests/" for name in site.ports]
+        ports = list(site.ports.values())
         for index, token in enumerate(tokens):
-            self._threads.append(threading.Thread(target=self._work, args=(urls[index % len(urls)], token)))
+            self._threads.append(threading.Thread(target=self._work, args=(ports[index % len(ports)], token)))
             self._threads[-1].start()
         try:
             yield
@@ -62,40 +63,46 @@ class Traffic:
     def failure_counts(self) -> dict[str, int]:
         return dict(Counter(self.failures))
 
-    def _work(self, url: str, token: str) -> None:
-        with session(token) as api:
+    def _work(self, port: int, token: str) -> None:
+        # The plainest client there is, since it shares the processors with what it measures.
+        with closing(HTTPConnection(HOST, port, timeout=PATIENCE_S)) as api:
             try:
                 while (number := next(self._numbers)) < self.most:
-                    self._apply(api, url, number)
+                    self._apply(api, headers_for(token), number)
             except _Stopped:
                 return
 
-    def _apply(self, api: requests.Session, url: str, number: int) -> None:
+    def _apply(self, api: HTTPConnection, headers: dict[str, str], number: int) -> None:
         body = application(self.grid, number) | {"submit": True}
-        response = self._call(api, "POST", url, json=body, headers={"Idempotency-Key": str(number)})
-        case = response.json()
+        sending = headers | {"Idempotency-Key": str(number), "Content-Type": "application/json"}
+        case, wait_s = self._call(api, "POST", _PATH, sending, json.dumps(body).encode())
         self.accepted[case["id"]] = body["cargo"]
         while case["status"] == "evaluating":
-            self._pause(self.poll_s or int(response.headers.get("Retry-After", 1)))
-            response = self._call(api, "GET", f"{url}{case['id']}/")
-            case = response.json()
+            self._pause(self.poll_s or wait_s)
+            case, wait_s = self._call(api, "GET", f"{_PATH}{case['id']}/", headers)
         self.answered[case["id"]] = case["status"], case["permit"]
 
-    def _call(self, api: requests.Session, method: str, url: str, **options: Any) -> requests.Response:
+    def _call(
+        self, api: HTTPConnection, method: str, path: str, headers: dict[str, str], body: bytes | None = None
+    ) -> tuple[Any, int]:
+        """The answer, and the seconds to wait before asking again."""
         while True:
             started = time.perf_counter()
             try:
-                response = api.request(method, url, timeout=PATIENCE_S, **options)
-            except requests.RequestException as error:
+                api.request(method, path, body, headers)
+                response = api.getresponse()
+                text = response.read()
+            except (OSError, HTTPException) as error:
+                api.close()
                 self.failures.append(type(error).__name__)
             else:
-                if response.ok:
+                if response.status < 300:
                     self.seconds[method].append(time.perf_counter() - started)
-                    return response
-                if response.status_code < 500 and response.status_code != 429:
-                    self.failures.append(f"refused: {response.text[:200]}")
+                    return json.loads(text), int(response.headers.get("Retry-After", 1))
+                if response.status < 500 and response.status != 429:
+                    self.failures.append(f"refused: {text[:200]!r}")
                     raise _Stopped
-                self.failures.append(str(response.status_code))
+                self.failures.append(str(response.status))
             self._pause(0.25)
 
     def _pause(self, seconds: float) -> None:

@@ -22,11 +22,15 @@ ROOT = Path(__file__).resolve().parents[2]
 _FOREIGN = ("TRAVESSIA_", "DATABASE_URL", "CELERY_", "DJANGO_", "PG")
 
 
+def headers_for(token: str) -> dict[str, str]:
+    """They stand in for the proxy too."""
+    return {"X-Forwarded-Proto": "https", "Accept-Language": "en", "Authorization": f"Bearer {token}"}
+
+
 def session(token: str = "") -> requests.Session:
-    """It stands in for the proxy too."""
     opened = requests.Session()
     opened.trust_env = False
-    opened.headers.update({"X-Forwarded-Proto": "https", "Accept-Language": "en", "Authorization": f"Bearer {token}"})
+    opened.headers.update(headers_for(token))
     return opened
 
 

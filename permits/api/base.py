@@ -37,6 +37,8 @@ class OfficeRecords(Records):
         return super().perform_content_negotiation(request, force=True)
 
     def valid(self, serializer_class: Any, **options: Any) -> dict[str, Any]:
+        if not options and isinstance(self.request.data, dict):
+            return dict(_built(serializer_class).run_validation(self.request.data))
         serializer = serializer_class(data=self.request.data, **options)
         serializer.is_valid(raise_exception=True)
         return dict(serializer.validated_data)
@@ -46,11 +48,11 @@ class OfficeRecords(Records):
         return self.answer_with(self.get_queryset().get(pk=record.pk), status)
 
     def answer_with(self, record: Any, status: int = 200) -> Response:
-        return Response(_writer(self.get_serializer_class()).to_representation(record), status)
+        return Response(_built(self.get_serializer_class()).to_representation(record), status)
 
 
 @cache
-def _writer(serializer_class: Any) -> Any:
+def _built(serializer_class: Any) -> Any:
     """Building a serializer's fields takes longer than using them, and these depend on no request."""
     return serializer_class()
 

@@ -3,7 +3,6 @@
 import hashlib
 import json
 from collections.abc import Callable
-from datetime import timedelta
 from functools import wraps
 from typing import Any
 
@@ -17,9 +16,10 @@ from rest_framework import exceptions
 from rest_framework.renderers import JSONRenderer
 from rest_framework.response import Response
 
+from accounts.compiled import insert, update
+from accounts.models import User
 from permits.models import IdempotencyKey
 
-KEPT = timedelta(days=7)
 _HEADER = OpenApiParameter(
     "Idempotency-Key",
     {"type": "string", "maxLength": 200},
@@ -46,6 +46,17 @@ def _fingerprint(request: Any) -> str:
     return hashlib.sha256(text.encode()).hexdigest()
 
 
+def _reserved(user: User, key: str, fingerprint: str) -> tuple[IdempotencyKey, bool]:
+    """The key's row, and whether it is new. The daily survey deletes old ones."""
+    new = IdempotencyKey(user=user, key=key, fingerprint=fingerprint)
+    while not insert(new, unless_taken=True):
+        known = IdempotencyKey.objects.filter(user=user, key=key)
+        known.filter(created_at__lt=timezone.now() - IdempotencyKey.KEPT).delete()
+        if kept := known.first():
+            return kept, False
+    return new, True
+
+
 def idempotent(handler: Callable[..., Response]) -> Callable[..., Response]:
     """The key is saved in the call's own transaction, so a crash keeps both or neither, and a twin call waits."""
 
@@ -58,11 +69,8 @@ def idempotent(handler: Callable[..., Response]) -> Callable[..., Response]:
         if len(key) > 200 or not key.isprintable():
             raise exceptions.ValidationError(_("An idempotency key is text of at most 200 characters."))
         fingerprint = _fingerprint(request)
-        IdempotencyKey.objects.filter(user=request.user, created_at__lt=timezone.now() - KEPT).delete()
         with transaction.atomic():
-            kept, is_new = IdempotencyKey.objects.get_or_create(
-                user=request.user, key=key, defaults={"fingerprint": fingerprint}
-            )
+            kept, is_new = _reserved(request.user, key, fingerprint)
             if kept.fingerprint != fingerprint:
                 raise KeyReused(_("This idempotency key was used for a different call."))
             if not is_new:
@@ -76,7 +84,7 @@ def idempotent(handler: Callable[..., Response]) -> Callable[..., Response]:
                 kept.delete()
             else:
                 kept.status, kept.body = response.status_code, JSONRenderer().render(response.data).decode()
-                kept.save()
+                update(kept, "status", "body")
         return response
 
     return once

@@ -1,10 +1,13 @@
 """What callers get."""
 
+from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from accounts.compiled import compiled
 from permits import models
 from permits.api.inputs import UnitSerializer
 from permits.decision import reword
@@ -89,23 +92,31 @@ class RequestSummarySerializer(serializers.ModelSerializer):
         ]
 
     def get_permit(self, request: models.PermitRequest) -> str | None:
-        permit = permit_of(request) if request.decision_id else None
+        permit = permit_of(request) if request.status == models.Status.ISSUED else None
         return permit.number if permit else None
 
 
-class _Later(serializers.ListSerializer):
-    """Carriers ask after a new request again and again, and it needs no query to say that it has none of these."""
+class _OfRequest(serializers.ListSerializer):
+    """Carriers ask after a request again and again, so its parts are read by queries that are built once."""
 
     def get_attribute(self, request: models.PermitRequest) -> Any:
-        return () if request.is_new else super().get_attribute(request)
+        possible = {"decisions": request.decision_id, "messages": not request.is_new}.get(str(self.source), True)
+        if not (possible and getattr(request, f"has_{self.source}", True)):
+            return ()
+        return _parts(self.child.Meta.model)(request.pk)
+
+
+@cache
+def _parts(model: Any) -> Callable[[int], list[Any]]:
+    return compiled(lambda pk: model.objects.filter(request=pk))
 
 
 class RequestSerializer(RequestSummarySerializer):
     units = UnitSerializer(many=True)
     replaces = serializers.CharField(allow_null=True)
-    decisions = _Later(child=DecisionSerializer())
-    messages = _Later(child=MessageSerializer())
-    attachments = RequestAttachmentSerializer(many=True)
+    decisions = _OfRequest(child=DecisionSerializer())
+    messages = _OfRequest(child=MessageSerializer())
+    attachments = _OfRequest(child=RequestAttachmentSerializer())
     remedies = serializers.SerializerMethodField(help_text="max_gross_t and detour, where they can be taken now.")
     progress = serializers.SerializerMethodField(help_text="done and total bridges, while an evaluation is owed.")
 

@@ -1,7 +1,7 @@
 from contextlib import nullcontext
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins
 from rest_framework.decorators import action
@@ -11,6 +11,7 @@ from rest_framework.response import Response
 from accounts.access import IsAgencyStaff, IsCarrier, IsParty, require
 from accounts.api.serializers import AuditEntrySerializer
 from accounts.audit import trail_of
+from accounts.compiled import compiled
 from accounts.models import Role, User
 from accounts.throttling import limit
 from inventory.database import prepared_statements
@@ -18,7 +19,7 @@ from permits.api import inputs, outputs
 from permits.api.base import FILE, OfficeRecords, step
 from permits.api.idempotency import idempotent
 from permits.decision import decide
-from permits.models import Attachment, PermitRequest, Status
+from permits.models import Attachment, Message, PermitRequest, Status
 from permits.office import correspondence, drafts, files, gathering, remedies, reviewing
 from permits.office.filters import QueueFilter, RequestFilter
 from permits.selectors import expected_wait_s, queue_for
@@ -30,6 +31,16 @@ _LIMITS = {
     "preview": "preview",
     "partial_update": "preview",
 }
+
+
+@compiled
+def _own(pk: int, carrier_id: int) -> QuerySet[PermitRequest]:
+    """With what spares the serializer its queries."""
+    has = {
+        f"has_{name}": Exists(model.objects.filter(request=OuterRef("pk")))
+        for name, model in (("attachments", Attachment), ("messages", Message))
+    }
+    return PermitRequest.objects.filter(pk=pk, carrier=carrier_id).annotate(**has)
 
 
 class Requests(mixins.ListModelMixin, OfficeRecords):
@@ -72,14 +83,15 @@ class Requests(mixins.ListModelMixin, OfficeRecords):
         return self.shown(case)
 
     def retrieve(self, request: Any, pk: str) -> Response:
-        return self.answer_with(self.get_object())
+        own = _own(int(pk), request.user.carrier_id) if request.user.is_carrier else []
+        return self.answer_with(own[0] if own else self.get_object())
 
     @extend_schema(request=inputs.NewRequestInput)
     @idempotent
     def create(self, request: Any) -> Response:
         values = self.valid(inputs.NewRequestInput)
         save = drafts.save_and_submit if values.pop("submit") else drafts.save_draft
-        return self.shown(save(by=request.user, **values), 201)
+        return self.answer_with(save(by=request.user, **values), 201)
 
     @extend_schema(request=inputs.DraftInput)
     def partial_update(self, request: Any, pk: str) -> Response:

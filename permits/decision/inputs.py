@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from importlib import metadata
 from pathlib import Path
 from typing import Any
@@ -46,9 +46,12 @@ class Inputs:
     engine: str = field(default_factory=engine_version)
 
     def as_dict(self) -> dict[str, Any]:
+        return self._with(self.trip.as_dict())
+
+    def _with(self, trip: dict[str, Any]) -> dict[str, Any]:
         return {
             "engine": self.engine,
-            **self.trip.as_dict(),
+            **trip,
             "scan": _scan_adapter().dump_python(self.scan, mode="json", exclude_defaults=True),
             "rulings": [ruling.as_dict() for ruling in self.rulings],
         }
@@ -59,15 +62,22 @@ class Inputs:
         return cls(Trip.from_dict(data), scan, tuple(map(Ruling.from_dict, data["rulings"])), data["engine"])
 
     @cached_property
-    def stored(self) -> dict[str, Any]:
-        """As a JSON column gives it back."""
+    def text(self) -> str:
+        """As it is stored. The trip's numbers are made plain, since it may come from a file or from a JSON column."""
         # Imported here, since it loads Django's models and deciding needs none.
-        from accounts.audit import plain
+        from accounts.audit import canonical
 
-        return plain(self.as_dict())
+        return canonical(self._with(_plain_trip(self.trip)))
 
     @cached_property
     def fingerprint(self) -> str:
-        from accounts.audit import digest_of_plain
+        from accounts.audit import digest_of_text
 
-        return digest_of_plain(self.stored)
+        return digest_of_text(self.text)
+
+
+@lru_cache(maxsize=256)
+def _plain_trip(trip: Trip) -> dict[str, Any]:
+    from accounts.audit import plain
+
+    return plain(trip.as_dict())

@@ -25,8 +25,8 @@ class Migration(migrations.Migration):
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('created_at', models.DateTimeField(default=django.utils.timezone.now)),
-                ('inputs', models.JSONField()),
-                ('result', models.JSONField()),
+                ('inputs_json', models.TextField()),
+                ('result_json', models.TextField()),
                 ('outcome', models.CharField(help_text="The result's decision.", max_length=24)),
                 ('fingerprint', models.CharField(max_length=64)),
                 ('remedies', models.JSONField(default=dict, help_text='max_gross_t and detour, where there are any.')),

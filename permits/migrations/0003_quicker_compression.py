@@ -5,7 +5,7 @@ from inventory.database import on_postgis
 # Compressing an evaluation is much of what it costs to store. A server without LZ4 keeps its own method.
 LZ4 = """
 DO $$ BEGIN
-    EXECUTE 'ALTER TABLE permits_evaluation ALTER inputs SET COMPRESSION lz4, ALTER result SET COMPRESSION lz4';
+    EXECUTE 'ALTER TABLE permits_evaluation ALTER inputs_json SET COMPRESSION lz4, ALTER result_json SET COMPRESSION lz4';
 EXCEPTION WHEN feature_not_supported THEN NULL;
 END $$
 """

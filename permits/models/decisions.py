@@ -1,5 +1,7 @@
 """What is frozen: policies, evaluations and decisions. The audit trail holds the digest of each row."""
 
+import json
+from functools import cached_property
 from typing import Any
 
 from django.db import models
@@ -7,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from accounts.audit import digest_of, digest_of_plain, plain
+from accounts.audit import digest_of, digest_of_text
 from accounts.models import AppendOnly, CarrierRecords, User
 from permits.models.requests import PermitRequest
 
@@ -23,11 +25,8 @@ class Sealed(AppendOnly):
 
     @property
     def digest(self) -> str:
-        return digest_of(self._content())
-
-    def _content(self) -> dict[str, Any]:
         content = {name: getattr(self, name) for name in self.SEALED}
-        return {**content, "id": self.pk, "created_at": plain(self.created_at.timestamp())}
+        return digest_of({**content, "id": self.pk, "created_at": self.created_at.timestamp()})
 
 
 class PolicyVersion(Sealed):
@@ -47,15 +46,15 @@ class PolicyVersion(Sealed):
 
 
 class Evaluation(Sealed):
-    """What the engine read and what it answered."""
+    """What the engine read and what it answered. Both are large, so they are kept and hashed as the text written."""
 
     CARRIER_PATH = "request__carrier"
-    SEALED = ("request_id", "policy_version_id", "inputs", "result", "outcome", "fingerprint", "remedies")
+    SEALED = ("request_id", "policy_version_id", "inputs_digest", "result_digest", "outcome", "fingerprint", "remedies")
 
     request = models.ForeignKey(PermitRequest, models.PROTECT, related_name="evaluations")
     policy_version = models.ForeignKey(PolicyVersion, models.PROTECT, null=True, related_name="+")
-    inputs = models.JSONField()
-    result = models.JSONField()
+    inputs_json = models.TextField()
+    result_json = models.TextField()
     outcome = models.CharField(max_length=24, help_text="The result's decision.")
     fingerprint = models.CharField(max_length=64)
     remedies = models.JSONField(default=dict, help_text="max_gross_t and detour, where there are any.")
@@ -68,10 +67,21 @@ class Evaluation(Sealed):
     def __str__(self) -> str:
         return f"#{self.request_id}: {self.outcome}"
 
+    @cached_property
+    def inputs(self) -> dict[str, Any]:
+        return json.loads(self.inputs_json)
+
+    @cached_property
+    def result(self) -> dict[str, Any]:
+        return json.loads(self.result_json)
+
     @property
-    def digest_as_built(self) -> str:
-        """The same as `digest`, sooner, where `plain` has made every JSON field."""
-        return digest_of_plain(self._content())
+    def inputs_digest(self) -> str:
+        return digest_of_text(self.inputs_json)
+
+    @property
+    def result_digest(self) -> str:
+        return digest_of_text(self.result_json)
 
 
 class Resolution(models.TextChoices):

@@ -3,6 +3,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from accounts.compiled import update
 from accounts.models import AppendOnly, Carrier, CarrierRecords, User
 from permits.models.fleet import FleetVehicle, plates_of
 
@@ -87,6 +88,15 @@ class PermitRequest(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("request-detail", args=[self.pk])
+
+    def save_standing(self) -> None:
+        """All that can change once it is submitted."""
+        update(self, "status", "round", "referral", "needs_engineer", "assignee", "queued_at", "evaluation", "decision")
+
+    @property
+    def standing(self) -> tuple[str, int | None]:
+        """Differs between two readings if it has moved on."""
+        return self.status, self.evaluation_id
 
     @property
     def plates(self) -> list[str]:

@@ -1,3 +1,5 @@
+from datetime import timedelta
+
 from django.db import models
 from django.utils import timezone
 
@@ -34,6 +36,8 @@ class Job(models.Model):
 
 class IdempotencyKey(models.Model):
     """The answer that an API call got, kept so that repeating the call repeats nothing else."""
+
+    KEPT = timedelta(days=7)
 
     user = models.ForeignKey(User, models.CASCADE, related_name="+")
     key = models.CharField(max_length=200)

@@ -9,8 +9,10 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.access import require
+from accounts.audit import official_act
+from accounts.compiled import insert
 from accounts.models import Event, Role, User
-from analysis import InputError
+from accounts.together import saved_together
 from inventory.network.legs import parse_route, route_text
 from inventory.network.scan import known_leg
 from inventory.network.snapshot import current as current_snapshot
@@ -20,6 +22,7 @@ from permits.office import files, fleet, jobs
 from permits.office.gathering import trip_of
 from permits.office.locking import Conflict, locked
 from permits.office.notices import announce
+from permits.policies import Policy
 from permits.routing.planner import plan_trip
 from permits.selectors import current_policy, permit_of
 from permits.trips import Terms
@@ -29,30 +32,35 @@ TERMS = ("kind", "escorted", "cargo", "art", "starts_on", "ends_on", "route", "o
 MAX_DAYS_AHEAD = 366
 
 
-def longest_days(kind: str) -> int:
-    office = current_policy().office
-    return office.period_days if kind == PermitRequest.Kind.PERIOD else office.single_trip_days
+def longest_days(kind: str, policy: Policy) -> int:
+    return policy.office.period_days if kind == PermitRequest.Kind.PERIOD else policy.office.single_trip_days
 
 
-def usual_end(kind: str, starts_on: date) -> date:
+def usual_end(kind: str, starts_on: date, policy: Policy | None = None) -> date:
     """As long as the policy allows, and at most to the eve of the anniversary (1 March, for 29 February)."""
     anniversary = date(starts_on.year + 1, starts_on.month, 1) + timedelta(days=starts_on.day - 1)
-    return min(starts_on + timedelta(days=longest_days(kind)), anniversary) - timedelta(days=1)
+    longest = timedelta(days=longest_days(kind, policy or current_policy()))
+    return min(starts_on + longest, anniversary) - timedelta(days=1)
 
 
 def save_draft(*, by: User, request: PermitRequest | None = None, **values: Any) -> PermitRequest:
     """Takes `TERMS`, the vehicle (`vehicle`, or `spec` and `units`) and `gross_t`. What is not given stays."""
     require(by, Role.CARRIER)
-    new = PermitRequest(carrier_id=by.carrier_id, created_by=by)
-    trial = _filled(PermitRequest.objects.visible_to(by).get(pk=request.pk) if request else new, by, values)
+    policy = current_policy()
     # Finding a route may take a while, so it is done before the lock is taken.
-    trial.route = values["route"] = _route(trial)
+    trial = _routed(PermitRequest.objects.visible_to(by).get(pk=request.pk) if request else None, by, values, policy)
     if request is None:
         trial.save()
         return trial
     with locked(request, by, Status.DRAFT) as current:
-        _filled(current, by, values).save()
+        _filled(current, by, values | {"route": trial.route}, policy).save()
     return current
+
+
+def _routed(request: PermitRequest | None, by: User, values: dict[str, Any], policy: Policy) -> PermitRequest:
+    request = _filled(request or PermitRequest(carrier_id=by.carrier_id, created_by=by), by, values, policy)
+    request.route = _route(request)
+    return request
 
 
 def _route(request: PermitRequest) -> str:
@@ -65,19 +73,19 @@ def _route(request: PermitRequest) -> str:
     return ""
 
 
-def _filled(request: PermitRequest, by: User, values: dict[str, Any]) -> PermitRequest:
+def _filled(request: PermitRequest, by: User, values: dict[str, Any], policy: Policy) -> PermitRequest:
     for field in values.keys() & TERMS:
         setattr(request, field, values[field])
-    _set_vehicle(request, by, values)
+    _set_vehicle(request, by, values, policy)
     request.starts_on = request.starts_on or agency_today()
     if abs(request.starts_on - agency_today()).days > MAX_DAYS_AHEAD:
         raise ValidationError({"starts_on": _("The first day must be within a year of today.")})
-    request.ends_on = request.ends_on or usual_end(request.kind, request.starts_on)
-    _check_length(request)
+    request.ends_on = request.ends_on or usual_end(request.kind, request.starts_on, policy)
+    _check_length(request, policy)
     return request
 
 
-def _set_vehicle(request: PermitRequest, by: User, values: dict[str, Any]) -> None:
+def _set_vehicle(request: PermitRequest, by: User, values: dict[str, Any], policy: Policy) -> None:
     spec, units = values.get("spec", request.spec), values.get("units", request.units)
     if values.get("vehicle"):
         if "spec" in values:
@@ -91,14 +99,14 @@ def _set_vehicle(request: PermitRequest, by: User, values: dict[str, Any]) -> No
     if not spec:
         raise ValidationError({"vehicle": _("Choose one of your vehicles.")})
     if values.get("gross_t"):
-        spec = parse_vehicle(spec).with_gross_t(values["gross_t"], current_policy().kn_per_tonne).as_dict()
+        spec = parse_vehicle(spec).with_gross_t(values["gross_t"], policy.kn_per_tonne).as_dict()
     parsed, request.units = fleet.declared(spec, units)
     request.spec = parsed.as_dict()
 
 
-def _check_length(request: PermitRequest) -> None:
+def _check_length(request: PermitRequest, policy: Policy) -> None:
     Terms(request.starts_on, request.ends_on, request.kind, request.escorted)
-    if (request.ends_on - request.starts_on).days >= (days := longest_days(request.kind)):
+    if (request.ends_on - request.starts_on).days >= (days := longest_days(request.kind, policy)):
         raise ValidationError({"ends_on": _("This kind of permit lasts at most %(days)s days.") % {"days": days}})
 
 
@@ -114,25 +122,36 @@ def submit(*, by: User, request: PermitRequest) -> PermitRequest:
     """Once this commits, the request is owed a decision, whatever becomes of workers and brokers."""
     require(by, Role.CARRIER)
     with locked(request, by, Status.DRAFT) as current:
-        _check_complete(current)
-        current.status, current.submitted_at = Status.EVALUATING, timezone.now()
-        current.starts_on = max(current.starts_on, agency_today())
-        _check_length(current)
+        _mark_submitted(current, current_policy())
         current.save()
-        attached = list(current.attachments.values("filename", "sha256"))
-        announce(Event.REQUEST_SUBMITTED, current, by, attachments=attached)
-        jobs.enqueue(Job.Kind.EVALUATE, current.pk)
+        _queue(current, by, list(current.attachments.values("filename", "sha256")))
     return current
 
 
 def save_and_submit(*, by: User, **values: Any) -> PermitRequest:
     """Leaves no draft behind if it is refused."""
-    draft = save_draft(by=by, **values)
-    try:
-        return submit(by=by, request=draft)
-    except (InputError, ValidationError):
-        draft.delete()
-        raise
+    require(by, Role.CARRIER)
+    policy = current_policy()
+    request = _routed(None, by, values, policy)
+    _mark_submitted(request, policy)
+    # Nothing can refuse it from here on.
+    with official_act(savepoint=False):
+        insert(request)
+        _queue(request, by, [])
+    return request
+
+
+def _mark_submitted(request: PermitRequest, policy: Policy) -> None:
+    _check_complete(request)
+    request.status, request.submitted_at = Status.EVALUATING, timezone.now()
+    request.starts_on = max(request.starts_on, agency_today())
+    _check_length(request, policy)
+
+
+def _queue(request: PermitRequest, by: User, attached: list[Any]) -> None:
+    with saved_together():
+        announce(Event.REQUEST_SUBMITTED, request, by, attachments=attached)
+        jobs.enqueue(Job.Kind.EVALUATE, request.pk)
 
 
 def _check_complete(request: PermitRequest) -> None:
@@ -153,7 +172,7 @@ def copy(*, by: User, request: PermitRequest, purpose: str = "copy", **changes: 
     source = PermitRequest.objects.visible_to(by).get(pk=request.pk)
     values = {field: getattr(source, field) for field in (*TERMS, "spec", "units", "vehicle")}
     draft = PermitRequest(carrier=source.carrier, created_by=by, copied_from=source, **values)
-    permit, today = permit_of(source), agency_today()
+    permit, today, policy = permit_of(source), agency_today(), current_policy()
     dates: dict[str, Any] = {"starts_on": max(source.starts_on, today)}
     if source.ends_on < today:
         dates["ends_on"] = None
@@ -167,10 +186,11 @@ def copy(*, by: User, request: PermitRequest, purpose: str = "copy", **changes: 
         draft.replaces, dates["ends_on"] = permit, permit.valid_until
     elif source.replaces and source.replaces.is_live and source.status != Status.ISSUED:
         draft.replaces = source.replaces
-    if dates.get("ends_on", source.ends_on) and (source.ends_on - dates["starts_on"]).days >= longest_days(source.kind):
+    too_long = (source.ends_on - dates["starts_on"]).days >= longest_days(source.kind, policy)
+    if dates.get("ends_on", source.ends_on) and too_long:
         dates["ends_on"] = None
     with transaction.atomic():
-        _filled(draft, by, dates | changes).save()
+        _filled(draft, by, dates | changes, policy).save()
         for attachment in source.attachments.all():
             attachment.pk, attachment.request = None, draft
             attachment.save()

@@ -1,28 +1,36 @@
 """The job that evaluates a request, and decides it where the policy lets it."""
 
 import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
 
-from django.db.models import QuerySet
+from django.db.models import QuerySet, prefetch_related_objects
 from django.utils import timezone
 
 from accounts.audit import official_act
-from accounts.compiled import compiled
 from accounts.models import Event
+from accounts.together import saved_together
 from analysis import InputError
 from inventory.database import prepared_statements
 from inventory.errors import explain
 from permits.decision import Decision, Inputs, assess_crossing, decide
-from permits.models import Evaluation, Job, PermitRequest, Referral, Resolution, Status
+from permits.decision.gathering import Records
+from permits.models import Evaluation, Job, PermitRequest, PolicyVersion, Referral, Resolution, Status
 from permits.models.issued import agency_today
 from permits.office import gathering, jobs
 from permits.office.issuing import conclude
 from permits.office.notices import announce
-from permits.office.objections import objections_to
+from permits.office.objections import needs_engineer
 from permits.office.remedies import remedies_for
+from permits.policies import Policy
 from permits.selectors import latest_policy_version, policy_of
 from permits.trips import Trip
 
 REPORT_S = 0.4
+# After this long a round records what it has, and leaves the rest.
+ROUND_S = 0.8
 _AUTOMATIC = {
     "issue": Resolution.ISSUED,
     "issue_with_conditions": Resolution.ISSUED,
@@ -31,43 +39,90 @@ _AUTOMATIC = {
 }
 
 
-def _open(pk: int) -> QuerySet[PermitRequest]:
-    return PermitRequest.objects.filter(pk=pk, status__in=PermitRequest.OPEN)
+@dataclass(frozen=True)
+class _Grounds:
+    """All that an evaluation reads besides its request, which is fixed once submitted."""
+
+    records: Records
+    version: PolicyVersion | None
+    today: date
+
+    @classmethod
+    def now(cls) -> "_Grounds":
+        return cls(Records.now(), latest_policy_version(), agency_today())
+
+    @cached_property
+    def policy(self) -> Policy:
+        return policy_of(self.version)
+
+    def inputs_for(self, request: PermitRequest) -> Inputs:
+        return gathering.inputs_for(request, self.policy, self.records)
 
 
-_waiting = compiled(_open)
+def _open(*pks: int) -> QuerySet[PermitRequest]:
+    return PermitRequest.objects.filter(pk__in=pks, status__in=PermitRequest.OPEN)
 
 
 @prepared_statements()
-def evaluate(job: Job) -> None:
-    if (request := next(iter(_waiting(job.target)), None)) is None:
-        return
-    version = latest_policy_version()
+def evaluate(taken: Sequence[Job]) -> list[Job]:
+    """Returns the jobs done, which are the first ones. They share their reads, their lock and their commit."""
+    waiting = {request.pk: request for request in _open(*(job.target for job in taken))}
+    if not waiting:
+        return list(taken)
+    grounds, deadline = _Grounds.now(), time.monotonic() + ROUND_S
+    done: list[Job] = []
+    found: list[tuple[Inputs, Evaluation]] = []
+    for job in taken:
+        try:
+            if request := waiting.pop(job.target, None):
+                found += _evaluated(request, grounds, job)
+        except Exception:
+            # It will be first in a later round, where its failure holds back nobody.
+            if done:
+                break
+            raise
+        done.append(job)
+        if time.monotonic() > deadline:
+            break
+    if found:
+        _record(found, grounds)
+    return done
+
+
+def _evaluated(request: PermitRequest, grounds: _Grounds, job: Job) -> list[tuple[Inputs, Evaluation]]:
     try:
-        inputs = gathering.inputs_for(request, policy_of(version))
+        inputs = grounds.inputs_for(request)
         if _is_evaluated(request, inputs):
-            return
+            return []
         decision = _decide_with_progress(inputs, job)
     except InputError as error:
         # Such as a road that has left the network since the request was sent. Trying again would not help.
         give_up(job, explain(error))
-        return
-    evaluation = gathering.frozen(request, decision, version, remedies_for(decision))
-    needs_engineer = any(objection.needs_engineer for objection in objections_to(evaluation))
-    with gathering.keeping(evaluation) as keep:
-        request = _open(job.target).select_for_update().first()
-        if request is None or _is_evaluated(request, inputs):
-            return
-        if gathering.inputs_for(request) == inputs:
-            keep(Event.REQUEST_EVALUATED)
-            request.evaluation, request.needs_engineer = evaluation, needs_engineer
-            if referral := _referral(request, evaluation, inputs.trip):
+        return []
+    remedies = remedies_for(decision, grounds.records, round_reviews=False)
+    return [(inputs, gathering.frozen(request, decision, grounds.version, remedies))]
+
+
+def _record(found: Sequence[tuple[Inputs, Evaluation]], read: _Grounds) -> None:
+    with official_act(), saved_together():
+        locked = _open(*(evaluation.request_id for _, evaluation in found)).select_for_update()
+        requests, now, kept = {request.pk: request for request in locked}, _Grounds.now(), []
+        for inputs, evaluation in found:
+            request = requests.get(evaluation.request_id)
+            if request is None or _is_evaluated(request, inputs):
+                continue
+            if now == read or now.inputs_for(request) == inputs:
+                kept.append((request, evaluation, inputs.trip))
+            else:
+                jobs.enqueue(Job.Kind.EVALUATE, request.pk)
+        prefetch_related_objects([request for request, _, _ in kept], "carrier")
+        for request, evaluation, trip in kept:
+            gathering.keep(Event.REQUEST_EVALUATED, request, evaluation)
+            request.evaluation, request.needs_engineer = evaluation, needs_engineer(evaluation)
+            if referral := _referral(request, evaluation, trip):
                 _refer(request, referral)
             else:
                 conclude(request, _AUTOMATIC[evaluation.outcome], evaluation, by=None)
-            return
-    # What it read has changed meanwhile.
-    jobs.enqueue(Job.Kind.EVALUATE, request.pk)
 
 
 def _is_evaluated(request: PermitRequest, inputs: Inputs) -> bool:
@@ -116,7 +171,7 @@ def _refer(request: PermitRequest, referral: str, cause: str = "") -> None:
     request.referral = referral
     if is_new:
         request.status, request.queued_at = Status.IN_REVIEW, timezone.now()
-    request.save()
+    request.save_standing()
     if is_new:
         announce(Event.REQUEST_REFERRED, request, None, referral=referral, text=cause)
 

@@ -1,17 +1,19 @@
 """From the office's records to the engine's inputs, and from its answer to a stored evaluation."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+import json
 from dataclasses import replace
+from threading import Lock
 from typing import Any
 
-from django.db import transaction
+from cachetools import LRUCache, cached
+from pydantic_core import to_json
 
-from accounts.audit import digest_of, official_act, plain
+from accounts.audit import canonical, digest_of_text, plain
+from accounts.compiled import insert
 from accounts.models import Event
 from inventory.network.legs import parse_route
 from permits.decision import Decision, Inputs
-from permits.decision.gathering import gather
+from permits.decision.gathering import Records, gather
 from permits.models import Evaluation, Permit, PermitRequest, PolicyVersion
 from permits.models.issued import agency_today
 from permits.office.notices import announce
@@ -25,11 +27,17 @@ def trip_of(request: PermitRequest, policy: Policy | None = None) -> Trip:
     """Days that have gone by no longer count."""
     start = min(max(request.starts_on, agency_today()), request.ends_on)
     terms = Terms(start, request.ends_on, request.kind, request.escorted)
-    return Trip(parse_vehicle(request.spec), terms, policy or current_policy())
+    return _trip(json.dumps(request.spec), terms, policy or current_policy())
 
 
-def inputs_for(request: PermitRequest, policy: Policy | None = None) -> Inputs:
-    return gather(trip_of(request, policy), parse_route(request.route))
+# The engine's caches find the very same vehicle sooner than an equal one. A trip keeps its policy, and so its id.
+@cached(LRUCache(256), key=lambda spec, terms, policy: (spec, terms, id(policy)), lock=Lock())
+def _trip(spec: str, terms: Terms, policy: Policy) -> Trip:
+    return Trip(parse_vehicle(json.loads(spec)), terms, policy)
+
+
+def inputs_for(request: PermitRequest, policy: Policy | None = None, records: Records | None = None) -> Inputs:
+    return gather(trip_of(request, policy), parse_route(request.route), records=records)
 
 
 def remaining_trip(permit: Permit) -> Trip:
@@ -45,41 +53,33 @@ def inputs_for_permit(permit: Permit) -> Inputs:
 
 def basis_of(inputs: dict[str, Any]) -> str:
     """Changes with what lies on the route, whoever travels it."""
-    return digest_of([inputs["scan"], inputs["rulings"]])
+    return digest_of_text(canonical([inputs["scan"], inputs["rulings"]]))
 
 
 def frozen(
     request: PermitRequest, decision: Decision, version: PolicyVersion | None, remedies: dict[str, Any]
 ) -> Evaluation:
     """Not saved yet. Listing the result computes its remedies, so do it before taking any lock."""
-    return Evaluation(
-        request=request,
+    result = decision.as_stored()
+    text = to_json(result).decode()
+    if "NaN" in text or "Infinity" in text:
+        # Perhaps only in a name. This raises if it is a number.
+        json.dumps(result, allow_nan=False)
+    evaluation = Evaluation(
+        request_id=request.pk,
         policy_version=version,
-        inputs=decision.inputs.stored,
-        result=plain(decision.as_stored()),
+        inputs_json=decision.inputs.text,
+        result_json=text,
         outcome=str(decision.decision),
         fingerprint=decision.inputs.fingerprint,
         remedies=plain(remedies),
     )
+    evaluation.result = result
+    return evaluation
 
 
-@contextmanager
-def keeping(evaluation: Evaluation) -> Iterator[Callable[..., None]]:
-    """An official act that is undone whole unless it calls `keep(event, **data)`.
-
-    Writing and hashing an evaluation is most of the act's work, so both are done before everyone is made to wait.
-    """
-    kept = False
-
-    def keep(event: Event, **data: Any) -> None:
-        nonlocal kept
-        kept = True
-        announce(event, evaluation.request, None, **sealed, **data)
-
-    with transaction.atomic():
-        evaluation.save()
-        sealed = {"evaluation": evaluation.pk, "digest": evaluation.digest_as_built, "outcome": evaluation.outcome}
-        with official_act():
-            yield keep
-        if not kept:
-            transaction.set_rollback(True)
+def keep(event: Event, request: PermitRequest, evaluation: Evaluation, **data: Any) -> None:
+    """Save it, and seal it in the audit trail."""
+    insert(evaluation)
+    sealed = {"evaluation": evaluation.pk, "digest": evaluation.digest, "outcome": evaluation.outcome}
+    announce(event, request, None, **sealed, **data)

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
-from django.db.models import Max
 from django.utils import timezone
 
+from accounts import together
 from accounts.audit import plain
+from accounts.compiled import compiled, insert
 from accounts.identifiers import mercosur_plate
 from accounts.models import Event, User
 from permits.models import DecisionRecord, Evaluation, Permit, PermitPlate, PermitRequest, PermitStatus, Resolution
@@ -18,6 +19,7 @@ from permits.office.notices import announce
 
 # Crockford's base 32 has no letters that can be misread. Twenty of them hold 100 bits.
 _ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
+_last_of = compiled(lambda year: Permit.objects.filter(year=year).only("serial").order_by("-serial")[:1])
 _EVENTS = {
     Resolution.ISSUED: Event.PERMIT_ISSUED,
     Resolution.DENIED: Event.REQUEST_DENIED,
@@ -39,8 +41,8 @@ def conclude(
 ) -> DecisionRecord:
     valid_until = valid_until or request.ends_on
     valid_from = min(max(request.starts_on, agency_today()), valid_until)
-    decision = DecisionRecord.objects.create(
-        request=request,
+    decision = DecisionRecord(
+        request_id=request.pk,
         round=request.round,
         evaluation=evaluation,
         outcome=outcome.value,
@@ -51,8 +53,9 @@ def conclude(
         overrides=list(overrides),
         face=_face(request, valid_from, valid_until),
     )
+    insert(decision)
     request.status, request.decision, request.evaluation = outcome.value, decision, evaluation
-    request.save()
+    request.save_standing()
     sealed = {"decision": decision.pk, "digest": decision.digest, "text": reason}
     if outcome != Resolution.ISSUED or evaluation is None:
         announce(_EVENTS[outcome], request, by, **sealed)
@@ -60,7 +63,7 @@ def conclude(
     replaced = amending or _live(request.replaces)
     if replaced:
         set_state(replaced, PermitStatus.SUPERSEDED)
-    permit = _numbered(decision, evaluation, valid_from, valid_until)
+    permit = _numbered(request, decision, evaluation, valid_from, valid_until)
     event = Event.PERMIT_AMENDED if amending else Event.PERMIT_ISSUED
     announce(event, request, by, number=permit.number, **sealed)
     if replaced:
@@ -88,22 +91,25 @@ def _face(request: PermitRequest, valid_from: date, valid_until: date) -> dict[s
     return plain({"carrier": carrier, **dates, **{field: getattr(request, field) for field in fields}})
 
 
-def _numbered(decision: DecisionRecord, evaluation: Evaluation, valid_from: date, valid_until: date) -> Permit:
+def _numbered(
+    request: PermitRequest, decision: DecisionRecord, evaluation: Evaluation, valid_from: date, valid_until: date
+) -> Permit:
     """A database sequence would leave gaps. Under the lock, the next number is simply the next."""
-    year, request = agency_today().year, decision.request
-    serial = (Permit.objects.filter(year=year).aggregate(last=Max("serial"))["last"] or 0) + 1
-    permit = Permit.objects.create(
+    year = agency_today().year
+    serial = max((last.serial for last in _last_of(year)), default=0) + 1
+    permit = Permit(
         number=f"{year}-{serial:06d}",
         year=year,
         serial=serial,
         code="".join(secrets.choice(_ALPHABET) for _ in range(20)),
         carrier_id=request.carrier_id,
         request=request,
-        decision=decision,
+        decision_id=decision.pk,
         valid_from=valid_from,
         valid_until=valid_until,
         last_check=evaluation,
         basis=basis_of(evaluation.inputs),
     )
-    PermitPlate.objects.bulk_create(PermitPlate(permit=permit, plate=mercosur_plate(plate)) for plate in request.plates)
+    insert(permit)
+    together.add(*(PermitPlate(permit=permit, plate=mercosur_plate(plate)) for plate in request.plates))
     return permit

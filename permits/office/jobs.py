@@ -17,6 +17,7 @@ from django.db.models import Case, F, Q, QuerySet, When
 from django.utils import timezone
 from django.utils.module_loading import import_string
 
+from accounts import together
 from inventory.database import prepared_statements
 from permits.models import Job
 
@@ -33,7 +34,7 @@ _URGENCY = (Job.Kind.SURVEY, Job.Kind.RECHECK, Job.Kind.EVALUATE, Job.Kind.MAIL,
 def enqueue(kind: Job.Kind, *targets: int, **data: Any) -> None:
     """Call it in the transaction that makes the work necessary."""
     if targets:
-        Job.objects.bulk_create(Job(kind=kind, target=target, data=data) for target in targets)
+        together.add(*(Job(kind=kind, target=target, data=data) for target in targets))
         transaction.on_commit(_wake_soon)
 
 
@@ -106,10 +107,12 @@ def claim(*, mail_is_working: bool = True) -> Job | None:
     return None
 
 
-def claim_new_mail(most: int) -> list[Job]:
-    """Messages that have not been tried yet, to go with one that has been claimed."""
+def claim_more(kind: str, most: int) -> list[Job]:
+    """Jobs not tried yet, to go with one that has been claimed. Half the evaluations are left for other workers."""
+    parts = 2 if kind == Job.Kind.EVALUATE else 1
     with transaction.atomic():
-        found = list(due().filter(kind=Job.Kind.MAIL, attempts=0).select_for_update(skip_locked=True)[:most])
+        found = list(due().filter(kind=kind, attempts=0).select_for_update(skip_locked=True)[: most * parts])
+        found = found[: len(found) // parts]
         Job.objects.filter(pk__in=[job.pk for job in found]).update(attempts=1, due_at=_after(settings.JOB_LEASE_S))
     for job in found:
         job.attempts = 1

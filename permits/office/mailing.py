@@ -5,12 +5,16 @@ from typing import Any
 
 from django.conf import settings
 from django.core.mail import EmailMessage, get_connection
+from django.db.models import Prefetch, prefetch_related_objects
 from django.template.loader import render_to_string
 from django.utils import translation
 
 from accounts.models import AuditEntry, Event, User
-from permits.models import Job, Permit, PermitRequest
-from permits.office.objections import objections_to
+from permits.models import Evaluation, Job, Permit, PermitRequest
+from permits.office.objections import stops_of
+from permits.office.remedies import offered
+
+_MOST_REASONS = 10
 
 
 def send(jobs: Sequence[Job]) -> Iterator[Job]:
@@ -18,6 +22,8 @@ def send(jobs: Sequence[Job]) -> Iterator[Job]:
     users = User.objects.filter(is_active=True).in_bulk([job.target for job in jobs])
     entries = AuditEntry.objects.in_bulk([job.data["entry"] for job in jobs])
     requests = PermitRequest.objects.in_bulk([job.data["request"] for job in jobs])
+    denied = [requests[j.data["request"]] for j in jobs if entries[j.data["entry"]].event == Event.REQUEST_DENIED]
+    prefetch_related_objects(denied, Prefetch("evaluation", Evaluation.objects.defer("inputs_json")))
     numbers = [entry.data["number"] for entry in entries.values() if "number" in entry.data]
     permits = Permit.objects.in_bulk(numbers, field_name="number")
     with get_connection() as server:
@@ -48,5 +54,14 @@ def _grounds(entry: AuditEntry, request: PermitRequest, permit: Permit | None) -
         evaluation = permit.last_check
     if evaluation is None:
         return {}
-    reasons = [": ".join(filter(None, (o.bridge, o.finding.message))) for o in objections_to(evaluation)[:10]]
-    return {"reasons": reasons, "remedies": evaluation.remedies}
+    reasons: dict[str, None] = {}
+    for place, finding in sorted(stops_of(evaluation), key=lambda stop: stop[1].outcome != "fail"):
+        bridge = "" if place is None else f"{evaluation.result['bridges'][place]['code']}: "
+        reasons[bridge + finding.message] = None
+        if len(reasons) == _MOST_REASONS:
+            break
+    denied_by_staff = entry.event == Event.REQUEST_DENIED and evaluation.outcome == "refer"
+    return {
+        "reasons": list(reasons),
+        "remedies": offered(request, search=True) if denied_by_staff else evaluation.remedies,
+    }

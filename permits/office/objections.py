@@ -1,12 +1,11 @@
 """The findings that stand between an evaluation and a permit, and what it takes to set each aside."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from accounts.audit import digest_of
 from accounts.models import User
-from analysis import Outcome
 from inventory.records import BridgeRecord
 from permits.checks.ruling import bridge_state
 from permits.findings import Finding
@@ -32,8 +31,7 @@ class Objection:
 
     @property
     def needs_engineer(self) -> bool:
-        """Where the survey or the route has a gap, there may be bridges that nobody has checked."""
-        return self.finding.structural or self.finding.outcome == "fail" or self.finding.check in {"coverage", "route"}
+        return _needs_engineer(self.finding)
 
     @property
     def stretch(self) -> list[Any] | None:
@@ -62,21 +60,34 @@ class Objection:
         return {"key": self.key, **about, **stretch, "reason": reason, "by": str(by), "role": by.role}
 
 
-def objections_to(evaluation: Evaluation) -> list[Objection]:
+def _needs_engineer(finding: Finding) -> bool:
+    """Where the survey or the route has a gap, there may be bridges that nobody has checked."""
+    return finding.structural or finding.outcome == "fail" or finding.check in {"coverage", "route"}
+
+
+def needs_engineer(evaluation: Evaluation) -> bool:
+    return any(_needs_engineer(finding) for _, finding in stops_of(evaluation))
+
+
+def stops_of(evaluation: Evaluation) -> Iterator[tuple[int | None, Finding]]:
+    """The objections' findings, repeats included, each with its bridge's place in the result."""
     if evaluation.outcome in CLEAR:
-        return []
-    result, crossings = evaluation.result, evaluation.inputs["scan"].get("crossings", ())
-    places = [("", "", result["findings"])]
-    for crossing, bridge in zip(crossings, result["bridges"], strict=True):
-        if Outcome(bridge["verdict"]) in (Outcome.REVIEW, Outcome.FAIL):
-            record = BridgeRecord.from_json(crossing["bridge"])
-            places.append((record.code, bridge_state(record), bridge["findings"]))
+        return
+    result = evaluation.result
+    stopping = ((place, one) for place, one in enumerate(result["bridges"]) if one["verdict"] in ("review", "fail"))
+    for place, holder in [(None, result), *stopping]:
+        yield from ((place, finding) for finding in map(Finding.from_dict, holder["findings"]) if finding.stops)
+
+
+def objections_to(evaluation: Evaluation) -> list[Objection]:
     objections = {}
-    for code, state, findings in places:
-        for finding in map(Finding.from_dict, findings):
-            if finding.stops:
-                key = digest_of([code, state, finding.check, finding.code, finding.outcome, _rounded(finding.values)])
-                objections[key] = Objection(key[:16], code, finding)
+    for place, finding in stops_of(evaluation):
+        code = state = ""
+        if place is not None:
+            record = BridgeRecord.from_json(evaluation.inputs["scan"]["crossings"][place]["bridge"])
+            code, state = record.code, bridge_state(record)
+        key = digest_of([code, state, finding.check, finding.code, finding.outcome, _rounded(finding.values)])
+        objections[key] = Objection(key[:16], code, finding)
     return sorted(objections.values(), key=lambda objection: objection.finding.outcome != "fail")
 
 

@@ -5,13 +5,14 @@ from collections.abc import Iterator
 from typing import Any
 
 from django.db.models import QuerySet
+from django.utils import timezone
 
 from accounts.audit import digest_of, official_act
 from accounts.models import Event
 from analysis import InputError
 from inventory.errors import explain
 from permits.decision import decide
-from permits.models import Evaluation, Job, Permit, PermitRequest, PermitStatus
+from permits.models import Evaluation, IdempotencyKey, Job, Permit, PermitRequest, PermitStatus
 from permits.models.issued import agency_today
 from permits.office import gathering, jobs, rulings
 from permits.office.issuing import set_state
@@ -34,6 +35,7 @@ def survey(job: Job) -> None:
     waiting = PermitRequest.objects.filter(status__in=PermitRequest.QUEUED)
     jobs.enqueue(Job.Kind.EVALUATE, *waiting.values_list("pk", flat=True))
     _expire()
+    IdempotencyKey.objects.filter(created_at__lt=timezone.now() - IdempotencyKey.KEPT).delete()
 
 
 def _outdated() -> Iterator[list[int]]:
@@ -73,12 +75,12 @@ def recheck(job: Job) -> None:
     remedies = remedies_for(decision)
     evaluation = gathering.frozen(permit.request, decision, permit.last_check.policy_version, remedies)
     holds, basis = _holds(permit, evaluation), gathering.basis_of(evaluation.inputs)
-    with gathering.keeping(evaluation) as keep:
+    with official_act():
         permit = live.select_for_update().first()
         if permit is None or (permit.basis and inputs.fingerprint == permit.last_check.fingerprint):
             return
         if gathering.inputs_for_permit(permit) == inputs:
-            keep(Event.PERMIT_RECHECKED, number=permit.number)
+            gathering.keep(Event.PERMIT_RECHECKED, permit.request, evaluation, number=permit.number)
             permit.last_check, permit.basis = evaluation, basis
             permit.save()
             _set_standing(permit, holds)

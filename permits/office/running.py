@@ -3,7 +3,7 @@
 import logging
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from django.conf import settings
@@ -14,67 +14,62 @@ from permits.office import evaluating, jobs, mailing, rechecking
 from permits.studies.frame import runs
 
 logger = logging.getLogger(__name__)
-MAIL_ATTEMPTS, MAIL_ROUND = 80, 50
 _MAIL_DISTRUST_S = 300
 _mail_failed_at = -math.inf
+
+Round = Callable[[Sequence[Job]], Iterable[Job]]
 
 
 @dataclass(frozen=True)
 class Handler:
-    run: Callable[[Job], None]
+    run: Round  # gives back, in order, the jobs that it has done; an error is that of the next
     # What makes things safe when a job keeps failing, or keeps killing its worker. Without it, tries never end.
     give_up: Callable[[Job], None] | None = None
     attempts: int = 5
+    most: int = 1  # new jobs in one round; a job that is tried again goes alone
+
+
+def _singly(action: Callable[[Job], None]) -> Round:
+    def run(taken: Sequence[Job]) -> Sequence[Job]:
+        action(taken[0])
+        return taken[:1]
+
+    return run
+
+
+def _drop_mail(job: Job) -> None:
+    logger.error("An e-mail to user %s about request %s was dropped: %s", job.target, job.data["request"], job.error)
 
 
 HANDLERS: dict[str, Handler] = {
-    Job.Kind.EVALUATE: Handler(evaluating.evaluate, evaluating.give_up),
-    Job.Kind.SURVEY: Handler(rechecking.survey),
-    Job.Kind.RECHECK: Handler(rechecking.recheck, rechecking.give_up),
-    Job.Kind.STUDY: Handler(runs.run_part, runs.give_up, attempts=2),
+    Job.Kind.EVALUATE: Handler(evaluating.evaluate, evaluating.give_up, most=12),
+    Job.Kind.SURVEY: Handler(_singly(rechecking.survey)),
+    Job.Kind.RECHECK: Handler(_singly(rechecking.recheck), rechecking.give_up),
+    Job.Kind.MAIL: Handler(mailing.send, _drop_mail, attempts=80, most=100),
+    Job.Kind.STUDY: Handler(_singly(runs.run_part), runs.give_up, attempts=2),
 }
 
 
-def run(job: Job) -> None:
-    if job.kind == Job.Kind.MAIL:
-        _post(job)
-        return
-    handler = HANDLERS[job.kind]
-    action = handler.give_up if handler.give_up and job.attempts > handler.attempts else handler.run
-    try:
-        with jobs.lease_kept(job), translation.override(settings.LANGUAGE_CODE):
-            action(job)
-    except Exception as error:
-        _postpone(job, error)
-    else:
-        jobs.finish(job)
-
-
-def _post(first: Job) -> None:
-    """With whatever new mail is waiting, over one connection. A failure ends the round."""
+def run(first: Job) -> None:
+    """With the new jobs of its kind that can share a round. A failure ends the round."""
     global _mail_failed_at
-    if first.attempts > MAIL_ATTEMPTS:
-        logger.error(
-            "An e-mail to user %s about request %s was dropped: %s", first.target, first.data["request"], first.error
-        )
-        jobs.finish(first)
-        return
-    taken, sent = [first, *jobs.claim_new_mail(MAIL_ROUND - 1)], 0
+    handler = HANDLERS[first.kind]
+    action = _singly(handler.give_up) if handler.give_up and first.attempts > handler.attempts else handler.run
+    more = jobs.claim_more(first.kind, handler.most - 1) if handler.most > 1 and first.attempts == 1 else []
+    taken, done = [first, *more], 0
     try:
-        with jobs.lease_kept(*taken):
-            for _ in mailing.send(taken):
-                sent += 1
+        with jobs.lease_kept(*taken), translation.override(settings.LANGUAGE_CODE):
+            for _ in action(taken):
+                done += 1
     except Exception as error:
-        _mail_failed_at = time.monotonic()
-        for failed in taken[sent : sent + 1]:
-            _postpone(failed, error)
-        jobs.hand_back(*taken[sent + 1 :])
-    jobs.finish(*taken[:sent])
-
-
-def _postpone(job: Job, error: Exception) -> None:
-    logger.error("Job %s (%s) failed on attempt %s.", job.pk, job, job.attempts, exc_info=error)
-    jobs.postpone(job, error)
+        if first.kind == Job.Kind.MAIL:
+            _mail_failed_at = time.monotonic()
+        if done < len(taken):
+            failed = taken.pop(done)
+            logger.error("Job %s (%s) failed on attempt %s.", failed.pk, failed, failed.attempts, exc_info=error)
+            jobs.postpone(failed, error)
+    jobs.finish(*taken[:done])
+    jobs.hand_back(*taken[done:])
 
 
 def run_due(seconds: float = float("inf")) -> bool:

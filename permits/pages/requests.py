@@ -122,7 +122,8 @@ def case_context(case: PermitRequest) -> dict[str, Any]:
 @require_safe
 def request_detail(request: SignedInRequest, pk: int) -> HttpResponse:
     case = visible_request(request, pk)
-    context = {**case_context(case), "remedies": remedies.offered(case), "progress": progress_of(case)}
+    offered = remedies.offered(case, search=request.user.is_carrier)
+    context = {**case_context(case), "remedies": offered, "progress": progress_of(case)}
     return render(request, "office/request.html", context)
 
 

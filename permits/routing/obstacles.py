@@ -1,5 +1,6 @@
 """What stands in one vehicle's way on each piece of road. The checks decide; this only asks them and remembers."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
@@ -17,7 +18,7 @@ from inventory.network.scan import crossings, passages, restricted_stretches
 from inventory.network.snapshot import Snapshot
 from permits.checks import legal
 from permits.checks.ruling import Ruling
-from permits.decision import assess_crossing, assess_stretch, worst
+from permits.decision import Decision, assess_crossing, assess_stretch, worst
 from permits.trips import Trip
 
 _REMEMBERED_VEHICLES = 32
@@ -109,7 +110,11 @@ class Judge:
         if not self.ordinary:
             self.known[np.repeat(_doubtful_edges(snapshot), 2)] = Level.REVIEW
         self._levels: dict[Leg, Level] = {}
-        self._glimpsed: dict[Leg, Level] = {}  # of whole arcs, from their records without spans
+        self._glimpsed: dict[Leg, Level] = {}  # from their records without spans
+        self._passed: set[object] = set()
+        self._rulings_on: dict[str, tuple[Ruling, ...]] = defaultdict(tuple)
+        for ruling in rulings:
+            self._rulings_on[ruling.bridge_code] += (ruling,)
 
     def level(self, leg: Leg, arc: int | None = None) -> Level:
         if (level := self._levels.get(leg)) is None:
@@ -134,9 +139,14 @@ class Judge:
                 return True
         return any(self.level(leg, arc) >= level for leg, arc in inwards)
 
+    def lets_by(self, part: Leg, level: Level) -> bool:
+        return self._glimpse(part) < level and self.level(part) < level
+
     def _glimpse(self, leg: Leg) -> Level:
         if (level := self._levels.get(leg, self._glimpsed.get(leg))) is None:
             quick = (met for met in self._crossings(leg) if not any(u.structure.spans_m for u in met.bridge.units))
+            if len(self._glimpsed) > _REMEMBERED_LEGS:
+                self._glimpsed.clear()
             level = self._glimpsed[leg] = max((found.level for found in self._bridges(quick)), default=Level.CLEAR)
         return level
 
@@ -164,14 +174,32 @@ class Judge:
 
     def _bridges(self, met: Iterable[Crossing]) -> Iterator[Obstacle]:
         for crossing in met:
-            rulings = tuple(ruling for ruling in self.rulings if ruling.bridge_code == crossing.bridge.code)
+            if _way_onto(crossing) in self._passed:
+                continue
+            rulings = self._rulings_on.get(crossing.bridge.code, ())
             assessment = assess_crossing(self.trip, crossing, rulings)
             advice = Level.REVIEW if assessment.verdict == "fail" else None
             if level := _LEVELS.get(assessment.effective, advice):
                 yield Obstacle(self.trip, crossing, level, rulings)
+            else:
+                self._passed.add(_way_onto(crossing))
+
+    def learn(self, decision: Decision) -> None:
+        """From a decision on the same trip and records, whose bridges need then not be analysed again."""
+        for crossing, assessment in zip(decision.inputs.scan.crossings, decision.bridges, strict=True):
+            if assessment.verdict not in _LEVELS:
+                self._passed.add(_way_onto(crossing))
 
     def for_trip(self, trip: Trip) -> "Judge":
         return judge_of(self.snapshot, trip, self.rulings)
+
+
+def _way_onto(crossing: Crossing) -> object:
+    """All that a verdict depends on besides the trip. For nearly every bridge, that is its id."""
+    bridge = crossing.bridge
+    if not bridge.restrictions and bridge.crossings == (crossing.address,):
+        return bridge.id
+    return bridge.id, crossing.address, crossing.increasing
 
 
 def judge_of(snapshot: Snapshot, trip: Trip, rulings: tuple[Ruling, ...]) -> Judge:

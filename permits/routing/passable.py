@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 
 from inventory.network.legs import Leg, joined
 from inventory.network.search import Stop, shortest
@@ -17,7 +18,7 @@ def route_below(
     judge: Judge, stops: Sequence[Stop], level: Level, within_km: float = math.inf
 ) -> tuple[Leg, ...] | None:
     """Search, ban a bad arc of the route found and search again: most of the network is never judged."""
-    while path := shortest(judge.graph, stops, judge.known >= level, lambda part: judge.level(part) < level, within_km):
+    while path := shortest(judge.graph, stops, judge.known >= level, partial(judge.lets_by, level=level), within_km):
         if not judge.bars([(leg, arc) for leg, arc in path.pieces if arc is not None], level):
             return joined(leg for leg, _ in path.pieces)
     return None

@@ -16,12 +16,12 @@ from inventory.network.scan import known_leg
 from inventory.network.search import Stop, shortest
 from inventory.network.snapshot import Snapshot, current
 from permits.decision import Decision, assess_stretch, worst
-from permits.decision.gathering import check_trip
+from permits.decision.gathering import Records, check_trip
 from permits.routing.cutoff import cut_off
 from permits.routing.obstacles import Judge, Level, distinct, judge_of
 from permits.routing.passable import best_route, route_below
 from permits.routing.plan import Plan, Waypoint
-from permits.selectors import every_ruling
+from permits.selectors import rulings_with
 from permits.trips import Terms, Trip
 from permits.vehicles import VehicleSpec
 
@@ -71,20 +71,23 @@ def return_trip(
     return back if gross_t is None else back.with_gross_t(gross_t)
 
 
-def detour(trip: Trip, legs: Sequence[Leg], *, only_if_clear: bool = False) -> tuple[Leg, ...] | None:
+def detour(
+    trip: Trip, legs: Sequence[Leg], *, only_if_clear: bool = False, records: Records | None = None
+) -> tuple[Leg, ...] | None:
     """The best route between the same ends on which nothing fails, or `only_if_clear` nothing needs a review."""
-    snapshot = current()
-    if not (stops := ends_of(snapshot, legs)):
+    records = records or Records.now()
+    if not (stops := ends_of(records.snapshot, legs)):
         return None
     # Nobody drives much further only to avoid a review, and looking for such a way judges thousands of bridges.
-    judge, clear_within_km = judge_for(snapshot, trip), 2 * route_length_km(legs) + REVIEW_SLACK_KM
+    judge = judge_of(records.snapshot, trip, records.rulings)
+    clear_within_km = 2 * route_length_km(legs) + REVIEW_SLACK_KM
     if only_if_clear:
         return route_below(judge, stops, Level.REVIEW, clear_within_km) or None
     return best_route(judge, stops, clear_within_km) or None
 
 
 def judge_for(snapshot: Snapshot, trip: Trip) -> Judge:
-    return judge_of(snapshot, trip, every_ruling())
+    return judge_of(snapshot, trip, rulings_with(snapshot))
 
 
 def ends_of(snapshot: Snapshot, legs: Sequence[Leg]) -> list[Stop] | None:

@@ -1,5 +1,6 @@
 """The office in figures: requests, the share decided automatically, time to decision and why requests are referred."""
 
+import json
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import Any
@@ -136,7 +137,8 @@ def _causes(request_ids: Sequence[int]) -> dict[int, list[str]]:
     first = Evaluation.objects.filter(request__in=request_ids).values("request").annotate(first=Min("pk"))
     referrals = Evaluation.objects.filter(pk__in=first.order_by().values("first"), outcome="refer")
     found = {}
-    for pk, result in referrals.values_list("request", "result").iterator(50):
+    for pk, text in referrals.values_list("request", "result_json").iterator(50):
+        result = json.loads(text)
         places: list[tuple[Any, list[str]]]
         places = [(result["findings"], []), *((bridge["findings"], bridge["missing"]) for bridge in result["bridges"])]
         stopping = ((f, missing) for findings, missing in places for f in map(Finding.from_dict, findings) if f.stops)

@@ -1,5 +1,6 @@
 """Past requests under a draft policy. Both sides are decided afresh, so only the policy differs."""
 
+import json
 from collections import Counter
 from dataclasses import replace
 from typing import Any
@@ -71,8 +72,8 @@ class PolicyTrial(Question):
     def run(self, params: Json, task: Any, progress: Progress) -> list[Row]:
         policies, rows = [policy_from_dict(params[name]) for name in ("policy", "draft")], list[Row]()
         requests = PermitRequest.objects.filter(pk__in=task, evaluation__isnull=False).order_by("pk")
-        for pk, carrier, route, stored in requests.values_list("pk", "carrier__name", "route", "evaluation__inputs"):
-            inputs = Inputs.from_dict(stored)
+        for pk, carrier, route, text in requests.values_list("pk", "carrier__name", "route", "evaluation__inputs_json"):
+            inputs = Inputs.from_dict(json.loads(text))
             before, after = (decide(replace(inputs, trip=replace(inputs.trip, policy=policy))) for policy in policies)
             row = {"request": pk, "carrier": carrier, "vehicle": inputs.trip.vehicle.name, "route": route}
             row |= {"before": before.decision, "after": after.decision}

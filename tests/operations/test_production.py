@@ -24,9 +24,7 @@ from inventory.models import Attachment, ImportJob
 from inventory.services import add_attachment
 from inventory.transfers.jobs import progress_path, start_import
 from permits import tasks
-from permits.decision import decide
 from permits.models import Job
-from permits.office import gathering
 from tests.permits.office import SYSTEM, bridge, pdf
 from travessia import environment
 from travessia.celery import app
@@ -182,15 +180,6 @@ def test_a_worker_keeps_its_database_connection_between_messages(transactional_d
     connection.ensure_connection()
     DjangoWorkerFixup(app).close_database()
     assert connection.connection is not None
-
-
-def test_an_evaluation_is_written_before_the_lock_and_undone_if_it_is_not_kept(office, monkeypatch):
-    request, lock, seen = office.submitted(), gathering.official_act, []
-    evaluation = gathering.frozen(request, decide(gathering.inputs_for(request)), None, {})
-    monkeypatch.setattr(gathering, "official_act", lambda: seen.append(request.evaluations.count()) or lock())
-    with gathering.keeping(evaluation):
-        pass
-    assert (seen, request.evaluations.count()) == ([1], 0)
 
 
 def test_a_worker_that_hears_nothing_does_overdue_work_unasked(office, monkeypatch):

@@ -6,7 +6,6 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 from django.utils.translation import gettext as _
 
-from accounts.audit import digest_of
 from analysis import InputError
 from permits.console.screen import Screen
 from permits.decision import engine_version
@@ -84,7 +83,7 @@ class Command(BaseCommand):
 
 def _replayed(evaluation: Evaluation) -> tuple[dict[str, Any], list[Difference]]:
     replayed, differences = replay(evaluation.inputs, evaluation.result)
-    if (fingerprint := digest_of(evaluation.inputs)) != evaluation.fingerprint:
+    if (fingerprint := evaluation.inputs_digest) != evaluation.fingerprint:
         differences.insert(0, Difference("fingerprint", evaluation.fingerprint, fingerprint))
     return replayed, differences
 

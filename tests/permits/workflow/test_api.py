@@ -6,11 +6,13 @@ from datetime import timedelta
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
+from django.utils import timezone
 from rest_framework.test import APIClient
 
 from accounts.services import create_token
 from inventory.services import update_bridge
 from permits.models import IdempotencyKey, Job, PermitRequest
+from permits.office.jobs import enqueue_survey
 from permits.office.running import run_due
 from tests.permits.office import CLEAR, DENIED, REFERRED, SYSTEM, bridge, overriding, pdf
 
@@ -92,6 +94,17 @@ def test_an_idempotency_key_makes_a_repeat_harmless(api, office):
         "vehicle" in api("rival", "post", "requests", {"vehicle": office.vehicle.pk}, 400, key="one")["error"]["fields"]
     )
     assert IdempotencyKey.objects.count() == 1
+
+
+def test_a_key_is_free_again_after_seven_days_and_is_then_cleared_away(api, office):
+    def age():
+        IdempotencyKey.objects.update(created_at=timezone.now() - timedelta(days=7, seconds=1))
+
+    first = sent(api, office, CLEAR, key="one")
+    age()
+    assert sent(api, office, DENIED, key="one") != first
+    age(), sent(api, office, CLEAR, key="two"), enqueue_survey(), run_due()
+    assert [kept.key for kept in IdempotencyKey.objects.all()] == ["two"]
 
 
 def test_a_refusal_under_a_key_still_queues_the_new_evaluation(api, office):

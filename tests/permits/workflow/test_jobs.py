@@ -38,12 +38,12 @@ def test_a_dead_worker_s_job_is_taken_when_its_lease_ends_and_its_late_answer_ch
     assert (first.kind, settled(request).status) == ("evaluate", "evaluating")
     Job.objects.update(due_at=timezone.now() - timedelta(seconds=1))
     assert settled(request).status == "issued"
-    evaluating.evaluate(first)
+    evaluating.evaluate([first])
     assert (Evaluation.objects.count(), DecisionRecord.objects.count(), Permit.objects.count()) == (1, 1, 1)
 
 
 def test_a_closure_during_the_evaluation_is_seen(office, monkeypatch):
-    def close_meanwhile(decision):
+    def close_meanwhile(*_, **__):
         monkeypatch.undo()
         close("GOOD")
         return {}
@@ -139,6 +139,8 @@ def test_the_database_refuses_to_change_the_record(office, model):
         ("accounts_auditentry", "DELETE FROM {} WHERE id > 2", "is not in the audit trail"),
         ("permits_decisionrecord", "UPDATE {} SET reason = 'x'", r"decision \d+ was altered"),
         ("permits_evaluation", "UPDATE {} SET outcome = 'deny'", r"evaluation \d+ was altered"),
+        ("permits_evaluation", "UPDATE {} SET result_json = '{{}}'", r"evaluation \d+ was altered"),
+        ("permits_evaluation", "UPDATE {} SET inputs_json = inputs_json || ' '", r"evaluation \d+ was altered"),
         ("permits_permit", "UPDATE {} SET state = 'valid'", "000001 was altered"),
         ("permits_permit", "UPDATE {} SET valid_until = '2099-01-01'", "000001 was altered"),
     ],

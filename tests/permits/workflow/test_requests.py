@@ -69,6 +69,16 @@ def test_a_denial_offers_remedies_that_are_issued(office, remedy, mailoutbox):
     assert PermitRequest.objects.count() == 2
 
 
+def test_a_way_round_a_review_is_found_when_the_carrier_looks(office, client):
+    update_bridge(bridge("GOOD"), changes={"design_class": ""}, author=SYSTEM)
+    referred = office.evaluated("TS-001:0-12")
+    assert (referred.status, remedies.offered(referred)) == ("in_review", {})
+    client.force_login(office.carrier)
+    assert "Request the detour" in client.get(referred.get_absolute_url()).text
+    taken = settled(remedies.take(by=office.carrier, request=referred, remedy="detour"))
+    assert (taken.status, taken.route) == ("issued", "TS-002:0-14;TS-001:10-12")
+
+
 def test_no_detour_is_offered_to_an_unlawful_vehicle(office):
     denied = office.evaluated(DENIED, gross_t=90)
     assert (denied.status, "detour" in remedies.offered(denied)) == ("denied", False)
