@@ -5,8 +5,11 @@ import pytest
 from django.core.cache import cache
 from hypothesis import settings
 
+from inventory.collector import collect_rarely
+
 REAL_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 
+collect_rarely()
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
 
@@ -55,9 +58,15 @@ def pytest_addoption(parser):
 
 def pytest_collection_modifyitems(config, items):
     if config.getoption("--database-only"):
-        items[:] = [item for item in items if _may_touch_a_database(item)]
+        items[:] = [item for item in items if _may_touch_a_database(item) and not _once_is_enough(item)]
     # The longest file goes first, or one process would still be at it when the others have ended.
     items.sort(key=lambda item: item.path.name != "test_experiments.py")
+
+
+def _once_is_enough(item):
+    """Slow, and of what is the same on both. The browser still goes through the map, imports and the office on both."""
+    pages_only = item.path.parent.name == "browser" and item.path.stem not in {"test_map", "test_import", "test_office"}
+    return pages_only or item.name == "test_every_route_as_every_role_and_as_another_carrier"
 
 
 def _may_touch_a_database(item):
