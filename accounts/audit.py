@@ -12,7 +12,7 @@ from django.core.serializers.json import DjangoJSONEncoder
 from django.db import connection, models, transaction
 from django.utils import timezone
 
-from accounts import together
+from accounts import security_log, together
 from accounts.compiled import compiled
 from accounts.models import AuditEntry, Event, User
 
@@ -92,6 +92,7 @@ def record(event: Event, subject: models.Model, actor: User | None, /, **data: A
         )
         entry.digest = _seal(entry)
         together.add(entry)
+        security_log.note_entry(entry)
     return entry
 
 

@@ -6,7 +6,6 @@ from typing import Any
 
 from django.contrib.auth import signals
 from django.db import transaction
-from django.db.models.signals import post_save
 from django.dispatch import receiver
 
 from accounts.models import AuditEntry, User
@@ -35,9 +34,6 @@ def _sign_in_refused(credentials: dict[str, Any], **_signal: Any) -> None:
     note("sign_in_refused", accounts.values_list("pk", flat=True).first())
 
 
-@receiver(post_save, sender=AuditEntry)
-def _recorded(instance: AuditEntry, **_signal: Any) -> None:
+def note_entry(entry: AuditEntry) -> None:
     """A log that is kept elsewhere then holds every head, out of reach of whoever would rewrite the chain."""
-    transaction.on_commit(
-        partial(note, str(instance.event), instance.actor_id, entry=instance.id, head=instance.digest)
-    )
+    transaction.on_commit(partial(note, str(entry.event), entry.actor_id, entry=entry.id, head=entry.digest))
