@@ -122,9 +122,16 @@ def case_context(case: PermitRequest) -> dict[str, Any]:
 @require_safe
 def request_detail(request: SignedInRequest, pk: int) -> HttpResponse:
     case = visible_request(request, pk)
-    offered = remedies.offered(case, search=request.user.is_carrier)
-    context = {**case_context(case), "remedies": offered, "progress": progress_of(case)}
+    context = {**case_context(case), "remedies": remedies.offered(case), "progress": progress_of(case)}
     return render(request, "office/request.html", context)
+
+
+@carrier_required
+@require_POST
+@limited("preview")
+def request_ways(request: SignedInRequest, pk: int) -> HttpResponse:
+    case = visible_request(request, pk)
+    return render(request, "office/remedies.html", {"case": case, "remedies": remedies.offered(case, search=True)})
 
 
 @party_required

@@ -74,7 +74,9 @@ def test_a_way_round_a_review_is_found_when_the_carrier_looks(office, client):
     referred = office.evaluated("TS-001:0-12")
     assert (referred.status, remedies.offered(referred)) == ("in_review", {})
     client.force_login(office.carrier)
-    assert "Request the detour" in client.get(referred.get_absolute_url()).text
+    ways = f"{referred.get_absolute_url()}ways/"
+    assert f'hx-post="{ways}"' in client.get(referred.get_absolute_url()).text
+    assert "Request the detour" in client.post(ways).text
     taken = settled(remedies.take(by=office.carrier, request=referred, remedy="detour"))
     assert (taken.status, taken.route) == ("issued", "TS-002:0-14;TS-001:10-12")
 
