@@ -15,7 +15,7 @@ from typing import Any
 FIXTURES = Path(__file__).resolve().parents[1] / "fixtures"
 ORIGIN = (-53.6, -13.9)  # longitude, latitude
 KM_PER_DEGREE = 111.195
-NOTE = "Synthetic example data."
+NOTE = "Dados sintéticos de exemplo. Synthetic example data."
 Point = tuple[float, float]  # km east and north of the origin
 Record = dict[str, Any]
 
