@@ -99,7 +99,7 @@ def _evaluated(request: PermitRequest, grounds: _Grounds, job: Job) -> list[tupl
         # Such as a road that has left the network since the request was sent. Trying again would not help.
         give_up(job, explain(error))
         return []
-    remedies = remedies_for(decision, grounds.records, round_reviews=False)
+    remedies = remedies_for(decision, grounds.records)
     return [(inputs, gathering.frozen(request, decision, grounds.version, remedies))]
 
 

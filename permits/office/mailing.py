@@ -12,7 +12,6 @@ from django.utils import translation
 from accounts.models import AuditEntry, Event, User
 from permits.models import Evaluation, Job, Permit, PermitRequest
 from permits.office.objections import stops_of
-from permits.office.remedies import offered
 
 _MOST_REASONS = 10
 
@@ -60,8 +59,4 @@ def _grounds(entry: AuditEntry, request: PermitRequest, permit: Permit | None) -
         reasons[bridge + finding.message] = None
         if len(reasons) == _MOST_REASONS:
             break
-    denied_by_staff = entry.event == Event.REQUEST_DENIED and evaluation.outcome == "refer"
-    return {
-        "reasons": list(reasons),
-        "remedies": offered(request, search=True) if denied_by_staff else evaluation.remedies,
-    }
+    return {"reasons": list(reasons), "remedies": evaluation.remedies}

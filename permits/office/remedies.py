@@ -1,36 +1,31 @@
 """Ways out of a refusal or a suspension, and taking one in a single step."""
 
-from contextlib import suppress
 from typing import Any
 
 from accounts.audit import official_act
 from accounts.compiled import compiled
 from accounts.models import User
-from analysis import InputError
 from inventory.network.legs import route_length_km, route_text
-from permits.decision import Decision, decide
+from permits.decision import Decision
 from permits.decision.gathering import Records, check_trip
 from permits.models import Evaluation, PermitRequest, PermitStatus, Status
 from permits.office import drafts
-from permits.office.gathering import inputs_for
 from permits.office.locking import Conflict
 from permits.routing.obstacles import judge_of
 from permits.routing.planner import detour
 from permits.selectors import permit_of
 
 REMEDIES = ("weight", "detour")
-_remedies = compiled(lambda pk: Evaluation.objects.filter(pk=pk).only("outcome", "remedies"))
+_remedies = compiled(lambda pk: Evaluation.objects.filter(pk=pk).only("remedies"))
 
 
-def remedies_for(decision: Decision, records: Records | None = None, *, round_reviews: bool = True) -> dict[str, Any]:
+def remedies_for(decision: Decision, records: Records | None = None) -> dict[str, Any]:
     """`records`, if given, are those that the decision was gathered from."""
     if decision.decision not in {"deny", "refer"}:
         return {}
     inputs, remedies = decision.inputs, dict[str, Any]()
     if decision.max_gross_t and decision.max_gross_t < inputs.trip.gross_t:
         remedies["max_gross_t"] = decision.max_gross_t
-    if decision.decision == "refer" and not round_reviews:
-        return remedies
     if records:
         judge_of(records.snapshot, inputs.trip, records.rulings).learn(decision)
     legs = detour(inputs.trip, inputs.scan.legs, only_if_clear=decision.decision == "refer", records=records)
@@ -43,29 +38,21 @@ def remedies_for(decision: Decision, records: Records | None = None, *, round_re
     return remedies
 
 
-def offered(request: PermitRequest, *, search: bool = False) -> dict[str, Any]:
-    """What the carrier can take now. A way round a mere review is seldom found, so it waits for a `search`."""
+def offered(request: PermitRequest) -> dict[str, Any]:
+    """What the carrier can take now."""
     permit = permit_of(request) if request.status == Status.ISSUED else None
     if permit and permit.status == PermitStatus.SUSPENDED and permit.basis:
         return permit.last_check.remedies
-    if request.status not in {Status.DENIED, *PermitRequest.QUEUED} or not request.evaluation_id:
-        return {}
-    (evaluation,) = _remedies(request.evaluation_id)
-    if search and evaluation.outcome == "refer":
-        with suppress(InputError):
-            return remedies_for(decide(inputs_for(request))) | evaluation.remedies
-    return evaluation.remedies
+    if request.status in {Status.DENIED, *PermitRequest.QUEUED} and request.evaluation_id:
+        return _remedies(request.evaluation_id)[0].remedies
+    return {}
 
 
 def take(*, by: User, request: PermitRequest, remedy: str) -> PermitRequest:
     """Submit a copy with the lower weight or the detour. It replaces a suspended permit once it is issued."""
-    before = PermitRequest.objects.visible_to(by).get(pk=request.pk)
-    # A search may take a while, so it is done before the lock is taken.
-    sought = offered(before, search=remedy == "detour")
     with official_act():
         source = PermitRequest.objects.visible_to(by).get(pk=request.pk)
-        unchanged = source.status != Status.ISSUED and source.standing == before.standing
-        remedies = sought if unchanged else offered(source)
+        remedies = offered(source)
         if remedy == "weight" and "max_gross_t" in remedies:
             changes = {"gross_t": remedies["max_gross_t"]}
         elif remedy == "detour" and "detour" in remedies:

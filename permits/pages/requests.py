@@ -126,14 +126,6 @@ def request_detail(request: SignedInRequest, pk: int) -> HttpResponse:
     return render(request, "office/request.html", context)
 
 
-@carrier_required
-@require_POST
-@limited("preview")
-def request_ways(request: SignedInRequest, pk: int) -> HttpResponse:
-    case = visible_request(request, pk)
-    return render(request, "office/remedies.html", {"case": case, "remedies": remedies.offered(case, search=True)})
-
-
 @party_required
 @require_safe
 def request_progress(request: SignedInRequest, pk: int) -> HttpResponse:

@@ -16,7 +16,6 @@ urlpatterns = [
     path("requests/<int:pk>/", requests.request_detail, name="request-detail"),
     path("requests/<int:pk>/edit/", requests.request_edit, name="request-edit"),
     path("requests/<int:pk>/preview/", requests.request_preview, name="request-preview"),
-    path("requests/<int:pk>/ways/", requests.request_ways, name="request-ways"),
     path("requests/<int:pk>/progress/", requests.request_progress, name="request-progress"),
     *(
         path(f"requests/<int:pk>/{name}/", getattr(actions, name), name=f"request-{name}")

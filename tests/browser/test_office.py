@@ -7,10 +7,9 @@ import pytest
 from django.db import connection
 from pypdf import PdfReader
 
-from inventory.services import update_bridge
 from permits.models import Permit
 from permits.office.running import run_due
-from tests.permits.office import CLEAR, DENIED, REFERRED, SYSTEM, bridge, open_office
+from tests.permits.office import CLEAR, DENIED, REFERRED, bridge, open_office
 
 expect = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed").expect
 
@@ -71,15 +70,6 @@ def test_deny_detour_issue(office, open_page, assert_accessible):
     press(page, "Request the detour")
     standing(page).to_contain_text("000001: Valid")
     assert "TS-003" in Permit.objects.get().request.route
-
-
-def test_a_way_round_a_review_joins_the_page(office, open_page):
-    update_bridge(bridge("GOOD"), changes={"design_class": ""}, author=SYSTEM)
-    page = open_page("/requests/", user=office.carrier)
-    send(page, "TS-001:0-12")
-    standing(page).to_have_text("In review")
-    press(page, "Request the detour")
-    standing(page).to_contain_text("000001: Valid")
 
 
 def test_refer_ruling_and_the_next_request_is_issued_at_once(office, open_page, assert_accessible):

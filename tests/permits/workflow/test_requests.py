@@ -69,14 +69,10 @@ def test_a_denial_offers_remedies_that_are_issued(office, remedy, mailoutbox):
     assert PermitRequest.objects.count() == 2
 
 
-def test_a_way_round_a_review_is_found_when_the_carrier_looks(office, client):
+def test_a_review_offers_a_way_round_it(office):
     update_bridge(bridge("GOOD"), changes={"design_class": ""}, author=SYSTEM)
     referred = office.evaluated("TS-001:0-12")
-    assert (referred.status, remedies.offered(referred)) == ("in_review", {})
-    client.force_login(office.carrier)
-    ways = f"{referred.get_absolute_url()}ways/"
-    assert f'hx-post="{ways}"' in client.get(referred.get_absolute_url()).text
-    assert "Request the detour" in client.post(ways).text
+    assert (referred.status, remedies.offered(referred)["extra_km"]) == ("in_review", 4)
     taken = settled(remedies.take(by=office.carrier, request=referred, remedy="detour"))
     assert (taken.status, taken.route) == ("issued", "TS-002:0-14;TS-001:10-12")
 
