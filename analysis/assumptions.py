@@ -2,6 +2,7 @@
 
 import math
 
+from analysis.codes import DesignLoad, editions
 from analysis.dead_load import DeadLoad
 from analysis.family.search import Search
 from analysis.results import Assumption
@@ -20,6 +21,13 @@ def not_a_line_beam(structure: Structure, rules: Rules) -> list[Assumption]:
         span_m = max(structure.spans_m or (min(structure.length_m or longest_m, longest_m),))
         if (angle_deg := math.degrees(span_m / structure.radius_m)) > rules.max_curve_deg:
             found.append(Assumption("curve", {"angle_deg": round(angle_deg, 1)}))
+    return found
+
+
+def of_design_load(structure: Structure, code: DesignLoad) -> list[Assumption]:
+    found = [Assumption("no_footways")] if structure.footway_width_m is None else []
+    if structure.year_built is None and len(editions(code.name)) > 1:
+        found.append(Assumption("edition", {"standard": code.standard}))
     return found
 
 
@@ -49,7 +57,7 @@ def of_spans(structure: Structure, wanted: Search, rules: Rules) -> list[Assumpt
 
 def of_line(structure: Structure, dead_load: DeadLoad, rules: Rules) -> list[Assumption]:
     found = [Assumption("line_beam")] if structure.system is None else []
-    if structure.skew_deg is None:
+    if structure.skew_deg is None or structure.radius_m is None:
         found.append(Assumption("square_and_straight"))
     if not structure.stiffness and structure.scheme is Scheme.CONTINUOUS and len(structure.spans_m or (0, 0)) > 1:
         found.append(Assumption("uniform_stiffness"))

@@ -70,6 +70,7 @@ def plan(structure: Structure, rules: Rules) -> Plan:
     if unknown_spans or not_a_beam:
         _add_family(planned, structure, rules, unknown_spans=unknown_spans)
     planned.assumptions += tuple(not_a_beam or assumptions.of_line(structure, planned.dead_load, rules))
+    planned.assumptions += tuple(assumptions.of_design_load(structure, planned.code))
     if applied := max(planned.margin, planned.search.family.margin if planned.search else 0.0):
         planned.assumptions += (Assumption("margin", {"percent": round(100 * applied, 1)}),)
     planned.missing = tuple(dict.fromkeys(planned.missing))

@@ -21,7 +21,7 @@ from analysis.codes.base import DesignLoad, Status
 from analysis.errors import InputError
 
 # Each edition with the first year in which a finished bridge is taken to follow it. With no year the first one
-# applies, which is the less favourable to a permit.
+# applies. It is not always the less favourable to a permit, so the comparison prints it as an assumption.
 _BRAZILIAN: tuple[tuple[DesignLoad, int], ...] = (
     (nb6_1960.TB_12, 0),
     (nbr7188_1984.TB_12, 1988),
@@ -82,10 +82,16 @@ def class_name(text: str) -> str:
     return _NAMES[_key(text)]
 
 
+@lru_cache(maxsize=1024)
+def editions(design_class: str) -> tuple[tuple[DesignLoad, int], ...]:
+    """Oldest first, each with its first year."""
+    name = class_name(design_class)
+    return tuple((load, since) for load, since in _EDITIONS if load.name == name)
+
+
 @lru_cache(maxsize=4096)
 def design_load(design_class: str, year_built: int | None = None) -> DesignLoad:
-    name = class_name(design_class)
-    return [load for load, since in _EDITIONS if load.name == name and since <= (year_built or 0)][-1]
+    return [load for load, since in editions(design_class) if since <= (year_built or 0)][-1]
 
 
 __all__ = ["BRAZILIAN_CLASSES", "DESIGN_CLASSES", "MAIN_CLASSES", "DesignLoad", "Status", "class_name", "design_load"]

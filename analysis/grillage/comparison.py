@@ -110,7 +110,10 @@ def _compared(
         if hidden.any()
         else None,
         peaks=_peaks(grillage, passage),
-        assumptions=planned.assumptions,
+        # The line plan is straightened, and a deck that is modelled as curved has both skew and radius on record.
+        assumptions=tuple(
+            note for note in planned.assumptions if note.code != "square_and_straight" or structure.radius_m is None
+        ),
     )
 
 

@@ -28,6 +28,31 @@ def test_a_rodotrem_clears_class_45_on_length_alone(length_m):
     assert {"spans", "schemes", "cantilevers", "roadway", "line_beam", "dead_load", "margin"} <= codes(result)
 
 
+@pytest.mark.parametrize(
+    ("field", "code"),
+    [
+        ("skew_deg", "square_and_straight"),
+        ("radius_m", "square_and_straight"),
+        ("footway_width_m", "no_footways"),
+        ("year_built", "edition"),
+        ("dead_load_kn_m", "dead_load"),
+        ("stiffness", "uniform_stiffness"),
+    ],
+)
+def test_a_field_that_is_presumed_and_not_searched_is_printed(field, code):
+    plan_view = {"skew_deg": 0, "radius_m": 900, "footway_width_m": 0}
+    rest = {"year_built": 2026, "dead_load_kn_m": 120, "stiffness": ((0, 1), (40, 1))}
+    full = Structure(
+        "TB-450", scheme="continuous", length_m=40, spans_m=(20, 20), cantilevers_m=(0, 0), **DECK, **plan_view, **rest
+    )
+    assert codes(compare(full, RODOTREM)) == set()
+    assert codes(compare(replace(full, **{field: None}), RODOTREM)) == {code}
+
+
+def test_a_class_with_one_edition_presumes_none():
+    assert "edition" not in codes(compare(Structure("TB-45", length_m=10), RODOTREM))
+
+
 def test_class_36_needs_real_spans():
     result = compare(Structure("TB-36", length_m=40), RODOTREM)
     assert result.outcome is Outcome.REVIEW

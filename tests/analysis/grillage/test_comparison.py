@@ -149,3 +149,9 @@ def test_a_mechanism_is_refused():
     rolling = replace(CARRAPATO, spans_m=(2000,), cantilevers_m=(0, 0), radius_m=2000 / np.pi, deck=limp)
     with pytest.raises(InputError, match="stable grillage"):
         compare_grillage(rolling, RODOTREM)
+
+
+@pytest.mark.parametrize(("radius_m", "printed"), [(None, True), (200, False)])
+def test_a_deck_is_said_to_be_straight_only_where_its_radius_is_unknown(radius_m, printed):
+    result = compare_grillage(replace(LEVER, radius_m=radius_m), RODOTREM)
+    assert ("square_and_straight" in [note.code for note in result.assumptions]) == printed
