@@ -5,8 +5,10 @@ from analysis.comparison import compare
 from analysis.conditions import least_gap_m, mildest_conditions
 from analysis.envelope import Envelope, Extreme, envelope, envelopes
 from analysis.errors import InputError, UnstableModelError
+from analysis.forwarding import forward
 from analysis.girder_envelopes import GirderEnvelopes, girder_envelopes
 from analysis.loading import Effect
+from analysis.moved import MOVED
 from analysis.results import Comparison, Outcome
 from analysis.rules import Rules
 from analysis.structure import Scheme, Structure, System
@@ -37,3 +39,5 @@ __all__ = [
     "least_gap_m",
     "mildest_conditions",
 ]
+
+forward(MOVED)

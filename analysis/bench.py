@@ -8,9 +8,9 @@ from functools import lru_cache
 
 import numpy as np
 
+from analysis._kernels import lines, sweep, verdicts
 from analysis.codes import DesignLoad
 from analysis.girder_loads import Girders, Load
-from analysis.kernels import lines, sweep, verdicts
 from analysis.loading import Effect, Flags, Floats, Ints, Scope, Train
 from analysis.results import Reading, Settled
 from analysis.rules import Rules

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
+from analysis._kernels import verdicts
 from analysis.bench import Bench, Trial
 from analysis.family.crossing import Crossing
 from analysis.family.girders import telling_girders
 from analysis.family.search import Search, search
-from analysis.kernels import verdicts
 from analysis.plan import Plan, plan
 from analysis.results import Comparison, Outcome, Peak, Settled
 from analysis.rules import Rules

@@ -6,9 +6,9 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
+from analysis._kernels.packing import marks, packed_beams
+from analysis._kernels.peaks import HOGGING, REACTIONS, SAGGING, SHEAR_DOWN, SHEAR_UP, peaks
 from analysis.beam import Beam
-from analysis.kernels.packing import marks, packed_beams
-from analysis.kernels.peaks import HOGGING, REACTIONS, SAGGING, SHEAR_DOWN, SHEAR_UP, peaks
 from analysis.loading import Floats, Train
 from analysis.vehicle import Vehicle
 

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from analysis._kernels.layout import TIP_M
 from analysis.beam import SAME_POINT_M, Beam
 from analysis.bench import Bench
 from analysis.comparison import DEFAULT_RULES, NORMAL_TRAFFIC
@@ -14,7 +15,6 @@ from analysis.dead_load import DeadLoad
 from analysis.errors import number
 from analysis.family.crossing import Crossing
 from analysis.girder_loads import Girders, placed
-from analysis.kernels.layout import TIP_M
 from analysis.loading import Floats, Ints
 from analysis.plan import plan
 from analysis.rules import Rules

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from analysis._kernels.verdicts import CLEARED_LANE, FOOTWAY, SHARE
 from analysis.codes import DesignLoad
 from analysis.dead_load import DeadLoad
 from analysis.deck import Girder, governing_girders
-from analysis.kernels.verdicts import CLEARED_LANE, FOOTWAY, SHARE
 from analysis.loading import Floats, LoadCase, Scope, Train
 from analysis.rules import Rules
 from analysis.structure import Structure

@@ -6,11 +6,11 @@ from typing import Literal
 import numpy as np
 from scipy.interpolate import PPoly
 
+from analysis._kernels import lines
+from analysis._kernels.packing import packed_beams
+from analysis._kernels.reactions import reaction_lines
 from analysis.beam import SAME_POINT_M, Beam
 from analysis.errors import number
-from analysis.kernels import lines
-from analysis.kernels.packing import packed_beams
-from analysis.kernels.reactions import reaction_lines
 
 
 def moment_line(beam: Beam, x_m: float) -> PPoly:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analysis.kernels import verdicts
+from analysis._kernels import verdicts
 from analysis.loading import Floats
 from analysis.results import Outcome
 from analysis.rules import Rules

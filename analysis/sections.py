@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analysis._kernels import layout, lines, sweep, verdicts
+from analysis._kernels.packing import marks, packed_beams
 from analysis.beam import SAME_POINT_M, Beam
 from analysis.caching import sized_cache
-from analysis.kernels import layout, lines, sweep, verdicts
-from analysis.kernels.packing import marks, packed_beams
 from analysis.loading import Effect, Floats, Ints, Sites, Train
 from analysis.results import Section
 from analysis.rules import Rules

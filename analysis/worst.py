@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import reduce
 
-from analysis.kernels import verdicts
+from analysis._kernels import verdicts
 from analysis.loading import Floats
 from analysis.results import Reading
 

@@ -43,10 +43,10 @@ def assess_all(count: int) -> list[float]:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "travessia.settings")
     django.setup()
     from inventory.records import BridgeRecord, UnitRecord
-    from permits.decision import assess
-    from permits.policies import preset
-    from permits.trips import Terms, Trip
-    from permits.vehicles import catalogue
+    from permits.engine import assess
+    from permits.engine.policies import preset
+    from permits.engine.trips import Terms, Trip
+    from permits.engine.vehicles import catalogue
 
     records = [
         BridgeRecord(str(index), length_m=structure.length_m, units=(UnitRecord(structure=structure),))

@@ -17,6 +17,7 @@ from statistics import median
 import numpy as np
 
 from analysis import Beam, Outcome, Structure, Traffic, Vehicle, compare
+from analysis._kernels.verdicts import OVERLOAD
 from analysis.bench import Bench
 from analysis.calibration.calibrating import family_record
 from analysis.calibration.coverage import curves_for
@@ -24,12 +25,11 @@ from analysis.calibration.formula import EDITION_YEARS, Calibration, Curve
 from analysis.codes import design_load
 from analysis.family.crossing import Crossing
 from analysis.family.girders import telling_girders
-from analysis.kernels.verdicts import OVERLOAD
 from analysis.plan import plan
 from analysis.sections import Sections
 from benchmarks.formula_cases import LAYOUTS, recorded, seeded_beam, seeded_vehicle, shaped
-from permits.formula.coefficients import shipped
-from permits.vehicles import catalogue
+from permits.engine.coefficients import shipped
+from permits.engine.vehicles import catalogue
 
 TRUCKS = ("3c", "3s3", "bitrem-57", "rt-74-25")
 _OVERWEIGHT, _HARD_SECTIONS = 5.0, 120

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from analysis import Beam, Scheme, Structure, System, Vehicle
+from analysis._kernels.lines import MOMENT, REACTION, SHEAR
 from analysis.codes.layout import Layout, Track
 from analysis.deck_sections import DeckSections
 from analysis.grillage.model import deck_mesh
 from analysis.grillage.moving import Mover
 from analysis.grillage.surfaces import Probe, Surfaces
-from analysis.kernels.lines import MOMENT, REACTION, SHEAR
 from analysis.loading import Train
 
 VEHICLE = Vehicle((57,) + (90,) * 8, (3.2, 1.3, 3.4, 1.3, 3.0, 1.3, 2.9, 1.3))

@@ -69,10 +69,10 @@ def cases() -> list[Case]:
     from inventory.importers.files import read_table as table
     from inventory.network.legs import parse_route
     from inventory.network.tracks import read_track_file as track
+    from permits.engine.textfiles import read_json
+    from permits.engine.vehicles.loading import load_vehicle
     from permits.models import Attachment
-    from permits.office.files import store
-    from permits.textfiles import read_json
-    from permits.vehicles.loading import load_vehicle
+    from permits.office.services.files import store
 
     def vehicle(path: Path) -> object:
         return load_vehicle(str(path))

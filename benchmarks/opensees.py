@@ -6,9 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 import openseespy.opensees as ops
 
+from analysis._kernels.lines import MOMENT, REACTION
 from analysis.grillage.mesh import Mesh
 from analysis.grillage.surfaces import Probe
-from analysis.kernels.lines import MOMENT, REACTION
 from analysis.loading import Floats
 
 # A member, how far along it, and the load in kN.

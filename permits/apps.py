@@ -5,7 +5,7 @@ from django.core import checks
 
 
 def _survey_soon(**_: Any) -> None:
-    from permits.office.jobs import enqueue_survey
+    from permits.office.services.jobs import enqueue_survey
 
     enqueue_survey()
 

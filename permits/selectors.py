@@ -12,10 +12,10 @@ from accounts.compiled import compiled
 from accounts.identifiers import clean_plate, mercosur_plate
 from accounts.models import User
 from inventory.network.snapshot import Snapshot
-from permits.checks.ruling import Ruling
+from permits.engine.checks.ruling import Ruling
+from permits.engine.policies import Policy, policy_from_dict, preset
+from permits.engine.vehicles import parse_vehicle
 from permits.models import Job, Permit, PermitRequest, PolicyVersion, RulingRecord
-from permits.policies import Policy, policy_from_dict, preset
-from permits.vehicles import parse_vehicle
 
 _QUEUED_S, _ROUND_S, _LONGEST_WAIT_S = 0.1, 1.0, 30
 _latest_policy = compiled(lambda: PolicyVersion.objects.defer("source")[:1])

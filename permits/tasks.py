@@ -14,7 +14,7 @@ from django.utils import timezone
 from inventory.revision import revision
 from inventory.transfers.jobs import follow_all
 from permits.models.issued import agency_today
-from permits.office import jobs
+from permits.office.services import jobs
 
 logger = logging.getLogger(__name__)
 SWEEP_S = 2
@@ -26,7 +26,7 @@ _heard_at = time.monotonic()
 
 @shared_task(name=jobs.TASK)
 def work() -> None:
-    from permits.office.running import run_due
+    from permits.office.services.running import run_due
 
     if not run_due(TURN_S):
         jobs.wake()
@@ -57,7 +57,7 @@ def _is_cut_off() -> bool:
 
 def work_unasked() -> None:
     """Where work has waited and no message has come, the broker has failed somehow, so do without it."""
-    from permits.office.running import run_due
+    from permits.office.services.running import run_due
 
     if _is_cut_off() and jobs.due().filter(due_at__lt=timezone.now() - timedelta(seconds=CUT_OFF_S)).exists():
         run_due(SWEEP_S)

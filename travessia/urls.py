@@ -9,11 +9,11 @@ handler500 = "travessia.api.errors.server_error"
 
 urlpatterns: list[URLPattern | URLResolver] = [
     # First, since most calls are to it and each pattern tried takes time.
-    path("api/v1/", include("permits.api.urls")),
+    path("api/v1/", include("permits.office.api.urls")),
     path("i18n/", include("django.conf.urls.i18n")),
     path("accounts/", include("accounts.urls")),
     path("api/v1/", include("accounts.api.urls")),
-    path("", include("permits.pages.urls")),
+    path("", include("permits.office.urls")),
     path("healthz", healthz, name="healthz"),
     path("metrics", metrics, name="metrics"),
     path("api/schema/", SchemaView.as_view(), name="api-schema"),
@@ -23,8 +23,8 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("", include("inventory.transfers.urls")),
     path("", include("permits.adviser.urls")),
     path("", include("permits.formula.urls")),
-    path("", include("permits.capacity.urls")),
-    path("", include("permits.trial.urls")),
+    path("", include("permits.bridge_tools.capacity.urls")),
+    path("", include("permits.bridge_tools.trial.urls")),
     path("", include("permits.documents.urls")),
     path("", include("permits.studies.urls")),
     path("api/v1/", include("inventory.api.urls")),

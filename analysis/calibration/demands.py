@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from analysis._kernels import lines, sweep
 from analysis.beam import Beam
 from analysis.calibration.formula import KNOTS_M, Domain
 from analysis.calibration.rooms import Lines, Rooms, rooms
@@ -13,7 +14,6 @@ from analysis.family.parts import KINDS, length_step
 from analysis.family.search import Search
 from analysis.family.shapes import members
 from analysis.girder_loads import Girders
-from analysis.kernels import lines, sweep
 from analysis.plan import Plan
 from analysis.rules import Rules
 from analysis.sections import FIFTHS, TENTHS, THIRDS, Sections

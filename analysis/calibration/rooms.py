@@ -5,14 +5,14 @@ from functools import cached_property
 
 import numpy as np
 
+from analysis._kernels.jit import kernel
+from analysis._kernels.lines import REACTION
+from analysis._kernels.sweep import AREA, KIND, MIRROR
+from analysis._kernels.verdicts import CLEARED_LANE, FOOTWAY, LANE, SHARE, allowed
 from analysis.bench import Bench
 from analysis.calibration.formula import Domain
 from analysis.calibration.slicing import Cells, Edges, slices
 from analysis.girder_loads import Girders
-from analysis.kernels.jit import kernel
-from analysis.kernels.lines import REACTION
-from analysis.kernels.sweep import AREA, KIND, MIRROR
-from analysis.kernels.verdicts import CLEARED_LANE, FOOTWAY, LANE, SHARE, allowed
 from analysis.loading import Floats, Ints, Train
 from analysis.rules import Rules
 from analysis.sections import Sections

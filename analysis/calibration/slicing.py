@@ -6,11 +6,11 @@ A vehicle's effect is the sum, over the slices, of a slice's thickness times the
 import numpy as np
 from numpy.typing import NDArray
 
-from analysis.kernels.jit import inner, kernel
-from analysis.kernels.lines import SIGN, START, piece, running_sums, section_line
-from analysis.kernels.polynomial import value
-from analysis.kernels.reactions import reaction_lines
-from analysis.kernels.sweep import BEAM, KIND, LEFT
+from analysis._kernels.jit import inner, kernel
+from analysis._kernels.lines import SIGN, START, piece, running_sums, section_line
+from analysis._kernels.polynomial import value
+from analysis._kernels.reactions import reaction_lines
+from analysis._kernels.sweep import BEAM, KIND, LEFT
 from analysis.loading import Floats, Ints
 
 Cells = NDArray[np.int16]

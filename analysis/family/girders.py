@@ -5,6 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from analysis._kernels import verdicts
 from analysis.bench import Bench
 from analysis.caching import sized_cache
 from analysis.codes import DesignLoad
@@ -13,7 +14,6 @@ from analysis.family.crossing import Crossing
 from analysis.family.decks import SPANS_M, lane_changes_m, possible_girders, spacings_for
 from analysis.family.shapes import hinged
 from analysis.girder_loads import Girders
-from analysis.kernels import verdicts
 from analysis.rules import Rules
 from analysis.sections import Sections
 from analysis.structure import Structure

@@ -12,13 +12,13 @@ from itertools import product
 
 import numpy as np
 
+from analysis._kernels import lines, pruning, sweep
 from analysis.beam import Beam
 from analysis.bench import Bench
 from analysis.dead_load import DeadLoad
 from analysis.family.crossing import Crossing
 from analysis.family.girders import telling_girders
 from analysis.family.shapes import ANY_SHAPE, lengths_m, members
-from analysis.kernels import lines, pruning, sweep
 from analysis.loading import Flags, Ints
 from analysis.rules import FamilyRanges
 from analysis.sections import FIFTHS, TENTHS, THIRDS, Sections

@@ -7,13 +7,13 @@ from functools import cache, lru_cache, partial
 
 import numpy as np
 
+from analysis._kernels import pruning, sweep, verdicts
 from analysis.bench import Bench, Trial
 from analysis.dead_load import DeadLoad
 from analysis.family import parts
 from analysis.family.crossing import Crossing
 from analysis.family.girders import telling_girders
 from analysis.hashing import hashed_once
-from analysis.kernels import pruning, sweep, verdicts
 from analysis.loading import Floats, Ints
 from analysis.results import Reading
 from analysis.structure import Structure

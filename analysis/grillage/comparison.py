@@ -6,6 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from analysis._kernels import lines, sweep
 from analysis.comparison import DEFAULT_RULES, NORMAL_TRAFFIC
 from analysis.conditions import ESCORT_LADDER
 from analysis.errors import InputError
@@ -13,7 +14,6 @@ from analysis.grillage import scope
 from analysis.grillage.crossing import Passage, cross
 from analysis.grillage.model import Grillage, kept
 from analysis.judging import Judgement, judge
-from analysis.kernels import lines, sweep
 from analysis.loading import Floats
 from analysis.plan import Plan, plan
 from analysis.results import Comparison, Outcome, Peak, Reading, Settled

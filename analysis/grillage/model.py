@@ -8,6 +8,7 @@ from typing import ParamSpec
 import numpy as np
 from cachetools import LRUCache, cached
 
+from analysis._kernels import lines, sweep
 from analysis.beam import SAME_POINT_M, Beam
 from analysis.codes import DesignLoad
 from analysis.codes.layout import Layout
@@ -17,7 +18,6 @@ from analysis.grillage.cross_section import cross_section
 from analysis.grillage.mesh import DIVISIONS, Mesh, Plan
 from analysis.grillage.moving import Mover
 from analysis.grillage.surfaces import Probe, Surfaces
-from analysis.kernels import lines, sweep
 from analysis.loading import Floats, Ints, Scope
 from analysis.rules import Rules
 from analysis.sections import Sections

@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
+from analysis._kernels.lines import MOMENT, REACTION
 from analysis.beam import Beam
 from analysis.grillage.mesh import Chain, Mesh
 from analysis.grillage.stiffness import BENDS, TWISTS, Stiffness
-from analysis.kernels.lines import MOMENT, REACTION
 from analysis.loading import Floats, Ints
 
 # Single precision halves the time of a crossing, and is far finer than the mesh.

@@ -65,7 +65,7 @@ def main() -> None:
 
     from benchmarks.routes.seeded import random_trips
     from inventory.network.legs import route_length_km
-    from permits.vehicles import catalogue
+    from permits.engine.vehicles import catalogue
 
     _prepare()
     settings.RATE_LIMITS["trip"] = "100000/minute"

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from analysis import Beam, Structure
+from analysis._kernels.lines import MOMENT, REACTION, SHEAR
 from analysis.codes.layout import Layout, Track
 from analysis.grillage.mesh import DIVISIONS
 from analysis.grillage.model import deck_mesh
 from analysis.grillage.moving import Mover
 from analysis.grillage.surfaces import Surfaces
-from analysis.kernels.lines import MOMENT, REACTION, SHEAR
 from analysis.loading import Floats, Train
 from benchmarks.grillage import DECKS, VEHICLE, tenth_points
 from benchmarks.validation.table import Row

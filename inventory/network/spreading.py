@@ -7,7 +7,7 @@ from heapq import heappop, heappush
 
 import numpy as np
 
-from analysis.kernels.jit import kernel
+from analysis._kernels.jit import kernel
 
 FIRST = -1
 

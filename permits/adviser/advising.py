@@ -11,9 +11,9 @@ from analysis import Outcome
 from permits.adviser.loads import Loading
 from permits.adviser.spacings import Spacing
 from permits.adviser.trials import PASSING, Trials
-from permits.decision import Decision
-from permits.findings.wording import fill
-from permits.trips import Trip
+from permits.engine import Decision
+from permits.engine.trips import Trip
+from permits.wording.formatting import fill
 
 KINDS = {
     "redistribute": N_("Move {moved_t} t between axles, and keep the gross weight of {gross_t} t."),

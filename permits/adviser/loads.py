@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from functools import partial
 
 from permits.adviser.trials import Trials, changed, least
-from permits.checks import legal
-from permits.trips import Trip
-from permits.vehicles.groups import axle_groups
+from permits.engine.checks import legal
+from permits.engine.trips import Trip
+from permits.engine.vehicles.groups import axle_groups
 
 STEP_T = 0.1
 # The tare is not declared. No axle of a truck weighs much less than this.

@@ -5,9 +5,9 @@ from threading import Lock
 from cachetools import TTLCache, cached
 
 from permits.adviser.advising import Counsel, advise
-from permits.decision import Decision, decide
+from permits.engine import Decision, decide
 from permits.models import PermitRequest
-from permits.office.gathering import inputs_for
+from permits.office.services.gathering import inputs_for
 
 SECONDS = 20.0
 

@@ -5,8 +5,8 @@ from functools import partial
 from itertools import pairwise
 
 from permits.adviser.trials import Trials, changed, least
-from permits.checks import legal
-from permits.trips import Trip
+from permits.engine.checks import legal
+from permits.engine.trips import Trip
 
 STEP_M = 0.1
 _MOST_STEPS = 100

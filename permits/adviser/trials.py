@@ -5,11 +5,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from analysis import InputError, Outcome
-from permits.checks import legal
-from permits.decision import Decision, decide
-from permits.decision.assessment import assess_crossing, assess_stretch
-from permits.trips import Trip
-from permits.vehicles import parse_vehicle
+from permits.engine import Decision, decide
+from permits.engine.assessment import assess_crossing, assess_stretch
+from permits.engine.checks import legal
+from permits.engine.trips import Trip
+from permits.engine.vehicles import parse_vehicle
 
 PASSING = ("issue", "issue_with_conditions", "not_required")
 MOST_TRIALS = 400

@@ -18,9 +18,9 @@ from inventory.errors import explain
 from permits.adviser.advising import Counsel
 from permits.adviser.exports import CONTENT_TYPES, advice_file
 from permits.adviser.selectors import counsel_for, counsel_for_request
-from permits.office import drafts
-from permits.pages.refusals import as_message
-from permits.pages.requests import visible_request
+from permits.office.services import drafts
+from permits.office.views.refusals import as_message
+from permits.office.views.requests import visible_request
 from permits.routing.forms import TripForm
 
 AdviceLimit = limit("advice")

@@ -9,9 +9,9 @@ from typing import Any
 from django.utils import timezone
 
 from analysis import InputError
-from permits.policies import PRESETS, Policy, load_policy, preset, with_overrides
-from permits.trips import PermitKind, Terms, Trip
-from permits.vehicles import load_vehicle
+from permits.engine.policies import PRESETS, Policy, load_policy, preset, with_overrides
+from permits.engine.trips import PermitKind, Terms, Trip
+from permits.engine.vehicles import load_vehicle
 
 
 def add_trip_arguments(parser: ArgumentParser, *, vehicle_required: bool = True) -> None:

@@ -7,11 +7,10 @@ from django.utils.translation import ngettext
 from rich.text import Text
 
 from permits.console.screen import Screen, text
-from permits.decision.notes import bridge_assumptions
-from permits.findings import check_label, field_label, term
-from permits.findings.summaries import Result, address, bridge_name, percent, reasons, tally, trip_line
-from permits.findings.wording import local_number
-from permits.findings.words import verdict_label
+from permits.wording.formatting import local_number
+from permits.wording.results import bridge_assumptions
+from permits.wording.summaries import Result, address, bridge_name, percent, reasons, tally, trip_line
+from permits.wording.words import check_label, field_label, term, verdict_label
 
 _COLOURS = {"review": "yellow", "refer": "yellow", "fail": "red", "deny": "red"}
 

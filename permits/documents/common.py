@@ -9,11 +9,11 @@ from django.utils.translation import gettext as _
 
 from accounts.identifiers import format_tax_id
 from permits.documents.blocks import Block, Facts, Grid, Picture, facts
-from permits.findings.summaries import Result, address, bridge_name
-from permits.findings.wording import fill, local_date, local_number
+from permits.drawings.truck import side_view
+from permits.engine.trips import Trip
 from permits.models import DecisionRecord
-from permits.pages.truck import side_view
-from permits.trips import Trip
+from permits.wording.formatting import fill, local_date, local_number
+from permits.wording.summaries import Result, address, bridge_name
 
 
 def moment(at: datetime) -> str:

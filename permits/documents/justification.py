@@ -6,15 +6,15 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop as N_
 
 from inventory.records import BridgeRecord
-from permits.decision import Inputs, reword
 from permits.documents.blocks import Block, Cell, Grid, Heading, Items, Part, Prose, facts
 from permits.documents.common import kind_of_permit, leg_text, moment, vehicle_blocks
-from permits.findings import check_label, field_label, term
-from permits.findings.summaries import Result, address, bridge_name, percent, tally
-from permits.findings.wording import fill, local_date
-from permits.findings.words import figure_text, status_label
+from permits.engine import Inputs
+from permits.engine.policies import Policy
 from permits.models import DecisionRecord, Evaluation
-from permits.policies import Policy
+from permits.wording.formatting import fill, local_date
+from permits.wording.results import reword
+from permits.wording.summaries import Result, address, bridge_name, percent, tally
+from permits.wording.words import check_label, field_label, figure_text, status_label, term
 
 _RECORDED = (
     *("design_class", "system", "scheme", "length_m", "spans_m", "cantilevers_m", "hinges_m", "deck_width_m"),

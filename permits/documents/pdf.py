@@ -17,7 +17,7 @@ from permits.documents import styles
 from permits.documents.blocks import Block, Cell, Facts, Grid, Heading, Items, Part, Picture
 from permits.documents.pictures import from_svg
 from permits.documents.styles import paragraph
-from permits.findings.words import verdict_label
+from permits.wording.words import verdict_label
 
 MARGIN = 16 * mm
 WIDTH = A4[0] - 2 * MARGIN

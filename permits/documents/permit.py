@@ -7,7 +7,6 @@ from reportlab.lib.units import mm
 from reportlab.platypus import Flowable, Table
 
 from inventory.network.records import RouteScan
-from permits.decision import Inputs, reword
 from permits.documents import pdf, signing, styles
 from permits.documents.blocks import Cell, Grid, Heading, Items, Part, Picture, Prose, facts
 from permits.documents.common import (
@@ -22,9 +21,11 @@ from permits.documents.common import (
 from permits.documents.pictures import qr_code
 from permits.documents.route_map import route_map
 from permits.documents.styles import paragraph
-from permits.findings.summaries import Result, address, bridge_name
-from permits.findings.wording import fill, local_date, local_number
+from permits.engine import Inputs
 from permits.models import DecisionRecord, Permit, PermitStatus
+from permits.wording.formatting import fill, local_date, local_number
+from permits.wording.results import reword
+from permits.wording.summaries import Result, address, bridge_name
 
 _STANDING = (PermitStatus.VALID, PermitStatus.NOT_YET_VALID)
 _QR_SIZE = 29 * mm

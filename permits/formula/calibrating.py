@@ -7,7 +7,7 @@ from analysis.calibration.calibrating import DOMAIN, Progress, over_family, over
 from analysis.calibration.formula import Calibration, Domain
 from analysis.codes import BRAZILIAN_CLASSES, class_name
 from inventory.selectors import bridge_records
-from permits.policies import Policy
+from permits.engine.policies import Policy
 
 FAMILY, CADASTRE = "family", "cadastre"
 

@@ -9,10 +9,10 @@ from django.utils.translation import gettext_noop as N_
 from analysis import Vehicle
 from analysis.bridge_formula import formula_b_kn, tti_kn
 from analysis.calibration.formula import ANY, KNOTS_M, SIMPLE, Calibration, Curve, NoRoom
-from permits.findings.wording import fill, local_number
-from permits.formula.coefficients import as_dict, fingerprint
-from permits.policies import Policy
-from permits.vehicles import catalogue
+from permits.engine.coefficients import as_dict, fingerprint
+from permits.engine.policies import Policy
+from permits.engine.vehicles import catalogue
+from permits.wording.formatting import fill, local_number
 
 AXLES = (2, 3, 4, 5, 6, 7, 9, 11)
 LENGTHS_M = (1.2, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 8.0, 10.0, 12.0, 14.0, 16.0, 18.0, 20.0, 22.5, 25.0, 30.0)

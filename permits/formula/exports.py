@@ -5,7 +5,7 @@ import io
 import json
 
 from analysis.calibration.formula import Calibration
-from permits.formula.coefficients import as_dict, as_text
+from permits.engine.coefficients import as_dict, as_text
 from permits.formula.describing import Row, table
 
 CONTENT_TYPES = {"csv": "text/csv; charset=utf-8", "json": "application/json", "toml": "application/toml"}

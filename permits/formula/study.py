@@ -11,10 +11,10 @@ from accounts.access import require
 from accounts.models import STAFF_ROLES, User
 from analysis.calibration.formula import Calibration
 from analysis.codes import BRAZILIAN_CLASSES, class_name
+from permits.engine.coefficients import as_dict, parse
+from permits.engine.policies import policy_from_dict
 from permits.formula.calibrating import FAMILY, calibrate
-from permits.formula.coefficients import as_dict, parse
 from permits.models import Study
-from permits.policies import policy_from_dict
 from permits.selectors import current_policy
 from permits.studies.frame import runs
 from permits.studies.frame.work import Json, Progress, Work

@@ -11,13 +11,13 @@ from django.views.decorators.http import require_http_methods, require_safe
 from accounts.access import SignedInRequest, staff_required
 from analysis.calibration.formula import Calibration, Curve
 from inventory.access import is_staff
+from permits.engine.coefficients import fingerprint, in_force
+from permits.engine.policies import Policy
 from permits.formula import describing
 from permits.formula.chart import chart
-from permits.formula.coefficients import fingerprint, in_force
 from permits.formula.exports import CONTENT_TYPES, formula_file
 from permits.formula.forms import CalibrationForm, CurveForm
 from permits.formula.study import calibrated, start_calibration
-from permits.policies import Policy
 from permits.selectors import current_policy
 
 

@@ -3,10 +3,10 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from accounts.models import User
+from permits.engine.vehicles import parse_vehicle
 from permits.models.files import StoredFile
 from permits.models.issued import agency_today
 from permits.models.requests import PermitRequest
-from permits.vehicles import parse_vehicle
 
 
 class RulingRecord(StoredFile):

@@ -1,1 +1,1 @@
-"""The permit office's actions. Pages, the API and jobs all call these."""
+"""The permit office: fleets, requests, reviews, permits, rulings and policy versions."""

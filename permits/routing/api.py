@@ -22,14 +22,14 @@ from inventory.network.legs import MAX_ROUTE_CHARACTERS
 from inventory.network.places import MAX_PLACE_CHARACTERS
 from inventory.network.tracks import MAX_TRACK_BYTES, geojson_track, read_track
 from inventory.text import quoted
-from permits.decision import DECISIONS
+from permits.engine import DECISIONS
+from permits.engine.trips import PermitKind, Terms, Trip
+from permits.engine.vehicles import VehicleSpec, catalogue, parse_vehicle
 from permits.routing.downloads import CONTENT_TYPES, route_file
 from permits.routing.plan import Plan
 from permits.routing.planner import MAX_VIA_POINTS, plan_trip, return_trip
 from permits.routing.views import TrackLimit, TripLimit
 from permits.selectors import current_policy
-from permits.trips import PermitKind, Terms, Trip
-from permits.vehicles import VehicleSpec, catalogue, parse_vehicle
 
 
 class _Parsed(serializers.Field):

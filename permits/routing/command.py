@@ -9,11 +9,11 @@ from typing import Any
 
 from analysis import InputError
 from inventory.network.tracks import read_track_file
+from permits.engine.trips import Trip
+from permits.engine.vehicles import load_vehicle
 from permits.routing.downloads import CONTENT_TYPES, route_file
 from permits.routing.plan import Plan
 from permits.routing.planner import plan_trip, return_trip
-from permits.trips import Trip
-from permits.vehicles import load_vehicle
 
 
 def add_route_arguments(parser: ArgumentParser) -> None:

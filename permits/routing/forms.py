@@ -14,12 +14,12 @@ from inventory.formfields import DateField, NumberField, NumberListField
 from inventory.network.legs import MAX_ROUTE_CHARACTERS
 from inventory.network.places import MAX_PLACE_CHARACTERS
 from inventory.network.tracks import MAX_TRACK_BYTES, MAX_TRACK_MB, read_track
+from permits.engine.trips import PermitKind, Terms, Trip
+from permits.engine.vehicles import VehicleSpec, catalogue, parse_vehicle
 from permits.models import FleetVehicle
 from permits.routing.plan import Plan
 from permits.routing.planner import MAX_VIA_POINTS, plan_trip, return_trip
 from permits.selectors import current_policy
-from permits.trips import PermitKind, Terms, Trip
-from permits.vehicles import VehicleSpec, catalogue, parse_vehicle
 
 DEFAULT_VEHICLE = "rt-74-25"
 OWN_AXLES = "own"

@@ -16,10 +16,10 @@ from inventory.network.ranges import HAIR_KM
 from inventory.network.records import Crossing, RestrictedStretch, RouteProblem
 from inventory.network.scan import crossings, passages, restricted_stretches
 from inventory.network.snapshot import Snapshot
-from permits.checks import legal
-from permits.checks.ruling import Ruling
-from permits.decision import Decision, assess_crossing, assess_stretch, worst
-from permits.trips import Trip
+from permits.engine import Decision, assess_crossing, assess_stretch, worst
+from permits.engine.checks import legal
+from permits.engine.checks.ruling import Ruling
+from permits.engine.trips import Trip
 
 _REMEMBERED_VEHICLES = 32
 _REMEMBERED_LEGS = 100_000

@@ -7,7 +7,7 @@ from django.utils.translation import gettext, ngettext
 
 from inventory.network.legs import Leg, route_length_km, route_text
 from inventory.network.messages import local_km
-from permits.decision import Decision
+from permits.engine import Decision
 from permits.routing.cutoff import CutOff
 from permits.routing.obstacles import Obstacle
 

@@ -15,15 +15,15 @@ from inventory.network.records import RouteProblem
 from inventory.network.scan import known_leg
 from inventory.network.search import Stop, shortest
 from inventory.network.snapshot import Snapshot, current
-from permits.decision import Decision, assess_stretch, worst
-from permits.decision.gathering import Records, check_trip
+from permits.engine import Decision, assess_stretch, worst
+from permits.engine.trips import Terms, Trip
+from permits.engine.vehicles import VehicleSpec
+from permits.gathering import Records, check_trip
 from permits.routing.cutoff import cut_off
 from permits.routing.obstacles import Judge, Level, distinct, judge_of
 from permits.routing.passable import best_route, route_below
 from permits.routing.plan import Plan, Waypoint
 from permits.selectors import rulings_with
-from permits.trips import Terms, Trip
-from permits.vehicles import VehicleSpec
 
 MAX_VIA_POINTS = 20
 REVIEW_SLACK_KM = 50.0

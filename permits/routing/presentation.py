@@ -12,10 +12,11 @@ from inventory.network.messages import describe_problem, local_km
 from inventory.network.ranges import HAIR_KM
 from inventory.network.snapshot import current
 from inventory.network.stretches import RoadSet
-from permits.findings import RANK, check_label, field_label
-from permits.findings.summaries import percent, reasons, tally, trip_line
+from permits.engine.findings import RANK
 from permits.routing.downloads import lines, marks
 from permits.routing.plan import Plan
+from permits.wording.summaries import percent, reasons, tally, trip_line
+from permits.wording.words import check_label, field_label
 
 _STRETCH_PROBLEMS = {"unsurveyed", "shared_unknown", "km_gap", "planned", "wrong_way"}
 _LABELLED_SHARE = 0.09  # of the strip's width, that a road's number needs

@@ -7,14 +7,14 @@ from typing import Any
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from permits.policies import policy_from_dict
+from permits.engine.policies import policy_from_dict
+from permits.engine.trips import Terms, Trip
+from permits.engine.vehicles import catalogue
 from permits.studies.frame.forms import StudyForm
 from permits.studies.frame.question import Question
 from permits.studies.frame.report import Bar, Chart, Column, Report, Table, figure, tenths, whole
 from permits.studies.frame.work import Json, Progress
 from permits.studies.sweep import bridge_batches, swept
-from permits.trips import Terms, Trip
-from permits.vehicles import catalogue
 
 CLASSES = ("TB-24", "TB-30", "TB-36", "TB-45", "TB-450")
 CHARTED = ("TB-36", "TB-45")

@@ -11,14 +11,14 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from permits.findings import Finding
-from permits.findings.words import check_label
+from permits.engine.findings import Finding
 from permits.models import DecisionRecord, Evaluation, PermitRequest, Referral, Status
 from permits.studies.demand import submitted
 from permits.studies.frame.forms import PeriodForm
 from permits.studies.frame.question import Question
 from permits.studies.frame.report import BLANK, Bar, Chart, Column, Report, Row, Table, figure, share, tenths, whole
 from permits.studies.frame.work import Json, Progress, chunks
+from permits.wording.words import check_label
 
 REQUESTS_PER_PART = 1000
 MOST_MONTHS, MOST_CAUSES = 12, 8

@@ -18,16 +18,16 @@ from inventory.network.legs import joined, parse_route
 from inventory.network.places import find_place
 from inventory.network.search import shortest
 from inventory.network.snapshot import current
-from permits.decision import Decision
-from permits.decision.gathering import check_trip
+from permits.engine import Decision
+from permits.engine.policies import policy_from_dict
+from permits.engine.trips import PermitKind, Terms, Trip
+from permits.engine.vehicles import parse_vehicle
+from permits.gathering import check_trip
 from permits.models import PermitRequest
-from permits.policies import policy_from_dict
 from permits.studies.frame.forms import ClassField, PeriodForm, VehicleField
 from permits.studies.frame.report import whole
 from permits.studies.frame.work import Json, Progress, chunks
 from permits.studies.reach.origin import towns_of
-from permits.trips import PermitKind, Terms, Trip
-from permits.vehicles import parse_vehicle
 
 TRIPS_PER_PART = 25
 SEED = 8

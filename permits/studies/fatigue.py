@@ -10,7 +10,7 @@ from analysis.capacity.factors import Basis
 from analysis.capacity.steel.joints import CYCLE_COLUMNS
 from analysis.capacity.steps import Rating, State
 from inventory.records import BridgeRecord, UnitRecord
-from permits.trips import Trip
+from permits.engine.trips import Trip
 
 # Of AASHTO's S-N lines, for a stress range beyond the first column of its table.
 STEEL_SLOPE = 3

@@ -14,8 +14,8 @@ from inventory.bridge_file import Document, crossings_of, units_of
 from inventory.choices import Relation
 from inventory.formfields import show_number
 from inventory.selectors import bridge_documents
-from permits.findings.words import field_label, term
 from permits.studies.frame.report import Row
+from permits.wording.words import field_label, term
 
 SHEETS_PER_PAGE = 10
 _OF_THE_BRIDGE = {

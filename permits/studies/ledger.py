@@ -20,9 +20,10 @@ from inventory.network.legs import parse_route
 from inventory.network.scan import scan
 from inventory.records import BridgeRecord
 from inventory.text import quoted
-from permits.findings.wording import local_date, local_number
+from permits.engine.policies import policy_from_dict
+from permits.engine.trips import Terms, Trip
+from permits.engine.vehicles import parse_vehicle
 from permits.models import Permit, PermitStatus, Study
-from permits.policies import policy_from_dict
 from permits.studies.fatigue import allowed_cycles
 from permits.studies.frame.columns import bridge_columns, bridge_label, bridge_row
 from permits.studies.frame.forms import StudyForm
@@ -30,8 +31,7 @@ from permits.studies.frame.question import Question
 from permits.studies.frame.report import Bar, Chart, Column, Report, Row, Table, figure, tenths, whole
 from permits.studies.frame.work import Json, Progress, chunks
 from permits.studies.passes import trips_of
-from permits.trips import Terms, Trip
-from permits.vehicles import parse_vehicle
+from permits.wording.formatting import local_date, local_number
 
 PERMITS_PER_PART = 500
 MOST_CHARTED = 10

@@ -11,12 +11,11 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from analysis import InputError
-from permits.decision import DECISIONS, Decision, Inputs, decide
-from permits.findings import RANK, Finding
-from permits.findings.words import figure_text, verdict_label
+from permits.engine import DECISIONS, Decision, Inputs, decide
+from permits.engine.findings import RANK, Finding
+from permits.engine.policies import Policy, parse_policy, policy_from_dict, with_overrides
 from permits.models import PermitRequest
-from permits.office.evaluating import left_to_staff
-from permits.policies import Policy, parse_policy, policy_from_dict, with_overrides
+from permits.office.services.evaluating import left_to_staff
 from permits.selectors import current_policy
 from permits.studies.demand import submitted
 from permits.studies.frame.columns import verdict_column
@@ -24,6 +23,7 @@ from permits.studies.frame.forms import PeriodForm
 from permits.studies.frame.question import Question
 from permits.studies.frame.report import Bar, Chart, Column, Report, Row, Table, share, whole, yes_or_no
 from permits.studies.frame.work import Json, Progress, chunks
+from permits.wording.words import figure_text, verdict_label
 
 REQUESTS_PER_PART = 50
 _SEVERITY = {"not_required": 0, "issue": 1, "issue_with_conditions": 2, "refer": 3, "deny": 4}

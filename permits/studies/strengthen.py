@@ -13,8 +13,8 @@ from inventory.network.records import Crossing
 from inventory.network.search import Stop, shortest
 from inventory.network.snapshot import current
 from inventory.records import BridgeRecord
-from permits.decision import Decision, decide
-from permits.decision.gathering import check_trip
+from permits.engine import Decision, decide
+from permits.gathering import check_trip
 from permits.routing.obstacles import Judge, Level, Obstacle
 from permits.routing.passable import route_below
 from permits.routing.planner import ends_of, judge_for

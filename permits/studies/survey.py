@@ -9,14 +9,14 @@ from django.utils.translation import gettext_lazy as _
 
 from inventory.network.messages import local_km
 from inventory.network.ranges import merged
-from permits.decision import Decision
-from permits.findings.words import field_label
+from permits.engine import Decision
 from permits.models import Study
 from permits.studies import demand, field_sheets
 from permits.studies.frame.columns import bridge_columns, bridge_row, fields_text, stops
 from permits.studies.frame.question import Question
 from permits.studies.frame.report import Bar, Chart, Column, Report, Row, Table, figure, whole
 from permits.studies.frame.work import Json, Progress
+from permits.wording.words import field_label
 
 MOST_MAPPED = 300
 

@@ -8,13 +8,13 @@ from inventory.models import StructuralUnit
 from inventory.network.snapshot import Snapshot, current
 from inventory.records import BridgeRecord, CrossingRecord
 from inventory.selectors import bridge_records
-from permits.checks.ruling import Ruling
-from permits.decision import Assessment, assess
-from permits.decision.passage import Passage
-from permits.findings import RANK
+from permits.engine import Assessment, assess
+from permits.engine.checks.ruling import Ruling
+from permits.engine.findings import RANK
+from permits.engine.passage import Passage
+from permits.engine.trips import Trip
 from permits.selectors import every_ruling
 from permits.studies.frame.work import Progress, chunks
-from permits.trips import Trip
 
 BRIDGES_PER_PART = 2500
 # Up to so many, the records stay in memory for the next question.

@@ -7,8 +7,8 @@ from typing import Any
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from permits.findings import RANK
-from permits.findings.words import check_label, verdict_label
+from permits.engine.findings import RANK
+from permits.engine.trips import Trip
 from permits.routing.forms import DEFAULT_VEHICLE, OWN_AXLES
 from permits.studies.frame.columns import bridge_columns, stops, verdict_column
 from permits.studies.frame.forms import VehicleField, VehicleForm
@@ -17,7 +17,7 @@ from permits.studies.frame.report import Bar, Chart, Column, Report, Table, figu
 from permits.studies.frame.work import Json, Progress
 from permits.studies.reach.presentation import TONES, state_label, vehicle_notices
 from permits.studies.reach.study import Reach
-from permits.trips import Trip
+from permits.wording.words import check_label, verdict_label
 
 MOST_MAPPED = 1000
 _SIDES = ("before", "after")

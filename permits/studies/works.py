@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from analysis.codes import BRAZILIAN_CLASSES
 from inventory.records import BridgeRecord
-from permits.decision import Assessment
-from permits.findings import STRUCTURAL, Finding
-from permits.policies import Policy
+from permits.engine import Assessment
+from permits.engine.findings import STRUCTURAL, Finding
+from permits.engine.policies import Policy
 
 CURRENT_CLASS = "TB-450"
 REPAIRED_GRADE = 4

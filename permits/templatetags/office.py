@@ -7,9 +7,9 @@ from django import template
 from django.utils.html import format_html, format_html_join
 
 from inventory.formfields import show_number
-from permits.findings import check_label, term
 from permits.models import PermitRequest, Referral
 from permits.selectors import permit_of
+from permits.wording.words import check_label, term
 
 register = template.Library()
 _TONES = {

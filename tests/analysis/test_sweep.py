@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from analysis import Beam
+from analysis._kernels import lines, sweep
 from analysis.influence import moment_line
-from analysis.kernels import lines, sweep
 from analysis.loading import Train
 from analysis.sections import Sections
 from tests.analysis.test_envelope import seeded

@@ -16,7 +16,7 @@ from accounts.second_factor.services import enrol
 from analysis import InputError
 from inventory.models import Bridge
 from permits.models import Attachment, DecisionRecord, Permit
-from permits.office import drafts, files
+from permits.office.services import drafts, files
 from tests.accounts.two_step import KEY
 from tests.permits.office import DENIED, REFERRED, open_office, pdf
 from travessia.operations.backups import tables

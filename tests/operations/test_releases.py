@@ -9,15 +9,15 @@ from pathlib import Path
 import pytest
 from django.core.management import CommandError, call_command
 
-from permits.decision import DECISIONS, replay
 from permits.documents.files import justification_pdf, permit_pdf
+from permits.engine import DECISIONS, replay
 from permits.models import Attachment, DecisionRecord, Evaluation, Permit, PermitRequest, RulingRecord
-from permits.office.integrity import faults
-from permits.office.running import run_due
+from permits.office.services.integrity import faults
+from permits.office.services.running import run_due
 from scripts.public_interface import api_facts, facts, losses, object_facts, parser_facts
 
 RELEASES = Path(__file__).parent / "releases"
-VERSIONS = sorted({"0.1.0", *(path.stem for path in RELEASES.iterdir())})
+VERSIONS = sorted({"0.1.0", *(path.stem for path in RELEASES.glob("[0-9]*"))})
 
 
 def values(model, field):

@@ -6,7 +6,7 @@ import pytest
 from analysis import Rules, Vehicle
 from analysis.traffic import Traffic
 from benchmarks.validation.santos_bridges import CURVED, SKEW
-from permits.influence_plot import FILLS, influence_svg
+from permits.drawings.influence_surface import FILLS, influence_svg
 
 
 @pytest.mark.parametrize("structure", [replace(SKEW, spans_m=(20,)), CURVED], ids=["skew", "curved"])

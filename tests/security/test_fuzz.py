@@ -23,8 +23,8 @@ from inventory.importers.coordinates import coordinate, utm_crs
 from inventory.importers.files import read_table
 from inventory.network.legs import parse_route, route_text
 from inventory.network.tracks import read_track
-from permits.vehicles.parsing import parse_vehicle
-from permits.vehicles.spec import FIELDS
+from permits.engine.vehicles.parsing import parse_vehicle
+from permits.engine.vehicles.spec import FIELDS
 
 fuzz = settings(max_examples=int(os.environ.get("FUZZ_EXAMPLES", "100")), suppress_health_check=list(HealthCheck))
 PIECES = [

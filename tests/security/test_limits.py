@@ -13,8 +13,8 @@ from inventory.bridge_file import record_from_file
 from inventory.importers.files import read_table
 from inventory.network import tracks
 from inventory.network.legs import parse_route
-from permits.vehicles.builtin import catalogue
-from permits.vehicles.parsing import parse_vehicle
+from permits.engine.vehicles.builtin import catalogue
+from permits.engine.vehicles.parsing import parse_vehicle
 from tests.security.test_fuzz import GPX, KML
 
 PAGE = Path(__file__).parents[2] / "docs" / "security.md"

@@ -6,7 +6,7 @@ from django.urls import get_resolver, reverse
 
 from accounts import invitations, services
 from permits.models import Study
-from permits.office import files, policy_versions
+from permits.office.services import files, policy_versions
 from tests.permits.office import PLATES, bridge, pdf
 from tests.travessia.access_rules import ANYONE, CARRIERS, rule_for
 

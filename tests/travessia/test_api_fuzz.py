@@ -12,7 +12,7 @@ from django.db import close_old_connections, transaction
 from hypothesis import HealthCheck, Phase, given, settings
 
 from accounts.services import create_token
-from permits.office import files
+from permits.office.services import files
 from tests.permits.office import DENIED, REFERRED, bridge, pdf
 from travessia.wsgi import application
 

@@ -20,8 +20,8 @@ from accounts.services import create_token
 from analysis import InputError
 from inventory.services import update_bridge
 from permits.models import DecisionRecord, Job, Permit, PermitRequest
-from permits.office import jobs
-from permits.office.integrity import faults
+from permits.office.services import jobs
+from permits.office.services.integrity import faults
 from tests.permits.office import CLEAR, REFERRED, SYSTEM, bridge, close, open_office, overriding
 from tests.permits.studies.asking import answer
 from travessia.celery import app

@@ -21,12 +21,12 @@ from accounts.models import Carrier, Role, User
 from inventory.history import EXAMPLE_NOTE, Author
 from inventory.models import Bridge
 from inventory.services import save_restriction
+from permits.engine.vehicles import catalogue
 from permits.models import FleetVehicle, PermitRequest
 from permits.models.issued import agency_today
-from permits.office import correspondence, drafts, fleet, jobs, reviewing, rulings
-from permits.office.running import run_due
+from permits.office.services import correspondence, drafts, fleet, jobs, reviewing, rulings
+from permits.office.services.running import run_due
 from permits.selectors import permit_of
-from permits.vehicles import catalogue
 from travessia.demo.trips import EXAMPLES
 
 # The Federal Revenue's own example of an alphanumeric CNPJ.

@@ -10,7 +10,7 @@ from django.utils.html import format_html, json_script
 from django.utils.translation import gettext
 
 from inventory.access import may_read
-from permits.findings.words import VERDICTS
+from permits.wording.words import VERDICTS
 from travessia.scripts import script_texts
 
 register = template.Library()

@@ -9,10 +9,10 @@ from permits.adviser.exports import CONTENT_TYPES, advice_file
 from permits.console.options import add_trip_arguments, trip_from_options
 from permits.console.saving import Target
 from permits.console.screen import Screen, text
-from permits.findings.wording import local_number
-from permits.findings.words import VERDICTS
 from permits.routing.command import add_route_arguments, plan_from_options
 from permits.selectors import current_policy
+from permits.wording.formatting import local_number
+from permits.wording.words import VERDICTS
 
 
 class Command(BaseCommand):

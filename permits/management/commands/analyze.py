@@ -6,14 +6,14 @@ from django.core.management.base import BaseCommand
 
 from analysis import InputError
 from inventory.bridge_file import record_from_file
-from permits.checks import legal
 from permits.console.options import add_trip_arguments, trip_from_options
 from permits.console.results import print_bridge
 from permits.console.screen import Screen
-from permits.decision import assess, engine_version
-from permits.decision.deciding import trip_assumptions, trip_summary
-from permits.decision.notes import coded, worded
-from permits.textfiles import read_json
+from permits.engine import assess, engine_version
+from permits.engine.checks import legal
+from permits.engine.decision import trip_assumptions, trip_summary
+from permits.engine.textfiles import read_json
+from permits.wording.results import coded, worded
 
 
 class Command(BaseCommand):

@@ -16,7 +16,7 @@ from analysis.codes import DESIGN_CLASSES, MAIN_CLASSES, Status, class_name
 from analysis.deck import METHOD_NAMES
 from inventory.bridge_file import record_from_file
 from inventory.records import UnitRecord
-from permits.textfiles import read_json
+from permits.engine.textfiles import read_json
 
 
 class Command(BaseCommand):

@@ -10,13 +10,13 @@ from analysis.calibration.formula import KNOTS_M, Calibration, Curve, Domain
 from analysis.codes import class_name
 from permits.console.saving import Target
 from permits.console.screen import Screen, text
-from permits.findings.wording import local_number
+from permits.engine.coefficients import in_force
+from permits.engine.policies import PRESETS, Policy, load_policy, with_overrides
 from permits.formula import describing
 from permits.formula.calibrating import CADASTRE, FAMILY, calibrate
-from permits.formula.coefficients import in_force
 from permits.formula.exports import CONTENT_TYPES, formula_file
-from permits.policies import PRESETS, Policy, load_policy, with_overrides
 from permits.selectors import current_policy
+from permits.wording.formatting import local_number
 
 _ONLY_TO_CALIBRATE = ("presume_class", "min_gauge", "min_overhang")
 

@@ -5,8 +5,8 @@ from django.core.management.base import BaseCommand
 from django.utils.translation import gettext as _
 
 from permits.console.screen import Screen
-from permits.findings.words import figure_text, status_label
-from permits.policies import PRESETS, load_policy, preset_text
+from permits.engine.policies import PRESETS, load_policy, preset_text
+from permits.wording.words import figure_text, status_label
 
 
 class Command(BaseCommand):

@@ -8,10 +8,10 @@ from django.utils.translation import gettext as _
 
 from analysis import InputError
 from permits.console.screen import Screen
-from permits.decision import engine_version
-from permits.decision.replay import Difference, replay
-from permits.findings.words import verdict_label
+from permits.engine import engine_version
+from permits.engine.replay import Difference, replay
 from permits.models import Evaluation, Permit
+from permits.wording.words import verdict_label
 
 DIFFERS = 1
 

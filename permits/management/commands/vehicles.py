@@ -5,8 +5,8 @@ from django.core.management.base import BaseCommand
 from django.utils.translation import gettext as _
 
 from permits.console.screen import Screen
-from permits.findings.wording import local_number
-from permits.vehicles import catalogue, load_vehicle
+from permits.engine.vehicles import catalogue, load_vehicle
+from permits.wording.formatting import local_number
 
 
 class Command(BaseCommand):

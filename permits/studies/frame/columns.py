@@ -8,8 +8,8 @@ from django.utils.translation import gettext
 
 from inventory.network.messages import local_km
 from inventory.records import BridgeRecord
-from permits.findings.words import field_label, verdict_label
 from permits.studies.frame.report import Column, Row, figure
+from permits.wording.words import field_label, verdict_label
 
 
 def bridge_row(bridge: BridgeRecord) -> Row:

@@ -14,15 +14,15 @@ from rich.progress import Progress, track
 from analysis import InputError
 from permits.console.options import parse_day
 from permits.console.screen import Screen, text
+from permits.engine.policies import PRESETS, load_policy, with_overrides
+from permits.engine.vehicles import load_vehicle
 from permits.models import Study
-from permits.policies import PRESETS, load_policy, with_overrides
 from permits.selectors import current_policy
 from permits.studies.frame import runs
 from permits.studies.frame.forms import AXLE_FIELDS, StudyForm, VehicleField
 from permits.studies.frame.question import Question
 from permits.studies.frame.report import Report, whole
 from permits.studies.frame.work import Json, work_named
-from permits.vehicles import load_vehicle
 
 POLL_S = 0.2
 

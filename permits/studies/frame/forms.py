@@ -12,13 +12,13 @@ from analysis import InputError
 from analysis.codes import BRAZILIAN_CLASSES, class_name
 from inventory.errors import explain
 from inventory.formfields import DateField
+from permits.engine.policies import Policy
+from permits.engine.trips import PermitKind, Terms, Trip
+from permits.engine.vehicles import VehicleSpec, catalogue, parse_vehicle
 from permits.models.issued import agency_today
-from permits.policies import Policy
 from permits.routing.forms import DEFAULT_VEHICLE, OWN_AXLES, TripForm
 from permits.selectors import current_policy
 from permits.studies.frame.work import Json
-from permits.trips import PermitKind, Terms, Trip
-from permits.vehicles import VehicleSpec, catalogue, parse_vehicle
 
 AXLE_FIELDS = ("axle_loads_t", "spacings_m")
 SIZE_FIELDS = ("length_m", "width_m", "height_m")

@@ -15,7 +15,7 @@ from accounts.models import AuditEntry, User
 from analysis import InputError
 from inventory.access import is_staff, may_read
 from inventory.revision import revisions
-from permits.decision import engine_version
+from permits.engine import engine_version
 from permits.models import RulingRecord, Study
 from permits.studies.frame import runs
 from permits.studies.frame.forms import StudyForm

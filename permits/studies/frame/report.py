@@ -9,7 +9,7 @@ from django.utils.translation import gettext
 
 from analysis import InputError
 from inventory.text import defused, quoted
-from permits.findings.wording import local_number
+from permits.wording.formatting import local_number
 
 Row = dict[str, Any]
 BLANK = "–"

@@ -14,7 +14,7 @@ from analysis import InputError
 from inventory.collector import without_collector
 from inventory.errors import explain
 from permits.models import Job, Study, StudyPart
-from permits.office import jobs
+from permits.office.services import jobs
 from permits.studies.frame.work import Json, Progress, work_named
 
 KEPT_DAYS = 30

@@ -10,11 +10,11 @@ from django.utils.translation import gettext
 
 from inventory.network.ranges import HAIR_KM
 from inventory.network.snapshot import current
-from permits.findings.wording import local_number
-from permits.findings.words import check_label, verdict_label
 from permits.studies.frame import columns
 from permits.studies.frame.report import Row
 from permits.studies.frame.work import Json
+from permits.wording.formatting import local_number
+from permits.wording.words import check_label, verdict_label
 
 MOST_DRAWN_BRIDGES = 5000
 TOLERANCE_M = 25.0

@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 from django.utils.translation import gettext, pgettext
 
 from inventory.network.messages import local_km
-from permits.checks import escort, legal
-from permits.findings.summaries import trip_line
-from permits.findings.words import verdict_label
+from permits.engine.checks import escort, legal
+from permits.engine.trips import Trip
 from permits.studies.frame.columns import bridge_columns, verdict_column
 from permits.studies.frame.report import Column, Report, Row, Table, figure, tenths, whole
 from permits.studies.frame.work import Json
 from permits.studies.sweep import swept
-from permits.trips import Trip
+from permits.wording.summaries import trip_line
+from permits.wording.words import verdict_label
 
 TONES = {"open": "pass", "conditional": "conditional", "review": "review", "closed": "fail"}
 

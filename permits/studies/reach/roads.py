@@ -13,12 +13,12 @@ from inventory.network.legs import Leg
 from inventory.network.records import RestrictedStretch
 from inventory.network.scan import passages, restricted_stretches
 from inventory.network.snapshot import Snapshot
-from permits.checks import legal, route
-from permits.decision import assess_stretch
-from permits.findings import RANK, worst
+from permits.engine import assess_stretch
+from permits.engine.checks import legal, route
+from permits.engine.findings import RANK, worst
+from permits.engine.trips import Trip
 from permits.studies.frame.report import Row
 from permits.studies.sweep import addresses_of, passage_key
-from permits.trips import Trip
 
 STATES = ("open", "conditional", "review", "closed")  # by level
 REVIEW, FAIL = RANK[Outcome.REVIEW], RANK[Outcome.FAIL]

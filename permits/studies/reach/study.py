@@ -13,10 +13,11 @@ from analysis import InputError
 from inventory.collector import without_collector
 from inventory.network.places import find_place
 from inventory.network.snapshot import current
-from permits.checks import legal
-from permits.decision import Assessment
-from permits.decision.deciding import trip_assumptions, trip_summary
-from permits.findings import RANK
+from permits.engine import Assessment
+from permits.engine.checks import legal
+from permits.engine.decision import trip_assumptions, trip_summary
+from permits.engine.findings import RANK
+from permits.engine.trips import Trip
 from permits.models import Study
 from permits.studies.frame.columns import bridge_row
 from permits.studies.frame.forms import VehicleForm, as_on_trip_page
@@ -26,7 +27,6 @@ from permits.studies.frame.work import Json, Progress
 from permits.studies.reach import drawing, presentation, roads
 from permits.studies.reach.origin import Spread, towns_of
 from permits.studies.sweep import Swept, bridge_batches, passing_gross_t, swept, worst_of
-from permits.trips import Trip
 
 ROADS = "roads"
 

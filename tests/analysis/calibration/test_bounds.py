@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from analysis import Beam
+from analysis._kernels.sweep import AXLES, CLEARED
 from analysis.calibration.fitting import GUARD, USUAL_KN, Limits, _Few
 from analysis.calibration.formula import ANY, Curve, Domain
 from analysis.calibration.rooms import RELIEFS_KN_M, Lines, Rooms
-from analysis.kernels.sweep import AXLES, CLEARED
 from analysis.loading import Train
 from analysis.sections import Sections
 from benchmarks.formula_cases import seeded_vehicle

@@ -5,11 +5,11 @@ import pytest
 from pytest import approx
 
 from analysis import Beam
+from analysis._kernels.lines import MOMENT, REACTION, SHEAR
 from analysis.deck.guyon_massonnet import coefficients
 from analysis.grillage.model import deck_mesh
 from analysis.grillage.surfaces import Probe, Surfaces
 from analysis.influence import moment_line, shear_line
-from analysis.kernels.lines import MOMENT, REACTION, SHEAR
 from benchmarks.grillage import DECKS, SQUARE
 from benchmarks.validation.grillage_peer import crossed, peaks
 from benchmarks.validation.santos_bridges import CURVED

@@ -8,8 +8,8 @@ import pytest
 from inventory.network.records import RouteProblem
 from permits.adviser import trials
 from permits.adviser.advising import advise
-from permits.decision import decide
-from permits.vehicles import catalogue, parse_vehicle
+from permits.engine import decide
+from permits.engine.vehicles import catalogue, parse_vehicle
 from tests.permits.checks.cases import bridge, inputs, trip, vehicle
 
 OLD = {"design_class": "TB-36", "roadway_width_m": 7.2, "deck_width_m": 9}

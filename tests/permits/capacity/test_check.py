@@ -8,11 +8,11 @@ from django.utils import translation
 from analysis import InputError
 from inventory.bridge_file import record_from_file
 from inventory.records import BridgeRecord
-from permits.decision import assess
-from permits.findings import Finding
-from permits.policies import load_policy
-from permits.trips import Terms, Trip
-from permits.vehicles import catalogue
+from permits.engine import assess
+from permits.engine.findings import Finding
+from permits.engine.policies import load_policy
+from permits.engine.trips import Terms, Trip
+from permits.engine.vehicles import catalogue
 from tests.permits.capacity.examples import example
 
 SANTOS = ("capacity.dead_factor=1.4", "capacity.live_factor=1.4")

@@ -9,10 +9,10 @@ from django.conf import settings
 from inventory.bridge_file import record_from_file
 from inventory.network.legs import Leg
 from inventory.network.records import Crossing, RouteScan
-from permits.decision import Inputs
-from permits.policies import load_policy
-from permits.trips import Terms, Trip
-from permits.vehicles import catalogue, parse_vehicle
+from permits.engine import Inputs
+from permits.engine.policies import load_policy
+from permits.engine.trips import Terms, Trip
+from permits.engine.vehicles import catalogue, parse_vehicle
 
 DAY = date(2028, 2, 29)
 ESCORTED = {"permit": "single_trip", "escorted": True}

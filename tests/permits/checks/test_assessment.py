@@ -9,9 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from inventory.records import Presumed
-from permits.checks import comparison, geometry
-from permits.decision import assess, reword
-from permits.findings import RANK, Finding
+from permits.engine import assess
+from permits.engine.checks import comparison, geometry
+from permits.engine.findings import RANK, Finding
+from permits.wording.results import reword
 from tests.permits.checks.cases import ESCORTED, GIRDERS, bridge, documented, finding, of, trip, vehicle
 
 STUDY = vehicle("rt-74-20", axle_loads_t=None, axle_loads_kn=[57, *[90] * 8])

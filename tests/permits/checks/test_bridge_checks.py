@@ -5,7 +5,7 @@ from datetime import timedelta
 import pytest
 
 from inventory.records import RestrictionRecord
-from permits.decision import assess
+from permits.engine import assess
 from tests.permits.checks.cases import DAY, bridge, finding, of, trip, vehicle
 
 ONE_DAY = timedelta(1)

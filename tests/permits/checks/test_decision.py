@@ -6,10 +6,10 @@ import pytest
 from accounts.audit import plain
 from inventory.network.records import RestrictedStretch, RouteProblem
 from inventory.records import Presumed, RestrictionRecord
-from permits.checks import legal, restriction
-from permits.decision import Inputs, decide
-from permits.decision.replay import replay
-from permits.policies import parse_policy
+from permits.engine import Inputs, decide
+from permits.engine.checks import legal, restriction
+from permits.engine.policies import parse_policy
+from permits.engine.replay import replay
 from tests.permits.checks.cases import DAY, ESCORTED, bridge, documented, inputs, of, trip, vehicle
 
 GOOD, UNKNOWN, WEAK = bridge(code="G"), bridge(code="U", design_class=None), bridge(code="W", design_class="TB-12")

@@ -18,14 +18,14 @@ from pypdf import PdfReader
 
 from analysis import InputError
 from inventory.services import update_bridge
-from permits.checks import geometry
-from permits.checks.report import Report
-from permits.decision import assessment
 from permits.documents.common import grouped
 from permits.documents.files import justification_pdf, permit_pdf
 from permits.documents.signing import check_certificate
+from permits.engine import assessment
+from permits.engine.checks import geometry
+from permits.engine.checks.report import Report
 from permits.models import Permit
-from permits.office import reviewing
+from permits.office.services import reviewing
 from tests.permits.office import DENIED, PLATES, REFERRED, SYSTEM, bridge, open_office, overriding
 
 MARKUP = '<b>Soja</b> & <img src="/nowhere.png"/>'

@@ -3,8 +3,8 @@ from datetime import timedelta
 import pytest
 
 from analysis import InputError
-from permits.checks import legal
-from permits.vehicles import catalogue
+from permits.engine.checks import legal
+from permits.engine.vehicles import catalogue
 from tests.permits.checks.cases import DAY, ESCORTED, of, trip, vehicle
 
 SINGLE = {"permit": "single_trip"}

@@ -4,8 +4,8 @@ import tomllib
 import pytest
 
 from analysis import InputError, Rules
-from permits.policies import PRESETS, load_policy, parse_policy, policy_from_dict, preset, preset_text
-from permits.policies.schema import leaves
+from permits.engine.policies import PRESETS, load_policy, parse_policy, policy_from_dict, preset, preset_text
+from permits.engine.policies.schema import leaves
 
 
 def statuses(policy):

@@ -4,9 +4,9 @@ from datetime import timedelta
 import pytest
 
 from inventory.records import Presumed
-from permits.checks import ruling
-from permits.checks.ruling import Ruling, bridge_state
-from permits.decision import Inputs, assess
+from permits.engine import Inputs, assess
+from permits.engine.checks import ruling
+from permits.engine.checks.ruling import Ruling, bridge_state
 from tests.permits.checks.cases import DAY, ESCORTED, bridge, inputs, of, trip, vehicle
 
 OLD = bridge(design_class="TB-24")

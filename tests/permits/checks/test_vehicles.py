@@ -4,7 +4,7 @@ import math
 import pytest
 
 from analysis import InputError
-from permits.vehicles import catalogue, load_vehicle, parse_vehicle
+from permits.engine.vehicles import catalogue, load_vehicle, parse_vehicle
 
 TRUCK = {"name": "Caminhão", "axle_loads_t": [6, 8.5, 8.5], "spacings_m": [5, 1.3]}
 

@@ -10,8 +10,8 @@ from analysis.calibration.coverage import curves_for
 from analysis.calibration.formula import ANY, SIMPLE
 from analysis.codes import BRAZILIAN_CLASSES
 from benchmarks.brazilian_formula import try_curve
-from permits.formula.coefficients import SHIPPED, as_text, shipped
-from permits.policies import preset
+from permits.engine.coefficients import SHIPPED, as_text, shipped
+from permits.engine.policies import preset
 
 POLICY = preset()
 SPAN = Structure("TB-45", "girder", "simple", 20, (20,), (0, 0), None, 10, 8.2, None, 2, 5.2)

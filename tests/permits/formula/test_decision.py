@@ -5,11 +5,11 @@ import pytest
 from django.utils import translation
 
 from analysis import InputError
-from permits.decision.assessment import assess
-from permits.formula.coefficients import as_dict, fingerprint, shipped
+from permits.engine.assessment import assess
+from permits.engine.coefficients import as_dict, fingerprint, shipped
+from permits.engine.policies import parse_policy
+from permits.engine.trips import Trip
 from permits.formula.exports import formula_file
-from permits.policies import parse_policy
-from permits.trips import Trip
 from tests.permits.checks.cases import bridge, of, trip, vehicle
 
 CLEARED = ("pass", "first_tier")

@@ -13,9 +13,9 @@ from inventory import services
 from inventory.importers.files.table import Table
 from inventory.models import Bridge
 from inventory.network.imports import import_towns
-from permits.policies import preset
-from permits.trips import Terms, Trip
-from permits.vehicles import catalogue
+from permits.engine.policies import preset
+from permits.engine.trips import Terms, Trip
+from permits.engine.vehicles import catalogue
 from tests.inventory.network.toy import STAFF, bridge, degrees, lay, road
 
 DAY = date(2030, 3, 10)

@@ -8,8 +8,8 @@ from django.urls import reverse
 
 from analysis import InputError
 from permits.models import Job, Study, StudyPart
-from permits.office import jobs
-from permits.office.running import run, run_due
+from permits.office.services import jobs
+from permits.office.services.running import run, run_due
 from permits.studies import sweep
 from permits.studies.frame import runs
 from permits.studies.frame.question import questions

@@ -7,14 +7,14 @@ import pytest
 from analysis import InputError, Traffic
 from inventory.bridge_file import record_from_file
 from inventory.services import create_bridge
-from permits.checks.capacity import rated
+from permits.engine.checks.capacity import rated
+from permits.engine.policies import load_policy
+from permits.engine.trips import Terms, Trip
+from permits.engine.vehicles import catalogue
 from permits.models import Permit, PermitRequest
 from permits.models.issued import agency_today
-from permits.office import correspondence, reviewing
-from permits.policies import load_policy
+from permits.office.services import correspondence, reviewing
 from permits.studies.fatigue import allowed_cycles
-from permits.trips import Terms, Trip
-from permits.vehicles import catalogue
 from tests.permits.capacity.examples import example
 from tests.permits.office import CLEAR, DENIED, REFERRED, SYSTEM, close, overriding, settled
 from tests.permits.studies.asking import add, answer, by_code, change, printed

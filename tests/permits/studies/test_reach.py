@@ -9,7 +9,7 @@ from analysis import InputError
 from inventory.models import Bridge, Survey
 from inventory.network.snapshot import current
 from inventory.services import create_bridge, save_restriction, withdraw_survey
-from permits.findings import RANK
+from permits.engine.findings import RANK
 from permits.studies import class_table, sweep
 from permits.studies.reach.study import Reach, ReachForm
 from tests.permits.office import DECK, SYSTEM, _point, close

@@ -12,8 +12,8 @@ from rest_framework.test import APIClient
 from accounts.services import create_token
 from inventory.services import update_bridge
 from permits.models import IdempotencyKey, Job, PermitRequest
-from permits.office.jobs import enqueue_survey
-from permits.office.running import run_due
+from permits.office.services.jobs import enqueue_survey
+from permits.office.services.running import run_due
 from tests.permits.office import CLEAR, DENIED, REFERRED, SYSTEM, bridge, overriding, pdf
 
 

@@ -2,11 +2,11 @@ import pytest
 from django.core.files.base import ContentFile
 
 from analysis import InputError
+from permits.engine.vehicles import catalogue, parse_vehicle
 from permits.models import FleetVehicle
-from permits.office.fleet_files import export_fleet, import_fleet
-from permits.office.limits import limits_of
-from permits.pages.vehicle_form import VehicleForm, initial_of, reshaped
-from permits.vehicles import catalogue, parse_vehicle
+from permits.office.forms.vehicle import VehicleForm, initial_of, reshaped
+from permits.office.services.fleet_files import export_fleet, import_fleet
+from permits.office.services.limits import limits_of
 
 SHEET = """Frota de exemplo;;;;;;;
 Nome;Modelo;Placas;RENAVAM;Cargas por eixo;Comprimento (m);Altura;Motorista

@@ -16,9 +16,9 @@ from django.utils import timezone
 from accounts.models import AuditEntry
 from inventory.services import update_bridge
 from permits.models import DecisionRecord, Evaluation, Job, Permit
-from permits.office import correspondence, drafts, evaluating, files, jobs, rechecking, reviewing
-from permits.office.locking import Conflict
-from permits.office.running import run_due
+from permits.office.services import correspondence, drafts, evaluating, files, jobs, rechecking, reviewing
+from permits.office.services.locking import Conflict
+from permits.office.services.running import run_due
 from tests.permits.office import SYSTEM, bridge, close, pdf, settled
 
 

@@ -10,9 +10,9 @@ from inventory.models import Survey
 from inventory.services import create_bridge, declare_survey, delete_restriction, update_bridge, withdraw_survey
 from permits.models import Permit
 from permits.models.issued import agency_today
-from permits.office import drafts, jobs, policy_versions, remedies, reviewing, rulings
-from permits.office.locking import Conflict
-from permits.office.objections import objections_to
+from permits.office.services import drafts, jobs, policy_versions, remedies, reviewing, rulings
+from permits.office.services.locking import Conflict
+from permits.office.services.objections import objections_to
 from tests.permits.office import DECK, REFERRED, SYSTEM, bridge, close, overriding, settled
 
 

@@ -3,7 +3,7 @@
 from django.urls import reverse
 
 from permits.models import PolicyVersion
-from permits.office import correspondence
+from permits.office.services import correspondence
 from permits.selectors import current_policy
 from tests.permits.office import DENIED, REFERRED, settled
 

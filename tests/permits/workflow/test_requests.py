@@ -11,13 +11,13 @@ from accounts.audit import trail_of
 from analysis import InputError
 from inventory.models import Survey
 from inventory.services import update_bridge, withdraw_survey
+from permits.engine.vehicles import catalogue
 from permits.models import Permit, PermitRequest
 from permits.models.issued import agency_today
-from permits.office import correspondence, drafts, files, fleet, policy_versions, remedies, reviewing
-from permits.office.filters import with_status
-from permits.office.locking import Conflict
+from permits.office.services import correspondence, drafts, files, fleet, policy_versions, remedies, reviewing
+from permits.office.services.filters import with_status
+from permits.office.services.locking import Conflict
 from permits.selectors import permit_by_code, permits_for_plate
-from permits.vehicles import catalogue
 from tests.permits.office import CLEAR, DENIED, REFERRED, SYSTEM, bridge, close, overriding, pdf, settled
 
 

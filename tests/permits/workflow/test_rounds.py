@@ -6,9 +6,9 @@ import pytest
 from django.core.management import call_command
 
 from permits import selectors
-from permits.decision import Decision
+from permits.engine import Decision
 from permits.models import DecisionRecord, Evaluation, Job, Permit, PermitRequest
-from permits.office import correspondence, evaluating, gathering, jobs, policy_versions, rulings, running
+from permits.office.services import correspondence, evaluating, gathering, jobs, policy_versions, rulings, running
 from tests.permits.office import CLEAR, DENIED, REFERRED, close, settled
 from tests.permits.workflow.test_jobs import broken, run_with_retries
 

@@ -5,10 +5,10 @@ import re
 
 import pytest
 
-from permits.findings.wording import fill
-from permits.office import fleet, reviewing
-from permits.pages.vehicle_form import initial_of
-from permits.vehicles import catalogue
+from permits.engine.vehicles import catalogue
+from permits.office.forms.vehicle import initial_of
+from permits.office.services import fleet, reviewing
+from permits.wording.formatting import fill
 from tests.permits.office import (
     CLEAR,
     DECK,

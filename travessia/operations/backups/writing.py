@@ -16,7 +16,7 @@ from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
 from analysis import InputError
-from permits.decision import engine_version
+from permits.engine import engine_version
 from travessia.operations.backups import archive, tables
 from travessia.operations.storage import make_durable
 

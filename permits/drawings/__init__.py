@@ -1,0 +1,1 @@
+"""Drawings that several features show: a vehicle, envelopes and influence surfaces."""

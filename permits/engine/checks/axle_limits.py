@@ -1,0 +1,83 @@
+"""The legal load of each axle and group of axles."""
+
+from dataclasses import dataclass
+
+from permits.engine.checks.report import within
+from permits.engine.policies.schema import AxleLimits, Indivisible
+from permits.engine.trips import Trip
+from permits.engine.vehicles.groups import axle_groups
+from permits.wording.words import term
+
+_KINDS = {1: "single", 2: "pair", 3: "tridem"}
+
+
+@dataclass(frozen=True)
+class Group:
+    """Axles count from 1. `listed` is False where the rules name no such group and the limit is by analogy."""
+
+    first: int
+    last: int
+    kind: str
+    load_t: float
+    limit_t: float
+    listed: bool = True
+
+    @property
+    def exceeded(self) -> bool:
+        return not within(self.load_t, self.limit_t)
+
+    @property
+    def label(self) -> str:
+        return term(self.kind)
+
+
+def groups(trip: Trip, *, indivisible: bool) -> list[Group]:
+    """Each group, followed by any axle of it that is too heavy even to stand alone."""
+    vehicle, legal = trip.vehicle, trip.policy.legal
+
+    def group(axles: range) -> Group:
+        tyres, spacings_m = vehicle.tyres[axles.start : axles.stop], vehicle.spacings_m[axles.start : axles.stop - 1]
+        if indivisible:
+            kind, limit_t, listed = *_indivisible(legal.indivisible, tyres, spacings_m), True
+        else:
+            kind, limit_t, listed = _ordinary(legal.axles, tyres, spacings_m, vehicle.tandem)
+        load_t = round(sum(trip.loads_t[axles.start : axles.stop]), 9)
+        return Group(axles.start + 1, axles.stop, kind, load_t, limit_t, listed)
+
+    found = []
+    for axles in axle_groups(vehicle.spacings_m, legal.axles.group_to_m):
+        alone = [group(range(axle, axle + 1)) for axle in axles if len(axles) > 1]
+        found += [group(axles), *(axle for axle in alone if axle.exceeded)]
+    return found
+
+
+def _ordinary(
+    limits: AxleLimits, tyres: tuple[int, ...], spacings_m: tuple[float, ...], tandem: bool
+) -> tuple[str, float, bool]:
+    light = tyres.count(2)
+    apart = all(spacing_m > limits.group_from_m for spacing_m in spacings_m)
+    match len(tyres), light:
+        case 1, 1:
+            return "two_tyres", limits.two_tyres_t, True
+        case 1, 0:
+            return "single", limits.single_t, True
+        case 2, 2:
+            return "steering_pair", limits.steering_pair_t, apart
+        case 2, 1:
+            return "mixed_pair", limits.mixed_t if apart else limits.mixed_close_t, True
+        case 2, 0:
+            return ("tandem", limits.tandem_t, apart) if tandem else ("pair", limits.pair_t, apart)
+        case 3, 0:
+            return "tridem", limits.tridem_t, apart
+    return "group", light * limits.two_tyres_t + (len(tyres) - light) * limits.tridem_t / 3, False
+
+
+def _indivisible(limits: Indivisible, tyres: tuple[int, ...], spacings_m: tuple[float, ...]) -> tuple[str, float]:
+    if tyres == (2,):
+        return "two_tyres", limits.two_tyres_t
+    count, wide = len(tyres), all(spacing_m >= limits.wide_from_m for spacing_m in spacings_m)
+    whole = {1: limits.single_t, 2: limits.pair_t, 3: limits.three_wide_t if wide else limits.three_close_t}
+    each = limits.each_wide_t if wide else limits.each_close_t
+    column = 0 if 4 in tyres else 1
+    axle_t = whole[count][column] / count if count in whole else each[column]
+    return _KINDS.get(count, "group"), round(sum(limits.two_tyres_t if t == 2 else axle_t for t in tyres), 9)

@@ -1,0 +1,99 @@
+"""The Brazilian Bridge Formula in a decision: as the first tier, and as a policy's own formula."""
+
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+from analysis import Outcome, Structure
+from analysis.bridge_formula import LimitedRun
+from analysis.calibration.coverage import curves_for, might_hold
+from analysis.calibration.formula import Calibration, Curve
+from analysis.codes import class_name
+from permits.engine.checks.report import Report
+from permits.engine.coefficients import fingerprint, in_force
+from permits.engine.findings import Finding
+from permits.engine.trips import Trip
+
+
+def first_tier(girders: Report, trip: Trip, structure: Structure) -> Report:
+    """Adds that the formula clears the main girders, where it does.
+
+    The comparison has been run all the same, for its ratios and peaks. Should it object, the formula says nothing:
+    coefficients that are stale, or were edited by hand, can never clear a bridge.
+    """
+    if not trip.policy.bridge_formula.first_tier or structure.design_class is None:
+        return girders
+    if not any(might_hold(curve, structure) for curve in _admitting(trip, structure.design_class)):
+        return girders
+    if any(finding.outcome is not Outcome.PASS or finding.overridden_by for finding in girders.findings):
+        return girders
+    found = measured(trip, structure)
+    if isinstance(found, str) or found[1].exceeded:
+        return girders
+    cleared = Finding("bridge_formula", "first_tier", Outcome.PASS, _values(trip, *found))
+    return replace(girders, findings=(cleared, *girders.findings))
+
+
+def check(trip: Trip, structure: Structure, on_excess: Outcome) -> Finding:
+    """A bridge that it cannot speak for does not pass a formula that the policy relies on."""
+    found, advice = measured(trip, structure), on_excess is Outcome.PASS
+    if isinstance(found, str):
+        outcome = Outcome.PASS if advice else Outcome.REVIEW
+        values = {"formula": "brazilian", "why": f"formula_{found}", "exceeded": False, "advice": advice}
+        return Finding("bridge_formula", "not_applicable", outcome, values, max_scale=0.0)
+    values, run = _values(trip, *found), found[1]
+    if not run.exceeded:
+        return Finding("bridge_formula", "within", Outcome.PASS, values)
+    return Finding("bridge_formula", "exceeded", on_excess, values | {"advice": advice}, max_scale=1 / run.ratio)
+
+
+def measured(trip: Trip, structure: Structure) -> tuple[Curve, LimitedRun] | str:
+    """The most generous curve that holds, with the run of axles nearest to its limit; or why there is none."""
+    calibration, policy = _calibration(trip), trip.policy
+    curves = curves_for(calibration, structure, policy.rules, policy.weight_tolerance)
+    if isinstance(curves, str):
+        return curves
+    if cause := calibration.domain.excludes(trip.axles):
+        return cause
+    return min(((curve, _governing(trip, curve)) for curve in curves), key=lambda pair: pair[1].ratio)
+
+
+def _calibration(trip: Trip) -> Calibration:
+    return in_force(trip.policy.bridge_formula.calibration)
+
+
+@lru_cache(maxsize=4096)
+def _governing(trip: Trip, curve: Curve) -> LimitedRun:
+    return curve.governing(trip.axles)
+
+
+@lru_cache(maxsize=1024)
+def _admitting(trip: Trip, design_class: str) -> tuple[Curve, ...]:
+    """The class's curves that admit the vehicle. For most heavy vehicles there are few, and nothing more to do."""
+    calibration, name = _calibration(trip), class_name(design_class)
+    if calibration.domain.excludes(trip.axles):
+        return ()
+    return tuple(
+        curve
+        for curve in calibration.curves
+        if curve.design_class == name
+        and max(trip.axles.axle_loads_kn) <= curve.axle_kn * 1.001
+        and not _governing(trip, curve).exceeded
+    )
+
+
+def _values(trip: Trip, curve: Curve, run: LimitedRun) -> dict[str, Any]:
+    return {
+        "formula": "brazilian",
+        "calibration": fingerprint(_calibration(trip)),
+        "design_class": curve.design_class,
+        "standard": curve.standard,
+        "scheme": curve.scheme,
+        "up_to_m": curve.up_to_m,
+        "axles": [run.first, run.last],
+        "length_m": run.length_m,
+        "load_kn": round(run.load_kn, 6),
+        "limit_kn": round(run.limit_kn, 6),
+        "ratio": round(run.ratio, 6),
+        "exceeded": run.exceeded,
+    }

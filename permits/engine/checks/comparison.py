@@ -1,0 +1,103 @@
+"""Does the vehicle, with its accompanying traffic, load the main girders more than the design load did?"""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any
+
+from analysis import Comparison, Effect, Outcome, Rules, Structure, Traffic, compare, grillage
+from analysis.results import Reading, Settled
+from permits.engine.checks.report import Report
+from permits.engine.findings import Deferred, Finding, Note
+from permits.engine.trips import Trip
+
+CLASS_UNKNOWN = Report(
+    (Finding("comparison", "class_unknown", Outcome.REVIEW, max_scale=0.0),), missing=("design_class",)
+)
+_BOUNDED = {"any_shape", "skew", "curve"}
+
+
+def check(trip: Trip, label: str, structure: Structure, traffic: Traffic, settled: Sequence[Settled] = ()) -> Report:
+    """`settled` is what the capacity check has decided, and is left out."""
+    if structure.design_class is None:
+        return CLASS_UNKNOWN
+    rules = trip.policy.rules
+    on_a_grillage, wanted = _on_a_grillage(structure, rules)
+    method = grillage.compare_grillage if on_a_grillage else compare
+    result = method(structure, trip.loaded, rules, traffic, settled)
+    assumptions = tuple([Note(assumption.code, assumption.values) for assumption in result.assumptions])
+    bounded = not _BOUNDED.isdisjoint([note.code for note in assumptions])
+    code = "bound" if bounded else "effect" if result.peaks or not result.missing else "family"
+    values = Deferred(_governing, result, rules, label, structure.design_class, bool(settled))
+    findings = [Finding("comparison", code, result.outcome, values, max_scale=result.max_scale)]
+    if result.uplift:
+        values = Deferred(_values, result.uplift)
+        findings.append(Finding("comparison", "uplift", Outcome.REVIEW, values, max_scale=result.max_scale))
+    if result.hidden_excess:
+        findings.append(Finding("comparison", "hidden_excess", Outcome.PASS, Deferred(_values, result.hidden_excess)))
+    return Report(
+        tuple(findings), assumptions, result.missing + (wanted if result.outcome is Outcome.REVIEW else ()), (result,)
+    )
+
+
+@lru_cache(maxsize=1 << 17)
+def _on_a_grillage(structure: Structure, rules: Rules) -> tuple[bool, tuple[str, ...]]:
+    """Whether the deck needs a grillage and the record allows one; and, if it does not, what is lacking."""
+    if not grillage.needs_grillage(structure, rules):
+        return False, ()
+    lacking = grillage.missing_grillage_fields(structure)
+    return not lacking, lacking
+
+
+def _governing(result: Comparison, rules: Rules, label: str, design_class: str, remainder: bool) -> dict[str, Any]:
+    reading = result.governing
+    values = {"bridge": label, "design_class": design_class, "standard": result.standard, **_values(reading)}
+    if remainder:
+        values["remainder"] = True
+    values.update(live_limit=rules.live_limit, total_limit=rules.total_limit, review_limit=rules.review_limit)
+    if reading.floored_design > reading.design * (1 + 1e-6):
+        values["floored"] = True
+    codes = {assumption.code: assumption.values for assumption in result.assumptions}
+    if "margin" in codes:
+        # The reading is of one structure. What was judged is that reading with the search's margin.
+        raised = reading.permit * (1 + float(codes["margin"]["percent"]) / 100)
+        values["permit"] = round(raised, 2)
+        values["live_ratio"] = round(raised / reading.floored_design, 6)
+        values["total_ratio"] = round((raised + reading.dead) / (reading.floored_design + reading.dead), 6)
+    if result.missing and result.outcome is not Outcome.PASS:
+        if result.outcome is Outcome.REVIEW:
+            values["to_settle"] = list(result.missing)
+        elif result.best_total_ratio:
+            values["best_total_ratio"] = round(result.best_total_ratio, 6)
+    return values
+
+
+def _values(reading: Reading) -> dict[str, Any]:
+    section, beam = reading.section, reading.beam
+    across = {}
+    if isinstance(reading, grillage.GrillageReading):
+        across = {"girder": reading.girder, "girders": reading.girders, "centre_m": round(reading.centre_m, 2)}
+    return across | {
+        "effect": str(reading.effect),
+        "section": {
+            "x_m": round(section.x_m, 3),
+            "span": section.span,
+            "fraction": round(section.fraction, 4),
+            "support": section.support,
+            "on_cantilever": section.on_cantilever,
+        },
+        "unit": "kN·m" if reading.effect in (Effect.SAGGING, Effect.HOGGING) else "kN",
+        "permit": round(reading.permit, 2),
+        "design": round(reading.design, 2),
+        "floored_design": round(reading.floored_design, 2),
+        "dead": round(reading.dead, 2),
+        "live_ratio": round(reading.live_ratio, 6),
+        "total_ratio": round(reading.total_ratio, 6),
+        "impact": round(reading.impact, 4),
+        "front_axle_m": round(reading.front_axle_m, 3),
+        "direction": reading.direction,
+        "method": reading.method,
+        "roadway_m": round(reading.roadway_m, 2),
+        "spans_m": [round(span_m, 2) for span_m in beam.spans_m],
+        "cantilevers_m": [round(length_m, 2) for length_m in beam.cantilevers_m],
+        "hinges_m": [round(hinge_m, 2) for hinge_m in beam.hinges_m],
+    }

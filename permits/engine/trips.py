@@ -1,0 +1,118 @@
+"""Who travels, on what terms and under which policy: all that a check knows besides the bridge."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from datetime import date
+from enum import StrEnum
+from functools import cached_property
+from typing import Any
+
+from analysis import InputError, Vehicle
+from analysis.codes import class_name
+from permits.engine.policies import Policy, policy_from_dict
+from permits.engine.vehicles import VehicleSpec, parse_vehicle
+
+
+class PermitKind(StrEnum):
+    PERIOD = "period"
+    SINGLE_TRIP = "single_trip"
+
+
+@dataclass(frozen=True, init=False)
+class Terms:
+    """Both dates are included. `escorted` declares an indivisible load with an escort."""
+
+    start: date
+    end: date
+    permit: PermitKind
+    escorted: bool
+    presumed_class: str | None
+
+    def __init__(
+        self,
+        start: date,
+        end: date | None = None,
+        permit: str = PermitKind.PERIOD,
+        escorted: bool = False,
+        presumed_class: str | None = None,
+    ) -> None:
+        if permit not in tuple(PermitKind):
+            raise InputError(
+                "{field} must be one of {choices}, not {value}.",
+                field="permit",
+                choices=", ".join(PermitKind),
+                value=repr(permit)[:40],
+            )
+        if escorted and permit != PermitKind.SINGLE_TRIP:
+            raise InputError("An escorted load travels on a single-trip permit, not on a period permit.")
+        if end is not None and end < start:
+            raise InputError("The trip cannot end before it starts.")
+        vars(self).update(
+            start=start,
+            end=end or start,
+            permit=PermitKind(permit),
+            escorted=bool(escorted),
+            presumed_class=class_name(presumed_class) if presumed_class else None,
+        )
+
+    def as_dict(self) -> dict[str, Any]:
+        dates = {"start": self.start.isoformat(), "end": self.end.isoformat()}
+        return vars(self) | dates | {"permit": self.permit.value}
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> "Terms":
+        return cls(**{**data, "start": date.fromisoformat(data["start"]), "end": date.fromisoformat(data["end"])})
+
+
+@dataclass(frozen=True, eq=False)
+class Trip:
+    """The key of every per-vehicle cache, so it is quick to hash and to compare."""
+
+    vehicle: VehicleSpec
+    terms: Terms
+    policy: Policy
+
+    @cached_property
+    def _key(self) -> str:
+        return json.dumps(self.as_dict(), sort_keys=True)
+
+    def __hash__(self) -> int:
+        return hash(self._key)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Trip) and self._key == other._key
+
+    @cached_property
+    def loads_t(self) -> tuple[float, ...]:
+        return self.vehicle.loads_t(self.policy.kn_per_tonne)
+
+    @cached_property
+    def gross_t(self) -> float:
+        return self.vehicle.gross_t(self.policy.kn_per_tonne)
+
+    @cached_property
+    def axles(self) -> Vehicle:
+        """As declared."""
+        spec = self.vehicle
+        loads_kn = spec.loads_kn(self.policy.kn_per_tonne)
+        return Vehicle(loads_kn, spec.spacings_m, spec.gauge_m, spec.front_overhang_m, min(spec.rear_overhang_m, 100))
+
+    @cached_property
+    def loaded(self) -> Vehicle:
+        """With the weight tolerance, as the structural checks take it."""
+        return self.axles.scaled(1 + self.policy.weight_tolerance)
+
+    @property
+    def indivisible(self) -> bool:
+        return self.terms.escorted or self.vehicle.cargo == "indivisible"
+
+    def with_gross_t(self, gross_t: float) -> "Trip":
+        return replace(self, vehicle=self.vehicle.with_gross_t(gross_t, self.policy.kn_per_tonne))
+
+    def as_dict(self) -> dict[str, Any]:
+        return {"vehicle": self.vehicle.as_dict(), "terms": self.terms.as_dict(), "policy": self.policy.as_dict()}
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> "Trip":
+        return cls(parse_vehicle(data["vehicle"]), Terms.from_dict(data["terms"]), policy_from_dict(data["policy"]))

@@ -1,0 +1,155 @@
+"""From the keys of a vehicle file to a valid vehicle."""
+
+import re
+from collections.abc import Mapping
+from difflib import get_close_matches
+from typing import Any
+
+from analysis import InputError, Vehicle
+from analysis.errors import number, numbers
+from analysis.vehicle import MAX_AXLES
+from permits.engine.vehicles.groups import axle_groups
+from permits.engine.vehicles.spec import CARGOES, FIELDS, TYRES, VehicleSpec
+
+OVERHANG_M = 1.2
+MAX_AXLE_T = 200.0
+_RANGES = {
+    "length_m": (0.5, 500),
+    "width_m": (0.5, 20),
+    "height_m": (0.5, 20),
+    "front_overhang_m": (0, 30),
+    "gauge_m": (0.5, 10),
+    "cmt_t": (0.5, 5000),
+    "units": (1, 12),
+}
+_DEFAULTS: dict[str, Any] = {
+    "name": "",
+    "note": "",
+    "width_m": 2.6,
+    "height_m": 4.4,
+    "gauge_m": 2.0,
+    "cmt_t": None,
+    "cargo": "general",
+    "trailer": False,
+    "tandem": True,
+    "registered_before_2006": False,
+    "spacings_assumed": False,
+}
+# Three decimals are left out: "8.500" is eight and a half to some, and eight thousand five hundred to others.
+_QUOTED_NUMBER = re.compile(r"\s*-?\d{1,9}(?:[.,]\d{1,2})?\s*")
+
+
+def parse_vehicle(data: object) -> VehicleSpec:
+    if not isinstance(data, Mapping):
+        raise InputError("A vehicle must be an object with axle_loads_t and spacings_m.")
+    _refuse_unknown_keys(data)
+    given = {key: value for key, value in data.items() if value is not None and key in FIELDS}
+    values = _DEFAULTS | _axles(given) | {key: _value(key, given[key]) for key in given.keys() & _SCALARS}
+    spacings_m = values["spacings_m"]
+    values |= _lengths(sum(spacings_m), values.get("length_m"), values.get("front_overhang_m"))
+    values["tyres"] = _tyres(given.get("tyres"), spacings_m)
+    values.setdefault("units", _likely_units(spacings_m, values["length_m"], values["trailer"]))
+    if values["gauge_m"] > values["width_m"]:
+        if "gauge_m" in given:
+            raise InputError("gauge_m cannot be more than width_m.")
+        values["gauge_m"] = values["width_m"]
+    defaulted = tuple(key for key in FIELDS if key not in given and not key.startswith("axle_loads"))
+    return VehicleSpec(**values, defaulted=defaulted)
+
+
+_SCALARS = _DEFAULTS.keys() | _RANGES.keys()
+
+
+def _refuse_unknown_keys(data: Mapping[Any, Any]) -> None:
+    """A misspelt height would otherwise become the default height."""
+    for key in map(str, data):
+        if key not in FIELDS and not key.startswith(("_", "$")):
+            choices = get_close_matches(key[:40].lower(), FIELDS, 1) or FIELDS
+            raise InputError(
+                "A vehicle has no field {key}. Did you mean {choices}?", key=repr(key[:40]), choices=", ".join(choices)
+            )
+
+
+def _unquoted(value: object) -> object:
+    if isinstance(value, list | tuple):
+        return [item if isinstance(item, list | tuple) else _unquoted(item) for item in value]
+    return float(value.replace(",", ".")) if isinstance(value, str) and _QUOTED_NUMBER.fullmatch(value) else value
+
+
+def _axles(given: dict[str, Any]) -> dict[str, Any]:
+    keys = [key for key in ("axle_loads_t", "axle_loads_kn") if key in given]
+    if len(keys) != 1:
+        raise InputError("Give the axle loads once, as axle_loads_t or as axle_loads_kn.")
+    scale = 1 if keys == ["axle_loads_t"] else 10
+    loads = numbers(keys[0], _unquoted(given[keys[0]]), 0.001 * scale, MAX_AXLE_T * scale, most=MAX_AXLES)
+    spacings_m = numbers("spacings_m", _unquoted(given.get("spacings_m", ())), 0.1, 100, most=MAX_AXLES)
+    Vehicle(loads, spacings_m)
+    return {"axle_loads_t": None, "axle_loads_kn": None, keys[0]: loads, "spacings_m": spacings_m}
+
+
+def _value(key: str, value: object) -> Any:
+    if key in _RANGES:
+        result = number(key, _unquoted(value), *_RANGES[key])
+        if key == "units" and not result.is_integer():
+            raise InputError("{field} must be a whole number, not {value}.", field=key, value=f"{result:g}")
+        return int(result) if key == "units" else result
+    if key == "cargo":
+        if value not in CARGOES:
+            raise _not_a_choice(key, CARGOES, value)
+    elif isinstance(_DEFAULTS[key], bool):
+        if not isinstance(value, bool):
+            raise _not_a_choice(key, ("true", "false"), value)
+    elif not isinstance(value, str) or len(value) > 500:
+        raise InputError("{field} must be text of at most {most} characters.", field=key, most=500)
+    else:
+        return " ".join("".join(char if char.isprintable() else " " for char in value).split())
+    return value
+
+
+def _not_a_choice(key: str, choices: tuple[object, ...], value: object) -> InputError:
+    return InputError(
+        "{field} must be one of {choices}, not {value}.",
+        field=key,
+        choices=", ".join(map(str, choices)),
+        value=repr(value)[:40],
+    )
+
+
+def _lengths(wheelbase_m: float, length_m: float | None, front_m: float | None) -> dict[str, float]:
+    if length_m is None:
+        front_m = OVERHANG_M if front_m is None else front_m
+        length_m = number("length_m", round(front_m + wheelbase_m + OVERHANG_M, 6), *_RANGES["length_m"])
+    if length_m < wheelbase_m + (front_m or 0) - 1e-6:
+        raise InputError(
+            "length_m is {length} m, but the spacings and the front overhang add up to {needed} m.",
+            length=f"{length_m:g}",
+            needed=f"{wheelbase_m + (front_m or 0):g}",
+        )
+    if front_m is None:
+        front_m = max(0.0, min(OVERHANG_M, round((length_m - wheelbase_m) / 2, 6)))
+    return {"length_m": length_m, "front_overhang_m": front_m}
+
+
+def _tyres(given: object, spacings_m: tuple[float, ...]) -> tuple[int, ...]:
+    """By default the front axle steers on two tyres, with its neighbour if they are a pair, and the rest have four."""
+    axles = len(spacings_m) + 1
+    if given is None:
+        steering = 2 if len(axle_groups(spacings_m)[0]) == 2 and axles > 2 else 1
+        return (2,) * steering + (4,) * (axles - steering)
+    counts = numbers("tyres", _unquoted(given), 2, 16, most=MAX_AXLES)
+    if len(counts) != axles:
+        raise InputError("tyres needs a count for each of the {axles} axles.", axles=axles)
+    for count in counts:
+        if count not in TYRES:
+            raise _not_a_choice("tyres", TYRES, count)
+    return tuple(map(int, counts))
+
+
+def _likely_units(spacings_m: tuple[float, ...], length_m: float, trailer: bool) -> int:
+    groups = axle_groups(spacings_m)
+    if trailer:
+        return 2
+    if len(groups) <= 2:
+        return 1
+    # A semitrailer may have spread single axles, but only one close group.
+    return 2 if len(groups) == 3 or (sum(len(group) > 1 for group in groups[2:]) <= 1 and length_m <= 19.3) else 3

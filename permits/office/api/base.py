@@ -1,0 +1,68 @@
+"""What the office's endpoints share."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import exceptions
+from rest_framework.decorators import action
+from rest_framework.response import Response
+
+from accounts.access import IsParty
+from accounts.api.views import Records
+from inventory.errors import explain
+from permits.office.api.idempotency import idempotent
+from permits.office.services.locking import Conflict
+
+Handler = Callable[..., Any]
+PDF = {(200, "application/pdf"): OpenApiTypes.BINARY}
+FILE = {(200, "application/octet-stream"): OpenApiTypes.BINARY}
+
+
+class _Conflict(exceptions.APIException):
+    status_code = 409
+    default_code = "conflict"
+
+
+class OfficeRecords(Records):
+    permission_classes: list[Any] = [IsParty]
+
+    def handle_exception(self, error: Exception) -> Response:
+        return super().handle_exception(_Conflict(explain(error)) if isinstance(error, Conflict) else error)
+
+    def perform_content_negotiation(self, request: Any, force: bool = False) -> Any:
+        # Files are not rendered, so `Accept: application/pdf` must not be refused.
+        return super().perform_content_negotiation(request, force=True)
+
+    def valid(self, serializer_class: Any, **options: Any) -> dict[str, Any]:
+        if not options and isinstance(self.request.data, dict):
+            return dict(_built(serializer_class).run_validation(self.request.data))
+        serializer = serializer_class(data=self.request.data, **options)
+        serializer.is_valid(raise_exception=True)
+        return dict(serializer.validated_data)
+
+    def shown(self, record: Any, status: int = 200) -> Response:
+        """The record as it now stands."""
+        return self.answer_with(self.get_queryset().get(pk=record.pk), status)
+
+    def answer_with(self, record: Any, status: int = 200) -> Response:
+        return Response(_built(self.get_serializer_class()).to_representation(record), status)
+
+
+@cache
+def _built(serializer_class: Any) -> Any:
+    """Building a serializer's fields takes longer than using them, and these depend on no request."""
+    return serializer_class()
+
+
+def step(permission: Any, request: Any = None, responses: Any = None, **options: Any) -> Callable[[Handler], Handler]:
+    """A POST that does something to one record. It answers with the record unless `responses` says otherwise."""
+
+    def decorate(handler: Handler) -> Handler:
+        described = extend_schema(request=request, **({"responses": responses} if responses else {}), filters=False)
+        routed = action(methods=["post"], permission_classes=[permission], **{"detail": True, **options})
+        return described(routed(idempotent(handler)))
+
+    return decorate

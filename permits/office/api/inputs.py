@@ -1,0 +1,149 @@
+"""What callers send. The services check the meaning; these check the shape."""
+
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from accounts.api.serializers import IdentifierField
+from analysis import InputError
+from inventory.errors import explain
+from inventory.network.legs import MAX_ROUTE_CHARACTERS
+from permits.engine.checks.ruling import CONDITIONS, RULABLE
+from permits.engine.vehicles import catalogue, parse_vehicle
+from permits.models import Message, PermitRequest, RulingRecord
+from permits.office.services.fleet import MAX_UNITS
+from permits.office.services.remedies import REMEDIES
+
+
+def _text(**options: Any) -> serializers.CharField:
+    return serializers.CharField(max_length=Message.MAX_LENGTH, **options)
+
+
+def _optional(most: int, **options: Any) -> serializers.CharField:
+    return serializers.CharField(max_length=most, required=False, allow_blank=True, **options)
+
+
+@extend_schema_field({"oneOf": [{"type": "object"}, {"type": "string"}]})
+class SpecField(serializers.JSONField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(help_text="A vehicle file's object, or a key of the catalogue.", **options)
+
+    def to_internal_value(self, data: Any) -> dict[str, Any]:
+        # In a multipart form the object arrives as text.
+        if isinstance(data, str) and data in catalogue():
+            return catalogue()[data].as_dict()
+        try:
+            spec = super().to_internal_value(data)
+            parse_vehicle(spec)
+        except InputError as error:
+            raise serializers.ValidationError(explain(error)) from None
+        except RecursionError:
+            self.fail("invalid")
+        return spec
+
+
+class UnitSerializer(serializers.Serializer):
+    plate = IdentifierField("plate")
+    renavam = IdentifierField("renavam", required=False, allow_blank=True)
+    tare_t = serializers.FloatField(required=False, allow_null=True)
+
+
+def _units(**options: Any) -> serializers.ListField:
+    return serializers.ListField(child=UnitSerializer(), max_length=MAX_UNITS, help_text="From the front.", **options)
+
+
+class VehicleInput(serializers.Serializer):
+    name = serializers.CharField(max_length=100)
+    spec = SpecField()
+    units = _units()
+
+
+class LimitsInput(serializers.Serializer):
+    spec = SpecField()
+
+
+class FileInput(serializers.Serializer):
+    file = serializers.FileField()
+
+
+class FleetFileInput(FileInput):
+    dry_run = serializers.BooleanField(default=False)
+
+
+class DraftInput(serializers.Serializer):
+    vehicle = serializers.IntegerField(
+        required=False, min_value=1, help_text="A saved vehicle; or give spec and units."
+    )
+    spec = SpecField(required=False)
+    units = _units(required=False)
+    gross_t = serializers.FloatField(required=False, min_value=1, max_value=5000, help_text="Scales all axles alike.")
+    kind = serializers.ChoiceField(PermitRequest.Kind.choices, required=False)
+    escorted = serializers.BooleanField(required=False)
+    cargo = _optional(200)
+    art = _optional(40)
+    starts_on = serializers.DateField(required=False, help_text="By default, today.")
+    ends_on = serializers.DateField(required=False, allow_null=True, help_text="By default, as late as is allowed.")
+    route = _optional(MAX_ROUTE_CHARACTERS, help_text="SP-461:0-120.5;SP-310:520-480. Found from the places if empty.")
+    origin = _optional(200)
+    destination = _optional(200)
+
+
+class NewRequestInput(DraftInput):
+    submit = serializers.BooleanField(default=False, help_text="Submit it at once, instead of keeping a draft.")
+
+
+class CopyInput(serializers.Serializer):
+    purpose = serializers.ChoiceField(["copy", "renew", "amend"], default="copy")
+
+
+class RemedyInput(serializers.Serializer):
+    remedy = serializers.ChoiceField(REMEDIES)
+
+
+class TextInput(serializers.Serializer):
+    text = _text()
+
+
+class ReasonInput(serializers.Serializer):
+    reason = _text()
+
+
+class AssignInput(serializers.Serializer):
+    assignee = serializers.IntegerField(allow_null=True)
+
+
+class StaffConditionSerializer(serializers.Serializer):
+    bridge = _optional(64, help_text="A bridge's code; empty for the whole trip.")
+    text = _text()
+
+
+class IssueInput(serializers.Serializer):
+    evaluation = serializers.IntegerField(help_text="The evaluation that was read. 409 if it is no longer current.")
+    overrides = serializers.DictField(child=_text(), required=False, help_text="A reason for each objection's key.")
+    conditions = serializers.ListField(child=StaffConditionSerializer(), required=False, max_length=500)
+    valid_until = serializers.DateField(required=False)
+    reason = _text(required=False, allow_blank=True)
+
+
+class AmendInput(IssueInput):
+    reason = _text()
+
+
+class RulingInput(serializers.Serializer):
+    bridge = serializers.IntegerField()
+    kind = serializers.ChoiceField(RulingRecord.Kind.choices)
+    reference = serializers.CharField(max_length=100)
+    document = serializers.FileField()
+    spec = SpecField()
+    permit_kind = serializers.ChoiceField(PermitRequest.Kind.choices)
+    checks = serializers.ListField(child=serializers.ChoiceField(RULABLE))
+    conditions = serializers.ListField(child=serializers.ChoiceField(CONDITIONS), required=False)
+    valid_until = serializers.DateField(required=False)
+    remarks = _text(required=False, allow_blank=True)
+
+
+class PolicyInput(serializers.Serializer):
+    source = serializers.CharField(max_length=200_000, trim_whitespace=False, help_text="TOML.")
+    note = serializers.CharField(max_length=300)
+    based_on = serializers.IntegerField(required=False, help_text="409 unless this is the latest version (0 for none).")

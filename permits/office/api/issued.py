@@ -1,0 +1,90 @@
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import Http404, HttpResponse
+from drf_spectacular.utils import extend_schema
+from rest_framework import generics, mixins
+from rest_framework.decorators import action
+from rest_framework.permissions import AllowAny
+from rest_framework.response import Response
+
+from accounts.access import IsAgencyStaff, IsInspector
+from accounts.models import User
+from accounts.throttling import limit
+from permits.documents import files
+from permits.models import Evaluation, Permit
+from permits.office.api import inputs, outputs
+from permits.office.api.base import PDF, OfficeRecords, step
+from permits.office.services import reviewing
+from permits.office.services.filters import PermitFilter
+from permits.selectors import permit_by_code, permits_for_plate
+
+
+class Permits(mixins.ListModelMixin, mixins.RetrieveModelMixin, OfficeRecords):
+    """Issued permits, by number."""
+
+    queryset = Permit.objects.all()
+    serializer_class = outputs.PermitSerializer
+    filterset_class = PermitFilter
+    lookup_field = "number"
+    lookup_value_regex = "[0-9-]{1,16}"
+
+    def records(self, user: User) -> QuerySet[Permit]:
+        return super().records(user).select_related("decision", "superseded_by")
+
+    @extend_schema(responses=PDF)
+    @action(detail=True)
+    def pdf(self, request: Any, number: str) -> HttpResponse:
+        """The permit (AET)."""
+        return HttpResponse(files.permit_pdf(self.get_object()), "application/pdf")
+
+    @step(IsAgencyStaff, inputs.AmendInput, {201: outputs.PermitSerializer})
+    def amend(self, request: Any, number: str) -> Response:
+        """Replace it by one with more conditions or fewer days, or override what suspends it. Give its `last_check`."""
+        decision = reviewing.amend(by=request.user, permit=self.get_object(), **self.valid(inputs.AmendInput))
+        return self.shown(decision.permit, 201)
+
+    @step(IsAgencyStaff, inputs.ReasonInput)
+    def revoke(self, request: Any, number: str) -> Response:
+        """End it for good."""
+        return self.shown(reviewing.revoke(by=request.user, permit=self.get_object(), **self.valid(inputs.ReasonInput)))
+
+
+class Evaluations(mixins.RetrieveModelMixin, OfficeRecords):
+    """The justification of a decision or a referral: every bridge, check and number."""
+
+    queryset = Evaluation.objects.all()
+    serializer_class = outputs.EvaluationSerializer
+
+    @extend_schema(responses=PDF)
+    @action(detail=True)
+    def pdf(self, request: Any, pk: str) -> HttpResponse:
+        return HttpResponse(files.justification_pdf(self.get_object()), "application/pdf")
+
+
+class Verification(generics.RetrieveAPIView):
+    """A permit's status today, for anyone who has its code."""
+
+    serializer_class = outputs.VerificationSerializer
+    permission_classes = [AllowAny]
+    throttle_classes = [limit("identifier")]
+
+    def get_object(self) -> Permit:
+        if (permit := permit_by_code(self.kwargs["code"])) is None:
+            raise Http404
+        return permit
+
+
+class PlateLookup(generics.ListAPIView):
+    """The permits that name a plate, newest first."""
+
+    queryset = Permit.objects.none()
+    serializer_class = outputs.VerificationSerializer
+    permission_classes = [IsInspector | IsAgencyStaff]
+
+    def get_queryset(self) -> QuerySet[Permit]:
+        return (
+            permits_for_plate(self.kwargs["plate"]).select_related("request")
+            if "plate" in self.kwargs
+            else self.queryset
+        )

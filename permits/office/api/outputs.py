@@ -1,0 +1,179 @@
+"""What callers get."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from accounts.compiled import compiled
+from permits import models
+from permits.office.api.inputs import UnitSerializer
+from permits.office.services import remedies
+from permits.office.services.objections import objections_to
+from permits.selectors import permit_of, progress_of
+from permits.wording.results import reword
+
+
+class VehicleSerializer(serializers.ModelSerializer):
+    units = UnitSerializer(many=True)
+
+    class Meta:
+        model = models.FleetVehicle
+        fields = ["id", "carrier", "name", "spec", "units", "updated_at"]
+
+
+class RequestAttachmentSerializer(serializers.ModelSerializer):
+    class Meta:
+        model = models.Attachment
+        fields = ["id", "request", "filename", "content_type", "size_bytes", "sha256", "created_at"]
+
+
+class MessageSerializer(serializers.ModelSerializer):
+    author = serializers.CharField()
+
+    class Meta:
+        model = models.Message
+        fields = ["kind", "author", "text", "created_at"]
+
+
+class DecisionSerializer(serializers.ModelSerializer):
+    class Meta:
+        model = models.DecisionRecord
+        fields = [
+            "id",
+            "round",
+            "outcome",
+            "evaluation",
+            "created_at",
+            "signed_by",
+            "reason",
+            "conditions",
+            "overrides",
+        ]
+
+
+class VerificationSerializer(serializers.ModelSerializer):
+    """What anyone who holds the permit's code may know: its face, and its status today."""
+
+    status = serializers.ChoiceField(models.PermitStatus.choices)
+    carrier = serializers.CharField(source="decision.face.carrier.name")
+    plates = serializers.ListField(child=serializers.CharField(), source="request.plates")
+    route = serializers.CharField(source="request.route")
+
+    class Meta:
+        model = models.Permit
+        fields = ["number", "status", "valid_from", "valid_until", "carrier", "plates", "route", "verify_url"]
+
+
+class PermitSerializer(serializers.ModelSerializer):
+    status = serializers.ChoiceField(models.PermitStatus.choices)
+    superseded_by = serializers.CharField(allow_null=True)
+    face = serializers.JSONField(source="decision.face")
+    decision = DecisionSerializer()
+
+    class Meta:
+        model = models.Permit
+        fields = [
+            *("number", "status", "state_reason", "valid_from", "valid_until", "issued_at", "code", "verify_url"),
+            *("request", "superseded_by", "last_check", "decision", "face"),
+        ]
+
+
+class RequestSummarySerializer(serializers.ModelSerializer):
+    permit = serializers.SerializerMethodField(help_text="The number of its newest permit.")
+
+    class Meta:
+        model = models.PermitRequest
+        fields = [
+            *("id", "status", "permit", "carrier", "vehicle", "kind", "escorted", "cargo", "starts_on", "ends_on"),
+            *("route", "origin", "destination", "submitted_at", "queued_at", "referral", "needs_engineer", "assignee"),
+        ]
+
+    def get_permit(self, request: models.PermitRequest) -> str | None:
+        permit = permit_of(request) if request.status == models.Status.ISSUED else None
+        return permit.number if permit else None
+
+
+class _OfRequest(serializers.ListSerializer):
+    """Carriers ask after a request again and again, so its parts are read by queries that are built once."""
+
+    def get_attribute(self, request: models.PermitRequest) -> Any:
+        possible = {"decisions": request.decision_id, "messages": not request.is_new}.get(str(self.source), True)
+        if not (possible and getattr(request, f"has_{self.source}", True)):
+            return ()
+        return _parts(self.child.Meta.model)(request.pk)
+
+
+@cache
+def _parts(model: Any) -> Callable[[int], list[Any]]:
+    return compiled(lambda pk: model.objects.filter(request=pk))
+
+
+class RequestSerializer(RequestSummarySerializer):
+    units = UnitSerializer(many=True)
+    replaces = serializers.CharField(allow_null=True)
+    decisions = _OfRequest(child=DecisionSerializer())
+    messages = _OfRequest(child=MessageSerializer())
+    attachments = _OfRequest(child=RequestAttachmentSerializer())
+    remedies = serializers.SerializerMethodField(help_text="max_gross_t and detour, where they can be taken now.")
+    progress = serializers.SerializerMethodField(help_text="done and total bridges, while an evaluation is owed.")
+
+    class Meta(RequestSummarySerializer.Meta):
+        fields = [
+            *RequestSummarySerializer.Meta.fields,
+            *("spec", "units", "art", "copied_from", "replaces", "round", "progress", "evaluation", "remedies"),
+            *("decisions", "messages", "attachments"),
+        ]
+
+    def get_remedies(self, request: models.PermitRequest) -> dict[str, Any]:
+        return remedies.offered(request)
+
+    def get_progress(self, request: models.PermitRequest) -> dict[str, int] | None:
+        return progress_of(request)
+
+
+class ObjectionSerializer(serializers.Serializer):
+    key = serializers.CharField()
+    bridge = serializers.CharField()
+    check = serializers.CharField(source="finding.check")
+    message = serializers.CharField(source="finding.message")
+    needs_engineer = serializers.BooleanField()
+    final = serializers.BooleanField(help_text="It cannot be overridden.")
+
+
+class EvaluationSerializer(serializers.ModelSerializer):
+    result = serializers.SerializerMethodField(help_text="As `travessia check --json` prints it.")
+    objections = serializers.SerializerMethodField()
+    policy_version = serializers.IntegerField(source="policy_version.number", allow_null=True)
+
+    class Meta:
+        model = models.Evaluation
+        fields = ["id", "request", "created_at", "outcome", "policy_version", "objections", "remedies", "result"]
+
+    def get_result(self, evaluation: models.Evaluation) -> dict[str, Any]:
+        return reword(evaluation.result)
+
+    @extend_schema_field(ObjectionSerializer(many=True))
+    def get_objections(self, evaluation: models.Evaluation) -> Any:
+        return ObjectionSerializer(objections_to(evaluation), many=True).data
+
+
+class RulingSerializer(serializers.ModelSerializer):
+    status = serializers.ChoiceField(models.RulingRecord.State.choices)
+
+    class Meta:
+        model = models.RulingRecord
+        fields = [
+            *("id", "bridge", "status", "state_reason", "kind", "reference", "spec", "permit_kind", "conditions"),
+            *("checks", "valid_from", "valid_until", "remarks", "signed_by", "filename", "sha256"),
+        ]
+
+
+class PolicyVersionSerializer(serializers.ModelSerializer):
+    author = serializers.CharField()
+
+    class Meta:
+        model = models.PolicyVersion
+        fields = ["number", "created_at", "author", "note", "source", "values"]

@@ -1,0 +1,1 @@
+"""The permit office's actions. Pages, the API and jobs all call these."""

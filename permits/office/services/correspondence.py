@@ -1,0 +1,79 @@
+"""What passes between a carrier and the office while a request is open."""
+
+from django.core.exceptions import ValidationError
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.access import require
+from accounts.models import STAFF_ROLES, Event, Role, User
+from permits.models import Job, Message, PermitRequest, Referral, Status
+from permits.office.services import jobs
+from permits.office.services.locking import Conflict, locked, written
+from permits.office.services.notices import announce
+
+_EVENTS = {
+    Message.Kind.QUESTION: Event.REQUEST_QUESTIONED,
+    Message.Kind.ANSWER: Event.REQUEST_ANSWERED,
+    Message.Kind.APPEAL: Event.REQUEST_APPEALED,
+}
+
+
+def _say(request: PermitRequest, by: User, kind: Message.Kind, text: str, status: Status) -> PermitRequest:
+    message = Message.objects.create(request=request, author=by, kind=kind, text=written(text, "text"))
+    request.status = status
+    request.save()
+    announce(_EVENTS[kind], request, by, text=message.text)
+    return request
+
+
+def ask(*, by: User, request: PermitRequest, text: str) -> PermitRequest:
+    require(by, *STAFF_ROLES)
+    with locked(request, by, Status.IN_REVIEW) as current:
+        current.assignee = current.assignee or by
+        return _say(current, by, Message.Kind.QUESTION, text, Status.AWAITING_ANSWER)
+
+
+def answer(*, by: User, request: PermitRequest, text: str) -> PermitRequest:
+    require(by, Role.CARRIER)
+    with locked(request, by, Status.AWAITING_ANSWER) as current:
+        return _say(current, by, Message.Kind.ANSWER, text, Status.IN_REVIEW)
+
+
+def appeal(*, by: User, request: PermitRequest, text: str) -> PermitRequest:
+    """The denial stays on the record, and a person decides a second round."""
+    require(by, Role.CARRIER)
+    with locked(request, by, Status.DENIED) as current:
+        if current.round > 1:
+            raise Conflict("A denial is reviewed only once. Send a new request instead.")
+        current.round += 1
+        current.referral, current.queued_at, current.assignee = Referral.APPEAL, timezone.now(), None
+        jobs.enqueue(Job.Kind.EVALUATE, current.pk)
+        return _say(current, by, Message.Kind.APPEAL, text, Status.IN_REVIEW)
+
+
+def withdraw(*, by: User, request: PermitRequest) -> PermitRequest:
+    require(by, Role.CARRIER)
+    with locked(request, by, *PermitRequest.OPEN) as current:
+        current.status = Status.WITHDRAWN
+        current.save()
+        announce(Event.REQUEST_WITHDRAWN, current, by)
+    return current
+
+
+def assign(*, by: User, request: PermitRequest, assignee: User | None) -> PermitRequest:
+    require(by, *STAFF_ROLES)
+    if assignee and not assignee.is_agency_staff:
+        raise ValidationError({"assignee": _("Choose a member of the office's staff.")})
+    with locked(request, by, *PermitRequest.QUEUED) as current:
+        if current.assignee != assignee:
+            current.assignee = assignee
+            current.save()
+            announce(Event.REQUEST_ASSIGNED, current, by, assignee=str(assignee or ""))
+    return current
+
+
+def evaluate_again(*, by: User, request: PermitRequest) -> PermitRequest:
+    require(by, *STAFF_ROLES)
+    with locked(request, by, *PermitRequest.QUEUED) as current:
+        jobs.enqueue(Job.Kind.EVALUATE, current.pk)
+    return current

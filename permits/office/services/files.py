@@ -1,0 +1,87 @@
+"""Documents that come with a request or a ruling."""
+
+import hashlib
+from functools import partial
+from pathlib import PureWindowsPath
+
+from django.conf import settings
+from django.core.files import File
+from django.db import transaction
+from django.http import FileResponse, Http404
+
+from accounts.access import require
+from accounts.models import Event, Role, User
+from analysis import InputError
+from permits.models import Attachment, PermitRequest, Status, StoredFile
+from permits.office.services.locking import Conflict, locked
+from permits.office.services.notices import announce
+
+MAX_ATTACHMENTS = 20
+# First bytes: content type and endings. The content decides, since scanners and phones misname files.
+_FORMATS = {
+    b"%PDF-": ("application/pdf", (".pdf",)),
+    b"\xff\xd8\xff": ("image/jpeg", (".jpg", ".jpeg")),
+    b"\x89PNG\r\n\x1a\n": ("image/png", (".png",)),
+}
+ACCEPTED = ",".join(ending for _, endings in _FORMATS.values() for ending in endings)
+
+
+def store(record: StoredFile, upload: File) -> None:
+    """Write the file and describe it on the record, which is saved afterwards: a row never names a missing file."""
+    if upload.size > settings.ATTACHMENT_MAX_MB * 2**20:
+        raise InputError("The file is larger than the limit of {most} MB.", most=settings.ATTACHMENT_MAX_MB)
+    upload.seek(0)
+    head = upload.read(1024).removeprefix(b"\xef\xbb\xbf").lstrip()
+    found = [kind for mark, kind in _FORMATS.items() if head.startswith(mark)]
+    if not found:
+        raise InputError("The file must be a PDF, a JPEG or a PNG.")
+    record.content_type, endings = found[0]
+    name = "".join(filter(str.isprintable, PureWindowsPath(upload.name or "").name))[-190:] or "document"
+    record.filename = name if name.lower().endswith(endings) else name + endings[0]
+    digest = hashlib.sha256()
+    for chunk in upload.chunks():
+        digest.update(chunk)
+    record.sha256, record.size_bytes = digest.hexdigest(), upload.size
+    record.file.save(name, upload, save=False)
+
+
+def download(record: StoredFile) -> FileResponse:
+    try:
+        stream = record.file.open("rb")
+    except FileNotFoundError:
+        raise Http404 from None
+    response = FileResponse(stream, as_attachment=True, filename=record.filename, content_type=record.content_type)
+    response["Cache-Control"] = "private, no-store"
+    return response
+
+
+def attach(*, by: User, request: PermitRequest, upload: File) -> Attachment:
+    attachment = Attachment(uploaded_by=by)
+    store(attachment, upload)
+    try:
+        with locked(request, by) as current:
+            if not current.takes_attachments:
+                raise Conflict("This request is closed, and takes no more documents.")
+            if same := current.attachments.filter(sha256=attachment.sha256).first():
+                attachment.file.delete(save=False)
+                return same
+            if current.attachments.count() >= MAX_ATTACHMENTS:
+                raise InputError("A request may have {most} attachments.", most=MAX_ATTACHMENTS)
+            attachment.request = current
+            attachment.save()
+            if current.status != Status.DRAFT:
+                announce(Event.ATTACHMENT_ADDED, current, by, filename=attachment.filename, sha256=attachment.sha256)
+    except InputError:
+        attachment.file.delete(save=False)
+        raise
+    return attachment
+
+
+def detach(*, by: User, attachment: Attachment) -> None:
+    """Only from a draft: what was submitted stays on the record."""
+    require(by, Role.CARRIER)
+    with locked(attachment.request, by, Status.DRAFT):
+        Attachment.objects.filter(pk=attachment.pk).delete()
+        # Copies of a request share its files.
+        if not Attachment.objects.filter(file=attachment.file.name).exists():
+            transaction.on_commit(partial(attachment.file.delete, save=False), robust=True)

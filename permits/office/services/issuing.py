@@ -1,0 +1,115 @@
+"""Writing a decision down, and the permit with it. The caller holds the lock and has checked the grounds."""
+
+import secrets
+from collections.abc import Sequence
+from datetime import date
+from typing import Any
+
+from django.utils import timezone
+
+from accounts import together
+from accounts.audit import plain
+from accounts.compiled import compiled, insert
+from accounts.identifiers import mercosur_plate
+from accounts.models import Event, User
+from permits.models import DecisionRecord, Evaluation, Permit, PermitPlate, PermitRequest, PermitStatus, Resolution
+from permits.models.issued import agency_today
+from permits.office.services.gathering import basis_of
+from permits.office.services.notices import announce
+
+# Crockford's base 32 has no letters that can be misread. Twenty of them hold 100 bits.
+_ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
+_last_of = compiled(lambda year: Permit.objects.filter(year=year).only("serial").order_by("-serial")[:1])
+_EVENTS = {
+    Resolution.ISSUED: Event.PERMIT_ISSUED,
+    Resolution.DENIED: Event.REQUEST_DENIED,
+    Resolution.NOT_REQUIRED: Event.REQUEST_NOT_REQUIRED,
+}
+
+
+def conclude(
+    request: PermitRequest,
+    outcome: Resolution,
+    evaluation: Evaluation | None,
+    *,
+    by: User | None,
+    reason: str = "",
+    conditions: Sequence[dict[str, str]] = (),
+    overrides: Sequence[dict[str, str]] = (),
+    valid_until: date | None = None,
+    amending: Permit | None = None,
+) -> DecisionRecord:
+    valid_until = valid_until or request.ends_on
+    valid_from = min(max(request.starts_on, agency_today()), valid_until)
+    decision = DecisionRecord(
+        request_id=request.pk,
+        round=request.round,
+        evaluation=evaluation,
+        outcome=outcome.value,
+        decided_by=by,
+        signed_by=str(by or ""),
+        reason=reason,
+        conditions=list(conditions),
+        overrides=list(overrides),
+        face=_face(request, valid_from, valid_until),
+    )
+    insert(decision)
+    request.status, request.decision, request.evaluation = outcome.value, decision, evaluation
+    request.save_standing()
+    sealed = {"decision": decision.pk, "digest": decision.digest, "text": reason}
+    if outcome != Resolution.ISSUED or evaluation is None:
+        announce(_EVENTS[outcome], request, by, **sealed)
+        return decision
+    replaced = amending or _live(request.replaces)
+    if replaced:
+        set_state(replaced, PermitStatus.SUPERSEDED)
+    permit = _numbered(request, decision, evaluation, valid_from, valid_until)
+    event = Event.PERMIT_AMENDED if amending else Event.PERMIT_ISSUED
+    announce(event, request, by, number=permit.number, **sealed)
+    if replaced:
+        Permit.objects.filter(pk=replaced.pk).update(superseded_by=permit)
+        announce(Event.PERMIT_SUPERSEDED, replaced.request, by, number=replaced.number, by_number=permit.number)
+    return decision
+
+
+def _live(permit: Permit | None) -> Permit | None:
+    """The end of a line of amendments, so that two of them never leave two permits standing."""
+    while permit and permit.superseded_by:
+        permit = permit.superseded_by
+    return permit if permit and permit.is_live else None
+
+
+def set_state(permit: Permit, state: PermitStatus, reason: str = "") -> None:
+    permit.state, permit.state_reason, permit.state_changed_at = state, reason, timezone.now()
+    permit.save(update_fields=["state", "state_reason", "state_changed_at"])
+
+
+def _face(request: PermitRequest, valid_from: date, valid_until: date) -> dict[str, Any]:
+    fields = ("units", "cargo", "art", "origin", "destination", "kind", "escorted")
+    carrier = {field: getattr(request.carrier, field) for field in ("name", "tax_id", "rntrc")}
+    dates = {"valid_from": valid_from, "valid_until": valid_until}
+    return plain({"carrier": carrier, **dates, **{field: getattr(request, field) for field in fields}})
+
+
+def _numbered(
+    request: PermitRequest, decision: DecisionRecord, evaluation: Evaluation, valid_from: date, valid_until: date
+) -> Permit:
+    """A database sequence would leave gaps. Under the lock, the next number is simply the next."""
+    year = agency_today().year
+    serial = max((last.serial for last in _last_of(year)), default=0) + 1
+    permit = Permit(
+        number=f"{year}-{serial:06d}",
+        year=year,
+        serial=serial,
+        code="".join(secrets.choice(_ALPHABET) for _ in range(20)),
+        carrier_id=request.carrier_id,
+        request=request,
+        decision_id=decision.pk,
+        valid_from=valid_from,
+        valid_until=valid_until,
+        last_check=evaluation,
+        basis=basis_of(evaluation.inputs),
+    )
+    insert(permit)
+    together.add(*(PermitPlate(permit=permit, plate=mercosur_plate(plate)) for plate in request.plates))
+    return permit

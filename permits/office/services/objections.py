@@ -1,0 +1,98 @@
+"""The findings that stand between an evaluation and a permit, and what it takes to set each aside."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from accounts.audit import digest_of
+from accounts.models import User
+from inventory.records import BridgeRecord
+from permits.engine.checks.ruling import bridge_state
+from permits.engine.findings import Finding
+from permits.models import Evaluation
+
+CLEAR = ("issue", "issue_with_conditions", "not_required")
+Override = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Objection:
+    """`key` changes with the finding's numbers and with the bridge's structure or condition, so an override given
+    for one state of affairs never covers another."""
+
+    key: str
+    bridge: str
+    finding: Finding
+
+    @property
+    def final(self) -> bool:
+        """No signature opens a closed bridge or builds a road: the record must be corrected instead."""
+        return self.finding.outcome == "fail" and self.finding.code in {"closed", "planned"}
+
+    @property
+    def needs_engineer(self) -> bool:
+        return _needs_engineer(self.finding)
+
+    @property
+    def stretch(self) -> list[Any] | None:
+        """The road and km range of an unsurveyed stretch."""
+        values = self.finding.values
+        return (
+            [values["road"], *sorted((values["km_from"], values["km_to"]))]
+            if self.finding.code == "unsurveyed"
+            else None
+        )
+
+    def met_by(self, overrides: Iterable[Override]) -> Override | None:
+        """An unsurveyed stretch that a later survey has shortened is still the one that was overridden."""
+        for override in overrides:
+            now, then = self.stretch, override.get("stretch")
+            if override["key"] == self.key or (
+                now and then and now[0] == then[0] and then[1] <= now[1] <= now[2] <= then[2]
+            ):
+                return override
+        return None
+
+    def overridden(self, by: User, reason: str) -> Override:
+        finding = self.finding
+        about = {"bridge": self.bridge, "check": finding.check, "code": finding.code, "outcome": str(finding.outcome)}
+        stretch = {"stretch": self.stretch} if self.stretch else {}
+        return {"key": self.key, **about, **stretch, "reason": reason, "by": str(by), "role": by.role}
+
+
+def _needs_engineer(finding: Finding) -> bool:
+    """Where the survey or the route has a gap, there may be bridges that nobody has checked."""
+    return finding.structural or finding.outcome == "fail" or finding.check in {"coverage", "route"}
+
+
+def needs_engineer(evaluation: Evaluation) -> bool:
+    return any(_needs_engineer(finding) for _, finding in stops_of(evaluation))
+
+
+def stops_of(evaluation: Evaluation) -> Iterator[tuple[int | None, Finding]]:
+    """The objections' findings, repeats included, each with its bridge's place in the result."""
+    if evaluation.outcome in CLEAR:
+        return
+    result = evaluation.result
+    stopping = ((place, one) for place, one in enumerate(result["bridges"]) if one["verdict"] in ("review", "fail"))
+    for place, holder in [(None, result), *stopping]:
+        yield from ((place, finding) for finding in map(Finding.from_dict, holder["findings"]) if finding.stops)
+
+
+def objections_to(evaluation: Evaluation) -> list[Objection]:
+    objections = {}
+    for place, finding in stops_of(evaluation):
+        code = state = ""
+        if place is not None:
+            record = BridgeRecord.from_json(evaluation.inputs["scan"]["crossings"][place]["bridge"])
+            code, state = record.code, bridge_state(record)
+        key = digest_of([code, state, finding.check, finding.code, finding.outcome, _rounded(finding.values)])
+        objections[key] = Objection(key[:16], code, finding)
+    return sorted(objections.values(), key=lambda objection: objection.finding.outcome != "fail")
+
+
+def _rounded(value: Any) -> Any:
+    """The last digits of a result differ between processors."""
+    if isinstance(value, dict):
+        return {name: _rounded(item) for name, item in value.items()}
+    return float(f"{value:.6g}") if isinstance(value, float) else value

@@ -1,0 +1,30 @@
+from accounts import audit
+from accounts.access import require
+from accounts.models import Event, Role, User
+from permits.engine.policies import parse_policy
+from permits.models import PolicyVersion
+from permits.office.services import jobs
+from permits.office.services.locking import Conflict, written
+
+
+def publish(*, by: User, source: str, note: str, based_on: int | None = None) -> PolicyVersion:
+    """Waiting and future requests follow it; issued permits keep the policy they were issued under.
+
+    `based_on` is the number of the version that was edited (0 for the preset), so that no edit is lost unseen.
+    """
+    require(by, Role.ADMINISTRATOR)
+    source = source.replace("\r\n", "\n")
+    values = audit.plain(parse_policy(source).as_dict())
+    with audit.official_act():
+        latest = PolicyVersion.objects.first()
+        if latest and latest.source == source:
+            return latest
+        number = latest.number if latest else 0
+        if based_on not in (None, number):
+            raise Conflict("Version {number} was published while you were editing. Read it first.", number=number)
+        version = PolicyVersion.objects.create(
+            number=number + 1, source=source, values=values, note=written(note, "note"), author=by
+        )
+        audit.record(Event.POLICY_PUBLISHED, version, by, policy=version.pk, digest=version.digest, note=version.note)
+        jobs.enqueue_survey()
+    return version

@@ -1,0 +1,96 @@
+"""Recording an engineer's study or a load test on a bridge."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.core.files import File
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from accounts import audit
+from accounts.access import require
+from accounts.models import Event, Role, User
+from inventory.models import Bridge
+from inventory.selectors import bridge_records
+from permits.engine.checks.ruling import CONDITIONS, RULABLE, bridge_state
+from permits.engine.vehicles import parse_vehicle
+from permits.models import RulingRecord
+from permits.models.issued import agency_today
+from permits.office.services import files, jobs
+from permits.office.services.locking import Conflict, written
+
+
+def record(
+    *,
+    by: User,
+    bridge: Bridge,
+    kind: str,
+    reference: str,
+    spec: Mapping[str, Any],
+    permit_kind: str,
+    checks: Sequence[str],
+    document: File,
+    conditions: Sequence[str] = (),
+    valid_until: date | None = None,
+    remarks: str = "",
+) -> RulingRecord:
+    require(by, Role.ENGINEER)
+    if not checks or not set(checks) <= set(RULABLE):
+        raise ValidationError({"checks": _("Choose the checks that the document covers.")})
+    if conditions and permit_kind != "single_trip":
+        raise ValidationError({"conditions": _("Only an escorted single trip can be held to crossing conditions.")})
+    if valid_until and valid_until < agency_today():
+        raise ValidationError({"valid_until": _("This day has passed.")})
+    terms: dict[str, Any] = {
+        "kind": kind,
+        "reference": written(reference, "reference"),
+        "spec": parse_vehicle(spec).as_dict(),
+        "permit_kind": permit_kind,
+        "conditions": [condition for condition in CONDITIONS if condition in conditions],
+        "checks": [check for check in RULABLE if check in checks],
+        "valid_from": agency_today(),
+        "valid_until": valid_until,
+        "remarks": remarks,
+    }
+    ruling = RulingRecord(bridge=bridge, engineer=by, signed_by=str(by), **terms)
+    files.store(ruling, document)
+    with audit.official_act():
+        ruling.bridge_state = bridge_state(bridge_records([bridge.pk])[bridge.pk])
+        same = _in_force().filter(bridge=bridge, bridge_state=ruling.bridge_state, sha256=ruling.sha256)
+        for other in same:
+            if all(getattr(other, field) == value for field, value in terms.items()):
+                ruling.file.delete(save=False)
+                return other
+        ruling.save()
+        audit.record(Event.RULING_RECORDED, ruling, by, bridge=bridge.code, sha256=ruling.sha256, **terms)
+        jobs.enqueue_survey()
+    return ruling
+
+
+def _in_force() -> QuerySet[RulingRecord]:
+    return RulingRecord.objects.filter(state=RulingRecord.State.IN_FORCE)
+
+
+def withdraw(*, by: User, ruling: RulingRecord, reason: str) -> RulingRecord:
+    """Permits that leaned on it are checked again."""
+    require(by, Role.ENGINEER)
+    reason = written(reason, "reason")
+    with audit.official_act():
+        if not _in_force().filter(pk=ruling.pk).update(state=RulingRecord.State.WITHDRAWN, state_reason=reason):
+            raise Conflict("This ruling is no longer in force.")
+        audit.record(Event.RULING_WITHDRAWN, ruling, by, reference=ruling.reference, text=reason)
+        jobs.enqueue_survey()
+    ruling.refresh_from_db()
+    return ruling
+
+
+def mark_lapsed() -> None:
+    """The check ignores a ruling whose bridge has changed. This keeps it lapsed if the record is changed back."""
+    rulings = list(_in_force().only("bridge_id", "bridge_state", "reference"))
+    records = bridge_records({ruling.bridge_id for ruling in rulings}) if rulings else {}
+    for ruling in rulings:
+        if bridge_state(records[ruling.bridge_id]) != ruling.bridge_state:
+            _in_force().filter(pk=ruling.pk).update(state=RulingRecord.State.LAPSED)
+            audit.record(Event.RULING_LAPSED, ruling, None, reference=ruling.reference)

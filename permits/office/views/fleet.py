@@ -1,0 +1,114 @@
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django.views.decorators.http import require_POST, require_safe
+
+from accounts.access import SignedInRequest, carrier_required
+from analysis import InputError
+from inventory.errors import explain
+from permits.drawings.truck import side_view
+from permits.engine.vehicles import VehicleSpec, catalogue, parse_vehicle
+from permits.models import FleetVehicle
+from permits.office.forms.vehicle import VehicleForm, initial_of, reshaped
+from permits.office.services import fleet, fleet_files
+from permits.office.services.limits import limits_of
+from permits.office.views import planned
+from permits.office.views.refusals import on_form
+
+
+class ImportForm(forms.Form):
+    file = forms.FileField(label=gettext_lazy("Spreadsheet"), help_text="CSV, XLSX, XLS")
+    dry_run = forms.BooleanField(label=gettext_lazy("Only check the file; save nothing"), required=False)
+
+
+def _card(spec: VehicleSpec, **more: Any) -> dict[str, Any]:
+    return {"spec": spec, "drawing": side_view(spec, labelled=False), **more}
+
+
+@carrier_required
+@require_safe
+def vehicle_list(request: SignedInRequest) -> HttpResponse:
+    vehicles = FleetVehicle.objects.visible_to(request.user)
+    if text := request.GET.get("q", "").replace("\0", "").strip()[:100]:
+        vehicles = vehicles.filter(name__icontains=text) | vehicles.filter(units__icontains=text.replace("-", ""))
+    page = Paginator(vehicles, 24).get_page(request.GET.get("page"))
+    cards = [_card(parse_vehicle(vehicle.spec), vehicle=vehicle) for vehicle in page]
+    return render(request, "office/fleet.html", {"page": page, "cards": cards, "text": text})
+
+
+@carrier_required
+def vehicle_edit(request: SignedInRequest, pk: int | None = None) -> HttpResponse:
+    vehicle = None if pk is None else get_object_or_404(FleetVehicle.objects.visible_to(request.user), pk=pk)
+    if change := request.POST.get("change"):
+        form = VehicleForm(initial=reshaped(request.POST.dict(), change))
+    elif request.method == "POST":
+        form = VehicleForm(request.POST)
+    elif vehicle:
+        form = VehicleForm(initial=initial_of(parse_vehicle(vehicle.spec), vehicle.name, vehicle.units))
+    elif model := catalogue().get(request.GET.get("model", "")):
+        form = VehicleForm(initial=initial_of(model, model.name))
+    else:
+        return render(request, "office/catalogue.html", {"cards": [_card(s, key=k) for k, s in catalogue().items()]})
+    if form.is_valid():
+        with on_form(form):
+            name = form.cleaned_data["name"]
+            saved = fleet.save_vehicle(
+                by=request.user, vehicle=vehicle, name=name, spec=form.spec(), units=form.unit_list()
+            )
+            messages.success(request, _("The vehicle was saved."))
+            return redirect("fleet" if vehicle else planned.next_page(request, saved))
+    context = {"form": form, "vehicle": vehicle, **_figures(VehicleForm(form.data if form.is_bound else form.initial))}
+    return render(request, "office/vehicle.html", context)
+
+
+def _figures(form: VehicleForm) -> dict[str, Any]:
+    if problems := form.shape_errors():
+        return {"problems": problems}
+    try:
+        spec = parse_vehicle(form.spec())
+    except InputError as error:
+        return {"problems": [explain(error)]}
+    limits = limits_of(spec)
+    overloaded = {
+        n for group in limits["groups"] if group["exceeded"] for n in range(group["first"], group["last"] + 1)
+    }
+    return {"limits": limits, "drawing": side_view(spec, overloaded)}
+
+
+@carrier_required
+@require_POST
+def vehicle_preview(request: SignedInRequest) -> HttpResponse:
+    return render(request, "office/vehicle_figures.html", _figures(VehicleForm(request.POST)))
+
+
+@carrier_required
+@require_POST
+def vehicle_delete(request: SignedInRequest, pk: int) -> HttpResponse:
+    fleet.delete_vehicle(
+        by=request.user, vehicle=get_object_or_404(FleetVehicle.objects.visible_to(request.user), pk=pk)
+    )
+    messages.success(request, _("The vehicle was removed. Its requests and permits stay as they are."))
+    return redirect("fleet")
+
+
+@carrier_required
+def fleet_import(request: SignedInRequest) -> HttpResponse:
+    form, report = ImportForm(request.POST, request.FILES) if request.method == "POST" else ImportForm(), None
+    if form.is_valid():
+        with on_form(form, "file"):
+            report = fleet_files.import_fleet(by=request.user, **form.cleaned_data)
+    return render(request, "office/fleet_import.html", {"form": form, "report": report, "models": catalogue()})
+
+
+@carrier_required
+@require_safe
+def fleet_export(request: SignedInRequest) -> HttpResponse:
+    content = fleet_files.export_fleet(FleetVehicle.objects.visible_to(request.user))
+    headers = {"Content-Disposition": 'attachment; filename="fleet.csv"'}
+    return HttpResponse(content, content_type="text/csv; charset=utf-8", headers=headers)

@@ -1,0 +1,1 @@
+"""Findings and notes as sentences in the reader's language."""

@@ -1,0 +1,145 @@
+"""Codes and numbers into sentences, in the active language."""
+
+import math
+from collections.abc import Callable, Mapping
+from datetime import date
+from functools import cache
+from string import Formatter
+from threading import Lock
+from typing import Any
+
+from cachetools import FIFOCache, cached
+from django.utils.translation import get_language, gettext
+
+from inventory.network.messages import describe_problem
+from inventory.network.records import RouteProblem
+from permits.wording import sentences
+from permits.wording.words import check_label, field_label, listed, place, term
+
+_COMMA = str.maketrans(".,", ",.")
+
+
+def _portuguese() -> bool:
+    return (get_language() or "").startswith("pt")
+
+
+def local_number(value: float, spec: str = "") -> str:
+    """With no spec, up to two decimals. The separators are the reader's."""
+    return _number(value, spec, get_language())
+
+
+def _number(value: float, spec: str, language: str | None) -> str:
+    text = format(value, spec) if spec else f"{value:.2f}".rstrip("0").rstrip(".")
+    return (text.translate(_COMMA) if language and language.startswith("pt") else text).replace("%", " %")
+
+
+def figure(value: float) -> str:
+    """To about four significant figures."""
+    size = abs(value)
+    return local_number(value, ".0f" if size >= 1000 else ".1f" if size >= 100 else ".2f")
+
+
+def local_date(day: date | str) -> str:
+    day = date.fromisoformat(day) if isinstance(day, str) else day
+    return f"{day.day:02}/{day.month:02}/{day.year}" if _portuguese() else day.isoformat()
+
+
+def _plain(value: Any) -> str:
+    if isinstance(value, list | tuple):
+        return " + ".join(map(_plain, value))
+    return term(value) if isinstance(value, str) else local_number(value)
+
+
+# Formats that a sentence may ask for, besides those of numbers.
+_FORMATS: dict[str, Callable[[Any], str]] = {
+    "term": term,
+    "label": gettext,
+    "figure": figure,
+    "unit": lambda unit: unit and f" {unit}",
+    "terms": lambda codes: listed(map(term, codes)),
+    "field": field_label,
+    "fields": lambda fields: listed(map(field_label, fields)),
+    "checks": lambda checks: "; ".join(map(check_label, checks)),
+    "date": local_date,
+    "place": place,
+    "plain": _plain,
+    "cantilevers": lambda ends: gettext(", cantilevers of {ends} m").format(ends=_plain(ends)) if any(ends) else "",
+    "km": lambda km: local_number(km, ".3f").rstrip("0").rstrip(".,"),
+    "range": lambda ends: "–".join(dict.fromkeys(map(local_number, ends))),
+    "list": "; ".join,
+}
+
+
+@cache
+def _pieces(language: str | None, template: str) -> list[tuple[str, str | None, str]]:
+    """The translation as (text, key, format), for the language that is active."""
+    return [(text, key, spec or "") for text, key, spec, _ in Formatter().parse(gettext(template))]
+
+
+def fill(template: str, values: Mapping[str, Any]) -> str:
+    """A translated sentence with its values, which are never read as templates themselves."""
+    language, parts = get_language(), []
+    for text, key, spec in _pieces(language, template):
+        parts.append(text)
+        if key is None:
+            continue
+        if spec in _FORMATS:
+            parts.append(_FORMATS[spec](values[key]))
+        else:
+            value = values[key]
+            parts.append(_number(value, spec, language) if isinstance(value, int | float) else str(value))
+    return "".join(parts)
+
+
+def _remembered(word: Callable[..., str]) -> Callable[..., str]:
+    """Most of a long route's sentences are the same from bridge to bridge."""
+    return cached(FIFOCache(1 << 13), key=lambda *given: (get_language(), repr(given)), lock=Lock())(word)
+
+
+@cache
+def _capacity_sentences() -> Mapping[str, str]:
+    # The checks import this package.
+    from permits.wording.capacity_sentences import SENTENCES
+
+    return SENTENCES
+
+
+@_remembered
+def word_note(code: str, values: Mapping[str, Any]) -> str:
+    if code == "dead_load":
+        values = {**values, "dead_kn_m2": [round(values[key], 1) for key in ("low_kn_m2", "high_kn_m2")]}
+    text = fill(sentences.NOTES.get(code) or _capacity_sentences().get(code, code), values)
+    return _with_unit(_with_reason(text, values), values)
+
+
+@_remembered
+def word_finding(check: str, code: str, values: Mapping[str, Any]) -> str:
+    if "problem" in values:
+        return describe_problem(RouteProblem(**values["problem"]))
+    if "text" in values and check == "agency_rule":
+        values = {**values, "text": (_portuguese() and values["text_pt"]) or values["text"]}
+    if "template" in values:
+        values = {**values, "cause": gettext(values["template"]).format(**values["details"])}
+    if "total_limit" in values:
+        values = {**values, "total": _beside(values["total_ratio"], values["total_limit"])}
+    template = sentences.FINDINGS.get(f"{check}.{code}") or sentences.FINDINGS.get(code)
+    parts = [fill(template or _capacity_sentences().get(code, code), values)]
+    parts += [fill(extra, values) for key, extra in sentences.AFTERWORDS.get(check, {}).items() if values.get(key)]
+    return _with_unit(_with_reason(" ".join(parts), values), values)
+
+
+def _with_reason(text: str, values: Mapping[str, Any]) -> str:
+    reason = values.get("reason")
+    return f"{text} {gettext('Reason: {reason}').format(reason=reason.rstrip('.'))}." if reason else text
+
+
+def _with_unit(text: str, values: Mapping[str, Any]) -> str:
+    part = values.get("structural_unit")
+    return gettext("Unit {name}: {text}").format(name=part, text=text) if part else text
+
+
+def _beside(ratio: float, limit: float) -> str:
+    """A ratio just over its limit must not round to the limit."""
+    if limit < ratio < limit + 0.005:
+        return local_number(math.ceil(ratio * 1000) / 1000, ".1%")
+    return local_number(ratio, ".0%")
