@@ -17,8 +17,8 @@ def _timed(name: str, work: Callable[[], Any]) -> None:
 
 def main() -> None:
     load(options_for(__doc__, trips=0))
-    from permits.studies.reach.drawing import collection
-    from permits.studies.reach.study import Reach, ReachForm
+    from permits.studies.presentation.reach_map import collection
+    from permits.studies.services.reach.calculation import Reach, ReachForm
 
     def reach(**asked: Any) -> dict[str, Any]:
         """Never from the memory of answers."""

@@ -49,8 +49,8 @@ def _load(count: int, half_complete: bool) -> None:
 def _seconds(kind: str, steps_ns: list[float], **asked: Any) -> float:
     """From the question until its result is stored."""
     from permits.models import Study
-    from permits.studies.frame import runs
-    from permits.studies.frame.work import work_named
+    from permits.studies.services import runs
+    from permits.studies.services.calculation import work_named
 
     began, form = time.perf_counter(), work_named(kind).form_class(asked)
     assert form.is_valid(), form.errors

@@ -15,7 +15,7 @@ class PermitsConfig(AppConfig):
 
     def ready(self) -> None:
         from inventory.signals import cadastre_changed
-        from permits.documents.signing import check_certificate
+        from permits.documents.services import check_certificate
 
         cadastre_changed.connect(_survey_soon)
         checks.register(check_certificate)

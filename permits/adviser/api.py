@@ -9,8 +9,8 @@ from rest_framework.views import APIView
 
 from accounts.access import IsParty
 from inventory.access import PublicRead
-from permits.adviser.advising import KINDS
-from permits.adviser.selectors import counsel_for, counsel_for_request
+from permits.adviser.services.advising import KINDS
+from permits.adviser.services.timed import counsel_for, counsel_for_request
 from permits.adviser.views import AdviceLimit
 from permits.models import PermitRequest
 from permits.routing.api import TripCheckSerializer

@@ -15,9 +15,9 @@ from accounts.throttling import limit
 from analysis import InputError
 from inventory.access import public_read
 from inventory.errors import explain
-from permits.adviser.advising import Counsel
-from permits.adviser.exports import CONTENT_TYPES, advice_file
-from permits.adviser.selectors import counsel_for, counsel_for_request
+from permits.adviser.presentation import CONTENT_TYPES, advice_file
+from permits.adviser.services.advising import Counsel
+from permits.adviser.services.timed import counsel_for, counsel_for_request
 from permits.office.services import drafts
 from permits.office.views.refusals import as_message
 from permits.office.views.requests import visible_request

@@ -10,7 +10,7 @@ from django.views.decorators.http import require_safe
 from accounts.access import SignedInRequest, party_required, role_required
 from accounts.models import STAFF_ROLES, Role
 from permits import selectors
-from permits.documents import common, files, justification
+from permits.documents.presentation import common, files, justification
 from permits.engine.trips import Trip
 from permits.models import Evaluation, Permit, PermitStatus
 from permits.wording.results import reword

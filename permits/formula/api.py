@@ -10,9 +10,9 @@ from rest_framework.views import APIView
 
 from accounts.access import IsAgencyStaff
 from analysis.codes import DESIGN_CLASSES, class_name
-from permits.formula.calibrating import CADASTRE, FAMILY
-from permits.formula.describing import summary
-from permits.formula.study import start_calibration
+from permits.formula.presentation.describing import summary
+from permits.formula.services.background import start_calibration
+from permits.formula.services.calibrating import CADASTRE, FAMILY
 from permits.formula.views import asked_for
 from permits.selectors import current_policy
 

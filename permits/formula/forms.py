@@ -7,8 +7,8 @@ from django.utils.translation import gettext_lazy as _
 
 from analysis.calibration.formula import Calibration, Curve
 from analysis.codes import BRAZILIAN_CLASSES
-from permits.formula import describing
-from permits.formula.calibrating import CADASTRE, FAMILY
+from permits.formula.presentation import describing
+from permits.formula.services.calibrating import CADASTRE, FAMILY
 
 _USUAL_AXLES = 7
 _CLASSES = [(name, name) for name in BRAZILIAN_CLASSES]

@@ -13,11 +13,11 @@ from analysis.calibration.formula import Calibration, Curve
 from inventory.access import is_staff
 from permits.engine.coefficients import fingerprint, in_force
 from permits.engine.policies import Policy
-from permits.formula import describing
-from permits.formula.chart import chart
-from permits.formula.exports import CONTENT_TYPES, formula_file
 from permits.formula.forms import CalibrationForm, CurveForm
-from permits.formula.study import calibrated, start_calibration
+from permits.formula.presentation import describing
+from permits.formula.presentation.chart import chart
+from permits.formula.presentation.exports import CONTENT_TYPES, formula_file
+from permits.formula.services.background import calibrated, start_calibration
 from permits.selectors import current_policy
 
 

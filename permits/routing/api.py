@@ -25,9 +25,9 @@ from inventory.text import quoted
 from permits.engine import DECISIONS
 from permits.engine.trips import PermitKind, Terms, Trip
 from permits.engine.vehicles import VehicleSpec, catalogue, parse_vehicle
-from permits.routing.downloads import CONTENT_TYPES, route_file
-from permits.routing.plan import Plan
-from permits.routing.planner import MAX_VIA_POINTS, plan_trip, return_trip
+from permits.routing.presentation.downloads import CONTENT_TYPES, route_file
+from permits.routing.services.planner import MAX_VIA_POINTS, plan_trip, return_trip
+from permits.routing.services.routed_trip import Plan
 from permits.routing.views import TrackLimit, TripLimit
 from permits.selectors import current_policy
 

@@ -17,8 +17,8 @@ from inventory.network.tracks import MAX_TRACK_BYTES, MAX_TRACK_MB, read_track
 from permits.engine.trips import PermitKind, Terms, Trip
 from permits.engine.vehicles import VehicleSpec, catalogue, parse_vehicle
 from permits.models import FleetVehicle
-from permits.routing.plan import Plan
-from permits.routing.planner import MAX_VIA_POINTS, plan_trip, return_trip
+from permits.routing.services.planner import MAX_VIA_POINTS, plan_trip, return_trip
+from permits.routing.services.routed_trip import Plan
 from permits.selectors import current_policy
 
 DEFAULT_VEHICLE = "rt-74-25"

@@ -16,10 +16,10 @@ from inventory.errors import explain
 from inventory.network.legs import Leg, route_text
 from inventory.network.places import MAX_PLACE_CHARACTERS, AmbiguousPlaceError
 from inventory.network.snapshot import current
-from permits.routing.downloads import CONTENT_TYPES, route_file
 from permits.routing.forms import TripForm
-from permits.routing.plan import Plan
-from permits.routing.presentation import map_layers, shown
+from permits.routing.presentation.downloads import CONTENT_TYPES, route_file
+from permits.routing.presentation.page import map_layers, shown
+from permits.routing.services.routed_trip import Plan
 
 TripLimit, TrackLimit = limit("trip"), limit("track")
 _SUGGESTIONS = 10

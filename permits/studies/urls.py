@@ -1,7 +1,7 @@
 from django.urls import path
 
-from permits.studies.frame import api, views
-from permits.studies.frame.question import questions
+from permits.studies import api, views
+from permits.studies.presentation.question import questions
 
 urlpatterns = [
     path("studies/runs/<uuid:pk>/", views.run_page, name="study-run"),

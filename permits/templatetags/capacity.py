@@ -12,7 +12,7 @@ from analysis.capacity.steps import MAX_RATING
 from analysis.structure import CONCRETE, LINE_BEAMS, STEEL
 from inventory.details import CATEGORY, KINDS, parts, shown
 from inventory.records import BridgeRecord
-from permits.bridge_tools.trial.forms import DEFAULT_VEHICLE
+from permits.bridge_tools.forms.vehicle_check import DEFAULT_VEHICLE
 from permits.wording import formatting as wording
 
 register = template.Library()

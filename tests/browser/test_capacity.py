@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from accounts.models import Role, User
-from tests.permits.capacity.examples import recorded, stored
+from tests.permits.bridge_tools.examples import recorded, stored
 
 
 def test_an_engineer_records_reinforcement_and_reads_its_sheet(open_page, assert_accessible):

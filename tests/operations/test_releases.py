@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from django.core.management import CommandError, call_command
 
-from permits.documents.files import justification_pdf, permit_pdf
+from permits.documents.presentation.files import justification_pdf, permit_pdf
 from permits.engine import DECISIONS, replay
 from permits.models import Attachment, DecisionRecord, Evaluation, Permit, PermitRequest, RulingRecord
 from permits.office.services.integrity import faults

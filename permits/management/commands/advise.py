@@ -4,12 +4,12 @@ from typing import Any
 from django.core.management.base import BaseCommand
 from django.utils.translation import gettext as _
 
-from permits.adviser.advising import advise
-from permits.adviser.exports import CONTENT_TYPES, advice_file
+from permits.adviser.presentation import CONTENT_TYPES, advice_file
+from permits.adviser.services.advising import advise
 from permits.console.options import add_trip_arguments, trip_from_options
 from permits.console.saving import Target
 from permits.console.screen import Screen, text
-from permits.routing.command import add_route_arguments, plan_from_options
+from permits.routing.commands import add_route_arguments, plan_from_options
 from permits.selectors import current_policy
 from permits.wording.formatting import local_number
 from permits.wording.words import VERDICTS

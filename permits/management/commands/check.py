@@ -9,7 +9,7 @@ from inventory.network.legs import route_text
 from permits.console.options import add_trip_arguments, trip_from_options
 from permits.console.results import print_trip
 from permits.console.screen import Screen
-from permits.routing.command import add_route_arguments, plan_from_options
+from permits.routing.commands import add_route_arguments, plan_from_options
 from permits.selectors import current_policy
 
 

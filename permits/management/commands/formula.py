@@ -12,9 +12,9 @@ from permits.console.saving import Target
 from permits.console.screen import Screen, text
 from permits.engine.coefficients import in_force
 from permits.engine.policies import PRESETS, Policy, load_policy, with_overrides
-from permits.formula import describing
-from permits.formula.calibrating import CADASTRE, FAMILY, calibrate
-from permits.formula.exports import CONTENT_TYPES, formula_file
+from permits.formula.presentation import describing
+from permits.formula.presentation.exports import CONTENT_TYPES, formula_file
+from permits.formula.services.calibrating import CADASTRE, FAMILY, calibrate
 from permits.selectors import current_policy
 from permits.wording.formatting import local_number
 

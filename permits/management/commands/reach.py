@@ -1,4 +1,4 @@
-from permits.studies.frame.command import StudyCommand
+from permits.studies.commands import StudyCommand
 
 
 class Command(StudyCommand):

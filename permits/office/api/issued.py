@@ -11,7 +11,7 @@ from rest_framework.response import Response
 from accounts.access import IsAgencyStaff, IsInspector
 from accounts.models import User
 from accounts.throttling import limit
-from permits.documents import files
+from permits.documents.presentation import files
 from permits.models import Evaluation, Permit
 from permits.office.api import inputs, outputs
 from permits.office.api.base import PDF, OfficeRecords, step

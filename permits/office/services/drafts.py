@@ -25,7 +25,7 @@ from permits.office.services import files, fleet, jobs
 from permits.office.services.gathering import trip_of
 from permits.office.services.locking import Conflict, locked
 from permits.office.services.notices import announce
-from permits.routing.planner import plan_trip
+from permits.routing.services.planner import plan_trip
 from permits.selectors import current_policy, permit_of
 
 TERMS = ("kind", "escorted", "cargo", "art", "starts_on", "ends_on", "route", "origin", "destination")

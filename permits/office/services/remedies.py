@@ -11,8 +11,8 @@ from permits.gathering import Records, check_trip
 from permits.models import Evaluation, PermitRequest, PermitStatus, Status
 from permits.office.services import drafts
 from permits.office.services.locking import Conflict
-from permits.routing.obstacles import judge_of
-from permits.routing.planner import detour
+from permits.routing.services.obstacles import judge_of
+from permits.routing.services.planner import detour
 from permits.selectors import permit_of
 
 REMEDIES = ("weight", "detour")

@@ -11,7 +11,7 @@ from django.utils import translation
 
 from permits.models import Job
 from permits.office.services import evaluating, jobs, mailing, rechecking
-from permits.studies.frame import runs
+from permits.studies.services import runs
 
 logger = logging.getLogger(__name__)
 _MAIL_DISTRUST_S = 300

@@ -2,7 +2,7 @@
 
 from inventory.network.legs import Leg
 from inventory.network.scan import scan
-from permits.documents.route_map import route_map
+from permits.documents.presentation.route_map import route_map
 from tests.inventory.network.test_osm import import_extract  # noqa: F401
 from tests.permits.office import lay_roads
 

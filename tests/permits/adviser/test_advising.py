@@ -6,8 +6,8 @@ from random import Random
 import pytest
 
 from inventory.network.records import RouteProblem
-from permits.adviser import trials
-from permits.adviser.advising import advise
+from permits.adviser.services import search as trials
+from permits.adviser.services.advising import advise
 from permits.engine import decide
 from permits.engine.vehicles import catalogue, parse_vehicle
 from tests.permits.checks.cases import bridge, inputs, trip, vehicle

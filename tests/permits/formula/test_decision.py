@@ -9,7 +9,7 @@ from permits.engine.assessment import assess
 from permits.engine.coefficients import as_dict, fingerprint, shipped
 from permits.engine.policies import parse_policy
 from permits.engine.trips import Trip
-from permits.formula.exports import formula_file
+from permits.formula.presentation.exports import formula_file
 from tests.permits.checks.cases import bridge, of, trip, vehicle
 
 CLEARED = ("pass", "first_tier")

@@ -5,7 +5,7 @@ import sys
 from django.db import connection
 
 from inventory.network.legs import route_text
-from permits.routing.planner import plan_trip
+from permits.routing.services.planner import plan_trip
 from tests.permits.routing.ladder import DIRECT, NORTH, change, lay_ladder, trip
 
 POST_THE_BRIDGE = """

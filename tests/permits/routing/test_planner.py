@@ -8,7 +8,7 @@ from inventory import services
 from inventory.models import Survey
 from inventory.network.legs import parse_route, reverse_route, route_text
 from permits.engine.vehicles import parse_vehicle
-from permits.routing.planner import detour, plan_trip, return_trip
+from permits.routing.services.planner import detour, plan_trip, return_trip
 from tests.inventory.network.toy import STAFF, bridge, connect, degrees, lay, place, restrict, road
 from tests.permits.routing.ladder import DAY, DECK, DIRECT, NORTH, SOUTH, change, trip
 

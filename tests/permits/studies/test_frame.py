@@ -10,11 +10,10 @@ from analysis import InputError
 from permits.models import Job, Study, StudyPart
 from permits.office.services import jobs
 from permits.office.services.running import run, run_due
-from permits.studies import sweep
-from permits.studies.frame import runs
-from permits.studies.frame.question import questions
-from permits.studies.frame.work import work_named
-from permits.studies.reach import study as reach
+from permits.studies.presentation.question import questions
+from permits.studies.services import runs, sweep
+from permits.studies.services.calculation import work_named
+from permits.studies.services.reach import calculation as reach
 from tests.permits.office import CLEAR, DENIED, REFERRED, close
 from tests.permits.studies.asking import answer, change, name_towns, printed
 

@@ -14,8 +14,8 @@ from permits.engine.vehicles import catalogue
 from permits.models import Permit, PermitRequest
 from permits.models.issued import agency_today
 from permits.office.services import correspondence, reviewing
-from permits.studies.fatigue import allowed_cycles
-from tests.permits.capacity.examples import example
+from permits.studies.services.fatigue import allowed_cycles
+from tests.permits.bridge_tools.examples import example
 from tests.permits.office import CLEAR, DENIED, REFERRED, SYSTEM, close, overriding, settled
 from tests.permits.studies.asking import add, answer, by_code, change, printed
 

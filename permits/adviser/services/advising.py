@@ -1,0 +1,137 @@
+"""Advice for a decision: each kind of change at its smallest, with the decision that it would get."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from django.utils.translation import gettext
+from django.utils.translation import gettext_noop as N_
+
+from analysis import Outcome
+from permits.adviser.services.loads import Loading
+from permits.adviser.services.search import PASSING, Trials
+from permits.adviser.services.spacings import Spacing
+from permits.engine import Decision
+from permits.engine.trips import Trip
+from permits.wording.formatting import fill
+
+KINDS = {
+    "redistribute": N_("Move {moved_t} t between axles, and keep the gross weight of {gross_t} t."),
+    "respace": N_("Change the spacings by {spacing_change_m} m in all, to a length of {length_m} m. Keep the load."),
+    "lighten": N_("Take off {removed_t} t, to a gross weight of {gross_t} t."),
+    "respace_and_lighten": N_("Lengthen the vehicle to {length_m} m and take off {removed_t} t, to {gross_t} t."),
+}
+# Stretching a vehicle is worth advising, beside lightening it, only if it saves this much.
+_WORTH_T = 0.5
+
+
+@dataclass(frozen=True)
+class Advice:
+    """`decision` is the real one, on the same route, records and policy."""
+
+    kind: str
+    before: Trip
+    decision: Decision
+
+    @property
+    def trip(self) -> Trip:
+        return self.decision.inputs.trip
+
+    @property
+    def figures(self) -> dict[str, float]:
+        old, new = self.before, self.trip
+        added_t = sum(max(after - before, 0) for before, after in zip(old.loads_t, new.loads_t, strict=True))
+        spacings = zip(old.vehicle.spacings_m, new.vehicle.spacings_m, strict=True)
+        return {
+            "gross_t": round(new.gross_t, 2),
+            "length_m": new.vehicle.length_m,
+            "removed_t": round(old.gross_t - new.gross_t, 2),
+            "moved_t": round(added_t, 2),
+            "spacing_change_m": round(sum(abs(after - before) for before, after in spacings), 2),
+        }
+
+    @property
+    def message(self) -> str:
+        return fill(KINDS[self.kind], self.figures)
+
+    @property
+    def axles(self) -> list[dict[str, Any]]:
+        """Each with its distance from the one ahead."""
+        old, new = self.before, self.trip
+        columns = (old.loads_t, new.loads_t, (None, *old.vehicle.spacings_m), (None, *new.vehicle.spacings_m))
+        names = ("load_t", "new_load_t", "spacing_m", "new_spacing_m")
+        rows = enumerate(zip(*columns, strict=True), 1)
+        return [{"axle": axle, **dict(zip(names, row, strict=True))} for axle, row in rows]
+
+    def as_dict(self) -> dict[str, Any]:
+        return {
+            "kind": self.kind,
+            "message": self.message,
+            "decision": self.decision.decision,
+            **self.figures,
+            "axles": self.axles,
+            "vehicle": self.trip.vehicle.as_dict(),
+        }
+
+
+@dataclass(frozen=True)
+class Counsel:
+    """`cut_short` says that the search ran out of time or trials, so a smaller change may exist."""
+
+    decision: Decision
+    advice: tuple[Advice, ...] = ()
+    cut_short: bool = False
+
+    @property
+    def message(self) -> str:
+        if self.decision.decision in PASSING:
+            return gettext("The trip passes as it is.")
+        if self.cut_short:
+            return gettext("The search stopped at its limit, so it may have missed a change, or a smaller one.")
+        if self.advice:
+            return gettext("Each of these was checked on the whole route, and gets the decision shown.")
+        findings = (*self.decision.findings, *(f for bridge in self.decision.bridges for f in bridge.binding))
+        stops = [finding for finding in findings if finding.stops]
+        beyond_loading = [finding for finding in stops if finding.max_scale == 0]
+        checks = list(dict.fromkeys(finding.check for finding in beyond_loading or stops))
+        return fill(
+            N_("No lawful change of loads or spacings was found. In the way: {checks:checks}."), {"checks": checks}
+        )
+
+    def as_dict(self) -> dict[str, Any]:
+        return {
+            "decision": self.decision.decision,
+            "message": self.message,
+            "cut_short": self.cut_short,
+            "advice": [advice.as_dict() for advice in self.advice],
+        }
+
+
+def advise(decision: Decision, seconds: float | None = None) -> Counsel:
+    """The changes that keep the whole load come first."""
+    if decision.decision in PASSING or _is_hopeless(decision):
+        return Counsel(decision)
+    trip, trials, found = decision.inputs.trip, Trials(decision, seconds), dict[str, Advice]()
+
+    def look(kind: str, search: Callable[[], Trip | None]) -> None:
+        if (verified := trials.verified(search)) is not None:
+            found[kind] = Advice(kind, trip, verified)
+
+    loading, spacing = Loading(trip, trials), Spacing(trip, trials)
+    look("lighten", loading.lightened)
+    look("respace", spacing.respaced)
+    look("redistribute", loading.redistributed)
+    if found.keys() == {"lighten"}:
+
+        def both() -> Trip | None:
+            longer = spacing.stretched()
+            lighter = Loading(longer, trials).lightened() if longer else None
+            return lighter if lighter and lighter.gross_t >= found["lighten"].trip.gross_t + _WORTH_T else None
+
+        look("respace_and_lighten", both)
+    return Counsel(decision, tuple(found[kind] for kind in KINDS if kind in found), trials.cut_short)
+
+
+def _is_hopeless(decision: Decision) -> bool:
+    """A route that is planned, or forbidden, is closed to any vehicle."""
+    return any(finding.check == "route" and finding.outcome is Outcome.FAIL for finding in decision.findings)

@@ -1,0 +1,156 @@
+"""Second-level data and calculation sheets over HTTP."""
+
+from typing import Any
+
+from django.http import Http404
+from django.utils.translation import gettext
+from drf_spectacular.utils import OpenApiParameter, extend_schema, inline_serializer
+from rest_framework import serializers
+from rest_framework.exceptions import ValidationError
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from accounts.access import IsAgencyStaff
+from analysis import InputError
+from analysis.capacity.schema import Spec, refuse_unknown
+from analysis.capacity.steps import Rating, Step
+from inventory.details import KINDS, parts
+from inventory.errors import explain
+from inventory.history import Author
+from inventory.services import update_unit
+from permits.bridge_tools.services.sheets import CROSSINGS, SHEETS, SheetForm, sheet_for
+from permits.bridge_tools.views.capacity import unit_of
+from permits.selectors import current_policy
+
+
+def _described(name: str, spec: Spec) -> serializers.Field:
+    """For the API's description only: the service validates, as it does for files and forms."""
+    options: dict[str, Any] = {"required": spec.required, "allow_null": not spec.required, "help_text": spec.label}
+    limits: dict[str, Any] = {"min_value": spec.low, "max_value": spec.high}
+    if fields := parts(spec):
+        title = f"Recorded{spec.record.__name__ if spec.record else name.title()}"
+        if title not in _SERIALIZERS:
+            inner = {key: _described(key, part) for key, part in fields.items()}
+            _SERIALIZERS[title] = type(title, (serializers.Serializer,), inner)
+        return _SERIALIZERS[title](many=spec.kind == "rows", **options)
+    if spec.kind == "choice":
+        return serializers.CharField(**options | {"help_text": f"{spec.label}: {', '.join(spec.choices)}"})
+    if spec.kind == "numbers":
+        return serializers.ListField(child=serializers.FloatField(**limits), **options)
+    if spec.kind == "flag":
+        return serializers.BooleanField(**options)
+    return (serializers.IntegerField if spec.kind == "whole" else serializers.FloatField)(**limits, **options)
+
+
+_SERIALIZERS: dict[str, type[serializers.Serializer]] = {}
+UnitDetails = inline_serializer("UnitDetails", {kind: _described(kind, spec) for kind, spec in KINDS.items()})
+
+
+class StepSerializer(serializers.Serializer):
+    name = serializers.CharField()
+    symbol = serializers.CharField()
+    value = serializers.FloatField(allow_null=True, help_text="Null where no finite value would do.")
+    unit = serializers.CharField()
+    rule = serializers.CharField()
+    limit = serializers.FloatField(allow_null=True)
+    met = serializers.BooleanField()
+
+
+class RatingSerializer(StepSerializer):
+    item = serializers.CharField()
+    limit_state = serializers.CharField()
+    rating_factor = serializers.FloatField()
+    cycles_allowed = serializers.FloatField(allow_null=True)
+
+
+class SheetBlockSerializer(serializers.Serializer):
+    heading = serializers.CharField()
+    x_m = serializers.FloatField()
+    support = serializers.IntegerField(allow_null=True)
+    steps = StepSerializer(many=True)
+    ratings = RatingSerializer(many=True)
+
+
+class CalculationSheetSerializer(serializers.Serializer):
+    findings = serializers.ListField(child=serializers.DictField())
+    assumptions = serializers.ListField(child=serializers.CharField())
+    basis = StepSerializer(many=True)
+    blocks = SheetBlockSerializer(many=True)
+
+
+class Details(APIView):
+    permission_classes = [IsAgencyStaff]
+
+    @extend_schema(responses=UnitDetails)
+    def get(self, request: Any, id: int, number: int) -> Response:
+        """The second-level data of one structural unit, counted from 1."""
+        return Response(unit_of(id, number)[2].details)
+
+    @extend_schema(request=UnitDetails, responses=UnitDetails)
+    def patch(self, request: Any, id: int, number: int) -> Response:
+        """Replace each kind that is named. Null removes one, and the others stay."""
+        bridge = unit_of(id, number)[0]
+        if not isinstance(request.data, dict):
+            raise InputError("{field} must be an object with named fields.", field="details")
+        try:
+            refuse_unknown(request.data, list(KINDS))
+            update_unit(bridge, number - 1, changes={"details": request.data}, author=Author(request.user, "api"))
+        except InputError as error:
+            raise ValidationError({str(error.values.get("field", "details")): explain(error)}) from None
+        return self.get(request, id, number)
+
+
+def _finite(value: float | None) -> float | None:
+    return value if value is not None and abs(value) < 1e300 else None
+
+
+def _step(step: Step) -> dict[str, Any]:
+    return {**vars(step), "name": gettext(step.label), "value": _finite(step.value), "met": step.met}
+
+
+def _rating(rating: Rating) -> dict[str, Any]:
+    own = {"item": rating.check, "limit_state": rating.state, "rating_factor": rating.factor}
+    return _step(rating.step) | own | {"cycles_allowed": _finite(rating.cycles)}
+
+
+class CalculationSheet(APIView):
+    permission_classes = [IsAgencyStaff]
+
+    @extend_schema(
+        responses=CalculationSheetSerializer,
+        parameters=[
+            OpenApiParameter("kind", location="path", enum=SHEETS),
+            OpenApiParameter("vehicle", description="A name from the catalogue."),
+            OpenApiParameter("axle_loads_t", description="In place of `vehicle`: loads joined by semicolons."),
+            OpenApiParameter("spacings_m", description="With `axle_loads_t`."),
+            OpenApiParameter("crossing", enum=tuple(CROSSINGS)),
+        ],
+    )
+    def get(self, request: Any, id: int, number: int, kind: str) -> Response:
+        """Every step of one vehicle's check against one kind of recorded data."""
+        _, record, unit = unit_of(id, number)
+        if kind not in SHEETS or kind not in unit.details:
+            raise Http404
+        form = SheetForm(request.query_params)
+        if not form.is_valid():
+            raise ValidationError(
+                {name.replace("__all__", "vehicle"): list(texts) for name, texts in form.errors.items()}
+            )
+        trip, traffic = form.trip(current_policy())
+        sheet = sheet_for(kind, trip, record, unit, traffic)
+        blocks = [
+            {
+                **vars(block),
+                "heading": heading,
+                "steps": map(_step, block.steps),
+                "ratings": map(_rating, block.ratings),
+            }
+            for heading, block in sheet.blocks
+        ]
+        result = {
+            "findings": [finding.as_dict() for finding in sheet.findings],
+            "assumptions": [note.message for note in sheet.assumptions],
+            "basis": map(_step, sheet.basis),
+            "blocks": blocks,
+        }
+        return Response(CalculationSheetSerializer(result).data)

@@ -1,1 +1,0 @@
-"""Trying one vehicle on one bridge, from the bridge's page."""

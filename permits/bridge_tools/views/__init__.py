@@ -1,0 +1,1 @@
+"""The pages that a bridge's page loads or leads to."""

@@ -1,0 +1,1 @@
+"""The content of each document, and its layout as a PDF."""

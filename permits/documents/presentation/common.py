@@ -1,0 +1,81 @@
+"""What the permit, the justification and the verification page say alike."""
+
+from collections.abc import Mapping
+from datetime import datetime
+from typing import Any
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.identifiers import format_tax_id
+from permits.documents.presentation.blocks import Block, Facts, Grid, Picture, facts
+from permits.drawings.truck import side_view
+from permits.engine.trips import Trip
+from permits.models import DecisionRecord
+from permits.wording.formatting import fill, local_date, local_number
+from permits.wording.summaries import Result, address, bridge_name
+
+
+def moment(at: datetime) -> str:
+    local = timezone.localtime(at, timezone.get_default_timezone())
+    return f"{local_date(local.date())} {local:%H:%M}"
+
+
+def grouped(code: str) -> str:
+    return "-".join(code[start : start + 5] for start in range(0, len(code), 5))
+
+
+def kind_of_permit(kind: str, escorted: bool) -> str:
+    return _("Single trip, escorted") if escorted else _("Period") if kind == "period" else _("Single trip")
+
+
+def tax_id_fact(tax_id: str, *, public: bool = False) -> tuple[str, str]:
+    """A CPF belongs to a person, so the public sees only its middle."""
+    text = format_tax_id(tax_id)
+    if len(tax_id) != 11:
+        return "CNPJ", text
+    return "CPF", f"***{text[3:-2]}**" if public else text
+
+
+def measures(trip: Trip) -> Facts:
+    vehicle = trip.vehicle
+    size = " × ".join(map(local_number, (vehicle.length_m, vehicle.width_m, vehicle.height_m)))
+    return facts(
+        (_("Vehicle"), vehicle.name),
+        (_("Gross weight"), f"{local_number(trip.gross_t)} t"),
+        (_("Length × width × height"), f"{size} m"),
+        (_("Axles"), vehicle.axles),
+        ("CMT", vehicle.cmt_t and f"{local_number(vehicle.cmt_t)} t"),
+    )
+
+
+def vehicle_blocks(trip: Trip) -> list[Block]:
+    vehicle = trip.vehicle
+    axles = (
+        (_("Axle loads (t)"), trip.loads_t),
+        (_("Axle spacings (m)"), vehicle.spacings_m),
+        (_("Tyres on each axle"), vehicle.tyres),
+    )
+    rows = [(name, "  ·  ".join(map(local_number, values))) for name, values in axles if values]
+    return [measures(trip), Picture(side_view(vehicle)), Grid((("", 0.25), ("", 0.75)), rows)]
+
+
+def leg_text(leg: Mapping[str, Any]) -> str:
+    return fill("{road} km {km_from:km} → {km_to:km}", leg)
+
+
+def general_conditions(result: Result, decision: DecisionRecord) -> list[str]:
+    return [*result["conditions"], *(added["text"] for added in decision.conditions if not added["bridge"])]
+
+
+def crossing_conditions(bridge: Result, decision: DecisionRecord) -> list[str]:
+    return [
+        *bridge["conditions"],
+        *(added["text"] for added in decision.conditions if added["bridge"] == bridge["code"]),
+    ]
+
+
+def conditioned_crossings(result: Result, decision: DecisionRecord) -> list[tuple[str, str, list[str]]]:
+    """Where, which bridge and what, for those that have any condition."""
+    rows = ((address(b), bridge_name(b), crossing_conditions(b, decision)) for b in result["bridges"])
+    return [row for row in rows if row[2]]

@@ -1,0 +1,203 @@
+"""Why a decision is what it is: each bridge, check, number, rule and assumption, from what was frozen with it."""
+
+from collections.abc import Iterator, Sequence
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop as N_
+
+from inventory.records import BridgeRecord
+from permits.documents.presentation.blocks import Block, Cell, Grid, Heading, Items, Part, Prose, facts
+from permits.documents.presentation.common import kind_of_permit, leg_text, moment, vehicle_blocks
+from permits.engine import Inputs
+from permits.engine.policies import Policy
+from permits.models import DecisionRecord, Evaluation
+from permits.wording.formatting import fill, local_date
+from permits.wording.results import reword
+from permits.wording.summaries import Result, address, bridge_name, percent, tally
+from permits.wording.words import check_label, field_label, figure_text, status_label, term
+
+_RECORDED = (
+    *("design_class", "system", "scheme", "length_m", "spans_m", "cantilevers_m", "hinges_m", "deck_width_m"),
+    *("roadway_width_m", "girders", "girder_spacing_m", "skew_deg", "radius_m", "dead_load_kn_m", "year_built"),
+)
+_UNITS = {"_kn_m": " kN/m", "_m": " m", "_deg": "°"}
+
+
+def title(evaluation: Evaluation) -> str:
+    return _("Justification of request {number}").format(number=evaluation.request_id)
+
+
+def parts(evaluation: Evaluation) -> list[Part]:
+    inputs, result = Inputs.from_dict(evaluation.inputs), reword(evaluation.result)
+    decisions = list(evaluation.decisions.select_related("permit"))
+    records = [crossing.bridge for crossing in inputs.scan.crossings]
+    return [
+        _summary(evaluation, result, decisions),
+        *map(_agency_decision, decisions),
+        Part(Heading(_("Vehicle")), vehicle_blocks(inputs.trip)),
+        _trip(result),
+        *(_bridge(number, *pair) for number, pair in enumerate(zip(result["bridges"], records, strict=True), 1)),
+        _policy(inputs.trip.policy),
+    ]
+
+
+def _summary(evaluation: Evaluation, result: Result, decisions: Sequence[DecisionRecord]) -> Part:
+    terms, version = result["terms"], evaluation.policy_version
+    carrier = decisions[0].face["carrier"]["name"] if decisions else evaluation.request.carrier.name
+    return Part(
+        Heading(_("Result of the checks"), result["decision"]),
+        [
+            Prose(tally(result)),
+            Prose(result["remedy"] or ""),
+            facts(
+                (_("Carrier"), carrier),
+                (_("Kind of permit"), kind_of_permit(terms["permit"], terms["escorted"])),
+                (_("Dates"), f"{local_date(terms['start'])} – {local_date(terms['end'])}"),
+                (_("Evaluated on"), moment(evaluation.created_at)),
+                (_("Policy"), f"{result['policy']} v{version.number}" if version else result["policy"]),
+                (_("Engine"), result["engine"]),
+                (_("Evaluation"), evaluation.pk),
+                (_("Digest of the inputs"), evaluation.fingerprint[:16]),
+            ),
+        ],
+    )
+
+
+def _agency_decision(decision: DecisionRecord) -> Part:
+    permit = getattr(decision, "permit", None)
+    overrides = [
+        (
+            item["bridge"] or "–",
+            check_label(item["check"]),
+            Cell(verdict=item["outcome"]),
+            Cell(item["reason"], item["by"]),
+        )
+        for item in decision.overrides
+    ]
+    columns = ((_("Structure"), 0.2), (_("Check"), 0.2), (_("Overridden"), 0.14), (_("Reason"), 0.46))
+    added = [": ".join(filter(None, (item["bridge"], item["text"]))) for item in decision.conditions]
+    return Part(
+        Heading(_("The agency's decision: {outcome}").format(outcome=decision.get_outcome_display())),
+        [
+            facts(
+                ("AET", permit and permit.number),
+                (_("Decided on"), moment(decision.created_at)),
+                (_("Decided by"), decision.signed_by or _("Automatic, under the policy")),
+            ),
+            Prose(decision.reason),
+            Grid(columns, overrides),
+            Items(_("Conditions added by staff"), added),
+        ],
+    )
+
+
+def _trip(result: Result) -> Part:
+    rows = [
+        (
+            Cell(f"{number}. {bridge_name(bridge)}", anchor=f"structure-{number}"),
+            address(bridge),
+            Cell(verdict=bridge["verdict"]),
+            percent(bridge["live_ratio"]),
+            percent(bridge["total_ratio"]),
+        )
+        for number, bridge in enumerate(result["bridges"], 1)
+    ]
+    headers = (_("Structure"), _("Where"), _("Verdict"), _("Live load"), _("With dead load"))
+    advice = result["decision"] == "not_required"
+    return Part(
+        Heading(_("The trip")),
+        [
+            Prose("; ".join(map(leg_text, result["route"]))),
+            _findings(result["findings"]),
+            Items(_("Conditions"), result["conditions"] if result["decision"] != "deny" else ()),
+            Items(_("Assumptions"), result["assumptions"]),
+            Prose(_("The vehicle needs no permit, so the structural findings are only advice.") if advice else ""),
+            Grid(tuple(zip(headers, (0.38, 0.22, 0.14, 0.12, 0.14), strict=True)), rows),
+        ],
+    )
+
+
+def _bridge(number: int, bridge: Result, record: BridgeRecord) -> Part:
+    peaks = [
+        (
+            term(effect),
+            *(fill("{value:.0f} {unit}", {"value": peak[side], "unit": unit}) for side in ("permit", "design")),
+        )
+        for effect, unit in (("sagging", "kN·m"), ("hogging", "kN·m"), ("shear", "kN"))
+        if (peak := bridge.get("peaks", {}).get(effect)) and abs(peak["design"]) >= 0.5
+    ]
+    missing = ", ".join(map(field_label, bridge["missing"]))
+    return Part(
+        Heading(f"{number}. {bridge_name(bridge)} · {address(bridge)}", bridge["verdict"], f"structure-{number}"),
+        [
+            *_on_record(record),
+            _findings(bridge["findings"]),
+            Grid(((_("Peak live load"), 0.4), (_("Vehicle"), 0.3), (_("Design load"), 0.3)), peaks),
+            Prose(bridge["remedy"] or ""),
+            Items(_("Conditions"), bridge["conditions"]),
+            Prose(missing and f"{_('Not on record')}: {missing}.", small=True),
+            Prose(
+                " ".join([f"{_('Assumptions')}:", *bridge["assumptions"]]) if bridge["assumptions"] else "", small=True
+            ),
+        ],
+    )
+
+
+def _on_record(record: BridgeRecord) -> Iterator[Block]:
+    for number, unit in enumerate(record.units, 1):
+        presumed = {presumption.field for presumption in unit.presumed}
+        known = [
+            f"{field_label(field)} {fill('{value:plain}', {'value': value})}"
+            + next((sign for ending, sign in _UNITS.items() if field.endswith(ending)), "")
+            for field in _RECORDED
+            if (value := getattr(unit.structure, field)) not in (None, ()) and field not in presumed
+        ]
+        name = f" ({unit.name or number})" if len(record.units) > 1 else ""
+        if known:
+            yield Prose(f"{_('On record')}{name}: {'; '.join(known)}.", small=True)
+
+
+def _findings(findings: Sequence[Result]) -> Grid:
+    rows = [
+        (
+            check_label(finding["check"]),
+            _("Overridden") if "overridden_by" in finding else Cell(verdict=finding["outcome"]),
+            Cell(finding["message"], _working(finding)),
+        )
+        for finding in findings
+    ]
+    return Grid(((_("Check"), 0.2), (_("Outcome"), 0.12), (_("Finding"), 0.68)), rows)
+
+
+def _working(finding: Result) -> str:
+    """The numbers behind a sentence, with which an engineer can reproduce it."""
+    if "front_axle_m" not in finding:
+        return finding.get("rule", "")
+    heading = _("towards the deck's end") if finding["direction"] > 0 else _("towards the deck's start")
+    working = fill(
+        N_(
+            "Section at {x_m} m of spans {spans_m:plain} m, cantilevers {cantilevers_m:plain} m. Front axle at "
+            "{front_axle_m} m, moving {heading}. Roadway {roadway_m} m; distribution: {method:term}. Impact factor "
+            "{impact:.3f}. Dead load {dead:.0f} {unit}."
+        ),
+        {**finding, "x_m": finding["section"]["x_m"], "heading": heading},
+    )
+    hinges = fill(N_("Hinges at {hinges_m:plain} m."), finding).replace(" + ", "; ") if finding["hinges_m"] else ""
+    standard = fill(N_("Design load: {standard}."), finding) if "standard" in finding else ""
+    return " ".join(filter(None, (working, hinges, standard)))
+
+
+def _policy(policy: Policy) -> Part:
+    """Figures that share a table and a source share a row."""
+    rows: dict[tuple[str, str, str], list[str]] = {}
+    for figure in policy.figures():
+        table, _dot, key = figure.key.rpartition(".")
+        rows.setdefault((table, figure.citation, figure.status), []).append(f"{key} = {figure_text(figure.value)}")
+    cells = [
+        (table or "–", Cell(detail="; ".join(values)), Cell(citation, status_label(status)))
+        for (table, citation, status), values in rows.items()
+    ]
+    return Part(
+        Heading(_("The policy's figures: {name}").format(name=policy.name)),
+        [Grid(((_("Table"), 0.28), (_("Values"), 0.46), (_("Citation"), 0.26)), cells)],
+    )

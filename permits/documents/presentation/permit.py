@@ -1,0 +1,165 @@
+"""The permit (AET) as a PDF. All of it but the status and the map comes from what was frozen when it was issued."""
+
+from django.conf import settings
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from reportlab.lib.units import mm
+from reportlab.platypus import Flowable, Table
+
+from inventory.network.records import RouteScan
+from permits.documents import services as signing
+from permits.documents.presentation import pdf, styles
+from permits.documents.presentation.blocks import Cell, Grid, Heading, Items, Part, Picture, Prose, facts
+from permits.documents.presentation.common import (
+    crossing_conditions,
+    general_conditions,
+    grouped,
+    kind_of_permit,
+    moment,
+    tax_id_fact,
+    vehicle_blocks,
+)
+from permits.documents.presentation.pictures import qr_code
+from permits.documents.presentation.route_map import route_map
+from permits.documents.presentation.styles import paragraph
+from permits.engine import Inputs
+from permits.models import DecisionRecord, Permit, PermitStatus
+from permits.wording.formatting import fill, local_date, local_number
+from permits.wording.results import reword
+from permits.wording.summaries import Result, address, bridge_name
+
+_STANDING = (PermitStatus.VALID, PermitStatus.NOT_YET_VALID)
+_QR_SIZE = 29 * mm
+
+
+def permit_pdf(permit: Permit) -> bytes:
+    """One that no longer stands is stamped with its status, and is not signed."""
+    decision, status = permit.decision, permit.status
+    assert decision.evaluation is not None
+    inputs, result = Inputs.from_dict(decision.evaluation.inputs), reword(decision.evaluation.result)
+    signer = signing.signer() if status in _STANDING else None
+    parts = [
+        _holder(decision),
+        Part(Heading(_("Vehicle")), [*vehicle_blocks(inputs.trip), _units(decision)]),
+        _conditions(result, decision),
+        _basis(permit, result, signed=signer is not None),
+        _route(result, inputs.scan, decision),
+        _crossings(result, decision),
+    ]
+    title = f"AET {permit.number}"
+    stamp = "" if status in _STANDING else str(status.label)
+    content = pdf.build(title, [_head(permit)], parts, footer=f"{title} · {permit.verify_url}", stamp=stamp)
+    return signing.signed(content, signer, reason=title) if signer else content
+
+
+def _head(permit: Permit) -> Flowable:
+    validity = _("Valid from {first} to {last}").format(
+        first=local_date(permit.valid_from), last=local_date(permit.valid_until)
+    )
+    words = [
+        paragraph(settings.AGENCY_NAME, styles.HEADING),
+        paragraph(_("Special transit permit"), styles.LEAD, textColor=styles.MUTED),
+        paragraph(f"AET {permit.number}", styles.TITLE, fontSize=24, leading=32),
+        paragraph(validity, styles.HEADING, textColor=styles.INK, spaceAfter=4),
+        paragraph(_("A permit can be suspended after it is printed. Its status today is at:"), styles.SMALL),
+        paragraph(permit.verify_url),
+    ]
+    code = [
+        qr_code(permit.verify_url, _QR_SIZE),
+        paragraph(grouped(permit.code), styles.SMALL, alignment=1, spaceBefore=8),
+    ]
+    style = [*pdf.FLUSH, ("ALIGN", (1, 0), (1, 0), "CENTER"), ("RIGHTPADDING", (1, 0), (1, 0), 0)]
+    return Table([[words, code]], (pdf.WIDTH - 44 * mm, 44 * mm), style=style)
+
+
+def _holder(decision: DecisionRecord) -> Part:
+    face = decision.face
+    carrier = face["carrier"]
+    return Part(
+        Heading(_("Carrier and cargo")),
+        [
+            facts(
+                (_("Carrier"), carrier["name"]),
+                tax_id_fact(carrier["tax_id"]),
+                ("RNTRC", carrier["rntrc"]),
+                (_("Kind of permit"), kind_of_permit(face["kind"], face["escorted"])),
+                (_("Cargo"), face["cargo"]),
+                (_("Origin"), face["origin"]),
+                (_("Destination"), face["destination"]),
+                ("ART", face["art"]),
+            )
+        ],
+    )
+
+
+def _units(decision: DecisionRecord) -> Grid:
+    rows = [
+        (
+            str(number),
+            unit["plate"],
+            unit.get("renavam") or "–",
+            f"{local_number(t)} t" if (t := unit.get("tare_t")) else "–",
+        )
+        for number, unit in enumerate(decision.face["units"], 1)
+    ]
+    return Grid(((_("Unit"), 0.25), (_("Plate"), 0.25), ("RENAVAM", 0.25), (_("Tare"), 0.25)), rows)
+
+
+def _conditions(result: Result, decision: DecisionRecord) -> Part:
+    count = sum(bool(crossing_conditions(bridge, decision)) for bridge in result["bridges"])
+    own = [_("Structures with conditions of their own: {count}. They are listed below.").format(count=count)]
+    always = _("Valid only for this vehicle, up to these loads and sizes, on the itinerary and in the direction shown.")
+    return Part(Heading(_("Conditions")), [Items("", [always, *general_conditions(result, decision), *own[:count]])])
+
+
+def _route(result: Result, scan: RouteScan, decision: DecisionRecord) -> Part:
+    conditioned = [n for n, bridge in enumerate(result["bridges"], 1) if crossing_conditions(bridge, decision)]
+    picture = route_map(scan, conditioned)
+    rows = [
+        (
+            leg.road,
+            *(fill("{km:km}", {"km": km}) for km in (leg.km_from, leg.km_to, leg.length_km)),
+            str(sum(crossing.leg == index for crossing in scan.crossings)),
+        )
+        for index, leg in enumerate(scan.legs)
+    ]
+    headers = (_("Road"), _("From km"), _("To km"), _("Length (km)"), _("Structures"))
+    return Part(
+        Heading(_("Itinerary: {length} km").format(length=local_number(scan.length_km))),
+        [Picture(picture) if picture else None, Grid(tuple(zip(headers, (0.32, *[0.17] * 4), strict=True)), rows)],
+    )
+
+
+def _crossings(result: Result, decision: DecisionRecord) -> Part:
+    rows = [
+        (
+            str(number),
+            address(bridge),
+            bridge_name(bridge),
+            "\n".join(crossing_conditions(bridge, decision)) or Cell(detail=_("No special condition")),
+        )
+        for number, bridge in enumerate(result["bridges"], 1)
+    ]
+    columns = (("#", 0.05), (_("Where"), 0.2), (_("Structure"), 0.32), (_("Conditions"), 0.43))
+    return Part(Heading(_("Structures on the route")), [Grid(columns, rows)])
+
+
+def _basis(permit: Permit, result: Result, *, signed: bool) -> Part:
+    decision, notes = permit.decision, result["notes"]["assumptions"]
+    presumed = [text for text, note in zip(result["assumptions"], notes, strict=True) if "presumed" in note["code"]]
+    signature = _("This PDF is digitally signed (PAdES).") if signed else _("This PDF carries no digital signature.")
+    return Part(
+        Heading(_("Basis")),
+        [
+            facts(
+                (_("Issued on"), moment(permit.issued_at)),
+                (_("Decided by"), decision.signed_by or _("Automatic, under the policy")),
+                (_("Policy"), result["policy"]),
+                (_("Status on {date}").format(date=moment(timezone.now())), permit.status.label),
+            ),
+            Items(_("Presumptions"), presumed),
+            Prose(
+                f"{_('The justification of this decision gives every check and assumption.')} {signature}", small=True
+            ),
+        ],
+    )

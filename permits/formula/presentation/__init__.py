@@ -1,0 +1,1 @@
+"""A calibration as words, tables, a chart and files."""

@@ -1,0 +1,1 @@
+"""Calibrating the formula, at once or by the workers."""

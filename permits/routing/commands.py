@@ -1,0 +1,58 @@
+"""The ways to give `travessia check` its trip."""
+
+import re
+from argparse import ArgumentParser
+from collections.abc import Mapping
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from analysis import InputError
+from inventory.network.tracks import read_track_file
+from permits.engine.trips import Trip
+from permits.engine.vehicles import load_vehicle
+from permits.routing.presentation.downloads import CONTENT_TYPES, route_file
+from permits.routing.services.planner import plan_trip, return_trip
+from permits.routing.services.routed_trip import Plan
+
+
+def add_route_arguments(parser: ArgumentParser) -> None:
+    # Before Python 3.14, argparse takes "-23.5,-46.6" for an option, and most of Brazil lies south and west.
+    parser._negative_number_matcher = re.compile(r"-\.?\d")
+    group = parser.add_argument_group("the trip", "Give --route, or --from and --to, or --track.")
+    group.add_argument("--route", metavar="TEXT", help='legs by road and km: "SP-461:0-120.5;SP-310:520-480"')
+    group.add_argument("--from", dest="origin", metavar="PLACE", help="a town, ROAD:KM or LAT,LON")
+    group.add_argument("--to", dest="destination", metavar="PLACE")
+    group.add_argument(
+        "--via", action="append", default=[], metavar="PLACE", help="a place on the way; may be repeated"
+    )
+    group.add_argument("--track", metavar="FILE", help="a GPX, KML, KMZ or GeoJSON track")
+    group.add_argument("--return", dest="returns", action="store_true", help="check the way back too")
+    group.add_argument("--return-vehicle", metavar="VEHICLE", help="the vehicle as it returns, if it differs")
+    group.add_argument("--return-gross", type=float, metavar="TONNES", help="its gross weight, with all axles scaled")
+    group.add_argument("--return-date", type=date.fromisoformat, metavar="YYYY-MM-DD")
+    group.add_argument("--save-route", metavar="FILE", help="write the route and its structures as .gpx or .kml")
+
+
+def plan_from_options(trip: Trip, options: Mapping[str, Any]) -> Plan:
+    target = Path(options["save_route"]) if options["save_route"] else None
+    kind = target.suffix.lower().lstrip(".") if target else ""
+    if target and kind not in CONTENT_TYPES:
+        raise InputError("{path} must end in .gpx or .kml.", path=str(target))
+    vehicle, gross_t, day = (options[name] for name in ("return_vehicle", "return_gross", "return_date"))
+    returns = options["returns"] or any(value is not None for value in (vehicle, gross_t, day))
+    plan = plan_trip(
+        trip,
+        route=options["route"],
+        origin=options["origin"],
+        destination=options["destination"],
+        via=options["via"],
+        track=None if options["track"] is None else read_track_file(Path(options["track"])),
+        back=return_trip(trip, load_vehicle(vehicle) if vehicle else None, gross_t, day) if returns else None,
+    )
+    if target:
+        try:
+            target.write_bytes(route_file(plan, kind))
+        except OSError as error:
+            raise InputError("{path} cannot be written: {cause}.", path=str(target), cause=error.strerror) from None
+    return plan

@@ -1,0 +1,1 @@
+"""A routed trip as a page, a map, notes and GPS files."""

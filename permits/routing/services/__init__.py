@@ -1,0 +1,1 @@
+"""Finding the route of a trip, round what its vehicle cannot pass."""

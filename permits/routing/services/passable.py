@@ -1,0 +1,24 @@
+"""The shortest route that a vehicle can pass. What fails is banned outright: no saving in distance buys it back."""
+
+import math
+from collections.abc import Sequence
+from functools import partial
+
+from inventory.network.legs import Leg, joined
+from inventory.network.search import Stop, shortest
+from permits.routing.services.obstacles import Judge, Level
+
+
+def best_route(judge: Judge, stops: Sequence[Stop], clear_within_km: float = math.inf) -> tuple[Leg, ...] | None:
+    """The shortest that needs no review, if it is within that length, or else the shortest on which nothing fails."""
+    return route_below(judge, stops, Level.REVIEW, clear_within_km) or route_below(judge, stops, Level.FAIL)
+
+
+def route_below(
+    judge: Judge, stops: Sequence[Stop], level: Level, within_km: float = math.inf
+) -> tuple[Leg, ...] | None:
+    """Search, ban a bad arc of the route found and search again: most of the network is never judged."""
+    while path := shortest(judge.graph, stops, judge.known >= level, partial(judge.lets_by, level=level), within_km):
+        if not judge.bars([(leg, arc) for leg, arc in path.pieces if arc is not None], level):
+            return joined(leg for leg, _ in path.pieces)
+    return None

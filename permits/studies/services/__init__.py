@@ -1,0 +1,1 @@
+"""What each study calculates, and how the workers run it."""

@@ -1,0 +1,120 @@
+"""Studies as background jobs. Each part is one job of the office's queue, behind everything that concerns a permit."""
+
+import time
+from datetime import timedelta
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Avg
+from django.utils import timezone
+
+from accounts.audit import digest_of
+from accounts.models import User
+from analysis import InputError
+from inventory.collector import without_collector
+from inventory.errors import explain
+from permits.models import Job, Study, StudyPart
+from permits.office.services import jobs
+from permits.studies.services.calculation import Json, Progress, work_named
+
+KEPT_DAYS = 30
+KEPT_PUBLIC = 20
+REPORT_S = 0.5
+# Each message wakes one worker.
+_MOST_WAKINGS = 16
+
+
+def key_of(kind: str, params: Json, basis: str = "") -> str:
+    return digest_of([kind, params, basis])
+
+
+def start(
+    kind: str, params: Json, by: User | None, *, basis: str = "", asked: Json | None = None, tasks: Any = None
+) -> Study:
+    """The caller has checked who may. The same study, if it is still running, is not started again."""
+    key = key_of(kind, params, basis)
+    tasks = work_named(kind).split(params) if tasks is None else tasks
+    with transaction.atomic():
+        if running := Study.objects.filter(key=key, state=Study.State.RUNNING).first():
+            return running
+        _forget_old()
+        study = Study.objects.create(kind=kind, params=params, asked=asked or {}, basis=basis, key=key, created_by=by)
+        # With nothing to do there is still a result to make, so one part stands ready for the merge.
+        parts = [StudyPart(study=study, task=task) for task in tasks] or [StudyPart(study=study, finished=True)]
+        jobs.enqueue(Job.Kind.STUDY, *(part.pk for part in StudyPart.objects.bulk_create(parts)))
+        for _ in range(min(len(parts), _MOST_WAKINGS) - 1):
+            transaction.on_commit(jobs.wake)
+    return study
+
+
+def _forget_old() -> None:
+    ended = Study.objects.exclude(state=Study.State.RUNNING).only("pk")
+    ended.filter(created_at__lt=timezone.now() - timedelta(days=KEPT_DAYS)).delete()
+    ended.filter(pk__in=list(ended.filter(kind="reach").values_list("pk", flat=True)[KEPT_PUBLIC:])).delete()
+
+
+@without_collector()
+def run_part(job: Job) -> None:
+    """Whoever finds every part finished merges them. If it dies doing so, its job comes round again."""
+    part = StudyPart.objects.defer("result").select_related("study").filter(pk=job.target).first()
+    if part is None:
+        return
+    study, work = part.study, work_named(part.study.kind)
+    try:
+        if not part.finished:
+            result = work.run(study.params, part.task, _reporter(part))
+            StudyPart.objects.filter(pk=part.pk, finished=False).update(finished=True, share_done=1, result=result)
+        if not study.parts.filter(finished=False).exists() and (results := _results(study)) is not None:
+            _end(study, Study.State.DONE, result=work.merge(study.params, results))
+    except InputError as error:
+        _fail(study, error)
+
+
+def _results(study: Study) -> list[Any] | None:
+    """None if another worker has just ended the study."""
+    results = list(study.parts.values_list("result", flat=True))
+    return [result for result in results if result is not None] if results else None
+
+
+def _reporter(part: StudyPart) -> Progress:
+    reported = time.monotonic()
+
+    def report(done: int, total: int) -> None:
+        nonlocal reported
+        if total and time.monotonic() - reported > REPORT_S:
+            StudyPart.objects.filter(pk=part.pk, finished=False).update(share_done=done / total)
+            reported = time.monotonic()
+
+    return report
+
+
+def give_up(job: Job) -> None:
+    if study := Study.objects.filter(parts=job.target).first():
+        _fail(study, InputError("The calculation failed. The worker's log has the cause."))
+
+
+def _fail(study: Study, error: InputError) -> None:
+    values = {name: value if isinstance(value, int | float) else str(value) for name, value in error.values.items()}
+    _end(study, Study.State.FAILED, error={"template": error.template, "values": values})
+
+
+def _end(study: Study, state: Study.State, **outcome: Any) -> None:
+    with transaction.atomic():
+        running = Study.objects.filter(pk=study.pk, state=Study.State.RUNNING)
+        if running.update(state=state, finished_at=timezone.now(), **outcome):
+            study.parts.only("pk").delete()
+
+
+def percent_done(study: Study) -> int:
+    if study.state != Study.State.RUNNING:
+        return 100
+    share = study.parts.aggregate(share=Avg("share_done"))["share"]
+    return 99 if share is None else min(int(100 * share), 99)
+
+
+def refusal(study: Study) -> InputError:
+    return InputError(study.error["template"], **study.error["values"])
+
+
+def failure(study: Study) -> str | None:
+    return explain(refusal(study)) if study.error else None
