@@ -1,12 +1,12 @@
 """Structural checks of road bridges under moving vehicles. Units are kN and m."""
 
 from analysis.beam import Beam
-from analysis.comparison import compare
-from analysis.conditions import least_gap_m, mildest_conditions
+from analysis.comparison.conditions import least_gap_m, mildest_conditions
+from analysis.comparison.method import compare
 from analysis.envelope import Envelope, Extreme, envelope, envelopes
 from analysis.errors import InputError, UnstableModelError
 from analysis.forwarding import forward
-from analysis.girder_envelopes import GirderEnvelopes, girder_envelopes
+from analysis.line_beam.envelopes import GirderEnvelopes, girder_envelopes
 from analysis.loading import Effect
 from analysis.moved import MOVED
 from analysis.results import Comparison, Outcome

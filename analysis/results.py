@@ -57,6 +57,15 @@ class Reading:
 
 
 @dataclass(frozen=True)
+class GrillageReading(Reading):
+    girder: int  # from 1, at the right of the deck, or on the inside of its curve
+    girders: int
+    centre_m: float  # of the vehicle, from the centre line
+    row: int  # of the grillage's sections
+    side: int  # 0 for a positive effect, 1 for a negative one
+
+
+@dataclass(frozen=True)
 class Assumption:
     """Something taken for granted, which the decision must print. Codes and their values:
 
@@ -91,3 +100,6 @@ class Comparison:
     peaks: Mapping[str, Peak] | None = None  # sagging, hogging and shear, where the beam and deck are known
     missing: tuple[str, ...] = ()  # the fields that would narrow the family
     assumptions: tuple[Assumption, ...] = ()
+    only_a_bound: bool = False  # the structure is not a line beam, so a pass holds but an excess proves nothing
+    margin: float = 0.0  # the share added to the permit effect for what falls between a family's members
+    grillage_fields: tuple[str, ...] = ()  # what the record lacks for the grillage that its deck calls for

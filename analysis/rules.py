@@ -87,3 +87,6 @@ class Rules:
         number("wheel_spread_m", self.wheel_spread_m, 0, 1)
         number("max_skew_deg", self.max_skew_deg, 0, 90)
         number("max_curve_deg", self.max_curve_deg, 0, 180)
+
+
+DEFAULT_RULES = Rules()

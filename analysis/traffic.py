@@ -34,6 +34,9 @@ class Traffic:
             number("lane_loads_kn_m2", load_kn_m2, 0, 20)
 
 
+NORMAL_TRAFFIC = Traffic()
+
+
 def german_variant(name: str) -> Traffic:
     """The arrangements of Göhler and Straub (1998), after Santos (2003), 5.3.3. Cars of 10 kN every 5 m are spread."""
     cars_kn_m2 = 10 / 5 / 3

@@ -18,15 +18,15 @@ import numpy as np
 
 from analysis import Beam, Outcome, Structure, Traffic, Vehicle, compare
 from analysis._kernels.verdicts import OVERLOAD
-from analysis.bench import Bench
-from analysis.calibration.calibrating import family_record
-from analysis.calibration.coverage import curves_for
-from analysis.calibration.formula import EDITION_YEARS, Calibration, Curve
 from analysis.codes import design_load
-from analysis.family.crossing import Crossing
-from analysis.family.girders import telling_girders
-from analysis.plan import plan
-from analysis.sections import Sections
+from analysis.comparison.family.girders import telling_girders
+from analysis.formula.calibration.calibrating import family_record
+from analysis.formula.coverage import curves_for
+from analysis.formula.curves import EDITION_YEARS, Calibration, Curve
+from analysis.line_beam.effects import Bench
+from analysis.line_beam.model import plan
+from analysis.line_beam.permit_load import Crossing
+from analysis.line_beam.sections import Sections
 from benchmarks.formula_cases import LAYOUTS, recorded, seeded_beam, seeded_vehicle, shaped
 from permits.engine.coefficients import shipped
 from permits.engine.vehicles import catalogue

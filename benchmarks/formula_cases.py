@@ -8,8 +8,8 @@ from random import Random
 import numpy as np
 
 from analysis import Beam, InputError, Scheme, Structure, System, Vehicle
-from analysis.calibration.formula import KNOTS_M, SIMPLE, Curve, Domain
-from analysis.family.shapes import hinged
+from analysis.formula.curves import KNOTS_M, SIMPLE, Curve, Domain
+from analysis.incomplete.shapes import hinged
 
 CLOSEST_M, LONGEST_M = KNOTS_M[0], KNOTS_M[-1]
 Layout = tuple[list[float], list[float]]  # axle loads in proportion, and spacings

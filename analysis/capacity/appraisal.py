@@ -9,11 +9,11 @@ from analysis.capacity.factors import Basis, Factors
 from analysis.capacity.members import Member, Passage
 from analysis.capacity.piers.bridge import rate_piers
 from analysis.capacity.steel.girder import rate_steel
-from analysis.comparison import DEFAULT_RULES, NORMAL_TRAFFIC
-from analysis.plan import plan
-from analysis.rules import Rules
+from analysis.comparison import missing_fields
+from analysis.grillage import uses_grillage
+from analysis.rules import DEFAULT_RULES, Rules
 from analysis.structure import Structure
-from analysis.traffic import Traffic
+from analysis.traffic import NORMAL_TRAFFIC, Traffic
 from analysis.vehicle import Vehicle
 
 
@@ -21,15 +21,6 @@ def in_range(structure: Structure, factors: Factors, *, on_grillage: bool) -> bo
     """A line beam under-reads a skew deck's shears, and nothing here rates the torsion of a curved one."""
     angle_deg = math.degrees(max(structure.spans_m or (0,)) / (structure.radius_m or math.inf))
     return (on_grillage or abs(structure.skew_deg or 0) <= factors.max_skew_deg) and angle_deg <= factors.max_curve_deg
-
-
-def uses_grillage(structure: Structure, rules: Rules) -> bool:
-    if structure.deck is None:
-        return False
-    # Few decks need it, and it loads SciPy's sparse solvers.
-    from analysis.grillage import missing_grillage_fields, needs_grillage
-
-    return needs_grillage(structure, rules) and not missing_grillage_fields(structure, rules)
 
 
 def appraise(
@@ -45,8 +36,7 @@ def appraise(
     """`details` must come from `read_details` for this structure. A member without blocks names what it lacks."""
     if not details.kinds:
         return ()
-    # The class plays no part in which fields are missing.
-    missing = plan(replace(structure, design_class=structure.design_class or "TB-450"), rules).missing
+    missing = missing_fields(structure, rules)
     if missing or (beam := known_beam(structure)) is None:
         return tuple(Member(kind, missing=missing or ("spans_m",)) for kind in details.kinds)
     passage = Passage(structure, beam, vehicle, rules, traffic, basis)

@@ -12,7 +12,7 @@ from analysis.capacity.piers.records import Piers
 from analysis.capacity.schema import N_, Record, group, refuse_unknown, specs, whole, within
 from analysis.capacity.steel.records import Steel
 from analysis.errors import InputError
-from analysis.family.beams import possible_beams
+from analysis.incomplete.beams import possible_beams
 from analysis.rules import FamilyRanges
 from analysis.structure import CONCRETE, LINE_BEAMS, STEEL, Structure
 

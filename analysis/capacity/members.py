@@ -11,7 +11,8 @@ from analysis.beam import Beam
 from analysis.capacity.factors import Basis
 from analysis.capacity.schema import N_
 from analysis.capacity.steps import Block, Effects, Rating, Step
-from analysis.girder_envelopes import GirderEnvelopes, girder_envelopes
+from analysis.grillage import grillage_envelopes
+from analysis.line_beam.envelopes import GirderEnvelopes, girder_envelopes
 from analysis.loading import Effect
 from analysis.results import Settled
 from analysis.rules import Rules
@@ -41,8 +42,6 @@ class Passage:
 
     def envelopes(self, structure: Structure, at_m: Sequence[float] | None = None) -> GirderEnvelopes:
         if self.on_grillage:
-            from analysis.grillage import grillage_envelopes
-
             return grillage_envelopes(structure, self.vehicle, self.rules, self.traffic, at_m)
         found = girder_envelopes(structure, self.vehicle, self.rules, self.traffic, at_m)
         assert found is not None

@@ -6,17 +6,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from analysis.beam import Beam
-from analysis.comparison import DEFAULT_RULES, NORMAL_TRAFFIC
-from analysis.girder_envelopes import Effects, GirderEnvelopes, girder_envelopes
-from analysis.grillage.comparison import METHOD, GrillageReading, grillage_of, line_plan
-from analysis.grillage.crossing import cross
 from analysis.grillage.mesh import Mesh
-from analysis.grillage.model import Grillage, kept
+from analysis.grillage.model import METHOD, Grillage, grillage_of, kept, line_plan
+from analysis.grillage.permit_effects import cross
+from analysis.line_beam.envelopes import Effects, GirderEnvelopes, girder_envelopes
+from analysis.line_beam.sections import Sections
 from analysis.loading import Floats
-from analysis.rules import Rules
-from analysis.sections import Sections
+from analysis.results import GrillageReading
+from analysis.rules import DEFAULT_RULES, Rules
 from analysis.structure import Structure
-from analysis.traffic import Traffic
+from analysis.traffic import NORMAL_TRAFFIC, Traffic
 from analysis.vehicle import Vehicle
 
 

@@ -13,18 +13,22 @@ from analysis.beam import SAME_POINT_M, Beam
 from analysis.codes import DesignLoad
 from analysis.codes.layout import Layout
 from analysis.dead_load import DeadLoad
+from analysis.errors import InputError
 from analysis.grillage import placing, scope
 from analysis.grillage.cross_section import cross_section
 from analysis.grillage.mesh import DIVISIONS, Mesh, Plan
 from analysis.grillage.moving import Mover
 from analysis.grillage.surfaces import Probe, Surfaces
+from analysis.line_beam.model import Plan as LinePlan
+from analysis.line_beam.model import plan
+from analysis.line_beam.sections import Sections
 from analysis.loading import Floats, Ints, Scope
 from analysis.rules import Rules
-from analysis.sections import Sections
 from analysis.structure import SLABS, STEEL, Structure, System
 
 # NBR 6118: the distance between the points of zero moment, as a share of a span that is continuous at both ends.
 CONTINUOUS_ZERO_MOMENT_SHARE = 0.6
+METHOD = "grillage"
 BLOCK_ORDINATES = 400_000
 KEPT_BYTES = 128 << 20
 _Arguments = ParamSpec("_Arguments")
@@ -123,6 +127,22 @@ def _bytes(grillage: Grillage) -> int:
 def kept(build: Callable[_Arguments, Grillage]) -> Callable[_Arguments, Grillage]:
     """A cache that counts bytes, since grillages differ a thousandfold in size."""
     return cached(LRUCache(KEPT_BYTES, getsizeof=_bytes), lock=Lock())(build)
+
+
+def line_plan(structure: Structure, rules: Rules) -> LinePlan:
+    """The same bridge, square and straight. It lends the grillage its beam, sections and assumptions."""
+    if not scope.can_model(structure):
+        raise InputError("This structure is beyond what the grillage can model.")
+    if missing := scope.missing_grillage_fields(structure, rules):
+        raise InputError("The grillage needs {fields}.", fields=", ".join(missing))
+    return plan(replace(structure, skew_deg=structure.skew_deg and 0.0, radius_m=None), rules)
+
+
+@kept
+def grillage_of(structure: Structure, rules: Rules) -> Grillage:
+    planned = line_plan(structure, rules)
+    assert planned.sections is not None
+    return Grillage(structure, planned.sections, planned.code, rules)
 
 
 def _on_spans(layout: Layout, span_m: Floats) -> np.ndarray:

@@ -5,13 +5,12 @@ from dataclasses import replace
 from itertools import pairwise
 
 from analysis.beam import Beam
-from analysis.comparison import DEFAULT_RULES
 from analysis.deck import members, missing_deck_fields
 from analysis.deck_sections import DeckSections
-from analysis.family.beams import possible_beams
 from analysis.grillage.cross_section import line_count
 from analysis.grillage.surfaces import coarsest_step_m
-from analysis.rules import Rules
+from analysis.incomplete.beams import possible_beams
+from analysis.rules import DEFAULT_RULES, Rules
 from analysis.structure import LINE_BEAMS, SLABS, Structure, System
 
 # From here on a grillage is the better model, although the policy may still trust a line beam without one.
@@ -29,6 +28,11 @@ def needs_grillage(structure: Structure, rules: Rules = DEFAULT_RULES) -> bool:
         or math.degrees(span_m / structure.radius_m if structure.radius_m else 0) > min(CURVE_DEG, rules.max_curve_deg)
         or (members.deck_width_m(structure) > span_m and line_count(structure) > 2)
     ) and can_model(structure)
+
+
+def uses_grillage(structure: Structure, rules: Rules = DEFAULT_RULES) -> bool:
+    """True where the deck calls for a grillage and its record has all that one needs."""
+    return needs_grillage(structure, rules) and not missing_grillage_fields(structure, rules)
 
 
 def can_model(structure: Structure) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from analysis import Vehicle
-from analysis.bridge_formula import federal_lb, limited_runs
+from analysis.formula.bridge_formula import federal_lb, limited_runs
 from benchmarks.validation.table import Row
 
 TITLE = "Bridge formulas"

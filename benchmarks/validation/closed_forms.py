@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from analysis import Beam, Scheme, Structure, System, Vehicle, envelope
-from analysis.code_comparison import compare_codes
+from analysis.comparison.design_classes import compare_codes
 from benchmarks.validation.table import Row
 
 TITLE = "Closed forms and the HS20 table"

@@ -8,7 +8,7 @@ from analysis import Rules, Structure
 from analysis._kernels import lines, sweep
 from analysis.codes import design_load
 from analysis.codes.layout import Layout, Strip, Track
-from analysis.grillage.comparison import grillage_of
+from analysis.grillage.model import grillage_of
 from analysis.grillage.placing import centres_m
 from analysis.loading import Floats, Train
 from benchmarks.validation.santos_bridges import BRIDGES, EFFECTS, KINDS, VEHICLES

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from analysis import Scheme, Structure, System
-from analysis.code_comparison import compare_codes
+from analysis.comparison.design_classes import compare_codes
 from benchmarks.validation.table import Row
 
 TITLE = "Load codes on one bridge"

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from analysis import compare
-from analysis.grillage import compare_grillage
+from analysis.comparison.on_grillage import compare_grillage
+from analysis.comparison.on_line_beam import compare_line_beam
 from benchmarks.validation.santos_bridges import BRIDGES, EFFECTS, KINDS, VEHICLES
 from benchmarks.validation.table import Row
 
@@ -18,7 +18,7 @@ NOTES = (
 
 
 def rows() -> Iterator[Row]:
-    for model, method in (("line beam", compare), ("grillage", compare_grillage)):
+    for model, method in (("line beam", compare_line_beam), ("grillage", compare_grillage)):
         for bridge, structure in BRIDGES.items():
             (_, design), *vehicles = EFFECTS[bridge].items()
             for name, permit in vehicles:

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis import Scheme, compare
+from analysis import Scheme
+from analysis.comparison.on_line_beam import compare_line_beam
+from analysis.formula.equivalent_spans import screen
 from analysis.loading import Floats
-from analysis.screening import screen
 from benchmarks.validation.santos_bridges import CARRAPATO, VEHICLES
 from benchmarks.validation.table import Row
 
@@ -31,7 +32,7 @@ def errors(count: int) -> Floats:
             CARRAPATO, design_class="TB-45", scheme=Scheme.CONTINUOUS, spans_m=spans_m, cantilevers_m=(0, 0)
         )
         vehicle = list(VEHICLES.values())[index % len(VEHICLES)]
-        true = max(peak.permit / peak.design for peak in (compare(structure, vehicle).peaks or {}).values())
+        true = max(peak.permit / peak.design for peak in (compare_line_beam(structure, vehicle).peaks or {}).values())
         found.append(screen(structure, vehicle).live_ratio / true - 1)
     return np.array(found)
 

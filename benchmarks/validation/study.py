@@ -7,7 +7,8 @@ from itertools import product
 
 import numpy as np
 
-from analysis import Scheme, Structure, System, compare
+from analysis import Scheme, Structure, System
+from analysis.comparison.on_line_beam import compare_line_beam
 from analysis.loading import Floats
 from benchmarks.validation.santos_bridges import VEHICLES
 from benchmarks.validation.table import Row
@@ -45,7 +46,7 @@ STRUCTURES = tuple(
 def ratios(vehicle: str, design_class: str) -> Floats:
     found = []
     for structure in STRUCTURES:
-        peaks = compare(replace(structure, design_class=design_class), VEHICLES[vehicle]).peaks or {}
+        peaks = compare_line_beam(replace(structure, design_class=design_class), VEHICLES[vehicle]).peaks or {}
         found.append(max(peak.permit / peak.design for peak in peaks.values() if abs(peak.design) > 1))
     return np.array(found)
 

@@ -6,7 +6,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from analysis import GirderEnvelopes, InputError, Structure, Traffic, girder_envelopes
-from analysis.conditions import ESCORT_LADDER
+from analysis.comparison.escort_ladder import ESCORT_LADDER
 from inventory.drawing.elevation import elevation
 from inventory.drawing.envelopes import Band, envelope_plot
 from permits.engine import Assessment

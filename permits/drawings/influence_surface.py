@@ -7,9 +7,11 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from analysis import Rules, Structure, Vehicle
-from analysis.grillage import GrillageReading, compare_grillage, influence_surface
+from analysis.comparison.on_grillage import compare_grillage
+from analysis.grillage import influence_surface
 from analysis.grillage.envelopes import InfluenceSurface
 from analysis.loading import Floats
+from analysis.results import GrillageReading
 from analysis.traffic import Traffic
 from inventory.drawing.svg import Point, Sheet
 from inventory.formfields import show_number

@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 from analysis import Comparison, InputError, Outcome, Structure, least_gap_m
-from analysis.plan import plan
+from analysis.comparison import missing_fields
 from inventory.network.records import Crossing, RestrictedStretch
 from inventory.records import BridgeRecord, CrossingRecord
 from permits.engine.checks import legal, local, restriction
@@ -117,7 +117,7 @@ class Assessment:
     def _missing_with_a_class(self, structure: Structure) -> tuple[str, ...]:
         policy = self.trip.policy
         try:
-            return plan(replace(structure, design_class=policy.class_ladder[-1]), policy.rules).missing
+            return missing_fields(structure, policy.rules)
         except InputError:
             return ()
 

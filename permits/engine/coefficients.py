@@ -9,7 +9,7 @@ from typing import Any
 from pydantic import TypeAdapter, ValidationError
 
 from analysis import InputError
-from analysis.calibration.formula import Calibration
+from analysis.formula.curves import Calibration
 
 SHIPPED = Path(__file__).with_name("brazilian_formula.json")
 _ADAPTER = TypeAdapter(Calibration)

@@ -5,8 +5,8 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from analysis.calibration.formula import Calibration, Curve
 from analysis.codes import BRAZILIAN_CLASSES
+from analysis.formula.curves import Calibration, Curve
 from permits.formula.presentation import describing
 from permits.formula.services.calibrating import CADASTRE, FAMILY
 

@@ -9,7 +9,7 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_http_methods, require_safe
 
 from accounts.access import SignedInRequest, staff_required
-from analysis.calibration.formula import Calibration, Curve
+from analysis.formula.curves import Calibration, Curve
 from inventory.access import is_staff
 from permits.engine.coefficients import fingerprint, in_force
 from permits.engine.policies import Policy

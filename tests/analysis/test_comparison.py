@@ -6,8 +6,8 @@ import pytest
 from pytest import approx
 
 from analysis import Beam, Effect, InputError, Outcome, Rules, Structure, Vehicle, compare, girder_envelopes
+from analysis.comparison.acceptance import judge
 from analysis.influence import moment_line, shear_line
-from analysis.judging import judge
 from analysis.results import Settled
 from benchmarks.samples import RODOTREM, random_bridge, random_vehicle
 

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from analysis import Outcome, Structure, UnstableModelError, Vehicle, compare
-from analysis.plan import plan
+from analysis.line_beam.model import plan
 from analysis.rules import Rules
 from benchmarks.family import survey
 from benchmarks.samples import RODOTREM, blanked

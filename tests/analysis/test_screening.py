@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from analysis import Beam, InputError, compare
-from analysis.screening import equivalent_spans_m, screen
+from analysis.formula.equivalent_spans import equivalent_spans_m, screen
 from benchmarks.validation.santos_bridges import CARRAPATO, VEHICLES
 
 RODOTREM = VEHICLES["RT 74/20"]

@@ -4,8 +4,8 @@ import pytest
 from analysis import Beam
 from analysis._kernels import lines, sweep
 from analysis.influence import moment_line
+from analysis.line_beam.sections import Sections
 from analysis.loading import Train
-from analysis.sections import Sections
 from tests.analysis.test_envelope import seeded
 
 RELIEF_KN_M = 15.0

@@ -66,11 +66,11 @@ def test_a_lost_name_would_be_noticed(line, expected):
 
 
 def test_an_old_path_gives_the_very_same_object_however_it_is_imported():
+    import analysis.girder_envelopes
     import permits.decision.gathering
     from permits.decision import gathering
     from permits.trips import Trip
 
-    import analysis.girder_envelopes
     from permits.engine.trips import Trip as NewTrip
     from permits.gathering import check_trip
 

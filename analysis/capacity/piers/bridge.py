@@ -10,7 +10,7 @@ from analysis.capacity.piers.forces import horizontal_forces, in_order, joints
 from analysis.capacity.piers.rating import Reaction, Verticals, rate_support, stands_on_columns
 from analysis.capacity.piers.records import Pier, Piers
 from analysis.capacity.steps import Block
-from analysis.girder_envelopes import GirderEnvelopes
+from analysis.line_beam.envelopes import GirderEnvelopes
 from analysis.loading import Effect
 from analysis.results import Settled
 from analysis.structure import STEEL, System

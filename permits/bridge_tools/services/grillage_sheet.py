@@ -5,11 +5,13 @@ from django.utils.translation import gettext_noop as N_
 
 from analysis import InputError, Structure, Traffic
 from analysis.capacity.steps import Block, Step
+from analysis.comparison.on_grillage import compare_grillage
 from analysis.deck_sections import DECK_FIELDS
-from analysis.grillage import GrillageReading, compare_grillage, influence_surface, missing_grillage_fields
+from analysis.grillage import influence_surface, missing_grillage_fields
 from analysis.grillage.mesh import Mesh
 from analysis.grillage.scope import can_model
 from analysis.loading import Effect
+from analysis.results import GrillageReading
 from inventory.records import BridgeRecord, UnitRecord
 from permits.bridge_tools.services.sheets import Sheet
 from permits.drawings.influence_surface import influence_svg

@@ -12,7 +12,7 @@ from analysis import Beam, Effect, InputError, Traffic
 from analysis.capacity.details import DECK, known_beam
 from analysis.capacity.members import Member, span_ends_m
 from analysis.capacity.steps import Block, Rating, Step
-from analysis.conditions import ESCORT_LADDER
+from analysis.comparison.escort_ladder import ESCORT_LADDER
 from inventory.errors import explain
 from inventory.formfields import NumberListField
 from inventory.records import BridgeRecord, UnitRecord

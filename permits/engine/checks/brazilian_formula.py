@@ -5,10 +5,10 @@ from functools import lru_cache
 from typing import Any
 
 from analysis import Outcome, Structure
-from analysis.bridge_formula import LimitedRun
-from analysis.calibration.coverage import curves_for, might_hold
-from analysis.calibration.formula import Calibration, Curve
 from analysis.codes import class_name
+from analysis.formula.bridge_formula import LimitedRun
+from analysis.formula.coverage import curves_for, might_hold
+from analysis.formula.curves import Calibration, Curve
 from permits.engine.checks.report import Report
 from permits.engine.coefficients import fingerprint, in_force
 from permits.engine.findings import Finding

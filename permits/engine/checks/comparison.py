@@ -1,11 +1,10 @@
 """Does the vehicle, with its accompanying traffic, load the main girders more than the design load did?"""
 
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import Any
 
-from analysis import Comparison, Effect, Outcome, Rules, Structure, Traffic, compare, grillage
-from analysis.results import Reading, Settled
+from analysis import Comparison, Effect, Outcome, Rules, Structure, Traffic, compare
+from analysis.results import GrillageReading, Reading, Settled
 from permits.engine.checks.report import Report
 from permits.engine.findings import Deferred, Finding, Note
 from permits.engine.trips import Trip
@@ -13,7 +12,6 @@ from permits.engine.trips import Trip
 CLASS_UNKNOWN = Report(
     (Finding("comparison", "class_unknown", Outcome.REVIEW, max_scale=0.0),), missing=("design_class",)
 )
-_BOUNDED = {"any_shape", "skew", "curve"}
 
 
 def check(trip: Trip, label: str, structure: Structure, traffic: Traffic, settled: Sequence[Settled] = ()) -> Report:
@@ -21,12 +19,9 @@ def check(trip: Trip, label: str, structure: Structure, traffic: Traffic, settle
     if structure.design_class is None:
         return CLASS_UNKNOWN
     rules = trip.policy.rules
-    on_a_grillage, wanted = _on_a_grillage(structure, rules)
-    method = grillage.compare_grillage if on_a_grillage else compare
-    result = method(structure, trip.loaded, rules, traffic, settled)
+    result = compare(structure, trip.loaded, rules, traffic, settled)
     assumptions = tuple([Note(assumption.code, assumption.values) for assumption in result.assumptions])
-    bounded = not _BOUNDED.isdisjoint([note.code for note in assumptions])
-    code = "bound" if bounded else "effect" if result.peaks or not result.missing else "family"
+    code = "bound" if result.only_a_bound else "effect" if result.peaks or not result.missing else "family"
     values = Deferred(_governing, result, rules, label, structure.design_class, bool(settled))
     findings = [Finding("comparison", code, result.outcome, values, max_scale=result.max_scale)]
     if result.uplift:
@@ -35,17 +30,11 @@ def check(trip: Trip, label: str, structure: Structure, traffic: Traffic, settle
     if result.hidden_excess:
         findings.append(Finding("comparison", "hidden_excess", Outcome.PASS, Deferred(_values, result.hidden_excess)))
     return Report(
-        tuple(findings), assumptions, result.missing + (wanted if result.outcome is Outcome.REVIEW else ()), (result,)
+        tuple(findings),
+        assumptions,
+        result.missing + (result.grillage_fields if result.outcome is Outcome.REVIEW else ()),
+        (result,),
     )
-
-
-@lru_cache(maxsize=1 << 17)
-def _on_a_grillage(structure: Structure, rules: Rules) -> tuple[bool, tuple[str, ...]]:
-    """Whether the deck needs a grillage and the record allows one; and, if it does not, what is lacking."""
-    if not grillage.needs_grillage(structure, rules):
-        return False, ()
-    lacking = grillage.missing_grillage_fields(structure)
-    return not lacking, lacking
 
 
 def _governing(result: Comparison, rules: Rules, label: str, design_class: str, remainder: bool) -> dict[str, Any]:
@@ -56,10 +45,9 @@ def _governing(result: Comparison, rules: Rules, label: str, design_class: str, 
     values.update(live_limit=rules.live_limit, total_limit=rules.total_limit, review_limit=rules.review_limit)
     if reading.floored_design > reading.design * (1 + 1e-6):
         values["floored"] = True
-    codes = {assumption.code: assumption.values for assumption in result.assumptions}
-    if "margin" in codes:
+    if result.margin:
         # The reading is of one structure. What was judged is that reading with the search's margin.
-        raised = reading.permit * (1 + float(codes["margin"]["percent"]) / 100)
+        raised = reading.permit * (1 + round(100 * result.margin, 1) / 100)
         values["permit"] = round(raised, 2)
         values["live_ratio"] = round(raised / reading.floored_design, 6)
         values["total_ratio"] = round((raised + reading.dead) / (reading.floored_design + reading.dead), 6)
@@ -74,7 +62,7 @@ def _governing(result: Comparison, rules: Rules, label: str, design_class: str, 
 def _values(reading: Reading) -> dict[str, Any]:
     section, beam = reading.section, reading.beam
     across = {}
-    if isinstance(reading, grillage.GrillageReading):
+    if isinstance(reading, GrillageReading):
         across = {"girder": reading.girder, "girders": reading.girders, "centre_m": round(reading.centre_m, 2)}
     return across | {
         "effect": str(reading.effect),

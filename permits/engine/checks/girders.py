@@ -3,28 +3,26 @@
 from dataclasses import replace
 
 from analysis import Outcome, Traffic
-from analysis.conditions import ESCORT_LADDER
+from analysis.comparison.escort_ladder import climb
+from analysis.traffic import NORMAL_TRAFFIC
 from inventory.records import BridgeRecord, UnitRecord
 from permits.engine.checks import brazilian_formula, capacity, comparison
 from permits.engine.checks.report import Report, guarded
-from permits.engine.findings import RANK, Finding, worst
+from permits.engine.findings import Finding, worst
 from permits.engine.trips import Trip
 
 
 def check(trip: Trip, bridge: BridgeRecord, unit: UnitRecord) -> Report:
     """Only an escorted trip climbs the ladder. Where no rung passes, the best one is reported with its conditions."""
-    best = _under(trip, bridge, unit, ESCORT_LADDER[0][1])
-    if worst(best.findings) is Outcome.PASS:
-        return guarded("bridge_formula", brazilian_formula.first_tier, best, trip, unit.structure)
-    if not trip.terms.escorted or best is comparison.CLASS_UNKNOWN:
-        return best
-    needed: tuple[str, ...] = ()
-    for conditions, traffic in ESCORT_LADDER[1:]:
-        if worst(best.findings) is Outcome.PASS:
-            break
-        report = _under(trip, bridge, unit, traffic)
-        if RANK[worst(report.findings)] <= RANK[worst(best.findings)]:
-            best, needed = report, conditions
+    in_traffic = _under(trip, bridge, unit, NORMAL_TRAFFIC)
+    if worst(in_traffic.findings) is Outcome.PASS:
+        return guarded("bridge_formula", brazilian_formula.first_tier, in_traffic, trip, unit.structure)
+    if not trip.terms.escorted or in_traffic is comparison.CLASS_UNKNOWN:
+        return in_traffic
+    needed, best = climb(
+        examine=lambda traffic: in_traffic if traffic == NORMAL_TRAFFIC else _under(trip, bridge, unit, traffic),
+        outcome_of=lambda report: worst(report.findings),
+    )
     return replace(best, findings=tuple(_on(needed, finding) for finding in best.findings)) if needed else best
 
 

@@ -4,10 +4,11 @@ from dataclasses import asdict
 from functools import lru_cache
 from typing import Any
 
-from analysis import Outcome, Structure, Vehicle
+from analysis import Outcome, Structure, Traffic, Vehicle
 from analysis.codes import DesignLoad, design_load
-from analysis.deck.cross_beams import compare_cross_beams
-from analysis.local import local_loads
+from analysis.comparison.cross_beams import CrossBeamComparison, compare_cross_beams
+from analysis.comparison.escort_ladder import ESCORT_LADDER, climb
+from analysis.comparison.local import local_loads
 from permits.engine.checks.report import Report, within
 from permits.engine.findings import Finding
 from permits.engine.trips import Trip
@@ -25,11 +26,19 @@ def check(trip: Trip, structure: Structure) -> Report:
 def _cross_beams(trip: Trip, structure: Structure) -> list[Finding]:
     """Cross-beams also feel the traffic beside the vehicle, which an escort can hold back."""
     limit, vehicle = trip.policy.local.cross_beam_limit, with_axle_tolerance(trip)
+
+    def examine(traffic: Traffic) -> CrossBeamComparison | None:
+        return compare_cross_beams(structure, vehicle, trip.policy.rules, traffic.other_traffic)
+
+    def outcome_of(found: CrossBeamComparison | None) -> Outcome:
+        return Outcome.PASS if found is None or within(found.ratio, limit) else Outcome.REVIEW
+
+    # Of the escort's conditions, only crossing alone is counted on for cross-beams.
+    conditions, found = climb(examine, outcome_of, ESCORT_LADDER[: 2 if trip.terms.escorted else 1])
     values: dict[str, Any] = {"design_class": structure.design_class, "limit": limit}
-    outcome, found = Outcome.PASS, compare_cross_beams(structure, vehicle, trip.policy.rules)
-    if found and not within(found.ratio, limit) and trip.terms.escorted:
-        outcome, found = Outcome.CONDITIONAL, compare_cross_beams(structure, vehicle, trip.policy.rules, False)
-        values["conditions"] = ["alone"]
+    outcome = Outcome.CONDITIONAL if conditions else Outcome.PASS
+    if conditions:
+        values["conditions"] = list(conditions)
     if found is None:
         return []
     values |= {key: round(value, 2) for key, value in asdict(found).items()} | {"ratio": round(found.ratio, 6)}

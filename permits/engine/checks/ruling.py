@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from analysis import Outcome, Structure, System, Traffic, Vehicle, girder_envelopes
-from analysis.girder_envelopes import Effects
-from analysis.local import heaviest_run
+from analysis.comparison.local import heaviest_run
+from analysis.line_beam.envelopes import Effects
 from analysis.structure import LINE_BEAMS
 from inventory.records import BridgeRecord
 from permits.engine.checks.report import Report, is_error, within

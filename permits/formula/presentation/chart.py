@@ -4,8 +4,8 @@ import numpy as np
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
-from analysis.bridge_formula import formula_b_kn, tti_kn
-from analysis.calibration.formula import KNOTS_M, Curve
+from analysis.formula.bridge_formula import formula_b_kn, tti_kn
+from analysis.formula.curves import KNOTS_M, Curve
 from inventory.drawing.svg import Point, Sheet
 
 _WIDTH, _HEIGHT = 640, 380

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext_noop as N_
 
 from analysis import Vehicle
-from analysis.bridge_formula import formula_b_kn, tti_kn
-from analysis.calibration.formula import ANY, KNOTS_M, SIMPLE, Calibration, Curve, NoRoom
+from analysis.formula.bridge_formula import formula_b_kn, tti_kn
+from analysis.formula.curves import ANY, KNOTS_M, SIMPLE, Calibration, Curve, NoRoom
 from permits.engine.coefficients import as_dict, fingerprint
 from permits.engine.policies import Policy
 from permits.engine.vehicles import catalogue

@@ -4,7 +4,7 @@ import csv
 import io
 import json
 
-from analysis.calibration.formula import Calibration
+from analysis.formula.curves import Calibration
 from permits.engine.coefficients import as_dict, as_text
 from permits.formula.presentation.describing import Row, table
 

@@ -9,8 +9,8 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.access import require
 from accounts.models import STAFF_ROLES, User
-from analysis.calibration.formula import Calibration
 from analysis.codes import BRAZILIAN_CLASSES, class_name
+from analysis.formula.curves import Calibration
 from permits.engine.coefficients import as_dict, parse
 from permits.engine.policies import policy_from_dict
 from permits.formula.services.calibrating import FAMILY, calibrate

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from analysis.calibration.calibrating import DOMAIN, Progress, over_family, over_structures
-from analysis.calibration.formula import Calibration, Domain
 from analysis.codes import BRAZILIAN_CLASSES, class_name
+from analysis.formula.calibration.calibrating import DOMAIN, Progress, over_family, over_structures
+from analysis.formula.curves import Calibration, Domain
 from inventory.selectors import bridge_records
 from permits.engine.policies import Policy
 

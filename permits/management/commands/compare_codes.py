@@ -11,8 +11,8 @@ from rich.console import Console
 from rich.table import Table
 
 from analysis import InputError
-from analysis.code_comparison import CodeEffects, Demand, compare_codes
 from analysis.codes import DESIGN_CLASSES, MAIN_CLASSES, Status, class_name
+from analysis.comparison.design_classes import CodeEffects, Demand, compare_codes
 from analysis.deck import METHOD_NAMES
 from inventory.bridge_file import record_from_file
 from inventory.records import UnitRecord

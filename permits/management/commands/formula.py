@@ -5,9 +5,9 @@ from django.core.management.base import BaseCommand
 from django.utils.translation import gettext as _
 
 from analysis import InputError
-from analysis.calibration.calibrating import DOMAIN
-from analysis.calibration.formula import KNOTS_M, Calibration, Curve, Domain
 from analysis.codes import class_name
+from analysis.formula.calibration.calibrating import DOMAIN
+from analysis.formula.curves import KNOTS_M, Calibration, Curve, Domain
 from permits.console.saving import Target
 from permits.console.screen import Screen, text
 from permits.engine.coefficients import in_force

@@ -5,11 +5,11 @@ import pytest
 
 from analysis import Beam
 from analysis._kernels.sweep import AXLES, CLEARED
-from analysis.calibration.fitting import GUARD, USUAL_KN, Limits, _Few
-from analysis.calibration.formula import ANY, Curve, Domain
-from analysis.calibration.rooms import RELIEFS_KN_M, Lines, Rooms
+from analysis.formula.calibration.fitting import GUARD, USUAL_KN, Limits, _Few
+from analysis.formula.calibration.reserve import RELIEFS_KN_M, Lines, Rooms
+from analysis.formula.curves import ANY, Curve, Domain
+from analysis.line_beam.sections import Sections
 from analysis.loading import Train
-from analysis.sections import Sections
 from benchmarks.formula_cases import seeded_vehicle
 
 CURVE = Curve("TB-45", "NBR 7188:1984", ANY, None, USUAL_KN[0], tuple(USUAL_KN[1:]))

@@ -4,9 +4,9 @@ from random import Random
 import pytest
 
 from analysis import InputError, Outcome, Rules, Structure, Vehicle, compare
-from analysis.calibration.calibrating import over_structures
-from analysis.calibration.coverage import curves_for
-from analysis.calibration.formula import ANY, Curve, Domain
+from analysis.formula.calibration.calibrating import over_structures
+from analysis.formula.coverage import curves_for
+from analysis.formula.curves import ANY, Curve, Domain
 from benchmarks.formula_cases import seeded_vehicle
 
 RULES = Rules()

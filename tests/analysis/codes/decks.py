@@ -2,7 +2,7 @@ import numpy as np
 
 from analysis import Structure, Vehicle
 from analysis.deck import Girder
-from analysis.girder_envelopes import girder_envelopes
+from analysis.line_beam.envelopes import girder_envelopes
 
 
 def design(design_class, spans_m, roadway_m, at_m=None, **record):

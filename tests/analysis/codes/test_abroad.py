@@ -8,7 +8,7 @@ from analysis import Structure, Vehicle
 from analysis.codes import DESIGN_CLASSES, aashto_standard, design_load, eurocode, eurocode_fatigue, ohbdc
 from analysis.codes.lanes import Lanes
 from analysis.deck import Girder
-from analysis.girder_envelopes import girder_envelopes
+from analysis.line_beam.envelopes import girder_envelopes
 from tests.analysis.codes.decks import design, edge_girder, end_shear_kn, midspan_knm, pier_ordinate_m
 
 KIP_KN, FOOT_M = 4.44822, 0.3048

@@ -5,8 +5,8 @@ import pytest
 from pytest import approx
 
 from analysis import InputError, Structure, Vehicle, compare
+from analysis.comparison.cross_beams import compare_cross_beams, cross_beam_lines
 from analysis.deck import METHOD_NAMES, governing_girders, missing_deck_fields
-from analysis.deck.cross_beams import compare_cross_beams, cross_beam_lines
 from analysis.deck_sections import DECK_FIELDS, DECK_RANGES, DeckSections
 
 DECK = Structure(system="girder", roadway_width_m=8.2, deck_width_m=10, girders=5, girder_spacing_m=2)

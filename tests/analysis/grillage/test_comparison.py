@@ -5,15 +5,16 @@ import pytest
 from pytest import approx
 
 from analysis import Effect, InputError, Outcome, Rules, Vehicle, compare
-from analysis.girder_envelopes import girder_envelopes
+from analysis.comparison.conditions import mildest_grillage_conditions
+from analysis.comparison.on_grillage import compare_grillage
+from analysis.comparison.on_line_beam import compare_line_beam
 from analysis.grillage import (
-    compare_grillage,
     grillage_envelopes,
     influence_surface,
-    mildest_grillage_conditions,
     missing_grillage_fields,
     needs_grillage,
 )
+from analysis.line_beam.envelopes import girder_envelopes
 from analysis.results import Settled
 from analysis.traffic import Traffic, german_variant
 from benchmarks.validation.grillage_effects import bridge_rows
@@ -27,7 +28,7 @@ SHORT_SKEW = replace(SKEW, design_class="TB-45", scheme="simple", spans_m=(22,),
 
 
 def assert_same_peaks(structure, traffic=ALONE, rel=0.015):
-    ours, line = (method(structure, RODOTREM, Rules(), traffic) for method in (compare_grillage, compare))
+    ours, line = (method(structure, RODOTREM, Rules(), traffic) for method in (compare_grillage, compare_line_beam))
     for kind, peak in line.peaks.items():
         assert (ours.peaks[kind].permit, ours.peaks[kind].design) == approx((peak.permit, peak.design), rel=rel, abs=1)
     return ours, line
@@ -55,7 +56,9 @@ def test_without_torsion_two_girders_give_the_line_beam(traffic):
 
 @pytest.mark.parametrize("traffic", [Traffic(side_by_side=True), german_variant("A")], ids=["twin", "variant A"])
 def test_a_vehicle_alongside_loads_no_less_than_on_the_line_beam(traffic):
-    ours, line = (method(LEVER, RODOTREM, Rules(), traffic).peaks["sagging"] for method in (compare_grillage, compare))
+    ours, line = (
+        method(LEVER, RODOTREM, Rules(), traffic).peaks["sagging"] for method in (compare_grillage, compare_line_beam)
+    )
     assert 0.995 < ours.permit / line.permit < 1.06
 
 
@@ -155,3 +158,15 @@ def test_a_mechanism_is_refused():
 def test_a_deck_is_said_to_be_straight_only_where_its_radius_is_unknown(radius_m, printed):
     result = compare_grillage(replace(LEVER, radius_m=radius_m), RODOTREM)
     assert ("square_and_straight" in [note.code for note in result.assumptions]) == printed
+
+
+def test_compare_picks_the_grillage_only_where_the_deck_calls_for_it_and_the_record_allows():
+    assert compare(SHORT_SKEW, RODOTREM).governing.method == "grillage"
+    assert compare(CARRAPATO, RODOTREM).governing.method != "grillage"
+    assert compare(CARRAPATO, RODOTREM).grillage_fields == ()
+
+    without_sizes = compare(replace(SHORT_SKEW, deck=None, skew_deg=30), RODOTREM)
+    assert without_sizes.governing.method != "grillage"
+    assert "slab_thickness_m" in without_sizes.grillage_fields
+    assert not without_sizes.only_a_bound
+    assert compare(replace(SHORT_SKEW, deck=None, skew_deg=60), RODOTREM).only_a_bound

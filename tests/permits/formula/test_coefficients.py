@@ -5,10 +5,10 @@ from dataclasses import replace
 import pytest
 
 from analysis import Outcome, Structure, Vehicle, compare
-from analysis.calibration.calibrating import DOMAIN, family_record, over_family
-from analysis.calibration.coverage import curves_for
-from analysis.calibration.formula import ANY, SIMPLE
 from analysis.codes import BRAZILIAN_CLASSES
+from analysis.formula.calibration.calibrating import DOMAIN, family_record, over_family
+from analysis.formula.coverage import curves_for
+from analysis.formula.curves import ANY, SIMPLE
 from benchmarks.brazilian_formula import try_curve
 from permits.engine.coefficients import SHIPPED, as_text, shipped
 from permits.engine.policies import preset

@@ -10,17 +10,16 @@ from functools import lru_cache
 import numpy as np
 
 from analysis.beam import Beam
-from analysis.bench import Bench
 from analysis.codes import DesignLoad, design_load
-from analysis.comparison import DEFAULT_RULES
+from analysis.comparison.family.search import Crossing
 from analysis.dead_load import DeadLoad
 from analysis.deck import Girder, members, missing_deck_fields
 from analysis.deck.courbon import courbon_shares
-from analysis.family.search import Crossing
-from analysis.girder_loads import Girders, Placed
+from analysis.line_beam.effects import Bench
+from analysis.line_beam.girder_loads import Girders, Placed
+from analysis.line_beam.sections import Sections
 from analysis.loading import Floats
-from analysis.rules import Rules
-from analysis.sections import Sections
+from analysis.rules import DEFAULT_RULES, Rules
 from analysis.structure import STEEL, Structure, System
 from analysis.traffic import Traffic
 from analysis.vehicle import Vehicle

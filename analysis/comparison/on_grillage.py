@@ -1,55 +1,25 @@
 """The comparison on a grillage: every girder against its own design effects."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
 from analysis._kernels import lines, sweep
-from analysis.comparison import DEFAULT_RULES, NORMAL_TRAFFIC
-from analysis.conditions import ESCORT_LADDER
-from analysis.errors import InputError
-from analysis.grillage import scope
-from analysis.grillage.crossing import Passage, cross
-from analysis.grillage.model import Grillage, kept
-from analysis.judging import Judgement, judge
+from analysis.comparison.acceptance import Judgement, judge
+from analysis.grillage.model import METHOD, Grillage, grillage_of, line_plan
+from analysis.grillage.permit_effects import Passage, cross
+from analysis.line_beam.model import Plan
 from analysis.loading import Floats
-from analysis.plan import Plan, plan
-from analysis.results import Comparison, Outcome, Peak, Reading, Settled
-from analysis.rules import Rules
+from analysis.results import Comparison, GrillageReading, Outcome, Peak, Settled
+from analysis.rules import DEFAULT_RULES, Rules
 from analysis.structure import Structure
-from analysis.traffic import Traffic
+from analysis.traffic import NORMAL_TRAFFIC, Traffic
 from analysis.vehicle import Vehicle
 
-METHOD = "grillage"
 _SCALE_ROUNDS = 3
 _SCALE_GUARD = 0.9995
-
-
-@dataclass(frozen=True)
-class GrillageReading(Reading):
-    girder: int  # from 1, at the right of the deck, or on the inside of its curve
-    girders: int
-    centre_m: float  # of the vehicle, from the centre line
-    row: int  # of the grillage's sections
-    side: int  # 0 for a positive effect, 1 for a negative one
-
-
-def line_plan(structure: Structure, rules: Rules) -> Plan:
-    """The same bridge, square and straight. It lends the grillage its beam, sections and assumptions."""
-    if not scope.can_model(structure):
-        raise InputError("This structure is beyond what the grillage can model.")
-    if missing := scope.missing_grillage_fields(structure, rules):
-        raise InputError("The grillage needs {fields}.", fields=", ".join(missing))
-    return plan(replace(structure, skew_deg=structure.skew_deg and 0.0, radius_m=None), rules)
-
-
-@kept
-def grillage_of(structure: Structure, rules: Rules) -> Grillage:
-    planned = line_plan(structure, rules)
-    assert planned.sections is not None
-    return Grillage(structure, planned.sections, planned.code, rules)
 
 
 def compare_grillage(
@@ -61,17 +31,6 @@ def compare_grillage(
 ) -> Comparison:
     """As `analysis.compare`, for a record that lacks none of `missing_grillage_fields`."""
     return _compared(structure, vehicle, rules, traffic, tuple(settled))
-
-
-def mildest_grillage_conditions(
-    structure: Structure, vehicle: Vehicle, rules: Rules = DEFAULT_RULES
-) -> tuple[tuple[str, ...], Comparison]:
-    """The first rung of the escort ladder at which the vehicle passes, or else the last."""
-    tried = (
-        (conditions, compare_grillage(structure, vehicle, rules, traffic)) for conditions, traffic in ESCORT_LADDER
-    )
-    passing = next((rung for rung in tried if rung[1].outcome is Outcome.PASS), None)
-    return passing or (ESCORT_LADDER[-1][0], compare_grillage(structure, vehicle, rules, ESCORT_LADDER[-1][1]))
 
 
 @lru_cache(maxsize=4096)

@@ -8,16 +8,16 @@ from functools import cache, lru_cache, partial
 import numpy as np
 
 from analysis._kernels import pruning, sweep, verdicts
-from analysis.bench import Bench, Trial
+from analysis.comparison.family import parts
+from analysis.comparison.family.girders import telling_girders
+from analysis.comparison.governing import Worst
 from analysis.dead_load import DeadLoad
-from analysis.family import parts
-from analysis.family.crossing import Crossing
-from analysis.family.girders import telling_girders
 from analysis.hashing import hashed_once
+from analysis.line_beam.effects import Bench, Trial
+from analysis.line_beam.permit_load import Crossing
 from analysis.loading import Floats, Ints
 from analysis.results import Reading
 from analysis.structure import Structure
-from analysis.worst import Worst
 
 # The weight limit is read from a few trial weights, on the sections that a full weight picked out. So that the limit
 # passes when it is tried itself, it is kept below their estimate, and the margin grows as the weight falls.

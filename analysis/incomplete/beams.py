@@ -8,7 +8,7 @@ import numpy as np
 
 from analysis.beam import Beam
 from analysis.errors import InputError
-from analysis.family.shapes import hinged
+from analysis.incomplete.shapes import hinged
 from analysis.results import Assumption
 from analysis.rules import FamilyRanges
 from analysis.structure import Scheme, Structure

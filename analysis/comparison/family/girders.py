@@ -6,16 +6,16 @@ from functools import lru_cache
 import numpy as np
 
 from analysis._kernels import verdicts
-from analysis.bench import Bench
 from analysis.caching import sized_cache
 from analysis.codes import DesignLoad
 from analysis.dead_load import DeadLoad
-from analysis.family.crossing import Crossing
-from analysis.family.decks import SPANS_M, lane_changes_m, possible_girders, spacings_for
-from analysis.family.shapes import hinged
-from analysis.girder_loads import Girders
+from analysis.incomplete.decks import SPANS_M, lane_changes_m, possible_girders, spacings_for
+from analysis.incomplete.shapes import hinged
+from analysis.line_beam.effects import Bench
+from analysis.line_beam.girder_loads import Girders
+from analysis.line_beam.permit_load import Crossing
+from analysis.line_beam.sections import Sections
 from analysis.rules import Rules
-from analysis.sections import Sections
 from analysis.structure import Structure
 
 # A girder speaks for another whose ratios it comes this close to. The margins cover the difference.

@@ -7,16 +7,16 @@ import numpy as np
 
 from analysis._kernels import lines, sweep
 from analysis.beam import Beam
-from analysis.calibration.formula import KNOTS_M, Domain
-from analysis.calibration.rooms import Lines, Rooms, rooms
-from analysis.family.girders import every_girder
-from analysis.family.parts import KINDS, length_step
-from analysis.family.search import Search
-from analysis.family.shapes import members
-from analysis.girder_loads import Girders
-from analysis.plan import Plan
+from analysis.comparison.family.girders import every_girder
+from analysis.comparison.family.parts import KINDS, length_step
+from analysis.comparison.family.search import Search
+from analysis.formula.calibration.reserve import Lines, Rooms, rooms
+from analysis.formula.curves import KNOTS_M, Domain
+from analysis.incomplete.shapes import members
+from analysis.line_beam.girder_loads import Girders
+from analysis.line_beam.model import Plan
+from analysis.line_beam.sections import FIFTHS, TENTHS, THIRDS, Sections
 from analysis.rules import Rules
-from analysis.sections import FIFTHS, TENTHS, THIRDS, Sections
 
 _ByStep = dict[int, Lines]  # by step of deck length
 _TIP_STEP_M = 0.1

@@ -7,15 +7,15 @@ import numpy as np
 
 from analysis._kernels.jit import kernel
 from analysis._kernels.lines import REACTION
+from analysis._kernels.slicing import Cells, Edges, slices
 from analysis._kernels.sweep import AREA, KIND, MIRROR
 from analysis._kernels.verdicts import CLEARED_LANE, FOOTWAY, LANE, SHARE, allowed
-from analysis.bench import Bench
-from analysis.calibration.formula import Domain
-from analysis.calibration.slicing import Cells, Edges, slices
-from analysis.girder_loads import Girders
+from analysis.formula.curves import Domain
+from analysis.line_beam.effects import Bench
+from analysis.line_beam.girder_loads import Girders
+from analysis.line_beam.sections import Sections
 from analysis.loading import Floats, Ints, Train
 from analysis.rules import Rules
-from analysis.sections import Sections
 from analysis.traffic import Traffic
 from analysis.vehicle import Vehicle
 

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from analysis.bench import Bench, Trial
 from analysis.codes import DesignLoad
-from analysis.girder_loads import Load
+from analysis.line_beam.effects import Bench, Trial
+from analysis.line_beam.girder_loads import Load
 from analysis.loading import Floats
 from analysis.rules import Rules
 from analysis.traffic import Traffic

@@ -7,16 +7,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis.calibration.coverage import digest, is_line_beam, sizes_m
-from analysis.calibration.demands import Demands
-from analysis.calibration.fitting import USUAL_KN, Limits, fit
-from analysis.calibration.formula import ANY, EDITION_YEARS, SIMPLE, Calibration, Curve, Domain, NoRoom
-from analysis.calibration.rooms import Rooms
 from analysis.codes import BRAZILIAN_CLASSES, DesignLoad, design_load
+from analysis.comparison.family.search import Search
 from analysis.errors import InputError
-from analysis.family import margins
-from analysis.family.search import Search
-from analysis.plan import Plan, plan
+from analysis.formula.calibration.demands import Demands
+from analysis.formula.calibration.fitting import USUAL_KN, Limits, fit
+from analysis.formula.calibration.reserve import Rooms
+from analysis.formula.coverage import digest, is_line_beam, sizes_m
+from analysis.formula.curves import ANY, EDITION_YEARS, SIMPLE, Calibration, Curve, Domain, NoRoom
+from analysis.incomplete import margins
+from analysis.line_beam.model import Plan, plan
 from analysis.rules import Rules
 from analysis.structure import Scheme, Structure
 

@@ -11,7 +11,7 @@ import numpy as np
 from analysis.codes import BRAZILIAN_CLASSES, DesignLoad
 from analysis.deck import governing_girders
 from analysis.deck_sections import DeckSections
-from analysis.girder_loads import Placed, placed
+from analysis.line_beam.girder_loads import Placed, placed
 from analysis.rules import FamilyRanges
 from analysis.structure import LINE_BEAMS, RANGES, SLABS, Structure, System
 

@@ -2,23 +2,22 @@
 
 from dataclasses import dataclass
 
-from analysis import assumptions
-from analysis.bench import Bench
 from analysis.caching import sized_cache
 from analysis.codes import BRAZILIAN_CLASSES, DesignLoad, design_load
+from analysis.comparison.family.parts import KINDS, TIPS, length_step
+from analysis.comparison.family.search import Family, Search
 from analysis.dead_load import DeadLoad
 from analysis.deck import missing_deck_fields
 from analysis.errors import InputError
-from analysis.family import margins
-from analysis.family.beams import Beams, possible_beams
-from analysis.family.decks import deck_of
-from analysis.family.parts import KINDS, TIPS, length_step
-from analysis.family.search import Family, Search
-from analysis.family.shapes import ANY_SHAPE
-from analysis.girder_loads import Girders, placed
+from analysis.incomplete import assumptions, margins
+from analysis.incomplete.beams import Beams, possible_beams
+from analysis.incomplete.decks import deck_of
+from analysis.incomplete.shapes import ANY_SHAPE
+from analysis.line_beam.effects import Bench
+from analysis.line_beam.girder_loads import Girders, placed
+from analysis.line_beam.sections import TENTHS, TENTHS_AND_PEAKS, Sections
 from analysis.results import Assumption
 from analysis.rules import Rules
-from analysis.sections import TENTHS, TENTHS_AND_PEAKS, Sections
 from analysis.structure import LINE_BEAMS, STEEL, Scheme, Structure
 
 

@@ -9,11 +9,11 @@ import numpy as np
 
 from analysis import grillage
 from analysis.beam import Beam
-from analysis.calibration.formula import ANY, SIMPLE, Calibration, Curve
 from analysis.dead_load import DeadLoad
-from analysis.family import margins
+from analysis.formula.curves import ANY, SIMPLE, Calibration, Curve
 from analysis.grillage.scope import CURVE_DEG, SKEW_DEG
-from analysis.plan import Plan, plan
+from analysis.incomplete import margins
+from analysis.line_beam.model import Plan, plan
 from analysis.rules import FamilyRanges, Rules
 from analysis.structure import Scheme, Structure
 

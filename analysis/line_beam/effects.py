@@ -10,11 +10,11 @@ import numpy as np
 
 from analysis._kernels import lines, sweep, verdicts
 from analysis.codes import DesignLoad
-from analysis.girder_loads import Girders, Load
+from analysis.line_beam.girder_loads import Girders, Load
+from analysis.line_beam.sections import Sections
 from analysis.loading import Effect, Flags, Floats, Ints, Scope, Train
 from analysis.results import Reading, Settled
 from analysis.rules import Rules
-from analysis.sections import Sections
 
 # A shared run serves every relief within this factor of its own.
 _RELIEF_STEP = 1.25

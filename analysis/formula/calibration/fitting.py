@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from analysis.calibration.bounds import FINE_M, by_levels, by_pairing, net_loads
-from analysis.calibration.formula import KNOTS_M
-from analysis.calibration.rooms import RELIEFS_KN_M, Rooms
-from analysis.calibration.slicing import CELL_M, MOST_SLICES
+from analysis._kernels.bounds import FINE_M, by_levels, by_pairing, net_loads
+from analysis._kernels.slicing import CELL_M, MOST_SLICES
+from analysis.formula.calibration.reserve import RELIEFS_KN_M, Rooms
+from analysis.formula.curves import KNOTS_M
 from analysis.loading import Flags, Floats, Ints
 
 # Many curves are safe, and weight given to short runs is taken from long ones. The fit keeps to the proportions of

@@ -9,18 +9,17 @@ import numpy as np
 
 from analysis._kernels.layout import TIP_M
 from analysis.beam import SAME_POINT_M, Beam
-from analysis.bench import Bench
-from analysis.comparison import DEFAULT_RULES, NORMAL_TRAFFIC
 from analysis.dead_load import DeadLoad
 from analysis.errors import number
-from analysis.family.crossing import Crossing
-from analysis.girder_loads import Girders, placed
+from analysis.line_beam.effects import Bench
+from analysis.line_beam.girder_loads import Girders, placed
+from analysis.line_beam.model import plan
+from analysis.line_beam.permit_load import Crossing
+from analysis.line_beam.sections import TENTHS, Sections
 from analysis.loading import Floats, Ints
-from analysis.plan import plan
-from analysis.rules import Rules
-from analysis.sections import TENTHS, Sections
+from analysis.rules import DEFAULT_RULES, Rules
 from analysis.structure import Structure
-from analysis.traffic import Traffic
+from analysis.traffic import NORMAL_TRAFFIC, Traffic
 from analysis.vehicle import Vehicle
 
 # Without a class there is no design load, but the vehicle still needs an impact factor.

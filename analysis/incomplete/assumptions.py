@@ -3,8 +3,8 @@
 import math
 
 from analysis.codes import DesignLoad, editions
+from analysis.comparison.family.search import Search
 from analysis.dead_load import DeadLoad
-from analysis.family.search import Search
 from analysis.results import Assumption
 from analysis.rules import Rules
 from analysis.structure import LINE_BEAMS, Scheme, Structure

@@ -14,14 +14,14 @@ import numpy as np
 
 from analysis._kernels import lines, pruning, sweep
 from analysis.beam import Beam
-from analysis.bench import Bench
+from analysis.comparison.family.girders import telling_girders
 from analysis.dead_load import DeadLoad
-from analysis.family.crossing import Crossing
-from analysis.family.girders import telling_girders
-from analysis.family.shapes import ANY_SHAPE, lengths_m, members
+from analysis.incomplete.shapes import ANY_SHAPE, lengths_m, members
+from analysis.line_beam.effects import Bench
+from analysis.line_beam.permit_load import Crossing
+from analysis.line_beam.sections import FIFTHS, TENTHS, THIRDS, Sections
 from analysis.loading import Flags, Ints
 from analysis.rules import FamilyRanges
-from analysis.sections import FIFTHS, TENTHS, THIRDS, Sections
 from analysis.structure import Scheme, Structure
 from analysis.vehicle import Vehicle
 

@@ -8,11 +8,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from analysis.beam import Beam
-from analysis.comparison import DEFAULT_RULES, compare
+from analysis.comparison.on_line_beam import compare_line_beam
 from analysis.errors import InputError
 from analysis.influence import moment_line
-from analysis.plan import plan
-from analysis.rules import Rules
+from analysis.line_beam.model import plan
+from analysis.rules import DEFAULT_RULES, Rules
 from analysis.structure import Scheme, Structure
 from analysis.vehicle import Vehicle
 
@@ -54,7 +54,7 @@ def screen(structure: Structure, vehicle: Vehicle, rules: Rules = DEFAULT_RULES)
             hinges_m=None,
             stiffness=None,
         )
-        peaks = compare(simple, vehicle, rules).peaks
+        peaks = compare_line_beam(simple, vehicle, rules).peaks
         assert peaks is not None
         ratios += [peaks[effect].permit / peaks[effect].design for effect in ("sagging", "shear")]
     return Screening(spans_m, max(ratios))

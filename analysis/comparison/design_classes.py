@@ -6,13 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from analysis.codes import DesignLoad, design_load
-from analysis.comparison import DEFAULT_RULES
 from analysis.errors import InputError
-from analysis.girder_envelopes import GirderEnvelopes, girder_envelopes
 from analysis.grillage import grillage_envelopes, missing_grillage_fields, needs_grillage
+from analysis.line_beam.envelopes import GirderEnvelopes, girder_envelopes
+from analysis.line_beam.model import plan
 from analysis.loading import Floats
-from analysis.plan import plan
-from analysis.rules import Rules
+from analysis.rules import DEFAULT_RULES, Rules
 from analysis.structure import LINE_BEAMS, Structure
 from analysis.vehicle import Vehicle
 

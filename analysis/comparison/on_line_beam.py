@@ -6,23 +6,22 @@ from dataclasses import replace
 from functools import partial
 
 from analysis._kernels import verdicts
-from analysis.bench import Bench, Trial
-from analysis.family.crossing import Crossing
-from analysis.family.girders import telling_girders
-from analysis.family.search import Search, search
-from analysis.plan import Plan, plan
+from analysis.comparison.family.girders import telling_girders
+from analysis.comparison.family.search import Search, search
+from analysis.comparison.governing import Worst
+from analysis.line_beam.effects import Bench, Trial
+from analysis.line_beam.model import Plan, plan
+from analysis.line_beam.permit_load import Crossing
 from analysis.results import Comparison, Outcome, Peak, Settled
-from analysis.rules import Rules
+from analysis.rules import DEFAULT_RULES, Rules
 from analysis.structure import Structure
-from analysis.traffic import Traffic
+from analysis.traffic import NORMAL_TRAFFIC, Traffic
 from analysis.vehicle import Vehicle
-from analysis.worst import Worst
 
-DEFAULT_RULES, NORMAL_TRAFFIC = Rules(), Traffic()
 _WEIGHTLESS = Vehicle((1e-3,), front_overhang_m=0.0, rear_overhang_m=0.0)
 
 
-def compare(
+def compare_line_beam(
     structure: Structure,
     vehicle: Vehicle,
     rules: Rules = DEFAULT_RULES,
@@ -62,6 +61,8 @@ def compare(
         peaks=peaks,
         missing=planned.missing,
         assumptions=planned.assumptions,
+        only_a_bound=planned.only_a_bound,
+        margin=max(planned.margin, planned.search.family.margin if planned.search else 0.0),
     )
 
 

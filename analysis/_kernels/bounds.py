@@ -8,7 +8,7 @@ and always rounded against the vehicle.
 import numpy as np
 
 from analysis._kernels.jit import inner, kernel
-from analysis.calibration.slicing import CELL_M, GAP, LEVELS, LONGEST, OTHERS, SECOND, THIRD, Cells, Edges
+from analysis._kernels.slicing import CELL_M, GAP, LEVELS, LONGEST, OTHERS, SECOND, THIRD, Cells, Edges
 from analysis.loading import Floats, Ints
 
 FINE_M = 0.02  # the cells of `by_pairing`

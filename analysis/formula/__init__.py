@@ -1,0 +1,1 @@
+"""Bridge formulas, their calibration, and equivalent simple spans."""
