@@ -12,23 +12,21 @@ from django.core.serializers.json import DjangoJSONEncoder
 from django.db import connection, models, transaction
 from django.utils import timezone
 
-from accounts import security_log, together
-from accounts.compiled import compiled
+from accounts import security_log
 from accounts.models import AuditEntry, Event, User
 
 GENESIS = "0" * 64
 _LOCK_KEY = 0x7472617665737369
-_head = compiled(lambda: AuditEntry.objects.only("digest").order_by("-id")[:1])
 _in_act: ContextVar[bool] = ContextVar("in_act", default=False)
 
 
 @contextmanager
-def official_act(*, savepoint: bool = True) -> Iterator[None]:
+def official_act() -> Iterator[None]:
     """A transaction that waits for every other official act to end. Take it before any row lock, and keep it short.
 
     The chain needs one order anyway, and a single lock that everyone takes first cannot deadlock.
     """
-    with transaction.atomic(savepoint=savepoint):
+    with transaction.atomic():
         # On SQLite every transaction already holds the only write lock.
         if connection.vendor == "postgresql" and not _in_act.get():
             with connection.cursor() as cursor:
@@ -78,20 +76,19 @@ def _seal(entry: AuditEntry) -> str:
 def record(event: Event, subject: models.Model, actor: User | None, /, **data: Any) -> AuditEntry:
     """Append an entry in the caller's transaction, so that the act and its trace are kept or lost together."""
     with nullcontext() if _in_act.get() else official_act():
-        head = together.last_waiting(AuditEntry) or _head()
-        last_id, previous = (head[0].id, head[0].digest) if head else (0, GENESIS)
+        head = AuditEntry.objects.only("digest").order_by("id").last()
         entry = AuditEntry(
-            id=last_id + 1,
+            id=head.id + 1 if head else 1,
             at=timezone.now(),
             event=event,
             actor=actor,
             actor_name=str(actor or ""),
             subject=subject_of(subject),
             data=plain(data),
-            previous=previous,
+            previous=head.digest if head else GENESIS,
         )
         entry.digest = _seal(entry)
-        together.add(entry)
+        entry.save(force_insert=True)
         security_log.note_entry(entry)
     return entry
 

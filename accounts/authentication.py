@@ -12,10 +12,7 @@ from rest_framework.authentication import BaseAuthentication
 from rest_framework.exceptions import AuthenticationFailed
 
 from accounts import security_log
-from accounts.compiled import compiled
 from accounts.models import ApiToken, User
-
-_tokens = compiled(lambda digest: ApiToken.objects.filter(digest=digest).select_related("user"))
 
 
 def secret_digest(secret: str) -> str:
@@ -37,7 +34,7 @@ class TokenAuthentication(BaseAuthentication):
         scheme, _space, secret = request.headers.get("Authorization", "").strip().partition(" ")
         if scheme.lower() not in {"bearer", "token"}:
             return None
-        token = next(iter(_tokens(secret_digest(secret.strip()))), None)
+        token = ApiToken.objects.select_related("user").filter(digest=secret_digest(secret.strip())).first()
         if token is None or not token.is_usable or not token.user.is_active:
             security_log.note("token_refused", token.user_id if token else None)
             raise AuthenticationFailed(_("The token is unknown, revoked or expired."))

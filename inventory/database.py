@@ -1,9 +1,7 @@
 """All that differs between SQLite and PostGIS: the geometry column, its functions, and bulk writes."""
 
 import json
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from contextvars import ContextVar
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from operator import itemgetter
 from typing import Any
@@ -17,8 +15,6 @@ from django.dispatch import receiver
 from shapely.geometry.base import BaseGeometry
 
 SRID = 4326
-_MOST_PARAMETERS = 300
-_preparing: ContextVar[bool] = ContextVar("preparing", default=False)
 
 
 def is_postgis() -> bool:
@@ -87,36 +83,6 @@ def _register_functions(connection: BaseDatabaseWrapper, **_: object) -> None:
         # PostGIS declares its functions costly, so the planner would spend longer compiling a tile's query than
         # running it. The memory keeps the grouping of a whole country's bridges off the disk.
         connection.connection.execute("SET jit = off; SET work_mem = '32MB'")
-        connection.connection.prepared_max = 400
-        connection.connection.cursor_factory, connection.connection.prepare_threshold = _cursor_factory(), 2
-
-
-@contextmanager
-def prepared_statements() -> Iterator[None]:
-    """For work that repeats a few plain queries: PostgreSQL then parses and plans each only once a connection.
-
-    It is not for everything, because the server cannot tell a parameter's type in every query that Django writes.
-    """
-    outside = _preparing.set(True)
-    try:
-        yield
-    finally:
-        _preparing.reset(outside)
-
-
-@cache
-def _cursor_factory() -> Callable[..., Any]:
-    import psycopg
-    from django.db.backends.postgresql.base import Cursor
-
-    class Preparing(psycopg.Cursor):
-        def execute(self, query: Any, params: Any = None, **options: Any) -> Any:
-            # A long list of ids makes a statement of its own each time, and the protocol limits its length.
-            if params and len(params) > _MOST_PARAMETERS:
-                query, params = psycopg.ClientCursor(self.connection).mogrify(query, params), None
-            return super().execute(query, params, **options)
-
-    return lambda *args, **options: (Preparing if _preparing.get() else Cursor)(*args, **options)
 
 
 def on_postgis(sql: str, reverse_sql: str = "") -> RunPython:

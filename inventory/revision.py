@@ -8,15 +8,12 @@ from django.db import transaction
 from django.db.models import BigIntegerField, F, Value
 from django.db.models.functions import Greatest
 
-from accounts.compiled import compiled
 from inventory.models import Revision
-
-_current = compiled(lambda: Revision.objects.filter(pk=1))
 
 
 def revisions() -> tuple[int, int]:
     """That of the whole cadastre and that of the road network alone, in one query."""
-    return next(((row.cadastre, row.network) for row in _current()), (0, 0))
+    return Revision.objects.filter(pk=1).values_list("cadastre", "network").first() or (0, 0)
 
 
 def revision() -> int:

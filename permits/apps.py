@@ -4,18 +4,17 @@ from django.apps import AppConfig
 from django.core import checks
 
 
-def _survey_soon(**_: Any) -> None:
-    from permits.office.services.jobs import enqueue_survey
-
-    enqueue_survey()
-
-
 class PermitsConfig(AppConfig):
     name = "permits"
 
     def ready(self) -> None:
+        # Django lets models be imported only from here on.
         from inventory.signals import cadastre_changed
         from permits.documents.services import check_certificate
+        from permits.office.services.surveys import enqueue_survey
 
-        cadastre_changed.connect(_survey_soon)
+        def survey_after_change(**_: Any) -> None:
+            enqueue_survey()
+
+        cadastre_changed.connect(survey_after_change, weak=False, dispatch_uid="permits.survey")
         checks.register(check_certificate)

@@ -8,23 +8,18 @@ from functools import lru_cache
 
 from django.db.models import F, Q, QuerySet
 
-from accounts.compiled import compiled
 from accounts.identifiers import clean_plate, mercosur_plate
 from accounts.models import User
 from inventory.network.snapshot import Snapshot
+from jobs.models import Job
 from permits.engine.checks.ruling import Ruling
 from permits.engine.policies import Policy, policy_from_dict, preset
 from permits.engine.vehicles import parse_vehicle
-from permits.models import Job, Permit, PermitRequest, PolicyVersion, RulingRecord
+from permits.models import JobKind, Permit, PermitRequest, PolicyVersion, RulingRecord
 
-_QUEUED_S, _ROUND_S, _LONGEST_WAIT_S = 0.1, 1.0, 30
-_latest_policy = compiled(lambda: PolicyVersion.objects.defer("source")[:1])
-# A survey ends by queuing an evaluation of every waiting request.
-_owed = compiled(lambda pk: Job.objects.filter(Q(kind=Job.Kind.EVALUATE, target=pk) | Q(kind=Job.Kind.SURVEY))[:1])
-_standing = compiled(lambda pk: PermitRequest.objects.filter(pk=pk).only("status", "evaluation"))
-_in_force = compiled(lambda: RulingRecord.objects.filter(state=RulingRecord.State.IN_FORCE).only("pk").order_by("pk"))
-_newest_permit = compiled(lambda pk: Permit.objects.filter(request=pk)[:1])
-_next_evaluation = compiled(lambda: Job.objects.filter(kind=Job.Kind.EVALUATE, attempts=0)[:1])
+# A shorter wait than this is no queue at all.
+_QUEUED_S = 0.1
+_LONGEST_WAIT_S = 30
 
 
 def policy_of(version: PolicyVersion | None) -> Policy:
@@ -42,7 +37,7 @@ def current_policy() -> Policy:
 
 
 def latest_policy_version() -> PolicyVersion | None:
-    return next(iter(_latest_policy()), None)
+    return PolicyVersion.objects.defer("source").first()
 
 
 def rulings_for(codes: Iterable[str]) -> tuple[Ruling, ...]:
@@ -56,7 +51,7 @@ def every_ruling() -> tuple[Ruling, ...]:
 
 def rulings_with(snapshot: Snapshot) -> tuple[Ruling, ...]:
     """Every ruling in force. One is never edited, so they are parsed again only if the list or cadastre changes."""
-    in_force = [row.pk for row in _in_force()]
+    in_force = list(RulingRecord.objects.filter(state=RulingRecord.State.IN_FORCE).values_list("pk", flat=True))
     known, rulings = snapshot.memo.get(Ruling, ([], ()))
     if known != in_force:
         # One recorded meanwhile is left out, or its withdrawal would go unnoticed.
@@ -88,12 +83,7 @@ def _rulings(rows: QuerySet[RulingRecord]) -> tuple[Ruling, ...]:
 
 def permit_of(request: PermitRequest) -> Permit | None:
     """The newest, since an amendment by staff adds one. Uses the prefetched `permits` where there are any."""
-    if "permits" in getattr(request, "_prefetched_objects_cache", ()):
-        return next(iter(request.permits.all()), None)
-    for permit in _newest_permit(request.pk):
-        permit.request = request
-        return permit
-    return None
+    return request.permits.first()
 
 
 def permit_by_code(code: str) -> Permit | None:
@@ -118,16 +108,25 @@ def progress_of(request: PermitRequest) -> dict[str, int] | None:
     """How many of its bridges have been checked, while an evaluation is owed. Both are 0 until a worker reports."""
     if not request.is_open:
         return None
-    for job in _owed(request.pk):
+    # A survey ends by queuing an evaluation of every waiting request.
+    job = Job.objects.filter(Q(kind=JobKind.EVALUATE, target=request.pk) | Q(kind=JobKind.SURVEY)).first()
+    if job:
         return {"done": job.done, "total": job.total}
     # The job may have ended since the request was read. Whoever shows that reading must be told to ask again.
-    unchanged = not request.is_new and all(now.standing == request.standing for now in _standing(request.pk))
-    return None if unchanged else {"done": 0, "total": 0}
+    as_read = PermitRequest.objects.filter(pk=request.pk, status=request.status, evaluation=request.evaluation_id)
+    if request.is_queued and as_read.exists():
+        return None
+    return {"done": 0, "total": 0}
 
 
 def expected_wait_s(request: PermitRequest) -> int:
-    """Until a submitted request is evaluated: the queue moves about as fast as it filled."""
+    """Seconds until a submitted request is evaluated, supposing that the queue moves as fast as it filled."""
+    next_job = Job.objects.filter(kind=JobKind.EVALUATE, attempts=0).first()
+    if next_job is None:
+        return 1
     submitted_at = request.submitted_at or request.created_at
-    ahead_s = next(((submitted_at - job.created_at).total_seconds() for job in _next_evaluation()), 0)
-    # Behind a queue it also waits for the rest of its round, and a call too soon slows everyone.
-    return min(math.ceil(ahead_s + _ROUND_S), _LONGEST_WAIT_S) if ahead_s > _QUEUED_S else 1
+    ahead_s = (submitted_at - next_job.created_at).total_seconds()
+    if ahead_s <= _QUEUED_S:
+        return 1
+    # One more second is for its own evaluation.
+    return min(math.ceil(ahead_s) + 1, _LONGEST_WAIT_S)

@@ -1,84 +1,44 @@
-"""What a Celery worker runs: one task that does the jobs that are due, and a sweep that needs no message."""
+"""The kinds of job that the permit office and the studies put on the queue."""
 
-import logging
-import math
-import threading
-import time
-from datetime import timedelta
+from datetime import date
 from typing import Any
 
-from celery import shared_task, signals
-from django.db import Error, close_old_connections
-from django.utils import timezone
+from celery import shared_task
+from django.dispatch import receiver
 
 from inventory.revision import revision
-from inventory.transfers.jobs import follow_all
+from jobs import worker
+from jobs.kinds import Handler, Urgency, register
+from permits.models import JobKind
 from permits.models.issued import agency_today
-from permits.office.services import jobs
+from permits.office.services import evaluating, mailing, rechecking
+from permits.office.services.surveys import enqueue_survey
+from permits.studies.services import runs
 
-logger = logging.getLogger(__name__)
-SWEEP_S = 2
-# Short turns let a worker stop promptly.
-TURN_S = 1
-CUT_OFF_S = 5
-_heard_at = time.monotonic()
+# A truck that may be heading for a closed bridge comes before a new request.
+register(JobKind.SURVEY, Handler(run=rechecking.survey, urgency=Urgency.FIRST))
+register(JobKind.RECHECK, Handler(run=rechecking.recheck, give_up=rechecking.give_up, urgency=Urgency.HIGH))
+register(JobKind.EVALUATE, Handler(run=evaluating.evaluate, give_up=evaluating.give_up, urgency=Urgency.NORMAL))
+register(
+    JobKind.MAIL,
+    Handler(run=mailing.send, give_up=mailing.give_up, urgency=Urgency.LOW, attempts=80, merges=False, patience_s=2),
+)
+register(JobKind.STUDY, Handler(run=runs.run_part, give_up=runs.give_up, urgency=Urgency.LAST, attempts=2))
+
+_last_surveyed: tuple[date, int] | None = None
 
 
-@shared_task(name=jobs.TASK)
+@receiver(worker.sweeping)
+def survey_if_outdated(**_: Any) -> None:
+    """Queue a survey when the worker starts, on each new day, and after any change to the cadastre."""
+    global _last_surveyed
+    day_and_revision = (agency_today(), revision())
+    if day_and_revision != _last_surveyed:
+        enqueue_survey()
+        _last_surveyed = day_and_revision
+
+
+@shared_task(name="permits.work")
 def work() -> None:
-    from permits.office.services.running import run_due
-
-    if not run_due(TURN_S):
-        jobs.wake()
-
-
-@signals.worker_ready.connect
-def start_sweeping(**_: Any) -> None:
-    logger.info("The worker is ready.")
-    threading.Thread(target=_sweep, daemon=True).start()
-
-
-@signals.task_received.connect
-@signals.task_postrun.connect
-def _heard(**_: Any) -> None:
-    global _heard_at
-    _heard_at = time.monotonic()
-
-
-@signals.task_prerun.connect
-def _busy(**_: Any) -> None:
-    global _heard_at
-    _heard_at = math.inf
-
-
-def _is_cut_off() -> bool:
-    return time.monotonic() - _heard_at > CUT_OFF_S
-
-
-def work_unasked() -> None:
-    """Where work has waited and no message has come, the broker has failed somehow, so do without it."""
-    from permits.office.services.running import run_due
-
-    if _is_cut_off() and jobs.due().filter(due_at__lt=timezone.now() - timedelta(seconds=CUT_OFF_S)).exists():
-        run_due(SWEEP_S)
-    follow_all(run_here=_is_cut_off())
-
-
-def _sweep() -> None:
-    """Make up for lost messages and dead workers, and notice a new day or any change to the cadastre."""
-    surveyed = None
-    while True:
-        next_at = time.monotonic() + SWEEP_S
-        try:
-            close_old_connections()
-            if (now := (agency_today(), revision())) != surveyed:
-                jobs.enqueue_survey()
-                surveyed = now
-            elif jobs.due().exists():
-                jobs.wake()
-            work_unasked()
-        except Error as error:
-            logger.warning("The sweep cannot use the database: %s", error)
-        except Exception:
-            logger.exception("The sweep failed, and will run again.")
-        time.sleep(max(next_at - time.monotonic(), 0))
+    """The name under which release 0.1.0 woke a worker."""
+    worker.work()

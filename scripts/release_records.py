@@ -11,12 +11,12 @@ from accounts.services import create_token
 from inventory.history import Author
 from inventory.models import Bridge
 from inventory.services import add_attachment, save_inspection, sign_presumption
+from jobs.running import run_due
 from permits.engine.vehicles import catalogue
 from permits.models import FleetVehicle, PermitRequest, Status
 from permits.models.issued import agency_today
 from permits.office.services import correspondence, drafts, files, policy_versions, reviewing
 from permits.office.services.objections import objections_to
-from permits.office.services.running import run_due
 from travessia.demo import office
 from travessia.demo.region import load_region
 

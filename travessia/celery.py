@@ -9,7 +9,7 @@ from django.db import close_old_connections
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "travessia.settings")
 
-app = Celery("travessia", include=["inventory.tasks", "permits.tasks"])
+app = Celery("travessia", include=["jobs.worker", "inventory.tasks", "permits.tasks"])
 app.conf.update(
     task_default_queue="travessia",
     task_ignore_result=True,

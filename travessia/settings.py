@@ -37,6 +37,7 @@ INSTALLED_APPS = [
     "drf_spectacular",
     "axes",
     "accounts",
+    "jobs",
     "inventory",
     "permits",
     "travessia",
@@ -250,5 +251,5 @@ LOGGING = {
     "formatters": {"text": {}, "json": {"()": "travessia.operations.logs.JsonFormatter"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": LOG_FORMAT, "level": _LEVEL.upper()}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
-    "loggers": {name: {"level": _LEVEL.upper()} for name in ("accounts", "inventory", "permits", "travessia")},
+    "loggers": {name: {"level": _LEVEL.upper()} for name in ("accounts", "jobs", "inventory", "permits", "travessia")},
 }

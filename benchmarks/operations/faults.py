@@ -43,7 +43,7 @@ class Experiment:
                 yield step.__name__.replace("_", " "), self._recover()
                 self.site.wait_until_ready()
             self.traffic.most = 0
-            self._until(lambda: self.traffic.ended and not self.site.count("permits_job"), "the last job")
+            self._until(lambda: self.traffic.ended and not self.site.count("jobs_job"), "the last job")
         self.faults += discrepancies(self.site, self.traffic)
         self._expect(not self.site.count("permits_permitrequest WHERE status = 'in_review'"), "A request was referred.")
         self.site.close()
@@ -116,7 +116,7 @@ class Experiment:
 
     def fail_the_mail(self) -> None:
         self.site.mailbox.refusing = True
-        self._until(lambda: self.site.count("permits_job WHERE kind = 'mail' AND error != ''"), "an e-mail to fail")
+        self._until(lambda: self.site.count("jobs_job WHERE kind = 'mail' AND error != ''"), "an e-mail to fail")
         self._recover()
         self.site.mailbox.refusing = False
 

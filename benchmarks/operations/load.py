@@ -64,7 +64,7 @@ def measure(site: Installation, traffic: Traffic, tokens: list[str]) -> None:
                 steps_ns.append(step_ns())
                 time.sleep(1)
             parts.append((len(traffic.answered), time.monotonic(), memory_mb(site)))
-    until(lambda: not site.count("permits_job"), "the last e-mail", every_s=0.5, within_s=3600)
+    until(lambda: not site.count("jobs_job"), "the last e-mail", every_s=0.5, within_s=3600)
     wall_s, used = time.monotonic() - started, cpu_seconds(site) - before
     others = (_busy_seconds() - machine_s - used.total()) / wall_s
     print(f"{total / wall_s:.1f} decisions a second ({total} in {wall_s:.0f} s), {len(traffic.failures)} failed calls.")

@@ -49,7 +49,7 @@ class ImportJob(models.Model):
     surveyed = models.CharField(_("surveyed roads"), max_length=120, blank=True)
     mapping = models.JSONField(default=dict)
     status = models.CharField(_("status"), max_length=12, choices=Status, default=Status.PREVIEWING.value)
-    run = models.PositiveIntegerField(default=0)  # grows each time it is queued, so a stale task does nothing
+    run = models.PositiveIntegerField(default=0)  # grows each time it is queued, so a stale run saves nothing
     headers = models.JSONField(default=list)  # [[header, a sample value], …]
     report = models.JSONField(null=True)
     error = models.TextField(blank=True)

@@ -17,7 +17,7 @@ from inventory.api.base import AnyFile
 from inventory.exporters.bridges import FORMATS
 from inventory.models import ColumnMapping, Contents, ImportJob
 from inventory.services.mappings import saved_mapping
-from inventory.transfers import jobs
+from inventory.transfers import services
 from inventory.transfers.downloads import export_response, rejected_response
 
 
@@ -59,7 +59,7 @@ class ImportSerializer(serializers.ModelSerializer):
         )
 
     def get_progress(self, job: ImportJob) -> int:
-        return jobs.follow(job)
+        return services.percent_done(job)
 
 
 class ImportViewSet(mixins.DestroyModelMixin, viewsets.ReadOnlyModelViewSet):
@@ -80,21 +80,21 @@ class ImportViewSet(mixins.DestroyModelMixin, viewsets.ReadOnlyModelViewSet):
         values = _validated(ImportUploadSerializer, request)
         if name := values.pop("saved_mapping", None):
             values["mapping"] = saved_mapping(values["contents"], name)
-        return _accepted(jobs.start_import(user=self.user, **values))
+        return _accepted(services.start_import(user=self.user, **values))
 
     @extend_schema(request={"application/json": ImportPreviewSerializer}, responses={202: ImportSerializer})
     @action(detail=True, methods=["post"])
     def preview(self, request: Request, pk: str) -> Response:
         """Make the preview again, with other options."""
         return _accepted(
-            jobs.preview_again(self.get_object(), user=self.user, **_validated(ImportPreviewSerializer, request))
+            services.preview_again(self.get_object(), user=self.user, **_validated(ImportPreviewSerializer, request))
         )
 
     @extend_schema(request=None, responses={202: ImportSerializer})
     @action(detail=True, methods=["post"])
     def apply(self, request: Request, pk: str) -> Response:
         """Write the accepted rows, in one transaction."""
-        return _accepted(jobs.apply_import(self.get_object(), user=self.user))
+        return _accepted(services.apply_import(self.get_object(), user=self.user))
 
     @extend_schema(responses={(200, "text/csv"): OpenApiTypes.BINARY})
     @action(detail=True, content_negotiation_class=AnyFile)
@@ -103,7 +103,7 @@ class ImportViewSet(mixins.DestroyModelMixin, viewsets.ReadOnlyModelViewSet):
         return rejected_response(self.get_object())
 
     def perform_destroy(self, instance: Any) -> None:
-        jobs.discard_import(instance, user=self.user)
+        services.discard_import(instance, user=self.user)
 
 
 def _validated(serializer_class: type[serializers.Serializer], request: Request) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from inventory.access import is_staff
 from inventory.exporters.bridges import FORMATS, export_bridges
 from inventory.filters import filtered_bridges
 from inventory.models import ImportJob
-from inventory.transfers.jobs import rejected_path
+from inventory.transfers.services import rejected_path
 
 
 def export_response(request: Any, ending: str) -> FileResponse:

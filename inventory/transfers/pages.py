@@ -16,7 +16,7 @@ from inventory.errors import explain
 from inventory.models import Change, Contents, ImportJob, RoadSegment
 from inventory.pages.editing import act
 from inventory.pages.wording import diff_rows
-from inventory.transfers import jobs
+from inventory.transfers import services
 from inventory.transfers.downloads import export_response, rejected_response
 from inventory.transfers.forms import OptionsForm, UploadForm
 
@@ -35,7 +35,9 @@ def import_list(request: SignedInRequest) -> HttpResponse:
         mapping = values["mapping"].columns if values["mapping"] else {}
         try:
             return redirect(
-                jobs.start_import(file=values["file"], contents=values["contents"], user=request.user, mapping=mapping)
+                services.start_import(
+                    file=values["file"], contents=values["contents"], user=request.user, mapping=mapping
+                )
             )
         except InputError as error:
             form.add_error("file", explain(error))
@@ -52,10 +54,10 @@ def import_detail(request: SignedInRequest, pk: int) -> HttpResponse:
     form = OptionsForm(job, request.POST or None)
     if form.is_valid():
         try:
-            return redirect(jobs.preview_again(job, user=request.user, **form.options()))
+            return redirect(services.preview_again(job, user=request.user, **form.options()))
         except InputError as error:
             form.add_error(None, explain(error))
-    context = {"job": job, "form": form, "percent": jobs.follow(job), "report": job.report}
+    context = {"job": job, "form": form, "percent": services.percent_done(job), "report": job.report}
     if job.report:
         page = Paginator(job.report["problems"], 25).get_page(request.GET.get("page"))
         context |= {"page": page, "changes": _changes(job, job.report, request.user)}
@@ -80,7 +82,7 @@ def import_progress(request: HttpRequest, pk: int) -> HttpResponse:
     job = get_object_or_404(ImportJob.objects.defer("report"), pk=pk)
     if not job.is_running:
         return HttpResponse(headers={"HX-Refresh": "true"})
-    return render(request, "imports/progress.html", {"job": job, "percent": jobs.follow(job)})
+    return render(request, "imports/progress.html", {"job": job, "percent": services.percent_done(job)})
 
 
 @staff_required
@@ -90,11 +92,11 @@ def import_apply(request: SignedInRequest, pk: int) -> HttpResponse:
     form = OptionsForm(job, request.POST if "layer" in request.POST else None)
     try:
         # What is applied must be what was previewed.
-        if job.status == jobs.Status.PREVIEWED and form.is_valid() and form.has_changed():
-            jobs.preview_again(job, user=request.user, **form.options())
+        if job.status == services.Status.PREVIEWED and form.is_valid() and form.has_changed():
+            services.preview_again(job, user=request.user, **form.options())
             messages.info(request, _("The options changed, so the preview was made again. Check it, then apply."))
         else:
-            jobs.apply_import(job, user=request.user)
+            services.apply_import(job, user=request.user)
     except InputError as error:
         messages.error(request, explain(error))
     return redirect(job)
@@ -106,7 +108,7 @@ def import_discard(request: SignedInRequest, pk: int) -> HttpResponse:
     job = get_object_or_404(ImportJob, pk=pk)
     return act(
         request,
-        lambda: jobs.discard_import(job, user=request.user),
+        lambda: services.discard_import(job, user=request.user),
         done=_("The file was discarded."),
         back=job.get_absolute_url(),
         then=reverse("import-list"),

@@ -1,4 +1,4 @@
-"""What the worker does for an import job. A task delivered twice does it once."""
+"""What the worker does for an import. A job that runs twice does it once."""
 
 import logging
 from collections.abc import Sequence
@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from django.db.models import QuerySet
 from django.utils import translation
 
 from analysis import InputError
@@ -22,42 +23,62 @@ from inventory.importers.files.table import Table
 from inventory.importers.roads import import_roads
 from inventory.models import Contents, ImportJob
 from inventory.revision import writers_turn
-from inventory.transfers.jobs import Status, rejected_path, write_progress
+from inventory.transfers.services import Status, rejected_path, write_progress
+from jobs.models import Job
 
 logger = logging.getLogger(__name__)
 MAX_PROBLEMS = 2000
 
 
-def run_import(pk: int, run: int) -> None:
-    owed = ImportJob.objects.filter(pk=pk, run=run, status__in=[Status.PREVIEWING, Status.APPLYING])
-    if not (job := owed.select_related("user").first()):
+def _waiting(upload_id: int) -> QuerySet[ImportJob]:
+    return ImportJob.objects.filter(pk=upload_id, status__in=[Status.PREVIEWING, Status.APPLYING])
+
+
+def run_import(job: Job) -> None:
+    """Preview or apply the upload that is the job's target, whichever it is waiting for."""
+    upload = _waiting(job.target).select_related("user").first()
+    if upload is None:
         return
-    applying = job.status == Status.APPLYING
+    # Matches nothing once the upload has been queued again with other options, or finished by another worker.
+    owed = _waiting(upload.pk).filter(run=upload.run)
+    applying = upload.status == Status.APPLYING
     found: dict[str, Any] = {}
-    with translation.override(job.language):
+    with translation.override(upload.language):
         try:
-            write_progress(job, 0.02)
-            table = read_table(Path(job.file.path), layer=job.layer or None, crs=job.crs or None)
+            write_progress(upload, 0.02)
+            table = read_table(Path(upload.file.path), layer=upload.layer or None, crs=upload.crs or None)
             found["headers"] = _samples(table)
-            # The job ends in the transaction that changes the cadastre: both happen, or neither.
+            # The upload ends in the transaction that changes the cadastre: both happen, or neither.
             with writers_turn() if applying else nullcontext():
                 if owed.exists():
-                    report = _report(job, table, dry_run=not applying)
+                    report = _report(upload, table, dry_run=not applying)
                     owed.update(status=Status.APPLIED if applying else Status.PREVIEWED, report=report, **found)
         except InputError as error:
             owed.update(status=Status.FAILED, error=explain(error), report=None, **found)
         except Exception:
-            logger.exception("Import %s failed", pk)
+            logger.exception("Import %s failed", upload.pk)
             cause = translation.gettext("The import failed, and nothing was changed. The server's log has the cause.")
             owed.update(status=Status.FAILED, error=cause, report=None, **found)
 
 
-def _report(job: ImportJob, table: Table, *, dry_run: bool) -> dict[str, Any]:
-    options = Options(for_headers(job.mapping, table.headers), job.surveyed or None, job.crs or None, dry_run)
-    importer = import_bridges if job.contents == Contents.BRIDGES else import_roads
-    author = Author(job.user, Source.IMPORT.value, job.filename)
-    report = importer(table, options, author=author, progress=partial(write_progress, job))
-    with rejected_path(job).open("w", encoding="utf-8-sig", newline="") as stream:
+def give_up(job: Job) -> None:
+    """A file that kills its worker must not be tried for ever."""
+    # This waits for a worker that is still applying the file, after which the upload no longer matches.
+    with writers_turn():
+        upload = _waiting(job.target).select_for_update().first()
+        if upload is None:
+            return
+        with translation.override(upload.language):
+            cause = translation.gettext("The import was interrupted, and nothing was changed.")
+        _waiting(upload.pk).update(status=Status.FAILED, error=cause, report=None)
+
+
+def _report(upload: ImportJob, table: Table, *, dry_run: bool) -> dict[str, Any]:
+    options = Options(for_headers(upload.mapping, table.headers), upload.surveyed or None, upload.crs or None, dry_run)
+    importer = import_bridges if upload.contents == Contents.BRIDGES else import_roads
+    author = Author(upload.user, Source.IMPORT.value, upload.filename)
+    report = importer(table, options, author=author, progress=partial(write_progress, upload))
+    with rejected_path(upload).open("w", encoding="utf-8-sig", newline="") as stream:
         write_rejected(stream, table, report)
     count = len(report.problems)
     report.problems = sorted(report.problems, key=lambda problem: (not problem.rejected, problem.row or 0))[

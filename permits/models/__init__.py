@@ -5,7 +5,7 @@ from permits.models.issued import Permit, PermitPlate, PermitStatus
 from permits.models.requests import Message, PermitRequest, Referral, Status
 from permits.models.rulings import RulingRecord
 from permits.models.studies import Study, StudyPart
-from permits.models.work import IdempotencyKey, Job
+from permits.models.work import IdempotencyKey, Job, JobKind
 
 __all__ = [
     "Attachment",
@@ -14,6 +14,7 @@ __all__ = [
     "FleetVehicle",
     "IdempotencyKey",
     "Job",
+    "JobKind",
     "Message",
     "Permit",
     "PermitPlate",

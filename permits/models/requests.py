@@ -3,7 +3,6 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from accounts.compiled import update
 from accounts.models import AppendOnly, Carrier, CarrierRecords, User
 from permits.models.fleet import FleetVehicle, plates_of
 
@@ -89,23 +88,9 @@ class PermitRequest(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("request-detail", args=[self.pk])
 
-    def save_standing(self) -> None:
-        """All that can change once it is submitted."""
-        update(self, "status", "round", "referral", "needs_engineer", "assignee", "queued_at", "evaluation", "decision")
-
-    @property
-    def standing(self) -> tuple[str, int | None]:
-        """Differs between two readings if it has moved on."""
-        return self.status, self.evaluation_id
-
     @property
     def plates(self) -> list[str]:
         return plates_of(self.units)
-
-    @property
-    def is_new(self) -> bool:
-        """It has had no message and no decision, and no request ever comes back to these."""
-        return self.status in (Status.DRAFT, Status.EVALUATING)
 
     @property
     def is_open(self) -> bool:

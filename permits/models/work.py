@@ -1,37 +1,22 @@
 from datetime import timedelta
+from enum import StrEnum
 
 from django.db import models
-from django.utils import timezone
 
 from accounts.models import User
+from jobs.models import Job
+
+__all__ = ["IdempotencyKey", "Job", "JobKind"]  # `Job` was released under this module's name.
 
 
-class Job(models.Model):
-    """Work that is owed. It is written with the change that calls for it, and deleted only when it is done."""
+class JobKind(StrEnum):
+    """The kinds of job that `permits.tasks` registers, each with what its target is."""
 
-    class Kind(models.TextChoices):
-        EVALUATE = "evaluate"
-        SURVEY = "survey"
-        RECHECK = "recheck"
-        MAIL = "mail"
-        STUDY = "study"
-
-    kind = models.CharField(max_length=16, choices=Kind)
-    target = models.BigIntegerField(default=0, help_text="The id of the request, permit or user concerned.")
-    data = models.JSONField(default=dict)
-    created_at = models.DateTimeField(auto_now_add=True)
-    due_at = models.DateTimeField(default=timezone.now, help_text="No worker may take it before: a lease, or a retry.")
-    attempts = models.PositiveIntegerField(default=0)
-    done = models.PositiveIntegerField(default=0)
-    total = models.PositiveIntegerField(default=0)
-    error = models.TextField(blank=True)
-
-    class Meta:
-        ordering = ["pk"]
-        indexes = [models.Index(fields=["kind", "target"]), models.Index(fields=["due_at"])]
-
-    def __str__(self) -> str:
-        return f"{self.kind} {self.target}"
+    EVALUATE = "evaluate"  # a request
+    SURVEY = "survey"  # none
+    RECHECK = "recheck"  # a permit
+    MAIL = "mail"  # a user
+    STUDY = "study"  # a part of a study
 
 
 class IdempotencyKey(models.Model):

@@ -15,12 +15,10 @@ TEXT = "Trecho;Marco;Nome;Extensão\nSP 100;1,5;Ribeirão <Preto>;20\nSP 100;per
 
 
 @pytest.fixture
-def import_worker(transactional_db, settings):
+def import_worker(transactional_db):
     name = connection.settings_dict["NAME"]
     server = connection.vendor != "sqlite" and urlsplit(os.environ["DATABASE_URL"])
     url = server._replace(path=f"/{name}").geturl() if server else f"sqlite:///{name}"
-    # On a shared broker, another test's worker may take the message.
-    settings.JOB_LEASE_S = 2.5
     environment = os.environ | {"DATABASE_URL": url, "DJANGO_SETTINGS_MODULE": "travessia.settings"}
     command = [sys.executable, "-m", "travessia", "worker", "--embedded"]
     with subprocess.Popen(command, env=environment, stdin=subprocess.PIPE) as worker:

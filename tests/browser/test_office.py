@@ -7,8 +7,8 @@ import pytest
 from django.db import connection
 from pypdf import PdfReader
 
+from jobs.running import run_due
 from permits.models import Permit
-from permits.office.services.running import run_due
 from tests.permits.office import CLEAR, DENIED, REFERRED, bridge, open_office
 
 expect = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed").expect

@@ -2,7 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
-from permits.office.services.running import run_due
+from jobs.running import run_due
 from tests.permits.office import CLEAR, REFERRED, open_office
 
 STATES = """async () => {

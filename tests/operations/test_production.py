@@ -22,9 +22,9 @@ from accounts.models import User
 from analysis import InputError
 from inventory.models import Attachment, ImportJob
 from inventory.services import add_attachment
-from inventory.transfers.jobs import progress_path, start_import
-from permits import tasks
-from permits.models import Job
+from inventory.transfers.services import start_import
+from jobs import worker
+from jobs.models import Job
 from tests.permits.office import SYSTEM, bridge, pdf
 from travessia import environment
 from travessia.celery import app
@@ -184,14 +184,12 @@ def test_a_worker_keeps_its_database_connection_between_messages(transactional_d
 
 def test_a_worker_that_hears_nothing_does_overdue_work_unasked(office, monkeypatch):
     request = office.submitted()
-    upload = start_import(file=ContentFile(b"road,km\nTS-001,2\n", "a.csv"), contents="bridges", user=office.analyst)
+    start_import(file=ContentFile(b"road,km\nTS-001,2\n", "a.csv"), contents="bridges", user=office.analyst)
     earlier = timezone.now() - timedelta(minutes=2)
     Job.objects.update(due_at=earlier)
-    ImportJob.objects.update(queued_at=earlier)
-    monkeypatch.setattr(tasks, "SWEEP_S", math.inf)
+    monkeypatch.setattr(worker, "SWEEP_S", math.inf)
     for heard_at, statuses in ((math.inf, ("evaluating", "previewing")), (-math.inf, ("issued", "previewed"))):
-        monkeypatch.setattr(tasks, "_heard_at", heard_at)
-        progress_path(upload).unlink(missing_ok=True)
-        tasks.work_unasked()
+        monkeypatch.setattr(worker, "_heard_at", heard_at)
+        worker.work_unasked()
         request.refresh_from_db()
         assert (request.status, ImportJob.objects.get().status) == statuses

@@ -9,11 +9,11 @@ from pathlib import Path
 import pytest
 from django.core.management import CommandError, call_command
 
+from jobs.running import run_due
 from permits.documents.presentation.files import justification_pdf, permit_pdf
 from permits.engine import DECISIONS, replay
 from permits.models import Attachment, DecisionRecord, Evaluation, Permit, PermitRequest, RulingRecord
 from permits.office.services.integrity import faults
-from permits.office.services.running import run_due
 from scripts.public_interface import api_facts, facts, losses, object_facts, parser_facts
 
 RELEASES = Path(__file__).parent / "releases"

@@ -17,11 +17,11 @@ from inventory.history import Author
 from inventory.importers.roads import import_segments
 from inventory.models import Bridge
 from inventory.services import create_bridge, declare_survey, save_restriction
+from jobs.running import run_due
 from permits.engine.vehicles import catalogue
 from permits.models import FleetVehicle, PermitRequest
 from permits.office.services import drafts, fleet, rulings
 from permits.office.services.objections import objections_to
-from permits.office.services.running import run_due
 
 CLEAR, DENIED, REFERRED = "TS-001:0-18", "TS-001:18-32", "TS-001:31-40"
 PLATES = ("TST1D23", "TST4G56", "TST7J89", "JKL1234")

@@ -19,8 +19,9 @@ from django.db import connection
 from accounts.services import create_token
 from analysis import InputError
 from inventory.services import update_bridge
-from permits.models import DecisionRecord, Job, Permit, PermitRequest
-from permits.office.services import jobs
+from jobs.models import Job
+from jobs.queue import enqueue
+from permits.models import DecisionRecord, JobKind, Permit, PermitRequest
 from permits.office.services.integrity import faults
 from tests.permits.office import CLEAR, REFERRED, SYSTEM, bridge, close, open_office, overriding
 from tests.permits.studies.asking import answer
@@ -124,7 +125,7 @@ def double_clicks(office, post):
 def delivered_twice(office):
     request = office.submitted()
     for _ in range(10):
-        jobs.enqueue(Job.Kind.EVALUATE, request.pk)
+        enqueue(JobKind.EVALUATE, request.pk)
         # Ending the leases hands jobs that are being run to the other worker too.
         Job.objects.update(due_at=request.submitted_at)
     idle()

@@ -21,11 +21,12 @@ from accounts.models import Carrier, Role, User
 from inventory.history import EXAMPLE_NOTE, Author
 from inventory.models import Bridge
 from inventory.services import save_restriction
+from jobs.running import run_due
 from permits.engine.vehicles import catalogue
 from permits.models import FleetVehicle, PermitRequest
 from permits.models.issued import agency_today
-from permits.office.services import correspondence, drafts, fleet, jobs, reviewing, rulings
-from permits.office.services.running import run_due
+from permits.office.services import correspondence, drafts, fleet, reviewing, rulings
+from permits.office.services.surveys import enqueue_survey
 from permits.selectors import permit_of
 from travessia.demo.trips import EXAMPLES
 
@@ -137,7 +138,7 @@ def _work(users: dict[Role, User]) -> None:
     decided(CONDITIONAL, "Transformador")
     permit("Soja")
     permit("Cana-de-açúcar", route=FATIGUE_ROUTE)
-    jobs.enqueue_survey()
+    enqueue_survey()
     run_due()
     draft(WEAK, "Laranja")
     # Left for the worker.

@@ -16,7 +16,9 @@ from prometheus_client import CONTENT_TYPE_LATEST, CollectorRegistry, Histogram,
 from prometheus_client.core import GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
-from permits.models import Job, Permit, PermitRequest, PermitStatus, Status
+from jobs.kinds import handlers
+from jobs.models import Job
+from permits.models import Permit, PermitRequest, PermitStatus, Status
 
 logger = logging.getLogger(__name__)
 _REGISTRY = CollectorRegistry()
@@ -42,7 +44,9 @@ def _counts(name: str, meaning: str, rows: QuerySet[Any], field: str, keys: list
 
 
 def _office() -> Iterator[Metric]:
-    kinds, jobs, now = Job.Kind.values, Job.objects.order_by(), timezone.now()
+    kinds = list(handlers())
+    jobs = Job.objects.order_by()
+    now = timezone.now()
     yield _counts("jobs", "Jobs that are owed.", jobs, "kind", kinds)
     yield _counts("jobs_failing", "Owed jobs that have failed before.", jobs.exclude(error=""), "kind", kinds)
     oldest = jobs.values_list("kind").annotate(Min("created_at"))

@@ -1,7 +1,6 @@
 """What the office's endpoints share."""
 
 from collections.abc import Callable
-from functools import cache
 from typing import Any
 
 from drf_spectacular.types import OpenApiTypes
@@ -36,10 +35,8 @@ class OfficeRecords(Records):
         # Files are not rendered, so `Accept: application/pdf` must not be refused.
         return super().perform_content_negotiation(request, force=True)
 
-    def valid(self, serializer_class: Any, **options: Any) -> dict[str, Any]:
-        if not options and isinstance(self.request.data, dict):
-            return dict(_built(serializer_class).run_validation(self.request.data))
-        serializer = serializer_class(data=self.request.data, **options)
+    def valid(self, serializer_class: Any) -> dict[str, Any]:
+        serializer = serializer_class(data=self.request.data)
         serializer.is_valid(raise_exception=True)
         return dict(serializer.validated_data)
 
@@ -48,13 +45,7 @@ class OfficeRecords(Records):
         return self.answer_with(self.get_queryset().get(pk=record.pk), status)
 
     def answer_with(self, record: Any, status: int = 200) -> Response:
-        return Response(_built(self.get_serializer_class()).to_representation(record), status)
-
-
-@cache
-def _built(serializer_class: Any) -> Any:
-    """Building a serializer's fields takes longer than using them, and these depend on no request."""
-    return serializer_class()
+        return Response(self.get_serializer(record).data, status)
 
 
 def step(permission: Any, request: Any = None, responses: Any = None, **options: Any) -> Callable[[Handler], Handler]:

@@ -16,7 +16,6 @@ from rest_framework import exceptions
 from rest_framework.renderers import JSONRenderer
 from rest_framework.response import Response
 
-from accounts.compiled import insert, update
 from accounts.models import User
 from permits.models import IdempotencyKey
 
@@ -48,13 +47,9 @@ def _fingerprint(request: Any) -> str:
 
 def _reserved(user: User, key: str, fingerprint: str) -> tuple[IdempotencyKey, bool]:
     """The key's row, and whether it is new. The daily survey deletes old ones."""
-    new = IdempotencyKey(user=user, key=key, fingerprint=fingerprint)
-    while not insert(new, unless_taken=True):
-        known = IdempotencyKey.objects.filter(user=user, key=key)
-        known.filter(created_at__lt=timezone.now() - IdempotencyKey.KEPT).delete()
-        if kept := known.first():
-            return kept, False
-    return new, True
+    too_old = timezone.now() - IdempotencyKey.KEPT
+    IdempotencyKey.objects.filter(user=user, key=key, created_at__lt=too_old).delete()
+    return IdempotencyKey.objects.get_or_create(user=user, key=key, defaults={"fingerprint": fingerprint})
 
 
 def idempotent(handler: Callable[..., Response]) -> Callable[..., Response]:
@@ -84,7 +79,7 @@ def idempotent(handler: Callable[..., Response]) -> Callable[..., Response]:
                 kept.delete()
             else:
                 kept.status, kept.body = response.status_code, JSONRenderer().render(response.data).decode()
-                update(kept, "status", "body")
+                kept.save(update_fields=["status", "body"])
         return response
 
     return once

@@ -1,13 +1,10 @@
 """What callers get."""
 
-from collections.abc import Callable
-from functools import cache
 from typing import Any
 
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from accounts.compiled import compiled
 from permits import models
 from permits.office.api.inputs import UnitSerializer
 from permits.office.services import remedies
@@ -96,27 +93,12 @@ class RequestSummarySerializer(serializers.ModelSerializer):
         return permit.number if permit else None
 
 
-class _OfRequest(serializers.ListSerializer):
-    """Carriers ask after a request again and again, so its parts are read by queries that are built once."""
-
-    def get_attribute(self, request: models.PermitRequest) -> Any:
-        possible = {"decisions": request.decision_id, "messages": not request.is_new}.get(str(self.source), True)
-        if not (possible and getattr(request, f"has_{self.source}", True)):
-            return ()
-        return _parts(self.child.Meta.model)(request.pk)
-
-
-@cache
-def _parts(model: Any) -> Callable[[int], list[Any]]:
-    return compiled(lambda pk: model.objects.filter(request=pk))
-
-
 class RequestSerializer(RequestSummarySerializer):
     units = UnitSerializer(many=True)
     replaces = serializers.CharField(allow_null=True)
-    decisions = _OfRequest(child=DecisionSerializer())
-    messages = _OfRequest(child=MessageSerializer())
-    attachments = _OfRequest(child=RequestAttachmentSerializer())
+    decisions = DecisionSerializer(many=True)
+    messages = MessageSerializer(many=True)
+    attachments = RequestAttachmentSerializer(many=True)
     remedies = serializers.SerializerMethodField(help_text="max_gross_t and detour, where they can be taken now.")
     progress = serializers.SerializerMethodField(help_text="done and total bridges, while an evaluation is owed.")
 

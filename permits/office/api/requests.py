@@ -1,7 +1,6 @@
-from contextlib import nullcontext
 from typing import Any
 
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins
 from rest_framework.decorators import action
@@ -11,12 +10,10 @@ from rest_framework.response import Response
 from accounts.access import IsAgencyStaff, IsCarrier, IsParty, require
 from accounts.api.serializers import AuditEntrySerializer
 from accounts.audit import trail_of
-from accounts.compiled import compiled
 from accounts.models import Role, User
 from accounts.throttling import limit
-from inventory.database import prepared_statements
 from permits.engine import decide
-from permits.models import Attachment, Message, PermitRequest, Status
+from permits.models import Attachment, PermitRequest, Status
 from permits.office.api import inputs, outputs
 from permits.office.api.base import FILE, OfficeRecords, step
 from permits.office.api.idempotency import idempotent
@@ -33,26 +30,11 @@ _LIMITS = {
 }
 
 
-@compiled
-def _own(pk: int, carrier_id: int) -> QuerySet[PermitRequest]:
-    """With what spares the serializer its queries."""
-    has = {
-        f"has_{name}": Exists(model.objects.filter(request=OuterRef("pk")))
-        for name, model in (("attachments", Attachment), ("messages", Message))
-    }
-    return PermitRequest.objects.filter(pk=pk, carrier=carrier_id).annotate(**has)
-
-
 class Requests(mixins.ListModelMixin, OfficeRecords):
     """Requests for a permit. While one is `evaluating`, read it again after the seconds in `Retry-After`."""
 
     queryset = PermitRequest.objects.all()
     filterset_class = RequestFilter
-
-    def dispatch(self, request: Any, *args: Any, **kwargs: Any) -> Any:
-        busiest = self.action_map.get(request.method.lower()) in ("create", "retrieve")
-        with prepared_statements() if busiest else nullcontext():
-            return super().dispatch(request, *args, **kwargs)
 
     def records(self, user: User) -> QuerySet[PermitRequest]:
         return super().records(user).prefetch_related("permits") if self.action == "list" else super().records(user)
@@ -83,8 +65,7 @@ class Requests(mixins.ListModelMixin, OfficeRecords):
         return self.shown(case)
 
     def retrieve(self, request: Any, pk: str) -> Response:
-        own = _own(int(pk), request.user.carrier_id) if request.user.is_carrier else []
-        return self.answer_with(own[0] if own else self.get_object())
+        return self.answer_with(self.get_object())
 
     @extend_schema(request=inputs.NewRequestInput)
     @idempotent

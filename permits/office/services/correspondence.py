@@ -6,8 +6,8 @@ from django.utils.translation import gettext as _
 
 from accounts.access import require
 from accounts.models import STAFF_ROLES, Event, Role, User
-from permits.models import Job, Message, PermitRequest, Referral, Status
-from permits.office.services import jobs
+from jobs.queue import enqueue
+from permits.models import JobKind, Message, PermitRequest, Referral, Status
 from permits.office.services.locking import Conflict, locked, written
 from permits.office.services.notices import announce
 
@@ -47,7 +47,7 @@ def appeal(*, by: User, request: PermitRequest, text: str) -> PermitRequest:
             raise Conflict("A denial is reviewed only once. Send a new request instead.")
         current.round += 1
         current.referral, current.queued_at, current.assignee = Referral.APPEAL, timezone.now(), None
-        jobs.enqueue(Job.Kind.EVALUATE, current.pk)
+        enqueue(JobKind.EVALUATE, current.pk)
         return _say(current, by, Message.Kind.APPEAL, text, Status.IN_REVIEW)
 
 
@@ -75,5 +75,5 @@ def assign(*, by: User, request: PermitRequest, assignee: User | None) -> Permit
 def evaluate_again(*, by: User, request: PermitRequest) -> PermitRequest:
     require(by, *STAFF_ROLES)
     with locked(request, by, *PermitRequest.QUEUED) as current:
-        jobs.enqueue(Job.Kind.EVALUATE, current.pk)
+        enqueue(JobKind.EVALUATE, current.pk)
     return current

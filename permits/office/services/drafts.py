@@ -10,18 +10,17 @@ from django.utils.translation import gettext as _
 
 from accounts.access import require
 from accounts.audit import official_act
-from accounts.compiled import insert
 from accounts.models import Event, Role, User
-from accounts.together import saved_together
 from inventory.network.legs import parse_route, route_text
 from inventory.network.scan import known_leg
 from inventory.network.snapshot import current as current_snapshot
+from jobs.queue import enqueue
 from permits.engine.policies import Policy
 from permits.engine.trips import Terms
 from permits.engine.vehicles import parse_vehicle
-from permits.models import FleetVehicle, Job, PermitRequest, Status
+from permits.models import FleetVehicle, JobKind, PermitRequest, Status
 from permits.models.issued import agency_today
-from permits.office.services import files, fleet, jobs
+from permits.office.services import files, fleet
 from permits.office.services.gathering import trip_of
 from permits.office.services.locking import Conflict, locked
 from permits.office.services.notices import announce
@@ -134,9 +133,8 @@ def save_and_submit(*, by: User, **values: Any) -> PermitRequest:
     policy = current_policy()
     request = _routed(None, by, values, policy)
     _mark_submitted(request, policy)
-    # Nothing can refuse it from here on.
-    with official_act(savepoint=False):
-        insert(request)
+    with official_act():
+        request.save()
         _queue(request, by, [])
     return request
 
@@ -149,9 +147,8 @@ def _mark_submitted(request: PermitRequest, policy: Policy) -> None:
 
 
 def _queue(request: PermitRequest, by: User, attached: list[Any]) -> None:
-    with saved_together():
-        announce(Event.REQUEST_SUBMITTED, request, by, attachments=attached)
-        jobs.enqueue(Job.Kind.EVALUATE, request.pk)
+    announce(Event.REQUEST_SUBMITTED, request, by, attachments=attached)
+    enqueue(JobKind.EVALUATE, request.pk)
 
 
 def _check_complete(request: PermitRequest) -> None:

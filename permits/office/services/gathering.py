@@ -2,14 +2,11 @@
 
 import json
 from dataclasses import replace
-from threading import Lock
 from typing import Any
 
-from cachetools import LRUCache, cached
 from pydantic_core import to_json
 
 from accounts.audit import canonical, digest_of_text, plain
-from accounts.compiled import insert
 from accounts.models import Event
 from inventory.network.legs import parse_route
 from permits.engine import Decision, Inputs
@@ -27,13 +24,7 @@ def trip_of(request: PermitRequest, policy: Policy | None = None) -> Trip:
     """Days that have gone by no longer count."""
     start = min(max(request.starts_on, agency_today()), request.ends_on)
     terms = Terms(start, request.ends_on, request.kind, request.escorted)
-    return _trip(json.dumps(request.spec), terms, policy or current_policy())
-
-
-# The engine's caches find the very same vehicle sooner than an equal one. A trip keeps its policy, and so its id.
-@cached(LRUCache(256), key=lambda spec, terms, policy: (spec, terms, id(policy)), lock=Lock())
-def _trip(spec: str, terms: Terms, policy: Policy) -> Trip:
-    return Trip(parse_vehicle(json.loads(spec)), terms, policy)
+    return Trip(parse_vehicle(request.spec), terms, policy or current_policy())
 
 
 def inputs_for(request: PermitRequest, policy: Policy | None = None, records: Records | None = None) -> Inputs:
@@ -80,6 +71,6 @@ def frozen(
 
 def keep(event: Event, request: PermitRequest, evaluation: Evaluation, **data: Any) -> None:
     """Save it, and seal it in the audit trail."""
-    insert(evaluation)
+    evaluation.save()
     sealed = {"evaluation": evaluation.pk, "digest": evaluation.digest, "outcome": evaluation.outcome}
     announce(event, request, None, **sealed, **data)

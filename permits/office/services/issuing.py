@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
+from django.db.models import Max
 from django.utils import timezone
 
-from accounts import together
 from accounts.audit import plain
-from accounts.compiled import compiled, insert
 from accounts.identifiers import mercosur_plate
 from accounts.models import Event, User
 from permits.models import DecisionRecord, Evaluation, Permit, PermitPlate, PermitRequest, PermitStatus, Resolution
@@ -19,7 +18,6 @@ from permits.office.services.notices import announce
 
 # Crockford's base 32 has no letters that can be misread. Twenty of them hold 100 bits.
 _ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
-_last_of = compiled(lambda year: Permit.objects.filter(year=year).only("serial").order_by("-serial")[:1])
 _EVENTS = {
     Resolution.ISSUED: Event.PERMIT_ISSUED,
     Resolution.DENIED: Event.REQUEST_DENIED,
@@ -53,9 +51,9 @@ def conclude(
         overrides=list(overrides),
         face=_face(request, valid_from, valid_until),
     )
-    insert(decision)
+    decision.save()
     request.status, request.decision, request.evaluation = outcome.value, decision, evaluation
-    request.save_standing()
+    request.save()
     sealed = {"decision": decision.pk, "digest": decision.digest, "text": reason}
     if outcome != Resolution.ISSUED or evaluation is None:
         announce(_EVENTS[outcome], request, by, **sealed)
@@ -96,7 +94,8 @@ def _numbered(
 ) -> Permit:
     """A database sequence would leave gaps. Under the lock, the next number is simply the next."""
     year = agency_today().year
-    serial = max((last.serial for last in _last_of(year)), default=0) + 1
+    last_serial = Permit.objects.filter(year=year).aggregate(last=Max("serial", default=0))["last"]
+    serial = last_serial + 1
     permit = Permit(
         number=f"{year}-{serial:06d}",
         year=year,
@@ -110,6 +109,6 @@ def _numbered(
         last_check=evaluation,
         basis=basis_of(evaluation.inputs),
     )
-    insert(permit)
-    together.add(*(PermitPlate(permit=permit, plate=mercosur_plate(plate)) for plate in request.plates))
+    permit.save()
+    PermitPlate.objects.bulk_create(PermitPlate(permit=permit, plate=mercosur_plate(plate)) for plate in request.plates)
     return permit

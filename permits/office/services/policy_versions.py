@@ -3,8 +3,8 @@ from accounts.access import require
 from accounts.models import Event, Role, User
 from permits.engine.policies import parse_policy
 from permits.models import PolicyVersion
-from permits.office.services import jobs
 from permits.office.services.locking import Conflict, written
+from permits.office.services.surveys import enqueue_survey
 
 
 def publish(*, by: User, source: str, note: str, based_on: int | None = None) -> PolicyVersion:
@@ -26,5 +26,5 @@ def publish(*, by: User, source: str, note: str, based_on: int | None = None) ->
             number=number + 1, source=source, values=values, note=written(note, "note"), author=by
         )
         audit.record(Event.POLICY_PUBLISHED, version, by, policy=version.pk, digest=version.digest, note=version.note)
-        jobs.enqueue_survey()
+        enqueue_survey()
     return version

@@ -11,10 +11,12 @@ from accounts.audit import digest_of, official_act
 from accounts.models import Event
 from analysis import InputError
 from inventory.errors import explain
+from jobs.models import Job
+from jobs.queue import enqueue
 from permits.engine import decide
-from permits.models import Evaluation, IdempotencyKey, Job, Permit, PermitRequest, PermitStatus
+from permits.models import Evaluation, IdempotencyKey, JobKind, Permit, PermitRequest, PermitStatus
 from permits.models.issued import agency_today
-from permits.office.services import gathering, jobs, rulings
+from permits.office.services import gathering, rulings
 from permits.office.services.issuing import set_state
 from permits.office.services.notices import announce
 from permits.office.services.objections import objections_to
@@ -31,9 +33,9 @@ def survey(job: Job) -> None:
         # Any permit issued on older records has now been committed, and any later one reads the new records.
         rulings.mark_lapsed()
     for permit_ids in _outdated():
-        jobs.enqueue(Job.Kind.RECHECK, *permit_ids)
+        enqueue(JobKind.RECHECK, *permit_ids)
     waiting = PermitRequest.objects.filter(status__in=PermitRequest.QUEUED)
-    jobs.enqueue(Job.Kind.EVALUATE, *waiting.values_list("pk", flat=True))
+    enqueue(JobKind.EVALUATE, *waiting.values_list("pk", flat=True))
     _expire()
     IdempotencyKey.objects.filter(created_at__lt=timezone.now() - IdempotencyKey.KEPT).delete()
 
@@ -86,7 +88,7 @@ def recheck(job: Job) -> None:
             _set_standing(permit, holds)
             return
     # What it read has changed meanwhile.
-    jobs.enqueue(Job.Kind.RECHECK, permit.pk)
+    enqueue(JobKind.RECHECK, permit.pk)
 
 
 def _holds(permit: Permit, now: Evaluation) -> bool:

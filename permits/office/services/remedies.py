@@ -3,7 +3,6 @@
 from typing import Any
 
 from accounts.audit import official_act
-from accounts.compiled import compiled
 from accounts.models import User
 from inventory.network.legs import route_length_km, route_text
 from permits.engine import Decision
@@ -16,7 +15,6 @@ from permits.routing.services.planner import detour
 from permits.selectors import permit_of
 
 REMEDIES = ("weight", "detour")
-_remedies = compiled(lambda pk: Evaluation.objects.filter(pk=pk).only("remedies"))
 
 
 def remedies_for(decision: Decision, records: Records | None = None) -> dict[str, Any]:
@@ -44,7 +42,7 @@ def offered(request: PermitRequest) -> dict[str, Any]:
     if permit and permit.status == PermitStatus.SUSPENDED and permit.basis:
         return permit.last_check.remedies
     if request.status in {Status.DENIED, *PermitRequest.QUEUED} and request.evaluation_id:
-        return _remedies(request.evaluation_id)[0].remedies
+        return Evaluation.objects.values_list("remedies", flat=True).get(pk=request.evaluation_id)
     return {}
 
 

@@ -9,9 +9,10 @@ from django.utils.translation import gettext as _
 from accounts.access import require
 from accounts.models import STAFF_ROLES, Event, User
 from analysis import InputError
-from permits.models import DecisionRecord, Evaluation, Job, Permit, PermitRequest, PermitStatus, Resolution
+from jobs.queue import enqueue
+from permits.models import DecisionRecord, Evaluation, JobKind, Permit, PermitRequest, PermitStatus, Resolution
 from permits.models.issued import agency_today
-from permits.office.services import gathering, jobs
+from permits.office.services import gathering
 from permits.office.services.issuing import conclude, set_state
 from permits.office.services.locking import Conflict, locked, written
 from permits.office.services.notices import announce
@@ -45,7 +46,7 @@ def issue(
                 conditions=_conditions(read, conditions),
                 valid_until=_last_day(valid_until, current.starts_on, current.ends_on),
             )
-        jobs.enqueue(Job.Kind.EVALUATE, current.pk)
+        enqueue(JobKind.EVALUATE, current.pk)
     raise _stale()
 
 
@@ -87,7 +88,7 @@ def amend(
                 valid_until=_last_day(valid_until, permit.valid_from, permit.valid_until),
                 amending=permit,
             )
-        jobs.enqueue(Job.Kind.RECHECK, permit.pk)
+        enqueue(JobKind.RECHECK, permit.pk)
     raise _stale()
 
 

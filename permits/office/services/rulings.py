@@ -18,8 +18,9 @@ from permits.engine.checks.ruling import CONDITIONS, RULABLE, bridge_state
 from permits.engine.vehicles import parse_vehicle
 from permits.models import RulingRecord
 from permits.models.issued import agency_today
-from permits.office.services import files, jobs
+from permits.office.services import files
 from permits.office.services.locking import Conflict, written
+from permits.office.services.surveys import enqueue_survey
 
 
 def record(
@@ -65,7 +66,7 @@ def record(
                 return other
         ruling.save()
         audit.record(Event.RULING_RECORDED, ruling, by, bridge=bridge.code, sha256=ruling.sha256, **terms)
-        jobs.enqueue_survey()
+        enqueue_survey()
     return ruling
 
 
@@ -81,7 +82,7 @@ def withdraw(*, by: User, ruling: RulingRecord, reason: str) -> RulingRecord:
         if not _in_force().filter(pk=ruling.pk).update(state=RulingRecord.State.WITHDRAWN, state_reason=reason):
             raise Conflict("This ruling is no longer in force.")
         audit.record(Event.RULING_WITHDRAWN, ruling, by, reference=ruling.reference, text=reason)
-        jobs.enqueue_survey()
+        enqueue_survey()
     ruling.refresh_from_db()
     return ruling
 

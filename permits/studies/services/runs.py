@@ -1,4 +1,4 @@
-"""Studies as background jobs. Each part is one job of the office's queue, behind everything that concerns a permit."""
+"""Studies as background jobs. Each part is one job of the queue, behind everything that concerns a permit."""
 
 import time
 from datetime import timedelta
@@ -13,8 +13,10 @@ from accounts.models import User
 from analysis import InputError
 from inventory.collector import without_collector
 from inventory.errors import explain
-from permits.models import Job, Study, StudyPart
-from permits.office.services import jobs
+from jobs.models import Job
+from jobs.queue import enqueue
+from jobs.waking import wake
+from permits.models import JobKind, Study, StudyPart
 from permits.studies.services.calculation import Json, Progress, work_named
 
 KEPT_DAYS = 30
@@ -41,9 +43,9 @@ def start(
         study = Study.objects.create(kind=kind, params=params, asked=asked or {}, basis=basis, key=key, created_by=by)
         # With nothing to do there is still a result to make, so one part stands ready for the merge.
         parts = [StudyPart(study=study, task=task) for task in tasks] or [StudyPart(study=study, finished=True)]
-        jobs.enqueue(Job.Kind.STUDY, *(part.pk for part in StudyPart.objects.bulk_create(parts)))
+        enqueue(JobKind.STUDY, *(part.pk for part in StudyPart.objects.bulk_create(parts)))
         for _ in range(min(len(parts), _MOST_WAKINGS) - 1):
-            transaction.on_commit(jobs.wake)
+            transaction.on_commit(wake)
     return study
 
 

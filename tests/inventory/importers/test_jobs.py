@@ -1,17 +1,20 @@
 """The pages and the API, with the worker's part called directly. The browser test runs a real worker."""
 
 import os
-from datetime import timedelta
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.utils import timezone
 
 from accounts.models import User
 from inventory.models import Bridge, Change, ColumnMapping, ImportJob
 from inventory.selectors import surveyed_ranges
-from inventory.transfers import jobs
+from inventory.transfers import running, services
 from inventory.transfers.labels import field_labels
 from inventory.transfers.running import run_import
+from jobs.models import Job
+from jobs.queue import claim
+from jobs.running import run_due
 
 TEXT = "Trecho;Marco;Nome\nSP 100;1;<b>Rio</b>\nSP 200;perto;Outro\n"
 
@@ -27,8 +30,7 @@ def upload(client, path, text=TEXT):
 
 
 def work():
-    job = ImportJob.objects.get()
-    run_import(job.pk, job.run)
+    run_due()
     return ImportJob.objects.get()
 
 
@@ -60,41 +62,55 @@ def test_page_maps_previews_and_applies(analyst):
 def test_api_applies_once_however_often_it_is_asked(analyst):
     url = f"/api/v1/imports/{upload(analyst, '/api/v1/imports/').json()['id']}/"
     assert analyst.post(f"{url}apply/").status_code == 400
-    stale = ImportJob.objects.get()
     analyst.post(f"{url}preview/", {"mapping": {"Trecho": "road", "Marco": "km"}}, content_type="application/json")
-    run_import(stale.pk, stale.run)
     assert analyst.get(url).json()["status"] == "previewing"
     work()
     assert [analyst.post(f"{url}apply/").status_code for _ in range(2)] == [202, 202]
+    applying = Job.objects.get(kind="import")
     work()
     changes = Change.objects.count()
-    work()
+    run_import(applying)
     job = analyst.get(url).json()
     assert (job["status"], job["progress"], job["report"]["created"]) == ("applied", 100, 1)
     assert Change.objects.count() == changes
     assert analyst.delete(url).status_code == 400
 
 
-def test_a_job_that_goes_quiet_is_sent_again(analyst, monkeypatch):
+def test_a_preview_overtaken_by_other_options_saves_nothing_and_the_later_one_runs(analyst, monkeypatch):
     upload(analyst, "/imports/")
-    job, sent = ImportJob.objects.get(), []
-    monkeypatch.setattr(jobs, "_send", sent.append)
-    jobs.write_progress(job, 0.4)
-    assert (jobs.follow(job), sent) == (40, [])
-    os.utime(jobs.progress_path(job), (0, 0))
-    assert (jobs.follow(job), jobs.follow(job), sent) == (40, 40, [job])
+    read_table = running.read_table
+
+    def change_options_meanwhile(*args, **kwargs):
+        monkeypatch.undo()
+        services.preview_again(
+            ImportJob.objects.get(), user=User.objects.get(), mapping={"Trecho": "road", "Marco": "km"}
+        )
+        return read_table(*args, **kwargs)
+
+    monkeypatch.setattr(running, "read_table", change_options_meanwhile)
+    run_import(Job.objects.get(kind="import"))
+    assert ImportJob.objects.get().status == "previewing"
+    assert work().report["created"] == 1
 
 
-def test_the_sweep_sends_a_quiet_job_again_and_gives_it_up_after_an_hour(analyst, monkeypatch):
-    upload(analyst, "/imports/")
-    job, sent = ImportJob.objects.get(), []
-    monkeypatch.setattr(jobs, "_send", sent.append)
-    ImportJob.objects.update(queued_at=job.queued_at - timedelta(minutes=59))
-    jobs.follow_all()
-    ImportJob.objects.update(queued_at=job.queued_at - timedelta(minutes=61))
-    jobs.follow_all()
-    assert (sent, work().status) == ([job], "failed")
-    assert "interrupted" in ImportJob.objects.get().error
+@pytest.mark.parametrize(("deaths", "status"), [(4, "previewed"), (5, "failed")])
+def test_an_import_whose_workers_die_is_taken_again_and_at_last_given_up(analyst, deaths, status):
+    run_due()
+    upload(analyst, "/imports/", "road;km\nSP 100;1\n")
+    for _ in range(deaths):
+        assert claim().kind == "import"
+        assert work().status == "previewing"
+        Job.objects.update(due_at=timezone.now())
+    ended = work()
+    assert (ended.status, "interrupted" in ended.error) == (status, status == "failed")
+    assert not Job.objects.exists()
+
+
+def test_progress_is_read_from_what_the_worker_wrote(analyst):
+    url = f"/api/v1/imports/{upload(analyst, '/api/v1/imports/').json()['id']}/"
+    assert analyst.get(url).json()["progress"] == 0
+    services.write_progress(ImportJob.objects.get(), 0.4)
+    assert analyst.get(url).json()["progress"] == 40
 
 
 def test_a_large_upload_is_refused_and_a_discarded_one_removed(analyst, settings, django_capture_on_commit_callbacks):

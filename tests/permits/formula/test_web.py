@@ -7,11 +7,11 @@ from django.core.management import call_command
 from django.urls import reverse
 
 from analysis import InputError
+from jobs.running import run_due
 from permits.engine.coefficients import parse, shipped
 from permits.engine.policies import parse_policy
 from permits.engine.vehicles import catalogue
 from permits.models import Study
-from permits.office.services.running import run_due
 
 ENGLISH = {"Accept-Language": "en"}
 

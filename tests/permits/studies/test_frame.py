@@ -7,9 +7,10 @@ import pytest
 from django.urls import reverse
 
 from analysis import InputError
-from permits.models import Job, Study, StudyPart
-from permits.office.services import jobs
-from permits.office.services.running import run, run_due
+from jobs.models import Job
+from jobs.queue import claim
+from jobs.running import run, run_due
+from permits.models import Study, StudyPart
 from permits.studies.presentation.question import questions
 from permits.studies.services import runs, sweep
 from permits.studies.services.calculation import work_named
@@ -62,7 +63,7 @@ def test_a_long_study_shows_its_progress_and_then_its_result(office, client, one
     study = Study.objects.get()
     assert page.redirect_chain == [(study.get_absolute_url(), 302)] and 'value="0"' in page.text
     assert client.get("/studies/reach/").url == study.get_absolute_url()
-    run(jobs.claim()), run(jobs.claim())
+    run(claim()), run(claim())
     assert 'value="40"' in client.get(reverse("study-progress", args=[study.pk])).text
     run_due()
     assert client.get(reverse("study-progress", args=[study.pk]))["HX-Redirect"] == study.get_absolute_url()
@@ -86,7 +87,7 @@ def test_parts_may_be_delivered_twice_and_in_any_order(office, client, one_bridg
 def test_a_permit_is_decided_before_a_study_that_came_first(office, client, one_bridge_a_part):
     post(client, "reach")
     office.submitted()
-    assert jobs.claim().kind == "evaluate"
+    assert claim().kind == "evaluate"
 
 
 @pytest.mark.parametrize(

@@ -11,9 +11,10 @@ from rest_framework.test import APIClient
 
 from accounts.services import create_token
 from inventory.services import update_bridge
-from permits.models import IdempotencyKey, Job, PermitRequest
-from permits.office.services.jobs import enqueue_survey
-from permits.office.services.running import run_due
+from jobs.models import Job
+from jobs.running import run_due
+from permits.models import IdempotencyKey, PermitRequest
+from permits.office.services.surveys import enqueue_survey
 from tests.permits.office import CLEAR, DENIED, REFERRED, SYSTEM, bridge, overriding, pdf
 
 

@@ -15,10 +15,14 @@ from django.utils import timezone
 
 from accounts.models import AuditEntry
 from inventory.services import update_bridge
-from permits.models import DecisionRecord, Evaluation, Job, Permit
-from permits.office.services import correspondence, drafts, evaluating, files, jobs, rechecking, reviewing
+from jobs import queue, waking
+from jobs.models import Job
+from jobs.queue import claim
+from jobs.running import run_due
+from permits.models import DecisionRecord, Evaluation, Permit
+from permits.office.services import correspondence, drafts, evaluating, files, rechecking, reviewing
 from permits.office.services.locking import Conflict
-from permits.office.services.running import run_due
+from permits.office.services.surveys import enqueue_survey
 from tests.permits.office import SYSTEM, bridge, close, pdf, settled
 
 
@@ -34,11 +38,11 @@ def broken(*args, **kwargs):
 
 def test_a_dead_worker_s_job_is_taken_when_its_lease_ends_and_its_late_answer_changes_nothing(office):
     request = office.submitted()
-    first = jobs.claim()
+    first = claim()
     assert (first.kind, settled(request).status) == ("evaluate", "evaluating")
     Job.objects.update(due_at=timezone.now() - timedelta(seconds=1))
     assert settled(request).status == "issued"
-    evaluating.evaluate([first])
+    evaluating.evaluate(first)
     assert (Evaluation.objects.count(), DecisionRecord.objects.count(), Permit.objects.count()) == (1, 1, 1)
 
 
@@ -71,7 +75,7 @@ def test_a_permit_that_cannot_be_rechecked_is_suspended_until_it_can(office, mon
     run_with_retries()
     assert settled(permit).status == "suspended"
     monkeypatch.undo()
-    jobs.enqueue_survey()
+    enqueue_survey()
     assert settled(permit).status == "valid"
 
 
@@ -93,24 +97,27 @@ def test_one_refused_message_holds_back_no_other(office, monkeypatch, mailoutbox
 
 def test_mail_that_has_waited_takes_its_turn_among_evaluations_unless_the_mail_server_is_failing(office):
     office.submitted(), office.submitted(), office.submitted()
-    assert jobs.claim().kind == "evaluate"
-    Job.objects.filter(kind="mail").update(due_at=timezone.now() - timedelta(seconds=jobs.MAIL_WAIT_S + 1))
-    assert (jobs.claim(mail_is_working=False).kind, jobs.claim().kind) == ("evaluate", "mail")
+    assert claim().kind == "evaluate"
+    Job.objects.filter(kind="mail").update(due_at=timezone.now() - timedelta(seconds=3))
+    Job.objects.filter(kind="mail").update(error="TimeoutError()")
+    assert claim().kind == "evaluate"
+    Job.objects.update(error="")
+    assert claim().kind == "mail"
 
 
 def test_calls_that_come_together_wake_the_workers_at_once_and_once_more(monkeypatch):
-    sent, waker = Queue(), jobs._Waker()
-    monkeypatch.setattr(jobs, "wake", lambda: sent.put(threading.current_thread()))
-    monkeypatch.setattr(jobs, "WAKE_GAP_S", 0.5)
+    sent, waker = Queue(), waking.Waker()
+    monkeypatch.setattr(waking, "wake", lambda: sent.put(threading.current_thread()))
+    monkeypatch.setattr(waking, "WAKE_GAP_S", 0.5)
     for _ in range(20):
-        waker()
+        waker.wake_soon()
     first, second = sent.get_nowait(), sent.get(timeout=30)
     assert (first is threading.current_thread(), second is first) == (True, False)
     assert sent.qsize() < 10
 
 
 def test_a_broker_that_is_down_loses_no_request(office, monkeypatch, django_capture_on_commit_callbacks, caplog):
-    monkeypatch.setattr(jobs, "_wake_soon", jobs._Waker())
+    monkeypatch.setattr(queue, "_waker", waking.Waker())
     monkeypatch.setattr("travessia.celery.app.send_task", broken)
     with django_capture_on_commit_callbacks(execute=True):
         request = office.submitted()

@@ -10,9 +10,10 @@ from inventory.models import Survey
 from inventory.services import create_bridge, declare_survey, delete_restriction, update_bridge, withdraw_survey
 from permits.models import Permit
 from permits.models.issued import agency_today
-from permits.office.services import drafts, jobs, policy_versions, remedies, reviewing, rulings
+from permits.office.services import drafts, policy_versions, remedies, reviewing, rulings
 from permits.office.services.locking import Conflict
 from permits.office.services.objections import objections_to
+from permits.office.services.surveys import enqueue_survey
 from tests.permits.office import DECK, REFERRED, SYSTEM, bridge, close, overriding, settled
 
 
@@ -60,7 +61,7 @@ def test_a_permit_is_rechecked_under_its_own_policy(office):
 def later(monkeypatch, days):
     moment = timezone.now() + timedelta(days=days)
     monkeypatch.setattr(timezone, "now", lambda: moment)
-    jobs.enqueue_survey()
+    enqueue_survey()
 
 
 def test_a_suspension_ends_with_its_cause_and_a_permit_with_its_last_day(office, monkeypatch, mailoutbox):
@@ -68,7 +69,7 @@ def test_a_suspension_ends_with_its_cause_and_a_permit_with_its_last_day(office,
     closure = close("GOOD")
     assert settled(permit).status == "suspended"
     delete_restriction(closure, author=SYSTEM)
-    jobs.enqueue_survey()
+    enqueue_survey()
     assert settled(permit).status == "valid"
     close("GOOD", ends_on=agency_today() + timedelta(days=1))
     assert settled(permit).status == "suspended"
@@ -101,7 +102,7 @@ def test_surveying_part_of_an_overridden_stretch_suspends_nothing(office):
     request = office.evaluated("TS-002:14-0")
     permit = reviewing.issue(by=office.engineer, request=request, **overriding(request)).permit
     declare_survey(values={"road": "TS-002", "km_from": 4, "km_to": 8}, author=SYSTEM)
-    jobs.enqueue_survey()
+    enqueue_survey()
     assert (settled(permit).status, request.evaluations.count()) == ("valid", 2)
 
 

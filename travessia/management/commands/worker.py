@@ -15,7 +15,7 @@ from travessia.operations.production import refuse_unsafe_start
 
 
 class Command(BaseCommand):
-    help = "Run a Celery worker: it evaluates requests, checks permits again and sends e-mail."
+    help = "Run a Celery worker: it evaluates requests, checks permits again, imports files and sends e-mail."
     requires_system_checks: list[str] = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:

@@ -24,8 +24,8 @@ from travessia.operations.backups import archive, tables
 from travessia.operations.backups.writing import applied_migrations
 from travessia.operations.storage import make_durable
 
-# What an installation writes by merely starting, or being visited.
-_SCRATCH = ("auth_permission", "axes_", "django_", "inventory_revision", "permits_job")
+# What an installation writes by merely starting, or being visited. Release 0.1.0 kept its jobs in `permits_job`.
+_SCRATCH = ("auth_permission", "axes_", "django_", "inventory_revision", "jobs_job", "permits_job")
 
 
 def restore(path: Path) -> archive.Manifest:

@@ -1,21 +1,18 @@
-"""Evaluations that share a worker's round."""
+"""The job that evaluates a request."""
 
 from io import StringIO
 
 import pytest
 from django.core.management import call_command
 
+from jobs.models import Job
+from jobs.running import run
 from permits import selectors
 from permits.engine import Decision
-from permits.models import DecisionRecord, Evaluation, Job, Permit, PermitRequest
-from permits.office.services import correspondence, evaluating, gathering, jobs, policy_versions, rulings, running
+from permits.models import DecisionRecord, Evaluation, Permit, PermitRequest
+from permits.office.services import correspondence, evaluating, gathering, policy_versions, rulings
 from tests.permits.office import CLEAR, DENIED, REFERRED, close, settled
 from tests.permits.workflow.test_jobs import broken, run_with_retries
-
-
-@pytest.fixture(autouse=True)
-def _patient(monkeypatch):
-    monkeypatch.setattr(evaluating, "ROUND_S", 600)
 
 
 def owed():
@@ -26,26 +23,16 @@ def statuses():
     return list(PermitRequest.objects.order_by("pk").values_list("status", flat=True))
 
 
-def test_a_round_answers_as_its_requests_would_be_answered_alone(office):
+def test_each_request_is_answered_once_though_its_job_runs_twice(office):
     for route in (CLEAR, DENIED, CLEAR, REFERRED):
         office.submitted(route)
-    taken = owed()
-    assert evaluating.evaluate([*taken, taken[0]]) == [*taken, taken[0]]
+    for job in owed() * 2:
+        evaluating.evaluate(job)
     assert statuses() == ["issued", "denied", "issued", "in_review"]
     assert sorted(Permit.objects.values_list("serial", flat=True)) == [1, 2]
     assert (Evaluation.objects.count(), DecisionRecord.objects.count()) == (4, 3)
     call_command("verify_audit", stdout=StringIO())
     call_command("replay", all=True, stdout=StringIO())
-
-
-def test_a_worker_leaves_half_the_queue_and_hands_back_what_it_had_no_time_for(office, monkeypatch):
-    for _ in range(7):
-        office.submitted()
-    running.run(jobs.claim(mail_is_working=False))
-    assert statuses() == ["issued"] * 4 + ["evaluating"] * 3
-    monkeypatch.setattr(evaluating, "ROUND_S", 0)
-    running.run(jobs.claim(mail_is_working=False))
-    assert [job.attempts for job in owed()] == [0, 0]
 
 
 @pytest.mark.parametrize("step", ["remedies_for", "conclude"])
@@ -66,22 +53,28 @@ def test_a_request_that_keeps_failing_takes_no_other_with_it(office, monkeypatch
 
 
 @pytest.mark.parametrize(
-    ("change", "left"),
-    [("closure", [True, False]), ("ruling", [False, True]), ("policy", [True, True])],
+    ("change", "route", "touched"),
+    [
+        ("closure", CLEAR, True),
+        ("closure", REFERRED, False),
+        ("ruling", CLEAR, False),
+        ("ruling", REFERRED, True),
+        ("policy", CLEAR, True),
+    ],
 )
-def test_a_change_in_mid_round_leaves_undecided_what_it_touches(office, monkeypatch, change, left):
+def test_a_change_during_an_evaluation_leaves_undecided_what_it_touches(office, monkeypatch, change, route, touched):
     ruling, record = office.rule(), evaluating._record
-    requests = office.submitted(CLEAR), office.submitted(REFERRED)
+    request = office.submitted(route)
     changes = {
         "closure": lambda: close("GOOD"),
         "ruling": lambda: rulings.withdraw(by=office.engineer, ruling=ruling, reason="Mistaken"),
         "policy": lambda: policy_versions.publish(by=office.administrator, source="weight_tolerance = 0", note="New"),
     }
     monkeypatch.setattr(evaluating, "_record", lambda *found: (changes[change](), record(*found)))
-    taken = owed()
-    jobs.finish(*evaluating.evaluate(taken))
-    assert statuses() == ["evaluating" if is_left else "issued" for is_left in left]
-    assert [request.pk in {job.target for job in owed()} for request in requests] == left
+    (job,) = owed()
+    run(job)
+    assert statuses() == ["evaluating" if touched else "issued"]
+    assert [job.target for job in owed()] == ([request.pk] if touched else [])
 
 
 def test_a_result_with_a_nan_is_not_stored_but_the_word_is(office, monkeypatch):
