@@ -8,7 +8,6 @@ from scipy.interpolate import PPoly
 
 from analysis._kernels import lines
 from analysis._kernels.packing import packed_beams
-from analysis._kernels.reactions import reaction_lines
 from analysis.beam import SAME_POINT_M, Beam
 from analysis.errors import number
 
@@ -22,18 +21,21 @@ def moment_line(beam: Beam, x_m: float) -> PPoly:
 def shear_line(beam: Beam, x_m: float, side: Literal["before", "after"] = "after") -> PPoly:
     """The sum of the upward forces before the section. `side` matters at a support."""
     x_m = number("x_m", x_m, 0, beam.length_m)
-    left = bisect_left(beam.supports_m, x_m + (SAME_POINT_M if side == "after" else -SAME_POINT_M))
-    return _line(beam, lines.SHEAR, x_m, left)
+    beside_m = x_m + SAME_POINT_M if side == "after" else x_m - SAME_POINT_M
+    return _line(beam, lines.SHEAR, x_m, bisect_left(beam.supports_m, beside_m))
 
 
 def reaction_line(beam: Beam, support: int) -> PPoly:
     """Upward is positive. Supports count from 0."""
-    return _line(beam, lines.REACTION, 0.0, int(number("support", support, 0, len(beam.spans_m))))
+    support = int(number("support", support, 0, len(beam.spans_m)))
+    return _line(beam, lines.REACTION, 0.0, support)
 
 
-def _line(beam: Beam, kind: int, x_m: float, left: int) -> PPoly:
-    supports, nodes, reactions, _ = reaction_lines(packed_beams([beam])[0], 0)
-    line = np.zeros((4 * len(nodes) + 3, 6))
-    line[0, lines.START] = -1.0
-    count = 1 + lines.section_line(line[1:], kind, x_m, left, supports, nodes, lines.running_sums(supports, reactions))
-    return PPoly(line[:count, : lines.CUBIC - 1 : -1].T, np.append(line[:count, lines.START], beam.length_m + 1))
+def _line(beam: Beam, kind: int, x_m: float, supports_left: int) -> PPoly:
+    packed, _ = packed_beams([beam])
+    pieces = lines.influence_line(packed, kind, x_m, supports_left)
+    # SciPy carries the end pieces on for ever, so the line needs a zero piece at each end. It has the last already.
+    knots_m = np.concatenate([[-1.0], pieces[:, lines.START], [beam.length_m + 1]])
+    cubics = np.vstack([np.zeros(4), pieces[:, lines.CUBIC :]])
+    highest_power_first = cubics[:, ::-1]
+    return PPoly(highest_power_first.T, knots_m)

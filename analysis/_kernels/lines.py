@@ -1,28 +1,47 @@
-"""The influence line of a section, by statics from those of the reactions."""
+"""The influence line of a section, by statics from those of the reactions.
+
+A line is a row for each piece: a cubic that keeps one sign. The point where a piece starts is a knot.
+"""
 
 import numpy as np
 
 from analysis._kernels.jit import inner, kernel
-from analysis._kernels.polynomial import Quartic, monotone_stretches, plus, root, shifted, value
-from analysis._kernels.reactions import SAME_POINT_M, cubic
+from analysis._kernels.polynomial import ZERO, Quartic, clamped, monotone_stretches, plus, root, shifted, value
+from analysis._kernels.reactions import SAME_POINT_M, cubic, reaction_lines
 from analysis.loading import Floats
 
 MOMENT, SHEAR, REACTION = 0, 1, 2
 NEGLIGIBLE = 1e-9
-# Columns of a line: where each piece starts, its sign, then its cubic.
+# Columns of a line: where each piece starts, its sign, then its cubic's four coefficients.
 START, SIGN, CUBIC = 0, 1, 2
 
 
 @kernel
-def running_sums(supports: Floats, reactions: Floats) -> tuple[Floats, Floats]:
-    """For the first k supports: the sum of their reactions, and its moment about the last of them."""
-    count, elements = reactions.shape[0], reactions.shape[1]
-    forces, moments = np.zeros((count + 1, elements, 4)), np.zeros((count + 1, elements, 4))
-    for k in range(count):
-        arm = supports[k] - supports[max(k - 1, 0)]
+def influence_line(packed: Floats, kind: int, x_m: float, supports_left: int) -> Floats:
+    """The line of one section of one packed beam. It is zero before its first piece, and its last is zero."""
+    supports_m, nodes_m, reactions, _ = reaction_lines(packed, 0)
+    line = empty_line(nodes_m)
+    pieces = fill_line(line, kind, x_m, supports_left, supports_m, nodes_m, running_sums(supports_m, reactions))
+    return line[:pieces]
+
+
+@inner
+def empty_line(nodes_m: Floats) -> Floats:
+    """Room for any line of a beam. The section cuts one element in two, and a cubic has at most three roots."""
+    return np.empty((4 * len(nodes_m) + 2, CUBIC + 4))
+
+
+@inner
+def running_sums(supports_m: Floats, reactions: Floats) -> tuple[Floats, Floats]:
+    """The sum of the first k reactions, and its moment about the last of them. Each is [k, element, power]."""
+    elements = reactions.shape[1]
+    forces = np.zeros((len(supports_m) + 1, elements, 4))
+    moments = np.zeros((len(supports_m) + 1, elements, 4))
+    for k in range(len(supports_m)):
+        arm_m = supports_m[k] - supports_m[max(k - 1, 0)]
         for element in range(elements):
             for power in range(4):
-                moments[k + 1, element, power] = moments[k, element, power] + arm * forces[k, element, power]
+                moments[k + 1, element, power] = moments[k, element, power] + arm_m * forces[k, element, power]
                 forces[k + 1, element, power] = forces[k, element, power] + reactions[k, element, power]
     return forces, moments
 
@@ -33,69 +52,90 @@ def piece(line: Floats, index: int) -> Quartic:
 
 
 @inner
-def append(line: Floats, count: int, start: float, h: float, c: Quartic) -> int:
-    """Add one cubic, cut wherever it changes sign. Zero pieces are merged, and left out at the start."""
-    third = c[0] + c[1] * h / 3
-    two_thirds = third + (c[1] + c[2] * h) * h / 3
-    end = value(c, h)
-    # A cubic lies within the range of its Bézier points.
-    low, high = min(min(c[0], third), min(two_thirds, end)), max(max(c[0], third), max(two_thirds, end))
-    if low > -NEGLIGIBLE and high < NEGLIGIBLE:
-        if count == 0 or line[count - 1, SIGN] == 0:
-            return count
-        c = (0.0, 0.0, 0.0, 0.0, 0.0)
-    crosses = low < -NEGLIGIBLE and high > NEGLIGIBLE
-    points = monotone_stretches(c, h) if crosses else (0.0, h, h, h)
-    done = 0.0
-    for i in range(0 if crosses else 3, 4):
-        cut = h
-        if i < 3:
-            before, after = value(c, points[i]), value(c, points[i + 1])
-            if min(before, after) > -NEGLIGIBLE or max(before, after) < NEGLIGIBLE:
-                continue
-            cut = root(c, points[i], points[i + 1])
-        part = shifted(c, done)
-        weight = value(part, (cut - done) / 3) + value(part, (cut - done) * 2 / 3)
-        line[count, START] = start + done
-        line[count, SIGN] = 0.0 if weight == 0 else 1.0 if weight > 0 else -1.0
-        for power in range(4):
-            line[count, CUBIC + power] = part[power]
-        count, done = count + 1, cut
-    return count
-
-
-@inner
 def fill_line(
-    line: Floats, kind: int, x: float, left: int, supports: Floats, nodes: Floats, sums: tuple[Floats, Floats]
+    line: Floats,
+    kind: int,
+    x_m: float,
+    supports_left: int,
+    supports_m: Floats,
+    nodes_m: Floats,
+    sums: tuple[Floats, Floats],
 ) -> int:
     """Fill `line` and return its number of pieces, of which the last is zero and has no end.
 
-    `left` is the number of supports to the section's left; for a reaction, to that support's left.
+    `supports_left` counts the supports to the section's left; for a reaction, those to that support's left.
     """
     forces, moments = sums
-    count = 0
-    for element in range(len(nodes) - 1):
-        start, end = nodes[element], nodes[element + 1]
+    pieces = 0
+    for element in range(len(nodes_m) - 1):
+        start_m = nodes_m[element]
+        end_m = nodes_m[element + 1]
+        force_left = cubic(forces, supports_left, element)
         if kind == REACTION:
-            c = plus(cubic(forces, left + 1, element), -1.0, cubic(forces, left, element))
-            count = append(line, count, start, end - start, c)
+            of_reactions = plus(cubic(forces, supports_left + 1, element), -1.0, force_left)
+            pieces = _append(line, pieces, start_m, end_m - start_m, of_reactions)
             continue
+
         if kind == SHEAR:
-            c, own = cubic(forces, left, element), (1.0, 0.0, 0.0, 0.0, 0.0)
+            of_reactions = force_left
+            of_load = (1.0, 0.0, 0.0, 0.0, 0.0)
         else:
-            c = plus(cubic(moments, left, element), x - supports[max(left - 1, 0)], cubic(forces, left, element))
-            own = (x - start, -1.0, 0.0, 0.0, 0.0)
-        cut = min(max(x, start), end)
-        if cut - start > SAME_POINT_M:
-            count = append(line, count, start, cut - start, plus(c, -1.0, own))
-        if end - cut > SAME_POINT_M:
-            count = append(line, count, cut, end - cut, shifted(c, cut - start))
-    return append(line, count, nodes[-1], 1.0, (0.0, 0.0, 0.0, 0.0, 0.0))
+            arm_m = x_m - supports_m[max(supports_left - 1, 0)]
+            of_reactions = plus(cubic(moments, supports_left, element), arm_m, force_left)
+            of_load = (x_m - start_m, -1.0, 0.0, 0.0, 0.0)
+
+        # The unit load itself counts only while it stands to the section's left.
+        cut_m = clamped(x_m, start_m, end_m)
+        if cut_m - start_m > SAME_POINT_M:
+            pieces = _append(line, pieces, start_m, cut_m - start_m, plus(of_reactions, -1.0, of_load))
+        if end_m - cut_m > SAME_POINT_M:
+            pieces = _append(line, pieces, cut_m, end_m - cut_m, shifted(of_reactions, cut_m - start_m))
+    return _append(line, pieces, nodes_m[-1], 1.0, ZERO)
 
 
-@kernel
-def section_line(
-    line: Floats, kind: int, x: float, left: int, supports: Floats, nodes: Floats, sums: tuple[Floats, Floats]
-) -> int:
-    """`fill_line`, for Python to call."""
-    return fill_line(line, kind, x, left, supports, nodes, sums)
+@inner
+def _append(line: Floats, pieces: int, start_m: float, h: float, c: Quartic) -> int:
+    """Add a cubic of length h, cut wherever it changes sign, and return the new number of pieces.
+
+    Zero pieces are merged, and left out at the start.
+    """
+    low, high = _bounds(c, h)
+    if low > -NEGLIGIBLE and high < NEGLIGIBLE:
+        if pieces == 0 or line[pieces - 1, SIGN] == 0:
+            return pieces
+        c = ZERO
+
+    done = 0.0
+    if low < -NEGLIGIBLE and high > NEGLIGIBLE:
+        points = monotone_stretches(c, h)
+        for i in range(3):
+            before = value(c, points[i])
+            after = value(c, points[i + 1])
+            if min(before, after) <= -NEGLIGIBLE and max(before, after) >= NEGLIGIBLE:
+                cut = root(c, points[i], points[i + 1])
+                _write_piece(line, pieces, start_m + done, cut - done, shifted(c, done))
+                pieces += 1
+                done = cut
+    _write_piece(line, pieces, start_m + done, h - done, shifted(c, done))
+    return pieces + 1
+
+
+@inner
+def _bounds(c: Quartic, h: float) -> tuple[float, float]:
+    """A cubic lies within the range of its four Bézier points."""
+    second = c[0] + c[1] * h / 3
+    third = second + (c[1] + c[2] * h) * h / 3
+    last = value(c, h)
+    low = min(min(c[0], second), min(third, last))
+    high = max(max(c[0], second), max(third, last))
+    return low, high
+
+
+@inner
+def _write_piece(line: Floats, index: int, start_m: float, h: float, c: Quartic) -> None:
+    # Two samples, since the piece may touch zero at one of them.
+    sampled = value(c, h / 3) + value(c, h * 2 / 3)
+    line[index, START] = start_m
+    line[index, SIGN] = np.sign(sampled)
+    for power in range(4):
+        line[index, CUBIC + power] = c[power]

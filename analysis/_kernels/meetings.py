@@ -1,60 +1,61 @@
-"""The order in which a train's axles, and the edges of its clear zones, meet the knots of an influence line."""
+"""The order in which a train's marks (its axles, and the edges of its clear zones) meet the knots of a line.
+
+`positions_m[i]` is where the front axle stands at the i-th meeting, and `meetings[i]` is its knot and its mark.
+"""
 
 import numpy as np
 
 from analysis._kernels.jit import inner
-from analysis._kernels.lanes import item
 from analysis._kernels.lines import START
+from analysis._kernels.packing import OFFSET
 from analysis.loading import Floats, Ints
 
-# Columns of a train's marks, in order of offset. An edge's weight is +1 at the front of its zone and -1 at the rear.
-OFFSET, WEIGHT, IS_EDGE = range(3)
-_COLUMNS, _MARK_BITS = 3, 20
-_MARK_MASK = (1 << _MARK_BITS) - 1
+KNOT, MARK = range(2)
 
 
 @inner
-def meeting_of(knot: int, marks: Floats, mark: int) -> int:
-    """One number for the knot, whether the mark is an edge, and where the mark's row starts."""
-    return ((2 * knot + (marks[mark, IS_EDGE] > 0)) << _MARK_BITS) + _COLUMNS * mark
+def schedule(positions_m: Floats, meetings: Ints, line: Floats, knots: int, marks: Floats) -> None:
+    """Fill in every meeting, in order of the train's position."""
+    for knot in range(knots):
+        # Merge this knot's meetings into the earlier ones from the back, where most of them belong.
+        earlier = knot * len(marks) - 1
+        for mark in range(len(marks) - 1, -1, -1):
+            position_m = line[knot, START] + marks[mark, OFFSET]
+            while earlier >= 0 and positions_m[earlier] > position_m:
+                _move(positions_m, meetings, earlier, earlier + mark + 1)
+                earlier -= 1
+            _write(positions_m, meetings, earlier + mark + 1, position_m, knot, mark)
 
 
 @inner
-def jump_and_weight(meeting: int, marks: Floats) -> tuple[int, float]:
-    """The jump is numbered 2 × knot for an axle, and one more for an edge."""
-    return meeting >> _MARK_BITS, item(marks, (meeting & _MARK_MASK) + WEIGHT)
+def reschedule(positions_m: Floats, meetings: Ints, line: Floats, knots: int, marks: Floats) -> None:
+    """The same, by an insertion sort of the order for another line with as many knots.
 
-
-@inner
-def schedule(line: Floats, count: int, marks: Floats, positions: Floats, meetings: Ints) -> None:
-    """Every meeting of a knot and a mark, in order of the train's position."""
-    size = len(marks)
-    for mark in range(size):
-        positions[mark], meetings[mark] = line[0, START] + marks[mark, OFFSET], meeting_of(0, marks, mark)
-    for knot in range(1, count):
-        # Merge from the back, where most of this knot's meetings belong.
-        old, mark = knot * size - 1, size - 1
-        while mark >= 0:
-            position, before = line[knot, START] + item(marks, _COLUMNS * mark + OFFSET), item(positions, max(old, 0))
-            later = (old >= 0) & (before > position)
-            positions[old + mark + 1] = before if later else position
-            meetings[old + mark + 1] = item(meetings, max(old, 0)) if later else meeting_of(knot, marks, mark)
-            old, mark = old - later, mark - 1 + later
-
-
-@inner
-def reschedule(line: Floats, count: int, marks: Floats, positions: Floats, meetings: Ints) -> None:
-    """The same, from the order for a line with as many knots. Between neighbouring sections few meetings move."""
-    last, width = -np.inf, line.shape[1]
-    for event in range(count * len(marks)):
-        meeting = item(meetings, event)
-        knot = meeting >> (_MARK_BITS + 1)
-        position = item(line, knot * width + START) + item(marks, (meeting & _MARK_MASK) + OFFSET)
-        if position >= last:
-            positions[event] = last = position
+    Between neighbouring sections few meetings change places.
+    """
+    furthest_m = -np.inf
+    for index in range(knots * len(marks)):
+        knot = meetings[index, KNOT]
+        mark = meetings[index, MARK]
+        position_m = line[knot, START] + marks[mark, OFFSET]
+        if position_m >= furthest_m:
+            positions_m[index] = position_m
+            furthest_m = position_m
             continue
-        place = event
-        while place > 0 and item(positions, place - 1) > position:
-            positions[place], meetings[place] = item(positions, place - 1), item(meetings, place - 1)
+        place = index
+        while place > 0 and positions_m[place - 1] > position_m:
+            _move(positions_m, meetings, place - 1, place)
             place -= 1
-        positions[place], meetings[place] = position, meeting
+        _write(positions_m, meetings, place, position_m, knot, mark)
+
+
+@inner
+def _move(positions_m: Floats, meetings: Ints, source: int, target: int) -> None:
+    _write(positions_m, meetings, target, positions_m[source], meetings[source, KNOT], meetings[source, MARK])
+
+
+@inner
+def _write(positions_m: Floats, meetings: Ints, index: int, position_m: float, knot: int, mark: int) -> None:
+    positions_m[index] = position_m
+    meetings[index, KNOT] = knot
+    meetings[index, MARK] = mark

@@ -1,11 +1,9 @@
-"""Influence lines of the reactions, by Müller-Breslau: the beam's shape when one support is raised by one.
-
-A packed beam is the row: its three counts, its length, then supports, hinges and (position, 1/EI from there on).
-"""
+"""Influence lines of the reactions, by Müller-Breslau: the beam's shape when one support is raised by one."""
 
 import numpy as np
 
 from analysis._kernels.jit import inner, kernel
+from analysis._kernels.packing import unpacked
 from analysis._kernels.polynomial import Quartic
 from analysis.loading import Floats, Ints
 
@@ -13,57 +11,138 @@ SAME_POINT_M = 1e-9
 
 
 @kernel
-def unpacked(packed: Floats, start: int) -> tuple[float, Floats, Floats, Floats]:
-    """Length, supports, hinges and flexibility steps."""
-    hinges = start + 4 + int(packed[start])
-    steps = hinges + int(packed[start + 1])
-    end = steps + 2 * int(packed[start + 2])
-    return packed[start + 3], packed[start + 4 : hinges], packed[hinges:steps], packed[steps:end]
+def reaction_lines(packed: Floats, start: int) -> tuple[Floats, Floats, Floats, Ints]:
+    """The reactions' influence lines of the packed beam that starts here.
+
+    Returns its supports; its nodes; the cubics [support, element, power], each from its element's left node; and how
+    many supports lie to the left of each element.
+    """
+    length_m, supports_m, hinges_m, steps = unpacked(packed, start)
+    nodes_m, flexibility, supports_left = mesh(length_m, supports_m, hinges_m, steps)
+    solved = _moments_and_kinks(supports_m, hinges_m, nodes_m, flexibility, supports_left)
+    cubics = np.zeros((len(supports_m), len(supports_left), 4))
+    for raised in range(len(supports_m)):
+        moments = solved[: len(supports_m), raised]
+        kinks = solved[len(supports_m) :, raised]
+        shape = cubics[raised]
+        end_slope = _bend_spans(
+            shape, raised, moments, kinks, supports_m, hinges_m, nodes_m, flexibility, supports_left
+        )
+        _extend_cantilevers(shape, raised, end_slope, supports_m, nodes_m, supports_left)
+    return supports_m, nodes_m, cubics, supports_left
 
 
 @inner
-def cubic(pieces: Floats, line: int, element: int) -> Quartic:
-    return pieces[line, element, 0], pieces[line, element, 1], pieces[line, element, 2], pieces[line, element, 3], 0.0
+def cubic(cubics: Floats, line: int, element: int) -> Quartic:
+    return cubics[line, element, 0], cubics[line, element, 1], cubics[line, element, 2], cubics[line, element, 3], 0.0
 
 
-@kernel
-def mesh(length: float, supports: Floats, hinges: Floats, steps: Floats) -> tuple[Floats, Floats, Ints]:
+@inner
+def mesh(length_m: float, supports_m: Floats, hinges_m: Floats, steps: Floats) -> tuple[Floats, Floats, Ints]:
     """Nodes wherever something changes; then each element's 1/EI, and how many supports lie to its left."""
-    most = len(supports) + len(hinges) + len(steps) // 2 + 2
-    nodes, flexibility, left = np.zeros(most), np.zeros(most), np.zeros(most, np.int64)
-    count = support = hinge = step = 0
-    while nodes[count] < length - SAME_POINT_M:
-        here, following = nodes[count] + SAME_POINT_M, length
-        while support < len(supports) and supports[support] <= here:
+    most = len(supports_m) + len(hinges_m) + len(steps) // 2 + 2
+    nodes_m = np.zeros(most)
+    flexibility = np.zeros(most)
+    supports_left = np.zeros(most, np.int64)
+    elements = 0
+    # The next of each that lies ahead.
+    support = hinge = step = 0
+    while nodes_m[elements] < length_m - SAME_POINT_M:
+        here_m = nodes_m[elements] + SAME_POINT_M
+        while support < len(supports_m) and supports_m[support] <= here_m:
             support += 1
-        while hinge < len(hinges) and hinges[hinge] <= here:
+        while hinge < len(hinges_m) and hinges_m[hinge] <= here_m:
             hinge += 1
-        while step < len(steps) and steps[step] <= here:
+        while step < len(steps) and steps[step] <= here_m:
             step += 2
-        if support < len(supports):
-            following = min(following, supports[support])
-        if hinge < len(hinges):
-            following = min(following, hinges[hinge])
+
+        next_m = length_m
+        if support < len(supports_m):
+            next_m = min(next_m, supports_m[support])
+        if hinge < len(hinges_m):
+            next_m = min(next_m, hinges_m[hinge])
         if step < len(steps):
-            following = min(following, steps[step])
-        flexibility[count], left[count] = steps[step - 1] if step else 1.0, support
-        count += 1
-        nodes[count] = following
-    return nodes[: count + 1], flexibility[:count], left[:count]
+            next_m = min(next_m, steps[step])
+
+        flexibility[elements] = steps[step - 1] if step else 1.0
+        supports_left[elements] = support
+        elements += 1
+        nodes_m[elements] = next_m
+    return nodes_m[: elements + 1], flexibility[:elements], supports_left[:elements]
 
 
 @inner
-def solve(matrix: Floats, size: int) -> None:
-    """Gauss-Jordan with partial pivoting, in place. The right-hand sides are the columns from `size` on."""
-    for column in range(size):
+def _moments_and_kinks(
+    supports_m: Floats, hinges_m: Floats, nodes_m: Floats, flexibility: Floats, supports_left: Ints
+) -> Floats:
+    """The three-moment equations, with a free kink and a zero moment at each hinge.
+
+    Returns a row for each support's moment and then each hinge's kink, and a column for each raised support.
+    """
+    supports = len(supports_m)
+    unknowns = supports + len(hinges_m)
+    matrix = np.zeros((unknowns, unknowns + supports))
+
+    # ∫ mᵢ mₖ / EI dx, where m falls from 1 to 0 along the span for its left support, and rises for its right.
+    for element in range(len(supports_left)):
+        span = supports_left[element] - 1
+        if 0 <= span < supports - 1:
+            span_m = supports_m[span + 1] - supports_m[span]
+            start = (nodes_m[element] - supports_m[span]) / span_m
+            end = (nodes_m[element + 1] - supports_m[span]) / span_m
+            weight = flexibility[element] * span_m * (end - start)
+            mean = (start + end) / 2
+            mean_square = (start * start + start * end + end * end) / 3
+            matrix[span, span] += weight * (1 - 2 * mean + mean_square)
+            matrix[span, span + 1] += weight * (mean - mean_square)
+            matrix[span + 1, span] += weight * (mean - mean_square)
+            matrix[span + 1, span + 1] += weight * mean_square
+
+    # The right-hand sides: how raising each support turns the chords.
+    for span in range(supports - 1):
+        chord_slope = 1 / (supports_m[span + 1] - supports_m[span])
+        for side in range(2):
+            matrix[span + side, unknowns + span + side] -= chord_slope
+            matrix[span + side, unknowns + span + 1 - side] += chord_slope
+
+    for hinge in range(len(hinges_m)):
+        span = _span_of(supports_m, hinges_m[hinge])
+        along = (hinges_m[hinge] - supports_m[span]) / (supports_m[span + 1] - supports_m[span])
+        kink = supports + hinge
+        matrix[span, kink] = matrix[kink, span] = 1 - along
+        matrix[span + 1, kink] = matrix[kink, span + 1] = along
+
+    # The end supports take no moment.
+    for support in (0, supports - 1):
+        for column in range(unknowns + supports):
+            matrix[support, column] = 1.0 if column == support else 0.0
+
+    _solve(matrix, unknowns)
+    return matrix[:, unknowns:]
+
+
+@inner
+def _span_of(supports_m: Floats, x_m: float) -> int:
+    span = 0
+    while span < len(supports_m) - 2 and supports_m[span + 1] <= x_m + SAME_POINT_M:
+        span += 1
+    return span
+
+
+@inner
+def _solve(matrix: Floats, unknowns: int) -> None:
+    """Gauss-Jordan with partial pivoting, in place. The columns after the unknowns' are the right-hand sides."""
+    for column in range(unknowns):
         pivot = column
-        for row in range(column + 1, size):
+        for row in range(column + 1, unknowns):
             if abs(matrix[row, column]) > abs(matrix[pivot, column]):
                 pivot = row
         divisor = matrix[pivot, column]
         for k in range(column, matrix.shape[1]):
-            matrix[pivot, k], matrix[column, k] = matrix[column, k], matrix[pivot, k] / divisor
-        for row in range(size):
+            scaled = matrix[pivot, k] / divisor
+            matrix[pivot, k] = matrix[column, k]
+            matrix[column, k] = scaled
+        for row in range(unknowns):
             factor = matrix[row, column]
             if row != column and factor != 0:
                 for k in range(column, matrix.shape[1]):
@@ -71,91 +150,74 @@ def solve(matrix: Floats, size: int) -> None:
 
 
 @inner
-def span_of(supports: Floats, x: float) -> int:
-    span = 0
-    while span < len(supports) - 2 and supports[span + 1] <= x + SAME_POINT_M:
-        span += 1
-    return span
+def _bend_spans(
+    shape: Floats,
+    raised: int,
+    moments: Floats,
+    kinks: Floats,
+    supports_m: Floats,
+    hinges_m: Floats,
+    nodes_m: Floats,
+    flexibility: Floats,
+    supports_left: Ints,
+) -> float:
+    """Fill shape[element, power] between the end supports, by integrating M / EI twice. Returns the last slope."""
+    element = 0
+    hinge = 0
+    slope = 0.0
+    while supports_left[element] == 0:
+        element += 1
+    for span in range(len(supports_m) - 1):
+        span_m = supports_m[span + 1] - supports_m[span]
+        moment_gradient = (moments[span + 1] - moments[span]) / span_m
 
-
-@kernel
-def moments_and_kinks(supports: Floats, hinges: Floats, nodes: Floats, flexibility: Floats, left: Ints) -> Floats:
-    """The three-moment equations, with a free kink and a zero moment at each hinge.
-
-    Returns a row for each support's moment and then each hinge's kink, and a column for each raised support.
-    """
-    count = len(supports)
-    size = count + len(hinges)
-    matrix = np.zeros((size, size + count))
-    for element in range(len(left)):
-        span = left[element] - 1
-        if 0 <= span < count - 1:
-            length = supports[span + 1] - supports[span]
-            a, b = (nodes[element] - supports[span]) / length, (nodes[element + 1] - supports[span]) / length
-            weight = flexibility[element] * length * (b - a)
-            mean, square = (a + b) / 2, (a * a + a * b + b * b) / 3
-            matrix[span, span] += weight * (1 - 2 * mean + square)
-            matrix[span, span + 1] += weight * (mean - square)
-            matrix[span + 1, span] += weight * (mean - square)
-            matrix[span + 1, span + 1] += weight * square
-    for span in range(count - 1):
-        chord = 1 / (supports[span + 1] - supports[span])
-        for end in range(2):
-            matrix[span + end, size + span + end] -= chord
-            matrix[span + end, size + span + 1 - end] += chord
-    for hinge in range(len(hinges)):
-        span = span_of(supports, hinges[hinge])
-        along = (hinges[hinge] - supports[span]) / (supports[span + 1] - supports[span])
-        matrix[span, count + hinge] = matrix[count + hinge, span] = 1 - along
-        matrix[span + 1, count + hinge] = matrix[count + hinge, span + 1] = along
-    for end in (0, count - 1):
-        for k in range(size + count):
-            matrix[end, k] = 1.0 if k == end else 0.0
-    solve(matrix, size)
-    return matrix
-
-
-@kernel
-def reaction_lines(packed: Floats, start: int) -> tuple[Floats, Floats, Floats, Ints]:
-    """Supports, nodes, each reaction's cubic on each element (from its left node), and the supports to its left."""
-    length, supports, hinges, steps = unpacked(packed, start)
-    nodes, flexibility, left = mesh(length, supports, hinges, steps)
-    solved = moments_and_kinks(supports, hinges, nodes, flexibility, left)
-    count, size, elements = len(supports), len(solved), len(left)
-    pieces = np.zeros((count, elements, 4))
-    for raised in range(count):
-        element = hinge = 0
+        # Start level.
+        first_element = element
+        height = 1.0 if span == raised else 0.0
         slope = 0.0
-        while left[element] == 0:
+        while element < len(supports_left) and supports_left[element] == span + 1:
+            if hinge < len(hinges_m) and hinges_m[hinge] <= nodes_m[element] + SAME_POINT_M:
+                slope += kinks[hinge]
+                hinge += 1
+            moment = moments[span] + moment_gradient * (nodes_m[element] - supports_m[span])
+            square = flexibility[element] * moment / 2
+            cube = flexibility[element] * moment_gradient / 6
+            shape[element, 0] = height
+            shape[element, 1] = slope
+            shape[element, 2] = square
+            shape[element, 3] = cube
+            h = nodes_m[element + 1] - nodes_m[element]
+            height += h * (slope + h * (square + h * cube))
+            slope += h * (2 * square + h * 3 * cube)
             element += 1
-        on_first_span = element
-        for span in range(count - 1):
-            span_m = supports[span + 1] - supports[span]
-            moment = solved[span, size + raised]
-            gradient = (solved[span + 1, size + raised] - moment) / span_m
-            # Integrate the curvature from a level start, then tilt the span until it meets its other support.
-            first, height, slope = element, 1.0 if span == raised else 0.0, 0.0
-            while element < elements and left[element] == span + 1:
-                if hinge < len(hinges) and hinges[hinge] <= nodes[element] + SAME_POINT_M:
-                    slope += solved[count + hinge, size + raised]
-                    hinge += 1
-                h = nodes[element + 1] - nodes[element]
-                c2 = flexibility[element] * (moment + gradient * (nodes[element] - supports[span])) / 2
-                c3 = flexibility[element] * gradient / 6
-                pieces[raised, element, 0], pieces[raised, element, 1] = height, slope
-                pieces[raised, element, 2], pieces[raised, element, 3] = c2, c3
-                height += h * (slope + h * (c2 + h * c3))
-                slope += h * (2 * c2 + h * 3 * c3)
-                element += 1
-            tilt = ((1.0 if span + 1 == raised else 0.0) - height) / span_m
-            slope += tilt
-            for tilted in range(first, element):
-                pieces[raised, tilted, 0] += tilt * (nodes[tilted] - supports[span])
-                pieces[raised, tilted, 1] += tilt
-        for tip in range(elements):
-            if left[tip] == 0 or left[tip] == count:
-                root = 0 if left[tip] == 0 else count - 1
-                rate = pieces[raised, on_first_span, 1] if left[tip] == 0 else slope
-                pieces[raised, tip, 0] = (1.0 if raised == root else 0.0) + rate * (nodes[tip] - supports[root])
-                pieces[raised, tip, 1] = rate
-    return supports, nodes, pieces, left
+
+        # Then tilt the span until it meets its other support.
+        end_height = 1.0 if span + 1 == raised else 0.0
+        tilt = (end_height - height) / span_m
+        slope += tilt
+        for tilted in range(first_element, element):
+            shape[tilted, 0] += tilt * (nodes_m[tilted] - supports_m[span])
+            shape[tilted, 1] += tilt
+    return slope
+
+
+@inner
+def _extend_cantilevers(
+    shape: Floats, raised: int, end_slope: float, supports_m: Floats, nodes_m: Floats, supports_left: Ints
+) -> None:
+    """A cantilever takes no moment, so it runs straight on from its support."""
+    first_on_span = 0
+    while supports_left[first_on_span] == 0:
+        first_on_span += 1
+    for element in range(len(supports_left)):
+        if supports_left[element] == 0:
+            support = 0
+            slope = shape[first_on_span, 1]
+        elif supports_left[element] == len(supports_m):
+            support = len(supports_m) - 1
+            slope = end_slope
+        else:
+            continue
+        height = 1.0 if support == raised else 0.0
+        shape[element, 0] = height + slope * (nodes_m[element] - supports_m[support])
+        shape[element, 1] = slope

@@ -10,7 +10,7 @@ from analysis.loading import Floats
 from analysis.results import Outcome
 from analysis.rules import Rules
 
-_allowed = verdicts.allowed.py_func  # type: ignore[attr-defined]
+_allowed = verdicts.allowed  # type: ignore[attr-defined]
 
 
 @dataclass(frozen=True)

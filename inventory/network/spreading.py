@@ -25,25 +25,31 @@ def spread(
 
     Returns the least cost to each goal's end, infinite beyond the limit, and the arc before each arc on those ways.
     """
-    starts, ends, turn_km = turns
-    costs_km, previous = np.full(len(arc_km), np.inf), np.empty(len(arc_km), np.int32)
-    heap = [(0.0, 0) for _ in range(0)]
-    for index in range(len(first[0])):
-        arc, cost_km = first[0][index], first[1][index]
-        if cost_km <= limit_km:
-            costs_km[arc], previous[arc] = cost_km, FIRST
-            heappush(heap, (cost_km, arc))
-    waiting = len(goals)
-    while heap and waiting:
+    first_turns, arcs_after, turn_km = turns
+    first_arcs, first_km = first
+    costs_km = np.full(len(arc_km), np.inf)
+    previous = np.empty(len(arc_km), np.int32)
+    heap = [(0.0, 0) for _ in range(0)]  # Empty, but Numba can tell what it will hold.
+    for index in range(len(first_arcs)):
+        arc = first_arcs[index]
+        if first_km[index] <= limit_km:
+            costs_km[arc] = first_km[index]
+            previous[arc] = FIRST
+            heappush(heap, (first_km[index], arc))
+
+    goals_left = len(goals)
+    while heap and goals_left:
         cost_km, arc = heappop(heap)
         if cost_km > costs_km[arc]:
             continue
         for goal in goals:
-            waiting -= goal == arc
-        for turn in range(starts[arc], starts[arc + 1]):
-            after = ends[turn]
+            if goal == arc:
+                goals_left -= 1
+        for turn in range(first_turns[arc], first_turns[arc + 1]):
+            after = arcs_after[turn]
             further_km = cost_km + (turn_km[turn] + arc_km[after])
             if further_km < costs_km[after] and further_km <= limit_km and not banned[after]:
-                costs_km[after], previous[after] = further_km, arc
+                costs_km[after] = further_km
+                previous[after] = arc
                 heappush(heap, (further_km, np.int64(after)))  # type: ignore[misc]
     return costs_km, previous
