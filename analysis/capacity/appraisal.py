@@ -3,12 +3,12 @@
 import math
 from dataclasses import replace
 
-from analysis.capacity.concrete.girder import rate_concrete
+from analysis.capacity.concrete.girder import verify_concrete
 from analysis.capacity.details import Details, known_beam
-from analysis.capacity.factors import Basis, Factors
-from analysis.capacity.members import Member, Passage
-from analysis.capacity.piers.bridge import rate_piers
-from analysis.capacity.steel.girder import rate_steel
+from analysis.capacity.factors import AppliedFactors, Factors
+from analysis.capacity.members import LoadedBridge, Member
+from analysis.capacity.piers.bridge import verify_piers
+from analysis.capacity.steel.girder import verify_steel
 from analysis.comparison import missing_fields
 from analysis.grillage import uses_grillage
 from analysis.rules import DEFAULT_RULES, Rules
@@ -27,7 +27,7 @@ def appraise(
     structure: Structure,
     details: Details,
     vehicle: Vehicle,
-    basis: Basis,
+    applied: AppliedFactors,
     rules: Rules = DEFAULT_RULES,
     traffic: Traffic = NORMAL_TRAFFIC,
     *,
@@ -39,18 +39,18 @@ def appraise(
     missing = missing_fields(structure, rules)
     if missing or (beam := known_beam(structure)) is None:
         return tuple(Member(kind, missing=missing or ("spans_m",)) for kind in details.kinds)
-    passage = Passage(structure, beam, vehicle, rules, traffic, basis)
-    girders, members = replace(passage, on_grillage=uses_grillage(structure, rules)), []
+    bridge = LoadedBridge(structure, beam, vehicle, rules, traffic, applied)
+    girders, members = replace(bridge, on_grillage=uses_grillage(structure, rules)), []
     if details.concrete:
-        members.append(_bounded(rate_concrete(details.concrete, girders), girders))
+        members.append(_bounded(verify_concrete(details.concrete, girders), girders))
     if details.steel:
-        members.append(_bounded(rate_steel(details.steel, girders), girders))
+        members.append(_bounded(verify_steel(details.steel, girders), girders))
     if details.piers:
-        supports = rate_piers(details.piers, passage, has_neighbours=has_neighbours)
-        members += [_bounded(member, passage) for member in supports]
+        supports = verify_piers(details.piers, bridge, has_neighbours=has_neighbours)
+        members += [_bounded(member, bridge) for member in supports]
     return tuple(members)
 
 
-def _bounded(member: Member, passage: Passage) -> Member:
-    fits = in_range(passage.structure, passage.basis.factors, on_grillage=passage.on_grillage)
+def _bounded(member: Member, bridge: LoadedBridge) -> Member:
+    fits = in_range(bridge.structure, bridge.applied.factors, on_grillage=bridge.on_grillage)
     return member if fits and not member.unmet else replace(member, settled=(), conclusive=False)

@@ -55,7 +55,7 @@ class Factors:
     temperature_c: float = 25.0  # with shrinkage
     pad_pressure_mpa: float = 12.0
     plate_pressure_mpa: float = 15.0
-    max_slenderness: float = 90.0  # beyond these three, a rating can raise a doubt but not clear a vehicle
+    max_slenderness: float = 90.0  # beyond these three, a verification can raise a doubt but not clear a vehicle
     max_skew_deg: float = 20.0
     max_curve_deg: float = 5.0  # the angle that one span subtends
 
@@ -88,7 +88,7 @@ class Factors:
 
 
 @dataclass(frozen=True)
-class Basis:
+class AppliedFactors:
     """The factors as they fall on one bridge and one kind of permit."""
 
     factors: Factors = Factors()
@@ -96,7 +96,7 @@ class Basis:
     cycles: float | None = None  # None for a single trip, where fatigue and serviceability do not count
 
     @classmethod
-    def of(cls, factors: Factors, *, grade: int | None, category: int | None, repeated: bool) -> "Basis":
+    def of(cls, factors: Factors, *, grade: int | None, category: int | None, repeated: bool) -> "AppliedFactors":
         return cls(
             factors,
             factors.unknown_condition_factor if grade is None else factors.condition_factors[grade],

@@ -1,4 +1,4 @@
-"""What the rating of any member takes and gives, and how far along a girder it speaks."""
+"""What the verification of any member takes and gives, and how far along a girder it speaks."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -8,9 +8,9 @@ from itertools import pairwise
 import numpy as np
 
 from analysis.beam import Beam
-from analysis.capacity.factors import Basis
+from analysis.capacity.factors import AppliedFactors
 from analysis.capacity.schema import N_
-from analysis.capacity.steps import Block, Effects, Rating, Step
+from analysis.capacity.steps import Block, Effects, Step, Verification
 from analysis.grillage import grillage_envelopes
 from analysis.line_beam.envelopes import GirderEnvelopes, girder_envelopes
 from analysis.loading import Effect
@@ -29,7 +29,7 @@ _AROUND_HINGE = 0.01
 
 
 @dataclass(frozen=True)
-class Passage:
+class LoadedBridge:
     """One vehicle on one bridge whose beam and deck are known."""
 
     structure: Structure
@@ -37,7 +37,7 @@ class Passage:
     vehicle: Vehicle
     rules: Rules
     traffic: Traffic
-    basis: Basis
+    applied: AppliedFactors
     on_grillage: bool = False
 
     def envelopes(self, structure: Structure, at_m: Sequence[float] | None = None) -> GirderEnvelopes:
@@ -55,13 +55,13 @@ class Member:
     kind: str  # concrete, steel or piers
     blocks: tuple[Block, ...] = ()
     settled: tuple[Settled, ...] = ()
-    conclusive: bool = True  # the method fits, so its ratings can clear or refuse
+    conclusive: bool = True  # the method fits, so its verifications can clear or refuse
     missing: tuple[str, ...] = ()
     method: str | None = None  # of deck distribution
 
     @property
-    def ratings(self) -> list[tuple[Block, Rating]]:
-        return [(block, rating) for block in self.blocks for rating in block.ratings]
+    def verifications(self) -> list[tuple[Block, Verification]]:
+        return [(block, verification) for block in self.blocks for verification in block.verifications]
 
     @property
     def unmet(self) -> list[tuple[Block, Step]]:
@@ -105,9 +105,9 @@ def snapped(beam: Beam, x_m: float) -> float:
     return next((end_m for end_m in (*beam.supports_m, 0.0, beam.length_m) if abs(end_m - x_m) < SNAP_M), x_m)
 
 
-def places(passage: Passage, extents_m: Sequence[tuple[float, float]], structure: Structure) -> list[Place]:
+def places(bridge: LoadedBridge, extents_m: Sequence[tuple[float, float]], structure: Structure) -> list[Place]:
     """Fortieth points of every span that the extents touch, and the extents' own ends."""
-    beam = passage.beam
+    beam = bridge.beam
     wanted: list[tuple[float, int, float]] = []
     for span, (start_m, end_m) in enumerate(span_ends_m(beam)):
         if end_m - start_m < 1e-6 or not any(a_m <= end_m and b_m >= start_m for a_m, b_m in extents_m):
@@ -117,7 +117,7 @@ def places(passage: Passage, extents_m: Sequence[tuple[float, float]], structure
         inside_m |= {x_m for x_m in grid_m if all(abs(x_m - own_m) > SNAP_M for own_m in inside_m)}
         wanted += [(x_m, span, (x_m - start_m) / (end_m - start_m)) for x_m in (start_m, *sorted(inside_m), end_m)]
     # A position listed twice is read just before and then just after.
-    found = passage.envelopes(structure, [x_m for x_m, _, _ in wanted for _ in range(2)])
+    found = bridge.envelopes(structure, [x_m for x_m, _, _ in wanted for _ in range(2)])
     live = found.permit
     columns = (found.dead_moment_knm, live.max_moment_knm, live.min_moment_knm)
     table = np.column_stack([*columns, found.dead_shear_kn, live.max_shear_kn, live.min_shear_kn]).tolist()
@@ -142,10 +142,12 @@ def within(found: Iterable[Place], start_m: float, end_m: float) -> list[Place]:
 
 
 def governing(blocks: Sequence[Block]) -> list[Block]:
-    """Of many sections along one stretch, those that hold the lowest rating of some check or first break some rule."""
+    """Of many sections along one stretch, those with the lowest factor of some check, or that first break some rule."""
     kept: dict[str, tuple[float, int]] = {}
     for index, block in enumerate(blocks):
-        marks = [(rating.check, rating.factor) for rating in block.ratings] + [(s.label, 0.0) for s in block.unmet]
+        marks = [(verification.check, verification.factor) for verification in block.verifications] + [
+            (s.label, 0.0) for s in block.unmet
+        ]
         for name, factor in marks:
             if name not in kept or factor < kept[name][0] - 1e-9:
                 kept[name] = (factor, index)
@@ -156,8 +158,10 @@ def in_order(blocks: Iterable[Block], beam: Beam) -> tuple[Block, ...]:
     """Along the deck, without those that only mirror an earlier one."""
     kept: dict[tuple[object, ...], Block] = {}
     for block in sorted(blocks, key=lambda block: (block.x_m, block.side or "")):
-        results = [f"{rating.factor:.4g}" for rating in block.ratings] + [step.label for step in block.unmet]
-        if block.steps or block.ratings:
+        results = [f"{verification.factor:.4g}" for verification in block.verifications] + [
+            step.label for step in block.unmet
+        ]
+        if block.steps or block.verifications:
             kept.setdefault((round(min(block.x_m, beam.length_m - block.x_m), 2), *results), block)
     return tuple(kept.values())
 

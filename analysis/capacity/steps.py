@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
-MAX_RATING = 99.0
+MAX_RATING_FACTOR = 99.0
 
 
 class State(StrEnum):
@@ -33,7 +33,7 @@ class Step:
 
 
 @dataclass(frozen=True)
-class Rating:
+class Verification:
     """`factor` multiplies the live load until the demand, `step.value`, reaches the resistance, `step.limit`."""
 
     check: str
@@ -51,7 +51,7 @@ class Block:
     support: int | None = None  # for a pier
     side: str | None = None  # left or right, for a section at a support
     steps: list[Step] = field(default_factory=list)
-    ratings: list[Rating] = field(default_factory=list)
+    verifications: list[Verification] = field(default_factory=list)
     unmet: list[Step] = field(default_factory=list)  # rules that the method relies on, and the member breaks
 
     def note(self, label: str, symbol: str, value: float, unit: str = "", rule: str = "") -> None:
@@ -62,26 +62,28 @@ class Block:
         if not step.met:
             self.unmet.append(step)
 
-    def rate(
+    def verify(
         self, check: str, factor: float, step: Step, state: State = State.STRENGTH, cycles: float | None = None
     ) -> None:
         # A NaN is never a pass.
-        self.ratings.append(Rating(check, state, min(factor, MAX_RATING) if factor > 0 else 0.0, step, cycles))
+        self.verifications.append(
+            Verification(check, state, min(factor, MAX_RATING_FACTOR) if factor > 0 else 0.0, step, cycles)
+        )
 
-    def rate_linear(self, check: str, dead: float, step: Step, state: State = State.STRENGTH) -> None:
+    def verify_linear(self, check: str, dead: float, step: Step, state: State = State.STRENGTH) -> None:
         """For a demand that is `dead` and a part in proportion to the live load."""
-        self.rate_worst(check, [(dead, step)], state)
+        self.verify_worst(check, [(dead, step)], state)
 
-    def rate_worst(self, check: str, cases: list[tuple[float, Step]], state: State = State.STRENGTH) -> None:
+    def verify_worst(self, check: str, cases: list[tuple[float, Step]], state: State = State.STRENGTH) -> None:
         """The lowest of several linear cases, such as the two senses of a shear."""
         rated = [(rating_factor(step.limit or 0.0, dead, step.value - dead), step) for dead, step in cases]
-        self.rate(check, *min(rated, key=lambda pair: (pair[0], -pair[1].value)), state)
+        self.verify(check, *min(rated, key=lambda pair: (pair[0], -pair[1].value)), state)
 
 
 def rating_factor(resistance: float, dead: float, live: float) -> float:
     if math.isnan(live) or not resistance >= dead:
         return 0.0
-    return min((resistance - dead) / live, MAX_RATING) if live > 1e-12 else MAX_RATING
+    return min((resistance - dead) / live, MAX_RATING_FACTOR) if live > 1e-12 else MAX_RATING_FACTOR
 
 
 def solved_factor(usage: Callable[[float], float]) -> float:
@@ -90,9 +92,9 @@ def solved_factor(usage: Callable[[float], float]) -> float:
     if not usage(low) <= 1:
         return 0.0
     while usage(high) <= 1:
-        if high >= MAX_RATING:
-            return MAX_RATING
-        low, high = high, min(2 * high, MAX_RATING)
+        if high >= MAX_RATING_FACTOR:
+            return MAX_RATING_FACTOR
+        low, high = high, min(2 * high, MAX_RATING_FACTOR)
     for _ in range(14):
         middle = (low + high) / 2
         low, high = (middle, high) if usage(middle) <= 1 else (low, middle)

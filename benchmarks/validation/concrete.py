@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from analysis.capacity.concrete import bending
-from analysis.capacity.concrete.rating import rate_section, web_of
 from analysis.capacity.concrete.records import Concrete, ConcreteSection
-from analysis.capacity.factors import Basis, Factors
+from analysis.capacity.concrete.verification import verify_section, web_of
+from analysis.capacity.factors import AppliedFactors, Factors
 from analysis.capacity.steps import Block, Effects
 from benchmarks.validation.table import Row
 
@@ -17,7 +17,7 @@ NOTES = (
     "as given."
 )
 FACTORS = Factors(dead_factor=1.4, live_factor=1.4)
-BASIS = Basis(FACTORS, cycles=2e6)
+APPLIED = AppliedFactors(FACTORS, cycles=2e6)
 EFFECTS = {
     "1E": Effects(-1857, 0, -1458, -510, 0, -522),
     "1D": Effects(-1857, 0, -1458, 807, 754, -53),
@@ -94,13 +94,15 @@ def girder(name: str, steel: tuple[float, float, float]) -> Concrete:
     return Concrete(fck_mpa=20, fyk_mpa=500, bar_mm=22, sections=(section,))
 
 
-def rated(name: str, steel: tuple[float, float, float], basis: Basis = BASIS, effects: Effects | None = None) -> Block:
+def rated(
+    name: str, steel: tuple[float, float, float], applied: AppliedFactors = APPLIED, effects: Effects | None = None
+) -> Block:
     concrete = girder(name, steel)
-    return rate_section(Block(0), concrete, concrete.sections[0], effects or EFFECTS[name], basis)
+    return verify_section(Block(0), concrete, concrete.sections[0], effects or EFFECTS[name], applied)
 
 
 def _values(block: Block) -> dict[str, float]:
-    return {step.label: step.value for step in block.steps} | {r.check: r.step.value for r in block.ratings}
+    return {step.label: step.value for step in block.steps} | {r.check: r.step.value for r in block.verifications}
 
 
 def _bars() -> Iterator[Row]:
@@ -125,7 +127,7 @@ def _bars() -> Iterator[Row]:
 def _stirrups() -> Iterator[Row]:
     for name, steel in SIZED.items():
         concrete = girder(name, steel)
-        web, values = web_of(concrete, concrete.sections[0], BASIS), _values(rated(name, steel))
+        web, values = web_of(concrete, concrete.sections[0], APPLIED), _values(rated(name, steel))
         required = max(values["Stirrups required"], 14 * web.width_m)
         yield Row("Santos, table 4.12", f"Stirrups for strength, section {name} (cm²/m)", steel[2], required)
         if name in STIRRUP_RANGES:
@@ -140,11 +142,14 @@ def _stirrups() -> Iterator[Row]:
             note = "His effects give 510 + 522 / 2 − 544 = 227 kN."
             yield Row("Santos, table 4.13", "Force on the stirrups, section 1E (kN)", 234, force, note)
     for name, (swing, cycles) in CYCLES.items():
-        rating = next(r for r in rated(name, EXISTING[name]).ratings if r.check == "stirrup_fatigue")
+        verification = next(r for r in rated(name, EXISTING[name]).verifications if r.check == "stirrup_fatigue")
         yield Row(
-            "Santos, table 4.15", f"Range in the existing stirrups, section {name} (MPa)", swing, rating.step.value
+            "Santos, table 4.15",
+            f"Range in the existing stirrups, section {name} (MPa)",
+            swing,
+            verification.step.value,
         )
-        yield Row("Santos, table 4.15", f"Cycles allowed, section {name}", cycles, rating.cycles or 0.0)
+        yield Row("Santos, table 4.15", f"Cycles allowed, section {name}", cycles, verification.cycles or 0.0)
 
 
 def rows() -> Iterator[Row]:

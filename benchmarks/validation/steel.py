@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from analysis.capacity.factors import Basis
+from analysis.capacity.factors import AppliedFactors
 from analysis.capacity.steel import joints, web
-from analysis.capacity.steel.rating import LoadedSection, rate_section, weld_flows
 from analysis.capacity.steel.records import Channels, Plate, Segment, Slab, Splice, Steel, Studs, TransverseStiffener
 from analysis.capacity.steel.section import Profile, midspan_deflection_cm
+from analysis.capacity.steel.verification import LoadedSection, verify_section, weld_flows
 from analysis.capacity.steps import Block, Effects
 from benchmarks.validation.table import Row
 
@@ -76,16 +76,20 @@ BOLTS = Splice(
 )
 END, CENTRE = (Profile(segment, STEEL_40.slab) for segment in STEEL_40.segments)
 ROLLED = Profile(STEEL_14.segments[0], STEEL_14.slab)
-MIDSPAN_40 = LoadedSection(STEEL_40, CENTRE, Effects(4722.45 + 1889.51, 7367.79, 0, 0, 282, -282), Basis(cycles=5e5))
-JOINT_40 = LoadedSection(STEEL_40, END, Effects(2999.27 + 1200.05, 4688.07, 0, 405, 546, -81), Basis(cycles=5e5))
-SUPPORT_40 = LoadedSection(STEEL_40, END, Effects(0, 0, 0, 671.3, 753.4, 0), Basis(cycles=5e5))
-MIDSPAN_14 = LoadedSection(STEEL_14, ROLLED, Effects(285.61 + 15.03, 841.23, 0, 0, 94, -94), Basis(cycles=1e5))
-SUPPORT_14 = LoadedSection(STEEL_14, ROLLED, Effects(0, 0, 0, 88.4, 254, 0), Basis(cycles=1e5))
+MIDSPAN_40 = LoadedSection(
+    STEEL_40, CENTRE, Effects(4722.45 + 1889.51, 7367.79, 0, 0, 282, -282), AppliedFactors(cycles=5e5)
+)
+JOINT_40 = LoadedSection(
+    STEEL_40, END, Effects(2999.27 + 1200.05, 4688.07, 0, 405, 546, -81), AppliedFactors(cycles=5e5)
+)
+SUPPORT_40 = LoadedSection(STEEL_40, END, Effects(0, 0, 0, 671.3, 753.4, 0), AppliedFactors(cycles=5e5))
+MIDSPAN_14 = LoadedSection(STEEL_14, ROLLED, Effects(285.61 + 15.03, 841.23, 0, 0, 94, -94), AppliedFactors(cycles=1e5))
+SUPPORT_14 = LoadedSection(STEEL_14, ROLLED, Effects(0, 0, 0, 88.4, 254, 0), AppliedFactors(cycles=1e5))
 
 
 def _stress(loaded: LoadedSection, check: str) -> float:
-    ratings = rate_section(Block(0), loaded, end_panel=False).ratings
-    return next(rating.step.value for rating in ratings if rating.check == check) / 10
+    verifications = verify_section(Block(0), loaded, end_panel=False).verifications
+    return next(verification.step.value for verification in verifications if verification.check == check) / 10
 
 
 def _deflection_cm(span_m: float, axle_kn: float, lane_kn_m: float, inertia_cm4: float) -> float:

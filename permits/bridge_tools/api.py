@@ -13,7 +13,7 @@ from rest_framework.views import APIView
 from accounts.access import IsAgencyStaff
 from analysis import InputError
 from analysis.capacity.schema import Spec, refuse_unknown
-from analysis.capacity.steps import Rating, Step
+from analysis.capacity.steps import Step, Verification
 from inventory.details import KINDS, parts
 from inventory.errors import explain
 from inventory.history import Author
@@ -108,7 +108,7 @@ def _step(step: Step) -> dict[str, Any]:
     return {**vars(step), "name": gettext(step.label), "value": _finite(step.value), "met": step.met}
 
 
-def _rating(rating: Rating) -> dict[str, Any]:
+def _rating(rating: Verification) -> dict[str, Any]:
     own = {"item": rating.check, "limit_state": rating.state, "rating_factor": rating.factor}
     return _step(rating.step) | own | {"cycles_allowed": _finite(rating.cycles)}
 
@@ -143,7 +143,7 @@ class CalculationSheet(APIView):
                 **vars(block),
                 "heading": heading,
                 "steps": map(_step, block.steps),
-                "ratings": map(_rating, block.ratings),
+                "ratings": map(_rating, block.verifications),
             }
             for heading, block in sheet.blocks
         ]

@@ -8,7 +8,7 @@ from django import template
 from django.utils.formats import get_format
 from django.utils.translation import gettext
 
-from analysis.capacity.steps import MAX_RATING
+from analysis.capacity.steps import MAX_RATING_FACTOR
 from analysis.structure import CONCRETE, LINE_BEAMS, STEEL
 from inventory.details import CATEGORY, KINDS, parts, shown
 from inventory.records import BridgeRecord
@@ -63,7 +63,11 @@ def figure(value: float | None) -> str:
 @register.filter
 def rating_factor(value: float) -> str:
     """Rounded down, so that a shortfall never reads as 1.00."""
-    return f"≥ {MAX_RATING:.0f}" if value >= MAX_RATING else wording.local_number(math.floor(100 * value) / 100, ".2f")
+    return (
+        f"≥ {MAX_RATING_FACTOR:.0f}"
+        if value >= MAX_RATING_FACTOR
+        else wording.local_number(math.floor(100 * value) / 100, ".2f")
+    )
 
 
 @register.filter

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from analysis.beam import Beam
 from analysis.capacity import members
-from analysis.capacity.concrete.rating import covered_effects, rate_section
 from analysis.capacity.concrete.records import Concrete, ConcreteSection
-from analysis.capacity.members import Member, Passage, Place
+from analysis.capacity.concrete.verification import covered_effects, verify_section
+from analysis.capacity.members import LoadedBridge, Member, Place
 from analysis.capacity.steps import Block, Effects
 from analysis.loading import Effect
 
@@ -31,14 +31,14 @@ def _snapped(section: ConcreteSection, beam: Beam) -> ConcreteSection:
     return replace(section, at_m=at_m, to_m=to_m if to_m > at_m else None)
 
 
-def rate_concrete(concrete: Concrete, passage: Passage) -> Member:
-    sections = laid_out(concrete, passage.beam)
+def verify_concrete(concrete: Concrete, bridge: LoadedBridge) -> Member:
+    sections = laid_out(concrete, bridge.beam)
     # The comparison's estimate of dead load errs low, which is the unsafe side here.
-    usable = [s for s in sections if s.dead_moment_knm is not None or passage.structure.dead_load_kn_m]
+    usable = [s for s in sections if s.dead_moment_knm is not None or bridge.structure.dead_load_kn_m]
     missing = ("dead_load_kn_m",) if len(usable) < len(sections) else ()
     if not usable:
         return Member("concrete", missing=missing)
-    found = members.places(passage, [(s.at_m, s.to_m or s.at_m) for s in usable], passage.structure)
+    found = members.places(bridge, [(s.at_m, s.to_m or s.at_m) for s in usable], bridge.structure)
     blocks: list[Block] = []
     rated: list[tuple[Effect, Place]] = []
     points: list[tuple[Place, ConcreteSection]] = []
@@ -50,18 +50,18 @@ def rate_concrete(concrete: Concrete, passage: Passage) -> Member:
             points += [(place, section) for place in own]
         else:
             own = members.within(found, section.at_m, section.to_m)
-        own_blocks = [_rated(concrete, section, place, place, passage) for place in own]
+        own_blocks = [_rated(concrete, section, place, place, bridge) for place in own]
         blocks += own_blocks if section.to_m is None else members.governing(own_blocks)
         rated += [(effect, place) for effect in covered_effects(section) for place in own]
     for peak, place, section in _peaks(found, points):
-        blocks.append(_rated(concrete, replace(section, stirrups_cm2_m=None), place, peak, passage))
-    settled = members.settled_stretches(passage.beam, rated)
-    return Member("concrete", members.in_order(blocks, passage.beam), settled, missing=missing, method=found[0].method)
+        blocks.append(_rated(concrete, replace(section, stirrups_cm2_m=None), place, peak, bridge))
+    settled = members.settled_stretches(bridge.beam, rated)
+    return Member("concrete", members.in_order(blocks, bridge.beam), settled, missing=missing, method=found[0].method)
 
 
-def _rated(concrete: Concrete, section: ConcreteSection, own: Place, place: Place, passage: Passage) -> Block:
+def _rated(concrete: Concrete, section: ConcreteSection, own: Place, place: Place, bridge: LoadedBridge) -> Block:
     effects = _effects(section, own, place)
-    return rate_section(place.block(effects), concrete, section, effects, passage.basis)
+    return verify_section(place.block(effects), concrete, section, effects, bridge.applied)
 
 
 def _effects(section: ConcreteSection, own: Place, place: Place) -> Effects:

@@ -5,10 +5,10 @@ from functools import cache
 
 import numpy as np
 
-from analysis.capacity.members import Member, Passage
+from analysis.capacity.members import LoadedBridge, Member
 from analysis.capacity.piers.forces import horizontal_forces, in_order, joints
-from analysis.capacity.piers.rating import Reaction, Verticals, rate_support, stands_on_columns
 from analysis.capacity.piers.records import Pier, Piers
+from analysis.capacity.piers.verification import Reaction, Verticals, stands_on_columns, verify_support
 from analysis.capacity.steps import Block
 from analysis.line_beam.envelopes import GirderEnvelopes
 from analysis.loading import Effect
@@ -19,9 +19,9 @@ from analysis.structure import STEEL, System
 _COUPLE_M = 0.2
 
 
-def rate_piers(piers: Piers, passage: Passage, *, has_neighbours: bool) -> list[Member]:
+def verify_piers(piers: Piers, bridge: LoadedBridge, *, has_neighbours: bool) -> list[Member]:
     """Where the bridge has other structural units, either end support may carry one of them too."""
-    structure, beam = passage.structure, passage.beam
+    structure, beam = bridge.structure, bridge.beam
     if not structure.dead_load_kn_m:
         return [Member("piers", missing=("dead_load_kn_m",))]
 
@@ -30,16 +30,16 @@ def rate_piers(piers: Piers, passage: Passage, *, has_neighbours: bool) -> list[
         """The effects on the most loaded of a row of props across the deck."""
         system = structure.system if structure.system in STEEL else System.GIRDER
         row = replace(structure, system=system, girders=count, girder_spacing_m=spacing_m, deck=None, deck_width_m=None)
-        return passage.envelopes(row)
+        return bridge.envelopes(row)
 
-    factors = passage.basis.factors
+    factors = bridge.applied.factors
     forces = horizontal_forces(
         piers,
         structure,
         beam,
-        passage.vehicle,
-        passage.rules,
-        passage.traffic,
+        bridge.vehicle,
+        bridge.rules,
+        bridge.traffic,
         factors,
         carried(1, None).dead_reactions_kn,
     )
@@ -57,7 +57,7 @@ def rate_piers(piers: Piers, passage: Passage, *, has_neighbours: bool) -> list[
         across_knm = _COUPLE_M * _reaction(carried(2, _COUPLE_M), index).max_kn if pier.columns == 1 else 0.0
         loads = Verticals(bearing, column, (offset_m * unbalanced[0], offset_m * unbalanced[1]), across_knm)
         block = Block(round(beam.supports_m[index], 3), support=pier.support)
-        rate_support(block, piers, pier, loads, forces, passage.basis)
+        verify_support(block, piers, pier, loads, forces, bridge.applied)
         missing = _missing(pier) + ("neighbour",) * (has_neighbours and index in (0, len(beam.spans_m)))
         settled = () if missing else (Settled(Effect.REACTION, pier.support),)
         result.append(Member("piers", (block,), settled, missing=missing))

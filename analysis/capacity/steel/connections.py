@@ -4,18 +4,18 @@ import math
 
 from analysis.capacity.schema import N_
 from analysis.capacity.steel import joints, web
-from analysis.capacity.steel.rating import LoadedSection
 from analysis.capacity.steel.records import Splice
+from analysis.capacity.steel.verification import LoadedSection
 from analysis.capacity.steps import Block, Step, solved_factor
 
 
-def rate_bearing(block: Block, loaded: LoadedSection, dead_kn: float, live_kn: float) -> None:
+def verify_bearing(block: Block, loaded: LoadedSection, dead_kn: float, live_kn: float) -> None:
     """The girder over a support, under its reaction."""
     profile, plate, fy = loaded.profile, loaded.steel.bearing_stiffeners, loaded.fy
     if plate is None:
         label, area_cm2 = N_("Web without bearing stiffeners"), profile.web_area_cm2
         parts = (dead_kn / area_cm2, live_kn / area_cm2)
-        block.rate_linear("bearing_stiffener", *loaded.case(label, "fv", parts, 0.75 * 0.33 * fy, "0.75 × 0.33 Fy"))
+        block.verify_linear("bearing_stiffener", *loaded.case(label, "fv", parts, 0.75 * 0.33 * fy, "0.75 × 0.33 Fy"))
         return
     for check, label, area_cm2, limit, rule in (
         (
@@ -32,13 +32,13 @@ def rate_bearing(block: Block, loaded: LoadedSection, dead_kn: float, live_kn: f
             "0.80 Fy",
         ),
     ):
-        block.rate_linear(check, *loaded.case(label, "fa", (dead_kn / area_cm2, live_kn / area_cm2), limit, rule))
+        block.verify_linear(check, *loaded.case(label, "fa", (dead_kn / area_cm2, live_kn / area_cm2), limit, rule))
     label, needed_mm = N_("Thickness of the bearing stiffeners"), plate.width_mm / 12 * math.sqrt(fy / 22.8)
     block.require(Step(label, "ts", plate.thickness_mm, "mm", "bs √(Fy / 22.8) / 12", needed_mm, at_least=True))
 
 
-def rate_splice(block: Block, loaded: LoadedSection, splice: Splice) -> None:
-    profile, condition, fu = loaded.profile, loaded.basis.condition, loaded.steel.fu_mpa / 10
+def verify_splice(block: Block, loaded: LoadedSection, splice: Splice) -> None:
+    profile, condition, fu = loaded.profile, loaded.applied.condition, loaded.steel.fu_mpa / 10
     bolts, plates = [], []
     for flange, count, plates_cm2 in (
         (profile.top, splice.top_bolts, splice.top_plates_cm2),
@@ -69,13 +69,13 @@ def rate_splice(block: Block, loaded: LoadedSection, splice: Splice) -> None:
                     ),
                 )
             )
-    block.rate_worst("splice_flange_bolts", bolts)
-    block.rate_worst("splice_flange_plates", plates)
-    _rate_web_splice(block, loaded, splice)
+    block.verify_worst("splice_flange_bolts", bolts)
+    block.verify_worst("splice_flange_plates", plates)
+    _verify_web_splice(block, loaded, splice)
 
 
-def _rate_web_splice(block: Block, loaded: LoadedSection, splice: Splice) -> None:
-    profile, condition = loaded.profile, loaded.basis.condition
+def _verify_web_splice(block: Block, loaded: LoadedSection, splice: Splice) -> None:
+    profile, condition = loaded.profile, loaded.applied.condition
     edges_cm = (profile.height_cm - profile.top.thickness_cm, profile.bottom.thickness_cm)
     edges = [(loaded.dead_stress(height_cm), loaded.live_stresses(height_cm)) for height_cm in edges_cm]
 
@@ -88,7 +88,7 @@ def _rate_web_splice(block: Block, loaded: LoadedSection, splice: Splice) -> Non
     bearing_kn = joints.bolt_bearing_kn(splice, thinnest_cm, loaded.steel.fu_mpa / 10)
     limit_kn = condition * min(2 * joints.slip_kn(splice), bearing_kn)
     step = Step(N_("Bolts of a web splice"), "F", bolt_kn(1), "kN", "2 × 0.125 Fu Ab; 0.5 Lc t Fu", limit_kn)
-    block.rate("splice_web_bolts", solved_factor(lambda scale: bolt_kn(scale) / limit_kn), step)
+    block.verify("splice_web_bolts", solved_factor(lambda scale: bolt_kn(scale) / limit_kn), step)
     area_cm2 = splice.web_plates_mm * splice.web_bolts_per_line * splice.pitch_mm / 100
     label = N_("Area of the web's splice plates")
     block.require(Step(label, "A", area_cm2, "cm²", "h tw", profile.web_area_cm2, at_least=True))

@@ -6,13 +6,13 @@ import numpy as np
 
 from analysis.beam import Beam
 from analysis.capacity import members
-from analysis.capacity.members import Member, Passage, Place
+from analysis.capacity.members import LoadedBridge, Member, Place
 from analysis.capacity.schema import N_
 from analysis.capacity.steel import joints
-from analysis.capacity.steel.connections import rate_bearing, rate_splice
-from analysis.capacity.steel.rating import LoadedSection, rate_section
+from analysis.capacity.steel.connections import verify_bearing, verify_splice
 from analysis.capacity.steel.records import Segment, Splice, Steel
 from analysis.capacity.steel.section import Profile, effective_width_cm, midspan_deflection_cm
+from analysis.capacity.steel.verification import LoadedSection, verify_section
 from analysis.capacity.steps import Block, State, Step
 from analysis.loading import Effect, Floats
 
@@ -34,20 +34,20 @@ def laid_out(steel: Steel, beam: Beam) -> tuple[list[tuple[float, float, Segment
     )
 
 
-def rate_steel(steel: Steel, passage: Passage) -> Member:
-    beam, structure = passage.beam, passage.structure
+def verify_steel(steel: Steel, bridge: LoadedBridge) -> Member:
+    beam, structure = bridge.beam, bridge.structure
     segments, splices = laid_out(steel, beam)
     # Whatever the deck's record weighs beyond the girder's own figures, such as a later overlay, counts too.
     surplus_kn_m = (structure.dead_load_kn_m or 0) / (structure.girders or 1) - steel.dead_before_kn_m
     steel = replace(steel, dead_after_kn_m=min(max(steel.dead_after_kn_m, surplus_kn_m), 500))
-    unit = passage.envelopes(replace(structure, dead_load_kn_m=1.0))
+    unit = bridge.envelopes(replace(structure, dead_load_kn_m=1.0))
     shares = max(structure.girders or 1, beam.length_m / float(unit.dead_reactions_kn.sum()))
     deck_kn_m = (steel.dead_before_kn_m + steel.dead_after_kn_m) * shares
     extents_m = [(start_m, end_m) for start_m, end_m, _ in segments] + [(at_m, at_m) for at_m, _ in splices]
     extents_m += [(x_m, x_m) for x_m in _end_panels_m(steel, beam)]
     found = [
         replace(place, effects=place.effects.with_dead_scaled(deck_kn_m))
-        for place in members.places(passage, extents_m, replace(structure, dead_load_kn_m=1.0))
+        for place in members.places(bridge, extents_m, replace(structure, dead_load_kn_m=1.0))
     ]
     blocks: list[Block] = []
     rated: Rated = []
@@ -55,33 +55,33 @@ def rate_steel(steel: Steel, passage: Passage) -> Member:
         own_blocks, profiles = [], {}
         for place in members.within(found, start_m, end_m):
             if place.span not in profiles:
-                profiles[place.span] = _profile(steel, segment, passage, place.span)
-            loaded = LoadedSection(steel, profiles[place.span], place.effects, passage.basis)
-            block = rate_section(place.block(place.effects), loaded, end_panel=_in_end_panel(steel, beam, place.x_m))
+                profiles[place.span] = _profile(steel, segment, bridge, place.span)
+            loaded = LoadedSection(steel, profiles[place.span], place.effects, bridge.applied)
+            block = verify_section(place.block(place.effects), loaded, end_panel=_in_end_panel(steel, beam, place.x_m))
             if place.side:
-                _rate_support(
+                _verify_support(
                     block, loaded, place, beam, deck_kn_m * unit.dead_reactions_kn, unit.permit.max_reactions_kn
                 )
             if joined := [splice for at_m, splice in splices if at_m == place.x_m]:
                 blocks.append(place.block(place.effects))
                 for splice in joined:
-                    rate_splice(blocks[-1], loaded, splice)
+                    verify_splice(blocks[-1], loaded, splice)
             own_blocks.append(block)
             rated.append((place, loaded))
         blocks += members.governing(own_blocks)
     for span in range(1, len(beam.spans_m) + 1):
         if along := sorted((pair for pair in rated if pair[0].span == span), key=lambda pair: pair[0].x_m):
-            blocks.append(_rate_span(along, segments, passage, span))
+            blocks.append(_verify_span(along, segments, bridge, span))
     settled = members.settled_stretches(beam, [(effect, place) for effect in _EFFECTS for place, _ in rated])
     return Member("steel", members.in_order(blocks, beam), settled, method=unit.method)
 
 
-def _profile(steel: Steel, segment: Segment, passage: Passage, span: int) -> Profile:
+def _profile(steel: Steel, segment: Segment, bridge: LoadedBridge, span: int) -> Profile:
     if steel.slab is None:
         return Profile(segment)
-    spans_m = passage.beam.spans_m
+    spans_m = bridge.beam.spans_m
     span_m = spans_m[min(max(span, 1), len(spans_m)) - 1]
-    width_cm = effective_width_cm(steel.slab, span_m, passage.structure.girder_spacing_m)
+    width_cm = effective_width_cm(steel.slab, span_m, bridge.structure.girder_spacing_m)
     return Profile(segment, replace(steel.slab, width_cm=max(width_cm, 20)))
 
 
@@ -112,19 +112,19 @@ def _in_end_panel(steel: Steel, beam: Beam, x_m: float) -> bool:
     )
 
 
-def _rate_support(
+def _verify_support(
     block: Block, loaded: LoadedSection, place: Place, beam: Beam, dead_kn: Floats, live_kn: Floats
 ) -> None:
     if place.x_m in beam.hinges_m:
-        rate_bearing(block, loaded, *max(place.effects.shears(), key=sum))
+        verify_bearing(block, loaded, *max(place.effects.shears(), key=sum))
     else:
         support = beam.supports_m.index(place.x_m)
-        rate_bearing(block, loaded, float(dead_kn[support]), float(live_kn[support]))
+        verify_bearing(block, loaded, float(dead_kn[support]), float(live_kn[support]))
 
 
-def _rate_span(along: Rated, segments: list[tuple[float, float, Segment]], passage: Passage, span: int) -> Block:
+def _verify_span(along: Rated, segments: list[tuple[float, float, Segment]], bridge: LoadedBridge, span: int) -> Block:
     """What belongs to a whole span: the number of connectors, and the deflection."""
-    beam, basis = passage.beam, passage.basis
+    beam, applied = bridge.beam, bridge.applied
     start_m, end_m = members.span_ends_m(beam)[span]
     peak, loaded = max(along, key=lambda pair: pair[0].effects.dead_moment_knm + pair[0].effects.max_moment_knm)
     block, steel, slab = peak.block(), loaded.steel, loaded.profile.slab
@@ -147,13 +147,13 @@ def _rate_span(along: Rated, segments: list[tuple[float, float, Segment]], passa
         block.require(Step(label, "N", count, "", "P / (0.85 Su)", needed, at_least=True))
     x_m = np.array([place.x_m for place, _ in along])
     whole = x_m[0] == start_m and x_m[-1] == end_m and np.diff(x_m).max() < (end_m - start_m) / 30
-    if basis.cycles is not None and whole and not any(start_m < hinge_m < end_m for hinge_m in beam.hinges_m):
+    if applied.cycles is not None and whole and not any(start_m < hinge_m < end_m for hinge_m in beam.hinges_m):
         moments_knm = np.array([place.effects.max_moment_knm for place, _ in along])
         inertias_cm4 = np.array([section.profile.short_term.inertia_cm4 for _, section in along])
-        ratio = basis.factors.span_over_deflection
+        ratio = applied.factors.span_over_deflection
         deflection_cm = midspan_deflection_cm(x_m, moments_knm, inertias_cm4)
         step = Step(
             N_("Deflection under traffic"), "δ", deflection_cm, "cm", f"L / {ratio:g}", 100 * (end_m - start_m) / ratio
         )
-        block.rate_linear("deflection", 0.0, step, State.DEFLECTION)
+        block.verify_linear("deflection", 0.0, step, State.DEFLECTION)
     return block

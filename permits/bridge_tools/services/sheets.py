@@ -11,7 +11,7 @@ from django.utils.translation import gettext_noop as N_
 from analysis import Beam, Effect, InputError, Traffic
 from analysis.capacity.details import DECK, known_beam
 from analysis.capacity.members import Member, span_ends_m
-from analysis.capacity.steps import Block, Rating, Step
+from analysis.capacity.steps import Block, Step, Verification
 from analysis.comparison.escort_ladder import ESCORT_LADDER
 from inventory.errors import explain
 from inventory.formfields import NumberListField
@@ -80,7 +80,7 @@ class Sheet:
     findings: list[Finding] = field(default_factory=list)
     basis: list[Step] = field(default_factory=list)
     blocks: list[tuple[str, Block]] = field(default_factory=list)  # with their headings
-    summary: list[tuple[str, Rating]] = field(default_factory=list)  # each check at its worst, lowest first
+    summary: list[tuple[str, Verification]] = field(default_factory=list)  # each check at its worst, lowest first
     cleared: list[str] = field(default_factory=list)  # what the sheet decides in place of the comparison
     assumptions: list[Note] = field(default_factory=list)
     method: str = ""  # of deck distribution
@@ -108,10 +108,10 @@ def sheet_for(kind: str, trip: Trip, bridge: BridgeRecord, unit: UnitRecord, tra
     sheet.basis.append(Step(N_("Factor for condition"), "φc", basis.condition))
     if basis.cycles and kind != "piers":
         sheet.basis.append(Step(N_("Cycles of the traffic category"), "N", basis.cycles))
-    worst: dict[str, tuple[str, Rating]] = {}
+    worst: dict[str, tuple[str, Verification]] = {}
     for member in members:
         sheet.blocks += [(heading(block), block) for block in member.blocks]
-        for block, rating in member.ratings:
+        for block, rating in member.verifications:
             if rating.check not in worst or rating.factor < worst[rating.check][1].factor:
                 worst[rating.check] = (heading(block), rating)
     sheet.summary = sorted(worst.values(), key=lambda row: row[1].factor)

@@ -9,10 +9,10 @@ from typing import Any
 from analysis import Outcome, Structure, System, Traffic
 from analysis.capacity.appraisal import appraise
 from analysis.capacity.details import read_details
-from analysis.capacity.factors import Basis, Factors
+from analysis.capacity.factors import AppliedFactors, Factors
 from analysis.capacity.members import Member
 from analysis.capacity.piers.actions import design_braking_kn, heaviest_run_kn
-from analysis.capacity.steps import Block, Rating, State
+from analysis.capacity.steps import Block, State, Verification
 from analysis.results import Settled
 from inventory.records import BridgeRecord, UnitRecord
 from permits.engine.checks import comparison
@@ -54,10 +54,10 @@ def _yielding(
     return replace(compared, findings=(replace(compared.findings[0], overridden_by="capacity"), *remainder, *others))
 
 
-def basis_for(trip: Trip, condition: int | None, unit: UnitRecord) -> Basis:
+def basis_for(trip: Trip, condition: int | None, unit: UnitRecord) -> AppliedFactors:
     factors = trip.policy.capacity.escorted() if trip.terms.escorted else trip.policy.capacity
     repeated = trip.terms.permit is PermitKind.PERIOD
-    return Basis.of(factors, grade=condition, category=unit.details.get("traffic_category"), repeated=repeated)
+    return AppliedFactors.of(factors, grade=condition, category=unit.details.get("traffic_category"), repeated=repeated)
 
 
 @lru_cache(maxsize=64)
@@ -67,7 +67,7 @@ def rated(trip: Trip, bridge: BridgeRecord, unit: UnitRecord, traffic: Traffic) 
     return appraise(unit.structure, details, trip.loaded, basis, rules, traffic, has_neighbours=has_neighbours)
 
 
-def outcome_of(rating: Rating, member: Member, factors: Factors) -> Outcome:
+def outcome_of(rating: Verification, member: Member, factors: Factors) -> Outcome:
     if rating.factor >= 1:
         return Outcome.PASS
     roles = {State.CRACKING: factors.cracking_role, State.DEFLECTION: factors.deflection_role}
@@ -93,10 +93,10 @@ def report(trip: Trip, bridge: BridgeRecord, unit: UnitRecord, traffic: Traffic)
     return Report(tuple(findings), tuple(notes), tuple(dict.fromkeys(missing)))
 
 
-def findings_on(members: Sequence[Member], basis: Basis, about: dict[str, Any]) -> Iterator[Finding]:
+def findings_on(members: Sequence[Member], basis: AppliedFactors, about: dict[str, Any]) -> Iterator[Finding]:
     """For members of one kind: the governing rating of each limit state, and what keeps them from deciding."""
     for state in State:
-        cases = [(m, block, rating) for m in members for block, rating in m.ratings if rating.state is state]
+        cases = [(m, block, rating) for m in members for block, rating in m.verifications if rating.state is state]
         # A doubtful member's low rating must not hide a sound one's failure.
         cases.sort(key=lambda case: (outcome_of(case[2], case[0], basis.factors) is not Outcome.FAIL, case[2].factor))
         if cases and (state in (State.STRENGTH, State.FATIGUE) or cases[0][2].factor < 1):
@@ -105,7 +105,9 @@ def findings_on(members: Sequence[Member], basis: Basis, about: dict[str, Any]) 
     yield from {finding.code: finding for finding in reversed(limits)}.values()
 
 
-def _rating(member: Member, block: Block, rating: Rating, basis: Basis, about: dict[str, Any]) -> Finding:
+def _rating(
+    member: Member, block: Block, rating: Verification, basis: AppliedFactors, about: dict[str, Any]
+) -> Finding:
     step, outcome = rating.step, outcome_of(rating, member, basis.factors)
     values = about | {
         "member": member.kind,

@@ -6,9 +6,9 @@ from functools import lru_cache
 
 from analysis.capacity.appraisal import appraise
 from analysis.capacity.details import read_details
-from analysis.capacity.factors import Basis
+from analysis.capacity.factors import AppliedFactors
 from analysis.capacity.steel.joints import CYCLE_COLUMNS
-from analysis.capacity.steps import Rating, State
+from analysis.capacity.steps import State, Verification
 from inventory.records import BridgeRecord, UnitRecord
 from permits.engine.trips import Trip
 
@@ -28,11 +28,11 @@ def _of_unit(trip: Trip, bridge: BridgeRecord, unit: UnitRecord) -> float | None
     if not {"concrete", "steel"} & girders.keys():
         return None
     details = read_details(girders, unit.structure)
-    basis = Basis.of(trip.policy.capacity, grade=bridge.condition, category=None, repeated=True)
+    basis = AppliedFactors.of(trip.policy.capacity, grade=bridge.condition, category=None, repeated=True)
 
-    def ratings(cycles: float) -> list[Rating]:
+    def ratings(cycles: float) -> list[Verification]:
         members = appraise(unit.structure, details, trip.loaded, replace(basis, cycles=cycles), trip.policy.rules)
-        return [rating for member in members for _, rating in member.ratings if rating.state is State.FATIGUE]
+        return [rating for member in members for _, rating in member.verifications if rating.state is State.FATIGUE]
 
     if not (first := ratings(CYCLE_COLUMNS[0])):
         return None

@@ -3,7 +3,7 @@
 from analysis import Structure, Vehicle
 from analysis.capacity.appraisal import appraise
 from analysis.capacity.details import read_details
-from analysis.capacity.factors import Basis
+from analysis.capacity.factors import AppliedFactors
 from analysis.traffic import Traffic
 
 ALONE = Traffic(other_traffic=False, centre_line=True, crawl=True)
@@ -41,13 +41,16 @@ def piers(count=2, *, each=None, **changes):
     return {"piers": fields | changes}
 
 
-def members(details, bridge=None, vehicle=AXLE, basis=None, traffic=ALONE):
+def members(details, bridge=None, vehicle=AXLE, applied=None, traffic=ALONE):
     bridge = bridge or structure()
-    return appraise(bridge, read_details(details, bridge), vehicle, basis or Basis(), traffic=traffic)
+    return appraise(bridge, read_details(details, bridge), vehicle, applied or AppliedFactors(), traffic=traffic)
 
 
 def lowest(member, check):
-    return min((rating for _, rating in member.ratings if rating.check == check), key=lambda rating: rating.factor)
+    return min(
+        (verification for _, verification in member.verifications if verification.check == check),
+        key=lambda verification: verification.factor,
+    )
 
 
 def noted(block, label, symbol):

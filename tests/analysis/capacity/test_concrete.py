@@ -3,7 +3,7 @@ import math
 import pytest
 
 from analysis.capacity.concrete.bending import Flexure
-from analysis.capacity.factors import Basis, Factors
+from analysis.capacity.factors import AppliedFactors, Factors
 from analysis.capacity.steps import Block, Step, rating_factor, solved_factor
 from analysis.loading import Effect
 from tests.analysis.capacity.bridges import SECTION, concrete, lowest, members, structure
@@ -54,11 +54,16 @@ def test_a_web_without_stirrups_takes_the_rule_for_slabs():
 def test_condition_reduces_the_resistance():
     limits = [
         lowest(
-            members(concrete(MIDSPAN), basis=Basis.of(Factors(), grade=grade, category=1, repeated=False))[0], "shear"
+            members(concrete(MIDSPAN), applied=AppliedFactors.of(Factors(), grade=grade, category=1, repeated=False))[
+                0
+            ],
+            "shear",
         )
         for grade in (5, 3, 2, None)
     ]
-    assert [rating.step.limit / limits[0].step.limit for rating in limits] == pytest.approx([1, 0.95, 0.85, 0.95])
+    assert [verification.step.limit / limits[0].step.limit for verification in limits] == pytest.approx(
+        [1, 0.95, 0.85, 0.95]
+    )
 
 
 def test_one_section_speaks_only_for_itself_and_its_recorded_steel():
@@ -88,8 +93,8 @@ def test_a_peak_between_two_sections_is_rated():
 def test_recorded_dead_shear_changes_sign_and_side_in_the_mirror():
     row = SECTION | {"at_m": 5, "side": "right", "dead_moment_knm": -900, "dead_shear_kn": 700}
     (member,) = members(concrete(row, symmetric=True), structure(cantilevers_m=(5, 5), dead_load_kn_m=None))
-    shears = {(b.x_m, b.side): r.step.value for b, r in member.ratings if r.check == "shear"}
-    # The mirror image is dropped only if its ratings are the same.
+    shears = {(b.x_m, b.side): r.step.value for b, r in member.verifications if r.check == "shear"}
+    # The mirror image is dropped only if its verifications are the same.
     assert shears == pytest.approx({(5, "right"): 1.35 * 700 + 300})
     assert stretches(member, Effect.SHEAR) == [(1, 0, 0), (1, 1, 1)]
 
@@ -115,6 +120,6 @@ def test_a_skew_or_curved_deck_is_rated_but_not_cleared(shape):
 
 def test_a_nan_is_never_a_pass():
     block = Block(0)
-    block.rate("check", math.nan, Step("", "", 0))
-    assert block.ratings[0].factor == solved_factor(lambda _: math.nan) == 0
+    block.verify("check", math.nan, Step("", "", 0))
+    assert block.verifications[0].factor == solved_factor(lambda _: math.nan) == 0
     assert rating_factor(math.nan, 1, 1) == rating_factor(2, math.nan, 1) == rating_factor(2, 1, math.nan) == 0

@@ -124,7 +124,7 @@ def test_a_lone_column_takes_the_vehicles_eccentricity():
 )
 def test_a_reaction_is_settled_only_when_its_whole_path_is_rated(change, missing):
     member = members(piers(each=change))[0]
-    assert member.ratings and not member.settled and member.missing == (missing,)
+    assert member.verifications and not member.settled and member.missing == (missing,)
 
 
 def test_a_very_slender_column_is_not_cleared():

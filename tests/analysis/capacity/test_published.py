@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from analysis.capacity.factors import Basis
+from analysis.capacity.factors import AppliedFactors
 from analysis.capacity.steel import joints
 from analysis.capacity.steps import State
 from benchmarks.validation import concrete, piers, steel
@@ -47,39 +47,45 @@ def test_where_the_source_errs_the_right_value_comes_out(topic, quantity, right)
     assert row.ours == pytest.approx(right, rel=0.01)
 
 
-def carrapato(basis):
-    return [(name, r) for name, steel in concrete.EXISTING.items() for r in concrete.rated(name, steel, basis).ratings]
+def carrapato(applied):
+    return [
+        (name, r)
+        for name, steel in concrete.EXISTING.items()
+        for r in concrete.rated(name, steel, applied).verifications
+    ]
 
 
 def test_carrapato_passes_in_bending_and_is_limited_by_its_stirrups():
-    ratings = carrapato(concrete.BASIS)
-    short = [(name, rating.check) for name, rating in ratings if rating.factor < 1]
+    verifications = carrapato(concrete.APPLIED)
+    short = [(name, verification.check) for name, verification in verifications if verification.factor < 1]
     assert short == [(name, "stirrup_fatigue") for name in ("1D", "2", "3", "4")]
-    assert min(rating.cycles or math.inf for _, rating in ratings) == pytest.approx(859_000, rel=0.005)
+    assert min(verification.cycles or math.inf for _, verification in verifications) == pytest.approx(
+        859_000, rel=0.005
+    )
 
 
 @pytest.mark.parametrize(("category", "passes"), [(1, False), (2, True), (3, True), (4, True), (None, False)])
 def test_carrapato_by_traffic_category(category, passes):
-    basis = Basis.of(concrete.FACTORS, grade=5, category=category, repeated=True)
-    assert all(rating.factor >= 1 for _, rating in carrapato(basis)) == passes
+    applied = AppliedFactors.of(concrete.FACTORS, grade=5, category=category, repeated=True)
+    assert all(verification.factor >= 1 for _, verification in carrapato(applied)) == passes
 
 
 def test_a_single_trip_counts_strength_alone():
-    ratings = carrapato(Basis.of(concrete.FACTORS, grade=5, category=1, repeated=False))
-    assert {rating.state for _, rating in ratings} == {State.STRENGTH}
-    assert min(rating.factor for _, rating in ratings) > 1
+    verifications = carrapato(AppliedFactors.of(concrete.FACTORS, grade=5, category=1, repeated=False))
+    assert {verification.state for _, verification in verifications} == {State.STRENGTH}
+    assert min(verification.factor for _, verification in verifications) > 1
 
 
 @pytest.mark.parametrize("name", concrete.EXISTING)
 def test_the_live_load_times_its_rating_factor_just_reaches_the_limit(name):
     effects = concrete.EFFECTS[name]
-    for rating in concrete.rated(name, concrete.EXISTING[name]).ratings:
-        if rating.factor < 50:
+    for verification in concrete.rated(name, concrete.EXISTING[name]).verifications:
+        if verification.factor < 50:
             live = ("max_moment_knm", "min_moment_knm", "max_shear_kn", "min_shear_kn")
-            scaled = replace(effects, **{field: rating.factor * getattr(effects, field) for field in live})
-            again = concrete.rated(name, concrete.EXISTING[name], effects=scaled).ratings
-            step = next(other.step for other in again if other.check == rating.check)
-            assert step.value == pytest.approx(step.limit, rel=1e-3), rating.check
+            scaled = replace(effects, **{field: verification.factor * getattr(effects, field) for field in live})
+            again = concrete.rated(name, concrete.EXISTING[name], effects=scaled).verifications
+            step = next(other.step for other in again if other.check == verification.check)
+            assert step.value == pytest.approx(step.limit, rel=1e-3), verification.check
 
 
 def test_the_notes_chart_for_a_column():

@@ -3,8 +3,8 @@ from dataclasses import replace
 
 import pytest
 
-from analysis.capacity.factors import Basis
-from analysis.capacity.steel.connections import rate_splice
+from analysis.capacity.factors import AppliedFactors
+from analysis.capacity.steel.connections import verify_splice
 from analysis.capacity.steel.records import Segment, Slab
 from analysis.capacity.steel.section import Profile
 from analysis.capacity.steps import Block, Effects
@@ -22,7 +22,7 @@ COMPOSITE = STEEL | {
 
 
 def rated(steel, bridge=BRIDGE, cycles=None):
-    return members({"steel": steel}, bridge, basis=Basis(cycles=cycles))[0]
+    return members({"steel": steel}, bridge, applied=AppliedFactors(cycles=cycles))[0]
 
 
 def test_a_plain_girder_by_hand():
@@ -72,7 +72,7 @@ def test_concrete_below_the_neutral_axis_is_left_out():
 
 def test_a_slab_holds_the_top_flange_and_needs_its_connectors():
     member = rated(COMPOSITE, cycles=5e5)
-    checks = {rating.check for _, rating in member.ratings}
+    checks = {verification.check for _, verification in member.verifications}
     assert {"slab", "connector_fatigue"} <= checks and "lateral_buckling" not in checks and member.settled
     sparse = rated(COMPOSITE | {"segments": [SEGMENT | {"connector_spacing_mm": 600}]})
     ((_, step),) = sparse.unmet
@@ -97,8 +97,8 @@ def test_the_end_panel_takes_no_tension_field():
 
 def test_the_manuals_splice_is_rated_as_it_was_sized():
     block = Block(7.8)
-    rate_splice(block, manual.JOINT_40, manual.BOLTS)
-    steps = {rating.check: rating.step for rating in block.ratings}
+    verify_splice(block, manual.JOINT_40, manual.BOLTS)
+    steps = {verification.check: verification.step for verification in block.verifications}
     assert (steps["splice_flange_bolts"].value, steps["splice_flange_bolts"].limit) == pytest.approx(
         (3701, 96 * 40.1), rel=0.01
     )

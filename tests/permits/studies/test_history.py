@@ -86,7 +86,7 @@ def test_a_steel_girder_allows_the_last_column_of_cycles_that_it_meets(db):
 
     def meets(gross_t, cycles):
         members = rated(trip(gross_t, cycles), bridge, bridge.units[0], Traffic())
-        return all(r.factor >= 1 for member in members for _, r in member.ratings if r.state == "fatigue")
+        return all(r.factor >= 1 for member in members for _, r in member.verifications if r.state == "fatigue")
 
     found = {gross_t: allowed_cycles(trip(gross_t), bridge) for gross_t in (5, 74, 120, 600)}
     assert list(found.values()) == sorted(found.values(), reverse=True) and 0 < found[600] < 1e5 < found[5]

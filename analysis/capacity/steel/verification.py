@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from analysis.capacity.factors import Basis
+from analysis.capacity.factors import AppliedFactors
 from analysis.capacity.schema import N_
 from analysis.capacity.steel import joints, web
 from analysis.capacity.steel.records import Steel
@@ -18,7 +18,7 @@ class LoadedSection:
     steel: Steel
     profile: Profile
     effects: Effects
-    basis: Basis
+    applied: AppliedFactors
 
     @property
     def fy(self) -> float:
@@ -55,10 +55,10 @@ class LoadedSection:
 
     def case(self, label: str, symbol: str, parts: tuple[float, float], limit: float, rule: str) -> tuple[float, Step]:
         """A dead and a live stress against an allowable one, which the condition reduces."""
-        return 10 * parts[0], Step(label, symbol, 10 * sum(parts), "MPa", rule, 10 * self.basis.condition * limit)
+        return 10 * parts[0], Step(label, symbol, 10 * sum(parts), "MPa", rule, 10 * self.applied.condition * limit)
 
 
-def rate_section(block: Block, loaded: LoadedSection, *, end_panel: bool) -> Block:
+def verify_section(block: Block, loaded: LoadedSection, *, end_panel: bool) -> Block:
     profile = loaded.profile
     block.note(N_("Inertia of the steel alone"), "Ia", profile.bare.inertia_cm4, "cm⁴")
     if profile.slab:
@@ -69,18 +69,18 @@ def rate_section(block: Block, loaded: LoadedSection, *, end_panel: bool) -> Blo
             block.note(
                 label, symbol, stage.inertia_cm4, "cm⁴", f"b = {profile.slab.width_cm:g} cm; n = {stage.ratio:g}"
             )
-    _rate_flanges(block, loaded)
-    _rate_web(block, loaded, end_panel)
+    _verify_flanges(block, loaded)
+    _verify_web(block, loaded, end_panel)
     if profile.slab:
-        _rate_slab(block, loaded)
+        _verify_slab(block, loaded)
     if profile.segment.weld_mm:
-        _rate_welds(block, loaded, joints.weld_throat_cm(profile.segment.weld_mm))
-    if loaded.basis.cycles is not None:
-        _rate_fatigue(block, loaded, loaded.basis.cycles)
+        _verify_welds(block, loaded, joints.weld_throat_cm(profile.segment.weld_mm))
+    if loaded.applied.cycles is not None:
+        _verify_fatigue(block, loaded, loaded.applied.cycles)
     return block
 
 
-def _rate_flanges(block: Block, loaded: LoadedSection) -> None:
+def _verify_flanges(block: Block, loaded: LoadedSection) -> None:
     profile, steel, case = loaded.profile, loaded.steel, loaded.case
     lateral, local, bending = [], [], []
     stiffened = steel.longitudinal_stiffener is not None
@@ -89,7 +89,7 @@ def _rate_flanges(block: Block, loaded: LoadedSection) -> None:
         ("bottom_flange", N_("Stress in the bottom flange"), profile.bottom),
     ):
         pulled, pushed = (loaded.stresses(flange.face_cm, sign) for sign in (1, -1))
-        block.rate_worst(check, [case(label, "fb", parts, 0.55 * loaded.fy, "0.55 Fy") for parts in (pulled, pushed)])
+        block.verify_worst(check, [case(label, "fb", parts, 0.55 * loaded.fy, "0.55 Fy") for parts in (pulled, pushed)])
         if max(pushed) <= 0:
             continue
         limit = web.bend_buckling(profile, stiffened=stiffened)
@@ -104,7 +104,7 @@ def _rate_flanges(block: Block, loaded: LoadedSection) -> None:
         block.require(Step(N_("Flange width over thickness"), "b/t", flange.width_cm / flange.thickness_cm, limit=24))
     for check, cases in (("lateral_buckling", lateral), ("flange_buckling", local), ("web_bending", bending)):
         if cases:
-            block.rate_worst(check, cases)
+            block.verify_worst(check, cases)
     block.require(
         Step(N_("Web height over thickness"), "h/tw", profile.web_slenderness, limit=340 if stiffened else 170)
     )
@@ -117,7 +117,7 @@ def _rate_flanges(block: Block, loaded: LoadedSection) -> None:
         block.require(Step(label, "ts", plate.thickness_mm, "mm", "bs √Fy / 70", needed_mm, at_least=True))
 
 
-def _rate_web(block: Block, loaded: LoadedSection, end_panel: bool) -> None:
+def _verify_web(block: Block, loaded: LoadedSection, end_panel: bool) -> None:
     profile, stiffener, fy = loaded.profile, loaded.steel.transverse_stiffeners, loaded.fy
     shears = [(dead / profile.web_area_cm2, live / profile.web_area_cm2) for dead, live in loaded.effects.shears()]
     plain = web.unstiffened_shear(profile, fy)
@@ -125,13 +125,13 @@ def _rate_web(block: Block, loaded: LoadedSection, end_panel: bool) -> None:
     label = N_("Shear stress in the web")
     if stiffener is None or spacing_cm > web.widest_spacing_cm(profile):
         rule = "50500 (tw / h)² ≤ 0.33 Fy"
-        block.rate_worst("web_shear", [loaded.case(label, "fv", parts, plain, rule) for parts in shears])
+        block.verify_worst("web_shear", [loaded.case(label, "fv", parts, plain, rule) for parts in shears])
         return
     spacing_cm = stiffener.end_panel_mm / 10 if end_panel else spacing_cm
     limit = max(web.panel_shear(profile, spacing_cm, fy, end_panel=end_panel), plain)
     rule = "C Fy / 3" if end_panel else "Fy / 3 (C + 0.87 (1 − C) / √(1 + (d0 / h)²))"
     block.note(N_("Buckling share of the panel"), "C", web.buckling_share(profile, spacing_cm, fy))
-    block.rate_worst("web_shear", [loaded.case(label, "fv", parts, limit, rule) for parts in shears])
+    block.verify_worst("web_shear", [loaded.case(label, "fv", parts, limit, rule) for parts in shears])
     inertia_cm4 = web.plate_inertia_cm4(stiffener, paired=stiffener.paired)
     needed_cm4 = web.transverse_inertia_needed_cm4(profile, spacing_cm)
     label = N_("Inertia of a transverse stiffener")
@@ -139,7 +139,7 @@ def _rate_web(block: Block, loaded: LoadedSection, end_panel: bool) -> None:
     if end_panel or web.buckling_share(profile, spacing_cm, fy) >= 1:
         return
     # A tension field pulls on the stiffeners, and takes some of the web's strength in bending.
-    area_cm2 = loaded.basis.condition * (1 + stiffener.paired) * stiffener.width_mm * stiffener.thickness_mm / 100
+    area_cm2 = loaded.applied.condition * (1 + stiffener.paired) * stiffener.width_mm * stiffener.thickness_mm / 100
     areas, mixes = [], []
     bends = [loaded.stresses(height_cm, sign) for height_cm in (0.0, profile.height_cm) for sign in (1, -1)]
     for dead, live in shears:
@@ -155,18 +155,18 @@ def _rate_web(block: Block, loaded: LoadedSection, end_panel: bool) -> None:
             parts = (dead_fb + 0.34 * fy * dead / limit, live_fb + 0.34 * fy * live / limit)
             label, rule = N_("Bending with shear"), "fb + 0.34 Fy fv / Fv ≤ 0.754 Fy"
             mixes.append(loaded.case(label, "f", parts, 0.754 * fy, rule))
-    block.rate_worst("transverse_stiffener", areas)
-    block.rate_worst("bending_with_shear", mixes)
+    block.verify_worst("transverse_stiffener", areas)
+    block.verify_worst("bending_with_shear", mixes)
 
 
-def _rate_slab(block: Block, loaded: LoadedSection) -> None:
+def _verify_slab(block: Block, loaded: LoadedSection) -> None:
     profile, stage = loaded.profile, loaded.profile.short_term
     assert profile.slab is not None
     # The concrete is stressed most before it creeps.
     per_knm = -stage.stress(100, profile.slab_top_cm) / stage.ratio
     dead_knm = (1 - loaded.bare_share) * loaded.effects.dead_moment_knm
     parts = (per_knm * dead_knm, per_knm * max(loaded.effects.max_moment_knm, 0))
-    block.rate_linear(
+    block.verify_linear(
         "slab", *loaded.case(N_("Stress in the slab"), "fc", parts, profile.slab.fck_mpa / 25, "0.40 fck")
     )
 
@@ -181,7 +181,7 @@ def weld_flows(loaded: LoadedSection, flange: Flange) -> tuple[float, float]:
     return share * bare + (1 - share) * lasting, max(passing, cracked if loaded.effects.min_moment_knm < -1 else 0)
 
 
-def _rate_welds(block: Block, loaded: LoadedSection, throat_cm: float) -> None:
+def _verify_welds(block: Block, loaded: LoadedSection, throat_cm: float) -> None:
     flows = [weld_flows(loaded, flange) for flange in (loaded.profile.top, loaded.profile.bottom)]
     label, limit = N_("Stress in the flange welds"), joints.weld_stress(loaded.steel.fu_mpa / 10)
     cases = [
@@ -189,15 +189,15 @@ def _rate_welds(block: Block, loaded: LoadedSection, throat_cm: float) -> None:
         for dead, live in loaded.effects.shears()
         for on_dead, on_live in flows
     ]
-    block.rate_worst("flange_weld", cases)
-    if loaded.basis.cycles is not None:
+    block.verify_worst("flange_weld", cases)
+    if loaded.applied.cycles is not None:
         swing = loaded.shear_range_kn * max(on_live for _, on_live in flows) / throat_cm
-        limit = joints.fatigue_range("F", loaded.basis.cycles, redundant=loaded.steel.redundant)
+        limit = joints.fatigue_range("F", loaded.applied.cycles, redundant=loaded.steel.redundant)
         case = loaded.case(N_("Fatigue of the flange welds"), "Δfw", (0, swing), limit, "AASHTO 10.3.1A: F")
-        block.rate_linear("weld_fatigue", *case, State.FATIGUE)
+        block.verify_linear("weld_fatigue", *case, State.FATIGUE)
 
 
-def _rate_fatigue(block: Block, loaded: LoadedSection, cycles: float) -> None:
+def _verify_fatigue(block: Block, loaded: LoadedSection, cycles: float) -> None:
     profile, steel = loaded.profile, loaded.steel
     # A flange that never sees tension does not crack.
     swings = [
@@ -212,11 +212,11 @@ def _rate_fatigue(block: Block, loaded: LoadedSection, cycles: float) -> None:
         case = loaded.case(
             N_("Fatigue of the worst detail"), "Δf", (0, max(swings)), limit, f"AASHTO 10.3.1A: {category}"
         )
-        block.rate_linear("detail_fatigue", *case, State.FATIGUE)
+        block.verify_linear("detail_fatigue", *case, State.FATIGUE)
     if (connector := steel.studs or steel.channels) and profile.segment.connector_spacing_mm:
         force_kn = (
             loaded.shear_range_kn * profile.short_term.flow(deck=True) * profile.segment.connector_spacing_mm / 10
         )
-        limit_kn = loaded.basis.condition * joints.connector_fatigue_kn(connector, cycles)
+        limit_kn = loaded.applied.condition * joints.connector_fatigue_kn(connector, cycles)
         step = Step(N_("Fatigue of the shear connectors"), "Sr s", force_kn, "kN", "Vr Q s / I ≤ ΣZr", limit_kn)
-        block.rate_linear("connector_fatigue", 0.0, step, State.FATIGUE)
+        block.verify_linear("connector_fatigue", 0.0, step, State.FATIGUE)

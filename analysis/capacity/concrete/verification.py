@@ -6,7 +6,7 @@ from analysis.capacity.concrete import bending, shear
 from analysis.capacity.concrete.bending import Flexure
 from analysis.capacity.concrete.records import Concrete, ConcreteSection
 from analysis.capacity.concrete.shear import Web
-from analysis.capacity.factors import Basis
+from analysis.capacity.factors import AppliedFactors
 from analysis.capacity.schema import N_
 from analysis.capacity.steps import Block, Effects, State, Step, solved_factor
 from analysis.loading import Effect
@@ -71,10 +71,10 @@ def flexures(section: ConcreteSection) -> tuple[Flexure | None, Flexure | None]:
     return sagging, hogging
 
 
-def web_of(concrete: Concrete, section: ConcreteSection, basis: Basis) -> Web:
+def web_of(concrete: Concrete, section: ConcreteSection, applied: AppliedFactors) -> Web:
     depth_cm = min(depth for depth in (section.bottom_depth_cm, section.top_depth_cm) if depth is not None)
     fywk_mpa = concrete.stirrup_fyk_mpa or concrete.fyk_mpa
-    factors = basis.factors
+    factors = applied.factors
     return Web(
         section.web_cm / 100, depth_cm / 100, concrete.fck_mpa, fywk_mpa, factors.concrete_factor, factors.rebar_factor
     )
@@ -89,31 +89,33 @@ def covered_effects(section: ConcreteSection) -> set[Effect]:
     return {effect for effect, steel in known if steel is not None}
 
 
-def rate_section(block: Block, concrete: Concrete, section: ConcreteSection, effects: Effects, basis: Basis) -> Block:
+def verify_section(
+    block: Block, concrete: Concrete, section: ConcreteSection, effects: Effects, applied: AppliedFactors
+) -> Block:
     sagging, hogging = flexures(section)
     for face, own, reverse in ((BOTTOM, sagging, hogging), (TOP, hogging, sagging)):
         if own is not None:
             least_m2 = LEAST_STEEL_RATIO * section.web_cm * section.height_cm / 1e4
-            _rate_face(block, face, concrete, own, reverse, effects, basis, least_m2)
+            _verify_face(block, face, concrete, own, reverse, effects, applied, least_m2)
     if section.stirrups_cm2_m is not None:
         # The bars that help a web without stirrups are those that the dead load pulls.
         pulled = hogging if effects.dead_moment_knm < 0 else sagging
-        web = web_of(concrete, section, basis)
-        _rate_shear(block, web, section.stirrups_cm2_m, pulled.steel_m2 if pulled else 0.0, effects, basis)
+        web = web_of(concrete, section, applied)
+        _verify_shear(block, web, section.stirrups_cm2_m, pulled.steel_m2 if pulled else 0.0, effects, applied)
     return block
 
 
-def _rate_face(
+def _verify_face(
     block: Block,
     face: _Face,
     concrete: Concrete,
     own: Flexure,
     reverse: Flexure | None,
     effects: Effects,
-    basis: Basis,
+    applied: AppliedFactors,
     least_m2: float,
 ) -> None:
-    factors = basis.factors
+    factors = applied.factors
     fcd_mpa, fyd_mpa = concrete.fck_mpa / factors.concrete_factor, concrete.fyk_mpa / factors.rebar_factor
     dead_knm = face.sign * effects.dead_moment_knm
     moments_knm = (face.sign * effects.max_moment_knm, face.sign * effects.min_moment_knm, 0.0)
@@ -122,10 +124,10 @@ def _rate_face(
     required_m2 = max(own.required_steel_m2(design_knm, fcd_mpa, fyd_mpa), least_m2)
     block.note(face.required, "As,req", required_m2 * 1e4, "cm²", "0.85 fcd, 0.8 x; ≥ 0.15 % bw h")
     block.note(face.existing, "As", own.steel_m2 * 1e4, "cm²")
-    resistance_knm = basis.condition * own.resistance_knm(fcd_mpa, fyd_mpa) + NEGLIGIBLE_KNM
+    resistance_knm = applied.condition * own.resistance_knm(fcd_mpa, fyd_mpa) + NEGLIGIBLE_KNM
     step = Step(face.bending, "Md", design_knm, "kN·m", "γg Mg + γq Mq ≤ MRd", resistance_knm)
-    block.rate_linear(face.name, factors.on_dead(dead_knm), step)
-    if basis.cycles is None or own.steel_m2 < 1e-7:
+    block.verify_linear(face.name, factors.on_dead(dead_knm), step)
+    if applied.cycles is None or own.steel_m2 < 1e-7:
         return
 
     def range_mpa(scale: float) -> float:
@@ -133,9 +135,9 @@ def _rate_face(
         high_mpa, low_mpa = (bending.bar_stress_mpa(dead_knm + share * m, own, reverse) for m in (high_knm, low_knm))
         return abs(high_mpa - low_mpa)
 
-    reference_mpa = basis.condition * bending.bar_fatigue_range_mpa(concrete.bar_mm)
-    limit_mpa = shear.allowed_range_mpa(basis.cycles, reference_mpa, factors.fatigue_slope)
-    block.rate(
+    reference_mpa = applied.condition * bending.bar_fatigue_range_mpa(concrete.bar_mm)
+    limit_mpa = shear.allowed_range_mpa(applied.cycles, reference_mpa, factors.fatigue_slope)
+    block.verify(
         f"{face.name}_fatigue",
         solved_factor(lambda scale: range_mpa(scale) / limit_mpa),
         Step(face.fatigue, "Δσs", range_mpa(1), "MPa", "Mg + ψ1 Mq; n = 10", limit_mpa),
@@ -145,13 +147,15 @@ def _rate_face(
     per_knm = own.cracked(bending.CRACKING_MODULAR_RATIO)[0]
     stress_mpa = per_knm * (dead_knm + factors.frequent_share * high_knm)
     if stress_mpa > 0:
-        limit_mpa = basis.condition * bending.crack_stress_mpa(concrete.bar_mm)
+        limit_mpa = applied.condition * bending.crack_stress_mpa(concrete.bar_mm)
         step = Step(face.cracking, "σs", stress_mpa, "MPa", "Mg + ψ1 Mq; n = 15", limit_mpa)
-        block.rate_linear(f"{face.name}_cracking", per_knm * dead_knm, step, State.CRACKING)
+        block.verify_linear(f"{face.name}_cracking", per_knm * dead_knm, step, State.CRACKING)
 
 
-def _rate_shear(block: Block, web: Web, stirrups_cm2_m: float, steel_m2: float, effects: Effects, basis: Basis) -> None:
-    factors = basis.factors
+def _verify_shear(
+    block: Block, web: Web, stirrups_cm2_m: float, steel_m2: float, effects: Effects, applied: AppliedFactors
+) -> None:
+    factors = applied.factors
     demands = [(factors.on_dead(dead), factors.live_factor * live) for dead, live in effects.shears()]
     if stirrups_cm2_m >= web.least_stirrups_cm2_m:
         concrete_kn, rule = web.concrete_kn, "0.6 fctd bw d"
@@ -165,14 +169,14 @@ def _rate_shear(block: Block, web: Web, stirrups_cm2_m: float, steel_m2: float, 
         ("strut", N_("Crushing of the web"), web.strut_kn, "Vsd ≤ 0.27 αv fcd bw d"),
         ("shear", N_("Shear strength"), concrete_kn + web.stirrups_kn(stirrups_cm2_m), "Vsd ≤ Vc + Vsw"),
     ):
-        block.rate_worst(
+        block.verify_worst(
             check,
             [
-                (dead, Step(label, "Vsd", dead + live, "kN", rule, basis.condition * resistance_kn))
+                (dead, Step(label, "Vsd", dead + live, "kN", rule, applied.condition * resistance_kn))
                 for dead, live in demands
             ],
         )
-    if basis.cycles is None or not stirrups_cm2_m:
+    if applied.cycles is None or not stirrups_cm2_m:
         return
 
     def range_mpa(scale: float) -> float:
@@ -182,10 +186,10 @@ def _rate_shear(block: Block, web: Web, stirrups_cm2_m: float, steel_m2: float, 
         )
         return web.stirrup_stress_mpa(most_kn - least_kn, stirrups_cm2_m)
 
-    reference_mpa = basis.condition * shear.STIRRUP_RANGE_MPA
-    limit_mpa = shear.allowed_range_mpa(basis.cycles, reference_mpa, factors.fatigue_slope)
+    reference_mpa = applied.condition * shear.STIRRUP_RANGE_MPA
+    limit_mpa = shear.allowed_range_mpa(applied.cycles, reference_mpa, factors.fatigue_slope)
     block.note(N_("Stirrups required for fatigue"), "Asw,fad", stirrups_cm2_m * range_mpa(1) / limit_mpa, "cm²/m")
-    block.rate(
+    block.verify(
         "stirrup_fatigue",
         solved_factor(lambda scale: range_mpa(scale) / limit_mpa),
         Step(N_("Fatigue of the stirrups"), "Δσsw", range_mpa(1), "MPa", "Vg + ψ1 Vq − 0.5 Vc", limit_mpa),

@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from analysis.capacity.concrete.shear import Web
-from analysis.capacity.factors import Basis, Factors
+from analysis.capacity.factors import AppliedFactors, Factors
 from analysis.capacity.piers import actions, springs
 from analysis.capacity.piers.column import Column
 from analysis.capacity.piers.forces import Forces, buried
@@ -47,7 +47,9 @@ def stands_on_columns(pier: Pier) -> bool:
     return pier.bearings == pier.columns and abs(reach_m - (pier.columns - 1) * (pier.column_spacing_m or 0)) <= slack_m
 
 
-def rate_support(block: Block, piers: Piers, pier: Pier, loads: Verticals, forces: Forces, basis: Basis) -> Block:
+def verify_support(
+    block: Block, piers: Piers, pier: Pier, loads: Verticals, forces: Forces, applied: AppliedFactors
+) -> Block:
     row = pier.support - 1
     along_kn_m, across_kn_m = springs.support_springs_kn_m(piers, pier)
     if pier.shape != "abutment" or pier.bearing == "neoprene":
@@ -67,21 +69,28 @@ def rate_support(block: Block, piers: Piers, pier: Pier, loads: Verticals, force
     block.note(N_("Dead load on one bearing"), "Rg", loads.bearing.dead_kn, "kN")
     block.note(N_("Live load on one bearing"), "Rq", loads.bearing.max_kn, "kN")
     live_kn = forces.braking[row] + forces.centrifugal[row] + forces.surcharge[row]
-    _rate_bearings(
-        block, piers, pier, loads.bearing, forces.temperature[row] + forces.earth[row], forces.wind[row], live_kn, basis
+    _verify_bearings(
+        block,
+        piers,
+        pier,
+        loads.bearing,
+        forces.temperature[row] + forces.earth[row],
+        forces.wind[row],
+        live_kn,
+        applied,
     )
     if pier.shape != "abutment":
         loaded = _LoadedColumn(
             piers, pier, loads, forces.earth[row], forces.temperature[row] + forces.wind[row], live_kn
         )
         if pier.steel_cm2 is not None:
-            _rate_column(block, loaded, basis)
+            _verify_column(block, loaded, applied)
         if pier.foundation_kn is not None:
-            _rate_foundation(block, loaded, basis.condition * pier.foundation_kn)
+            _verify_foundation(block, loaded, applied.condition * pier.foundation_kn)
     return block
 
 
-def _rate_bearings(
+def _verify_bearings(
     block: Block,
     piers: Piers,
     pier: Pier,
@@ -89,13 +98,15 @@ def _rate_bearings(
     lasting_kn: Floats,
     wind_kn: Floats,
     live_kn: Floats,
-    basis: Basis,
+    applied: AppliedFactors,
 ) -> None:
-    factors, area_m2 = basis.factors, springs.pad_area_m2(pier)
-    limit_mpa = basis.condition * (factors.plate_pressure_mpa if pier.bearing == "fixed" else factors.pad_pressure_mpa)
+    factors, area_m2 = applied.factors, springs.pad_area_m2(pier)
+    limit_mpa = applied.condition * (
+        factors.plate_pressure_mpa if pier.bearing == "fixed" else factors.pad_pressure_mpa
+    )
     dead_mpa, live_mpa = reaction.dead_kn / area_m2 / 1000, reaction.max_kn / area_m2 / 1000
     step = Step(N_("Pressure on a bearing"), "σ", dead_mpa + live_mpa, "MPa", "R / A", limit_mpa)
-    block.rate_linear("bearing_pressure", dead_mpa, step)
+    block.verify_linear("bearing_pressure", dead_mpa, step)
     if pier.bearing != "neoprene":
         return
     per_kn = 1 / (1000 * piers.rubber_modulus_mpa * area_m2 * pier.bearings)
@@ -105,9 +116,9 @@ def _rate_bearings(
     def distortion(scale: float) -> float:
         return per_kn * math.hypot(*(lasting_kn + wind_kn + scale * live_kn))
 
-    limit = basis.condition * TOTAL_DISTORTION
+    limit = applied.condition * TOTAL_DISTORTION
     step = Step(N_("Distortion of a pad"), "γ", distortion(1), "", "H / (G A)", limit)
-    block.rate("pad_distortion", solved_factor(lambda scale: distortion(scale) / limit), step)
+    block.verify("pad_distortion", solved_factor(lambda scale: distortion(scale) / limit), step)
 
 
 @lru_cache(maxsize=1024)
@@ -160,8 +171,8 @@ class _LoadedColumn:
         return (high_kn, factors.relieving_dead_factor * self.dead_kn + live * reaction.min_kn - swing_kn), rest
 
 
-def _rate_column(block: Block, loaded: _LoadedColumn, basis: Basis) -> None:
-    factors, pier = basis.factors, loaded.pier
+def _verify_column(block: Block, loaded: _LoadedColumn, applied: AppliedFactors) -> None:
+    factors, pier = applied.factors, loaded.pier
     columns = columns_of(loaded.piers, pier, factors)
     lengths_m = [direction.buckling_m for direction in loaded.directions]
     if loaded.current_kn:
@@ -181,7 +192,7 @@ def _rate_column(block: Block, loaded: _LoadedColumn, basis: Basis) -> None:
             for axis, column in enumerate(columns):
                 first_knm = column.first_order_knm(axial_kn, moments_knm[axis], moments_knm[1 - axis])
                 second_knm = column.second_order_knm(axial_kn, lengths_m[axis])
-                limit_knm = basis.condition * column.resistance_knm(axial_kn / basis.condition)
+                limit_knm = applied.condition * column.resistance_knm(axial_kn / applied.condition)
                 usage = (first_knm + second_knm) / limit_knm if limit_knm > 0 else math.inf
                 cases.append((usage, axial_kn, first_knm, second_knm, limit_knm))
         return max(cases)
@@ -198,7 +209,7 @@ def _rate_column(block: Block, loaded: _LoadedColumn, basis: Basis) -> None:
         "M1d + M2d ≤ MRd (Nd)",
         limit_knm,
     )
-    block.rate("column", solved_factor(lambda scale: worst(scale)[0]), step)
+    block.verify("column", solved_factor(lambda scale: worst(scale)[0]), step)
 
     def shear_kn(scale: float) -> float:
         return math.hypot(*loaded.design(factors, scale)[1][2:])
@@ -211,14 +222,14 @@ def _rate_column(block: Block, loaded: _LoadedColumn, basis: Basis) -> None:
         loaded.piers.fyk_mpa,
         factors.concrete_factor,
     )
-    limit_kn = basis.condition * web.concrete_kn
+    limit_kn = applied.condition * web.concrete_kn
     step = Step(N_("Shear in a column"), "Vsd", shear_kn(1), "kN", "0.6 fctd bw d", limit_kn)
-    block.rate("column_shear", solved_factor(lambda scale: shear_kn(scale) / limit_kn), step)
+    block.verify("column_shear", solved_factor(lambda scale: shear_kn(scale) / limit_kn), step)
 
 
-def _rate_foundation(block: Block, loaded: _LoadedColumn, limit_kn: float) -> None:
+def _verify_foundation(block: Block, loaded: _LoadedColumn, limit_kn: float) -> None:
     dead_kn = loaded.dead_kn + float(loaded.dead[0] + loaded.climate[0])
     total_kn = dead_kn + loaded.loads.column.max_kn + float(loaded.live[0])
-    block.rate_linear(
+    block.verify_linear(
         "foundation", dead_kn, Step(N_("Load on one foundation"), "N", total_kn, "kN", "Ng + Nq", limit_kn)
     )
