@@ -17,8 +17,9 @@ def _timed(name: str, work: Callable[[], Any]) -> None:
 
 def main() -> None:
     load(options_for(__doc__, trips=0))
+    from permits.studies.forms.network import ReachForm
     from permits.studies.presentation.reach_map import collection
-    from permits.studies.services.reach.calculation import Reach, ReachForm
+    from permits.studies.services.reach.calculation import Reach
 
     def reach(**asked: Any) -> dict[str, Any]:
         """Never from the memory of answers."""

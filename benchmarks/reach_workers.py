@@ -49,10 +49,10 @@ def _load(count: int, half_complete: bool) -> None:
 def _seconds(kind: str, steps_ns: list[float], **asked: Any) -> float:
     """From the question until its result is stored."""
     from permits.models import Study
+    from permits.studies.presentation.questions import QUESTIONS
     from permits.studies.services import runs
-    from permits.studies.services.calculation import work_named
 
-    began, form = time.perf_counter(), work_named(kind).form_class(asked)
+    began, form = time.perf_counter(), QUESTIONS[kind].form_class(asked)
     assert form.is_valid(), form.errors
     study = Study.objects.filter(pk=runs.start(kind, form.params(), None).pk)
     for turn in itertools.count():

@@ -211,6 +211,8 @@ RATE_LIMITED_ROUTES = {
 CACHES = {"default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache", "OPTIONS": {"MAX_ENTRIES": 50_000}}}
 # No study is started for either group while so many, of anyone's, are with the workers.
 RUNNING_STUDIES = {"public": 3, "staff": 20}
+# What other features have the workers run as a study, by the kind that is stored with it.
+OTHER_CALCULATIONS = {"calibration": "permits.formula.services.background.Calibrating"}
 AXES_FAILURE_LIMIT = 10
 AXES_COOLOFF_TIME = 0.25  # hours
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]

@@ -24,8 +24,16 @@ from permits.selectors import current_policy
 DEFAULT_VEHICLE = "rt-74-25"
 OWN_AXLES = "own"
 _FORMS = {"places": ("origin", "destination", "via"), "route": ("route",), "track": ("track",)}
-_SIZE = ("length_m", "width_m", "height_m")
+AXLE_FIELDS = ("axle_loads_t", "spacings_m")
+SIZE_FIELDS = ("length_m", "width_m", "height_m")
 _RETURN = ("return_vehicle", "return_gross_t", "return_date")
+
+
+def permit_kind(chosen: Any, *, escorted: bool) -> PermitKind:
+    """An escorted load travels on a single-trip permit, whichever kind was chosen."""
+    if escorted:
+        return PermitKind.SINGLE_TRIP
+    return PermitKind(chosen or PermitKind.PERIOD)
 
 
 def _place(label: Any) -> forms.CharField:
@@ -152,11 +160,11 @@ class TripForm(forms.Form):
             spec = {"axle_loads_t": values["axle_loads_t"], "spacings_m": values["spacings_m"]}
         else:
             spec = self._named(values["vehicle"]).as_dict()
-        return parse_vehicle(spec | {name: values[name] for name in _SIZE if values[name] is not None})
+        return parse_vehicle(spec | {name: values[name] for name in SIZE_FIELDS if values[name] is not None})
 
     @property
     def load_is_changed(self) -> bool:
-        return self.is_bound and any(self.data.get(name) for name in ("gross_t", *_SIZE))
+        return self.is_bound and any(self.data.get(name) for name in ("gross_t", *SIZE_FIELDS))
 
     @property
     def terms_are_changed(self) -> bool:

@@ -1,1 +1,1 @@
-"""Questions about the whole network. `frame` turns each into a job, a page, an export, an endpoint and a command."""
+"""Questions about the whole network. Each is a job, a page, an export, an endpoint and a command."""

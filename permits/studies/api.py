@@ -16,18 +16,22 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from accounts.throttling import limit
 from analysis import InputError
 from inventory.api.base import AnyFile
 from inventory.text import quoted
 from permits.models import Study
 from permits.routing.api import VehicleField as VehicleInput
-from permits.studies.forms.base import AXLE_FIELDS, VehicleField
-from permits.studies.presentation.question import Question, ask, may_ask
+from permits.routing.forms import AXLE_FIELDS
+from permits.studies.forms.base import VehicleField
+from permits.studies.presentation.question import Question
+from permits.studies.presentation.questions import QUESTIONS
 from permits.studies.services import runs
-from permits.studies.services.calculation import Work, work_named
-from permits.studies.views import StudyLimit, csv_response
+from permits.studies.services.asking import ask, detailed_result, may_ask
+from permits.studies.services.calculation import Calculation
+from permits.studies.services.kinds import calculation_named
 
-MOST_DETAILED_BRIDGES = 5000
+# For each kind of form field, the API's. The first that fits is taken.
 _INPUTS: tuple[tuple[type[forms.Field], Callable[..., serializers.Field]], ...] = (
     (VehicleField, VehicleInput),
     (forms.BooleanField, serializers.BooleanField),
@@ -57,14 +61,15 @@ _RESPONSES: dict[Any, Any] = {200: StudySerializer, (200, "text/csv"): OpenApiTy
 
 def answer_of(study: Study, request: Request) -> Any:
     """202 while it is running."""
-    work, result = work_named(study.kind), study.result
-    if isinstance(work, Question) and study.state == Study.State.DONE:
-        if "csv" in request.query_params:
-            return csv_response(work, work.report(study.params, result).table(request.query_params["csv"]))
-        if request.query_params.get("details", "").lower() in ("true", "1"):
-            if len(result.get("bridges", ())) > MOST_DETAILED_BRIDGES:
-                raise InputError("Details are given for up to {most} bridges.", most=MOST_DETAILED_BRIDGES)
-            result = work.in_full(study.params, result)
+    question = QUESTIONS.get(study.kind)
+    result = study.result
+    if question and study.state == Study.State.DONE:
+        query = request.query_params
+        if "csv" in query:
+            table = question.layout(study.params, result).table(query["csv"])
+            return table.csv_response(question.name)
+        if query.get("details", "").lower() in ("true", "1"):
+            result = detailed_result(question.calculation, study)
     body = {
         "id": study.pk,
         "url": study.pk and reverse("api-study-run", args=[study.pk]),
@@ -80,10 +85,10 @@ def answer_of(study: Study, request: Request) -> Any:
 class _StudyView(APIView):
     content_negotiation_class = AnyFile
     permission_classes = [AllowAny]  # it depends on the kind of study
-    throttle_classes = [StudyLimit]
+    throttle_classes = [limit("study")]
 
-    def admit(self, work: Work) -> None:
-        if not may_ask(work, self.request.user):
+    def admit(self, calculation: Calculation) -> None:
+        if not may_ask(calculation, self.request.user):
             self.permission_denied(self.request)
 
 
@@ -92,17 +97,20 @@ class StudyRun(_StudyView):
     def get(self, request: Request, pk: UUID) -> HttpResponseBase:
         """The progress of a study that the workers are doing, and then its result."""
         study = Study.objects.get(pk=pk)
-        self.admit(work_named(study.kind))
+        self.admit(calculation_named(study.kind))
         return answer_of(study, request)
 
 
 def _serializer_for(question: Question) -> type[serializers.Serializer]:
     fields = {
-        name: next(make for kind, make in _INPUTS if isinstance(field, kind))(required=False, help_text=field.label)
-        for name, field in question.form_class.base_fields.items()
-        if name not in AXLE_FIELDS
+        name: _api_field(field) for name, field in question.form_class.base_fields.items() if name not in AXLE_FIELDS
     }
-    return type(f"{type(question).__name__}QuestionSerializer", (serializers.Serializer,), fields)
+    return type(f"{type(question).__name__}Serializer", (serializers.Serializer,), fields)
+
+
+def _api_field(form_field: forms.Field) -> serializers.Field:
+    api_class = next(api_class for form_class, api_class in _INPUTS if isinstance(form_field, form_class))
+    return api_class(required=False, help_text=form_field.label)
 
 
 def question_view(question: Question) -> Callable[..., HttpResponseBase]:
@@ -117,7 +125,7 @@ def question_view(question: Question) -> Callable[..., HttpResponseBase]:
             responses=_RESPONSES,
         )
         def post(self, request: Request) -> HttpResponseBase:
-            self.admit(question)
+            self.admit(question.calculation)
             given = serializer_class(data=request.data)
             given.is_valid(raise_exception=True)
             # A misspelt option must not quietly answer some other question.
@@ -127,6 +135,7 @@ def question_view(question: Question) -> Callable[..., HttpResponseBase]:
             if not form.is_valid():
                 raise ValidationError(form.errors.as_data())
             asked = {name: value for name, value in request.data.items() if isinstance(value, str | int | float)}
-            return answer_of(ask(question, form.params(), request.user, asked), request)
+            study = ask(question.calculation, form.params(), request.user, asked, in_background=question.by_post)
+            return answer_of(study, request)
 
     return Ask.as_view()

@@ -17,12 +17,15 @@ from permits.console.screen import Screen, text
 from permits.engine.policies import PRESETS, load_policy, with_overrides
 from permits.engine.vehicles import load_vehicle
 from permits.models import Study
+from permits.routing.forms import AXLE_FIELDS
 from permits.selectors import current_policy
-from permits.studies.forms.base import AXLE_FIELDS, StudyForm, VehicleField
-from permits.studies.presentation.layout import Report, whole
+from permits.studies.forms.base import StudyForm, VehicleField
+from permits.studies.presentation.layout import Layout, Table, whole
 from permits.studies.presentation.question import Question
+from permits.studies.presentation.questions import QUESTIONS
 from permits.studies.services import runs
-from permits.studies.services.calculation import Json, work_named
+from permits.studies.services.asking import basis_of
+from permits.studies.services.calculation import Json
 
 POLL_S = 0.2
 
@@ -35,18 +38,15 @@ class StudyCommand(BaseCommand):
 
     @property
     def question(self) -> Question:
-        question = work_named(self.kind)
-        assert isinstance(question, Question)
-        return question
+        return QUESTIONS[self.kind]
 
     def create_parser(self, *args: Any, **options: Any) -> Any:
         self.help = self.question.__doc__ or ""
         return super().create_parser(*args, **options)
 
     def _fields(self) -> dict[str, forms.Field]:
-        return {
-            name: field for name, field in self.question.form_class.base_fields.items() if name not in self.left_out
-        }
+        fields = self.question.form_class.base_fields
+        return {name: field for name, field in fields.items() if name not in self.left_out}
 
     def _flag(self, name: str) -> str:
         return self.flags.get(name, f"--{name.replace('_', '-')}")
@@ -54,7 +54,7 @@ class StudyCommand(BaseCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         add = parser.add_argument
         for name, field in self._fields().items():
-            add(self._flag(name), dest=name, required=name in self.required, **_described(field))
+            add(self._flag(name), dest=name, required=name in self.required, **_argument_options(field))
         add("--policy", metavar="NAME|FILE", help=f"{', '.join(PRESETS)}, or a TOML file (default: the agency's)")
         add("--set", action="append", default=[], metavar="KEY=VALUE", dest="sets", help="override one policy value")
         add("--json", action="store_true", help="print one JSON object")
@@ -69,31 +69,34 @@ class StudyCommand(BaseCommand):
         params = self.form(options).params()
         result = self._by_workers(params) if options["workers"] else self._here(params)
         if options["csv"] is not None:
-            self._write_csv(self.question.report(params, result), options["table"], options["csv"])
+            self._write_csv(self.question.layout(params, result), options["table"], options["csv"])
         if options["json"]:
-            Screen(self.stdout).json(self.question.in_full(params, result))
+            Screen(self.stdout).json(self.question.calculation.with_details(params, result))
         elif options["csv"] != "-":
-            self._print(self.question.report(params, result), options["table"], max(options["rows"], 0))
+            self._print(self.question.layout(params, result), options["table"], max(options["rows"], 0))
 
     def form(self, options: dict[str, Any]) -> StudyForm:
         if options.get("escorted") and options["permit"] == "period":
             raise InputError("An escorted load travels on a single-trip permit, not on a period permit.")
         policy = current_policy() if options["policy"] is None else load_policy(options["policy"])
-        data = {
-            name: _read(field, options[name]) for name, field in self._fields().items() if options[name] is not None
-        }
+        data = {}
+        for name, field in self._fields().items():
+            if options[name] is not None:
+                data[name] = _form_value(field, options[name])
         form = self.question.form_class(data, policy=with_overrides(policy, options["sets"]))
         for name, errors in form.errors.items():
-            raise InputError("{option}: {cause}", option=self._flag(name), cause=text(str(errors[0])[:300]).plain)
+            cause = text(str(errors[0])[:300]).plain
+            raise InputError("{option}: {cause}", option=self._flag(name), cause=cause)
         return form
 
     def _here(self, params: Json) -> Json:
-        question, quiet = self.question, not sys.stderr.isatty()
-        tasks = track(question.split(params), "", console=Console(stderr=True), transient=True, disable=quiet)
-        return question.at_once(params, tasks)
+        calculation = self.question.calculation
+        is_quiet = not sys.stderr.isatty()
+        tasks = track(calculation.split(params), "", console=Console(stderr=True), transient=True, disable=is_quiet)
+        return calculation.at_once(params, tasks)
 
     def _by_workers(self, params: Json) -> Json:
-        study = runs.start(self.kind, params, None, basis=self.question.basis())
+        study = runs.start(self.kind, params, None, basis=basis_of(self.question.calculation))
         self.stderr.write(gettext("Waiting for the workers: {url}").format(url=study.get_absolute_url()), str)
         with Progress(console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty()) as bar:
             line = bar.add_task("", total=100)
@@ -105,8 +108,8 @@ class StudyCommand(BaseCommand):
             raise runs.refusal(study)
         return study.result
 
-    def _write_csv(self, report: Report, name: str | None, path: str) -> None:
-        table = report.table(name)
+    def _write_csv(self, layout: Layout, name: str | None, path: str) -> None:
+        table = layout.table(name)
         if path == "-":
             table.write_csv(self.stdout)  # type: ignore[arg-type]
             return
@@ -117,28 +120,37 @@ class StudyCommand(BaseCommand):
             cause = getattr(error, "strerror", None) or str(error)
             raise InputError("{name} cannot be written: {cause}.", name=repr(path[:200]), cause=cause) from None
 
-    def _print(self, report: Report, name: str | None, most: int) -> None:
-        tables, screen = [report.table(name)] if name else report.tables, Screen(self.stdout)
+    def _print(self, layout: Layout, table_name: str | None, most_rows: int) -> None:
+        tables = [layout.table(table_name)] if table_name else layout.tables
+        screen = Screen(self.stdout)
         screen.line(text(self.question.title, "bold"))
-        for _, notice in report.notices:
+        for _tone, notice in layout.notices:
             screen.line(notice)
-        if report.stats:
-            screen.table(("", ""), report.stats, numeric=[0])
-        for table in (table for table in tables if table.rows or table.empty):
-            screen.line()
-            screen.line(text(table.title, "bold"))
-            if not table.rows:
-                screen.line(table.empty)
-                continue
-            cells = [[cell.text for cell in row] for row in table.cells(table.rows[:most])]
-            numeric = [index for index, column in enumerate(table.columns) if column.numeric]
-            screen.table([column.label for column in table.columns], cells, numeric)
-            if rest := len(table.rows) - len(cells):
-                screen.line(gettext("Rows not shown: {count}. Use --rows or --csv.").format(count=whole(rest)))
-        screen.items(gettext("How to read this"), report.notes)
+        if layout.stats:
+            screen.table(("", ""), layout.stats, numeric=[0])
+        for table in tables:
+            if table.rows or table.empty:
+                _print_table(screen, table, most_rows)
+        screen.items(gettext("How to read this"), layout.notes)
 
 
-def _described(field: forms.Field) -> dict[str, Any]:
+def _print_table(screen: Screen, table: Table, most_rows: int) -> None:
+    screen.line()
+    screen.line(text(table.title, "bold"))
+    if not table.rows:
+        screen.line(table.empty)
+        return
+    rows = []
+    for cells in table.cells(table.rows[:most_rows]):
+        rows.append([cell.text for cell in cells])
+    numeric = [index for index, column in enumerate(table.columns) if column.numeric]
+    screen.table([column.label for column in table.columns], rows, numeric)
+    if hidden := len(table.rows) - len(rows):
+        screen.line(gettext("Rows not shown: {count}. Use --rows or --csv.").format(count=whole(hidden)))
+
+
+def _argument_options(field: forms.Field) -> dict[str, Any]:
+    """What argparse needs to offer a form's field as an option. Help is in English, as argparse's own is."""
     with override("en"):
         label = str(field.label).replace("%", "%%")
     label = label[0].lower() + label[1:]
@@ -152,7 +164,7 @@ def _described(field: forms.Field) -> dict[str, Any]:
     return {"metavar": "YYYY-MM-DD" if isinstance(field, forms.DateField) else None, "help": label + default}
 
 
-def _read(field: forms.Field, value: Any) -> Any:
+def _form_value(field: forms.Field, value: Any) -> Any:
     if isinstance(field, VehicleField):
         return load_vehicle(value)
     return parse_day(value) if isinstance(field, forms.DateField) else value

@@ -17,10 +17,10 @@ from permits.formula.services.calibrating import FAMILY, calibrate
 from permits.models import Study
 from permits.selectors import current_policy
 from permits.studies.services import runs
-from permits.studies.services.calculation import Json, Progress, Work
+from permits.studies.services.calculation import Calculation, Json, Progress
 
 
-class Calibrating(Work):
+class Calibrating(Calculation):
     """Over a family, each class is a part of its own."""
 
     name = "calibration"

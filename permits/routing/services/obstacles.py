@@ -101,7 +101,8 @@ class Obstacle:
 class Judge:
     """One vehicle's view of one state of the cadastre. An arc is judged only when a route wants it."""
 
-    def __init__(self, snapshot: Snapshot, trip: Trip, rulings: tuple[Ruling, ...]) -> None:
+    def __init__(self, snapshot: Snapshot, trip: Trip, rulings: tuple[Ruling, ...], ignored: str | None = None) -> None:
+        self.ignored = ignored
         self.snapshot, self.trip, self.rulings = snapshot, trip, rulings
         self.graph = snapshot.network.graph
         # Nobody reviews the trip of a vehicle that needs no permit. It is only steered from what it would overload.
@@ -174,7 +175,7 @@ class Judge:
 
     def _bridges(self, met: Iterable[Crossing]) -> Iterator[Obstacle]:
         for crossing in met:
-            if _way_onto(crossing) in self._passed:
+            if _way_onto(crossing) in self._passed or crossing.bridge.code == self.ignored:
                 continue
             rulings = self._rulings_on.get(crossing.bridge.code, ())
             assessment = assess_crossing(self.trip, crossing, rulings)
@@ -189,6 +190,9 @@ class Judge:
         for crossing, assessment in zip(decision.inputs.scan.crossings, decision.bridges, strict=True):
             if assessment.verdict not in _LEVELS:
                 self._passed.add(_way_onto(crossing))
+
+    def ignoring(self, code: str) -> "Judge":
+        return Judge(self.snapshot, self.trip, self.rulings, code)
 
     def for_trip(self, trip: Trip) -> "Judge":
         return judge_of(self.snapshot, trip, self.rulings)

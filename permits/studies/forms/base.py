@@ -1,5 +1,6 @@
-"""A study's question. One form serves the page, the API and the command."""
+"""The fields and forms that several studies share."""
 
+import datetime
 from copy import deepcopy
 from typing import Any
 
@@ -16,12 +17,9 @@ from permits.engine.policies import Policy
 from permits.engine.trips import PermitKind, Terms, Trip
 from permits.engine.vehicles import VehicleSpec, catalogue, parse_vehicle
 from permits.models.issued import agency_today
-from permits.routing.forms import DEFAULT_VEHICLE, OWN_AXLES, TripForm
+from permits.routing.forms import AXLE_FIELDS, DEFAULT_VEHICLE, OWN_AXLES, SIZE_FIELDS, TripForm, permit_kind
 from permits.selectors import current_policy
 from permits.studies.services.calculation import Json
-
-AXLE_FIELDS = ("axle_loads_t", "spacings_m")
-SIZE_FIELDS = ("length_m", "width_m", "height_m")
 
 
 def as_on_trip_page(name: str) -> forms.Field:
@@ -31,9 +29,14 @@ def as_on_trip_page(name: str) -> forms.Field:
 class VehicleField(forms.ChoiceField):
     """A name from the catalogue, or a vehicle that the API or the command line has already read."""
 
-    def __init__(self, *extra: tuple[str, Any], first: bool = False, **options: Any) -> None:
-        named = [(key, vehicle.name) for key, vehicle in catalogue().items()]
-        super().__init__(choices=[*extra, *named] if first else [*named, *extra], required=False, **options)
+    def __init__(self, *, blank: Any = None, own_axles: bool = False, **options: Any) -> None:
+        """`blank` labels a first choice of no vehicle. `own_axles` adds a last choice of typing the axles in."""
+        choices: list[tuple[str, Any]] = [(key, vehicle.name) for key, vehicle in catalogue().items()]
+        if blank is not None:
+            choices.insert(0, ("", blank))
+        if own_axles:
+            choices.append((OWN_AXLES, _("Another, axle by axle…")))
+        super().__init__(choices=choices, required=False, **options)
 
     def clean(self, value: Any) -> Any:
         if isinstance(value, VehicleSpec):
@@ -50,8 +53,9 @@ class ClassField(forms.CharField):
         super().__init__(required=False, max_length=40, widget=forms.Select(choices=choices), **options)
 
     def clean(self, value: Any) -> str | None:
+        name = super().clean(value)
         try:
-            return class_name(name) if (name := super().clean(value)) else None
+            return class_name(name) if name else None
         except InputError as error:
             raise ValidationError(explain(error), "invalid") from None
 
@@ -63,7 +67,8 @@ class StudyForm(forms.Form):
     def __init__(self, data: Any = None, *, policy: Policy | None = None) -> None:
         if data is not None:
             defaults = {name: field.initial for name, field in self.base_fields.items() if field.initial is not None}
-            data = defaults | {name: value for name, value in data.items() if value not in ("", None)}
+            given = {name: value for name, value in data.items() if value not in ("", None)}
+            data = defaults | given
         super().__init__(data)
         self._policy = policy
 
@@ -82,8 +87,18 @@ class StudyForm(forms.Form):
         return [field for field in self if field.name not in self.main_fields]
 
     def more_is_used(self) -> bool:
-        used = (field.data not in (None, "", False) and str(field.data) != str(field.initial) for field in self.more())
-        return self.is_bound and (any(used) or any(field.errors for field in self.more()))
+        """Whether "More options" should start open."""
+        return self.is_bound and any(_is_set(field) or field.errors for field in self.more())
+
+
+def _is_set(field: forms.BoundField) -> bool:
+    if field.data in (None, "", False):
+        return False
+    return str(field.data) != str(field.initial)
+
+
+def day_text(day: datetime.date | None) -> str | None:
+    return day.isoformat() if day else None
 
 
 class PeriodForm(StudyForm):
@@ -93,18 +108,19 @@ class PeriodForm(StudyForm):
     until = DateField(label=_("Until"), required=False)
 
     def params(self) -> Json:
-        since, until = self.cleaned_data["since"], self.cleaned_data["until"]
+        since = self.cleaned_data["since"]
+        until = self.cleaned_data["until"]
         if since and until and until < since:
             raise InputError("The period cannot end before it starts.")
         if any(day and not 1900 <= day.year <= 2999 for day in (since, until)):
             raise InputError("A date's year must be between 1900 and 2999.")
-        return super().params() | {"since": since and since.isoformat(), "until": until and until.isoformat()}
+        return super().params() | {"since": day_text(since), "until": day_text(until)}
 
 
 class VehicleForm(StudyForm):
     """For a study of one vehicle, on the terms that `check` takes."""
 
-    vehicle = VehicleField((OWN_AXLES, _("Another, axle by axle…")), label=_("Vehicle"), initial=DEFAULT_VEHICLE)
+    vehicle = VehicleField(own_axles=True, label=_("Vehicle"), initial=DEFAULT_VEHICLE)
     gross_t = as_on_trip_page("gross_t")
     presume_class = ClassField(label=_("Class to presume where it is unknown"))
     axle_loads_t = as_on_trip_page("axle_loads_t")
@@ -119,10 +135,10 @@ class VehicleForm(StudyForm):
 
     def clean(self) -> dict[str, Any]:
         values = self.cleaned_data
-        own = values.get("vehicle") == OWN_AXLES
-        if own and not values.get("axle_loads_t") and "axle_loads_t" not in self.errors:
+        own_axles = values.get("vehicle") == OWN_AXLES
+        if own_axles and not values.get("axle_loads_t") and "axle_loads_t" not in self.errors:
             self.add_error("axle_loads_t", self.fields["axle_loads_t"].error_messages["required"])
-        if not own and any(values.get(name) for name in AXLE_FIELDS):
+        if not own_axles and any(values.get(name) for name in AXLE_FIELDS):
             self.add_error("vehicle", gettext("To give axle loads, choose “Another, axle by axle…”."))
         return values
 
@@ -133,14 +149,22 @@ class VehicleForm(StudyForm):
 
     def trip(self) -> Trip:
         values = self.cleaned_data
-        vehicle = values["vehicle"]
-        sizes = {name: values[name] for name in SIZE_FIELDS if values[name] is not None}
-        if vehicle == OWN_AXLES:
-            vehicle = parse_vehicle({name: values[name] or [] for name in AXLE_FIELDS} | sizes)
-        elif sizes:
-            vehicle = parse_vehicle(vehicle.as_dict() | sizes)
-        permit = PermitKind.SINGLE_TRIP if values["escorted"] else values["permit"] or PermitKind.PERIOD
-        start = values["date"] or agency_today()
-        terms = Terms(start, values["until"], permit, values["escorted"], values["presume_class"])
-        trip = Trip(vehicle, terms, self.policy)
+        terms = Terms(
+            start=values["date"] or agency_today(),
+            end=values["until"],
+            permit=permit_kind(values["permit"], escorted=values["escorted"]),
+            escorted=values["escorted"],
+            presumed_class=values["presume_class"],
+        )
+        trip = Trip(self._vehicle(), terms, self.policy)
         return trip.with_gross_t(values["gross_t"]) if values["gross_t"] else trip
+
+    def _vehicle(self) -> VehicleSpec:
+        values = self.cleaned_data
+        sizes = {name: values[name] for name in SIZE_FIELDS if values[name] is not None}
+        if values["vehicle"] == OWN_AXLES:
+            axles = {name: values[name] or [] for name in AXLE_FIELDS}
+            return parse_vehicle(axles | sizes)
+        if sizes:
+            return parse_vehicle(values["vehicle"].as_dict() | sizes)
+        return values["vehicle"]

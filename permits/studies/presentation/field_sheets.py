@@ -14,7 +14,7 @@ from inventory.bridge_file import Document, crossings_of, units_of
 from inventory.choices import Relation
 from inventory.formfields import show_number
 from inventory.selectors import bridge_documents
-from permits.studies.presentation.layout import Row
+from permits.studies.services.calculation import Row
 from permits.wording.words import field_label, term
 
 SHEETS_PER_PAGE = 10
@@ -60,21 +60,34 @@ def page(request: HttpRequest, rows: Sequence[Row]) -> HttpResponse:
 
 
 def _parts(document: Document, missing: Sequence[str]) -> Iterator[tuple[str, list[Line]]]:
-    crossings, units = crossings_of(document), units_of(document)
-    own = {"condition": document.get("condition"), **crossings[0]}
-    yield "", [_line(field, hint, own.get(field), missing) for field, hint in _OF_THE_BRIDGE.items()]
+    """The lines about the whole bridge, and then each unit's under its title."""
+    crossings = crossings_of(document)
+    of_bridge = {"condition": document.get("condition"), **crossings[0]}
+    yield "", _lines(_OF_THE_BRIDGE, of_bridge, missing)
     if all(crossing.get("relation") == Relation.OVER for crossing in crossings):
         return
+
     hints = _OF_A_UNIT | {field: hint for field, hint in _WHEN_ASKED.items() if field in missing}
+    units = units_of(document)
+    if len(units) == 1:
+        yield "", _lines(hints, {"length_m": document.get("length_m"), **units[0]}, missing)
+        return
     for number, unit in enumerate(units, 1):
-        known = unit if len(units) > 1 else {"length_m": document.get("length_m"), **unit}
-        title = (unit.get("name") or str(number)) if len(units) > 1 else ""
-        yield title, [_line(field, hint, known.get(field), missing) for field, hint in hints.items()]
+        yield unit.get("name") or str(number), _lines(hints, unit, missing)
 
 
-def _line(field: str, hint: str, value: Any, missing: Sequence[str]) -> Line:
-    recorded = "" if value is None else str(Relation(value).label) if field == "relation" else _shown(value)
-    return Line(capfirst(field_label(field)) or "", gettext(hint), recorded, field in missing)
+def _lines(hints: dict[str, str], recorded: Document, missing: Sequence[str]) -> list[Line]:
+    lines = []
+    for field, hint in hints.items():
+        label = capfirst(field_label(field)) or ""
+        lines.append(Line(label, gettext(hint), _recorded_text(field, recorded.get(field)), field in missing))
+    return lines
+
+
+def _recorded_text(field: str, value: Any) -> str:
+    if value is None:
+        return ""
+    return str(Relation(value).label) if field == "relation" else _shown(value)
 
 
 def _shown(value: Any) -> str:

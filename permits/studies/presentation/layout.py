@@ -1,19 +1,21 @@
 """A result as people read it. The page, the terminal and the CSV file are all drawn from this."""
 
 import csv
+import io
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import IO, Any, NamedTuple
 
+from django.http import HttpResponse
 from django.utils.translation import gettext
 
 from analysis import InputError
 from inventory.text import defused, quoted
+from permits.studies.services.calculation import Row
 from permits.wording.formatting import local_number
 
-Row = dict[str, Any]
 BLANK = "–"
-MOST_WORDED_ROWS = 10_000
+MOST_COMPLETED_ROWS = 10_000
 
 
 def whole(value: float) -> str:
@@ -46,41 +48,59 @@ class Column:
     tone: Callable[[Any], str | None] | None = None  # makes the cell a badge
 
     def cell(self, row: Row) -> Cell:
-        if (value := row.get(self.key)) is None or value in ("", []):
-            return Cell(BLANK, self.label, self.numeric, None, None)
-        url, tone = self.link(row) if self.link else None, self.tone(value) if self.tone else None
+        value = row.get(self.key)
+        if value is None or value in ("", []):
+            return Cell(BLANK, self.label, self.numeric, url=None, tone=None)
+        url = self.link(row) if self.link else None
+        tone = self.tone(value) if self.tone else None
         return Cell(self.show(value), self.label, self.numeric, url, tone)
 
 
-def figure(key: str, label: str, show: Callable[[Any], str] = whole) -> Column:
+def number_column(key: str, label: str, show: Callable[[Any], str] = whole) -> Column:
     return Column(key, label, show, numeric=True)
 
 
 @dataclass(frozen=True)
 class Table:
-    """`key` is its name in the result. `worded` adds what is too slow to work out for rows that nobody looks at."""
+    """`key` is its name in the result. `complete` adds what is too slow to work out for rows that nobody looks at."""
 
     key: str
     title: str
     columns: Sequence[Column]
     rows: Sequence[Row]
     empty: str = ""
-    worded: Callable[[Sequence[Row]], Iterable[Row]] | None = None
+    complete: Callable[[Sequence[Row]], Iterable[Row]] | None = None
 
     def cells(self, rows: Sequence[Row]) -> list[list[Cell]]:
-        return [[column.cell(row) for column in self.columns] for row in (self.worded(rows) if self.worded else rows)]
+        """Some of its rows, as they are shown."""
+        cells = []
+        for row in self._completed(rows):
+            cells.append([column.cell(row) for column in self.columns])
+        return cells
 
     def write_csv(self, stream: IO[str]) -> None:
-        """With codes and plain numbers, which are the same in either language."""
-        rows = [*self.worded(self.rows[:MOST_WORDED_ROWS]), *self.rows[MOST_WORDED_ROWS:]] if self.worded else self.rows
+        """With codes and plain numbers, which are the same in either language. The shown columns come first."""
+        rows = [*self._completed(self.rows[:MOST_COMPLETED_ROWS]), *self.rows[MOST_COMPLETED_ROWS:]]
         keys = [column.key for column in self.columns]
-        keys += sorted({key for row in rows for key in row} - set(keys))
+        every_key = {key for row in rows for key in row}
+        keys += sorted(every_key - set(keys))
         writer = csv.writer(stream)
         writer.writerow(keys)
-        writer.writerows([_plain(row.get(key)) for key in keys] for row in rows)
+        for row in rows:
+            writer.writerow([_csv_value(row.get(key)) for key in keys])
+
+    def csv_response(self, study_name: str) -> HttpResponse:
+        text = io.StringIO()
+        text.write("\ufeff")  # without the byte order mark, Excel garbles accents
+        self.write_csv(text)
+        disposition = f'attachment; filename="{study_name}-{self.key}.csv"'
+        return HttpResponse(text.getvalue(), "text/csv; charset=utf-8", headers={"Content-Disposition": disposition})
+
+    def _completed(self, rows: Sequence[Row]) -> Iterable[Row]:
+        return self.complete(rows) if self.complete else rows
 
 
-def _plain(value: Any) -> Any:
+def _csv_value(value: Any) -> Any:
     if isinstance(value, dict) and "message" in value:
         value = value["message"]
     elif isinstance(value, dict):
@@ -96,6 +116,11 @@ class Bar(NamedTuple):
     text: str
 
 
+def count_bar(label: str, count: float) -> Bar:
+    """A bar of a chart with one series."""
+    return Bar(label, [count], whole(count))
+
+
 @dataclass(frozen=True)
 class Chart:
     """Stacked bars. Each series is a label and a tone."""
@@ -107,22 +132,26 @@ class Chart:
 
     def drawn(self) -> Iterator[tuple[Bar, list[tuple[str, str, str]]]]:
         """Each bar with the tone, left edge and width of its pieces, out of 100."""
-        longest = max(self.full, *(sum(bar.values) for bar in self.bars), 0.0) or 1.0
+        totals = [sum(bar.values) for bar in self.bars]
+        longest = max([self.full, *totals]) or 1.0
         for bar in self.bars:
-            lefts = [sum(bar.values[:index]) for index in range(len(bar.values))]
-            pieces = zip(self.series, lefts, bar.values, strict=True)
-            yield bar, [(tone, f"{100 * x / longest:.2f}", f"{100 * w / longest:.2f}") for (_, tone), x, w in pieces]
+            pieces = []
+            left = 0.0
+            for (_label, tone), value in zip(self.series, bar.values, strict=True):
+                pieces.append((tone, f"{100 * left / longest:.2f}", f"{100 * value / longest:.2f}"))
+                left += value
+            yield bar, pieces
 
 
 @dataclass(frozen=True)
-class Report:
+class Layout:
     stats: Sequence[tuple[str, str]]  # figure and label
     tables: Sequence[Table]
     charts: Sequence[Chart] = ()
     notices: Sequence[tuple[str, str]] = ()  # tone and text
     notes: Sequence[str] = ()  # how to read it
     stops: dict[str, Any] | None = None  # GeoJSON for the map
-    links: Sequence[tuple[str, str]] = field(default=())  # label and format
+    links: Sequence[tuple[str, str]] = ()  # label and format
 
     def table(self, key: str | None) -> Table:
         """The first, unless another is named."""

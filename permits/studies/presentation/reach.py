@@ -1,20 +1,67 @@
-"""A result of reach as figures, a chart and tables."""
+"""A result of reach as figures and tables."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.utils.translation import gettext, pgettext
+from django.utils.translation import gettext_lazy as _
 
-from inventory.network.messages import local_km
 from permits.engine.checks import escort, legal
 from permits.engine.trips import Trip
-from permits.studies.presentation.columns import bridge_columns, verdict_column
-from permits.studies.presentation.layout import Column, Report, Row, Table, figure, tenths, whole
-from permits.studies.services.calculation import Json
-from permits.studies.services.sweep import swept
+from permits.models import Study
+from permits.studies.forms.network import ReachForm
+from permits.studies.presentation import reach_map
+from permits.studies.presentation.columns import bridge_columns, stretch_columns, verdict_column
+from permits.studies.presentation.layout import Column, Layout, Table, number_column, tenths, whole
+from permits.studies.presentation.question import Question
+from permits.studies.services.calculation import Json, Row
+from permits.studies.services.reach.calculation import Reach
+from permits.studies.services.sweep import sweep_bridges
 from permits.wording.summaries import trip_line
 from permits.wording.words import verdict_label
 
-TONES = {"open": "pass", "conditional": "conditional", "review": "review", "closed": "fail"}
+VERDICT_OF_STATE = {"open": "pass", "conditional": "conditional", "review": "review", "closed": "fail"}
+_WITHOUT_REVIEW = ("open", "conditional")
+
+
+class ReachQuestion(Question):
+    """The verdict of every structure and road for one vehicle, and what it can reach from a place."""
+
+    calculation = Reach()
+    form_class = ReachForm
+    lead = _("Where this vehicle can go: every structure and road of the cadastre at once.")
+    template = "studies/reach.html"
+
+    def layout(self, params: Json, result: Json) -> Layout:
+        trip = Trip.from_dict(params)
+        tables = [_bridges_table(trip, result["bridges"]), _roads_table(result)]
+        if result["origin"]:
+            tables.insert(1, _towns_table(result))
+        notes = [
+            gettext(
+                "A stretch runs between junctions, and takes the worst verdict of its structures and restrictions."
+            ),
+            gettext("A stretch with no survey needs a review. A structure on several roads shows its worst verdict."),
+            gettext("This is not a permit. Check the trip itself before you travel."),
+        ]
+        return Layout(
+            stats=_stats(result),
+            tables=tables,
+            notices=[("", _summary(result)), *vehicle_notices(trip)],
+            notes=notes,
+            links=[("GeoJSON", "geojson")],
+        )
+
+    def other_format(self, name: str, study: Study, request: HttpRequest) -> HttpResponse | None:
+        if name != "geojson":
+            return None
+        return JsonResponse(
+            reach_map.collection(study.result),
+            content_type="application/geo+json",
+            headers={"Content-Disposition": 'attachment; filename="reach.geojson"'},
+            json_dumps_params={"separators": (",", ":")},
+        )
 
 
 def state_label(state: str) -> str:
@@ -26,71 +73,77 @@ def state_label(state: str) -> str:
     }[state]
 
 
-def _reached_label(state: str) -> str:
-    return gettext("Out of reach") if state == "closed" else state_label(state)
-
-
-def report(params: Json, result: Json) -> Report:
-    trip, origin = Trip.from_dict(params), result["origin"]
-    stats = [(f"{whole(result['road_km'][state])} km", state_label(state)) for state in TONES]
-    if origin:
-        sure = origin["road_km"]["open"] + origin["road_km"]["conditional"]
-        towns = sum(row["reached"] in ("open", "conditional") for row in result["towns"])
-        stats.append((f"{whole(sure)} km", gettext("Reached with no review")))
-        stats.append((f"{whole(towns)} / {whole(len(result['towns']))}", gettext("Towns reached with no review")))
-    tally = ", ".join(f"{verdict_label(verdict)}: {whole(result['verdicts'][verdict])}" for verdict in TONES.values())
-    notices = [("", f"{trip_line(result)}. {gettext('Structures')} – {tally}."), *vehicle_notices(trip)]
-    notes = [
-        gettext("A stretch runs between junctions, and takes the worst verdict of its structures and restrictions."),
-        gettext("A stretch with no survey needs a review. A structure on several roads shows its worst verdict."),
-        gettext("This is not a permit. Check the trip itself before you travel."),
-    ]
-    tables = [_bridges(trip, result["bridges"]), _roads(result["roads"], bool(origin))]
-    if origin:
-        where = [Column("town", gettext("Town")), _reached(), figure("km", gettext("Distance (km)"), tenths)]
-        tables.insert(1, Table("towns", gettext("From {place}").format(place=origin["place"]), where, result["towns"]))
-    return Report(stats, tables, notices=notices, notes=notes, links=[("GeoJSON", "geojson")])
-
-
 def vehicle_notices(trip: Trip) -> list[tuple[str, str]]:
     """What holds on any road."""
     if legal.is_ordinary(trip):
-        return [
-            ("info", gettext("This vehicle needs no permit. Its structural verdicts are advice, and close no road."))
-        ]
+        text = gettext("This vehicle needs no permit. Its structural verdicts are advice, and close no road.")
+        return [("info", text)]
     findings = (*legal.check(trip).findings, *escort.check(trip).findings)
     return [(str(finding.outcome), finding.message) for finding in findings if finding.outcome != "pass"]
 
 
-def _reached() -> Column:
-    return Column("reached", gettext("Way there"), _reached_label, tone=TONES.get)
+def _stats(result: Json) -> list[tuple[str, str]]:
+    stats = [(f"{whole(result['road_km'][state])} km", state_label(state)) for state in VERDICT_OF_STATE]
+    if origin := result["origin"]:
+        reached_km = sum(origin["road_km"][state] for state in _WITHOUT_REVIEW)
+        towns_reached = sum(row["reached"] in _WITHOUT_REVIEW for row in result["towns"])
+        stats.append((f"{whole(reached_km)} km", gettext("Reached with no review")))
+        stats.append(
+            (f"{whole(towns_reached)} / {whole(len(result['towns']))}", gettext("Towns reached with no review"))
+        )
+    return stats
 
 
-def _bridges(trip: Trip, rows: Sequence[Row]) -> Table:
-    def with_reasons(shown: Sequence[Row]) -> Iterator[Row]:
-        worst = {one.bridge.id: one.worst(trip) for one in swept([row["id"] for row in shown])}
-        for row in shown:
-            # The record may have changed since, and then its reason would be for another verdict.
-            if (now := worst.get(row["id"])) and now.verdict == row["verdict"]:
-                row = row | {"class_needed": now.class_needed, "missing": now.missing, "reason": now.reason.message}
-            yield row
+def _summary(result: Json) -> str:
+    counts = result["verdicts"]
+    tally = ", ".join(f"{verdict_label(verdict)}: {whole(counts[verdict])}" for verdict in VERDICT_OF_STATE.values())
+    return f"{trip_line(result)}. {gettext('Structures')} – {tally}."
 
-    shown = [
+
+def _bridges_table(trip: Trip, rows: Sequence[Row]) -> Table:
+    columns = [
         *bridge_columns(),
         verdict_column("verdict", gettext("Verdict")),
-        figure("max_gross_t", gettext("Passes at (t)"), tenths),
+        number_column("max_gross_t", gettext("Passes at (t)"), tenths),
         Column("class_needed", gettext("Class needed")),
         Column("reason", gettext("Reason")),
     ]
     empty = gettext("There are no bridges on record yet.")
-    return Table("bridges", gettext("Structures"), shown, rows, empty, with_reasons)
+    return Table("bridges", gettext("Structures"), columns, rows, empty, complete=partial(_with_reasons, trip))
 
 
-def _roads(rows: Sequence[Row], from_origin: bool) -> Table:
-    shown = [
-        Column("road", gettext("Road")),
-        figure("km_from", gettext("From km"), local_km),
-        figure("km_to", gettext("To km"), local_km),
-        Column("state", gettext("Verdict"), state_label, tone=TONES.get),
+def _with_reasons(trip: Trip, rows: Sequence[Row]) -> Iterator[Row]:
+    bridge_ids = [row["id"] for row in rows]
+    worst = {swept.bridge.id: swept.worst(trip) for swept in sweep_bridges(bridge_ids)}
+    for row in rows:
+        now = worst.get(row["id"])
+        # The record may have changed since, and then its reason would be for another verdict.
+        if now and now.verdict == row["verdict"]:
+            yield row | {"class_needed": now.class_needed, "missing": now.missing, "reason": now.reason.message}
+        else:
+            yield row
+
+
+def _roads_table(result: Json) -> Table:
+    columns = [*stretch_columns(), Column("state", gettext("Verdict"), state_label, tone=VERDICT_OF_STATE.get)]
+    if result["origin"]:
+        columns.append(_reached_column())
+    return Table("roads", gettext("Roads"), columns, result["roads"])
+
+
+def _towns_table(result: Json) -> Table:
+    title = gettext("From {place}").format(place=result["origin"]["place"])
+    columns = [
+        Column("town", gettext("Town")),
+        _reached_column(),
+        number_column("km", gettext("Distance (km)"), tenths),
     ]
-    return Table("roads", gettext("Roads"), [*shown, _reached()] if from_origin else shown, rows)
+    return Table("towns", title, columns, result["towns"])
+
+
+def _reached_column() -> Column:
+    return Column("reached", gettext("Way there"), _reached_label, tone=VERDICT_OF_STATE.get)
+
+
+def _reached_label(state: str) -> str:
+    return gettext("Out of reach") if state == "closed" else state_label(state)

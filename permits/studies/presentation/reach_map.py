@@ -10,9 +10,9 @@ from django.utils.translation import gettext
 
 from inventory.network.ranges import HAIR_KM
 from inventory.network.snapshot import current
-from permits.studies.presentation import columns
-from permits.studies.presentation.layout import Row
-from permits.studies.services.calculation import Json
+from inventory.network.stretches import RoadSet
+from permits.studies.presentation.columns import map_points
+from permits.studies.services.calculation import Json, Row
 from permits.wording.formatting import local_number
 from permits.wording.words import check_label, verdict_label
 
@@ -23,8 +23,10 @@ TOLERANCE_M = 25.0
 def collection(result: Json) -> Json:
     """The roads, and those structures that do not simply pass, the worst first."""
     stopping = [row for row in result["bridges"][:MOST_DRAWN_BRIDGES] if row["verdict"] != "pass"]
-    points = columns.stops(stopping, lambda row: row["verdict"], _summary)
-    features = [*_roads(result["roads"]), *(points["features"] if points else ())]
+    points = map_points(stopping, verdict=lambda row: row["verdict"], text=_summary)
+    features = _road_features(result["roads"])
+    if points:
+        features += points["features"]
     return {"type": "FeatureCollection", "features": features, "origin": result["origin"]}
 
 
@@ -35,22 +37,20 @@ def _summary(row: Row) -> str:
     return text
 
 
-def _roads(rows: Iterable[Row]) -> list[Json]:
-    roads, parts, keys = current().network.roads, [], []
+def _road_features(rows: Iterable[Row]) -> list[Json]:
+    """One feature for all the lines that share a road, a state and a way there."""
+    roads = current().network.roads
+    lines = []
+    keys = []
     for row in rows:
-        low_km, high_km = row["km_from"], row["km_to"]
-        for stretch in roads.along(row["road"], low_km + 2 * HAIR_KM, high_km - 2 * HAIR_KM):
+        for stretch in roads.along(row["road"], row["km_from"] + 2 * HAIR_KM, row["km_to"] - 2 * HAIR_KM):
             if stretch.drivable and stretch.line is not None:
-                parts.append(stretch.between(low_km, high_km))
+                lines.append(stretch.between(row["km_from"], row["km_to"]))
                 keys.append((row["road"], row["state"], row.get("reached")))
-    if not parts:
+    if not lines:
         return []
-    owners = np.repeat(np.arange(len(parts)), [len(part) for part in parts])
-    lines = shapely.linestrings(np.concatenate(parts), indices=owners)
-    lines = shapely.simplify(lines, TOLERANCE_M, preserve_topology=False)
-    degrees = roads.to_degrees(shapely.get_coordinates(lines)).round(5)
     grouped: dict[Any, list[Any]] = defaultdict(list)
-    for key, line in zip(keys, np.split(degrees, shapely.get_num_coordinates(lines).cumsum()[:-1]), strict=True):
+    for key, line in zip(keys, _simplified_in_degrees(roads, lines), strict=True):
         grouped[key].append(line.tolist())
     return [
         {
@@ -60,3 +60,13 @@ def _roads(rows: Iterable[Row]) -> list[Json]:
         }
         for (road, state, reached), coordinates in grouped.items()
     ]
+
+
+def _simplified_in_degrees(roads: RoadSet, lines_m: list[np.ndarray]) -> list[np.ndarray]:
+    """Lines of the plane, simplified and projected in one call each, since a state has thousands."""
+    line_of_point = np.repeat(np.arange(len(lines_m)), [len(line) for line in lines_m])
+    detailed = shapely.linestrings(np.concatenate(lines_m), indices=line_of_point)
+    simplified = shapely.simplify(detailed, TOLERANCE_M, preserve_topology=False)
+    degrees = roads.to_degrees(shapely.get_coordinates(simplified)).round(5)
+    line_ends = shapely.get_num_coordinates(simplified).cumsum()
+    return np.split(degrees, line_ends[:-1])

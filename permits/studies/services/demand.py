@@ -8,13 +8,9 @@ from itertools import combinations
 from typing import Any, NamedTuple
 
 import numpy as np
-from django import forms
-from django.db.models import QuerySet
-from django.utils.translation import gettext
-from django.utils.translation import gettext_lazy as _
 
 from analysis import InputError
-from inventory.network.legs import joined, parse_route
+from inventory.network.legs import Leg, joined, parse_route
 from inventory.network.places import find_place
 from inventory.network.search import shortest
 from inventory.network.snapshot import current
@@ -23,39 +19,14 @@ from permits.engine.policies import policy_from_dict
 from permits.engine.trips import PermitKind, Terms, Trip
 from permits.engine.vehicles import parse_vehicle
 from permits.gathering import check_trip
-from permits.models import PermitRequest
-from permits.studies.forms.base import ClassField, PeriodForm, VehicleField
-from permits.studies.presentation.layout import whole
+from permits.studies.selectors import submitted_requests, towns_of
 from permits.studies.services.calculation import Json, Progress, chunks
-from permits.studies.services.reach.origin import towns_of
 
 TRIPS_PER_PART = 25
 SEED = 8
 
 
-class DemandForm(PeriodForm):
-    main_fields = ("vehicle", "since", "until", "presume_class")
-
-    vehicle = VehicleField(
-        ("", _("Those of past requests")),
-        first=True,
-        label=_("Vehicle"),
-        help_text=_("A vehicle chosen here makes sample trips between towns."),
-    )
-    presume_class = ClassField(label=_("Class to presume where it is unknown"))
-    trips = forms.IntegerField(label=_("Trips between towns"), min_value=1, max_value=5000, initial=200, required=False)
-
-    def params(self) -> Json:
-        values = self.cleaned_data
-        vehicle = values["vehicle"].as_dict() if values["vehicle"] else None
-        return super().params() | {
-            "vehicle": vehicle,
-            "trips": values["trips"],
-            "presume_class": values["presume_class"],
-        }
-
-
-class Wanted(NamedTuple):
+class WantedTrip(NamedTuple):
     """One trip as it would be decided today, and how often it was wanted."""
 
     decision: Decision
@@ -63,87 +34,94 @@ class Wanted(NamedTuple):
     requests: Sequence[int]
 
 
-def submitted(params: Json) -> QuerySet[PermitRequest]:
-    """In the period, by the agency's days."""
-    requests = PermitRequest.objects.filter(submitted_at__isnull=False).order_by("pk")
-    if params["since"]:
-        requests = requests.filter(submitted_at__date__gte=params["since"])
-    return requests.filter(submitted_at__date__lte=params["until"]) if params["until"] else requests
-
-
 def split(params: Json) -> list[Any]:
-    return chunks(_between_towns(params) if params["vehicle"] else _requested(params), TRIPS_PER_PART)
+    trips = _trips_between_towns(params) if params["vehicle"] else _requested_trips(params)
+    return chunks(trips, TRIPS_PER_PART)
 
 
-def _requested(params: Json) -> list[Json]:
+def _requested_trips(params: Json) -> list[Json]:
     """Requests that ask the same are decided once."""
-    alike = defaultdict(list)
     fields = ("pk", "route", "spec", "kind", "escorted", "starts_on", "ends_on")
-    for pk, route, spec, kind, escorted, starts_on, ends_on in submitted(params).values_list(*fields).iterator():
-        alike[json.dumps(spec, sort_keys=True), route, kind, escorted, (ends_on - starts_on).days].append(pk)
+    requests_by_trip = defaultdict(list)
+    for request in submitted_requests(params).values(*fields).iterator():
+        vehicle_json = json.dumps(request["spec"], sort_keys=True)
+        days = (request["ends_on"] - request["starts_on"]).days
+        trip = (vehicle_json, request["route"], request["kind"], request["escorted"], days)
+        requests_by_trip[trip].append(request["pk"])
     return [
         {
-            "vehicle": json.loads(spec),
+            "vehicle": json.loads(vehicle_json),
             "route": route,
             "permit": kind,
             "escorted": escorted,
             "days": days,
-            "requests": pks,
+            "requests": request_ids,
         }
-        for (spec, route, kind, escorted, days), pks in sorted(alike.items())
+        for (vehicle_json, route, kind, escorted, days), request_ids in sorted(requests_by_trip.items())
     ]
 
 
-def _between_towns(params: Json) -> list[Json]:
-    towns = [place.label for place in towns_of(current())] if current().network.graph.edges else []
+def _trips_between_towns(params: Json) -> list[Json]:
+    snapshot = current()
+    towns = [place.label for place in towns_of(snapshot)] if snapshot.network.graph.edges else []
     if len(towns) < 2:
         raise InputError("Trips between towns need two towns on record. Import roads with municipalities, or towns.")
-    if len(towns) * (len(towns) - 1) // 2 <= params["trips"]:
-        pairs = set(combinations(range(len(towns)), 2))
-    else:
-        rng, pairs = np.random.default_rng(SEED), set()
-        while len(pairs) < params["trips"]:
-            first, second = sorted(rng.choice(len(towns), 2, replace=False).tolist())
-            pairs.add((first, second))
     indivisible = params["vehicle"].get("cargo") == "indivisible"
-    terms = {"permit": str(PermitKind.SINGLE_TRIP if indivisible else PermitKind.PERIOD), "escorted": indivisible}
-    return [{"places": [towns[a], towns[b]], **terms, "days": 0, "requests": []} for a, b in sorted(pairs)]
+    permit = PermitKind.SINGLE_TRIP if indivisible else PermitKind.PERIOD
+    return [
+        {
+            "places": [towns[origin], towns[destination]],
+            "permit": str(permit),
+            "escorted": indivisible,
+            "days": 0,
+            "requests": [],
+        }
+        for origin, destination in _sample_pairs(len(towns), params["trips"])
+    ]
 
 
-def decided(params: Json, trips: Sequence[Json], progress: Progress) -> Iterator[Wanted]:
+def _sample_pairs(town_count: int, wanted: int) -> list[tuple[int, int]]:
+    """So many different pairs of towns, the same each time; or every pair, if there are no more."""
+    if town_count * (town_count - 1) // 2 <= wanted:
+        return list(combinations(range(town_count), 2))
+    random = np.random.default_rng(SEED)
+    pairs: set[tuple[int, int]] = set()
+    while len(pairs) < wanted:
+        first, second = sorted(random.choice(town_count, 2, replace=False).tolist())
+        pairs.add((first, second))
+    return sorted(pairs)
+
+
+def decide_trips(params: Json, trips: Sequence[Json], progress: Progress) -> Iterator[WantedTrip]:
     """On today's records. A trip whose roads are gone, or were never joined, is left out."""
-    policy, today = policy_from_dict(params["policy"]), date.fromisoformat(params["today"])
+    policy = policy_from_dict(params["policy"])
+    today = date.fromisoformat(params["today"])
     for done, wanted in enumerate(trips):
         progress(done, len(trips))
         try:
-            legs = parse_route(wanted["route"]) if "route" in wanted else _shortest(wanted["places"])
-            if legs:
-                last = today + timedelta(days=wanted["days"])
-                terms = Terms(today, last, wanted["permit"], wanted["escorted"], params["presume_class"])
-                trip = Trip(parse_vehicle(wanted.get("vehicle") or params["vehicle"]), terms, policy)
-                yield Wanted(check_trip(trip, legs), len(wanted["requests"]) or 1, wanted["requests"])
+            legs = parse_route(wanted["route"]) if "route" in wanted else _shortest_route(wanted["places"])
+            if not legs:
+                continue
+            last_day = today + timedelta(days=wanted["days"])
+            terms = Terms(today, last_day, wanted["permit"], wanted["escorted"], params["presume_class"])
+            vehicle = parse_vehicle(wanted.get("vehicle") or params["vehicle"])
+            decision = check_trip(Trip(vehicle, terms, policy), legs)
         except InputError:
             continue
+        yield WantedTrip(decision, _times_wanted(wanted), wanted["requests"])
 
 
-def _shortest(places: Sequence[str]) -> tuple[Any, ...]:
+def _shortest_route(places: Sequence[str]) -> tuple[Leg, ...]:
     snapshot = current()
-    path = shortest(snapshot.network.graph, [find_place(snapshot, place).stop for place in places])
-    return joined(leg for leg, _ in path.pieces) if path else ()
+    stops = [find_place(snapshot, place).stop for place in places]
+    path = shortest(snapshot.network.graph, stops)
+    return joined(leg for leg, _arc in path.pieces) if path else ()
 
 
 def count_of(trips: Sequence[Json]) -> int:
-    return sum(len(trip["requests"]) or 1 for trip in trips)
+    return sum(map(_times_wanted, trips))
 
 
-def notices(params: Json, result: Json) -> list[tuple[str, str]]:
-    found = []
-    if params["vehicle"]:
-        text = gettext("Ranked by the shortest trips of {vehicle} between towns, as if each were asked for once.")
-        found.append(("", text.format(vehicle=params["vehicle"].get("name") or gettext("Vehicle"))))
-    elif not result["trips"] and not result["left_out"]:
-        found.append(("info", gettext("No request was sent in this period. Choose a vehicle to rank by its trips.")))
-    if result["left_out"]:
-        text = gettext("Trips left out, since today's roads do not carry them: {count}.")
-        found.append(("warning", text.format(count=whole(result["left_out"]))))
-    return found
+def _times_wanted(trip: Json) -> int:
+    """A sample trip between towns has no request, and counts once."""
+    return len(trip["requests"]) or 1

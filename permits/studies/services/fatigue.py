@@ -1,14 +1,14 @@
 """How many crossings of one vehicle a bridge can take, where its reinforcement or steel sections are on record."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
-from functools import lru_cache
 
 from analysis.capacity.appraisal import appraise
 from analysis.capacity.details import read_details
-from analysis.capacity.factors import AppliedFactors
+from analysis.capacity.factors import Basis
 from analysis.capacity.steel.joints import CYCLE_COLUMNS
-from analysis.capacity.steps import State, Verification
+from analysis.capacity.steps import Rating, State
 from inventory.records import BridgeRecord, UnitRecord
 from permits.engine.trips import Trip
 
@@ -16,32 +16,41 @@ from permits.engine.trips import Trip
 STEEL_SLOPE = 3
 
 
-@lru_cache(maxsize=1024)
 def allowed_cycles(trip: Trip, bridge: BridgeRecord) -> float | None:
     """At the weakest rated detail of any unit. Infinite below the fatigue limit, and None with no data."""
-    found = [cycles for unit in bridge.units if (cycles := _of_unit(trip, bridge, unit)) is not None]
-    return min(found, default=None)
+    by_unit = [_unit_cycles(trip, bridge, unit) for unit in bridge.units]
+    return min((cycles for cycles in by_unit if cycles is not None), default=None)
 
 
-def _of_unit(trip: Trip, bridge: BridgeRecord, unit: UnitRecord) -> float | None:
-    girders = {key: value for key, value in unit.details.items() if key != "piers"}
-    if not {"concrete", "steel"} & girders.keys():
+def _unit_cycles(trip: Trip, bridge: BridgeRecord, unit: UnitRecord) -> float | None:
+    if "concrete" not in unit.details and "steel" not in unit.details:
         return None
-    details = read_details(girders, unit.structure)
-    basis = AppliedFactors.of(trip.policy.capacity, grade=bridge.condition, category=None, repeated=True)
+    without_piers = {kind: value for kind, value in unit.details.items() if kind != "piers"}
+    details = read_details(without_piers, unit.structure)
+    basis = Basis.of(trip.policy.capacity, grade=bridge.condition, category=None, repeated=True)
 
-    def ratings(cycles: float) -> list[Verification]:
+    def fatigue_ratings(cycles: float) -> list[Rating]:
         members = appraise(unit.structure, details, trip.loaded, replace(basis, cycles=cycles), trip.policy.rules)
-        return [rating for member in members for _, rating in member.verifications if rating.state is State.FATIGUE]
+        ratings = []
+        for member in members:
+            ratings += [rating for _block, rating in member.ratings if rating.state is State.FATIGUE]
+        return ratings
 
-    if not (first := ratings(CYCLE_COLUMNS[0])):
+    at_fewest_cycles = fatigue_ratings(CYCLE_COLUMNS[0])
+    if not at_fewest_cycles:
         return None
     if details.concrete:
-        return min(math.inf if rating.cycles is None else rating.cycles for rating in first)
-    if (factor := min(rating.factor for rating in first)) < 1:
-        return CYCLE_COLUMNS[0] * factor**STEEL_SLOPE
-    # Steel's table has steps: take the last column that every detail meets.
-    for allowed, more in zip(CYCLE_COLUMNS, (*CYCLE_COLUMNS[1:], 2 * CYCLE_COLUMNS[-1]), strict=True):
-        if any(rating.factor < 1 for rating in ratings(more)):
-            return allowed
+        return min(math.inf if rating.cycles is None else rating.cycles for rating in at_fewest_cycles)
+    least_factor = min(rating.factor for rating in at_fewest_cycles)
+    if least_factor < 1:
+        return CYCLE_COLUMNS[0] * least_factor**STEEL_SLOPE
+    return _last_column_met(fatigue_ratings)
+
+
+def _last_column_met(fatigue_ratings: Callable[[float], list[Rating]]) -> float:
+    """Steel's table has steps: the cycles of the last column that every detail meets."""
+    next_columns = (*CYCLE_COLUMNS[1:], 2 * CYCLE_COLUMNS[-1])
+    for cycles, more_cycles in zip(CYCLE_COLUMNS, next_columns, strict=True):
+        if any(rating.factor < 1 for rating in fatigue_ratings(more_cycles)):
+            return cycles
     return math.inf

@@ -1,229 +1,170 @@
 """Each bridge's ledger: the crossings that permits have allowed, and the share of its fatigue life that they take."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 from typing import Any
 
-from django import forms
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
-from django.urls import reverse
-from django.utils.http import urlencode
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from analysis import InputError
-from inventory.formfields import DateField, NumberField
-from inventory.models import Bridge
 from inventory.network.legs import parse_route
 from inventory.network.scan import scan
 from inventory.records import BridgeRecord
-from inventory.text import quoted
 from permits.engine.policies import policy_from_dict
 from permits.engine.trips import Terms, Trip
 from permits.engine.vehicles import parse_vehicle
-from permits.models import Permit, PermitStatus, Study
-from permits.studies.forms.base import StudyForm
-from permits.studies.presentation.columns import bridge_columns, bridge_label, bridge_row
-from permits.studies.presentation.layout import Bar, Chart, Column, Report, Row, Table, figure, tenths, whole
-from permits.studies.presentation.question import Question
-from permits.studies.services.calculation import Json, Progress, chunks
+from permits.models import Permit
+from permits.studies import selectors
+from permits.studies.services.calculation import Calculation, Json, Progress, Row, bridge_row, chunks
 from permits.studies.services.fatigue import allowed_cycles
-from permits.studies.services.passes import trips_of
-from permits.wording.formatting import local_date, local_number
+from permits.studies.services.permitted_trips import PermittedTrips, permitted_trips
 
 PERMITS_PER_PART = 500
-MOST_CHARTED = 10
-WARNING_YEARS, FORESEEN_YEARS = 5, 500
+WARNING_YEARS = 5
+FORESEEN_YEARS = 500
 _COUNTS = ("crossings", "to_come", "tonnes")
-_SHARES = ("used", "committed", "per_day")
+_SHARES_OF_LIFE = ("used", "committed", "per_day")
 
 
-class LedgerForm(StudyForm):
-    main_fields = ("bridge", "since", "trips_per_day", "warn_at")
-
-    bridge = forms.CharField(label=_("Code of one bridge"), required=False, max_length=64)
-    since = DateField(label=_("From"), required=False)
-    trips_per_day = NumberField(
-        label=_("Trips a day on a period permit"), min_value=0.001, max_value=999, initial=1.0, required=False
-    )
-    warn_at = NumberField(label=_("Warn at (% of the cycles)"), min_value=0, max_value=100, initial=80, required=False)
-
-    def params(self) -> Json:
-        values, code = self.cleaned_data, self.cleaned_data["bridge"] or None
-        if code and not Bridge.objects.filter(code=code).exists():
-            raise InputError("No bridge has the code {code}.", code=quoted(code))
-        own = {"bridge": code, "since": values["since"] and values["since"].isoformat()}
-        return super().params() | own | {name: values[name] for name in ("trips_per_day", "warn_at")}
-
-
-class Ledger(Question):
-    """The permitted crossings of each bridge, and the share of its fatigue cycles that they use."""
+class Ledger(Calculation):
+    """An entry is one permit on one bridge. A part adds up the entries of its permits, bridge by bridge."""
 
     name = "ledger"
     title = _("Ledger of crossings")
-    lead = _("The crossings that permits have allowed on each bridge, and what they take of its fatigue life.")
-    form_class = LedgerForm
 
     def split(self, params: Json) -> list[Any]:
-        permits = Permit.objects.filter(valid_until__gte=params["since"] or date.min).order_by("request__route", "pk")
-        return chunks(list(permits.values_list("pk", flat=True)), PERMITS_PER_PART)
+        return chunks(selectors.permit_ids_by_route(params["since"]), PERMITS_PER_PART)
 
     def run(self, params: Json, task: Any, progress: Progress) -> Json:
-        rows: dict[int, Row] = {}
-        entries, left_out = [], 0
-        permits = Permit.objects.filter(pk__in=task).select_related("request", "carrier", "superseded_by")
-        by_route = defaultdict(list)
-        for permit in permits:
-            by_route[permit.request.route].append(permit)
-        for done, (route, alike) in enumerate(by_route.items()):
+        rows: dict[int | None, Row] = {}
+        entries = []
+        left_out = 0
+        by_route = selectors.permits_by_route(task)
+        for done, (route, permits) in enumerate(by_route.items()):
             progress(done, len(by_route))
             try:
-                decks = Counter(one.bridge for one in scan(parse_route(route)).crossings if one.relation != "over")
+                decks = _decks_crossed(route, only_code=params["bridge"])
             except InputError:
-                left_out += len(alike)
+                left_out += len(permits)
                 continue
-            for bridge, entry in _entries(params, alike, decks):
-                _add(rows.setdefault(bridge.id or 0, bridge_row(bridge)), entry | {"permits": 1})
-                entries += [entry] if params["bridge"] else []
+            for bridge, entry in _entries(params, permits, decks):
+                row = rows.setdefault(bridge.id, bridge_row(bridge))
+                _add_to(row, entry | {"permits": 1})
+                if params["bridge"]:
+                    entries.append(entry)
         return {"bridges": list(rows.values()), "entries": entries, "left_out": left_out}
 
     def merge(self, params: Json, results: list[Any]) -> Json:
         rows: dict[int, Row] = {}
-        for part in (row for result in results for row in result["bridges"]):
-            _add(rows[part["id"]], part) if part["id"] in rows else rows.setdefault(part["id"], dict(part))
-        bridges = [_closed(row, params) for row in rows.values()]
-        bridges.sort(key=lambda row: (not row["warning"], -(row["committed"] or 0), -row["crossings"], row["code"]))
-        entries = sorted((entry for result in results for entry in result["entries"]), key=lambda e: e["number"])
-        return {"bridges": bridges, "entries": entries[::-1], "left_out": sum(r["left_out"] for r in results)}
-
-    def report(self, params: Json, result: Json) -> Report:
-        rows, used = result["bridges"], figure("used", gettext("Cycles used"), _percent)
-        counts = [figure("crossings", gettext("Crossings")), figure("to_come", gettext("Still permitted"))]
-        code, *where = bridge_columns()
-        bridges = [
-            Column(code.key, code.label, link=lambda row: f"{self.url}?{urlencode({'bridge': row['code']})}"),
-            *where,
-            figure("permits", gettext("Permits")),
-            *counts,
-            figure("heaviest_t", gettext("Heaviest (t)"), tenths),
-            used,
-            Column("runs_out_on", gettext("Run out on"), local_date),
-        ]
-        tables = [Table("bridges", gettext("Structures"), bridges, rows, gettext("No permit has allowed a crossing."))]
-        if result["entries"]:
-            tables.insert(
-                0, Table("entries", gettext("Permits"), [*_entry_columns(), *counts, used], result["entries"])
-            )
-        rated = [row for row in rows if row["used"] is not None]
-        busiest = sorted(rows, key=lambda row: -row["crossings"])[:MOST_CHARTED]
-        series = [(gettext("So far"), "plain"), (gettext("Still permitted"), "faint")]
-        life = [Bar(bridge_label(r), [r["used"], r["committed"] - r["used"]], _percent(r["used"])) for r in rated]
-        traffic = [Bar(bridge_label(r), [r["crossings"], r["to_come"]], whole(r["crossings"])) for r in busiest]
-        return Report(
-            stats=[
-                (whole(len(rows)), gettext("Structures crossed")),
-                (whole(sum(row["crossings"] for row in rows)), gettext("Crossings")),
-                (whole(len(rated)), gettext("With fatigue data")),
-                (whole(sum(row["warning"] for row in rows)), gettext("Running out of cycles")),
-            ],
-            tables=tables,
-            charts=[
-                Chart(gettext("Cycles used"), life[:MOST_CHARTED], series, 1),
-                Chart(gettext("Crossings"), traffic, series),
-            ],
-            notices=_warnings(result),
-            notes=[
-                gettext(
-                    "These are crossings permitted, not observed. "
-                    "Trips assumed for each day of a period permit: {count}."
-                ).format(count=local_number(params["trips_per_day"], "g")),
-                gettext(
-                    "Each crossing is one cycle, added by Miner's rule. "
-                    "Ordinary traffic and earlier years also used cycles, and are not counted."
-                ),
-            ],
-        )
-
-    def other_format(self, name: str, study: Study, request: HttpRequest) -> HttpResponse | None:
-        """A card for the dashboard, or for the page of one bridge."""
-        if name != "panel":
-            return None
-        rows, code = study.result["bridges"], study.params["bridge"]
-        row = rows[0] if code and rows else None
-        used = _percent(row["used"]) if row and row["used"] is not None else None
-        context = {"code": code, "row": row, "used": used, "notices": _warnings(study.result)}
-        return render(request, "studies/ledger_figures.html", context)
+        entries = []
+        for result in results:
+            entries += result["entries"]
+            for row in result["bridges"]:
+                if row["id"] in rows:
+                    _add_to(rows[row["id"]], row)
+                else:
+                    rows[row["id"]] = dict(row)
+        bridges = [_with_forecast(row, params) for row in rows.values()]
+        return {
+            "bridges": sorted(bridges, key=_most_urgent_first),
+            "entries": sorted(entries, key=lambda entry: entry["number"], reverse=True),
+            "left_out": sum(result["left_out"] for result in results),
+        }
 
 
-def _percent(value: float) -> str:
-    return f"< {local_number(1e-4, '.2%')}" if 0 < value < 1e-4 else local_number(value, ".2%")
+def _decks_crossed(route: str, only_code: str | None) -> Counter[BridgeRecord]:
+    """How many times the route crosses each deck.
 
-
-def _entry_columns() -> list[Column]:
-    return [
-        Column("number", gettext("Permit"), link=lambda row: reverse("request-detail", args=[row["request"]])),
-        Column("status", gettext("Status"), lambda status: str(PermitStatus(status).label)),
-        Column("carrier", gettext("Carrier")),
-        Column("vehicle", gettext("Vehicle")),
-        figure("heaviest_t", gettext("Gross weight (t)"), tenths),
-        Column("valid_from", gettext("From"), local_date),
-        Column("valid_until", gettext("Until"), local_date),
-    ]
+    On today's records, so that a bridge recorded since is charged with the crossings that it did carry.
+    """
+    crossings = scan(parse_route(route)).crossings
+    decks = (crossing.bridge for crossing in crossings if crossing.relation != "over")
+    return Counter(bridge for bridge in decks if only_code in (None, bridge.code))
 
 
 def _entries(
     params: Json, permits: Sequence[Permit], decks: Counter[BridgeRecord]
 ) -> Iterator[tuple[BridgeRecord, Row]]:
-    """On today's records, so that a bridge recorded since is charged with the crossings that it did carry."""
-    wanted = {bridge: times for bridge, times in decks.items() if params["bridge"] in (None, bridge.code)}
-    if not wanted:
+    """One for each of a route's permits on each of its decks."""
+    if not decks:
         return
-    policy, today = policy_from_dict(params["policy"]), date.fromisoformat(params["today"])
-    since = params["since"] and date.fromisoformat(params["since"])
+    policy = policy_from_dict(params["policy"])
+    today = date.fromisoformat(params["today"])
+    since = date.fromisoformat(params["since"]) if params["since"] else None
+    # The permits of one route are mostly for the same few vehicles.
+    cycles_by_trip: dict[Trip, list[float | None]] = {}
     for permit in permits:
-        trips = trips_of(permit, today=today, since=since, per_day=params["trips_per_day"])
+        trips = permitted_trips(permit, today=today, since=since, per_day=params["trips_per_day"])
         if not trips.made and not trips.to_come:
             continue
         trip = Trip(parse_vehicle(permit.request.spec), Terms(today), policy)
-        about = {"number": permit.number, "request": permit.request_id, "status": str(permit.status_on(today))}
-        about |= {"carrier": permit.carrier.name, "vehicle": trip.vehicle.name, "heaviest_t": trip.gross_t}
-        about |= {"valid_from": permit.valid_from.isoformat(), "valid_until": permit.valid_until.isoformat()}
-        for bridge, times in wanted.items():
-            made, to_come, cycles = times * trips.made, times * trips.to_come, allowed_cycles(trip, bridge)
-            shares = zip(_SHARES, (made, made + to_come, times * trips.per_day), strict=True)
-            counts = {"crossings": made, "to_come": to_come, "tonnes": made * trip.gross_t}
-            yield bridge, about | counts | {key: None if cycles is None else n / max(cycles, 1) for key, n in shares}
+        if trip not in cycles_by_trip:
+            cycles_by_trip[trip] = [allowed_cycles(trip, bridge) for bridge in decks]
+        about_permit = _permit_columns(permit, trip, today)
+        for (bridge, times), cycles in zip(decks.items(), cycles_by_trip[trip], strict=True):
+            yield bridge, about_permit | _wear(trips, times, trip.gross_t, cycles)
 
 
-def _add(row: Row, more: Row) -> None:
-    for key in ("permits", *_COUNTS, *_SHARES):
-        row[key] = row.get(key) if more[key] is None else (row.get(key) or 0) + more[key]
+def _permit_columns(permit: Permit, trip: Trip, today: date) -> Row:
+    return {
+        "number": permit.number,
+        "request": permit.request_id,
+        "status": str(permit.status_on(today)),
+        "carrier": permit.carrier.name,
+        "vehicle": trip.vehicle.name,
+        "heaviest_t": trip.gross_t,
+        "valid_from": permit.valid_from.isoformat(),
+        "valid_until": permit.valid_until.isoformat(),
+    }
+
+
+def _wear(trips: PermittedTrips, times_per_trip: int, gross_t: float, cycles: float | None) -> Row:
+    """A permit's crossings of one deck and, by Miner's rule, their share of the `cycles` that the deck can take."""
+    made = times_per_trip * trips.made
+    to_come = times_per_trip * trips.to_come
+    counts = {"crossings": made, "to_come": to_come, "tonnes": made * gross_t}
+    if cycles is None:
+        return counts | dict.fromkeys(_SHARES_OF_LIFE)
+    life = max(cycles, 1)
+    return counts | {
+        "used": made / life,
+        "committed": (made + to_come) / life,
+        "per_day": times_per_trip * trips.per_day / life,
+    }
+
+
+def _add_to(row: Row, more: Row) -> None:
+    """A share stays None until some entry has fatigue data."""
+    for key in ("permits", *_COUNTS, *_SHARES_OF_LIFE):
+        if more[key] is None:
+            row.setdefault(key, None)
+        else:
+            row[key] = (row.get(key) or 0) + more[key]
     row["heaviest_t"] = max(row.get("heaviest_t", 0), more["heaviest_t"])
 
 
-def _closed(row: Row, params: Json) -> Row:
+def _with_forecast(row: Row, params: Json) -> Row:
     """With the day on which its cycles end if today's permits are renewed, and whether that calls for a warning."""
-    per_day, days = row.pop("per_day"), None
-    if row["used"] is not None and (row["used"] >= 1 or per_day):
-        days = 0 if row["used"] >= 1 else (1 - row["used"]) / per_day
-    near = days is not None and days <= 365 * WARNING_YEARS
-    foreseen = days is not None and days <= 365 * FORESEEN_YEARS and row["used"] < 1
-    day = (date.fromisoformat(params["today"]) + timedelta(days=int(days or 0))).isoformat() if foreseen else None
-    warning = near or (bool(row["committed"]) and 100 * row["committed"] >= params["warn_at"])
-    return row | {key: round(row[key], 3) for key in _COUNTS} | {"runs_out_on": day, "warning": warning}
+    days_left = _days_left(row["used"], row.pop("per_day"))
+    runs_out_on = None
+    if days_left is not None and days_left <= 365 * FORESEEN_YEARS and row["used"] < 1:
+        today = date.fromisoformat(params["today"])
+        runs_out_on = (today + timedelta(days=int(days_left))).isoformat()
+    ends_soon = days_left is not None and days_left <= 365 * WARNING_YEARS
+    mostly_committed = bool(row["committed"]) and 100 * row["committed"] >= params["warn_at"]
+    counts = {key: round(row[key], 3) for key in _COUNTS}
+    return row | counts | {"runs_out_on": runs_out_on, "warning": ends_soon or mostly_committed}
 
 
-def _warnings(result: Json) -> list[tuple[str, str]]:
-    found = []
-    for row in (row for row in result["bridges"][:MOST_CHARTED] if row["warning"]):
-        text = gettext("{bridge} has used {used} of its fatigue cycles, and {committed} with what permits still allow.")
-        text = text.format(bridge=bridge_label(row), used=_percent(row["used"]), committed=_percent(row["committed"]))
-        if row["runs_out_on"]:
-            text += " " + gettext("At today's rate they run out on {day}.").format(day=local_date(row["runs_out_on"]))
-        found.append(("error" if row["used"] >= 1 else "warning", text))
-    if result["left_out"]:
-        text = gettext("Permits left out, since today's roads do not carry them: {count}.")
-        found.append(("warning", text.format(count=whole(result["left_out"]))))
-    return found
+def _days_left(used: float | None, used_per_day: float | None) -> float | None:
+    """None with no fatigue data, or where no permit is using the rest."""
+    if used is None:
+        return None
+    if used >= 1:
+        return 0
+    return (1 - used) / used_per_day if used_per_day else None
+
+
+def _most_urgent_first(row: Row) -> tuple[Any, ...]:
+    return not row["warning"], -(row["committed"] or 0), -row["crossings"], row["code"]

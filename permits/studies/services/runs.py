@@ -17,7 +17,8 @@ from jobs.models import Job
 from jobs.queue import enqueue
 from jobs.waking import wake
 from permits.models import JobKind, Study, StudyPart
-from permits.studies.services.calculation import Json, Progress, work_named
+from permits.studies.services.calculation import Json, Progress
+from permits.studies.services.kinds import calculation_named
 
 KEPT_DAYS = 30
 KEPT_PUBLIC = 20
@@ -35,7 +36,7 @@ def start(
 ) -> Study:
     """The caller has checked who may. The same study, if it is still running, is not started again."""
     key = key_of(kind, params, basis)
-    tasks = work_named(kind).split(params) if tasks is None else tasks
+    tasks = calculation_named(kind).split(params) if tasks is None else tasks
     with transaction.atomic():
         if running := Study.objects.filter(key=key, state=Study.State.RUNNING).first():
             return running
@@ -61,13 +62,14 @@ def run_part(job: Job) -> None:
     part = StudyPart.objects.defer("result").select_related("study").filter(pk=job.target).first()
     if part is None:
         return
-    study, work = part.study, work_named(part.study.kind)
+    study = part.study
+    calculation = calculation_named(study.kind)
     try:
         if not part.finished:
-            result = work.run(study.params, part.task, _reporter(part))
+            result = calculation.run(study.params, part.task, _reporter(part))
             StudyPart.objects.filter(pk=part.pk, finished=False).update(finished=True, share_done=1, result=result)
         if not study.parts.filter(finished=False).exists() and (results := _results(study)) is not None:
-            _end(study, Study.State.DONE, result=work.merge(study.params, results))
+            _end(study, Study.State.DONE, result=calculation.merge(study.params, results))
     except InputError as error:
         _fail(study, error)
 

@@ -4,8 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from inventory.models import StructuralUnit
-from inventory.network.snapshot import Snapshot, current
+from inventory.network.snapshot import current
 from inventory.records import BridgeRecord, CrossingRecord
 from inventory.selectors import bridge_records
 from permits.engine import Assessment, assess
@@ -14,16 +13,15 @@ from permits.engine.findings import RANK
 from permits.engine.passage import Passage
 from permits.engine.trips import Trip
 from permits.selectors import every_ruling
-from permits.studies.services.calculation import Progress, chunks
+from permits.studies.selectors import addresses_of, bridge_ids_by_likeness
+from permits.studies.services.calculation import Progress, chunks, ignore_progress
 
 BRIDGES_PER_PART = 2500
 # Up to so many, the records stay in memory for the next question.
 _KEPT_RECORDS = 8000
-# The engine shares its work between bridges that agree in these, so they go to the same worker.
-_ALIKE = ("design_class", "system", "roadway_width_m", "deck_width_m", "girders", "girder_spacing_m", "length_m")
 
 
-class Swept(NamedTuple):
+class SweptBridge(NamedTuple):
     """A structure with the addresses at which routes find it, and the rulings on it."""
 
     bridge: BridgeRecord
@@ -31,63 +29,78 @@ class Swept(NamedTuple):
     rulings: tuple[Ruling, ...]
     remembered: bool  # on a cadastre larger than the cache of assessments, filling it is all cost
 
-    def passages(self, trip: Trip) -> dict[str, Assessment]:
-        """By `passage_key`. Only a restriction makes the two directions differ."""
-        found = {}
+    def assessments(self, trip: Trip) -> dict[str, Assessment]:
+        """One for each way to approach the structure, by `approach_key`."""
+        assessments = {}
         for number, address in enumerate(self.addresses):
-            ways = {"increasing": [True], "decreasing": [False]}.get(address.direction, [True, False])
-            for increasing in ways if self.bridge.restrictions else ways[:1]:
-                met = (self.bridge, address.relation, increasing, self.rulings, address)
-                assessment = assess(trip, *met) if self.remembered else Assessment(trip, Passage.of(*met))
-                found[passage_key(number, increasing if self.bridge.restrictions else None)] = assessment
-        return found
+            directions = _directions_served(address)
+            if self.bridge.restrictions:
+                for increasing in directions:
+                    assessments[approach_key(number, increasing)] = self._assess(trip, address, increasing)
+            else:
+                # Only a restriction makes the two directions differ.
+                assessments[approach_key(number, None)] = self._assess(trip, address, directions[0])
+        return assessments
 
     def worst(self, trip: Trip) -> Assessment:
-        return worst_of(list(self.passages(trip).values()))
+        return worst_of(list(self.assessments(trip).values()))
+
+    def _assess(self, trip: Trip, address: CrossingRecord, increasing: bool) -> Assessment:
+        if self.remembered:
+            return assess(trip, self.bridge, address.relation, increasing, self.rulings, address)
+        return Assessment(trip, Passage.of(self.bridge, address.relation, increasing, self.rulings, address))
 
 
-def passing_gross_t(passages: Sequence[Assessment]) -> float | None:
-    """The weight that passes however the structure is met."""
-    limits_t = [assessment.max_gross_t for assessment in passages if assessment.stops]
-    return None if None in limits_t else min(filter(None, limits_t), default=None)
+def _directions_served(address: CrossingRecord) -> list[bool]:
+    """True stands for increasing km."""
+    if address.direction == "increasing":
+        return [True]
+    if address.direction == "decreasing":
+        return [False]
+    return [True, False]
 
 
-def passage_key(address_number: int, increasing: bool | None) -> str:
-    return f"{address_number}{'' if increasing is None else '+' if increasing else '-'}"
+def approach_key(address_number: int, increasing: bool | None) -> str:
+    """Names an address of a bridge and a direction on it, as "0+". None is either direction."""
+    if increasing is None:
+        return str(address_number)
+    sign = "+" if increasing else "-"
+    return f"{address_number}{sign}"
 
 
-def worst_of(passages: Sequence[Assessment]) -> Assessment:
+def worst_of(assessments: Sequence[Assessment]) -> Assessment:
     """Of equals, the one on the deck, which has the ratios."""
-    return max(passages, key=lambda assessment: (RANK[assessment.verdict], assessment.passage.loads_it))
+    return max(assessments, key=lambda assessment: (RANK[assessment.verdict], assessment.passage.loads_it))
+
+
+def passing_gross_t(assessments: Sequence[Assessment]) -> float | None:
+    """The weight that passes however the structure is met."""
+    limits_t = [assessment.max_gross_t for assessment in assessments if assessment.stops]
+    if None in limits_t:
+        return None
+    return min(filter(None, limits_t), default=None)
 
 
 def bridge_batches(size: int = BRIDGES_PER_PART) -> list[Sequence[int]]:
-    first_units = StructuralUnit.objects.filter(position=0).order_by(*_ALIKE, "bridge_id")
-    return chunks(list(first_units.values_list("bridge_id", flat=True)), size)
+    """Every bridge's id, in batches. Bridges that share their analysis go to the same worker."""
+    return chunks(bridge_ids_by_likeness(), size)
 
 
-def addresses_of(snapshot: Snapshot) -> dict[int, list[CrossingRecord]]:
-    """Those under which the route scan files each structure. One that has only coordinates gets its road's."""
-    if addresses_of not in snapshot.memo:
-        found: dict[int, list[CrossingRecord]] = defaultdict(list)
-        for road in sorted(snapshot.sites):
-            for site in snapshot.sites[road]:
-                if site.address not in found[site.bridge_id]:
-                    found[site.bridge_id].append(site.address)
-        snapshot.memo[addresses_of] = dict(found)
-    return snapshot.memo[addresses_of]
-
-
-def swept(bridge_ids: Sequence[int], progress: Progress = lambda done, total: None) -> Iterator[Swept]:
+def sweep_bridges(bridge_ids: Sequence[int], progress: Progress = ignore_progress) -> Iterator[SweptBridge]:
+    """Those of the bridges that are still on record, in the order given."""
     snapshot = current()
     addresses = addresses_of(snapshot)
-    rulings: dict[str, tuple[Ruling, ...]] = defaultdict(tuple)
+    cadastre_is_small = len(addresses) <= _KEPT_RECORDS
+    rulings_by_code: dict[str, tuple[Ruling, ...]] = defaultdict(tuple)
     for ruling in every_ruling():
-        rulings[ruling.bridge_code] += (ruling,)
-    done, small = 0, len(addresses) <= _KEPT_RECORDS
+        rulings_by_code[ruling.bridge_code] += (ruling,)
+
+    done = 0
     for batch in chunks(bridge_ids, BRIDGES_PER_PART):
-        records = snapshot.records(batch) if small else bridge_records(batch)
+        records = snapshot.records(batch) if cadastre_is_small else bridge_records(batch)
         for bridge_id in batch:
             if bridge := records.get(bridge_id):
-                yield Swept(bridge, addresses.get(bridge_id) or bridge.crossings, rulings.get(bridge.code, ()), small)
-            progress(done := done + 1, len(bridge_ids))
+                own_addresses = addresses.get(bridge_id) or bridge.crossings
+                yield SweptBridge(bridge, own_addresses, rulings_by_code.get(bridge.code, ()), cadastre_is_small)
+            done += 1
+            progress(done, len(bridge_ids))

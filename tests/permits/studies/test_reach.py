@@ -10,8 +10,9 @@ from inventory.models import Bridge, Survey
 from inventory.network.snapshot import current
 from inventory.services import create_bridge, save_restriction, withdraw_survey
 from permits.engine.findings import RANK
+from permits.studies.forms.network import ReachForm
 from permits.studies.services import class_table, sweep
-from permits.studies.services.reach.calculation import Reach, ReachForm
+from permits.studies.services.reach.calculation import Reach
 from tests.permits.office import DECK, SYSTEM, _point, close
 from tests.permits.studies.asking import add, answer, by_code, change, name_towns, printed
 

@@ -1,84 +1,90 @@
 """What can be reached from one place: the mildest level at which each road and town can, and how far it is."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from analysis import InputError
 from inventory.network.graph import Graph
 from inventory.network.legs import Leg
-from inventory.network.places import Place, find_place
+from inventory.network.places import Place
 from inventory.network.search import Stop, arcs_of
-from inventory.network.snapshot import Snapshot
-from permits.studies.presentation.layout import Row
+from permits.studies.services.calculation import Row
 from permits.studies.services.reach.roads import FAIL, STATES
 
-LegLevel = Callable[[Leg], int]
 # A place may mean spots off its own island of road. Those bear a greater handicap than this.
 _LAST_RESORT_KM = 1e4
 
 
-def towns_of(snapshot: Snapshot) -> list[Place]:
-    if towns_of not in snapshot.memo:
-        places = []
-        for label in snapshot.network.towns.starting("", 100_000):
-            try:
-                places.append(find_place(snapshot, label))
-            except InputError:
-                continue  # two towns of one label cannot be asked for either
-        snapshot.memo[towns_of] = [place for place in places if place.stop]
-    return snapshot.memo[towns_of]
+class Distances:
+    """The km from an origin to the end of every arc, at each level that is not a failure.
 
+    `arc_levels` holds the level of each whole arc, and `leg_level` gives that of a part of one.
+    """
 
-def _meant(graph: Graph, stop: Stop, islands: set[int]) -> Stop:
-    """As the router does, a place is moved only if its own road is on another island, never to avoid a bridge."""
-    joined = {spot: km for spot, km in stop.items() if graph.component[spot.edge] in islands}
-    return {spot: km for spot, km in joined.items() if km < _LAST_RESORT_KM} or joined
+    def __init__(self, graph: Graph, origin: Place, arc_levels: np.ndarray, leg_level: Callable[[Leg], int]) -> None:
+        self.graph = graph
+        self.arc_levels = arc_levels
+        self.leg_level = leg_level
+        self.island = min(int(graph.component[spot.edge]) for spot in origin.stop)
+        self.starts = self._arcs_at(origin.stop)
+        self.km = np.array([self._search(level) for level in range(FAIL)])
 
-
-class Spread:
-    def __init__(self, graph: Graph, origin: Place, levels: np.ndarray, leg_level: LegLevel) -> None:
-        self.graph, self.levels, self.leg_level = graph, levels, leg_level
-        islands = {int(graph.component[spot.edge]) for spot in origin.stop}
-        self.islands = {min(islands)}
-        spots = _meant(graph, origin.stop, self.islands)
-        self.starts = [(arc, spot.km) for spot in spots for arc in arcs_of(graph, spot)]
-        # For each level that is not a failure: the km to the end of every arc.
-        self.km = np.array([self._within(level) for level in range(FAIL)])
-
-    def _within(self, level: int) -> np.ndarray:
-        graph, first = self.graph, dict[int, float]()
-        for arc, km in self.starts:
-            if self.leg_level(leg := replace(graph.leg(arc), km_from=km)) <= level:
-                first[arc] = min(first.get(arc, np.inf), leg.length_km)
-        turns, source = graph.turns, len(graph.open)
-        cost_km = np.where(self.levels > level, np.inf, np.repeat(graph.length_km, 2))
-        # One more row makes a source. Its entries gain 1, since a sparse matrix may drop a zero.
-        entries = np.append(cost_km[turns.indices], [km + 1 for km in first.values()])
-        ends = np.append(turns.indices, list(first)).astype(np.int32)
-        rows = np.append(turns.indptr, turns.nnz + len(first)).astype(np.int32)
-        return dijkstra(csr_array((entries, ends, rows), shape=(source + 1,) * 2), indices=source)[:-1] - 1
-
-    def arcs(self) -> np.ndarray:
+    def arc_levels_reached(self) -> np.ndarray:
         """The mildest level at which each arc can be driven whole."""
         mildest = np.isinf(self.km).sum(axis=0)
-        return np.where(self.levels < 0, FAIL, np.maximum(mildest, self.levels))
+        one_way_against = self.arc_levels < 0
+        return np.where(one_way_against, FAIL, np.maximum(mildest, self.arc_levels))
 
-    def town(self, place: Place) -> Row:
-        graph, best = self.graph, (FAIL, np.inf)
-        for spot in _meant(graph, place.stop, self.islands):
-            for arc in arcs_of(graph, spot):
-                last = replace(graph.leg(arc), km_to=spot.km)
-                ways = [(self.km[:, graph.before(arc)].min(axis=1, initial=np.inf), last)]
-                for start, km in self.starts:
-                    if start == arc and (km >= spot.km if arc % 2 else km <= spot.km):
-                        ways.append((np.zeros(FAIL), replace(last, km_from=km)))
-                for before_km, leg in ways:
-                    if (level := int(np.isinf(before_km).sum())) < FAIL:
-                        level = max(level, self.leg_level(leg))
-                    if level < FAIL:
-                        best = min(best, (level, float(before_km[level]) + leg.length_km))
-        return {"town": place.label, "reached": STATES[best[0]], "km": round(best[1], 1) if best[0] < FAIL else None}
+    def town_row(self, town: Place) -> Row:
+        """The mildest level at which the town is reached, and the shortest distance at that level."""
+        best = (FAIL, np.inf)
+        for km_before, last_leg in self._approaches(town.stop):
+            level = int(np.isinf(km_before).sum())
+            if level < FAIL:
+                level = max(level, self.leg_level(last_leg))
+            if level < FAIL:
+                best = min(best, (level, float(km_before[level]) + last_leg.length_km))
+        level, distance_km = best
+        return {"town": town.label, "reached": STATES[level], "km": round(distance_km, 1) if level < FAIL else None}
+
+    def _arcs_at(self, stop: Stop) -> list[tuple[int, float]]:
+        """The arcs on which a stop lies, each with the stop's km.
+
+        As the router does, a place is moved only if its own road is on another island, never to avoid a bridge.
+        """
+        on_island = [spot for spot in stop if self.graph.component[spot.edge] == self.island]
+        near = [spot for spot in on_island if stop[spot] < _LAST_RESORT_KM]
+        return [(arc, spot.km) for spot in near or on_island for arc in arcs_of(self.graph, spot)]
+
+    def _approaches(self, stop: Stop) -> Iterator[tuple[np.ndarray, Leg]]:
+        """Each last leg to a stop, with the km to that leg's start at each level."""
+        for arc, stop_km in self._arcs_at(stop):
+            last_leg = replace(self.graph.leg(arc), km_to=stop_km)
+            yield self.km[:, self.graph.before(arc)].min(axis=1, initial=np.inf), last_leg
+            # The origin may lie on this same arc, before the stop. Odd arcs run against the km.
+            for start_arc, start_km in self.starts:
+                lies_before = start_km >= stop_km if arc % 2 else start_km <= stop_km
+                if start_arc == arc and lies_before:
+                    yield np.zeros(FAIL), replace(last_leg, km_from=start_km)
+
+    def _search(self, level: int) -> np.ndarray:
+        """The km to the end of every arc, over arcs no worse than this level. Infinite where there is no way."""
+        graph = self.graph
+        first_km: dict[int, float] = {}
+        for arc, start_km in self.starts:
+            first_leg = replace(graph.leg(arc), km_from=start_km)
+            if self.leg_level(first_leg) <= level:
+                first_km[arc] = min(first_km.get(arc, np.inf), first_leg.length_km)
+
+        turns = graph.turns
+        cost_km = np.where(self.arc_levels > level, np.inf, np.repeat(graph.length_km, 2))
+        # One more row makes a source. Its entries gain 1, since a sparse matrix may drop a zero.
+        source = len(graph.open)
+        entries = np.append(cost_km[turns.indices], [km + 1 for km in first_km.values()])
+        columns = np.append(turns.indices, list(first_km)).astype(np.int32)
+        row_starts = np.append(turns.indptr, turns.nnz + len(first_km)).astype(np.int32)
+        matrix = csr_array((entries, columns, row_starts), shape=(source + 1, source + 1))
+        return dijkstra(matrix, indices=source)[:-1] - 1

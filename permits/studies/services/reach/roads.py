@@ -1,9 +1,9 @@
 """How open each piece of road is to one vehicle. A level is the rank of a verdict: 0 passes and 3 fails."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,101 +17,147 @@ from permits.engine import assess_stretch
 from permits.engine.checks import legal, route
 from permits.engine.findings import RANK, worst
 from permits.engine.trips import Trip
-from permits.studies.presentation.layout import Row
-from permits.studies.services.sweep import addresses_of, passage_key
+from permits.studies.selectors import addresses_of
+from permits.studies.services.calculation import Json, Row
+from permits.studies.services.sweep import approach_key
 
 STATES = ("open", "conditional", "review", "closed")  # by level
-REVIEW, FAIL = RANK[Outcome.REVIEW], RANK[Outcome.FAIL]
+REVIEW = RANK[Outcome.REVIEW]
+FAIL = RANK[Outcome.FAIL]
+NOT_DRIVABLE = -1
 _REMEMBERED_LEGS = 20_000
 
-Met = tuple[int, int, bool | None]  # a bridge's id, the number of its address, and the direction on it
-Levels = Mapping[int, Any]  # by bridge: one level, or one for each of its passages
+Approach = tuple[int, int, bool | None]  # a bridge's id, the number of its address, and the direction on it
+BridgeLevels = Mapping[int, Any]  # by bridge: one level, or one for each `approach_key`
 
 
 @dataclass(frozen=True, slots=True)
-class Way:
+class LegContents:
     """What any vehicle meets on a leg."""
 
-    flaw: int  # the level of its gaps and missing surveys
-    met: tuple[Met, ...]
-    restricted: tuple[RestrictedStretch, ...]
+    problem_level: int  # of its gaps and missing surveys
+    bridges: tuple[Approach, ...]
+    restrictions: tuple[RestrictedStretch, ...]
 
     @classmethod
-    def along(cls, snapshot: Snapshot, leg: Leg) -> "Way":
+    def of(cls, snapshot: Snapshot, leg: Leg) -> "LegContents":
         addresses = addresses_of(snapshot)
+        bridges = []
+        restrictions: list[RestrictedStretch] = []
         # As the router does, it takes in the gap that a junction at its end may jump.
-        driven = [leg, *snapshot.network.junctions.jumps(leg.road, leg.km_to)]
-        met = tuple(
-            (one.site.bridge_id, addresses[one.site.bridge_id].index(one.site.address), one.increasing)
-            for part in driven
-            for one in passages(snapshot, part)
-        )
+        for driven in (leg, *snapshot.network.junctions.jumps(leg.road, leg.km_to)):
+            for met in passages(snapshot, driven):
+                address_number = addresses[met.site.bridge_id].index(met.site.address)
+                bridges.append((met.site.bridge_id, address_number, met.increasing))
+            restrictions += restricted_stretches(snapshot, driven)
         problems = leg_problems(snapshot, leg)
-        flaw = RANK[worst(route.check(problems).findings)] if problems else 0
-        return cls(flaw, met, tuple(stretch for part in driven for stretch in restricted_stretches(snapshot, part)))
+        problem_level = RANK[worst(route.check(problems).findings)] if problems else 0
+        return cls(problem_level, tuple(bridges), tuple(restrictions))
 
-    def road_level(self, trip: Trip, ordinary: bool) -> int:
+    def road_level(self, trip: Trip, is_ordinary: bool) -> int:
         """Without its structures. Only a failure stops a vehicle that needs no permit."""
-        level = self.flaw
-        for stretch in self.restricted:
+        level = self.problem_level
+        for stretch in self.restrictions:
             level = max(level, RANK[worst(assess_stretch(trip, stretch))])
-        return 0 if ordinary and level < FAIL else level
+        return 0 if is_ordinary and level < FAIL else level
 
 
-def arcs_for(snapshot: Snapshot, trip: Trip) -> dict[str, Any]:
-    """Each arc's own level (-1 if it cannot be driven that way) and structures, and each edge's place."""
-    graph, ordinary = snapshot.network.graph, legal.is_ordinary(trip)
-    if arcs_for not in snapshot.memo:
-        ways = [Way.along(snapshot, graph.leg(arc)) if is_open else None for arc, is_open in enumerate(graph.open)]
-        met = [(arc, *passage) for arc, way in enumerate(ways) if way for passage in way.met]
-        echoes = graph.echo.tolist()
-        edges = [(s.road, low, high, echo) for (s, low, high), echo in zip(graph.edges, echoes, strict=True)]
-        snapshot.memo[arcs_for] = ways, met, edges
-    ways, met, edges = snapshot.memo[arcs_for]
-    levels = [way.road_level(trip, ordinary) if way else -1 for way in ways]
+def arcs_for(snapshot: Snapshot, trip: Trip) -> Json:
+    """The roads' part of reach: each arc's own level, the bridges met on each arc, and each edge's place."""
+    contents, met, edges = _network_contents(snapshot)
+    is_ordinary = legal.is_ordinary(trip)
+    levels = [on_arc.road_level(trip, is_ordinary) if on_arc else NOT_DRIVABLE for on_arc in contents]
     return {"levels": levels, "met": met, "edges": edges, "network": str(snapshot.revision[1])}
 
 
-def bridge_level(levels: Levels, bridge_id: int, number: int, increasing: bool | None) -> int:
+def _network_contents(snapshot: Snapshot) -> tuple[list[LegContents | None], list[Any], list[Any]]:
+    """What `arcs_for` needs that is the same for every vehicle."""
+    if _network_contents not in snapshot.memo:
+        graph = snapshot.network.graph
+        contents = []
+        met: list[Any] = []
+        for arc, is_open in enumerate(graph.open):
+            on_arc = LegContents.of(snapshot, graph.leg(arc)) if is_open else None
+            contents.append(on_arc)
+            if on_arc:
+                met += [(arc, *approach) for approach in on_arc.bridges]
+        edges = [
+            (stretch.road, low_km, high_km, is_echo)
+            for (stretch, low_km, high_km), is_echo in zip(graph.edges, graph.echo.tolist(), strict=True)
+        ]
+        snapshot.memo[_network_contents] = contents, met, edges
+    return snapshot.memo[_network_contents]
+
+
+def bridge_level(levels: BridgeLevels, bridge_id: int, address_number: int, increasing: bool | None) -> int:
     """A structure that was recorded while the study ran has no verdict, and so needs a review."""
     level = levels.get(bridge_id, REVIEW)
     if not isinstance(level, dict):
         return level
-    return level.get(passage_key(number, increasing), level.get(passage_key(number, None), max(level.values())))
+    for key in (approach_key(address_number, increasing), approach_key(address_number, None)):
+        if key in level:
+            return level[key]
+    return max(level.values())
 
 
-def arc_levels(arcs: Mapping[str, Any], levels: Levels) -> np.ndarray:
-    found = list(arcs["levels"])
-    for arc, bridge_id, number, increasing in arcs["met"]:
-        if level := bridge_level(levels, bridge_id, number, increasing):
-            found[arc] = max(found[arc], level)
-    return np.array(found, dtype=np.int8)
+def arc_levels(arcs: Json, bridge_levels: BridgeLevels) -> np.ndarray:
+    """The level of each arc with its structures."""
+    levels = list(arcs["levels"])
+    for arc, bridge_id, address_number, increasing in arcs["met"]:
+        if level := bridge_level(bridge_levels, bridge_id, address_number, increasing):
+            levels[arc] = max(levels[arc], level)
+    return np.array(levels, dtype=np.int8)
 
 
-def leg_level(snapshot: Snapshot, trip: Trip, levels: Levels, leg: Leg) -> int:
+def leg_level(snapshot: Snapshot, trip: Trip, bridge_levels: BridgeLevels, leg: Leg) -> int:
     """For the part of an arc next to a town."""
     if not leg.length_km:
         return 0
-    ways = snapshot.memo.setdefault(leg_level, {})
-    if (way := ways.get(leg)) is None:
-        if len(ways) > _REMEMBERED_LEGS:
-            ways.clear()
-        way = ways[leg] = Way.along(snapshot, leg)
-    on_bridges = (bridge_level(levels, *passage) for passage in way.met)
-    return max((way.road_level(trip, legal.is_ordinary(trip)), *on_bridges))
+    remembered = snapshot.memo.setdefault(leg_level, {})
+    contents = remembered.get(leg)
+    if contents is None:
+        if len(remembered) > _REMEMBERED_LEGS:
+            remembered.clear()
+        contents = remembered[leg] = LegContents.of(snapshot, leg)
+    level = contents.road_level(trip, legal.is_ordinary(trip))
+    for approach in contents.bridges:
+        level = max(level, bridge_level(bridge_levels, *approach))
+    return level
+
+
+class _Edge(NamedTuple):
+    road: str
+    low_km: float
+    high_km: float
+    level: int
+    reached: int | None
 
 
 def stretch_rows(edges: Sequence[Any], levels: np.ndarray, reached: np.ndarray | None) -> Iterator[Row]:
-    """Runs of road in one state, the worse of its two directions. A shared pavement is listed under its host."""
-    states = levels.reshape(-1, 2).max(axis=1).tolist()
-    best = [None] * len(states) if reached is None else reached.reshape(-1, 2).min(axis=1).tolist()
-    pieces = sorted((edge[0], edge[1], edge[2], states[i], best[i]) for i, edge in enumerate(edges) if not edge[3])
-    for (road, state, way), alike in groupby(pieces, lambda piece: (piece[0], piece[3], piece[4])):
-        runs: list[list[float]] = []
-        for _, low_km, high_km, _, _ in alike:
-            if runs and runs[-1][1] == low_km:
-                runs[-1][1] = high_km
-            else:
-                runs.append([low_km, high_km])
-        extra = {} if way is None else {"reached": STATES[way]}
-        yield from ({"road": road, "km_from": a, "km_to": b, "state": STATES[state], **extra} for a, b in runs)
+    """Runs of road in one state, the worse of its two directions, and reached by the better of them.
+
+    Where two road numbers share a pavement, it is listed under the road that owns it.
+    """
+    edge_levels = levels.reshape(-1, 2).max(axis=1).tolist()
+    edges_reached = [None] * len(edges) if reached is None else reached.reshape(-1, 2).min(axis=1).tolist()
+    listed = sorted(
+        _Edge(road, low_km, high_km, edge_levels[number], edges_reached[number])
+        for number, (road, low_km, high_km, is_echo) in enumerate(edges)
+        if not is_echo
+    )
+    for (road, level, reached_level), alike in groupby(listed, lambda edge: (edge.road, edge.level, edge.reached)):
+        for from_km, to_km in _unbroken_runs(alike):
+            row = {"road": road, "km_from": from_km, "km_to": to_km, "state": STATES[level]}
+            if reached_level is not None:
+                row["reached"] = STATES[reached_level]
+            yield row
+
+
+def _unbroken_runs(edges: Iterable[_Edge]) -> list[list[float]]:
+    runs: list[list[float]] = []
+    for edge in edges:
+        if runs and runs[-1][1] == edge.low_km:
+            runs[-1][1] = edge.high_km
+        else:
+            runs.append([edge.low_km, edge.high_km])
+    return runs

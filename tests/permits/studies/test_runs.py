@@ -11,9 +11,8 @@ from jobs.models import Job
 from jobs.queue import claim
 from jobs.running import run, run_due
 from permits.models import Study, StudyPart
-from permits.studies.presentation.question import questions
+from permits.studies.presentation.questions import QUESTIONS
 from permits.studies.services import runs, sweep
-from permits.studies.services.calculation import work_named
 from permits.studies.services.reach import calculation as reach
 from tests.permits.office import CLEAR, DENIED, REFERRED, close
 from tests.permits.studies.asking import answer, change, name_towns, printed
@@ -40,7 +39,7 @@ def test_every_study_gives_one_answer_by_workers_by_api_and_at_once_and_shows_it
     name_towns(Oeste=0, Leste=40)
     for route in (CLEAR, DENIED, REFERRED):
         office.evaluated(route)
-    for question in questions():
+    for question in QUESTIONS.values():
         asked = ASKED.get(question.name, {})
         form = question.form_class(asked)
         assert form.is_valid()
@@ -48,9 +47,9 @@ def test_every_study_gives_one_answer_by_workers_by_api_and_at_once_and_shows_it
         body = post(staff, question.name, **asked).json()
         run_due()
         study.refresh_from_db()
-        assert study.result == question.at_once(form.params()), question.name
+        assert study.result == question.calculation.at_once(form.params()), question.name
         assert study.result == (staff.get(body["url"]).json() if body["url"] else body)["result"]
-        for table in question.report(study.params, study.result).tables:
+        for table in question.layout(study.params, study.result).tables:
             url = f"{study.get_absolute_url()}?table={table.key}"
             portuguese, english = (staff.get(url, headers={"Accept-Language": code}) for code in ("pt-br", "en"))
             assert str(question.lead) in english.text and str(question.lead) not in portuguese.text
@@ -98,7 +97,7 @@ def test_a_study_that_fails_says_so_and_ends(office, client, one_bridge_a_part, 
     def broken(*_):
         raise error
 
-    monkeypatch.setattr(work_named("reach"), "merge", broken)
+    monkeypatch.setattr(reach.Reach, "merge", broken)
     url = post(client, "reach").json()["url"]
     for _ in range(3):
         Job.objects.update(due_at=Study.objects.get().created_at)

@@ -1,0 +1,36 @@
+"""The forms of the studies that put vehicles on the whole cadastre."""
+
+from dataclasses import replace
+
+from django.utils.translation import gettext_lazy as _
+
+from inventory.network.places import find_place
+from inventory.network.snapshot import current
+from permits.routing.forms import DEFAULT_VEHICLE
+from permits.studies.forms.base import VehicleField, VehicleForm, as_on_trip_page
+from permits.studies.services.calculation import Json
+
+
+class ReachForm(VehicleForm):
+    main_fields = ("vehicle", "gross_t", "origin", "presume_class")
+
+    origin = as_on_trip_page("origin")
+
+    def params(self) -> Json:
+        trip = self.trip()
+        origin = self.cleaned_data["origin"] or None
+        if origin:
+            find_place(current(), origin)  # an unknown place is refused before any work starts
+        return trip.as_dict() | {"origin": origin}
+
+
+class VehicleTrialForm(VehicleForm):
+    main_fields = ("vehicle", "gross_t", "against", "presume_class")
+
+    vehicle = VehicleField(own_axles=True, label=_("New vehicle"), initial="rt-91-30")
+    against = VehicleField(label=_("Vehicle to compare with"), initial=DEFAULT_VEHICLE)
+
+    def params(self) -> Json:
+        new = self.trip()
+        usual = replace(new, vehicle=self.cleaned_data["against"])
+        return {"before": usual.as_dict() | {"origin": None}, "after": new.as_dict() | {"origin": None}}
