@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from analysis.capacity.appraisal import appraise
 from analysis.capacity.details import read_details
-from analysis.capacity.factors import Basis
+from analysis.capacity.factors import AppliedFactors
 from analysis.capacity.steel.joints import CYCLE_COLUMNS
-from analysis.capacity.steps import Rating, State
+from analysis.capacity.steps import State, Verification
 from inventory.records import BridgeRecord, UnitRecord
 from permits.engine.trips import Trip
 
@@ -27,13 +27,13 @@ def _unit_cycles(trip: Trip, bridge: BridgeRecord, unit: UnitRecord) -> float | 
         return None
     without_piers = {kind: value for kind, value in unit.details.items() if kind != "piers"}
     details = read_details(without_piers, unit.structure)
-    basis = Basis.of(trip.policy.capacity, grade=bridge.condition, category=None, repeated=True)
+    factors = AppliedFactors.of(trip.policy.capacity, grade=bridge.condition, category=None, repeated=True)
 
-    def fatigue_ratings(cycles: float) -> list[Rating]:
-        members = appraise(unit.structure, details, trip.loaded, replace(basis, cycles=cycles), trip.policy.rules)
+    def fatigue_ratings(cycles: float) -> list[Verification]:
+        members = appraise(unit.structure, details, trip.loaded, replace(factors, cycles=cycles), trip.policy.rules)
         ratings = []
         for member in members:
-            ratings += [rating for _block, rating in member.ratings if rating.state is State.FATIGUE]
+            ratings += [rating for _block, rating in member.verifications if rating.state is State.FATIGUE]
         return ratings
 
     at_fewest_cycles = fatigue_ratings(CYCLE_COLUMNS[0])
@@ -47,7 +47,7 @@ def _unit_cycles(trip: Trip, bridge: BridgeRecord, unit: UnitRecord) -> float | 
     return _last_column_met(fatigue_ratings)
 
 
-def _last_column_met(fatigue_ratings: Callable[[float], list[Rating]]) -> float:
+def _last_column_met(fatigue_ratings: Callable[[float], list[Verification]]) -> float:
     """Steel's table has steps: the cycles of the last column that every detail meets."""
     next_columns = (*CYCLE_COLUMNS[1:], 2 * CYCLE_COLUMNS[-1])
     for cycles, more_cycles in zip(CYCLE_COLUMNS, next_columns, strict=True):
