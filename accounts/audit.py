@@ -1,7 +1,5 @@
 """The audit trail: an append-only hash chain, and the lock that puts official acts in one order."""
 
-import hashlib
-import json
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
@@ -13,6 +11,7 @@ from django.db import connection, models, transaction
 from django.utils import timezone
 
 from accounts import security_log
+from accounts.digests import canonical, digest_of_text, plain_json
 from accounts.models import AuditEntry, Event, User
 
 GENESIS = "0" * 64
@@ -38,28 +37,13 @@ def official_act() -> Iterator[None]:
             _in_act.reset(outside)
 
 
-def _plain_number(text: str) -> float:
-    if len(text) < 16 and text.lstrip("-").isdigit():
-        return int(text)
-    return int(number) if (number := float(text)).is_integer() else number
-
-
 def plain(value: Any) -> Any:
-    """The value as any database gives it back from a JSON column, where 2.0 may return as 2 and -0.0 as 0."""
-    text = json.dumps(value, cls=DjangoJSONEncoder, allow_nan=False)
-    return json.loads(text, parse_float=_plain_number, parse_int=_plain_number)
-
-
-def canonical(value: Any) -> str:
-    return json.dumps(value, sort_keys=True, separators=(",", ":"), allow_nan=False)
+    """The value as a JSON column gives it back. It may hold dates and the other types that Django can store there."""
+    return plain_json(value, DjangoJSONEncoder)
 
 
 def digest_of(value: Any) -> str:
     return digest_of_text(canonical(plain(value)))
-
-
-def digest_of_text(text: str) -> str:
-    return hashlib.sha256(text.encode()).hexdigest()
 
 
 def subject_of(record: models.Model) -> str:

@@ -9,9 +9,9 @@ from pydantic import TypeAdapter
 
 from analysis import InputError, Structure
 from inventory.addresses import same_road
-from inventory.choices import Direction, Relation
 
 
+# Building an adapter takes a thousand times as long as using it.
 @cache
 def _adapter(record_type: type) -> TypeAdapter[Any]:
     return TypeAdapter(record_type)
@@ -31,13 +31,13 @@ class CrossingRecord(_Record):
     road: str | None = None
     km: float | None = None
     km_end: float | None = None
-    relation: str = Relation.UNKNOWN.value
-    direction: str = Direction.BOTH.value
+    relation: str = "unknown"
+    direction: str = "both"
     clearance_m: float | None = None
 
     @property
     def may_carry(self) -> bool:
-        return self.relation != Relation.OVER
+        return self.relation != "over"
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class RestrictionRecord(_Record):
     max_width_m: float | None = None
     starts_on: date | None = None
     ends_on: date | None = None
-    direction: str = Direction.BOTH.value
+    direction: str = "both"
     reason: str | None = None
     road: str | None = None
     km_from: float | None = None

@@ -3,6 +3,8 @@ from typing import Any
 from django.apps import AppConfig
 from django.core import checks
 
+from permits.engine.findings import WORDING
+
 
 class PermitsConfig(AppConfig):
     name = "permits"
@@ -12,6 +14,10 @@ class PermitsConfig(AppConfig):
         from inventory.signals import cadastre_changed
         from permits.documents.services import check_certificate
         from permits.office.services.surveys import enqueue_survey
+        from permits.wording.formatting import word_finding, word_note
+
+        WORDING.of_finding = word_finding
+        WORDING.of_note = word_note
 
         def survey_after_change(**_: Any) -> None:
             enqueue_survey()

@@ -7,9 +7,9 @@ from inventory.network.legs import Leg
 from inventory.network.records import RouteProblem
 from inventory.network.scan import scan
 from inventory.network.snapshot import Snapshot, current
-from permits.engine.checks.ruling import Ruling
 from permits.engine.decision import Decision, decide
 from permits.engine.inputs import Inputs
+from permits.engine.rulings import Ruling
 from permits.engine.trips import Trip
 from permits.selectors import rulings_with
 

@@ -3,14 +3,14 @@
 from analysis.forwarding import Moves
 
 MOVED: Moves = {
-    "permits.decision": ("permits.engine", "permits.wording.results"),
+    "permits.decision": ("permits.engine",),
     "permits.decision.assessment": ("permits.engine.assessment",),
     "permits.decision.deciding": ("permits.engine.decision",),
     "permits.decision.gathering": ("permits.gathering",),
     "permits.decision.inputs": ("permits.engine",),
-    "permits.decision.notes": ("permits.wording.results",),
-    "permits.findings": ("permits.engine.findings", "permits.wording.words"),
-    "permits.findings.records": ("permits.engine.findings",),
+    "permits.decision.notes": ("permits.engine.results",),
+    "permits.findings": ("permits.engine.findings", "permits.engine.table", "permits.retired", "permits.wording.words"),
+    "permits.findings.records": ("permits.engine.findings", "permits.engine.table", "permits.retired"),
     "permits.findings.words": ("permits.wording.words",),
     "permits.policies": ("permits.engine.policies",),
     "permits.policies.loading": ("permits.engine.policies.loading",),

@@ -12,8 +12,8 @@ from accounts.identifiers import clean_plate, mercosur_plate
 from accounts.models import User
 from inventory.network.snapshot import Snapshot
 from jobs.models import Job
-from permits.engine.checks.ruling import Ruling
 from permits.engine.policies import Policy, policy_from_dict, preset
+from permits.engine.rulings import Ruling
 from permits.engine.vehicles import parse_vehicle
 from permits.models import JobKind, Permit, PermitRequest, PolicyVersion, RulingRecord
 

@@ -7,7 +7,9 @@ gained only together with the thing that makes the demand.
 import inspect
 from argparse import SUPPRESS
 from collections.abc import Iterable, Iterator
-from enum import Enum
+from contextlib import suppress
+from enum import Enum, EnumType
+from importlib import import_module
 from typing import Any
 
 from django.core.management import get_commands, load_command_class
@@ -16,6 +18,7 @@ from drf_spectacular.generators import SchemaGenerator
 import analysis
 
 _APPS = {"accounts", "inventory", "permits", "travessia"}
+PUBLIC_PACKAGES = ("analysis", "permits.engine", "permits.engine.policies", "permits.engine.vehicles")
 _EVERY_COMMAND = {"help", "version", "verbosity", "settings", "pythonpath", "traceback", "no_color", "force_color"}
 
 
@@ -86,6 +89,42 @@ def parser_facts(name: str, parser: Any) -> Iterator[str]:
         if isinstance(action.choices, dict):
             for word, inner in action.choices.items():
                 yield from parser_facts(f"{name} {word}", inner) if hasattr(inner, "_actions") else ()
+
+
+def python_pins() -> Iterator[str]:
+    """A line `module:name(arguments) has members` for each name that a public package exports."""
+    for package in PUBLIC_PACKAGES:
+        module = import_module(package)
+        for name in sorted(module.__all__):
+            value = getattr(module, name)
+            pin = f"{package}:{name}"
+            if callable(value) and not isinstance(value, EnumType):
+                with suppress(ValueError):  # a class that only inherits a built-in constructor
+                    pin += f"({', '.join(_pinned_arguments(inspect.signature(value)))})"
+            if members := _pinned_members(value):
+                pin += f" has {' '.join(members)}"
+            yield pin
+
+
+def _pinned_arguments(signature: inspect.Signature) -> list[str]:
+    """`*` stands before those that are given by name only, and `=` after an optional one."""
+    arguments: list[str] = []
+    for name, parameter in signature.parameters.items():
+        if parameter.kind in (parameter.VAR_POSITIONAL, parameter.VAR_KEYWORD):
+            continue
+        if parameter.kind is parameter.KEYWORD_ONLY and "*" not in arguments:
+            arguments.append("*")
+        arguments.append(name if parameter.default is parameter.empty else f"{name}=")
+    return arguments
+
+
+def _pinned_members(value: object) -> list[str]:
+    if isinstance(value, EnumType):
+        return list(value.__members__)
+    if not inspect.isclass(value):
+        return []
+    names = {*vars(value), *inspect.get_annotations(value)}
+    return sorted(name for name in names if not name.startswith(("_", "model_")))
 
 
 def _python_facts() -> Iterator[str]:

@@ -26,34 +26,29 @@ def _isolate(home: str) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--unreleased", action="store_true", help="this version is not out yet, so it may lose names")
-    parser.add_argument("--interface-only", action="store_true", help="leave the stored database as it is")
-    options = parser.parse_args()
+    argparse.ArgumentParser(description=__doc__).parse_args()
     version = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["version"]
-    database, interface = RELEASES / f"{version}.zip", RELEASES / f"{version}.txt"
-    if database.exists() and not (options.unreleased or options.interface_only):
-        sys.exit(f"{version} is on record. Raise the version, or pass --unreleased or --interface-only.")
+    database = RELEASES / f"{version}.zip"
+    interface = RELEASES / f"{version}.txt"
+    python_names = RELEASES / f"python-{version}.txt"
+    if any(path.exists() for path in (database, interface, python_names)):
+        sys.exit(f"{version} is on record, and its files are never rewritten. Raise the version in pyproject.toml.")
+
     with tempfile.TemporaryDirectory() as home:
         _isolate(home)
         from django.core.management import call_command
 
-        from scripts.public_interface import facts, losses
+        from scripts.public_interface import facts, python_pins
         from scripts.release_records import write_records
         from travessia.operations.backups.writing import back_up
 
         call_command("migrate", verbosity=0, skip_checks=True)
-        now = facts()
-        for loss in (lost := losses(interface.read_text("utf-8").splitlines(), now) if interface.exists() else []):
-            print(loss)
-        if lost and not options.unreleased:
-            sys.exit("Nothing was recorded, because outside programs may rely on these.")
-        RELEASES.mkdir(exist_ok=True)
-        if not options.interface_only:
-            write_records()
-            back_up(fresh := Path(home, "release.zip"))
-            database.write_bytes(fresh.read_bytes())
-        interface.write_text("".join(f"{fact}\n" for fact in now), "utf-8")
+        write_records()
+        backup = Path(home, "release.zip")
+        back_up(backup)
+        database.write_bytes(backup.read_bytes())
+        interface.write_text("".join(f"{fact}\n" for fact in facts()), "utf-8")
+        python_names.write_text("".join(f"{pin}\n" for pin in python_pins()), "utf-8")
     print(f"Recorded {version} in {RELEASES.relative_to(ROOT)}.")
 
 

@@ -20,8 +20,8 @@ ProblemKind = Literal[
 
 
 @dataclass(frozen=True)
-class Crossing:
-    """One passage on or under a structure.
+class RouteCrossing:
+    """Where a route passes on or under a structure.
 
     `road` and `km` are the leg's, which on a shared pavement are not those of the record. `increasing` is the
     direction along the km of the road that the structure is recorded on, or None where that cannot be told.
@@ -67,7 +67,7 @@ class RouteProblem:
 @dataclass(frozen=True)
 class RouteScan:
     legs: tuple[Leg, ...]
-    crossings: tuple[Crossing, ...]
+    crossings: tuple[RouteCrossing, ...]
     restrictions: tuple[RestrictedStretch, ...]
     problems: tuple[RouteProblem, ...]
 

@@ -10,7 +10,7 @@ from inventory.network.coverage import leg_problems
 from inventory.network.joints import joint
 from inventory.network.legs import Leg, check_leg_count, km_text
 from inventory.network.ranges import HAIR_KM, clipped, uncovered
-from inventory.network.records import Crossing, RestrictedStretch, RouteProblem, RouteScan
+from inventory.network.records import RestrictedStretch, RouteCrossing, RouteProblem, RouteScan
 from inventory.network.shares import NAMED_WITHIN_M
 from inventory.network.snapshot import Site, Snapshot, current
 from inventory.network.stretches import runs
@@ -122,7 +122,7 @@ def passages(snapshot: Snapshot, leg: Leg) -> list[Passage]:
     return sorted(found, key=lambda p: (abs(p.km - leg.km_from), abs(p.km_in - leg.km_from), p.site.bridge_id))
 
 
-def crossings(snapshot: Snapshot, legs: Sequence[Leg], met: Sequence[list[Passage]]) -> Iterator[Crossing]:
+def crossings(snapshot: Snapshot, legs: Sequence[Leg], met: Sequence[list[Passage]]) -> Iterator[RouteCrossing]:
     records = snapshot.records(passage.site.bridge_id for found in met for passage in found)
     left_at_km: dict[object, float] = {}
     starts_km = accumulate((leg.length_km for leg in legs), initial=0.0)
@@ -133,7 +133,9 @@ def crossings(snapshot: Snapshot, legs: Sequence[Leg], met: Sequence[list[Passag
             again = start_km + abs(km_in - leg.km_from) <= left_at_km.get(key, -1.0) + _SAME_PASSAGE_KM
             left_at_km[key] = start_km + abs(km_out - leg.km_from)
             if not again and (bridge := records.get(site.bridge_id)):
-                yield Crossing(bridge, site.address.relation, index, leg.road, km, increasing, trip_km, site.address)
+                yield RouteCrossing(
+                    bridge, site.address.relation, index, leg.road, km, increasing, trip_km, site.address
+                )
 
 
 def restricted_stretches(snapshot: Snapshot, leg: Leg, index: int = 0) -> list[RestrictedStretch]:

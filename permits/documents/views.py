@@ -11,9 +11,9 @@ from accounts.access import SignedInRequest, party_required, role_required
 from accounts.models import STAFF_ROLES, Role
 from permits import selectors
 from permits.documents.presentation import common, files, justification
+from permits.engine.results import reword
 from permits.engine.trips import Trip
 from permits.models import Evaluation, Permit, PermitStatus
-from permits.wording.results import reword
 
 _MOST_PERMITS_FOR_A_PLATE = 50
 

@@ -1,9 +1,16 @@
-"""The highest gross weight that passes."""
+"""What would let a stopped vehicle pass: less weight, a design class, or more of the record."""
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
-from permits.engine.findings import Finding, Note
+from analysis import InputError, Outcome, Structure
+from analysis.comparison import missing_fields
+from permits.engine.checks import local
+from permits.engine.checks.result import guarded
+from permits.engine.examination import Examination
+from permits.engine.findings import Finding, Note, distinct, worst
+from permits.engine.policies import Policy
 
 STEPS_PER_TONNE = 10
 
@@ -13,27 +20,85 @@ def rounded_down_t(gross_t: float) -> float | None:
     return math.floor(gross_t * STEPS_PER_TONNE + 1e-8) / STEPS_PER_TONNE or None
 
 
-def highest_gross_t(
-    gross_t: float, stops: Sequence[Finding], passes_at: Callable[[float], bool], *, search: bool = False
-) -> float | None:
-    """From the findings' own limits where each has one, and by bisection otherwise."""
+def highest_gross_t(gross_t: float, stops: Sequence[Finding], passes_at: Callable[[float], bool]) -> float | None:
+    """The highest weight that these findings let through: from their own limits where each has one."""
     scales = [finding.max_scale for finding in stops if finding.max_scale is not None]
-    if len(scales) == len(stops) and not search:
+    if len(scales) == len(stops):
         return rounded_down_t(gross_t * min(scales))
-    if 0 in scales and not search:
+    if 0 in scales:
         return None
-    # A lighter vehicle never does worse, so the weights that pass are all below those that do not.
-    good, bad = 0, math.ceil(gross_t * STEPS_PER_TONNE)
-    while bad - good > 1:
-        middle = (good + bad) // 2
-        good, bad = (middle, bad) if passes_at(middle / STEPS_PER_TONNE) else (good, middle)
-    return good / STEPS_PER_TONNE or None
+    return _bisected_gross_t(gross_t, passes_at)
+
+
+def _bisected_gross_t(gross_t: float, passes_at: Callable[[float], bool]) -> float | None:
+    """A lighter vehicle never does worse, so the weights that pass are all below those that do not."""
+    passing = 0
+    failing = math.ceil(gross_t * STEPS_PER_TONNE)
+    while failing - passing > 1:
+        middle = (passing + failing) // 2
+        if passes_at(middle / STEPS_PER_TONNE):
+            passing = middle
+        else:
+            failing = middle
+    return passing / STEPS_PER_TONNE or None
+
+
+def max_gross_t(examination: Examination) -> float | None:
+    """The highest declared weight that passes, with all axles scaled alike. None if this one does, or none does."""
+    trip = examination.trip
+    stops = examination.stops
+    if not stops:
+        return None
+
+    def passes_at(gross_t: float) -> bool:
+        return not Examination(trip.with_gross_t(gross_t), examination.passage).stops
+
+    if examination.passage.rulings:
+        # A ruling may cover a lighter vehicle, whatever the findings' own limits are.
+        return _bisected_gross_t(trip.gross_t, passes_at)
+    return highest_gross_t(trip.gross_t, stops, passes_at)
+
+
+def class_needed(examination: Examination) -> str | None:
+    """Where the class is unknown: the lowest of the policy's ladder with which the checks that need one would pass."""
+    if not examination.class_unknown:
+        return None
+    trip = examination.trip
+    for design_class in trip.policy.class_ladder:
+        passage = replace(examination.passage, rulings=()).presuming_class(design_class)
+        # The axles rule most classes out, at no cost.
+        by_axles = (guarded("local", local.check_unit, trip, unit) for unit in passage.bridge.units)
+        if any(worst(result.findings) is not Outcome.PASS for result in by_axles):
+            continue
+        if not any(finding.row.needs_class for finding in Examination(trip, passage).stops):
+            return design_class
+    return None
+
+
+def missing_from_record(examination: Examination) -> list[str]:
+    """The fields that the record lacks and the checks would use."""
+    policy = examination.trip.policy
+    fields = list(examination.result.missing)
+    if "design_class" in fields and policy.class_ladder:
+        for structure in examination.structures:
+            fields += _missing_with_a_class(structure, policy)
+    relation_matters = examination.stops and {"spans_m", "clearance_m"} & set(fields)
+    if examination.passage.relation == "unknown" and relation_matters:
+        fields.append("relation")
+    return distinct(fields)
+
+
+def _missing_with_a_class(structure: Structure, policy: Policy) -> tuple[str, ...]:
+    try:
+        return missing_fields(structure, policy.rules)
+    except InputError:
+        return ()
 
 
 def why_no_weight(stops: Sequence[Finding]) -> Note:
     hopeless = [finding for finding in stops if finding.max_scale == 0] or stops
     if all(finding.code == "class_unknown" for finding in hopeless):
         return Note("no_weight_without_class")
-    if all(finding.check == "comparison" and "effect" in finding.values for finding in hopeless):
+    if all(finding.total_ratio is not None for finding in hopeless):
         return Note("no_weight_with_traffic")
-    return Note("no_weight", {"checks": list(dict.fromkeys(finding.check for finding in hopeless))})
+    return Note("no_weight", {"checks": distinct(finding.check for finding in hopeless)})

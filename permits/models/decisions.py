@@ -9,7 +9,8 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from accounts.audit import digest_of, digest_of_text
+from accounts.audit import digest_of
+from accounts.digests import digest_of_text
 from accounts.models import AppendOnly, CarrierRecords, User
 from permits.models.requests import PermitRequest
 

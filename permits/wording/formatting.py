@@ -3,17 +3,14 @@
 import math
 from collections.abc import Callable, Mapping
 from datetime import date
-from functools import cache
 from string import Formatter
-from threading import Lock
 from typing import Any
 
-from cachetools import FIFOCache, cached
 from django.utils.translation import get_language, gettext
 
 from inventory.network.messages import describe_problem
 from inventory.network.records import RouteProblem
-from permits.wording import sentences
+from permits.wording import capacity_sentences, sentences
 from permits.wording.words import check_label, field_label, listed, place, term
 
 _COMMA = str.maketrans(".,", ",.")
@@ -25,12 +22,10 @@ def _portuguese() -> bool:
 
 def local_number(value: float, spec: str = "") -> str:
     """With no spec, up to two decimals. The separators are the reader's."""
-    return _number(value, spec, get_language())
-
-
-def _number(value: float, spec: str, language: str | None) -> str:
     text = format(value, spec) if spec else f"{value:.2f}".rstrip("0").rstrip(".")
-    return (text.translate(_COMMA) if language and language.startswith("pt") else text).replace("%", " %")
+    if _portuguese():
+        text = text.translate(_COMMA)
+    return text.replace("%", " %")
 
 
 def figure(value: float) -> str:
@@ -70,49 +65,30 @@ _FORMATS: dict[str, Callable[[Any], str]] = {
 }
 
 
-@cache
-def _pieces(language: str | None, template: str) -> list[tuple[str, str | None, str]]:
-    """The translation as (text, key, format), for the language that is active."""
-    return [(text, key, spec or "") for text, key, spec, _ in Formatter().parse(gettext(template))]
-
-
 def fill(template: str, values: Mapping[str, Any]) -> str:
     """A translated sentence with its values, which are never read as templates themselves."""
-    language, parts = get_language(), []
-    for text, key, spec in _pieces(language, template):
+    parts = []
+    for text, key, spec, _ in Formatter().parse(gettext(template)):
         parts.append(text)
         if key is None:
             continue
+        value = values[key]
         if spec in _FORMATS:
-            parts.append(_FORMATS[spec](values[key]))
+            parts.append(_FORMATS[spec](value))
+        elif isinstance(value, int | float):
+            parts.append(local_number(value, spec or ""))
         else:
-            value = values[key]
-            parts.append(_number(value, spec, language) if isinstance(value, int | float) else str(value))
+            parts.append(str(value))
     return "".join(parts)
 
 
-def _remembered(word: Callable[..., str]) -> Callable[..., str]:
-    """Most of a long route's sentences are the same from bridge to bridge."""
-    return cached(FIFOCache(1 << 13), key=lambda *given: (get_language(), repr(given)), lock=Lock())(word)
-
-
-@cache
-def _capacity_sentences() -> Mapping[str, str]:
-    # The checks import this package.
-    from permits.wording.capacity_sentences import SENTENCES
-
-    return SENTENCES
-
-
-@_remembered
 def word_note(code: str, values: Mapping[str, Any]) -> str:
     if code == "dead_load":
         values = {**values, "dead_kn_m2": [round(values[key], 1) for key in ("low_kn_m2", "high_kn_m2")]}
-    text = fill(sentences.NOTES.get(code) or _capacity_sentences().get(code, code), values)
+    text = fill(sentences.NOTES.get(code) or capacity_sentences.SENTENCES.get(code, code), values)
     return _with_unit(_with_reason(text, values), values)
 
 
-@_remembered
 def word_finding(check: str, code: str, values: Mapping[str, Any]) -> str:
     if "problem" in values:
         return describe_problem(RouteProblem(**values["problem"]))
@@ -123,7 +99,7 @@ def word_finding(check: str, code: str, values: Mapping[str, Any]) -> str:
     if "total_limit" in values:
         values = {**values, "total": _beside(values["total_ratio"], values["total_limit"])}
     template = sentences.FINDINGS.get(f"{check}.{code}") or sentences.FINDINGS.get(code)
-    parts = [fill(template or _capacity_sentences().get(code, code), values)]
+    parts = [fill(template or capacity_sentences.SENTENCES.get(code, code), values)]
     parts += [fill(extra, values) for key, extra in sentences.AFTERWORDS.get(check, {}).items() if values.get(key)]
     return _with_unit(_with_reason(" ".join(parts), values), values)
 

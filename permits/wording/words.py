@@ -9,22 +9,8 @@ from django.utils.translation import gettext_noop as N_
 from analysis.deck import METHOD_NAMES
 from analysis.deck_sections import DECK_FIELDS
 from inventory.choices import SCHEMES, SYSTEMS
+from permits.engine.table import check_named
 
-_CHECKS = {
-    "legal": N_("Legal limits"),
-    "route": N_("Route"),
-    "coverage": N_("Survey coverage"),
-    "escort": N_("Escort"),
-    "restriction": N_("Restrictions"),
-    "geometry": N_("Clearance and width"),
-    "condition": N_("Bridge condition"),
-    "agency_rule": N_("Agency's rule"),
-    "bridge_formula": N_("Bridge Formula"),
-    "local": N_("Slab and cross-beams"),
-    "comparison": N_("Comparison with the design load"),
-    "capacity": N_("Capacity"),
-    "ruling": N_("Ruling"),
-}
 _FIELDS = {
     "design_class": N_("design class"),
     "system": N_("structural system"),
@@ -118,7 +104,7 @@ def verdict_label(code: str) -> str:
 
 
 def check_label(check: str) -> str:
-    return gettext(_CHECKS[check]) if check in _CHECKS else check
+    return gettext(check_named(check).label)
 
 
 def field_label(field: str) -> str:

@@ -7,6 +7,9 @@ from pathlib import Path
 
 import pytest
 
+from scripts import record_release
+from scripts.public_interface import python_pins
+
 PINS = sorted((Path(__file__).parent / "releases").glob("python-*.txt"))
 LINES = [line for pins in PINS for line in pins.read_text("utf-8").splitlines()]
 LINE = re.compile(r"(?P<module>[\w.]+):(?P<name>\w+)(?:\((?P<arguments>.*)\))?(?: has (?P<members>.+))?")
@@ -43,6 +46,20 @@ def argument_breaks(signature, arguments):
         if parameter.default is parameter.empty and not collects and name not in needed:
             found.append(f"now needs {name}")
     return found
+
+
+def test_the_next_release_s_pins_can_be_read_back():
+    pins = list(python_pins())
+    assert "permits.engine:decide(inputs)" in pins
+    assert {pin: found for pin in pins if (found := breaks(pin))} == {}
+
+
+def test_a_release_on_record_is_never_recorded_again(monkeypatch, tmp_path):
+    (tmp_path / "pyproject.toml").write_text('[project]\nversion = "0.1.0"')
+    monkeypatch.setattr(record_release, "ROOT", tmp_path)
+    monkeypatch.setattr("sys.argv", ["record_release"])
+    with pytest.raises(SystemExit, match="never rewritten"):
+        record_release.main()
 
 
 def test_no_released_name_has_been_lost():

@@ -3,15 +3,20 @@
 import io
 import json
 from argparse import ArgumentParser
+from contextlib import suppress
 from copy import deepcopy
 from pathlib import Path
 
 import pytest
 from django.core.management import CommandError, call_command
 
+from analysis import Outcome
 from jobs.running import run_due
 from permits.documents.presentation.files import justification_pdf, permit_pdf
-from permits.engine import DECISIONS, replay
+from permits.engine import DECISIONS, assessment
+from permits.engine.checks import geometry
+from permits.engine.checks.result import CheckResult
+from permits.engine.findings import Finding, Note
 from permits.models import Attachment, DecisionRecord, Evaluation, Permit, PermitRequest, RulingRecord
 from permits.office.services.integrity import faults
 from scripts.public_interface import api_facts, facts, losses, object_facts, parser_facts
@@ -25,7 +30,7 @@ def values(model, field):
 
 
 @pytest.mark.parametrize("version", VERSIONS)
-def test_a_stored_database_is_migrated_replayed_and_carried_on(version, home, client, monkeypatch):
+def test_a_stored_database_is_migrated_replayed_and_carried_on(version, home, client):
     call_command("restore", RELEASES / f"{version}.zip", stdout=(output := io.StringIO()), stderr=output)
     assert f"Replayed: {Evaluation.objects.count()}. Different: 0." in output.getvalue()
     assert values(Evaluation, "outcome") >= set(DECISIONS)
@@ -43,12 +48,42 @@ def test_a_stored_database_is_migrated_replayed_and_carried_on(version, home, cl
     assert "error" not in values(PermitRequest, "referral")
     assert list(faults()) == []
 
-    # The replay can fail.
-    monkeypatch.setattr(replay, "_same", lambda stored, _: stored != "not_required")
-    with pytest.raises(CommandError, match="differs"):
+
+@pytest.fixture
+def later_engine(monkeypatch):
+    """Makes the geometry check return something more."""
+
+    def install(more):
+        released = geometry.check_passage
+        monkeypatch.setattr(geometry, "check_passage", lambda *given: CheckResult.joined([more, released(*given)]))
+        assessment._cached_assessment.cache_clear()
+
+    yield install
+    assessment._cached_assessment.cache_clear()
+
+
+def restored_and_replayed():
+    call_command("restore", RELEASES / "0.1.0.zip", stdout=(printed := io.StringIO()))
+    with suppress(CommandError):
         call_command("replay", "--all", "--json", stdout=(output := io.StringIO()))
-    ordinary = Evaluation.objects.filter(outcome="not_required").values_list("pk", flat=True)
-    assert set(json.loads(output.getvalue())["differing"]) >= set(ordinary)
+    return printed.getvalue(), json.loads(output.getvalue())
+
+
+def test_a_later_engine_s_new_note_and_new_passing_finding_are_only_wording(home, later_engine):
+    later_engine(CheckResult((Finding("geometry", "headroom", Outcome.PASS),), (Note("width_beneath"),)))
+    _, replayed = restored_and_replayed()
+    assert replayed["verdict_changed"] == []
+    assert len(replayed["wording_changed"]) > 5
+
+
+def test_a_later_engine_s_other_verdict_is_reported_and_the_backup_still_restores(home, later_engine):
+    later_engine(CheckResult.of(Finding("geometry", "headroom", Outcome.FAIL, max_scale=0.0)))
+    printed, replayed = restored_and_replayed()
+    issued = [one.pk for one in Evaluation.objects.filter(outcome="issue") if one.result["bridges"]]
+    assert issued and set(issued) <= set(replayed["verdict_changed"]) <= set(replayed["differing"])
+    assert f'Evaluation {issued[0]}: Changed verdict. decision: "issue" → "deny"' in printed
+    with pytest.raises(CommandError, match="differs"):
+        call_command("replay", "--all", stdout=io.StringIO())
 
 
 def test_no_public_name_has_been_lost(db):

@@ -5,8 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from analysis import InputError, Outcome
-from permits.engine import Decision, decide
-from permits.engine.assessment import assess_crossing, assess_stretch
+from permits.engine import Decision, assess_stretch, decide, examine_crossing
 from permits.engine.checks import legal
 from permits.engine.trips import Trip
 from permits.engine.vehicles import parse_vehicle
@@ -55,7 +54,7 @@ class Trials:
         if any(f.outcome is Outcome.FAIL for stretch in scan.restrictions for f in assess_stretch(trip, stretch)):
             return False
         for index in self._suspects:
-            bridge = assess_crossing(trip, scan.crossings[index], self.inputs.rulings)
+            bridge = examine_crossing(trip, scan.crossings[index], self.inputs.rulings)
             if bridge.binding or bridge.verdict is Outcome.FAIL:
                 # The bridge that stopped one vehicle is the likeliest to stop the next.
                 self._suspects = [index, *(other for other in self._suspects if other != index)]

@@ -94,8 +94,8 @@ def sheet_for(kind: str, trip: Trip, bridge: BridgeRecord, unit: UnitRecord, tra
 
         return grillage_sheet(trip, bridge, unit, traffic)
     members = [member for member in capacity.rated(trip, bridge, unit, traffic) if member.kind == kind]
-    basis, report = capacity.basis_for(trip, bridge.condition, unit), capacity.report(trip, bridge, unit, traffic)
-    sheet = Sheet([finding for finding in report.findings if finding.values["member"] == kind])
+    basis, report = capacity.basis_for(trip, bridge.condition, unit), capacity.check(trip, bridge, unit, traffic)
+    sheet = Sheet([finding for finding in report.findings if finding.member == kind])
     others = {f"capacity.{other}" for other in capacity.KINDS if other != kind}
     sheet.assumptions = [note for note in report.assumptions if note.code not in others]
     if kind != "steel":

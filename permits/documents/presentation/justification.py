@@ -10,9 +10,9 @@ from permits.documents.presentation.blocks import Block, Cell, Grid, Heading, It
 from permits.documents.presentation.common import kind_of_permit, leg_text, moment, vehicle_blocks
 from permits.engine import Inputs
 from permits.engine.policies import Policy
+from permits.engine.results import reword
 from permits.models import DecisionRecord, Evaluation
 from permits.wording.formatting import fill, local_date
-from permits.wording.results import reword
 from permits.wording.summaries import Result, address, bridge_name, percent, tally
 from permits.wording.words import check_label, field_label, figure_text, status_label, term
 

@@ -23,9 +23,9 @@ from permits.documents.presentation.pictures import qr_code
 from permits.documents.presentation.route_map import route_map
 from permits.documents.presentation.styles import paragraph
 from permits.engine import Inputs
+from permits.engine.results import reword
 from permits.models import DecisionRecord, Permit, PermitStatus
 from permits.wording.formatting import fill, local_date, local_number
-from permits.wording.results import reword
 from permits.wording.summaries import Result, address, bridge_name
 
 _STANDING = (PermitStatus.VALID, PermitStatus.NOT_YET_VALID)

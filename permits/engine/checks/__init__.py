@@ -1,1 +1,1 @@
-"""A module for each check. All are pure functions of frozen records."""
+"""A file for each row of `permits.engine.table`, and the parts that they share. All are pure functions."""

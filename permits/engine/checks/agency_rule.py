@@ -1,44 +1,47 @@
 """What does the policy's table say, by the bridge's class, system and span and the vehicle's weight and length?"""
 
-from functools import lru_cache
+from typing import Any
 
 from analysis import Outcome, Scheme, Structure
-from permits.engine.checks.report import Report, within
+from inventory.records import UnitRecord
+from permits.engine.checks.result import CheckResult, within
 from permits.engine.findings import Finding
 from permits.engine.policies.schema import AgencyRule
 from permits.engine.trips import Trip
 
-_CLEAR = Report((Finding("agency_rule", "clear", Outcome.PASS),))
+_CLEAR = CheckResult.of(Finding("agency_rule", "clear", Outcome.PASS))
 
 
-def check(trip: Trip, structure: Structure) -> Report:
+def check_unit(trip: Trip, unit: UnitRecord) -> CheckResult:
     """A row that may apply, for all that the record says, is a review."""
     if not trip.policy.agency_rules:
-        return Report()
-    findings, missing = [], []
-    for number, row in _rows_for_vehicle(trip):
-        answers = _answers(row, structure)
+        return CheckResult()
+    findings = []
+    missing = []
+    for number, row in enumerate(trip.policy.agency_rules, 1):
+        if not _fits_vehicle(row, trip):
+            continue
+        answers = _answers(row, unit.structure)
         if False in answers.values():
             continue
-        unknown = [field for field, answer in answers.items() if answer is None]
-        values = {"row": number, "text": row.text, "text_pt": row.text_pt} | ({"missing": unknown} if unknown else {})
-        code, outcome = ("may_apply", Outcome.REVIEW) if unknown else ("applies", Outcome(row.outcome))
-        findings.append(Finding("agency_rule", code, outcome, values, max_scale=(row.gross_over_t or 0) / trip.gross_t))
-        missing += unknown
-    return Report(tuple(findings), missing=tuple(missing)) if findings else _CLEAR
+
+        values: dict[str, Any] = {"row": number, "text": row.text, "text_pt": row.text_pt}
+        max_scale = (row.gross_over_t or 0) / trip.gross_t
+        if unknown := [field for field, answer in answers.items() if answer is None]:
+            values["missing"] = unknown
+            missing += unknown
+            findings.append(Finding("agency_rule", "may_apply", Outcome.REVIEW, values, max_scale=max_scale))
+        else:
+            findings.append(Finding("agency_rule", "applies", Outcome(row.outcome), values, max_scale=max_scale))
+    return CheckResult(tuple(findings), missing=tuple(missing)) if findings else _CLEAR
 
 
-@lru_cache(maxsize=256)
-def _rows_for_vehicle(trip: Trip) -> list[tuple[int, AgencyRule]]:
+def _fits_vehicle(row: AgencyRule, trip: Trip) -> bool:
     length_m = trip.vehicle.length_m
-    return [
-        (number, row)
-        for number, row in enumerate(trip.policy.agency_rules, 1)
-        if not within(trip.gross_t, row.gross_over_t or 0)
-        and (row.length_from_m or 0) <= length_m
-        and (row.length_under_m is None or length_m < row.length_under_m)
-        and row.indivisible in (None, trip.indivisible)
-    ]
+    heavy_enough = not within(trip.gross_t, row.gross_over_t or 0)
+    long_enough = (row.length_from_m or 0) <= length_m
+    short_enough = row.length_under_m is None or length_m < row.length_under_m
+    return heavy_enough and long_enough and short_enough and row.indivisible in (None, trip.indivisible)
 
 
 def _answers(row: AgencyRule, structure: Structure) -> dict[str, bool | None]:

@@ -2,11 +2,10 @@
 
 from dataclasses import dataclass
 
-from permits.engine.checks.report import within
+from permits.engine.checks.result import within
 from permits.engine.policies.schema import AxleLimits, Indivisible
 from permits.engine.trips import Trip
 from permits.engine.vehicles.groups import axle_groups
-from permits.wording.words import term
 
 _KINDS = {1: "single", 2: "pair", 3: "tridem"}
 
@@ -26,19 +25,18 @@ class Group:
     def exceeded(self) -> bool:
         return not within(self.load_t, self.limit_t)
 
-    @property
-    def label(self) -> str:
-        return term(self.kind)
-
 
 def groups(trip: Trip, *, indivisible: bool) -> list[Group]:
     """Each group, followed by any axle of it that is too heavy even to stand alone."""
-    vehicle, legal = trip.vehicle, trip.policy.legal
+    vehicle = trip.vehicle
+    legal = trip.policy.legal
 
     def group(axles: range) -> Group:
-        tyres, spacings_m = vehicle.tyres[axles.start : axles.stop], vehicle.spacings_m[axles.start : axles.stop - 1]
+        tyres = vehicle.tyres[axles.start : axles.stop]
+        spacings_m = vehicle.spacings_m[axles.start : axles.stop - 1]
         if indivisible:
-            kind, limit_t, listed = *_indivisible(legal.indivisible, tyres, spacings_m), True
+            kind, limit_t = _indivisible(legal.indivisible, tyres, spacings_m)
+            listed = True
         else:
             kind, limit_t, listed = _ordinary(legal.axles, tyres, spacings_m, vehicle.tandem)
         load_t = round(sum(trip.loads_t[axles.start : axles.stop]), 9)
@@ -46,8 +44,10 @@ def groups(trip: Trip, *, indivisible: bool) -> list[Group]:
 
     found = []
     for axles in axle_groups(vehicle.spacings_m, legal.axles.group_to_m):
-        alone = [group(range(axle, axle + 1)) for axle in axles if len(axles) > 1]
-        found += [group(axles), *(axle for axle in alone if axle.exceeded)]
+        found.append(group(axles))
+        if len(axles) > 1:
+            each_alone = [group(range(axle, axle + 1)) for axle in axles]
+            found += [axle for axle in each_alone if axle.exceeded]
     return found
 
 
@@ -75,9 +75,11 @@ def _ordinary(
 def _indivisible(limits: Indivisible, tyres: tuple[int, ...], spacings_m: tuple[float, ...]) -> tuple[str, float]:
     if tyres == (2,):
         return "two_tyres", limits.two_tyres_t
-    count, wide = len(tyres), all(spacing_m >= limits.wide_from_m for spacing_m in spacings_m)
+    count = len(tyres)
+    wide = all(spacing_m >= limits.wide_from_m for spacing_m in spacings_m)
     whole = {1: limits.single_t, 2: limits.pair_t, 3: limits.three_wide_t if wide else limits.three_close_t}
     each = limits.each_wide_t if wide else limits.each_close_t
     column = 0 if 4 in tyres else 1
     axle_t = whole[count][column] / count if count in whole else each[column]
-    return _KINDS.get(count, "group"), round(sum(limits.two_tyres_t if t == 2 else axle_t for t in tyres), 9)
+    limit_t = sum(limits.two_tyres_t if on_axle == 2 else axle_t for on_axle in tyres)
+    return _KINDS.get(count, "group"), round(limit_t, 9)

@@ -9,13 +9,13 @@ from analysis.codes import class_name
 from analysis.formula.bridge_formula import LimitedRun
 from analysis.formula.coverage import curves_for, might_hold
 from analysis.formula.curves import Calibration, Curve
-from permits.engine.checks.report import Report
+from permits.engine.checks.result import CheckResult
 from permits.engine.coefficients import fingerprint, in_force
 from permits.engine.findings import Finding
 from permits.engine.trips import Trip
 
 
-def first_tier(girders: Report, trip: Trip, structure: Structure) -> Report:
+def first_tier(girders: CheckResult, trip: Trip, structure: Structure) -> CheckResult:
     """Adds that the formula clears the main girders, where it does.
 
     The comparison has been run all the same, for its ratios and peaks. Should it object, the formula says nothing:
@@ -30,26 +30,30 @@ def first_tier(girders: Report, trip: Trip, structure: Structure) -> Report:
     found = measured(trip, structure)
     if isinstance(found, str) or found[1].exceeded:
         return girders
-    cleared = Finding("bridge_formula", "first_tier", Outcome.PASS, _values(trip, *found))
+    cleared = Finding("bridge_formula", "first_tier", Outcome.PASS, _values(trip, *found), clears=True)
     return replace(girders, findings=(cleared, *girders.findings))
 
 
 def check(trip: Trip, structure: Structure, on_excess: Outcome) -> Finding:
     """A bridge that it cannot speak for does not pass a formula that the policy relies on."""
-    found, advice = measured(trip, structure), on_excess is Outcome.PASS
+    found = measured(trip, structure)
+    advice = on_excess is Outcome.PASS
     if isinstance(found, str):
         outcome = Outcome.PASS if advice else Outcome.REVIEW
         values = {"formula": "brazilian", "why": f"formula_{found}", "exceeded": False, "advice": advice}
-        return Finding("bridge_formula", "not_applicable", outcome, values, max_scale=0.0)
-    values, run = _values(trip, *found), found[1]
+        return Finding("bridge_formula", "not_applicable", outcome, values, max_scale=0.0, advice=advice)
+    curve, run = found
+    values = _values(trip, curve, run)
     if not run.exceeded:
         return Finding("bridge_formula", "within", Outcome.PASS, values)
-    return Finding("bridge_formula", "exceeded", on_excess, values | {"advice": advice}, max_scale=1 / run.ratio)
+    values["advice"] = advice
+    return Finding("bridge_formula", "exceeded", on_excess, values, max_scale=1 / run.ratio, advice=advice)
 
 
 def measured(trip: Trip, structure: Structure) -> tuple[Curve, LimitedRun] | str:
     """The most generous curve that holds, with the run of axles nearest to its limit; or why there is none."""
-    calibration, policy = _calibration(trip), trip.policy
+    calibration = _calibration(trip)
+    policy = trip.policy
     curves = curves_for(calibration, structure, policy.rules, policy.weight_tolerance)
     if isinstance(curves, str):
         return curves
@@ -62,6 +66,7 @@ def _calibration(trip: Trip) -> Calibration:
     return in_force(trip.policy.bridge_formula.calibration)
 
 
+# Both caches hold what is the same on every bridge of a class (`benchmarks.assessment`).
 @lru_cache(maxsize=4096)
 def _governing(trip: Trip, curve: Curve) -> LimitedRun:
     return curve.governing(trip.axles)
@@ -70,7 +75,8 @@ def _governing(trip: Trip, curve: Curve) -> LimitedRun:
 @lru_cache(maxsize=1024)
 def _admitting(trip: Trip, design_class: str) -> tuple[Curve, ...]:
     """The class's curves that admit the vehicle. For most heavy vehicles there are few, and nothing more to do."""
-    calibration, name = _calibration(trip), class_name(design_class)
+    calibration = _calibration(trip)
+    name = class_name(design_class)
     if calibration.domain.excludes(trip.axles):
         return ()
     return tuple(

@@ -16,7 +16,7 @@ from analysis.capacity.steps import Block, State, Verification
 from analysis.results import Settled
 from inventory.records import BridgeRecord, UnitRecord
 from permits.engine.checks import comparison
-from permits.engine.checks.report import Report, guarded, is_error
+from permits.engine.checks.result import CheckResult, guarded
 from permits.engine.findings import Finding, Note
 from permits.engine.trips import PermitKind, Trip
 
@@ -25,22 +25,30 @@ _ROLES = {"enforce": Outcome.FAIL, "refer": Outcome.REVIEW, "advise": Outcome.PA
 _UNRATED_PARTS = ("steel_cm2", "foundation_kn", "cap_beam", "abutment", "neighbour")
 
 
-def over(compared: Report, trip: Trip, bridge: BridgeRecord, unit: UnitRecord, traffic: Traffic) -> Report:
-    """The comparison's report with this check's. The comparison still decides whatever the data does not reach."""
-    advice = () if "piers" in unit.details else _braking(trip, unit.structure, traffic)
+def check_girders(
+    trip: Trip, bridge: BridgeRecord, unit: UnitRecord, traffic: Traffic, compared: CheckResult
+) -> CheckResult:
+    """The comparison's result with this check's. The comparison still decides whatever the data does not reach."""
+    braking = CheckResult(() if "piers" in unit.details else _braking(trip, unit.structure, traffic))
     if unit.details.keys().isdisjoint(KINDS):
-        return Report.joined((compared, Report(advice))) if advice else compared
-    own = guarded("capacity", report, trip, bridge, unit, traffic)
+        return CheckResult.joined([compared, braking])
+
+    own = check(trip, bridge, unit, traffic)
     findings = (*compared.findings, *own.findings)
-    if compared.comparisons and any(f.stops for f in findings) and not any(map(is_error, findings)):
+    if compared.comparisons and any(finding.stops for finding in findings):
         settled = [stretch for member in rated(trip, bridge, unit, traffic) for stretch in member.settled]
         compared = _yielding(compared, settled, trip, bridge, unit, traffic)
-    return Report.joined((compared, own, Report(advice)))
+    return CheckResult.joined([compared, own, braking])
 
 
 def _yielding(
-    compared: Report, settled: Sequence[Settled], trip: Trip, bridge: BridgeRecord, unit: UnitRecord, traffic: Traffic
-) -> Report:
+    compared: CheckResult,
+    settled: Sequence[Settled],
+    trip: Trip,
+    bridge: BridgeRecord,
+    unit: UnitRecord,
+    traffic: Traffic,
+) -> CheckResult:
     if not settled:
         return compared
     rest = guarded("comparison", comparison.check, trip, bridge.label, unit.structure, traffic, settled)
@@ -60,6 +68,7 @@ def basis_for(trip: Trip, condition: int | None, unit: UnitRecord) -> AppliedFac
     return AppliedFactors.of(factors, grade=condition, category=unit.details.get("traffic_category"), repeated=repeated)
 
 
+# A check, its override of the comparison and its sheet all read the same members.
 @lru_cache(maxsize=64)
 def rated(trip: Trip, bridge: BridgeRecord, unit: UnitRecord, traffic: Traffic) -> tuple[Member, ...]:
     details, basis = read_details(unit.details, unit.structure), basis_for(trip, bridge.condition, unit)
@@ -75,7 +84,7 @@ def outcome_of(rating: Verification, member: Member, factors: Factors) -> Outcom
     return Outcome.REVIEW if outcome is Outcome.FAIL and not member.conclusive else outcome
 
 
-def report(trip: Trip, bridge: BridgeRecord, unit: UnitRecord, traffic: Traffic) -> Report:
+def check(trip: Trip, bridge: BridgeRecord, unit: UnitRecord, traffic: Traffic) -> CheckResult:
     members, basis = rated(trip, bridge, unit, traffic), basis_for(trip, bridge.condition, unit)
     category = unit.details.get("traffic_category")
     about = {"bridge": bridge.label, "traffic_category": int(category or basis.factors.default_category)}
@@ -90,7 +99,7 @@ def report(trip: Trip, bridge: BridgeRecord, unit: UnitRecord, traffic: Traffic)
     if kinds - {"piers"} and basis.cycles and category is None:
         notes.append(Note("capacity.category", {"traffic_category": about["traffic_category"]}))
     missing = (field for member in members for field in member.missing if field not in _UNRATED_PARTS)
-    return Report(tuple(findings), tuple(notes), tuple(dict.fromkeys(missing)))
+    return CheckResult(tuple(findings), tuple(notes), tuple(dict.fromkeys(missing)))
 
 
 def findings_on(members: Sequence[Member], basis: AppliedFactors, about: dict[str, Any]) -> Iterator[Finding]:
@@ -110,7 +119,6 @@ def _rating(
 ) -> Finding:
     step, outcome = rating.step, outcome_of(rating, member, basis.factors)
     values = about | {
-        "member": member.kind,
         "limit_state": str(rating.state),
         "item": rating.check,
         "what": step.label,
@@ -129,14 +137,16 @@ def _rating(
         code, values["cycles_needed"] = "fatigue", int(basis.cycles or 0)
         if rating.cycles is not None and rating.cycles < 1e8:
             values["cycles_allowed"] = int(float(f"{rating.cycles:.3g}"))
-    if outcome is Outcome.PASS and (rating.factor < 1 or not member.conclusive):
-        values["advice"] = True
-    return Finding("capacity", f"rating_{code}", outcome, values, max_scale=None if rating.factor else 0.0)
+    advice = outcome is Outcome.PASS and (rating.factor < 1 or not member.conclusive)
+    max_scale = None if rating.factor else 0.0
+    return Finding(
+        "capacity", f"rating_{code}", outcome, values, max_scale=max_scale, advice=advice, member=member.kind
+    )
 
 
 def _limits(member: Member) -> Iterator[Finding]:
     def advice(code: str, **values: Any) -> Finding:
-        return Finding("capacity", code, Outcome.PASS, {"advice": True, "member": member.kind, **values})
+        return Finding("capacity", code, Outcome.PASS, values, advice=True, member=member.kind)
 
     if fields := [field for field in member.missing if field not in _UNRATED_PARTS]:
         yield advice("unrated_piers" if member.kind == "piers" else "unrated_girders", to_record=fields)
@@ -158,4 +168,5 @@ def _braking(trip: Trip, structure: Structure, traffic: Traffic) -> tuple[Findin
         return ()
     permit_kn = trip.policy.capacity.braking_share * heaviest_run_kn(trip.loaded, length_m)
     values = {"braking_kn": round(permit_kn, 1), "design_braking_kn": round(design_kn, 1)}
-    return (Finding("capacity", "braking", Outcome.PASS, values | {"exceeded": permit_kn > design_kn, "advice": True}),)
+    values["exceeded"] = permit_kn > design_kn
+    return (Finding("capacity", "braking", Outcome.PASS, values, advice=True),)

@@ -5,36 +5,57 @@ from typing import Any
 
 from analysis import Comparison, Effect, Outcome, Rules, Structure, Traffic, compare
 from analysis.results import GrillageReading, Reading, Settled
-from permits.engine.checks.report import Report
-from permits.engine.findings import Deferred, Finding, Note
+from inventory.records import BridgeRecord, UnitRecord
+from permits.engine.checks.result import CheckResult
+from permits.engine.findings import Finding, Note
 from permits.engine.trips import Trip
 
-CLASS_UNKNOWN = Report(
+CLASS_UNKNOWN = CheckResult(
     (Finding("comparison", "class_unknown", Outcome.REVIEW, max_scale=0.0),), missing=("design_class",)
 )
 
 
-def check(trip: Trip, label: str, structure: Structure, traffic: Traffic, settled: Sequence[Settled] = ()) -> Report:
+def check_girders(
+    trip: Trip, bridge: BridgeRecord, unit: UnitRecord, traffic: Traffic, so_far: CheckResult
+) -> CheckResult:
+    return CheckResult.joined([so_far, check(trip, bridge.label, unit.structure, traffic)])
+
+
+def check(
+    trip: Trip, label: str, structure: Structure, traffic: Traffic, settled: Sequence[Settled] = ()
+) -> CheckResult:
     """`settled` is what the capacity check has decided, and is left out."""
     if structure.design_class is None:
         return CLASS_UNKNOWN
     rules = trip.policy.rules
     result = compare(structure, trip.loaded, rules, traffic, settled)
-    assumptions = tuple([Note(assumption.code, assumption.values) for assumption in result.assumptions])
-    code = "bound" if result.only_a_bound else "effect" if result.peaks or not result.missing else "family"
-    values = Deferred(_governing, result, rules, label, structure.design_class, bool(settled))
-    findings = [Finding("comparison", code, result.outcome, values, max_scale=result.max_scale)]
+
+    values = _governing(result, rules, label, structure.design_class, remainder=bool(settled))
+    findings = [_finding(_code(result), result.outcome, values, max_scale=result.max_scale)]
     if result.uplift:
-        values = Deferred(_values, result.uplift)
-        findings.append(Finding("comparison", "uplift", Outcome.REVIEW, values, max_scale=result.max_scale))
+        findings.append(_finding("uplift", Outcome.REVIEW, _values(result.uplift), max_scale=result.max_scale))
     if result.hidden_excess:
-        findings.append(Finding("comparison", "hidden_excess", Outcome.PASS, Deferred(_values, result.hidden_excess)))
-    return Report(
-        tuple(findings),
-        assumptions,
-        result.missing + (result.grillage_fields if result.outcome is Outcome.REVIEW else ()),
-        (result,),
-    )
+        findings.append(_finding("hidden_excess", Outcome.PASS, _values(result.hidden_excess), advice=True))
+
+    assumptions = tuple(Note(assumption.code, assumption.values) for assumption in result.assumptions)
+    missing = result.missing
+    if result.outcome is Outcome.REVIEW:
+        missing += result.grillage_fields
+    return CheckResult(tuple(findings), assumptions, missing, comparisons=(result,))
+
+
+def _code(result: Comparison) -> str:
+    """What the governing reading is of: a bound over all loaded lengths, one structure of many, or the recorded one."""
+    if result.only_a_bound:
+        return "bound"
+    return "family" if result.missing and not result.peaks else "effect"
+
+
+def _finding(
+    code: str, outcome: Outcome, values: dict[str, Any], *, max_scale: float | None = None, advice: bool = False
+) -> Finding:
+    total_ratio = values["total_ratio"]
+    return Finding("comparison", code, outcome, values, max_scale=max_scale, advice=advice, total_ratio=total_ratio)
 
 
 def _governing(result: Comparison, rules: Rules, label: str, design_class: str, remainder: bool) -> dict[str, Any]:
@@ -60,7 +81,8 @@ def _governing(result: Comparison, rules: Rules, label: str, design_class: str, 
 
 
 def _values(reading: Reading) -> dict[str, Any]:
-    section, beam = reading.section, reading.beam
+    section = reading.section
+    beam = reading.beam
     across = {}
     if isinstance(reading, GrillageReading):
         across = {"girder": reading.girder, "girders": reading.girders, "centre_m": round(reading.centre_m, 2)}

@@ -1,24 +1,30 @@
 """Does the vehicle need a permit, and may it hold one of this kind? Loads are taken as declared."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
 from analysis import Outcome
+from inventory.network.records import RouteScan
 from permits.engine.checks import axle_limits, bridge_formula
 from permits.engine.checks.axle_limits import Group
-from permits.engine.checks.report import Report, guarded, within
+from permits.engine.checks.result import CheckResult, guarded, within
 from permits.engine.findings import RANK, Finding, Note, worst
 from permits.engine.trips import PermitKind, Trip
 from permits.engine.vehicles.groups import axle_groups
 
 
+def check_trip(trip: Trip, scan: RouteScan) -> CheckResult:
+    return check(trip)
+
+
+# Each bridge asks whether the vehicle is an ordinary one (`benchmarks.assessment`).
 @lru_cache(maxsize=1024)
-def check(trip: Trip) -> Report:
+def check(trip: Trip) -> CheckResult:
     return guarded("legal", _check, trip)
 
 
-@lru_cache(maxsize=1024)
 def is_ordinary(trip: Trip) -> bool:
     """Within the limits that need no permit."""
     return [finding.code for finding in check(trip).findings] == ["ordinary"]
@@ -28,25 +34,29 @@ def group_table(trip: Trip) -> list[Group]:
     return axle_limits.groups(trip, indivisible=trip.indivisible)
 
 
-def _check(trip: Trip) -> Report:
+def _check(trip: Trip) -> CheckResult:
     by_formula = trip.policy.legal.weights == "bridge_formula"
     weights = [*_formula(trip)] if by_formula else [*_axles(trip), *_gross(trip, _ordinary_gross_t(trip))]
     ordinary = trip.policy.legal.ordinary
     sizes = [*_sizes(trip, _ordinary_length_m(trip), ordinary.width_m, ordinary.height_m)]
     traction = [*_traction(trip)]
     if not weights and not sizes:
-        return Report(tuple(traction) or (_eligible(trip, "ordinary"),))
+        return CheckResult(tuple(traction) or (_eligible(trip, "ordinary"),))
+
     if by_formula:
         # Federal law leaves permits for size to each state.
-        report = Report((*weights, *(Finding("legal", f.code, Outcome.REVIEW, f.values, max_scale=0.0) for f in sizes)))
+        oversize = [replace(finding, outcome=Outcome.REVIEW, max_scale=0.0) for finding in sizes]
+        best = CheckResult.of(*weights, *oversize)
     else:
         options = [*_permits(trip, overweight=bool(weights))]
-        options += [] if options and (trip.vehicle.units > 2 or trip.indivisible) else [Report((*weights, *sizes))]
-        report = min(options, key=lambda option: (RANK[worst(option.findings)], len(option.findings)))
-    return Report((*report.findings, *traction, *_validity(trip)), conditions=report.conditions)
+        plainly_needs_one = trip.vehicle.units > 2 or trip.indivisible
+        if not options or not plainly_needs_one:
+            options.append(CheckResult.of(*weights, *sizes))
+        best = min(options, key=lambda option: (RANK[worst(option.findings)], len(option.findings)))
+    return CheckResult((*best.findings, *traction, *_validity(trip)), conditions=best.conditions)
 
 
-def _permits(trip: Trip, *, overweight: bool) -> Iterator[Report]:
+def _permits(trip: Trip, *, overweight: bool) -> Iterator[CheckResult]:
     """The vehicle under each set of rules that could grant it a permit."""
     vehicle, legal = trip.vehicle, trip.policy.legal
     daylight = Note("daylight", {"speed_km_h": legal.combination.speed_km_h})
@@ -68,8 +78,8 @@ def _permits(trip: Trip, *, overweight: bool) -> Iterator[Report]:
         yield _option(trip, "indivisible", iter(breaches), Note("indivisible_only"))
 
 
-def _option(trip: Trip, code: str, breaches: Iterator[Finding], *conditions: Note) -> Report:
-    return Report(tuple(breaches) or (_eligible(trip, code),), conditions=conditions)
+def _option(trip: Trip, code: str, breaches: Iterator[Finding], *conditions: Note) -> CheckResult:
+    return CheckResult(tuple(breaches) or (_eligible(trip, code),), conditions=conditions)
 
 
 def _combination(trip: Trip) -> Iterator[Finding]:

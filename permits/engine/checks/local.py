@@ -9,23 +9,27 @@ from analysis.codes import DesignLoad, design_load
 from analysis.comparison.cross_beams import CrossBeamComparison, compare_cross_beams
 from analysis.comparison.escort_ladder import ESCORT_LADDER, climb
 from analysis.comparison.local import local_loads
-from permits.engine.checks.report import Report, within
+from inventory.records import UnitRecord
+from permits.engine.checks.result import CheckResult, within
 from permits.engine.findings import Finding
 from permits.engine.trips import Trip
 
-_CLASS_UNKNOWN = Report((Finding("local", "class_unknown", Outcome.REVIEW, max_scale=0.0),))
+_CLASS_UNKNOWN = CheckResult((Finding("local", "class_unknown", Outcome.REVIEW, max_scale=0.0),))
 
 
-def check(trip: Trip, structure: Structure) -> Report:
+def check_unit(trip: Trip, unit: UnitRecord) -> CheckResult:
+    structure = unit.structure
     if structure.design_class is None:
         return _CLASS_UNKNOWN
-    report = _by_axles(trip, structure.design_class, structure.year_built)
-    return Report((*report.findings, *_cross_beams(trip, structure))) if structure.deck else report
+    by_axles = _by_axles(trip, design_load(structure.design_class, structure.year_built))
+    cross_beams = _cross_beams(trip, structure) if structure.deck else []
+    return CheckResult.of(by_axles, *cross_beams)
 
 
 def _cross_beams(trip: Trip, structure: Structure) -> list[Finding]:
     """Cross-beams also feel the traffic beside the vehicle, which an escort can hold back."""
-    limit, vehicle = trip.policy.local.cross_beam_limit, with_axle_tolerance(trip)
+    limit = trip.policy.local.cross_beam_limit
+    vehicle = with_axle_tolerance(trip)
 
     def examine(traffic: Traffic) -> CrossBeamComparison | None:
         return compare_cross_beams(structure, vehicle, trip.policy.rules, traffic.other_traffic)
@@ -34,29 +38,27 @@ def _cross_beams(trip: Trip, structure: Structure) -> list[Finding]:
         return Outcome.PASS if found is None or within(found.ratio, limit) else Outcome.REVIEW
 
     # Of the escort's conditions, only crossing alone is counted on for cross-beams.
-    conditions, found = climb(examine, outcome_of, ESCORT_LADDER[: 2 if trip.terms.escorted else 1])
-    values: dict[str, Any] = {"design_class": structure.design_class, "limit": limit}
-    outcome = Outcome.CONDITIONAL if conditions else Outcome.PASS
-    if conditions:
-        values["conditions"] = list(conditions)
+    rungs = ESCORT_LADDER[:2] if trip.terms.escorted else ESCORT_LADDER[:1]
+    conditions, found = climb(examine, outcome_of, rungs)
     if found is None:
         return []
-    values |= {key: round(value, 2) for key, value in asdict(found).items()} | {"ratio": round(found.ratio, 6)}
-    return [Finding("local", "cross_beams", outcome if within(found.ratio, limit) else Outcome.REVIEW, values)]
+
+    outcome = outcome_of(found)
+    if conditions and outcome is Outcome.PASS:
+        outcome = Outcome.CONDITIONAL
+    values: dict[str, Any] = {"design_class": structure.design_class, "limit": limit}
+    values |= {key: round(value, 2) for key, value in asdict(found).items()}
+    values["ratio"] = round(found.ratio, 6)
+    return [Finding("local", "cross_beams", outcome, values, conditions=conditions)]
 
 
-@lru_cache(maxsize=256)
 def with_axle_tolerance(trip: Trip) -> Vehicle:
     return trip.axles.scaled(1 + trip.policy.local.axle_tolerance)
 
 
-@lru_cache(maxsize=4096)
-def _by_axles(trip: Trip, design_class: str, year_built: int | None) -> Report:
-    return _against(trip, design_load(design_class, year_built))
-
-
+# The answer is the same on every bridge of a class (`benchmarks.assessment`).
 @lru_cache(maxsize=1024)
-def _against(trip: Trip, design: DesignLoad) -> Report:
+def _by_axles(trip: Trip, design: DesignLoad) -> Finding:
     within_m = trip.policy.local.within_m
     run = local_loads(with_axle_tolerance(trip), design, within_m).governing
     values = {
@@ -68,4 +70,5 @@ def _against(trip: Trip, design: DesignLoad) -> Report:
         "ratio": round(run.ratio, 6),
     }
     outcome = Outcome.REVIEW if run.exceeded else Outcome.PASS
-    return Report((Finding("local", "axle" if run.axles == 1 else "run", outcome, values, max_scale=1 / run.ratio),))
+    code = "axle" if run.axles == 1 else "run"
+    return Finding("local", code, outcome, values, max_scale=1 / run.ratio)

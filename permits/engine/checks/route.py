@@ -1,30 +1,29 @@
-"""Can the route be driven as given, and has all of it been surveyed?"""
+"""Can the route be driven as given?"""
 
-from collections.abc import Sequence
 from dataclasses import asdict
 
 from analysis import Outcome
-from inventory.network.records import RouteProblem
-from permits.engine.checks.report import Report
+from inventory.network.legs import Leg
+from inventory.network.records import RouteProblem, RouteScan
+from permits.engine.checks.result import CheckResult
 from permits.engine.findings import Finding
+from permits.engine.trips import Trip
 
+# These problems are the `coverage` check's.
+OF_THE_SURVEY = {"unsurveyed", "shared_unknown"}
 _IMPOSSIBLE = {"planned", "forbidden"}
-_COVERAGE = {"unsurveyed", "shared_unknown"}
-# Where there is no road on record, there is no survey either.
-_NOT_ALL_SURVEYED = _COVERAGE | {"planned", "km_gap", "legs_apart", "off_network"}
 
 
-def check(problems: Sequence[RouteProblem]) -> Report:
-    findings = [
-        Finding(
-            "coverage" if problem.kind in _COVERAGE else "route",
-            problem.kind,
-            Outcome.FAIL if problem.kind in _IMPOSSIBLE else Outcome.REVIEW,
-            {"road": problem.road, "km_from": problem.km_from, "km_to": problem.km_to, "problem": asdict(problem)},
-            max_scale=0.0,
-        )
-        for problem in problems
-    ]
-    if not any(problem.kind in _NOT_ALL_SURVEYED for problem in problems):
-        findings.append(Finding("coverage", "surveyed", Outcome.PASS))
-    return Report(tuple(findings))
+def check_trip(trip: Trip, scan: RouteScan) -> CheckResult:
+    problems = [problem for problem in scan.problems if problem.kind not in OF_THE_SURVEY]
+    return CheckResult(tuple(finding_on("route", problem) for problem in problems))
+
+
+def outcome_of(problem: RouteProblem) -> Outcome:
+    return Outcome.FAIL if problem.kind in _IMPOSSIBLE else Outcome.REVIEW
+
+
+def finding_on(check: str, problem: RouteProblem) -> Finding:
+    stretch = Leg(problem.road, problem.km_from, problem.km_to)
+    values = {"problem": asdict(problem)}
+    return Finding(check, problem.kind, outcome_of(problem), values, max_scale=0.0, stretch=stretch)

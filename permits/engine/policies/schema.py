@@ -138,7 +138,7 @@ class Escort(Section):
         return self
 
 
-class Crossing(Section):
+class CrossingTerms(Section):
     crawl_km_h: Count
 
 
@@ -190,7 +190,7 @@ class Policy(Section):
     bridge_formula: BridgeFormula
     local: Local
     comparison: Rules
-    crossing: Crossing
+    crossing: CrossingTerms
     capacity: Factors
     office: Office
     escorts: Annotated[tuple[Escort, ...], Field(max_length=100)]

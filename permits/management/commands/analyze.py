@@ -12,8 +12,8 @@ from permits.console.screen import Screen
 from permits.engine import assess, engine_version
 from permits.engine.checks import legal
 from permits.engine.decision import trip_assumptions, trip_summary
+from permits.engine.results import shown_notes, stored_notes
 from permits.engine.textfiles import read_json
-from permits.wording.results import coded, worded
 
 
 class Command(BaseCommand):
@@ -35,8 +35,10 @@ class Command(BaseCommand):
                 raise InputError(finding.values["template"], **finding.values["details"])
         result = {
             **assessment.as_dict(),
-            **worded(
-                coded([*assessment.assumptions, *trip_assumptions(trip)], assessment.conditions, assessment.remedy)
+            **shown_notes(
+                stored_notes(
+                    [*assessment.assumptions, *trip_assumptions(trip)], assessment.conditions, assessment.remedy
+                )
             ),
             "legal": [finding.as_dict() for finding in legal.check(trip).findings],
             **trip_summary(trip),

@@ -9,7 +9,8 @@ from accounts.api.serializers import IdentifierField
 from analysis import InputError
 from inventory.errors import explain
 from inventory.network.legs import MAX_ROUTE_CHARACTERS
-from permits.engine.checks.ruling import CONDITIONS, RULABLE
+from permits.engine.rulings import CONDITIONS
+from permits.engine.table import RULABLE
 from permits.engine.vehicles import catalogue, parse_vehicle
 from permits.models import Message, PermitRequest, RulingRecord
 from permits.office.services.fleet import MAX_UNITS

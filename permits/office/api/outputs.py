@@ -6,11 +6,11 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from permits import models
+from permits.engine.results import reword
 from permits.office.api.inputs import UnitSerializer
 from permits.office.services import remedies
 from permits.office.services.objections import objections_to
 from permits.selectors import permit_of, progress_of
-from permits.wording.results import reword
 
 
 class VehicleSerializer(serializers.ModelSerializer):

@@ -6,7 +6,8 @@ from typing import Any
 
 from pydantic_core import to_json
 
-from accounts.audit import canonical, digest_of_text, plain
+from accounts.audit import plain
+from accounts.digests import canonical, digest_of_text
 from accounts.models import Event
 from inventory.network.legs import parse_route
 from permits.engine import Decision, Inputs

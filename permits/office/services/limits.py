@@ -7,13 +7,15 @@ from permits.engine.trips import PermitKind, Terms, Trip
 from permits.engine.vehicles import VehicleSpec
 from permits.models.issued import agency_today
 from permits.selectors import current_policy
+from permits.wording.words import term
 
 
 def limits_of(spec: VehicleSpec) -> dict[str, Any]:
     kind = PermitKind.SINGLE_TRIP if spec.cargo == "indivisible" else PermitKind.PERIOD
     trip = Trip(spec, Terms(agency_today(), permit=kind), current_policy())
     groups = [
-        {name: getattr(group, name) for name in ("first", "last", "label", "load_t", "limit_t", "exceeded")}
+        {name: getattr(group, name) for name in ("first", "last", "load_t", "limit_t", "exceeded")}
+        | {"label": term(group.kind)}
         for group in legal.group_table(trip)
     ]
     firsts, lasts = {group["first"] for group in groups}, {group["last"] for group in groups}

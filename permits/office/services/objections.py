@@ -7,8 +7,8 @@ from typing import Any
 from accounts.audit import digest_of
 from accounts.models import User
 from inventory.records import BridgeRecord
-from permits.engine.checks.ruling import bridge_state
 from permits.engine.findings import Finding
+from permits.engine.rulings import bridge_state
 from permits.models import Evaluation
 
 CLEAR = ("issue", "issue_with_conditions", "not_required")
@@ -26,30 +26,24 @@ class Objection:
 
     @property
     def final(self) -> bool:
-        """No signature opens a closed bridge or builds a road: the record must be corrected instead."""
-        return self.finding.outcome == "fail" and self.finding.code in {"closed", "planned"}
+        return self.finding.is_final
 
     @property
     def needs_engineer(self) -> bool:
-        return _needs_engineer(self.finding)
+        return self.finding.needs_engineer
 
     @property
     def stretch(self) -> list[Any] | None:
         """The road and km range of an unsurveyed stretch."""
-        values = self.finding.values
-        return (
-            [values["road"], *sorted((values["km_from"], values["km_to"]))]
-            if self.finding.code == "unsurveyed"
-            else None
-        )
+        stretch = self.finding.stretch
+        if stretch is None or self.finding.code != "unsurveyed":
+            return None
+        return [stretch.road, stretch.low_km, stretch.high_km]
 
     def met_by(self, overrides: Iterable[Override]) -> Override | None:
         """An unsurveyed stretch that a later survey has shortened is still the one that was overridden."""
         for override in overrides:
-            now, then = self.stretch, override.get("stretch")
-            if override["key"] == self.key or (
-                now and then and now[0] == then[0] and then[1] <= now[1] <= now[2] <= then[2]
-            ):
+            if override["key"] == self.key or _lies_within(self.stretch, override.get("stretch")):
                 return override
         return None
 
@@ -60,13 +54,16 @@ class Objection:
         return {"key": self.key, **about, **stretch, "reason": reason, "by": str(by), "role": by.role}
 
 
-def _needs_engineer(finding: Finding) -> bool:
-    """Where the survey or the route has a gap, there may be bridges that nobody has checked."""
-    return finding.structural or finding.outcome == "fail" or finding.check in {"coverage", "route"}
+def _lies_within(stretch: list[Any] | None, overridden: list[Any] | None) -> bool:
+    if not stretch or not overridden:
+        return False
+    road, low_km, high_km = stretch
+    overridden_road, overridden_low_km, overridden_high_km = overridden
+    return road == overridden_road and overridden_low_km <= low_km <= high_km <= overridden_high_km
 
 
 def needs_engineer(evaluation: Evaluation) -> bool:
-    return any(_needs_engineer(finding) for _, finding in stops_of(evaluation))
+    return any(finding.needs_engineer for _, finding in stops_of(evaluation))
 
 
 def stops_of(evaluation: Evaluation) -> Iterator[tuple[int | None, Finding]]:

@@ -14,7 +14,8 @@ from accounts.access import require
 from accounts.models import Event, Role, User
 from inventory.models import Bridge
 from inventory.selectors import bridge_records
-from permits.engine.checks.ruling import CONDITIONS, RULABLE, bridge_state
+from permits.engine.rulings import CONDITIONS, bridge_state
+from permits.engine.table import RULABLE
 from permits.engine.vehicles import parse_vehicle
 from permits.models import RulingRecord
 from permits.models.issued import agency_today

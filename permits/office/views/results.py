@@ -5,9 +5,9 @@ from typing import Any
 from permits.drawings.truck import side_view
 from permits.engine import Inputs
 from permits.engine.findings import RANK
+from permits.engine.results import reword
 from permits.engine.vehicles import parse_vehicle
 from permits.routing.presentation.downloads import lines
-from permits.wording.results import reword
 from permits.wording.summaries import address
 from permits.wording.words import check_label, field_label
 

@@ -12,7 +12,8 @@ from django.views.decorators.http import require_POST, require_safe
 from accounts.access import SignedInRequest, engineer_required, staff_required
 from inventory.formfields import DateField, NumberField, NumberListField
 from inventory.models import Bridge
-from permits.engine.checks.ruling import CONDITIONS, RULABLE
+from permits.engine.rulings import CONDITIONS
+from permits.engine.table import RULABLE
 from permits.engine.vehicles import VehicleSpec, catalogue, parse_vehicle
 from permits.models import PermitRequest, RulingRecord
 from permits.office.forms.requests import TextForm, document_field, text_field
@@ -64,7 +65,7 @@ def _from_request(case: PermitRequest, bridge: Bridge) -> dict[str, Any]:
     return _axles(parse_vehicle(case.spec)) | {
         "permit_kind": case.kind,
         "checks": [finding.check for finding in findings],
-        "conditions": [condition for finding in findings for condition in finding.values.get("conditions", ())],
+        "conditions": [condition for finding in findings for condition in finding.conditions],
     }
 
 

@@ -13,12 +13,12 @@ from inventory.network.coverage import leg_problems
 from inventory.network.legs import Leg
 from inventory.network.messages import describe_problem, local_km
 from inventory.network.ranges import HAIR_KM
-from inventory.network.records import Crossing, RestrictedStretch, RouteProblem
+from inventory.network.records import RestrictedStretch, RouteCrossing, RouteProblem
 from inventory.network.scan import crossings, passages, restricted_stretches
 from inventory.network.snapshot import Snapshot
-from permits.engine import Decision, assess_crossing, assess_stretch, worst
+from permits.engine import Decision, assess_crossing, assess_stretch, examine_crossing, worst
 from permits.engine.checks import legal
-from permits.engine.checks.ruling import Ruling
+from permits.engine.rulings import Ruling
 from permits.engine.trips import Trip
 
 _REMEMBERED_VEHICLES = 32
@@ -39,18 +39,18 @@ class Obstacle:
     """A structure, a restriction or a doubtful stretch that keeps this trip from a plain permit."""
 
     trip: Trip
-    cause: Crossing | RestrictedStretch | RouteProblem
+    cause: RouteCrossing | RestrictedStretch | RouteProblem
     level: Level
     rulings: tuple[Ruling, ...] = ()
 
     @property
     def km(self) -> float:
-        return self.cause.km if isinstance(self.cause, Crossing) else self.cause.km_from
+        return self.cause.km if isinstance(self.cause, RouteCrossing) else self.cause.km_from
 
     @property
     def identity(self) -> object:
         """The same from whichever side, and on whichever piece of road, it is met."""
-        if isinstance(self.cause, Crossing):
+        if isinstance(self.cause, RouteCrossing):
             return self.cause.bridge.code
         return self.cause.restriction if isinstance(self.cause, RestrictedStretch) else self.cause
 
@@ -60,14 +60,14 @@ class Obstacle:
 
     @property
     def verdict(self) -> str:
-        if isinstance(self.cause, Crossing):
-            return str(assess_crossing(self.trip, self.cause, self.rulings).verdict)
+        if isinstance(self.cause, RouteCrossing):
+            return str(examine_crossing(self.trip, self.cause, self.rulings).verdict)
         return self.level.name.lower()
 
     @property
     def message(self) -> str:
-        if isinstance(self.cause, Crossing):
-            return assess_crossing(self.trip, self.cause, self.rulings).reason.message
+        if isinstance(self.cause, RouteCrossing):
+            return examine_crossing(self.trip, self.cause, self.rulings).reason.message
         if isinstance(self.cause, RouteProblem):
             return describe_problem(self.cause)
         findings = assess_stretch(self.trip, self.cause)
@@ -76,7 +76,7 @@ class Obstacle:
     @property
     def max_gross_t(self) -> float | None:
         """A weight at which it may give way, where weight is what it objects to."""
-        if isinstance(self.cause, Crossing):
+        if isinstance(self.cause, RouteCrossing):
             return assess_crossing(self.trip, self.cause, self.rulings).max_gross_t
         if isinstance(self.cause, RouteProblem):
             return None
@@ -87,7 +87,7 @@ class Obstacle:
         return limit_t if passes else None
 
     def as_dict(self) -> dict[str, Any]:
-        bridge = self.cause.bridge if isinstance(self.cause, Crossing) else None
+        bridge = self.cause.bridge if isinstance(self.cause, RouteCrossing) else None
         return {
             "code": bridge and bridge.code,
             "name": bridge and bridge.name,
@@ -169,18 +169,18 @@ class Judge:
     def _driven(self, leg: Leg) -> list[Leg]:
         return [leg, *self.snapshot.network.junctions.jumps(leg.road, leg.km_to)]
 
-    def _crossings(self, leg: Leg) -> Iterator[Crossing]:
+    def _crossings(self, leg: Leg) -> Iterator[RouteCrossing]:
         driven = self._driven(leg)
         return crossings(self.snapshot, driven, [passages(self.snapshot, part) for part in driven])
 
-    def _bridges(self, met: Iterable[Crossing]) -> Iterator[Obstacle]:
+    def _bridges(self, met: Iterable[RouteCrossing]) -> Iterator[Obstacle]:
         for crossing in met:
             if _way_onto(crossing) in self._passed or crossing.bridge.code == self.ignored:
                 continue
             rulings = self._rulings_on.get(crossing.bridge.code, ())
-            assessment = assess_crossing(self.trip, crossing, rulings)
-            advice = Level.REVIEW if assessment.verdict == "fail" else None
-            if level := _LEVELS.get(assessment.effective, advice):
+            examination = examine_crossing(self.trip, crossing, rulings)
+            advice = Level.REVIEW if examination.verdict == "fail" else None
+            if level := _LEVELS.get(examination.effective, advice):
                 yield Obstacle(self.trip, crossing, level, rulings)
             else:
                 self._passed.add(_way_onto(crossing))
@@ -198,7 +198,7 @@ class Judge:
         return judge_of(self.snapshot, trip, self.rulings)
 
 
-def _way_onto(crossing: Crossing) -> object:
+def _way_onto(crossing: RouteCrossing) -> object:
     """All that a verdict depends on besides the trip. For nearly every bridge, that is its id."""
     bridge = crossing.bridge
     if not bridge.restrictions and bridge.crossings == (crossing.address,):

@@ -52,11 +52,8 @@ def _gaps(decision: Decision) -> Json:
             row = bridges.setdefault(assessment.bridge.code, bridge_row(assessment.bridge) | {"missing": []})
             row["missing"] = list(dict.fromkeys((*row["missing"], *assessment.missing)))
     others = [finding for finding in decision.findings if finding.stops]
-    stretches = [
-        [finding.values["road"], *sorted((finding.values["km_from"], finding.values["km_to"]))]
-        for finding in others
-        if finding.code == "unsurveyed"
-    ]
+    unsurveyed = [finding.stretch for finding in others if finding.stretch and finding.code == "unsurveyed"]
+    stretches = [[leg.road, leg.low_km, leg.high_km] for leg in unsurveyed]
     return {"bridges": list(bridges.values()), "stretches": stretches, "causes": len(stopping) + len(others)}
 
 

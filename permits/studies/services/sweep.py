@@ -8,9 +8,9 @@ from inventory.network.snapshot import current
 from inventory.records import BridgeRecord, CrossingRecord
 from inventory.selectors import bridge_records
 from permits.engine import Assessment, assess
-from permits.engine.checks.ruling import Ruling
 from permits.engine.findings import RANK
 from permits.engine.passage import Passage
+from permits.engine.rulings import Ruling
 from permits.engine.trips import Trip
 from permits.selectors import every_ruling
 from permits.studies.selectors import addresses_of, bridge_ids_by_likeness

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from analysis.codes import BRAZILIAN_CLASSES
 from inventory.records import BridgeRecord, UnitRecord
 from permits.engine import Assessment
-from permits.engine.findings import STRUCTURAL, Finding
+from permits.engine.findings import Finding
 from permits.engine.policies import Policy
 
 CURRENT_CLASS = "TB-450"
@@ -60,7 +60,7 @@ def is_too_weak(assessment: Assessment) -> bool:
 
 def _is_about_strength(finding: Finding) -> bool:
     by_weight = finding.check == "restriction" and finding.code in ("gross", "axle")
-    return by_weight or finding.code == "poor" or (finding.check in STRUCTURAL and finding.code != "class_unknown")
+    return by_weight or (finding.structural and finding.code not in ("class_unknown", "unknown"))
 
 
 def possible_upgrades(bridge: BridgeRecord, policy: Policy) -> list[Upgrade]:

@@ -8,7 +8,7 @@ from django.conf import settings
 
 from inventory.bridge_file import record_from_file
 from inventory.network.legs import Leg
-from inventory.network.records import Crossing, RouteScan
+from inventory.network.records import RouteCrossing, RouteScan
 from permits.engine import Inputs
 from permits.engine.policies import load_policy
 from permits.engine.trips import Terms, Trip
@@ -43,7 +43,7 @@ def documented(name, folder="bridges", /, **changes):
 
 def inputs(for_trip, *bridges, problems=(), stretches=(), rulings=()):
     crossings = tuple(
-        Crossing(record, record.crossings[0].relation, 0, "TS-001", km, True, km, record.crossings[0])
+        RouteCrossing(record, record.crossings[0].relation, 0, "TS-001", km, True, km, record.crossings[0])
         for km, record in enumerate(bridges, 1)
     )
     return Inputs(for_trip, RouteScan((Leg("TS-001", 0, 100),), crossings, stretches, problems), rulings)

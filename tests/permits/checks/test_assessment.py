@@ -12,7 +12,7 @@ from inventory.records import Presumed
 from permits.engine import assess
 from permits.engine.checks import comparison, geometry
 from permits.engine.findings import RANK, Finding
-from permits.wording.results import reword
+from permits.engine.results import reword
 from tests.permits.checks.cases import ESCORTED, GIRDERS, bridge, documented, finding, of, trip, vehicle
 
 STUDY = vehicle("rt-74-20", axle_loads_t=None, axle_loads_kn=[57, *[90] * 8])
@@ -153,7 +153,7 @@ def test_the_worst_unit_decides_and_is_named():
 
 
 @pytest.mark.parametrize("error", [ZeroDivisionError("division by zero"), MemoryError("{no room}")])
-@pytest.mark.parametrize(("module", "name"), [(comparison, "compare"), (geometry, "_check")])
+@pytest.mark.parametrize(("module", "name"), [(comparison, "compare"), (geometry, "_width")])
 def test_an_error_is_a_review_with_its_cause(monkeypatch, module, name, error):
     def broken(*_):
         raise error

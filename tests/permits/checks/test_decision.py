@@ -72,7 +72,7 @@ def test_a_broken_legal_check_is_not_a_legal_vehicle(monkeypatch):
 
 
 def test_a_broken_restriction_check_refers_even_an_ordinary_vehicle(monkeypatch):
-    monkeypatch.setattr(restriction, "check", lambda *_: 1 / 0)
+    monkeypatch.setattr(restriction, "check_passage", lambda *_: 1 / 0)
     assert decide(inputs(trip("2c"), bridge(code="Broken"))).decision == "refer"
 
 
@@ -133,4 +133,4 @@ def test_a_replay_names_each_difference(frozen):
     stored, result = frozen.as_dict(), decide(frozen).as_stored()
     stored["scan"]["crossings"][0]["bridge"]["condition"] = 1
     assert Inputs.from_dict(stored).fingerprint != frozen.fingerprint
-    assert ("bridges[G].verdict", "pass", "fail") in replay(stored, result)[1]
+    assert ("bridges[G].verdict", "pass", "fail", "verdict") in replay(stored, result)[1]

@@ -6,7 +6,7 @@ import pytest
 from inventory.records import Presumed
 from permits.engine import Inputs, assess
 from permits.engine.checks import ruling
-from permits.engine.checks.ruling import Ruling, bridge_state
+from permits.engine.rulings import Ruling, bridge_state
 from tests.permits.checks.cases import DAY, ESCORTED, bridge, inputs, of, trip, vehicle
 
 OLD = bridge(design_class="TB-24")
@@ -91,7 +91,7 @@ def test_the_highest_weight_is_the_rulings():
 
 
 def test_a_broken_ruling_settles_nothing(monkeypatch):
-    monkeypatch.setattr(ruling, "_envelops", lambda *_: 1 / 0)
+    monkeypatch.setattr(ruling, "envelops", lambda *_: 1 / 0)
     result = assess(trip(), OLD, rulings=[studied(signed_by="Broken")])
     assert (result.verdict, of(result, "ruling")) == ("fail", [("review", "error")])
 

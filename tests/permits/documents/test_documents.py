@@ -16,14 +16,15 @@ from pyhanko.sign.validation import validate_pdf_signature
 from pyhanko_certvalidator import ValidationContext
 from pypdf import PdfReader
 
-from analysis import InputError
+from analysis import InputError, Outcome
 from inventory.services import update_bridge
 from permits.documents.presentation.common import grouped
 from permits.documents.presentation.files import justification_pdf, permit_pdf
 from permits.documents.services import check_certificate
 from permits.engine import assessment
 from permits.engine.checks import geometry
-from permits.engine.checks.report import Report
+from permits.engine.checks.result import CheckResult
+from permits.engine.findings import Finding
 from permits.models import Permit
 from permits.office.services import reviewing
 from tests.permits.office import DENIED, PLATES, REFERRED, SYSTEM, bridge, open_office, overriding
@@ -147,17 +148,18 @@ def test_an_inspector_looks_up_a_plate_in_either_style(agency, client):
 def test_replay_ignores_later_edits_and_reports_a_changed_engine(agency, monkeypatch, request):
     permit, denied = agency.permit(), agency.evaluated(DENIED)
     update_bridge(bridge("GOOD"), changes={"design_class": "TB-12"}, author=SYSTEM)
-    request.addfinalizer(assessment._cached.cache_clear)
-    assessment._cached.cache_clear()
+    request.addfinalizer(assessment._cached_assessment.cache_clear)
+    assessment._cached_assessment.cache_clear()
     for number, decision in ((f"AET {permit.year}/{permit.serial}", "issue"), (str(denied.pk), "deny")):
         call_command("replay", number, "--json", stdout=(out := StringIO()))
         result = json.loads(out.getvalue())
         assert (result["same"], result["differences"], result["replayed"]["decision"]) == (True, [], decision)
-    assessment._cached.cache_clear()
-    monkeypatch.setattr(geometry, "check", lambda *_: Report())
+    assessment._cached_assessment.cache_clear()
+    monkeypatch.setattr(geometry, "check_passage", lambda *_: CheckResult.of(Finding("geometry", "deck", Outcome.FAIL)))
     with pytest.raises(SystemExit) as stopped:
         call_command("replay", permit.number, stdout=(out := StringIO()))
-    assert stopped.value.code == 1 and "bridges[GOOD].findings[1].check" in out.getvalue()
+    assert stopped.value.code == 1 and "bridges[GOOD].verdict" in out.getvalue()
+    assert "another verdict" in out.getvalue()
     for number in ("1999-000001", "abc", "9" * 30, "²"):
         with pytest.raises(InputError, match="no decision to replay"):
             call_command("replay", number)

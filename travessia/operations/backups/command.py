@@ -22,6 +22,7 @@ class ProvingCommand(BaseCommand):
         try:
             call_command("verify_audit", stdout=self.stdout)
             if not no_replay:
-                call_command("replay", "--all", stdout=self.stdout)
+                # A later engine may decide otherwise. That is reported, and is no fault of the records.
+                call_command("replay", "--all", "--report-only", stdout=self.stdout)
         except CommandError as error:
             raise CommandError(f"The data is in place, but does not pass its checks. {error}") from None

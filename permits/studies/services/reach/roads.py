@@ -51,7 +51,7 @@ class LegContents:
                 bridges.append((met.site.bridge_id, address_number, met.increasing))
             restrictions += restricted_stretches(snapshot, driven)
         problems = leg_problems(snapshot, leg)
-        problem_level = RANK[worst(route.check(problems).findings)] if problems else 0
+        problem_level = max((RANK[route.outcome_of(problem)] for problem in problems), default=0)
         return cls(problem_level, tuple(bridges), tuple(restrictions))
 
     def road_level(self, trip: Trip, is_ordinary: bool) -> int:

@@ -1,0 +1,201 @@
+"""The table of checks: all that the rest of the product knows about each one.
+
+A check is one row here and one file of the same name in `checks/`. Rows run from top to bottom within each scope.
+"""
+
+from dataclasses import dataclass
+from enum import Enum, StrEnum
+
+
+def N_(text: str) -> str:
+    """Marks a text for the translators. It is translated where it is shown."""
+    return text
+
+
+class Scope(StrEnum):
+    """When a check runs. The value names the function that its file must have, which returns a `CheckResult`."""
+
+    TRIP = "check_trip"  # (trip, scan): once for the trip
+    PASSAGE = "check_passage"  # (trip, passage): for each structure, whether the vehicle passes on it or under it
+    DECK = "check_deck"  # (trip, bridge): for each structure that carries the vehicle
+    UNIT = "check_unit"  # (trip, unit): for each of its structural units
+    # The last two are given what was found so far, and return it with their own findings. They may override it.
+    GIRDERS = "check_girders"  # (trip, bridge, unit, traffic, so_far): for each unit, on each rung of the escort ladder
+    FINDINGS = "check_findings"  # (trip, passage, so_far): last, over all of a structure's findings
+
+
+class Signer(Enum):
+    ANALYST = "analyst"
+    ENGINEER = "engineer"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Check:
+    name: str
+    label: str
+    scopes: tuple[Scope, ...]
+    structural: bool  # it is about the bridge's strength
+    binds_ordinary: bool  # its failure also stops a vehicle that needs no permit
+    overridden_by: Signer  # who may set its review aside; a failure always takes an engineer
+    ruling_settles: bool
+    needs_class: bool = False  # its answer depends on the design class
+    final_codes: tuple[str, ...] = ()  # failures that no signature sets aside: the record must be corrected
+    precedence: int = 0  # of findings with the same outcome, that of the highest is given as the reason
+
+
+CHECKS = (
+    Check(
+        name="legal",
+        label=N_("Legal limits"),
+        scopes=(Scope.TRIP,),
+        structural=False,
+        binds_ordinary=True,
+        overridden_by=Signer.ANALYST,
+        ruling_settles=False,
+    ),
+    Check(
+        name="escort",
+        label=N_("Escort"),
+        scopes=(Scope.TRIP,),
+        structural=False,
+        binds_ordinary=True,
+        overridden_by=Signer.ANALYST,
+        ruling_settles=False,
+    ),
+    # Where the route or the survey has a gap, there may be bridges that nobody has checked.
+    Check(
+        name="route",
+        label=N_("Route"),
+        scopes=(Scope.TRIP,),
+        structural=False,
+        binds_ordinary=True,
+        overridden_by=Signer.ENGINEER,
+        ruling_settles=False,
+        final_codes=("planned",),
+    ),
+    Check(
+        name="coverage",
+        label=N_("Survey coverage"),
+        scopes=(Scope.TRIP,),
+        structural=False,
+        binds_ordinary=True,
+        overridden_by=Signer.ENGINEER,
+        ruling_settles=False,
+    ),
+    Check(
+        name="restriction",
+        label=N_("Restrictions"),
+        scopes=(Scope.TRIP, Scope.PASSAGE),
+        structural=False,
+        binds_ordinary=True,
+        overridden_by=Signer.ANALYST,
+        ruling_settles=False,
+        final_codes=("closed",),
+        precedence=3,
+    ),
+    Check(
+        name="geometry",
+        label=N_("Clearance and width"),
+        scopes=(Scope.PASSAGE,),
+        structural=False,
+        binds_ordinary=True,
+        overridden_by=Signer.ANALYST,
+        ruling_settles=False,
+        precedence=5,
+    ),
+    Check(
+        name="condition",
+        label=N_("Bridge condition"),
+        scopes=(Scope.DECK,),
+        structural=True,
+        binds_ordinary=True,
+        overridden_by=Signer.ENGINEER,
+        ruling_settles=True,
+        precedence=2,
+    ),
+    Check(
+        name="bridge_formula",
+        label=N_("Bridge Formula"),
+        scopes=(Scope.DECK,),
+        structural=True,
+        binds_ordinary=False,
+        overridden_by=Signer.ENGINEER,
+        ruling_settles=True,
+        needs_class=True,
+        precedence=1,
+    ),
+    Check(
+        name="agency_rule",
+        label=N_("Agency's rule"),
+        scopes=(Scope.UNIT,),
+        structural=True,
+        binds_ordinary=False,
+        overridden_by=Signer.ENGINEER,
+        ruling_settles=True,
+        needs_class=True,
+        precedence=4,
+    ),
+    Check(
+        name="local",
+        label=N_("Slab and cross-beams"),
+        scopes=(Scope.UNIT,),
+        structural=True,
+        binds_ordinary=False,
+        overridden_by=Signer.ENGINEER,
+        ruling_settles=True,
+        needs_class=True,
+        precedence=6,
+    ),
+    # The checks of the main girders stand from the weakest evidence to the strongest.
+    Check(
+        name="comparison",
+        label=N_("Comparison with the design load"),
+        scopes=(Scope.GIRDERS,),
+        structural=True,
+        binds_ordinary=False,
+        overridden_by=Signer.ENGINEER,
+        ruling_settles=True,
+        needs_class=True,
+        precedence=7,
+    ),
+    Check(
+        name="capacity",
+        label=N_("Capacity"),
+        scopes=(Scope.GIRDERS,),
+        structural=True,
+        binds_ordinary=False,
+        overridden_by=Signer.ENGINEER,
+        ruling_settles=True,
+        precedence=8,
+    ),
+    Check(
+        name="ruling",
+        label=N_("Ruling"),
+        scopes=(Scope.FINDINGS,),
+        structural=True,
+        binds_ordinary=False,
+        overridden_by=Signer.ENGINEER,
+        ruling_settles=False,
+    ),
+)
+_BY_NAME = {check.name: check for check in CHECKS}
+
+# What a ruling can settle, with the checks of the main girders first.
+RULABLE = tuple(check.name for check in reversed(CHECKS) if check.ruling_settles)
+# For a vehicle within the ordinary legal limits, these checks are only advice.
+STRUCTURAL = frozenset(check.name for check in CHECKS if not check.binds_ordinary)
+
+
+def check_named(name: str) -> Check:
+    """The check's row. A stored finding may name one that has no row: it gets the strictest answers."""
+    if name in _BY_NAME:
+        return _BY_NAME[name]
+    return Check(
+        name=name,
+        label=name,
+        scopes=(),
+        structural=True,
+        binds_ordinary=True,
+        overridden_by=Signer.ENGINEER,
+        ruling_settles=False,
+    )
