@@ -23,6 +23,7 @@ _KM = re.compile(r"(?:km\.? ?)?(?:(\d{1,5}) ?\+ ?(\d{1,3}(?:[.,]\d+)?) ?m?|(\d*[
 _GROUPED_KM = re.compile(r"(\d)(?:\.(\d{3}),|,(\d{3})\.)(\d+)", re.ASCII)
 
 
+# A file names the same few roads on every row (`benchmarks.importing`).
 @lru_cache(maxsize=8192)
 def road_name(text: str, state: str = "") -> str:
     """The road's one spelling: "sp 8" is "SP-008". Federal km restart in each state, so "br 116 mg" is "BR-116/MG"."""

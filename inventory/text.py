@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from functools import lru_cache
 
 _UNSTORABLE = re.compile(r"[\0\ud800-\udfff]")
 _ACCENTS = re.compile(r"[\u0300-\u036f]")
@@ -10,7 +9,6 @@ _DOUBLE_ENCODED = re.compile(r"[ÃÂâ][^\x00-\x7f]")
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
 
 
-@lru_cache(maxsize=4096)
 def fold(text: str) -> str:
     """Lower case, without accents, with single spaces."""
     if not text.isascii():

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from functools import cache, lru_cache
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -12,14 +12,15 @@ from analysis import InputError
 from analysis.formula.curves import Calibration
 
 SHIPPED = Path(__file__).with_name("brazilian_formula.json")
+_SHIPPED_TEXT = SHIPPED.read_text(encoding="utf-8")
 _ADAPTER = TypeAdapter(Calibration)
 
 
-@cache
 def shipped() -> Calibration:
-    return parse(SHIPPED.read_text(encoding="utf-8"))
+    return parse(_SHIPPED_TEXT)
 
 
+# Each bridge asks for the calibration and its fingerprint (`benchmarks.assessment`).
 @lru_cache(maxsize=16)
 def parse(text: str) -> Calibration:
     try:

@@ -144,8 +144,11 @@ def place(section: Mapping[str, Any]) -> str:
 def _ordinal(position: int) -> str:
     if 1 <= position <= len(_ORDINALS):
         return str(_ORDINALS[position - 1])
-    english = "th" if 10 < position % 100 < 14 else {1: "st", 2: "nd", 3: "rd"}.get(position % 10, "th")
-    return f"{position}{english if pgettext('ordinal', 'th') == 'th' else pgettext('ordinal', 'th')}"
+    suffix = pgettext("ordinal", "th")
+    in_the_teens = 10 < position % 100 < 14
+    if suffix == "th" and not in_the_teens:
+        suffix = {1: "st", 2: "nd", 3: "rd"}.get(position % 10, "th")
+    return f"{position}{suffix}"
 
 
 def status_label(status: str) -> str:
@@ -159,7 +162,9 @@ def figure_text(value: Any) -> str:
         stated = ((key, item) for key, item in value.items() if item not in (None, []) and not key.startswith("text"))
         return ", ".join(f"{key} = {figure_text(item)}" for key, item in stated)
     if isinstance(value, list):
-        return ("\n" if value and isinstance(value[0], Mapping) else " ").join(map(figure_text, value)) or "–"
-    return (
-        str(value).lower() if isinstance(value, bool) else f"{value:.10g}" if isinstance(value, float) else str(value)
-    )
+        is_table = bool(value) and isinstance(value[0], Mapping)
+        separator = "\n" if is_table else " "
+        return separator.join(map(figure_text, value)) or "–"
+    if isinstance(value, bool):
+        return str(value).lower()
+    return f"{value:.10g}" if isinstance(value, float) else str(value)

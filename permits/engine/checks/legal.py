@@ -58,7 +58,8 @@ def _check(trip: Trip) -> CheckResult:
 
 def _permits(trip: Trip, *, overweight: bool) -> Iterator[CheckResult]:
     """The vehicle under each set of rules that could grant it a permit."""
-    vehicle, legal = trip.vehicle, trip.policy.legal
+    vehicle = trip.vehicle
+    legal = trip.policy.legal
     daylight = Note("daylight", {"speed_km_h": legal.combination.speed_km_h})
     if vehicle.units > 2 and vehicle.length_m >= legal.ordinary.combination_from_m and not trip.indivisible:
         yield _option(trip, "combination", _combination(trip), daylight)
@@ -83,7 +84,9 @@ def _option(trip: Trip, code: str, breaches: Iterator[Finding], *conditions: Not
 
 
 def _combination(trip: Trip) -> Iterator[Finding]:
-    vehicle, ordinary, limits = trip.vehicle, trip.policy.legal.ordinary, trip.policy.legal.combination
+    vehicle = trip.vehicle
+    ordinary = trip.policy.legal.ordinary
+    limits = trip.policy.legal.combination
     yield from _axles(trip)
     yield from _gross(trip, limits.gross_t)
     yield from _sizes(trip, limits.length_m, ordinary.width_m, ordinary.height_m)
@@ -95,7 +98,9 @@ def _combination(trip: Trip) -> Iterator[Finding]:
 
 
 def _sugar_cane(trip: Trip) -> Iterator[Finding]:
-    vehicle, ordinary, limits = trip.vehicle, trip.policy.legal.ordinary, trip.policy.legal.sugar_cane
+    vehicle = trip.vehicle
+    ordinary = trip.policy.legal.ordinary
+    limits = trip.policy.legal.sugar_cane
     above_t = trip.policy.legal.combination.gross_t
     yield from _axles(trip)
     yield from _gross(trip, limits.gross_t)
@@ -121,7 +126,8 @@ def _single_trip(trip: Trip) -> Iterator[Finding]:
 
 
 def _ordinary_gross_t(trip: Trip) -> float:
-    vehicle, limits = trip.vehicle, trip.policy.legal.ordinary
+    vehicle = trip.vehicle
+    limits = trip.policy.legal.ordinary
     if vehicle.units == 1:
         return limits.rigid_t
     if vehicle.units > 2 or vehicle.trailer:
@@ -133,7 +139,8 @@ def _ordinary_gross_t(trip: Trip) -> float:
 
 
 def _ordinary_length_m(trip: Trip) -> float:
-    vehicle, limits = trip.vehicle, trip.policy.legal.ordinary
+    vehicle = trip.vehicle
+    limits = trip.policy.legal.ordinary
     if vehicle.units > 2 or vehicle.trailer:
         return limits.combination_length_m
     return limits.rigid_length_m if vehicle.units == 1 else limits.articulated_length_m
@@ -172,7 +179,8 @@ def _traction(trip: Trip) -> Iterator[Finding]:
 
 
 def _validity(trip: Trip) -> Iterator[Finding]:
-    terms, office = trip.terms, trip.policy.office
+    terms = trip.terms
+    office = trip.policy.office
     days = (terms.end - terms.start).days + 1
     limit_days = office.period_days if terms.permit is PermitKind.PERIOD else office.single_trip_days
     if days > limit_days:

@@ -27,6 +27,7 @@ def preset_text(name: str) -> str:
     return Path(__file__).with_name(f"{name}.toml").read_text(encoding="utf-8")
 
 
+# Every stored policy is read over this one (`benchmarks.operations`).
 @cache
 def preset(name: str = DEFAULT) -> Policy:
     text = preset_text(name)
@@ -66,7 +67,8 @@ def with_overrides(policy: Policy, sets: Iterable[str]) -> Policy:
         name, equals, typed = (part.strip() for part in text.partition("="))
         if not equals:
             raise InputError("--set needs KEY=VALUE, not {text}.", text=repr(text[:80]))
-        key, value = _full_key(policy, name), _typed_value(typed)
+        key = _full_key(policy, name)
+        value = _typed_value(typed)
         for part in reversed(key.split(".")):
             value = {part: value}
         changes = _merged(changes, value)
@@ -131,7 +133,8 @@ def _validated(table: Mapping[str, Any]) -> Policy:
 
 def _refusal(problem: Mapping[str, Any]) -> InputError:
     key = ".".join(str(part + 1 if isinstance(part, int) else part) for part in problem["loc"])
-    context, value = problem.get("ctx", {}), repr(problem["input"])[:40]
+    context = problem.get("ctx", {})
+    value = repr(problem["input"])[:40]
     if isinstance(context.get("error"), InputError):
         return context["error"]
     if problem["type"] in {"extra_forbidden", "unexpected_keyword_argument"}:

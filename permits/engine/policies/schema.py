@@ -229,5 +229,9 @@ class Policy(Section):
 def leaves(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
     """Each figure of a policy's tables, under its dotted key."""
     for key, value in table.items():
-        if prefix or key not in {"name", "sources", "overrides"}:
-            yield from leaves(value, f"{prefix}{key}.") if isinstance(value, Mapping) else [(prefix + key, value)]
+        if not prefix and key in {"name", "sources", "overrides"}:
+            continue
+        if isinstance(value, Mapping):
+            yield from leaves(value, f"{prefix}{key}.")
+        else:
+            yield prefix + key, value

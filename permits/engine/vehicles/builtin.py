@@ -1,7 +1,5 @@
 """The vehicles that can be named instead of described, at their legal axle loads."""
 
-from functools import cache
-
 from permits.engine.vehicles.parsing import parse_vehicle
 from permits.engine.vehicles.spec import VehicleSpec
 
@@ -20,7 +18,6 @@ def _truck(
     )
 
 
-@cache
 def _catalogue() -> dict[str, VehicleSpec]:
     return {
         # The four of Santos (2003). His figure of their spacings is lost; these match his ratios within 1.5 %.
@@ -73,5 +70,8 @@ def _catalogue() -> dict[str, VehicleSpec]:
     }
 
 
+_CATALOGUE = _catalogue()
+
+
 def catalogue() -> dict[str, VehicleSpec]:
-    return dict(_catalogue())
+    return dict(_CATALOGUE)

@@ -44,7 +44,10 @@ def parse_vehicle(data: object) -> VehicleSpec:
         raise InputError("A vehicle must be an object with axle_loads_t and spacings_m.")
     _refuse_unknown_keys(data)
     given = {key: value for key, value in data.items() if value is not None and key in FIELDS}
-    values = _DEFAULTS | _axles(given) | {key: _value(key, given[key]) for key in given.keys() & _SCALARS}
+    values = _DEFAULTS | _axles(given)
+    for key in sorted(given.keys() & _SCALARS):
+        values[key] = _value(key, given[key])
+
     spacings_m = values["spacings_m"]
     values |= _lengths(sum(spacings_m), values.get("length_m"), values.get("front_overhang_m"))
     values["tyres"] = _tyres(given.get("tyres"), spacings_m)
@@ -152,4 +155,6 @@ def _likely_units(spacings_m: tuple[float, ...], length_m: float, trailer: bool)
     if len(groups) <= 2:
         return 1
     # A semitrailer may have spread single axles, but only one close group.
-    return 2 if len(groups) == 3 or (sum(len(group) > 1 for group in groups[2:]) <= 1 and length_m <= 19.3) else 3
+    close_groups = sum(len(group) > 1 for group in groups[2:])
+    one_semitrailer = len(groups) == 3 or (close_groups <= 1 and length_m <= 19.3)
+    return 2 if one_semitrailer else 3
