@@ -57,7 +57,7 @@ def _bridges(rng: Rng, count: int) -> Iterator[dict[str, Any]]:
         yield identity | address | known | {"relation": "carries", "length_m": int(rng.integers(6, 200))}
 
 
-def _load(count: int) -> None:
+def load_cadastre(count: int) -> None:
     from django.db import connection
 
     from inventory import services
@@ -167,7 +167,7 @@ def main() -> None:
         connection.creation.create_test_db(verbosity=0, autoclobber=True, keepdb=options.keep, serialize=False)
         try:
             if not Bridge.objects.exists():
-                _load(options.bridges)
+                load_cadastre(options.bridges)
             print(f"{Bridge.objects.count()} bridges on {connection.vendor}; load average {os.getloadavg()[0]:.1f}")
             _measure(options.requests)
         finally:

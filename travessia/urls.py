@@ -18,7 +18,6 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("metrics", metrics, name="metrics"),
     path("api/schema/", SchemaView.as_view(), name="api-schema"),
     path("", include("inventory.pages.urls")),
-    path("", include("inventory.network.urls")),
     path("", include("permits.routing.urls")),
     path("", include("inventory.transfers.urls")),
     path("", include("permits.adviser.urls")),

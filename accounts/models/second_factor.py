@@ -2,7 +2,6 @@ from django.db import models
 from django.utils import timezone
 
 from accounts.models.users import User
-from accounts.second_factor import keys
 
 
 class SecondFactor(models.Model):
@@ -19,15 +18,6 @@ class SecondFactor(models.Model):
 
     def __str__(self) -> str:
         return str(self.user)
-
-    @property
-    def secret(self) -> str | None:
-        """None if the installation's secret key is no longer the one that it was stored under."""
-        return keys.decrypt(self.encrypted_key)
-
-    @secret.setter
-    def secret(self, key: str) -> None:
-        self.encrypted_key = keys.encrypt(key)
 
     @property
     def is_locked(self) -> bool:

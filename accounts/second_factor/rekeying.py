@@ -9,7 +9,7 @@ _NAMED = 20
 
 def _unreadable() -> list[SecondFactor]:
     factors = SecondFactor.objects.select_related("user").order_by("user__username")
-    return [factor for factor in factors if factor.secret is None]
+    return [factor for factor in factors if keys.decrypt(factor.encrypted_key) is None]
 
 
 def warning() -> str:

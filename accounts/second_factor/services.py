@@ -16,6 +16,7 @@ from accounts.access import require
 from accounts.alerts import alert
 from accounts.authentication import secret_digest
 from accounts.models import Event, Role, SecondFactor, User
+from accounts.second_factor import keys
 from accounts.services import revoke_all_tokens
 
 logger = logging.getLogger(__name__)
@@ -67,7 +68,7 @@ def enrol(*, user: User, secret: str, code: str) -> list[str]:
         if SecondFactor.objects.filter(user=user).exists():
             raise ValidationError(_("Two-step verification is already on."))
         factor = SecondFactor(user=user, last_step=step)
-        factor.secret = secret
+        factor.encrypted_key = keys.encrypt(secret)
         codes = _with_new_codes(factor)
         alert(Event.SECOND_FACTOR_ADDED, user, user, tokens_revoked=revoke_all_tokens(user))
     return codes
@@ -92,7 +93,7 @@ def verify(*, user: User, code: str) -> SecondFactor:
 
 
 def _attempt(factor: SecondFactor, code: str) -> bool:
-    key = factor.secret
+    key = keys.decrypt(factor.encrypted_key)
     if key is None and len(code) == _APP_DIGITS:
         # It may well be right, so it is not counted as a guess.
         logger.error("The authenticator of user %s was set up under another secret key.", factor.user_id)

@@ -45,6 +45,7 @@ def main() -> None:
     from django.core.management import call_command
 
     from accounts.models import Carrier, SecondFactor, User
+    from accounts.second_factor.keys import encrypt
     from accounts.services import create_token
     from inventory.history import Author
     from inventory.importers.bridges import import_documents
@@ -64,7 +65,7 @@ def main() -> None:
     def token(name: str, **account: Any) -> str:
         user = User.objects.create(username=name, email=f"{name}@experiment.invalid", **account)
         if user.needs_second_factor:
-            SecondFactor.objects.create(user=user, secret=pyotp.random_base32(), last_step=0)
+            SecondFactor.objects.create(user=user, encrypted_key=encrypt(pyotp.random_base32()), last_step=0)
         return create_token(user=user, name="Experiment")[1]
 
     carriers = [Carrier.objects.create(name=f"Synthetic {n}", tax_id=f"{n:014}") for n in range(options.carriers)]

@@ -1,7 +1,7 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from inventory.api import bridges, observations, reports, rules
+from inventory.api import bridges, network, observations, reports, rules
 
 router = SimpleRouter()
 router.register("bridges", bridges.BridgeViewSet, "api-bridge")
@@ -11,10 +11,12 @@ router.register("road-segments", rules.RoadSegmentViewSet, "api-road-segment")
 router.register("restrictions", rules.RestrictionViewSet, "api-restriction")
 router.register("surveys", rules.SurveyViewSet, "api-survey")
 router.register("presumptions", rules.PresumptionViewSet, "api-presumption")
+router.register("connections", network.ConnectionViewSet, "api-connection")
 router.register("changes", reports.ChangeViewSet, "api-change")
 
 urlpatterns = [
     *router.urls,
     path("data-quality/", reports.data_quality, name="api-data-quality"),
+    path("network/", network.NetworkReportView.as_view(), name="api-network"),
     path("search/", reports.search, name="api-search"),
 ]

@@ -23,7 +23,7 @@ from inventory.importers.files.table import Table
 from inventory.importers.matching import match
 from inventory.importers.merging import merged
 from inventory.importers.nbi import from_nbi
-from inventory.importers.report import Report
+from inventory.importers.report import ImportReport
 from inventory.models import Bridge, Crossing, StructuralUnit
 from inventory.placing import RoadLines
 from inventory.revision import writers_turn
@@ -42,7 +42,9 @@ class _Plan:
 
 
 @without_collector()
-def import_bridges(table: Table, options: Options, *, author: Author, progress: Progress = lambda _: None) -> Report:
+def import_bridges(
+    table: Table, options: Options, *, author: Author, progress: Progress = lambda _: None
+) -> ImportReport:
     author.require_staff()
     layout = layout_of(table.headers)
     cells = (
@@ -74,10 +76,10 @@ def import_bridges(table: Table, options: Options, *, author: Author, progress: 
     return cells.report
 
 
-def import_documents(documents: Iterable[Document], options: Options | None = None, *, author: Author) -> Report:
+def import_documents(documents: Iterable[Document], options: Options | None = None, *, author: Author) -> ImportReport:
     """The same, for bridges that are already in the form of bridge files."""
     table = Table.of(list(documents))
-    return import_bridges(table, options or Options(), author=author) if table.rows else Report()
+    return import_bridges(table, options or Options(), author=author) if table.rows else ImportReport()
 
 
 def _refuse_roads(rows: list[BridgeRow], cells: Cells) -> None:

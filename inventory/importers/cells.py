@@ -14,7 +14,7 @@ from inventory.importers import values
 from inventory.importers.columns import layout_of, map_columns
 from inventory.importers.files.projections import in_degrees, named_crs
 from inventory.importers.files.table import Table
-from inventory.importers.report import Report
+from inventory.importers.report import ImportReport
 
 Parser = Callable[[Any], Any]
 Progress = Callable[[float], None]
@@ -35,7 +35,7 @@ class Cells:
         self.crs = named_crs(options.crs) if options.crs else None
         self.columns = map_columns(table.headers, kind, options.mapping)
         fields = {index: name for name, index in self.columns.items()}
-        self.report = Report(
+        self.report = ImportReport(
             dry_run=options.dry_run,
             layout=layout_of(table.headers),
             columns={header: fields.get(index) for index, header in enumerate(table.headers) if header},

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from functools import lru_cache
 
 from analysis import InputError
 from inventory.text import fold, quoted, repaired
@@ -92,7 +91,6 @@ ROAD_LAYOUTS = {"DER-SP SRE", "SNV"}
 _UNIT = re.compile(r"[(\[] ?(m|metros|t|tf|kn/m|graus|deg|o|°|utm[^)\]]*|wgs ?84|sirgas[^)\]]*) ?[)\]]")
 
 
-@lru_cache(maxsize=4096)
 def header_key(header: str) -> str:
     return re.sub(r"[^a-z0-9]", "", _UNIT.sub("", fold(repaired(header))))
 
@@ -127,11 +125,13 @@ def for_headers(mapping: Mapping[str, str | None], headers: list[str]) -> dict[s
 def map_columns(headers: list[str], kind: str, chosen: Mapping[str, str | None]) -> dict[str, int]:
     """Each field's column. `chosen` gives a header's field, or nothing to skip it; the rest are recognised."""
     keys = [header_key(header) for header in headers]
+    # `keys` loses each chosen column, and this list does not.
+    all_keys = list(keys)
     columns: dict[str, int] = {}
     for header, field in chosen.items():
-        if header not in headers and header_key(header) not in set(map(header_key, headers)) - {""}:
+        if header not in headers and header_key(header) not in set(all_keys) - {""}:
             raise InputError("The file has no column {column}.", column=quoted(header))
-        index = headers.index(header) if header in headers else [*map(header_key, headers)].index(header_key(header))
+        index = headers.index(header) if header in headers else all_keys.index(header_key(header))
         keys[index] = ""
         if not field:
             continue

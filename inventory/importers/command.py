@@ -10,13 +10,13 @@ from django.utils.translation import gettext
 
 from analysis import InputError
 from inventory.choices import Source
-from inventory.exporters.rejected import write_rejected
 from inventory.history import Author, is_example
 from inventory.importers.cells import Options
 from inventory.importers.columns import for_headers
 from inventory.importers.files import read_table
 from inventory.importers.files.table import Table
-from inventory.importers.report import Report
+from inventory.importers.rejected import write_rejected
+from inventory.importers.report import ImportReport
 from inventory.services.mappings import save_mapping, saved_mapping
 from inventory.text import quoted
 
@@ -25,7 +25,7 @@ SHOWN_PROBLEMS = 20
 
 class ImportCommand(BaseCommand):
     kind: str
-    importer: Callable[..., Report]
+    importer: Callable[..., ImportReport]
     requires_system_checks: Any = []
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -56,7 +56,7 @@ class ImportCommand(BaseCommand):
                 raise InputError("--map takes COLUMN=FIELD, not {value}.", value=quoted(pair))
             mapping[column.strip()] = field.strip() or None
         if options["rejected"]:
-            self._write_rejected(options["rejected"], options["file"], table, Report())  # fail before importing
+            self._write_rejected(options["rejected"], options["file"], table, ImportReport())  # fail before importing
         chosen = Options(mapping, options.get("surveyed"), options["crs"], options["dry_run"])
         report = type(self).importer(table, chosen, author=author)
         if is_example():
@@ -70,7 +70,7 @@ class ImportCommand(BaseCommand):
             self._write_rejected(options["rejected"], options["file"], table, report)
         self.show(report, as_json=options["json"])
 
-    def _write_rejected(self, path: Path, source: Path, table: Table, report: Report) -> None:
+    def _write_rejected(self, path: Path, source: Path, table: Table, report: ImportReport) -> None:
         try:
             if path.exists() and path.samefile(source):
                 raise InputError("The rejected rows would overwrite the file being imported.")
@@ -79,7 +79,7 @@ class ImportCommand(BaseCommand):
         except OSError as error:
             raise InputError("{path} cannot be written: {cause}.", path=repr(str(path)), cause=error.strerror) from None
 
-    def show(self, report: Report, *, as_json: bool) -> None:
+    def show(self, report: ImportReport, *, as_json: bool) -> None:
         if as_json:
             self.stdout.write(json.dumps(report.as_dict()))
             return

@@ -9,7 +9,7 @@ from django.utils.translation import gettext
 
 from inventory.bridge_file import Document
 from inventory.importers.bridge_rows import BridgeRow
-from inventory.importers.report import Report
+from inventory.importers.report import ImportReport
 from inventory.services.bridges import derived_code
 
 _KIND = ("kind", "direction")
@@ -31,7 +31,7 @@ def _same(values: Document, document: Document) -> bool:
 
 
 def match(
-    rows: list[BridgeRow], existing: dict[int, Document], report: Report
+    rows: list[BridgeRow], existing: dict[int, Document], report: ImportReport
 ) -> Iterator[tuple[BridgeRow, int | None]]:
     """Each row with the id of its bridge, or None for a new one. Sets the code of each row that can have one."""
     by_code = {document["code"]: pk for pk, document in existing.items()}

@@ -8,14 +8,14 @@ from django.utils.translation import gettext
 from shapely.ops import substring
 
 from inventory.importers.orientation import Segment, chained
-from inventory.importers.report import Report
+from inventory.importers.report import ImportReport
 from inventory.placing import METRES_PER_DEGREE
 
 _TOUCH = 30 / METRES_PER_DEGREE
 _FAR = 500 / METRES_PER_DEGREE
 
 
-def repair(rows: list[tuple[int, Segment]], report: Report) -> None:
+def repair(rows: list[tuple[int, Segment]], report: ImportReport) -> None:
     roads = defaultdict(list)
     for row, segment in rows:
         if segment.get("geometry") is not None:

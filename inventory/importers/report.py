@@ -20,7 +20,7 @@ class Problem:
 
 
 @dataclass
-class Report:
+class ImportReport:
     """The five counts add up to the file's data rows."""
 
     created: int = 0

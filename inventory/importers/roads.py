@@ -14,7 +14,7 @@ from inventory.importers.cells import Cells, Options, Progress
 from inventory.importers.files.table import Table
 from inventory.importers.orientation import Segment, orient
 from inventory.importers.repairs import repair
-from inventory.importers.report import Report
+from inventory.importers.report import ImportReport
 from inventory.importers.road_rows import road_rows
 from inventory.models import Change, RoadSegment
 from inventory.revision import writers_turn
@@ -26,7 +26,9 @@ _COLUMNS = [field.attname for field in RoadSegment._meta.concrete_fields if not 
 Pair = tuple[Segment, Segment]  # before and after; an empty one does not exist
 
 
-def import_roads(table: Table, options: Options, *, author: Author, progress: Progress = lambda _: None) -> Report:
+def import_roads(
+    table: Table, options: Options, *, author: Author, progress: Progress = lambda _: None
+) -> ImportReport:
     author.require_staff()
     cells = Cells(table, "roads", options)
     rows = road_rows(cells)
@@ -36,10 +38,10 @@ def import_roads(table: Table, options: Options, *, author: Author, progress: Pr
     return cells.report
 
 
-def import_segments(segments: Iterable[Segment], *, author: Author, dry_run: bool = False) -> Report:
+def import_segments(segments: Iterable[Segment], *, author: Author, dry_run: bool = False) -> ImportReport:
     """The same, for the fields of RoadSegment, already clean and with lines that run with their km."""
     author.require_staff()
-    report = Report(dry_run=dry_run)
+    report = ImportReport(dry_run=dry_run)
     _import(list(enumerate(segments, 1)), report, author, turn=False)
     return report
 
@@ -48,7 +50,7 @@ def _key(segment: Segment) -> tuple[str, float, float]:
     return segment["road"], segment["km_start"], segment["km_end"]
 
 
-def _import(rows: list[tuple[int, Segment]], report: Report, author: Author, *, turn: bool) -> None:
+def _import(rows: list[tuple[int, Segment]], report: ImportReport, author: Author, *, turn: bool) -> None:
     with nullcontext() if report.dry_run else writers_turn():
         covered = joined_ranges(_key(segment) for _, segment in rows)
         stored: dict[tuple[str, float, float], list[Segment]] = defaultdict(list)

@@ -41,8 +41,7 @@ def _road_extent(_network_revision: int) -> tuple[float, ...] | None:
     return extent(RoadSegment.objects.all())
 
 
-@lru_cache(maxsize=1)
-def whole_extent(_revision: int, network_revision: int) -> tuple[float, ...]:
+def whole_extent(network_revision: int) -> tuple[float, ...]:
     """That of the roads where there are any, so that one misplaced bridge does not shrink the map."""
     return _road_extent(network_revision) or extent(Bridge.objects.all()) or BRAZIL
 

@@ -43,7 +43,7 @@ class _View(NamedTuple):
         return (ends[0], ends[1]) if self.seen.increasing else (ends[1], ends[0])
 
 
-class Passage(NamedTuple):
+class SiteOnLeg(NamedTuple):
     """A structure on a leg, with the leg's km where it is recorded, entered and left."""
 
     km: float
@@ -109,10 +109,10 @@ def known_leg(snapshot: Snapshot, leg: Leg) -> Leg:
     return leg
 
 
-def passages(snapshot: Snapshot, leg: Leg) -> list[Passage]:
+def passages(snapshot: Snapshot, leg: Leg) -> list[SiteOnLeg]:
     """The structures that one leg overlaps or touches, under any of its road numbers, in travel order."""
     found = [
-        Passage(
+        SiteOnLeg(
             view.driven_range(site.km, site.km)[0], *view.driven_range(site.low_km, site.high_km), site, view.increasing
         )
         for view in _views(snapshot, leg)
@@ -122,7 +122,7 @@ def passages(snapshot: Snapshot, leg: Leg) -> list[Passage]:
     return sorted(found, key=lambda p: (abs(p.km - leg.km_from), abs(p.km_in - leg.km_from), p.site.bridge_id))
 
 
-def crossings(snapshot: Snapshot, legs: Sequence[Leg], met: Sequence[list[Passage]]) -> Iterator[RouteCrossing]:
+def crossings(snapshot: Snapshot, legs: Sequence[Leg], met: Sequence[list[SiteOnLeg]]) -> Iterator[RouteCrossing]:
     records = snapshot.records(passage.site.bridge_id for found in met for passage in found)
     left_at_km: dict[object, float] = {}
     starts_km = accumulate((leg.length_km for leg in legs), initial=0.0)

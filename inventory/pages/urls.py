@@ -1,7 +1,7 @@
 from django.urls import path
 
 from inventory.maps import views as layers
-from inventory.pages import bridge, bridge_edit, lists, observations, rules
+from inventory.pages import bridge, bridge_edit, lists, network, observations, rules
 from inventory.pages import map as map_pages
 
 urlpatterns = [
@@ -45,6 +45,9 @@ urlpatterns = [
     path("presumptions/", rules.presumption_list, name="presumption-list"),
     path("presumptions/add/", rules.presumption_add, name="presumption-add"),
     path("presumptions/<int:pk>/revoke/", rules.presumption_revoke, name="presumption-revoke"),
+    path("network/", network.report, name="network-report"),
+    path("network/connections/new/", network.connection_add, name="connection-add"),
+    path("network/connections/<int:pk>/delete/", network.connection_delete, name="connection-delete"),
     path("data-quality/", lists.data_quality, name="data-quality"),
     path("history/", lists.change_list, name="change-list"),
 ]

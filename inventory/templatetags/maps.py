@@ -1,7 +1,6 @@
 """A map on any page: `{% load maps %}`, `{% map_head %}` in the head, and `{% map "id" %}`."""
 
 import json
-from functools import lru_cache
 from typing import Any
 
 from django import template
@@ -36,7 +35,7 @@ def map_element(context: RequestContext, element_id: str, css: str = "", label: 
         "label": label or gettext("Map"),
         "worker": static("vendor/maplibre-gl/maplibre-gl-csp-worker.js"),
         "background": settings.BACKGROUND_TILES,
-        "attribution": _credits(network_revision),
+        "attribution": _credits(),
         **(_cadastre(revision, network_revision) if may_read(context.request.user) else {"bounds": BRAZIL}),
         **{name: value for name, value in shown.items() if value},
     }
@@ -45,17 +44,12 @@ def map_element(context: RequestContext, element_id: str, css: str = "", label: 
     )
 
 
-def _credits(network_revision: int) -> list[str]:
+def _credits() -> list[str]:
     credits = [settings.BACKGROUND_ATTRIBUTION]
-    if _has_openstreetmap_roads(network_revision):
+    if RoadSegment.objects.filter(noded=True).exists():
         link = '<a href="https://www.openstreetmap.org/copyright" target="_blank" rel="noopener">{}</a>'
         credits.append(format_html(link, gettext("© OpenStreetMap contributors (ODbL)")))
     return list(filter(None, credits))
-
-
-@lru_cache(maxsize=1)
-def _has_openstreetmap_roads(_network_revision: int) -> bool:
-    return RoadSegment.objects.filter(noded=True).exists()
 
 
 def _cadastre(revision: int, network_revision: int) -> dict[str, Any]:
@@ -63,7 +57,7 @@ def _cadastre(revision: int, network_revision: int) -> dict[str, Any]:
         return reverse(name, args=(0, 0, 0)).replace("0/0/0", "{z}/{x}/{y}")
 
     return {
-        "bounds": whole_extent(revision, network_revision),
+        "bounds": whole_extent(network_revision),
         "cadastre": {
             "roads": template_of("road-tile"),
             "bridges": template_of("bridge-tile"),

@@ -13,13 +13,13 @@ from django.utils import translation
 from analysis import InputError
 from inventory.choices import Source
 from inventory.errors import explain
-from inventory.exporters.rejected import write_rejected
 from inventory.history import Author
 from inventory.importers.bridges import import_bridges
 from inventory.importers.cells import Options
 from inventory.importers.columns import for_headers
 from inventory.importers.files import read_table
 from inventory.importers.files.table import Table
+from inventory.importers.rejected import write_rejected
 from inventory.importers.roads import import_roads
 from inventory.models import Contents, ImportJob
 from inventory.revision import writers_turn

@@ -47,7 +47,7 @@ class Permit(models.Model):
     state_changed_at = models.DateTimeField(default=timezone.now)
     superseded_by = models.ForeignKey("self", models.PROTECT, null=True, related_name="supersedes")
     last_check = models.ForeignKey(Evaluation, models.PROTECT, related_name="+")
-    basis = models.CharField(max_length=64, help_text="Digest of the route's records at the last check.")
+    route_digest = models.CharField(max_length=64, help_text="Digest of the route's records at the last check.")
 
     objects = CarrierRecords.as_manager()
 
@@ -81,6 +81,11 @@ class Permit(models.Model):
     @property
     def is_live(self) -> bool:
         return self.state in self.LIVE and agency_today() <= self.valid_until
+
+    @property
+    def was_checked(self) -> bool:
+        """False if its latest recheck could not be made, so that `last_check` does not say why it is suspended."""
+        return bool(self.route_digest)
 
     @property
     def verify_url(self) -> str:

@@ -98,8 +98,9 @@ class PermitRequest(models.Model):
 
     @property
     def takes_attachments(self) -> bool:
-        """A denial does while it can still be appealed."""
-        return self.is_open or self.status == Status.DRAFT or (self.status == Status.DENIED and self.round == 1)
+        """Whether documents may still be added to it."""
+        can_be_appealed = self.status == Status.DENIED and self.round == 1
+        return self.is_open or self.status == Status.DRAFT or can_be_appealed
 
     @property
     def is_queued(self) -> bool:

@@ -51,5 +51,8 @@ class RulingRecord(StoredFile):
 
     @property
     def status(self) -> "RulingRecord.State":
-        expired = self.state == self.State.IN_FORCE and self.valid_until and self.valid_until < agency_today()
-        return self.State.EXPIRED if expired else self.State(self.state)
+        """Its state, with the calendar taken into account."""
+        has_ended = self.valid_until is not None and self.valid_until < agency_today()
+        if self.state == self.State.IN_FORCE and has_ended:
+            return self.State.EXPIRED
+        return self.State(self.state)

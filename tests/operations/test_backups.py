@@ -12,6 +12,7 @@ from django.core.management import CommandError, call_command
 from django.db import IntegrityError, connection
 
 from accounts.models import AuditEntry, Carrier, SecondFactor, User
+from accounts.second_factor.keys import decrypt
 from accounts.second_factor.services import enrol
 from analysis import InputError
 from inventory.models import Bridge
@@ -92,7 +93,7 @@ def test_authenticators_follow_the_secret_key_through_a_restore(home, tmp_path, 
         settings.SECRET_KEY = from_environment or (home / "secret-key").read_text()
         monkeypatch.setenv("TRAVESSIA_SECRET_KEY", from_environment)
         assert ("do not work: engineer." not in run("restore", backup)) == readable
-        assert (SecondFactor.objects.get().secret == KEY) == readable
+        assert (decrypt(SecondFactor.objects.get().encrypted_key) == KEY) == readable
 
 
 def _orphan(members, manifest):

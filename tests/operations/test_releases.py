@@ -18,7 +18,7 @@ from permits.engine.checks import geometry
 from permits.engine.checks.result import CheckResult
 from permits.engine.findings import Finding, Note
 from permits.models import Attachment, DecisionRecord, Evaluation, Permit, PermitRequest, RulingRecord
-from permits.office.services.integrity import faults
+from permits.office.selectors.integrity import faults
 from scripts.public_interface import api_facts, facts, losses, object_facts, parser_facts
 
 RELEASES = Path(__file__).parent / "releases"

@@ -22,7 +22,7 @@ from inventory.services import update_bridge
 from jobs.models import Job
 from jobs.queue import enqueue
 from permits.models import DecisionRecord, JobKind, Permit, PermitRequest
-from permits.office.services.integrity import faults
+from permits.office.selectors.integrity import faults
 from tests.permits.office import CLEAR, REFERRED, SYSTEM, bridge, close, open_office, overriding
 from tests.permits.studies.asking import answer
 from travessia.celery import app

@@ -45,14 +45,10 @@ def add_errors(result: dict[str, Any], **_: object) -> dict[str, Any]:
 
 
 @cache
-def _schema(language: str) -> dict[str, Any]:
-    with translation.override(language):
-        return SchemaGenerator().get_schema(public=True)
-
-
-@cache
 def _rendered(language: str, renderer: Any) -> bytes:
-    return renderer().render(_schema(language), renderer_context={})
+    with translation.override(language):
+        schema = SchemaGenerator().get_schema(public=True)
+    return renderer().render(schema, renderer_context={})
 
 
 class SchemaView(SpectacularAPIView):

@@ -28,18 +28,11 @@ from permits.models.issued import agency_today
 from permits.office.services import correspondence, drafts, fleet, reviewing, rulings
 from permits.office.services.surveys import enqueue_survey
 from permits.selectors import permit_of
+from travessia.demo.people import DOMAIN, NAMES
 from travessia.demo.trips import EXAMPLES
 
 # The Federal Revenue's own example of an alphanumeric CNPJ.
 CNPJ = "12ABC34501DE35"
-DOMAIN = "demo.invalid"
-NAMES = {
-    Role.CARRIER: "Transportador (demo)",
-    Role.ANALYST: "Analista (demo)",
-    Role.ENGINEER: "Engenheiro (demo)",
-    Role.ADMINISTRATOR: "Administrador (demo)",
-    Role.INSPECTOR: "Fiscal (demo)",
-}
 CLEAR, CONDITIONAL, INCOMPLETE, UNSURVEYED, WEAK, ORDINARY = EXAMPLES
 CLOSED_ROUTE = "EX-010:120-60"
 # Over a bridge with its reinforcement on record, so that the ledger has fatigue to count.

@@ -14,6 +14,7 @@ from django.http.request import validate_host
 from accounts.models import User
 from accounts.second_factor import rekeying
 from analysis import InputError
+from travessia.demo.people import DOMAIN, NAMES
 
 logger = logging.getLogger(__name__)
 MIN_SECRET_LENGTH = 50
@@ -40,8 +41,6 @@ def _unsafe_settings() -> Iterator[tuple[int, str]]:
 
 
 def _unsafe_accounts() -> Iterator[tuple[int, str]]:
-    from travessia.demo.office import DOMAIN, NAMES
-
     if User._meta.db_table not in connection.introspection.table_names():
         return
     active = User.objects.filter(is_active=True)

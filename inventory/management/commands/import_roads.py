@@ -8,9 +8,9 @@ from analysis import InputError
 from inventory.choices import Source
 from inventory.history import Author
 from inventory.importers.command import ImportCommand
+from inventory.importers.network import import_osm
+from inventory.importers.osm import osm_format
 from inventory.importers.roads import import_roads
-from inventory.network.imports import import_osm
-from inventory.network.osm import osm_format
 
 _TABLE_OPTIONS = ("map", "mapping", "save_mapping", "layer", "crs", "rejected")
 

@@ -7,7 +7,7 @@ from inventory.choices import Source
 from inventory.history import Author
 from inventory.importers.command import ImportCommand
 from inventory.importers.files import read_table
-from inventory.network.imports import import_towns
+from inventory.importers.network import import_towns
 
 
 class Command(ImportCommand):

@@ -7,7 +7,7 @@ from cachetools import TTLCache, cached
 from permits.adviser.services.advising import Counsel, advise
 from permits.engine import Decision, decide
 from permits.models import PermitRequest
-from permits.office.services.gathering import inputs_for
+from permits.office.selectors.trips import inputs_for
 
 SECONDS = 20.0
 

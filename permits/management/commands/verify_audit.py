@@ -3,7 +3,7 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 
 from accounts.models import AuditEntry
-from permits.office.services.integrity import faults
+from permits.office.selectors.integrity import faults
 
 
 class Command(BaseCommand):

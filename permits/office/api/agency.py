@@ -39,14 +39,16 @@ class Rulings(mixins.ListModelMixin, mixins.RetrieveModelMixin, OfficeRecords):
     @extend_schema(request={"multipart/form-data": inputs.RulingInput})
     @idempotent
     def create(self, request: Any) -> Response:
-        values = self.valid(inputs.RulingInput)
+        values = self.validated(inputs.RulingInput)
         values["bridge"] = Bridge.objects.get(pk=values["bridge"])
-        return self.shown(rulings.record(by=request.user, **values), 201)
+        ruling = rulings.record(by=request.user, **values)
+        return self.answer_afresh(ruling, 201)
 
     @step(IsEngineer, inputs.ReasonInput)
     def withdraw(self, request: Any, pk: str) -> Response:
         """Permits that leaned on it are checked again."""
-        return self.shown(rulings.withdraw(by=request.user, ruling=self.get_object(), **self.valid(inputs.ReasonInput)))
+        ruling = rulings.withdraw(by=request.user, ruling=self.get_object(), **self.validated(inputs.ReasonInput))
+        return self.answer_afresh(ruling)
 
     @extend_schema(responses=FILE)
     @action(detail=True)
@@ -68,7 +70,8 @@ class Policies(mixins.ListModelMixin, mixins.RetrieveModelMixin, OfficeRecords):
     @extend_schema(request=inputs.PolicyInput)
     @idempotent
     def create(self, request: Any) -> Response:
-        return self.shown(policy_versions.publish(by=request.user, **self.valid(inputs.PolicyInput)), 201)
+        version = policy_versions.publish(by=request.user, **self.validated(inputs.PolicyInput))
+        return self.answer_afresh(version, 201)
 
     @extend_schema(responses=dict)
     @action(detail=False)

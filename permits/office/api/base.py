@@ -20,7 +20,7 @@ PDF = {(200, "application/pdf"): OpenApiTypes.BINARY}
 FILE = {(200, "application/octet-stream"): OpenApiTypes.BINARY}
 
 
-class _Conflict(exceptions.APIException):
+class _ConflictAnswer(exceptions.APIException):
     status_code = 409
     default_code = "conflict"
 
@@ -29,19 +29,21 @@ class OfficeRecords(Records):
     permission_classes: list[Any] = [IsParty]
 
     def handle_exception(self, error: Exception) -> Response:
-        return super().handle_exception(_Conflict(explain(error)) if isinstance(error, Conflict) else error)
+        if isinstance(error, Conflict):
+            error = _ConflictAnswer(explain(error))
+        return super().handle_exception(error)
 
     def perform_content_negotiation(self, request: Any, force: bool = False) -> Any:
         # Files are not rendered, so `Accept: application/pdf` must not be refused.
         return super().perform_content_negotiation(request, force=True)
 
-    def valid(self, serializer_class: Any) -> dict[str, Any]:
+    def validated(self, serializer_class: Any) -> dict[str, Any]:
         serializer = serializer_class(data=self.request.data)
         serializer.is_valid(raise_exception=True)
         return dict(serializer.validated_data)
 
-    def shown(self, record: Any, status: int = 200) -> Response:
-        """The record as it now stands."""
+    def answer_afresh(self, record: Any, status: int = 200) -> Response:
+        """Answer with the record as it now stands in the database."""
         return self.answer_with(self.get_queryset().get(pk=record.pk), status)
 
     def answer_with(self, record: Any, status: int = 200) -> Response:
@@ -52,8 +54,9 @@ def step(permission: Any, request: Any = None, responses: Any = None, **options:
     """A POST that does something to one record. It answers with the record unless `responses` says otherwise."""
 
     def decorate(handler: Handler) -> Handler:
-        described = extend_schema(request=request, **({"responses": responses} if responses else {}), filters=False)
-        routed = action(methods=["post"], permission_classes=[permission], **{"detail": True, **options})
-        return described(routed(idempotent(handler)))
+        answers = {"responses": responses} if responses else {}
+        describe = extend_schema(request=request, filters=False, **answers)
+        route = action(methods=["post"], permission_classes=[permission], **({"detail": True} | options))
+        return describe(route(idempotent(handler)))
 
     return decorate

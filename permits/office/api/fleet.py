@@ -13,8 +13,8 @@ from permits.office.api import inputs
 from permits.office.api.base import OfficeRecords, step
 from permits.office.api.idempotency import idempotent
 from permits.office.api.outputs import VehicleSerializer
+from permits.office.selectors.limits import limits_of
 from permits.office.services import fleet, fleet_files
-from permits.office.services.limits import limits_of
 
 
 class Vehicles(mixins.ListModelMixin, mixins.RetrieveModelMixin, OfficeRecords):
@@ -27,12 +27,14 @@ class Vehicles(mixins.ListModelMixin, mixins.RetrieveModelMixin, OfficeRecords):
     @extend_schema(request=inputs.VehicleInput)
     @idempotent
     def create(self, request: Any) -> Response:
-        return self.shown(fleet.save_vehicle(by=request.user, **self.valid(inputs.VehicleInput)), 201)
+        saved = fleet.save_vehicle(by=request.user, **self.validated(inputs.VehicleInput))
+        return self.answer_afresh(saved, 201)
 
     @extend_schema(request=inputs.VehicleInput)
     def update(self, request: Any, pk: str) -> Response:
         vehicle = self.get_object()
-        return self.shown(fleet.save_vehicle(by=request.user, vehicle=vehicle, **self.valid(inputs.VehicleInput)))
+        saved = fleet.save_vehicle(by=request.user, vehicle=vehicle, **self.validated(inputs.VehicleInput))
+        return self.answer_afresh(saved)
 
     def destroy(self, request: Any, pk: str) -> Response:
         fleet.delete_vehicle(by=request.user, vehicle=self.get_object())
@@ -47,7 +49,7 @@ class Vehicles(mixins.ListModelMixin, mixins.RetrieveModelMixin, OfficeRecords):
     @step(IsCarrier, inputs.LimitsInput, dict, detail=False)
     def limits(self, request: Any) -> Response:
         """Legal limits and the Bridge Formula, group by group. Nothing is saved."""
-        return Response(limits_of(parse_vehicle(self.valid(inputs.LimitsInput)["spec"])))
+        return Response(limits_of(parse_vehicle(self.validated(inputs.LimitsInput)["spec"])))
 
     @step(
         IsCarrier,
@@ -60,6 +62,6 @@ class Vehicles(mixins.ListModelMixin, mixins.RetrieveModelMixin, OfficeRecords):
     )
     def import_file(self, request: Any) -> Response:
         """Import a spreadsheet. The answer counts its rows and lists its problems."""
-        report = fleet_files.import_fleet(by=request.user, **self.valid(inputs.FleetFileInput)).as_dict()
+        report = fleet_files.import_fleet(by=request.user, **self.validated(inputs.FleetFileInput)).as_dict()
         shown = ("created", "updated", "unchanged", "duplicates", "rejected", "problems", "dry_run")
         return Response({key: report[key] for key in shown})

@@ -6,7 +6,6 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
-from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.http import QueryDict
 from django.utils import timezone
@@ -18,6 +17,7 @@ from rest_framework.response import Response
 
 from accounts.models import User
 from permits.models import IdempotencyKey
+from permits.office.services.files import sha256_of
 
 _HEADER = OpenApiParameter(
     "Idempotency-Key",
@@ -33,19 +33,13 @@ class KeyReused(exceptions.APIException):
 
 
 def _fingerprint(request: Any) -> str:
-    def content(upload: UploadedFile) -> str:
-        digest = hashlib.sha256()
-        for chunk in upload.chunks():
-            digest.update(chunk)
-        upload.seek(0)
-        return digest.hexdigest()
-
+    """A digest of the call's method, address and body, in which an upload counts by its content."""
     data = dict(request.data.lists()) if isinstance(request.data, QueryDict) else request.data
-    text = json.dumps([request.method, request.get_full_path(), data], sort_keys=True, default=content)
+    text = json.dumps([request.method, request.get_full_path(), data], sort_keys=True, default=sha256_of)
     return hashlib.sha256(text.encode()).hexdigest()
 
 
-def _reserved(user: User, key: str, fingerprint: str) -> tuple[IdempotencyKey, bool]:
+def _reserve(user: User, key: str, fingerprint: str) -> tuple[IdempotencyKey, bool]:
     """The key's row, and whether it is new. The daily survey deletes old ones."""
     too_old = timezone.now() - IdempotencyKey.KEPT
     IdempotencyKey.objects.filter(user=user, key=key, created_at__lt=too_old).delete()
@@ -65,21 +59,22 @@ def idempotent(handler: Callable[..., Response]) -> Callable[..., Response]:
             raise exceptions.ValidationError(_("An idempotency key is text of at most 200 characters."))
         fingerprint = _fingerprint(request)
         with transaction.atomic():
-            kept, is_new = _reserved(request.user, key, fingerprint)
-            if kept.fingerprint != fingerprint:
+            answer, is_new = _reserve(request.user, key, fingerprint)
+            if answer.fingerprint != fingerprint:
                 raise KeyReused(_("This idempotency key was used for a different call."))
             if not is_new:
-                return Response(json.loads(kept.body), kept.status, headers={"Idempotent-Replayed": "true"})
+                return Response(json.loads(answer.body), answer.status, headers={"Idempotent-Replayed": "true"})
             try:
                 response = handler(view, request, *args, **kwargs)
             except Exception as error:
                 # Raises again what is not a refusal. A refusal may have queued work, which must be committed.
                 response = view.handle_exception(error)
             if response.status_code >= 400:
-                kept.delete()
+                answer.delete()
             else:
-                kept.status, kept.body = response.status_code, JSONRenderer().render(response.data).decode()
-                kept.save(update_fields=["status", "body"])
+                answer.status = response.status_code
+                answer.body = JSONRenderer().render(response.data).decode()
+                answer.save(update_fields=["status", "body"])
         return response
 
     return once

@@ -15,8 +15,8 @@ from permits.documents.presentation import files
 from permits.models import Evaluation, Permit
 from permits.office.api import inputs, outputs
 from permits.office.api.base import PDF, OfficeRecords, step
+from permits.office.selectors.filters import PermitFilter
 from permits.office.services import reviewing
-from permits.office.services.filters import PermitFilter
 from permits.selectors import permit_by_code, permits_for_plate
 
 
@@ -41,13 +41,14 @@ class Permits(mixins.ListModelMixin, mixins.RetrieveModelMixin, OfficeRecords):
     @step(IsAgencyStaff, inputs.AmendInput, {201: outputs.PermitSerializer})
     def amend(self, request: Any, number: str) -> Response:
         """Replace it by one with more conditions or fewer days, or override what suspends it. Give its `last_check`."""
-        decision = reviewing.amend(by=request.user, permit=self.get_object(), **self.valid(inputs.AmendInput))
-        return self.shown(decision.permit, 201)
+        decision = reviewing.amend(by=request.user, permit=self.get_object(), **self.validated(inputs.AmendInput))
+        return self.answer_afresh(decision.permit, 201)
 
     @step(IsAgencyStaff, inputs.ReasonInput)
     def revoke(self, request: Any, number: str) -> Response:
         """End it for good."""
-        return self.shown(reviewing.revoke(by=request.user, permit=self.get_object(), **self.valid(inputs.ReasonInput)))
+        permit = reviewing.revoke(by=request.user, permit=self.get_object(), **self.validated(inputs.ReasonInput))
+        return self.answer_afresh(permit)
 
 
 class Evaluations(mixins.RetrieveModelMixin, OfficeRecords):
@@ -83,8 +84,7 @@ class PlateLookup(generics.ListAPIView):
     permission_classes = [IsInspector | IsAgencyStaff]
 
     def get_queryset(self) -> QuerySet[Permit]:
-        return (
-            permits_for_plate(self.kwargs["plate"]).select_related("request")
-            if "plate" in self.kwargs
-            else self.queryset
-        )
+        if "plate" not in self.kwargs:
+            # The schema's generator asks without one.
+            return self.queryset
+        return permits_for_plate(self.kwargs["plate"]).select_related("request")

@@ -8,9 +8,9 @@ from rest_framework import serializers
 from permits import models
 from permits.engine.results import reword
 from permits.office.api.inputs import UnitSerializer
-from permits.office.services import remedies
+from permits.office.selectors.requests import offered_remedies, progress_of
 from permits.office.services.objections import objections_to
-from permits.selectors import permit_of, progress_of
+from permits.selectors import permit_of
 
 
 class VehicleSerializer(serializers.ModelSerializer):
@@ -110,7 +110,7 @@ class RequestSerializer(RequestSummarySerializer):
         ]
 
     def get_remedies(self, request: models.PermitRequest) -> dict[str, Any]:
-        return remedies.offered(request)
+        return offered_remedies(request)
 
     def get_progress(self, request: models.PermitRequest) -> dict[str, int] | None:
         return progress_of(request)

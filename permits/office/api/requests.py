@@ -17,9 +17,10 @@ from permits.models import Attachment, PermitRequest, Status
 from permits.office.api import inputs, outputs
 from permits.office.api.base import FILE, OfficeRecords, step
 from permits.office.api.idempotency import idempotent
-from permits.office.services import correspondence, drafts, files, gathering, remedies, reviewing
-from permits.office.services.filters import QueueFilter, RequestFilter
-from permits.selectors import expected_wait_s, queue_for
+from permits.office.selectors.filters import QueueFilter, RequestFilter
+from permits.office.selectors.requests import expected_wait_s, queue_for
+from permits.office.selectors.trips import inputs_for
+from permits.office.services import correspondence, drafts, files, remedies, reviewing
 
 _LIMITS = {
     "create": "submit",
@@ -37,7 +38,8 @@ class Requests(mixins.ListModelMixin, OfficeRecords):
     filterset_class = RequestFilter
 
     def records(self, user: User) -> QuerySet[PermitRequest]:
-        return super().records(user).prefetch_related("permits") if self.action == "list" else super().records(user)
+        requests = super().records(user)
+        return requests.prefetch_related("permits") if self.action == "list" else requests
 
     def filter_queryset(self, queryset: QuerySet[PermitRequest]) -> QuerySet[PermitRequest]:
         return super().filter_queryset(queryset) if self.action == "list" else queryset
@@ -59,10 +61,12 @@ class Requests(mixins.ListModelMixin, OfficeRecords):
             response["Retry-After"] = expected_wait_s(record)
         return response
 
-    def _do(self, service: Any, shape: Any = None) -> Response:
+    def _apply(self, service: Any, input_class: Any = None) -> Response:
+        """Call a service on the request in the address, with the body's values if it takes any."""
         case = self.get_object()
-        service(by=self.request.user, request=case, **(self.valid(shape) if shape else {}))
-        return self.shown(case)
+        values = self.validated(input_class) if input_class else {}
+        service(by=self.request.user, request=case, **values)
+        return self.answer_afresh(case)
 
     def retrieve(self, request: Any, pk: str) -> Response:
         return self.answer_with(self.get_object())
@@ -70,14 +74,14 @@ class Requests(mixins.ListModelMixin, OfficeRecords):
     @extend_schema(request=inputs.NewRequestInput)
     @idempotent
     def create(self, request: Any) -> Response:
-        values = self.valid(inputs.NewRequestInput)
+        values = self.validated(inputs.NewRequestInput)
         save = drafts.save_and_submit if values.pop("submit") else drafts.save_draft
         return self.answer_with(save(by=request.user, **values), 201)
 
     @extend_schema(request=inputs.DraftInput)
     def partial_update(self, request: Any, pk: str) -> Response:
         """Change a draft."""
-        return self._do(drafts.save_draft, inputs.DraftInput)
+        return self._apply(drafts.save_draft, inputs.DraftInput)
 
     def destroy(self, request: Any, pk: str) -> Response:
         """Delete a draft."""
@@ -87,73 +91,77 @@ class Requests(mixins.ListModelMixin, OfficeRecords):
     @step(IsCarrier, responses=dict)
     def preview(self, request: Any, pk: str) -> Response:
         """What the checks say now, as `travessia check --json` prints it, with `remedies`. Nothing is saved."""
-        decision = decide(gathering.inputs_for(self.get_object()))
+        decision = decide(inputs_for(self.get_object()))
         return Response(decision.as_dict() | {"remedies": remedies.remedies_for(decision)})
 
     @step(IsCarrier)
     def submit(self, request: Any, pk: str) -> Response:
         """Send a draft to be evaluated."""
-        return self._do(drafts.submit)
+        return self._apply(drafts.submit)
 
     @step(IsCarrier)
     def withdraw(self, request: Any, pk: str) -> Response:
         """Give up a request that has not been decided."""
-        return self._do(correspondence.withdraw)
+        return self._apply(correspondence.withdraw)
 
     @step(IsCarrier, inputs.TextInput)
     def answer(self, request: Any, pk: str) -> Response:
         """Answer the reviewer's question."""
-        return self._do(correspondence.answer, inputs.TextInput)
+        return self._apply(correspondence.answer, inputs.TextInput)
 
     @step(IsCarrier, inputs.TextInput)
     def appeal(self, request: Any, pk: str) -> Response:
         """Ask, once, for a review of a denial."""
-        return self._do(correspondence.appeal, inputs.TextInput)
+        return self._apply(correspondence.appeal, inputs.TextInput)
 
     @step(IsCarrier, inputs.CopyInput, {201: outputs.RequestSerializer})
     def copy(self, request: Any, pk: str) -> Response:
         """A new draft: a plain copy, a renewal, or an amendment that replaces the permit once it is issued."""
-        return self.shown(drafts.copy(by=request.user, request=self.get_object(), **self.valid(inputs.CopyInput)), 201)
+        draft = drafts.copy(by=request.user, request=self.get_object(), **self.validated(inputs.CopyInput))
+        return self.answer_afresh(draft, 201)
 
     @step(IsCarrier, inputs.RemedyInput, {201: outputs.RequestSerializer})
     def remedy(self, request: Any, pk: str) -> Response:
         """Submit a copy with the lower weight or the detour."""
         case = self.get_object()
-        return self.shown(remedies.take(by=request.user, request=case, **self.valid(inputs.RemedyInput)), 201)
+        submitted = remedies.take(by=request.user, request=case, **self.validated(inputs.RemedyInput))
+        return self.answer_afresh(submitted, 201)
 
     @step(IsParty, inputs.FileInput, {201: outputs.RequestAttachmentSerializer}, parser_classes=[MultiPartParser])
     def attach(self, request: Any, pk: str) -> Response:
         """Add a PDF, JPEG or PNG."""
         case = self.get_object()
-        attachment = files.attach(by=request.user, request=case, upload=self.valid(inputs.FileInput)["file"])
+        attachment = files.attach(by=request.user, request=case, upload=self.validated(inputs.FileInput)["file"])
         return Response(outputs.RequestAttachmentSerializer(attachment).data, 201)
 
     @step(IsAgencyStaff, inputs.AssignInput)
     def assign(self, request: Any, pk: str) -> Response:
         """Set the reviewer, or none."""
-        case, user_id = self.get_object(), self.valid(inputs.AssignInput)["assignee"]
+        case = self.get_object()
+        user_id = self.validated(inputs.AssignInput)["assignee"]
         assignee = None if user_id is None else User.objects.get(pk=user_id)
-        return self.shown(correspondence.assign(by=request.user, request=case, assignee=assignee))
+        case = correspondence.assign(by=request.user, request=case, assignee=assignee)
+        return self.answer_afresh(case)
 
     @step(IsAgencyStaff, inputs.TextInput)
     def ask(self, request: Any, pk: str) -> Response:
         """Ask the carrier for information."""
-        return self._do(correspondence.ask, inputs.TextInput)
+        return self._apply(correspondence.ask, inputs.TextInput)
 
     @step(IsAgencyStaff)
     def evaluate(self, request: Any, pk: str) -> Response:
         """Evaluate a waiting request again."""
-        return self._do(correspondence.evaluate_again)
+        return self._apply(correspondence.evaluate_again)
 
     @step(IsAgencyStaff, inputs.IssueInput)
     def issue(self, request: Any, pk: str) -> Response:
         """Issue the permit, with a reason for each objection of the evaluation."""
-        return self._do(reviewing.issue, inputs.IssueInput)
+        return self._apply(reviewing.issue, inputs.IssueInput)
 
     @step(IsAgencyStaff, inputs.ReasonInput)
     def deny(self, request: Any, pk: str) -> Response:
         """Deny a waiting request."""
-        return self._do(reviewing.deny, inputs.ReasonInput)
+        return self._apply(reviewing.deny, inputs.ReasonInput)
 
     @extend_schema(responses=AuditEntrySerializer(many=True), filters=False)
     @action(detail=True, pagination_class=None)

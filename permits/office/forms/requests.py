@@ -6,6 +6,8 @@ from django.utils.translation import gettext_lazy as _
 from inventory.formfields import DateField, NumberField
 from inventory.network.legs import MAX_ROUTE_CHARACTERS
 from permits.models import FleetVehicle, Message, PermitRequest
+from permits.models.issued import agency_today
+from permits.office.selectors.fleet import linked_vehicle_id
 from permits.office.services.files import ACCEPTED
 
 _PLACE = forms.TextInput({"list": "towns", "data-place": True, "autocomplete": "off"})
@@ -52,12 +54,41 @@ class RequestForm(forms.Form):
 
     def __init__(self, fleet: list[FleetVehicle], draft: PermitRequest | None, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        choices = [(v.pk, f"{v.name} · {v.plates[0]}") for v in fleet]
+        self.draft = draft
+        choices = [(vehicle.pk, f"{vehicle.name} · {vehicle.plates[0]}") for vehicle in fleet]
         field: Any = self.fields["vehicle"]
         field.required = draft is None
         # A draft keeps its own copy of the vehicle, which may have been changed or removed since.
         unchosen = _("As it is in this draft: %(name)s") % draft.spec if draft else _("Choose from your fleet…")
         field.choices = [("", unchosen), *choices]
+
+    def draft_values(self) -> dict[str, Any]:
+        """The values for `drafts.save_draft`. New ends with the old route untouched have the route found again."""
+        values = dict(self.cleaned_data)
+        draft = self.draft
+        if draft and draft.origin:
+            same_route = ";".join(values["route"].splitlines()) == draft.route
+            same_ends = values["origin"] == draft.origin and values["destination"] == draft.destination
+            if same_route and not same_ends:
+                values["route"] = ""
+        return values
+
+
+def initial_for_draft(draft: PermitRequest) -> dict[str, Any]:
+    return _one_leg_a_line(vars(draft))
+
+
+def initial_for_link(query: dict[str, Any], fleet: list[FleetVehicle]) -> dict[str, Any]:
+    """A new request's values, from the query of the link that led to it."""
+    initial = _one_leg_a_line({"starts_on": agency_today(), **query})
+    only_vehicle = str(fleet[0].pk) if len(fleet) == 1 else ""
+    # Never another vehicle than the one that was checked: it would get another answer.
+    initial["vehicle"] = linked_vehicle_id(query.get("vehicle", only_vehicle), fleet)
+    return initial
+
+
+def _one_leg_a_line(values: dict[str, Any]) -> dict[str, Any]:
+    return values | {"route": values.get("route", "").replace(";", "\n")}
 
 
 class TextForm(forms.Form):

@@ -37,7 +37,9 @@ class IssueForm(forms.Form):
 
     def __init__(self, objections: list[Objection], bridges: list[str], *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.objections, self.bridges = objections, list(dict.fromkeys(bridges))
+        self.objections = objections
+        # A bridge that is crossed twice gets its fields once.
+        self.bridges = list(dict.fromkeys(bridges))
         for code in self.bridges:
             self._add(f"condition:{code}", _("Condition for this bridge"))
         for code in {objection.bridge for objection in objections} - {""}:
@@ -52,11 +54,17 @@ class IssueForm(forms.Form):
         return [self[name] for name in (f"override:{code}", f"condition:{code}") if name in self.fields]
 
     def terms(self) -> dict[str, Any]:
+        """The arguments that `reviewing.issue` and `reviewing.amend` share."""
         values = self.cleaned_data
-        lines = [("", line) for line in values["conditions"].splitlines()]
-        lines += [(code, values[f"condition:{code}"]) for code in self.bridges]
+        overrides = {}
+        for objection in self.objections:
+            overrides[objection.key] = values.get(f"override:{objection.bridge}") or values["override"]
+        for_the_trip = [{"bridge": "", "text": line} for line in values["conditions"].splitlines()]
+        for_bridges = [{"bridge": code, "text": values[f"condition:{code}"]} for code in self.bridges]
         return {
-            "overrides": {o.key: values.get(f"override:{o.bridge}") or values["override"] for o in self.objections},
-            "conditions": [{"bridge": code, "text": text} for code, text in lines if text.strip()],
-            **{name: values[name] for name in ("evaluation", "valid_until", "reason")},
+            "evaluation": values["evaluation"],
+            "overrides": overrides,
+            "conditions": [condition for condition in for_the_trip + for_bridges if condition["text"].strip()],
+            "valid_until": values["valid_until"],
+            "reason": values["reason"],
         }

@@ -1,7 +1,6 @@
 """The vehicle editor's form, with a row of fields for each axle and each unit."""
 
-from collections.abc import Mapping
-from itertools import count
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from django import forms
@@ -18,7 +17,9 @@ from permits.office.services.fleet import MAX_UNITS, Units
 CARGOES = {"general": _("General cargo"), "sugar_cane": _("Sugar cane"), "indivisible": _("Indivisible load")}
 SIZE = ("length_m", "width_m", "height_m", "front_overhang_m")
 OTHER = ("cmt_t", "gauge_m", "cargo", "trailer", "tandem", "registered_before_2006")
-AXLE, UNIT = ("load", "tyres", "spacing"), ("plate", "renavam", "tare")
+AXLE_COLUMNS = ("load", "tyres", "spacing")
+UNIT_COLUMNS = ("plate", "renavam", "tare")
+_NEW_SPACING_M = 1.3
 
 
 class VehicleForm(forms.Form):
@@ -37,34 +38,41 @@ class VehicleForm(forms.Form):
     def __init__(self, data: Mapping[str, Any] | None = None, initial: dict[str, Any] | None = None) -> None:
         super().__init__(data, initial=initial)
         values = data if data is not None else self.initial
-        self.axles, self.units = _rows(values, "load", MAX_AXLES), _rows(values, "plate", MAX_UNITS)
-        for n in range(1, self.axles + 1):
-            self._add(f"load_{n}", n, NumberField(label=_("Load (t)"), min_value=0.1, max_value=MAX_AXLE_T))
-            self._add(
-                f"tyres_{n}", n, forms.TypedChoiceField(label=_("Tyres"), choices=[(t, t) for t in TYRES], coerce=int)
-            )
-            if n > 1:
-                self._add(
-                    f"spacing_{n}", n, NumberField(label=_("From the axle before (m)"), min_value=0.1, max_value=100)
-                )
-        for n in range(1, self.units + 1):
-            self._add(f"plate_{n}", n, IdentifierField("plate", label=_("Plate")))
-            self._add(f"renavam_{n}", n, IdentifierField("renavam", label="RENAVAM", required=False))
-            self._add(f"tare_{n}", n, NumberField(label=_("Tare (t)"), min_value=0.1, max_value=999, required=False))
+        self.axles = _count_rows(values, "load", MAX_AXLES)
+        self.units = _count_rows(values, "plate", MAX_UNITS)
+        for row in range(1, self.axles + 1):
+            self._add_axle(row)
+        for row in range(1, self.units + 1):
+            self._add_unit(row)
 
-    def _add(self, name: str, row: int, field: forms.Field) -> None:
+    def _add_axle(self, row: int) -> None:
+        tyre_choices = [(count, count) for count in TYRES]
+        self._add("load", row, NumberField(label=_("Load (t)"), min_value=0.1, max_value=MAX_AXLE_T))
+        self._add("tyres", row, forms.TypedChoiceField(label=_("Tyres"), choices=tyre_choices, coerce=int))
+        if row > 1:
+            self._add("spacing", row, NumberField(label=_("From the axle before (m)"), min_value=0.1, max_value=100))
+
+    def _add_unit(self, row: int) -> None:
+        self._add("plate", row, IdentifierField("plate", label=_("Plate")))
+        self._add("renavam", row, IdentifierField("renavam", label="RENAVAM", required=False))
+        self._add("tare", row, NumberField(label=_("Tare (t)"), min_value=0.1, max_value=999, required=False))
+
+    def _add(self, column: str, row: int, field: forms.Field) -> None:
         field.widget.attrs["aria-label"] = f"{field.label} {row}"
-        self.fields[name] = field
+        self.fields[f"{column}_{row}"] = field
 
     def _table(self, columns: tuple[str, ...], rows: int) -> list[list[forms.BoundField | None]]:
-        names = ([f"{column}_{n}" for column in columns] for n in range(1, rows + 1))
-        return [[self[name] if name in self.fields else None for name in row] for row in names]
+        table = []
+        for row in range(1, rows + 1):
+            names = [f"{column}_{row}" for column in columns]
+            table.append([self[name] if name in self.fields else None for name in names])
+        return table
 
     def axle_rows(self) -> list[list[forms.BoundField | None]]:
-        return self._table(AXLE, self.axles)
+        return self._table(AXLE_COLUMNS, self.axles)
 
     def unit_rows(self) -> list[list[forms.BoundField | None]]:
-        return self._table(UNIT, self.units)
+        return self._table(UNIT_COLUMNS, self.units)
 
     def size_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in SIZE]
@@ -74,11 +82,19 @@ class VehicleForm(forms.Form):
 
     def shape_errors(self) -> list[str]:
         """Those that keep the vehicle from being drawn: a missing name or plate does not."""
-        fields = [self[name] for name in self.errors if name != "name" and not name.startswith(UNIT)]
-        return [f"{f.field.widget.attrs.get('aria-label', f.label)}: {f.errors[0]}" for f in fields]
+        messages = []
+        for name in self.errors:
+            if name == "name" or name.startswith(UNIT_COLUMNS):
+                continue
+            field = self[name]
+            label = field.field.widget.attrs.get("aria-label", field.label)
+            messages.append(f"{label}: {field.errors[0]}")
+        return messages
 
     def spec(self) -> dict[str, Any]:
-        values, axles = self.cleaned_data, range(1, self.axles + 1)
+        """The vehicle, as in a vehicle file."""
+        values = self.cleaned_data
+        axles = range(1, self.axles + 1)
         return {
             **{name: values[name] for name in (*SIZE, *OTHER)},
             "axle_loads_t": [values[f"load_{n}"] for n in axles],
@@ -95,33 +111,55 @@ class VehicleForm(forms.Form):
         ]
 
 
-def _rows(values: Mapping[str, Any], column: str, most: int) -> int:
-    return next(n for n in count(1) if n == most or f"{column}_{n + 1}" not in values)
+class FleetImportForm(forms.Form):
+    file = forms.FileField(label=_("Spreadsheet"), help_text="CSV, XLSX, XLS")
+    dry_run = forms.BooleanField(label=_("Only check the file; save nothing"), required=False)
+
+
+def _count_rows(values: Mapping[str, Any], column: str, most: int) -> int:
+    """How many numbered fields of this column the values hold: at least one, and at most `most`."""
+    rows = 1
+    while rows < most and f"{column}_{rows + 1}" in values:
+        rows += 1
+    return rows
+
+
+def _numbered(columns: tuple[str, ...], rows: Iterable[Sequence[Any]]) -> dict[str, Any]:
+    """A table's values under the names of their fields, such as `load_1`."""
+    values = {}
+    for number, row in enumerate(rows, 1):
+        for column, value in zip(columns, row, strict=True):
+            values[f"{column}_{number}"] = value
+    return values
 
 
 def initial_of(spec: VehicleSpec, name: str, units: Units | None = None) -> dict[str, Any]:
-    values = {field: getattr(spec, field) for field in (*SIZE, *OTHER)} | {"name": name}
-    for n, axle in enumerate(zip(spec.loads_t(), spec.tyres, (None, *spec.spacings_m), strict=True), 1):
-        values |= {f"{column}_{n}": value for column, value in zip(AXLE, axle, strict=True)}
-    for n, unit in enumerate(units or [{}] * spec.units, 1):
-        values |= {
-            f"plate_{n}": unit.get("plate"),
-            f"renavam_{n}": unit.get("renavam"),
-            f"tare_{n}": unit.get("tare_t"),
-        }
-    return values
+    """The form's values for a vehicle. Without `units`, its plates are left blank."""
+    values = {field: getattr(spec, field) for field in (*SIZE, *OTHER)}
+    values["name"] = name
+    axle_rows = zip(spec.loads_t(), spec.tyres, (None, *spec.spacings_m), strict=True)
+    units = units or [{}] * spec.units
+    unit_rows = [(unit.get("plate"), unit.get("renavam"), unit.get("tare_t")) for unit in units]
+    return values | _numbered(AXLE_COLUMNS, axle_rows) | _numbered(UNIT_COLUMNS, unit_rows)
 
 
 def reshaped(typed: dict[str, Any], change: str) -> dict[str, Any]:
     """What was typed, after "add-axle", "remove-axle-3", "add-unit" or "remove-unit-2"."""
     verb, _dash, rest = change.partition("-")
-    part, _dash, row = rest.partition("-")
-    columns, most = (AXLE, MAX_AXLES) if part == "axle" else (UNIT, MAX_UNITS)
-    numbers = range(1, _rows(typed, columns[0], most) + 1)
-    rows = [[typed.get(f"{column}_{n}", "") for column in columns] for n in numbers]
+    part, _dash, removed_row = rest.partition("-")
+    columns = AXLE_COLUMNS if part == "axle" else UNIT_COLUMNS
+    most = MAX_AXLES if part == "axle" else MAX_UNITS
+    numbers = range(1, _count_rows(typed, columns[0], most) + 1)
+    rows = [[typed.get(f"{column}_{number}", "") for column in columns] for number in numbers]
+
     if verb == "add" and len(rows) < most:
-        rows.append([*rows[-1][:2], 1.3] if part == "axle" else ["", "", ""])
+        if part == "axle":
+            last_load, last_tyres, _spacing = rows[-1]
+            rows.append([last_load, last_tyres, _NEW_SPACING_M])
+        else:
+            rows.append(["", "", ""])
     elif verb == "remove" and len(rows) > 1:
-        rows = [values for n, values in zip(numbers, rows, strict=True) if str(n) != row]
-    kept = {name: value for name, value in typed.items() if name.partition("_")[0] not in columns}
-    return kept | {f"{c}_{n}": v for n, values in enumerate(rows, 1) for c, v in zip(columns, values, strict=True)}
+        rows = [row for number, row in enumerate(rows, 1) if str(number) != removed_row]
+
+    other_fields = {name: value for name, value in typed.items() if name.partition("_")[0] not in columns}
+    return other_fields | _numbered(columns, rows)

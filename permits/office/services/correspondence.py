@@ -8,7 +8,7 @@ from accounts.access import require
 from accounts.models import STAFF_ROLES, Event, Role, User
 from jobs.queue import enqueue
 from permits.models import JobKind, Message, PermitRequest, Referral, Status
-from permits.office.services.locking import Conflict, locked, written
+from permits.office.services.locking import Conflict, locked, required_text
 from permits.office.services.notices import announce
 
 _EVENTS = {
@@ -18,8 +18,9 @@ _EVENTS = {
 }
 
 
-def _say(request: PermitRequest, by: User, kind: Message.Kind, text: str, status: Status) -> PermitRequest:
-    message = Message.objects.create(request=request, author=by, kind=kind, text=written(text, "text"))
+def _add_message(request: PermitRequest, by: User, kind: Message.Kind, text: str, status: Status) -> PermitRequest:
+    """Add a message to a locked request, and move the request to `status`."""
+    message = Message.objects.create(request=request, author=by, kind=kind, text=required_text(text, "text"))
     request.status = status
     request.save()
     announce(_EVENTS[kind], request, by, text=message.text)
@@ -27,16 +28,17 @@ def _say(request: PermitRequest, by: User, kind: Message.Kind, text: str, status
 
 
 def ask(*, by: User, request: PermitRequest, text: str) -> PermitRequest:
+    """Put a question to the carrier. Whoever asks becomes the reviewer of a request that has none."""
     require(by, *STAFF_ROLES)
     with locked(request, by, Status.IN_REVIEW) as current:
         current.assignee = current.assignee or by
-        return _say(current, by, Message.Kind.QUESTION, text, Status.AWAITING_ANSWER)
+        return _add_message(current, by, Message.Kind.QUESTION, text, Status.AWAITING_ANSWER)
 
 
 def answer(*, by: User, request: PermitRequest, text: str) -> PermitRequest:
     require(by, Role.CARRIER)
     with locked(request, by, Status.AWAITING_ANSWER) as current:
-        return _say(current, by, Message.Kind.ANSWER, text, Status.IN_REVIEW)
+        return _add_message(current, by, Message.Kind.ANSWER, text, Status.IN_REVIEW)
 
 
 def appeal(*, by: User, request: PermitRequest, text: str) -> PermitRequest:
@@ -46,9 +48,11 @@ def appeal(*, by: User, request: PermitRequest, text: str) -> PermitRequest:
         if current.round > 1:
             raise Conflict("A denial is reviewed only once. Send a new request instead.")
         current.round += 1
-        current.referral, current.queued_at, current.assignee = Referral.APPEAL, timezone.now(), None
+        current.referral = Referral.APPEAL
+        current.queued_at = timezone.now()
+        current.assignee = None
         enqueue(JobKind.EVALUATE, current.pk)
-        return _say(current, by, Message.Kind.APPEAL, text, Status.IN_REVIEW)
+        return _add_message(current, by, Message.Kind.APPEAL, text, Status.IN_REVIEW)
 
 
 def withdraw(*, by: User, request: PermitRequest) -> PermitRequest:

@@ -18,16 +18,18 @@ from jobs.queue import enqueue
 from permits.engine.policies import Policy
 from permits.engine.trips import Terms
 from permits.engine.vehicles import parse_vehicle
-from permits.models import FleetVehicle, JobKind, PermitRequest, Status
+from permits.models import FleetVehicle, JobKind, Permit, PermitRequest, Status
 from permits.models.issued import agency_today
+from permits.office.selectors.requests import live_permit_of
+from permits.office.selectors.trips import trip_of
 from permits.office.services import files, fleet
-from permits.office.services.gathering import trip_of
 from permits.office.services.locking import Conflict, locked
 from permits.office.services.notices import announce
 from permits.routing.services.planner import plan_trip
 from permits.selectors import current_policy, permit_of
 
-TERMS = ("kind", "escorted", "cargo", "art", "starts_on", "ends_on", "route", "origin", "destination")
+# The fields that a carrier fills in, besides the vehicle.
+FIELDS = ("kind", "escorted", "cargo", "art", "starts_on", "ends_on", "route", "origin", "destination")
 MAX_DAYS_AHEAD = 366
 
 
@@ -36,28 +38,35 @@ def longest_days(kind: str, policy: Policy) -> int:
 
 
 def usual_end(kind: str, starts_on: date, policy: Policy | None = None) -> date:
-    """As long as the policy allows, and at most to the eve of the anniversary (1 March, for 29 February)."""
+    """The last day: as late as the policy allows, and at most the eve of the anniversary."""
+    # Counted from the first of the month, so that the anniversary of 29 February is 1 March.
     anniversary = date(starts_on.year + 1, starts_on.month, 1) + timedelta(days=starts_on.day - 1)
     longest = timedelta(days=longest_days(kind, policy or current_policy()))
     return min(starts_on + longest, anniversary) - timedelta(days=1)
 
 
 def save_draft(*, by: User, request: PermitRequest | None = None, **values: Any) -> PermitRequest:
-    """Takes `TERMS`, the vehicle (`vehicle`, or `spec` and `units`) and `gross_t`. What is not given stays."""
+    """Takes `FIELDS`, the vehicle (`vehicle`, or `spec` and `units`) and `gross_t`. What is not given stays."""
     require(by, Role.CARRIER)
     policy = current_policy()
-    # Finding a route may take a while, so it is done before the lock is taken.
-    trial = _routed(PermitRequest.objects.visible_to(by).get(pk=request.pk) if request else None, by, values, policy)
     if request is None:
-        trial.save()
-        return trial
+        draft = _new_request(by, values, policy)
+        draft.save()
+        return draft
+    # Finding a route may take a while, so it is done on a copy, before the lock is taken.
+    unlocked = PermitRequest.objects.visible_to(by).get(pk=request.pk)
+    _fill_in(unlocked, by, values, policy)
+    route = _route(unlocked)
     with locked(request, by, Status.DRAFT) as current:
-        _filled(current, by, values | {"route": trial.route}, policy).save()
+        _fill_in(current, by, values | {"route": route}, policy)
+        current.save()
     return current
 
 
-def _routed(request: PermitRequest | None, by: User, values: dict[str, Any], policy: Policy) -> PermitRequest:
-    request = _filled(request or PermitRequest(carrier_id=by.carrier_id, created_by=by), by, values, policy)
+def _new_request(by: User, values: dict[str, Any], policy: Policy) -> PermitRequest:
+    """An unsaved draft with these values and its route."""
+    request = PermitRequest(carrier_id=by.carrier_id, created_by=by)
+    _fill_in(request, by, values, policy)
     request.route = _route(request)
     return request
 
@@ -66,46 +75,54 @@ def _route(request: PermitRequest) -> str:
     """As typed, if its roads exist; or else the shortest that this vehicle can pass between the two places."""
     if request.route:
         snapshot = current_snapshot()
-        return route_text([known_leg(snapshot, leg) for leg in parse_route(request.route)])
+        legs = [known_leg(snapshot, leg) for leg in parse_route(request.route)]
+        return route_text(legs)
     if request.origin and request.destination:
-        return route_text(plan_trip(trip_of(request), origin=request.origin, destination=request.destination).legs)
+        plan = plan_trip(trip_of(request), origin=request.origin, destination=request.destination)
+        return route_text(plan.legs)
     return ""
 
 
-def _filled(request: PermitRequest, by: User, values: dict[str, Any], policy: Policy) -> PermitRequest:
-    for field in values.keys() & TERMS:
+def _fill_in(request: PermitRequest, by: User, values: dict[str, Any], policy: Policy) -> None:
+    """Set the given values and the default dates on the request, without saving it."""
+    for field in values.keys() & FIELDS:
         setattr(request, field, values[field])
     _set_vehicle(request, by, values, policy)
     request.starts_on = request.starts_on or agency_today()
     if abs(request.starts_on - agency_today()).days > MAX_DAYS_AHEAD:
         raise ValidationError({"starts_on": _("The first day must be within a year of today.")})
     request.ends_on = request.ends_on or usual_end(request.kind, request.starts_on, policy)
-    _check_length(request, policy)
-    return request
+    _check_period(request, policy)
 
 
 def _set_vehicle(request: PermitRequest, by: User, values: dict[str, Any], policy: Policy) -> None:
-    spec, units = values.get("spec", request.spec), values.get("units", request.units)
+    spec = values.get("spec", request.spec)
+    units = values.get("units", request.units)
     if values.get("vehicle"):
         if "spec" in values:
             raise ValidationError({"vehicle": _("Give a saved vehicle or describe one, not both.")})
         request.vehicle = FleetVehicle.objects.visible_to(by).filter(pk=values["vehicle"]).first()
         if request.vehicle is None:
             raise ValidationError({"vehicle": _("Choose one of your vehicles.")})
-        spec, units = request.vehicle.spec, values.get("units", request.vehicle.units)
+        spec = request.vehicle.spec
+        units = values.get("units", request.vehicle.units)
     elif "spec" in values:
         request.vehicle = None
     if not spec:
         raise ValidationError({"vehicle": _("Choose one of your vehicles.")})
     if values.get("gross_t"):
-        spec = parse_vehicle(spec).with_gross_t(values["gross_t"], policy.kn_per_tonne).as_dict()
-    parsed, request.units = fleet.declared(spec, units)
-    request.spec = parsed.as_dict()
+        scaled = parse_vehicle(spec).with_gross_t(values["gross_t"], policy.kn_per_tonne)
+        spec = scaled.as_dict()
+    vehicle, checked_units = fleet.validate_vehicle(spec, units)
+    request.spec = vehicle.as_dict()
+    request.units = checked_units
 
 
-def _check_length(request: PermitRequest, policy: Policy) -> None:
+def _check_period(request: PermitRequest, policy: Policy) -> None:
+    # The engine refuses dates out of order, and an escort on a permit for a period.
     Terms(request.starts_on, request.ends_on, request.kind, request.escorted)
-    if (request.ends_on - request.starts_on).days >= (days := longest_days(request.kind, policy)):
+    days = longest_days(request.kind, policy)
+    if (request.ends_on - request.starts_on).days >= days:
         raise ValidationError({"ends_on": _("This kind of permit lasts at most %(days)s days.") % {"days": days}})
 
 
@@ -123,30 +140,33 @@ def submit(*, by: User, request: PermitRequest) -> PermitRequest:
     with locked(request, by, Status.DRAFT) as current:
         _mark_submitted(current, current_policy())
         current.save()
-        _queue(current, by, list(current.attachments.values("filename", "sha256")))
+        _hand_in(current, by)
     return current
 
 
 def save_and_submit(*, by: User, **values: Any) -> PermitRequest:
-    """Leaves no draft behind if it is refused."""
+    """Submit a new request with the values that `save_draft` takes. If it is refused, no draft is left."""
     require(by, Role.CARRIER)
     policy = current_policy()
-    request = _routed(None, by, values, policy)
+    request = _new_request(by, values, policy)
     _mark_submitted(request, policy)
     with official_act():
         request.save()
-        _queue(request, by, [])
+        _hand_in(request, by)
     return request
 
 
 def _mark_submitted(request: PermitRequest, policy: Policy) -> None:
     _check_complete(request)
-    request.status, request.submitted_at = Status.EVALUATING, timezone.now()
+    request.status = Status.EVALUATING
+    request.submitted_at = timezone.now()
     request.starts_on = max(request.starts_on, agency_today())
-    _check_length(request, policy)
+    _check_period(request, policy)
 
 
-def _queue(request: PermitRequest, by: User, attached: list[Any]) -> None:
+def _hand_in(request: PermitRequest, by: User) -> None:
+    """Seal the submission and its documents in the audit trail, and queue the evaluation."""
+    attached = list(request.attachments.values("filename", "sha256"))
     announce(Event.REQUEST_SUBMITTED, request, by, attachments=attached)
     enqueue(JobKind.EVALUATE, request.pk)
 
@@ -167,28 +187,54 @@ def copy(*, by: User, request: PermitRequest, purpose: str = "copy", **changes: 
     """A new draft. To `renew` it starts when the permit ends; to `amend`, it replaces the permit once issued."""
     require(by, Role.CARRIER)
     source = PermitRequest.objects.visible_to(by).get(pk=request.pk)
-    values = {field: getattr(source, field) for field in (*TERMS, "spec", "units", "vehicle")}
-    draft = PermitRequest(carrier=source.carrier, created_by=by, copied_from=source, **values)
-    permit, today, policy = permit_of(source), agency_today(), current_policy()
-    dates: dict[str, Any] = {"starts_on": max(source.starts_on, today)}
-    if source.ends_on < today:
-        dates["ends_on"] = None
-    if purpose == "renew":
-        if permit is None:
-            raise Conflict("Only a permit that was issued can be renewed.")
-        dates = {"starts_on": max(permit.valid_until + timedelta(days=1), today), "ends_on": None}
-    elif purpose == "amend":
-        if permit is None or not permit.is_live:
-            raise Conflict("Only a valid or suspended permit can be amended.")
-        draft.replaces, dates["ends_on"] = permit, permit.valid_until
-    elif source.replaces and source.replaces.is_live and source.status != Status.ISSUED:
-        draft.replaces = source.replaces
-    too_long = (source.ends_on - dates["starts_on"]).days >= longest_days(source.kind, policy)
-    if dates.get("ends_on", source.ends_on) and too_long:
-        dates["ends_on"] = None
+    policy = current_policy()
+    copied = {field: getattr(source, field) for field in (*FIELDS, "spec", "units", "vehicle")}
+    draft = PermitRequest(carrier=source.carrier, created_by=by, copied_from=source, **copied)
+    draft.replaces = _permit_to_replace(source, purpose)
+    dates = _dates_of_copy(source, purpose, draft.replaces, policy)
     with transaction.atomic():
-        _filled(draft, by, dates | changes, policy).save()
+        _fill_in(draft, by, dates | changes, policy)
+        draft.save()
         for attachment in source.attachments.all():
-            attachment.pk, attachment.request = None, draft
+            # Without its id it is saved as a new row, which shares the file.
+            attachment.pk = None
+            attachment.request = draft
             attachment.save()
     return draft
+
+
+def _permit_to_replace(source: PermitRequest, purpose: str) -> Permit | None:
+    if purpose == "renew":
+        return None
+    if purpose == "amend":
+        permit = live_permit_of(source)
+        if permit is None:
+            raise Conflict("Only a valid or suspended permit can be amended.")
+        return permit
+    # A copy of an amendment that was never issued is another try at it.
+    if source.replaces and source.replaces.is_live and source.status != Status.ISSUED:
+        return source.replaces
+    return None
+
+
+def _dates_of_copy(source: PermitRequest, purpose: str, replaced: Permit | None, policy: Policy) -> dict[str, Any]:
+    """`starts_on` and `ends_on`. An end of None stands for as late as is allowed."""
+    today = agency_today()
+    if purpose == "renew":
+        permit = permit_of(source)
+        if permit is None:
+            raise Conflict("Only a permit that was issued can be renewed.")
+        day_after = permit.valid_until + timedelta(days=1)
+        return {"starts_on": max(day_after, today), "ends_on": None}
+
+    starts_on = max(source.starts_on, today)
+    is_too_long = (source.ends_on - starts_on).days >= longest_days(source.kind, policy)
+    if is_too_long:
+        ends_on = None
+    elif purpose == "amend" and replaced:
+        ends_on = replaced.valid_until
+    elif source.ends_on < today:
+        ends_on = None
+    else:
+        ends_on = source.ends_on
+    return {"starts_on": starts_on, "ends_on": ends_on}

@@ -16,7 +16,8 @@ from permits.engine.trips import Trip
 from permits.gathering import Records
 from permits.models import Evaluation, JobKind, PermitRequest, Referral, Resolution, Status
 from permits.models.issued import agency_today
-from permits.office.services import gathering
+from permits.office.selectors.trips import inputs_for
+from permits.office.services.evaluations import build_evaluation, save_evaluation
 from permits.office.services.issuing import conclude
 from permits.office.services.notices import announce
 from permits.office.services.objections import needs_engineer
@@ -41,7 +42,7 @@ def evaluate(job: Job) -> None:
     policy_version = latest_policy_version()
     records = Records.now()
     try:
-        inputs = gathering.inputs_for(request, policy_of(policy_version), records)
+        inputs = inputs_for(request, policy_of(policy_version), records)
         if _is_evaluated(request, inputs):
             return
         decision = _decide_with_progress(inputs, job)
@@ -50,7 +51,7 @@ def evaluate(job: Job) -> None:
         give_up(job, explain(error))
         return
     remedies = remedies_for(decision, records)
-    evaluation = gathering.frozen(request, decision, policy_version, remedies)
+    evaluation = build_evaluation(request, decision, policy_version, remedies)
     _record(evaluation, inputs)
 
 
@@ -103,11 +104,11 @@ def _record(evaluation: Evaluation, inputs: Inputs) -> None:
         request = _if_open(evaluation.request_id).select_for_update().first()
         if request is None or _is_evaluated(request, inputs):
             return
-        if gathering.inputs_for(request) != inputs:
+        if inputs_for(request) != inputs:
             # The cadastre, a ruling, the policy or the date changed while the bridges were being checked.
             enqueue(JobKind.EVALUATE, request.pk)
             return
-        gathering.keep(Event.REQUEST_EVALUATED, request, evaluation)
+        save_evaluation(Event.REQUEST_EVALUATED, request, evaluation)
         request.evaluation = evaluation
         request.needs_engineer = needs_engineer(evaluation)
         if referral := _referral(request, evaluation, inputs.trip):

@@ -1,5 +1,6 @@
 """Documents that come with a request or a ruling."""
 
+import codecs
 import hashlib
 from functools import partial
 from pathlib import PureWindowsPath
@@ -30,19 +31,39 @@ def store(record: StoredFile, upload: File) -> None:
     """Write the file and describe it on the record, which is saved afterwards: a row never names a missing file."""
     if upload.size > settings.ATTACHMENT_MAX_MB * 2**20:
         raise InputError("The file is larger than the limit of {most} MB.", most=settings.ATTACHMENT_MAX_MB)
-    upload.seek(0)
-    head = upload.read(1024).removeprefix(b"\xef\xbb\xbf").lstrip()
-    found = [kind for mark, kind in _FORMATS.items() if head.startswith(mark)]
-    if not found:
-        raise InputError("The file must be a PDF, a JPEG or a PNG.")
-    record.content_type, endings = found[0]
-    name = "".join(filter(str.isprintable, PureWindowsPath(upload.name or "").name))[-190:] or "document"
+    content_type, endings = _format_of(upload)
+    name = _display_name(upload)
+    record.content_type = content_type
     record.filename = name if name.lower().endswith(endings) else name + endings[0]
+    record.sha256 = sha256_of(upload)
+    record.size_bytes = upload.size
+    record.file.save(name, upload, save=False)
+
+
+def sha256_of(upload: File) -> str:
+    """Leaves the upload ready to be read from its start."""
     digest = hashlib.sha256()
     for chunk in upload.chunks():
         digest.update(chunk)
-    record.sha256, record.size_bytes = digest.hexdigest(), upload.size
-    record.file.save(name, upload, save=False)
+    upload.seek(0)
+    return digest.hexdigest()
+
+
+def _format_of(upload: File) -> tuple[str, tuple[str, ...]]:
+    """The content type, and the endings that a name may have for it."""
+    upload.seek(0)
+    first_bytes = upload.read(1024).removeprefix(codecs.BOM_UTF8).lstrip()
+    for signature, file_format in _FORMATS.items():
+        if first_bytes.startswith(signature):
+            return file_format
+    raise InputError("The file must be a PDF, a JPEG or a PNG.")
+
+
+def _display_name(upload: File) -> str:
+    """The name as it was sent, without folders or control characters, and short enough to store."""
+    name = PureWindowsPath(upload.name or "").name
+    printable = "".join(filter(str.isprintable, name))
+    return printable[-190:] or "document"
 
 
 def download(record: StoredFile) -> FileResponse:
@@ -56,6 +77,7 @@ def download(record: StoredFile) -> FileResponse:
 
 
 def attach(*, by: User, request: PermitRequest, upload: File) -> Attachment:
+    """Add a document to the request. The same content sent again gives the attachment that is already there."""
     attachment = Attachment(uploaded_by=by)
     store(attachment, upload)
     try:

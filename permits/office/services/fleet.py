@@ -19,8 +19,8 @@ MAX_UNITS = 12
 Units = list[dict[str, Any]]
 
 
-def declared(spec: Mapping[str, Any], units: Sequence[Mapping[str, Any]]) -> tuple[VehicleSpec, Units]:
-    """A vehicle fit to be printed on a permit: its size is stated, not assumed, and every unit has a plate."""
+def validate_vehicle(spec: Mapping[str, Any], units: Sequence[Mapping[str, Any]]) -> tuple[VehicleSpec, Units]:
+    """The vehicle and its cleaned units, if they are fit for a permit: a stated size, and a plate on every unit."""
     if not 1 <= len(units) <= MAX_UNITS:
         raise InputError("Give the plate of each unit, from the front: between 1 and {most}.", most=MAX_UNITS)
     vehicle = parse_vehicle({**spec, "units": spec.get("units") or len(units)})
@@ -28,7 +28,7 @@ def declared(spec: Mapping[str, Any], units: Sequence[Mapping[str, Any]]) -> tup
         raise InputError("The vehicle has {units} units and {plates} plates.", units=vehicle.units, plates=len(units))
     if missing := [field for field in ("length_m", "width_m", "height_m") if field in vehicle.defaulted]:
         raise InputError("A permit needs the vehicle's size. Give {fields}.", fields=", ".join(missing))
-    cleaned = [_unit(unit) for unit in units]
+    cleaned = [_clean_unit(unit) for unit in units]
     if len({mercosur_plate(unit["plate"]) for unit in cleaned}) < len(cleaned):
         raise InputError("Two units have the same plate.")
     if sum(unit["tare_t"] or 0 for unit in cleaned) > vehicle.gross_t() + 1e-6:
@@ -36,8 +36,9 @@ def declared(spec: Mapping[str, Any], units: Sequence[Mapping[str, Any]]) -> tup
     return vehicle, cleaned
 
 
-def _unit(unit: Mapping[str, Any]) -> dict[str, Any]:
-    renavam, tare_t = unit.get("renavam"), unit.get("tare_t")
+def _clean_unit(unit: Mapping[str, Any]) -> dict[str, Any]:
+    renavam = unit.get("renavam")
+    tare_t = unit.get("tare_t")
     return {
         "plate": clean_plate(unit.get("plate") or ""),
         "renavam": clean_renavam(renavam) if renavam else "",
@@ -53,12 +54,15 @@ def save_vehicle(
     units: Sequence[Mapping[str, Any]],
     vehicle: FleetVehicle | None = None,
 ) -> FleetVehicle:
+    """Add a vehicle to the carrier's fleet, or overwrite `vehicle` if one is given."""
     require(by, Role.CARRIER)
-    parsed, cleaned = declared({**spec, "name": name}, units)
+    parsed, cleaned = validate_vehicle({**spec, "name": name}, units)
     if not 1 <= len(parsed.name) <= 100:
         raise ValidationError({"name": _("Give a name of at most 100 characters.")})
     saved = FleetVehicle.objects.visible_to(by).get(pk=vehicle.pk) if vehicle else FleetVehicle(carrier=by.carrier)
-    saved.name, saved.spec, saved.units = parsed.name, parsed.as_dict(), cleaned
+    saved.name = parsed.name
+    saved.spec = parsed.as_dict()
+    saved.units = cleaned
     try:
         with transaction.atomic():
             saved.save()

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 import shutil
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -20,13 +20,15 @@ from analysis import InputError
 from inventory.importers import values
 from inventory.importers.columns import header_key
 from inventory.importers.files import read_table
-from inventory.importers.report import Report
+from inventory.importers.files.table import Table
+from inventory.importers.report import ImportReport
 from inventory.text import defused, quoted
 from permits.engine.vehicles import catalogue, parse_vehicle
 from permits.models import FleetVehicle
 from permits.office.services import fleet
 
-MAX_VEHICLES, MAX_MB = 2000, 5
+MAX_VEHICLES = 2000
+MAX_MB = 5
 # Each column's other spellings.
 HEADERS = {
     "name": "nome, veiculo, vehicle",
@@ -49,51 +51,60 @@ HEADERS = {
     "registered_before_2006": "registrado ate 2006",
 }
 _FIELDS = {header_key(header): field for field, others in HEADERS.items() for header in (field, *others.split(", "))}
+_EXPORTED = [field for field in HEADERS if field != "model"]
+_NOT_IN_SPEC = {"name", "model", "plates", "renavams", "tares_t"}
 _LISTS = {"tares_t", "axle_loads_t", "spacings_m", "tyres"}
 _FLAGS = {"trailer", "tandem", "registered_before_2006"}
-_YES, _NO = {"yes", "y", "sim", "s", "true", "verdadeiro", "1", "x"}, {"no", "n", "nao", "false", "falso", "0"}
+_YES = {"yes", "y", "sim", "s", "true", "verdadeiro", "1", "x"}
+_NO = {"no", "n", "nao", "false", "falso", "0"}
 _CARGOES = {"geral": "general", "cana": "sugar_cane", "cana-de-acucar": "sugar_cane", "indivisivel": "indivisible"}
 # No figure of a vehicle reaches a thousand, so 8.500 has one reading.
 _RANGE = (0, 999)
 
+# One row's values, by field.
+Row = dict[str, Any]
 
-def import_fleet(*, by: User, file: File, dry_run: bool = False) -> Report:
+
+def import_fleet(*, by: User, file: File, dry_run: bool = False) -> ImportReport:
     """A row with a bad value is rejected whole: a default in its place would be printed on a permit."""
     require(by, Role.CARRIER)
-    if file.size > MAX_MB * 2**20:
-        raise InputError("The file is larger than the limit of {most} MB.", most=MAX_MB)
-    with TemporaryDirectory(prefix="travessia-") as scratch:
-        with (path := Path(scratch) / "fleet").open("wb") as copy:
-            shutil.copyfileobj(file, copy)
-        table = read_table(path)
-    if len(table.rows) + len(table.ragged) > MAX_VEHICLES:
-        raise InputError("The file has more than the limit of {most} rows.", most=MAX_VEHICLES)
-    report = Report(dry_run=dry_run)
+    table = _read(file)
+    report = ImportReport(dry_run=dry_run)
     columns = _columns(table.headers, report)
     for number, cells in table.ragged:
         cause = _("The row has {count} fields where the header has {expected}.")
         report.note(number, None, cause.format(count=len(cells), expected=len(table.headers)), rejected=True)
-    seen: dict[str, Any] = {}
+    rows_by_name: dict[str, Row] = {}
     with transaction.atomic():
         for number, cells in table.rows:
-            row, header = {}, None
+            row = _parse_row(number, cells, columns, table.headers, report)
+            if row is None:
+                continue
             try:
-                for field, index in columns.items():
-                    header = table.headers[index]
-                    # "n/a" is not empty: it must not quietly become the model's figure.
-                    if cells[index] is not None and values.text(cells[index]).strip("-– "):
-                        row[field] = _parsed(field, cells[index])
-                header = None
-                _save(by, row, number, seen, report)
+                _save_row(by, row, number, rows_by_name, report)
             except InputError as error:
-                report.note(number, header, error, rejected=True)
+                report.note(number, None, error, rejected=True)
             except ValidationError as error:
-                report.note(number, header, " ".join(error.messages), rejected=True)
+                report.note(number, None, " ".join(error.messages), rejected=True)
         transaction.set_rollback(dry_run)
     return report
 
 
-def _columns(headers: list[str], report: Report) -> dict[str, int]:
+def _read(file: File) -> Table:
+    if file.size > MAX_MB * 2**20:
+        raise InputError("The file is larger than the limit of {most} MB.", most=MAX_MB)
+    with TemporaryDirectory(prefix="travessia-") as scratch:
+        path = Path(scratch) / "fleet"
+        with path.open("wb") as copy:
+            shutil.copyfileobj(file, copy)
+        table = read_table(path)
+    if len(table.rows) + len(table.ragged) > MAX_VEHICLES:
+        raise InputError("The file has more than the limit of {most} rows.", most=MAX_VEHICLES)
+    return table
+
+
+def _columns(headers: list[str], report: ImportReport) -> dict[str, int]:
+    """The index of each known field's column. Unknown columns are noted in the report."""
     columns: dict[str, int] = {}
     for index, header in enumerate(headers):
         field = _FIELDS.get(header_key(header))
@@ -108,16 +119,33 @@ def _columns(headers: list[str], report: Report) -> dict[str, int]:
     return columns
 
 
-def _parsed(field: str, cell: Any) -> Any:
-    if field in _LISTS:
+def _parse_row(
+    number: int, cells: Sequence[Any], columns: dict[str, int], headers: list[str], report: ImportReport
+) -> Row | None:
+    """The values of the cells that are filled in. None if one cannot be read, which is noted in the report."""
+    row = {}
+    for field, index in columns.items():
+        cell = cells[index]
+        try:
+            # "n/a" is not empty: it must not quietly become the model's figure.
+            if cell is not None and values.text(cell).strip("-– "):
+                row[field] = _parse_cell(field, cell)
+        except InputError as error:
+            report.note(number, headers[index], error, rejected=True)
+            return None
+    return row
+
+
+def _parse_cell(field: str, cell: Any) -> Any:
+    if field == "tares_t" and isinstance(cell, str):
         # An empty place stands for a unit whose tare is unknown.
-        if field == "tares_t" and isinstance(cell, str):
-            return [
-                values.number(part, set(), "t", _RANGE) if part.strip() else None for part in re.split("[+;|]", cell)
-            ]
+        parts = re.split("[+;|]", cell)
+        return [values.number(part, set(), "t", _RANGE) if part.strip() else None for part in parts]
+    if field in _LISTS:
         return values.numbers(cell, set(), _RANGE)
     if field.endswith(("_m", "_t")):
-        return values.number(cell, set(), field[-1], _RANGE)
+        unit = field[-1]
+        return values.number(cell, set(), unit, _RANGE)
     if field in {"plates", "renavams"}:
         return [part.strip() for part in re.split(r"[+;|,/\n]", values.text(cell).removeprefix("'"))]
     word = values.plain(cell)
@@ -125,49 +153,80 @@ def _parsed(field: str, cell: Any) -> Any:
         if word not in _YES | _NO:
             raise InputError("{value} is neither yes nor no.", value=quoted(cell))
         return word in _YES
-    return " ".join(values.text(cell).split()) if field == "name" else _CARGOES.get(word, word)
+    if field == "name":
+        return " ".join(values.text(cell).split())
+    return _CARGOES.get(word, word)
 
 
-def _save(by: User, row: dict[str, Any], number: int, seen: dict[str, Any], report: Report) -> None:
-    spec = dict(row)
-    model, plates = spec.pop("model", None), spec.pop("plates", [])
-    renavams, tares = (spec.pop(field, [None] * len(plates)) for field in ("renavams", "tares_t"))
-    if not len(plates) == len(renavams) == len(tares):
-        raise InputError("Give one RENAVAM and one tare for each plate, or none.")
-    name = spec.pop("name", "") or " ".join(plates[:1]).upper()
-    if name in seen:
-        if seen[name] != row:
+def _save_row(by: User, row: Row, number: int, rows_by_name: dict[str, Row], report: ImportReport) -> None:
+    """Create or update the vehicle of this name. `rows_by_name` holds the rows saved so far, and gains this one."""
+    units = _units_of(row)
+    first_plate = units[0]["plate"].upper() if units else ""
+    name = row.get("name") or first_plate
+    if name in rows_by_name:
+        if rows_by_name[name] != row:
             raise InputError("An earlier row has the name {name} with other values.", name=quoted(name))
         report.duplicates += 1
         return
-    if model:
-        if model not in catalogue():
-            raise InputError("The catalogue has no model {name}.", name=quoted(model))
-        spec = catalogue()[model].as_dict() | {"spacings_assumed": "spacings_m" not in spec} | spec
-    units = [{"plate": p, "renavam": r, "tare_t": t} for p, r, t in zip(plates, renavams, tares, strict=True)]
     before = FleetVehicle.objects.visible_to(by).filter(name=name).first()
-    after = fleet.save_vehicle(by=by, name=name, spec=spec, units=units, vehicle=before)
-    seen[name] = row
-    changed = before and _row(before) != _row(after)
-    report.count(number, name, {"row": [_row(before), _row(after)]} if before and changed else {}, new=before is None)
+    after = fleet.save_vehicle(by=by, name=name, spec=_spec_of(row), units=units, vehicle=before)
+    rows_by_name[name] = row
+    changes = {}
+    if before and _cells_of(before) != _cells_of(after):
+        changes["row"] = [_cells_of(before), _cells_of(after)]
+    report.count(number, name, changes, new=before is None)
 
 
-def _row(vehicle: FleetVehicle) -> list[str]:
-    def written(value: Any) -> str:
-        if isinstance(value, list | tuple):
-            return "+".join(map(written, value)) if any(value) else ""
-        if isinstance(value, bool):
-            return "yes" if value else "no"
-        return f"{value:.9g}" if isinstance(value, int | float) else value or ""
+def _units_of(row: Row) -> fleet.Units:
+    plates = row.get("plates", [])
+    unknown = [None] * len(plates)
+    renavams = row.get("renavams", unknown)
+    tares_t = row.get("tares_t", unknown)
+    if not len(plates) == len(renavams) == len(tares_t):
+        raise InputError("Give one RENAVAM and one tare for each plate, or none.")
+    return [
+        {"plate": plate, "renavam": renavam, "tare_t": tare_t}
+        for plate, renavam, tare_t in zip(plates, renavams, tares_t, strict=True)
+    ]
 
-    spec = parse_vehicle(vehicle.spec)
-    cells = vars(spec) | {"axle_loads_t": spec.loads_t(), "plates": vehicle.plates}
-    cells |= {"renavams": [u["renavam"] for u in vehicle.units], "tares_t": [u["tare_t"] for u in vehicle.units]}
-    return [defused(written(cells[field])) for field in HEADERS if field != "model"]
+
+def _spec_of(row: Row) -> dict[str, Any]:
+    """The row's figures as in a vehicle file, over those of its model if it names one."""
+    spec = {field: value for field, value in row.items() if field not in _NOT_IN_SPEC}
+    model = row.get("model")
+    if not model:
+        return spec
+    if model not in catalogue():
+        raise InputError("The catalogue has no model {name}.", name=quoted(model))
+    spacings_assumed = "spacings_m" not in spec
+    return catalogue()[model].as_dict() | {"spacings_assumed": spacings_assumed} | spec
 
 
 def export_fleet(vehicles: Iterable[FleetVehicle]) -> bytes:
-    """In the layout that `import_fleet` reads."""
+    """A CSV file in the layout that `import_fleet` reads."""
     text = io.StringIO()
-    csv.writer(text).writerows([[field for field in HEADERS if field != "model"], *map(_row, vehicles)])
+    writer = csv.writer(text)
+    writer.writerow(_EXPORTED)
+    writer.writerows(_cells_of(vehicle) for vehicle in vehicles)
     return text.getvalue().encode("utf-8-sig")
+
+
+def _cells_of(vehicle: FleetVehicle) -> list[str]:
+    spec = parse_vehicle(vehicle.spec)
+    figures = vars(spec) | {
+        "axle_loads_t": spec.loads_t(),
+        "plates": vehicle.plates,
+        "renavams": [unit["renavam"] for unit in vehicle.units],
+        "tares_t": [unit["tare_t"] for unit in vehicle.units],
+    }
+    return [defused(_cell_text(figures[field])) for field in _EXPORTED]
+
+
+def _cell_text(value: Any) -> str:
+    if isinstance(value, list | tuple):
+        return "+".join(map(_cell_text, value)) if any(value) else ""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, int | float):
+        return f"{value:.9g}"
+    return value or ""

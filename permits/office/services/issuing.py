@@ -13,7 +13,7 @@ from accounts.identifiers import mercosur_plate
 from accounts.models import Event, User
 from permits.models import DecisionRecord, Evaluation, Permit, PermitPlate, PermitRequest, PermitStatus, Resolution
 from permits.models.issued import agency_today
-from permits.office.services.gathering import basis_of
+from permits.office.selectors.trips import first_day_left, route_digest
 from permits.office.services.notices import announce
 
 # Crockford's base 32 has no letters that can be misread. Twenty of them hold 100 bits.
@@ -37,8 +37,12 @@ def conclude(
     valid_until: date | None = None,
     amending: Permit | None = None,
 ) -> DecisionRecord:
+    """Record the answer to the request's present round, and issue a permit if that is the `outcome`.
+
+    `by` is None for an automatic decision. `amending` is the permit that staff are replacing.
+    """
     valid_until = valid_until or request.ends_on
-    valid_from = min(max(request.starts_on, agency_today()), valid_until)
+    valid_from = first_day_left(request.starts_on, valid_until)
     decision = DecisionRecord(
         request_id=request.pk,
         round=request.round,
@@ -52,44 +56,59 @@ def conclude(
         face=_face(request, valid_from, valid_until),
     )
     decision.save()
-    request.status, request.decision, request.evaluation = outcome.value, decision, evaluation
+    request.status = outcome.value
+    request.decision = decision
+    request.evaluation = evaluation
     request.save()
-    sealed = {"decision": decision.pk, "digest": decision.digest, "text": reason}
+    seal = {"decision": decision.pk, "digest": decision.digest, "text": reason}
     if outcome != Resolution.ISSUED or evaluation is None:
-        announce(_EVENTS[outcome], request, by, **sealed)
+        announce(_EVENTS[outcome], request, by, **seal)
         return decision
-    replaced = amending or _live(request.replaces)
+    replaced = amending or _live_successor(request.replaces)
     if replaced:
         set_state(replaced, PermitStatus.SUPERSEDED)
-    permit = _numbered(request, decision, evaluation, valid_from, valid_until)
+    permit = _create_permit(request, decision, evaluation, valid_from, valid_until)
     event = Event.PERMIT_AMENDED if amending else Event.PERMIT_ISSUED
-    announce(event, request, by, number=permit.number, **sealed)
+    announce(event, request, by, number=permit.number, **seal)
     if replaced:
         Permit.objects.filter(pk=replaced.pk).update(superseded_by=permit)
         announce(Event.PERMIT_SUPERSEDED, replaced.request, by, number=replaced.number, by_number=permit.number)
     return decision
 
 
-def _live(permit: Permit | None) -> Permit | None:
-    """The end of a line of amendments, so that two of them never leave two permits standing."""
+def _live_successor(permit: Permit | None) -> Permit | None:
+    """The last of a line of amendments, if it is live, so that two of them never leave two permits standing."""
     while permit and permit.superseded_by:
         permit = permit.superseded_by
     return permit if permit and permit.is_live else None
 
 
 def set_state(permit: Permit, state: PermitStatus, reason: str = "") -> None:
-    permit.state, permit.state_reason, permit.state_changed_at = state, reason, timezone.now()
+    permit.state = state
+    permit.state_reason = reason
+    permit.state_changed_at = timezone.now()
     permit.save(update_fields=["state", "state_reason", "state_changed_at"])
 
 
 def _face(request: PermitRequest, valid_from: date, valid_until: date) -> dict[str, Any]:
-    fields = ("units", "cargo", "art", "origin", "destination", "kind", "escorted")
-    carrier = {field: getattr(request.carrier, field) for field in ("name", "tax_id", "rntrc")}
-    dates = {"valid_from": valid_from, "valid_until": valid_until}
-    return plain({"carrier": carrier, **dates, **{field: getattr(request, field) for field in fields}})
+    """What the permit prints, copied so that later changes to the carrier do not reach it."""
+    carrier = request.carrier
+    face = {
+        "carrier": {"name": carrier.name, "tax_id": carrier.tax_id, "rntrc": carrier.rntrc},
+        "valid_from": valid_from,
+        "valid_until": valid_until,
+        "units": request.units,
+        "cargo": request.cargo,
+        "art": request.art,
+        "origin": request.origin,
+        "destination": request.destination,
+        "kind": request.kind,
+        "escorted": request.escorted,
+    }
+    return plain(face)
 
 
-def _numbered(
+def _create_permit(
     request: PermitRequest, decision: DecisionRecord, evaluation: Evaluation, valid_from: date, valid_until: date
 ) -> Permit:
     """A database sequence would leave gaps. Under the lock, the next number is simply the next."""
@@ -107,7 +126,7 @@ def _numbered(
         valid_from=valid_from,
         valid_until=valid_until,
         last_check=evaluation,
-        basis=basis_of(evaluation.inputs),
+        route_digest=route_digest(evaluation.inputs),
     )
     permit.save()
     PermitPlate.objects.bulk_create(PermitPlate(permit=permit, plate=mercosur_plate(plate)) for plate in request.plates)

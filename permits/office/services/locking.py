@@ -28,8 +28,8 @@ def locked(request: PermitRequest, by: User, *statuses: str) -> Iterator[PermitR
         yield current
 
 
-def written(text: str, field: str) -> str:
-    """Reasons and messages are part of the record, so they may not be blank."""
+def required_text(text: str, field: str) -> str:
+    """The text, stripped. Reasons and messages are part of the record, so a blank one is refused under `field`."""
     if not text.strip():
         raise ValidationError({field: gettext("This field is required.")})
     return text.strip()

@@ -59,7 +59,7 @@ def _adverse_evaluation(entry: AuditEntry, request: PermitRequest, permit: Permi
     """The evaluation behind a denial or a suspension. None for other news, and where nothing could be checked."""
     if entry.event == Event.REQUEST_DENIED:
         return request.evaluation
-    if entry.event == Event.PERMIT_SUSPENDED and permit and permit.basis:
+    if entry.event == Event.PERMIT_SUSPENDED and permit and permit.was_checked:
         return permit.last_check
     return None
 

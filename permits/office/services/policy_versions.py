@@ -3,7 +3,7 @@ from accounts.access import require
 from accounts.models import Event, Role, User
 from permits.engine.policies import parse_policy
 from permits.models import PolicyVersion
-from permits.office.services.locking import Conflict, written
+from permits.office.services.locking import Conflict, required_text
 from permits.office.services.surveys import enqueue_survey
 
 
@@ -23,7 +23,7 @@ def publish(*, by: User, source: str, note: str, based_on: int | None = None) ->
         if based_on not in (None, number):
             raise Conflict("Version {number} was published while you were editing. Read it first.", number=number)
         version = PolicyVersion.objects.create(
-            number=number + 1, source=source, values=values, note=written(note, "note"), author=by
+            number=number + 1, source=source, values=values, note=required_text(note, "note"), author=by
         )
         audit.record(Event.POLICY_PUBLISHED, version, by, policy=version.pk, digest=version.digest, note=version.note)
         enqueue_survey()

@@ -13,18 +13,16 @@ from analysis import InputError
 from inventory.errors import explain
 from jobs.models import Job
 from jobs.queue import enqueue
-from permits.engine import decide
+from permits.engine import Inputs, decide
 from permits.models import Evaluation, IdempotencyKey, JobKind, Permit, PermitRequest, PermitStatus
 from permits.models.issued import agency_today
-from permits.office.services import gathering, rulings
+from permits.office.selectors.trips import current_route_digest, inputs_for_permit, route_digest
+from permits.office.services import rulings
+from permits.office.services.evaluations import build_evaluation, save_evaluation
 from permits.office.services.issuing import set_state
 from permits.office.services.notices import announce
 from permits.office.services.objections import objections_to
 from permits.office.services.remedies import remedies_for
-
-
-def _live() -> QuerySet[Permit]:
-    return Permit.objects.filter(state__in=Permit.LIVE, valid_until__gte=agency_today())
 
 
 def survey(job: Job) -> None:
@@ -32,89 +30,121 @@ def survey(job: Job) -> None:
     with official_act():
         # Any permit issued on older records has now been committed, and any later one reads the new records.
         rulings.mark_lapsed()
-    for permit_ids in _outdated():
+    for permit_ids in _outdated_permits_by_route():
         enqueue(JobKind.RECHECK, *permit_ids)
     waiting = PermitRequest.objects.filter(status__in=PermitRequest.QUEUED)
     enqueue(JobKind.EVALUATE, *waiting.values_list("pk", flat=True))
-    _expire()
+    _expire_permits()
     IdempotencyKey.objects.filter(created_at__lt=timezone.now() - IdempotencyKey.KEPT).delete()
 
 
-def _outdated() -> Iterator[list[int]]:
-    by_route = defaultdict(list)
-    for route, pk, known, state in _live().values_list("request__route", "pk", "basis", "state"):
-        by_route[route].append((pk, known, state))
-    for permits in by_route.values():
-        try:
-            basis = gathering.basis_of(gathering.inputs_for_permit(Permit.objects.get(pk=permits[0][0])).as_dict())
-        except InputError:
-            basis = None
-        # A suspension may end with nothing but the passing of a closure's last day.
-        yield [pk for pk, known, state in permits if known != basis or state == PermitStatus.SUSPENDED]
-
-
-def _expire() -> None:
-    overdue = Permit.objects.filter(state__in=Permit.LIVE, valid_until__lt=agency_today())
-    for pk in list(overdue.values_list("pk", flat=True)):
-        with official_act():
-            if permit := overdue.filter(pk=pk).select_for_update().first():
-                set_state(permit, PermitStatus.EXPIRED)
-                announce(Event.PERMIT_EXPIRED, permit.request, None, number=permit.number)
-
-
 def recheck(job: Job) -> None:
-    live = _live().filter(pk=job.target)
-    if (permit := live.first()) is None:
+    """Check the job's permit against today's records, and suspend or reinstate it by the result."""
+    permit = _live_permits().filter(pk=job.target).first()
+    if permit is None:
         return
     try:
-        inputs = gathering.inputs_for_permit(permit)
-        if permit.basis and inputs.fingerprint == permit.last_check.fingerprint:
+        inputs = inputs_for_permit(permit)
+        if _is_checked(permit, inputs):
             return
         decision = decide(inputs)
     except InputError as error:
         give_up(job, explain(error))
         return
     remedies = remedies_for(decision)
-    evaluation = gathering.frozen(permit.request, decision, permit.last_check.policy_version, remedies)
-    holds, basis = _holds(permit, evaluation), gathering.basis_of(evaluation.inputs)
-    with official_act():
-        permit = live.select_for_update().first()
-        if permit is None or (permit.basis and inputs.fingerprint == permit.last_check.fingerprint):
-            return
-        if gathering.inputs_for_permit(permit) == inputs:
-            gathering.keep(Event.PERMIT_RECHECKED, permit.request, evaluation, number=permit.number)
-            permit.last_check, permit.basis = evaluation, basis
-            permit.save()
-            _set_standing(permit, holds)
-            return
-    # What it read has changed meanwhile.
-    enqueue(JobKind.RECHECK, permit.pk)
-
-
-def _holds(permit: Permit, now: Evaluation) -> bool:
-    """Nothing objects that was not overridden, and nothing is required that the permit does not print."""
-    decision = permit.decision
-    printed = _conditions(decision.evaluation.result) if decision.evaluation else set()
-    overridden = all(objection.met_by(decision.overrides) for objection in objections_to(now))
-    return overridden and _conditions(now.result) <= printed
-
-
-def _conditions(result: dict[str, Any]) -> set[tuple[str, str]]:
-    return {(bridge["code"], digest_of(note)) for bridge in result["bridges"] for note in bridge["notes"]["conditions"]}
-
-
-def _set_standing(permit: Permit, holds: bool, cause: str = "") -> None:
-    state = PermitStatus.VALID if holds else PermitStatus.SUSPENDED
-    if permit.state != state:
-        set_state(permit, state, cause)
-        event = Event.PERMIT_REINSTATED if holds else Event.PERMIT_SUSPENDED
-        announce(event, permit.request, None, number=permit.number, text=cause)
+    evaluation = build_evaluation(permit.request, decision, permit.last_check.policy_version, remedies)
+    _record(permit.pk, evaluation, inputs, holds=_still_holds(permit, evaluation))
 
 
 def give_up(job: Job, cause: str = "") -> None:
     """A permit whose route changed and cannot be checked is suspended until it can."""
     with official_act():
-        if permit := _live().filter(pk=job.target).select_for_update().first():
-            permit.basis = ""
+        permit = _live_permits().filter(pk=job.target).select_for_update().first()
+        if permit:
+            permit.route_digest = ""
             permit.save()
-            _set_standing(permit, False, cause)
+            _suspend(permit, cause)
+
+
+def _live_permits() -> QuerySet[Permit]:
+    return Permit.objects.filter(state__in=Permit.LIVE, valid_until__gte=agency_today())
+
+
+def _outdated_permits_by_route() -> Iterator[list[int]]:
+    """For each route in use, the ids of the permits on it that need a recheck."""
+    permits_on = defaultdict(list)
+    for row in _live_permits().values("request__route", "pk", "route_digest", "state"):
+        permits_on[row["request__route"]].append(row)
+    for rows in permits_on.values():
+        any_permit = Permit.objects.get(pk=rows[0]["pk"])
+        try:
+            digest = current_route_digest(any_permit)
+        except InputError:
+            digest = None
+        # A suspension may end with nothing but the passing of a closure's last day.
+        yield [row["pk"] for row in rows if row["route_digest"] != digest or row["state"] == PermitStatus.SUSPENDED]
+
+
+def _expire_permits() -> None:
+    overdue = Permit.objects.filter(state__in=Permit.LIVE, valid_until__lt=agency_today())
+    for pk in list(overdue.values_list("pk", flat=True)):
+        with official_act():
+            permit = overdue.filter(pk=pk).select_for_update().first()
+            if permit:
+                set_state(permit, PermitStatus.EXPIRED)
+                announce(Event.PERMIT_EXPIRED, permit.request, None, number=permit.number)
+
+
+def _is_checked(permit: Permit, inputs: Inputs) -> bool:
+    return permit.was_checked and permit.last_check.fingerprint == inputs.fingerprint
+
+
+def _record(permit_id: int, evaluation: Evaluation, inputs: Inputs, *, holds: bool) -> None:
+    """Save the evaluation that was made from `inputs`, and make the permit valid if it `holds`, else suspended."""
+    digest = route_digest(evaluation.inputs)
+    with official_act():
+        permit = _live_permits().filter(pk=permit_id).select_for_update().first()
+        if permit is None or _is_checked(permit, inputs):
+            return
+        if inputs_for_permit(permit) != inputs:
+            # The records or the date changed while the bridges were being checked.
+            enqueue(JobKind.RECHECK, permit.pk)
+            return
+        save_evaluation(Event.PERMIT_RECHECKED, permit.request, evaluation, number=permit.number)
+        permit.last_check = evaluation
+        permit.route_digest = digest
+        permit.save()
+        if holds:
+            _reinstate(permit)
+        else:
+            _suspend(permit)
+
+
+def _still_holds(permit: Permit, evaluation: Evaluation) -> bool:
+    """Nothing objects that was not overridden, and nothing is required that the permit does not print."""
+    decision = permit.decision
+    all_overridden = all(objection.met_by(decision.overrides) for objection in objections_to(evaluation))
+    printed = _bridge_conditions(decision.evaluation.result) if decision.evaluation else set()
+    required = _bridge_conditions(evaluation.result)
+    return all_overridden and required <= printed
+
+
+def _bridge_conditions(result: dict[str, Any]) -> set[tuple[str, str]]:
+    """Each crossing condition of a stored result, as its bridge's code and a digest of the condition."""
+    conditions = set()
+    for bridge in result["bridges"]:
+        for note in bridge["notes"]["conditions"]:
+            conditions.add((bridge["code"], digest_of(note)))
+    return conditions
+
+
+def _suspend(permit: Permit, cause: str = "") -> None:
+    if permit.state != PermitStatus.SUSPENDED:
+        set_state(permit, PermitStatus.SUSPENDED, cause)
+        announce(Event.PERMIT_SUSPENDED, permit.request, None, number=permit.number, text=cause)
+
+
+def _reinstate(permit: Permit) -> None:
+    if permit.state != PermitStatus.VALID:
+        set_state(permit, PermitStatus.VALID)
+        announce(Event.PERMIT_REINSTATED, permit.request, None, number=permit.number, text="")

@@ -7,7 +7,8 @@ from accounts.models import User
 from inventory.network.legs import route_length_km, route_text
 from permits.engine import Decision
 from permits.gathering import Records, check_trip
-from permits.models import Evaluation, PermitRequest, PermitStatus, Status
+from permits.models import PermitRequest, Status
+from permits.office.selectors.requests import offered_remedies
 from permits.office.services import drafts
 from permits.office.services.locking import Conflict
 from permits.routing.services.obstacles import judge_of
@@ -18,55 +19,58 @@ REMEDIES = ("weight", "detour")
 
 
 def remedies_for(decision: Decision, records: Records | None = None) -> dict[str, Any]:
-    """`records`, if given, are those that the decision was gathered from."""
+    """A lower weight and a detour, where they help, as an evaluation stores them.
+
+    `records`, if given, are those that the decision was gathered from.
+    """
     if decision.decision not in {"deny", "refer"}:
         return {}
-    inputs, remedies = decision.inputs, dict[str, Any]()
-    if decision.max_gross_t and decision.max_gross_t < inputs.trip.gross_t:
+    remedies: dict[str, Any] = {}
+    if decision.max_gross_t and decision.max_gross_t < decision.inputs.trip.gross_t:
         remedies["max_gross_t"] = decision.max_gross_t
+    return remedies | _detour_remedy(decision, records)
+
+
+def _detour_remedy(decision: Decision, records: Records | None) -> dict[str, Any]:
+    trip = decision.inputs.trip
+    route = decision.inputs.scan
     if records:
-        judge_of(records.snapshot, inputs.trip, records.rulings).learn(decision)
-    legs = detour(inputs.trip, inputs.scan.legs, only_if_clear=decision.decision == "refer", records=records)
-    if legs and legs != inputs.scan.legs:
-        # Offered only if its own full check gives a better answer: no road helps an unlawful vehicle.
-        outcome = check_trip(inputs.trip, legs, records=records).decision
-        if outcome not in {"deny", decision.decision}:
-            extra_km = round(route_length_km(legs) - inputs.scan.length_km, 1)
-            remedies |= {"detour": route_text(legs), "detour_outcome": outcome, "extra_km": extra_km}
-    return remedies
-
-
-def offered(request: PermitRequest) -> dict[str, Any]:
-    """What the carrier can take now."""
-    permit = permit_of(request) if request.status == Status.ISSUED else None
-    if permit and permit.status == PermitStatus.SUSPENDED and permit.basis:
-        return permit.last_check.remedies
-    if request.status in {Status.DENIED, *PermitRequest.QUEUED} and request.evaluation_id:
-        return Evaluation.objects.values_list("remedies", flat=True).get(pk=request.evaluation_id)
-    return {}
+        # The search need not assess again the bridges that the decision has just assessed.
+        judge_of(records.snapshot, trip, records.rulings).learn(decision)
+    legs = detour(trip, route.legs, only_if_clear=decision.decision == "refer", records=records)
+    if not legs or legs == route.legs:
+        return {}
+    # Offered only if its own full check gives a better answer: no road helps an unlawful vehicle.
+    outcome = check_trip(trip, legs, records=records).decision
+    if outcome in {"deny", decision.decision}:
+        return {}
+    extra_km = round(route_length_km(legs) - route.length_km, 1)
+    return {"detour": route_text(legs), "detour_outcome": outcome, "extra_km": extra_km}
 
 
 def take(*, by: User, request: PermitRequest, remedy: str) -> PermitRequest:
     """Submit a copy with the lower weight or the detour. It replaces a suspended permit once it is issued."""
     with official_act():
         source = PermitRequest.objects.visible_to(by).get(pk=request.pk)
-        remedies = offered(source)
+        remedies = offered_remedies(source)
         if remedy == "weight" and "max_gross_t" in remedies:
             changes = {"gross_t": remedies["max_gross_t"]}
         elif remedy == "detour" and "detour" in remedies:
             changes = {"route": remedies["detour"]}
         else:
             raise Conflict("This remedy is not on offer for this request.")
-        draft = drafts.copy(
-            by=by, request=source, purpose="amend" if source.status == Status.ISSUED else "copy", **changes
-        )
-        taken = source.copies.filter(route=draft.route, status__in=[*PermitRequest.OPEN, Status.ISSUED])
-        if earlier := next((copy for copy in taken if copy.spec == draft.spec and _stands(copy)), None):
+        purpose = "amend" if source.status == Status.ISSUED else "copy"
+        draft = drafts.copy(by=by, request=source, purpose=purpose, **changes)
+        if earlier := _already_taken(source, draft):
             drafts.delete_draft(by=by, request=draft)
             return earlier
         return drafts.submit(by=by, request=draft)
 
 
-def _stands(request: PermitRequest) -> bool:
-    permit = permit_of(request)
-    return permit is None or permit.is_live
+def _already_taken(source: PermitRequest, draft: PermitRequest) -> PermitRequest | None:
+    """An earlier copy of `source` that asks for the same as `draft`, and is still open or has a live permit."""
+    for earlier in source.copies.filter(route=draft.route, status__in=[*PermitRequest.OPEN, Status.ISSUED]):
+        permit = permit_of(earlier)
+        if earlier.spec == draft.spec and (permit is None or permit.is_live):
+            return earlier
+    return None

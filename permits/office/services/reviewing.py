@@ -12,11 +12,11 @@ from analysis import InputError
 from jobs.queue import enqueue
 from permits.models import DecisionRecord, Evaluation, JobKind, Permit, PermitRequest, PermitStatus, Resolution
 from permits.models.issued import agency_today
-from permits.office.services import gathering
+from permits.office.selectors.trips import current_route_digest, inputs_for
 from permits.office.services.issuing import conclude, set_state
-from permits.office.services.locking import Conflict, locked, written
+from permits.office.services.locking import Conflict, locked, required_text
 from permits.office.services.notices import announce
-from permits.office.services.objections import Override, objections_to
+from permits.office.services.objections import Objection, Override, objections_to
 
 Conditions = Sequence[Mapping[str, str]]
 
@@ -34,26 +34,27 @@ def issue(
     """`evaluation` is the one the reviewer read. `overrides` gives a reason for each of its objections, by key."""
     require(by, *STAFF_ROLES)
     with locked(request, by, *PermitRequest.QUEUED) as current:
-        read = _still_latest(current.evaluation, evaluation)
-        if gathering.inputs_for(current).fingerprint == read.fingerprint:
+        reviewed = _still_latest(current.evaluation, evaluation)
+        if inputs_for(current).fingerprint == reviewed.fingerprint:
             return conclude(
                 current,
-                Resolution.NOT_REQUIRED if read.outcome == "not_required" else Resolution.ISSUED,
-                read,
+                Resolution.NOT_REQUIRED if reviewed.outcome == "not_required" else Resolution.ISSUED,
+                reviewed,
                 by=by,
                 reason=reason.strip(),
-                overrides=_overrides(by, read, overrides or {}),
-                conditions=_conditions(read, conditions),
+                overrides=_sign_overrides(by, reviewed, overrides or {}),
+                conditions=_clean_conditions(reviewed, conditions),
                 valid_until=_last_day(valid_until, current.starts_on, current.ends_on),
             )
         enqueue(JobKind.EVALUATE, current.pk)
+    # Raised outside the transaction, so that the new evaluation stays queued.
     raise _stale()
 
 
 def deny(*, by: User, request: PermitRequest, reason: str) -> DecisionRecord:
     require(by, *STAFF_ROLES)
     with locked(request, by, *PermitRequest.QUEUED) as current:
-        return conclude(current, Resolution.DENIED, current.evaluation, by=by, reason=written(reason, "reason"))
+        return conclude(current, Resolution.DENIED, current.evaluation, by=by, reason=required_text(reason, "reason"))
 
 
 def amend(
@@ -72,19 +73,21 @@ def amend(
     """
     require(by, *STAFF_ROLES)
     with locked(permit.request, by) as request:
-        permit = _live(permit)
-        read, before = _still_latest(permit.last_check, evaluation), permit.decision
-        if gathering.basis_of(gathering.inputs_for_permit(permit).as_dict()) == permit.basis:
-            added = [condition for condition in _conditions(read, conditions) if condition not in before.conditions]
+        permit = _lock_live(permit)
+        reviewed = _still_latest(permit.last_check, evaluation)
+        earlier = permit.decision
+        if current_route_digest(permit) == permit.route_digest:
+            given = _clean_conditions(reviewed, conditions)
+            added = [condition for condition in given if condition not in earlier.conditions]
             request.round += 1
             return conclude(
                 request,
                 Resolution.ISSUED,
-                read,
+                reviewed,
                 by=by,
-                reason=written(reason, "reason"),
-                overrides=_overrides(by, read, overrides or {}, before.overrides),
-                conditions=before.conditions + added,
+                reason=required_text(reason, "reason"),
+                overrides=_sign_overrides(by, reviewed, overrides or {}, earlier.overrides),
+                conditions=earlier.conditions + added,
                 valid_until=_last_day(valid_until, permit.valid_from, permit.valid_until),
                 amending=permit,
             )
@@ -95,25 +98,37 @@ def amend(
 def revoke(*, by: User, permit: Permit, reason: str) -> Permit:
     require(by, *STAFF_ROLES)
     with locked(permit.request, by) as request:
-        permit = _live(permit)
-        set_state(permit, PermitStatus.REVOKED, written(reason, "reason"))
+        permit = _lock_live(permit)
+        set_state(permit, PermitStatus.REVOKED, required_text(reason, "reason"))
         announce(Event.PERMIT_REVOKED, request, by, number=permit.number, text=permit.state_reason)
     return permit
+
+
+def open_objections(evaluation: Evaluation, permit: Permit | None) -> list[Objection]:
+    """The evaluation's objections, without those that were overridden when the permit was issued."""
+    overrides = permit.decision.overrides if permit else ()
+    return [objection for objection in objections_to(evaluation) if not objection.met_by(overrides)]
+
+
+def lacks_authority(user: User, objections: Sequence[Objection]) -> bool:
+    """Whether any of the objections needs an engineer, and the user is none."""
+    return not user.is_engineer and any(objection.needs_engineer for objection in objections)
 
 
 def _stale() -> Conflict:
     return Conflict("The route's records, the policy or the date have changed. Read the new evaluation, then decide.")
 
 
-def _still_latest(latest: Evaluation | None, read: int) -> Evaluation:
+def _still_latest(latest: Evaluation | None, reviewed_id: int) -> Evaluation:
+    """The latest evaluation, if it is the one that the reviewer saw."""
     if latest is None:
         raise Conflict("This request could not be evaluated, so it cannot be issued.")
-    if latest.pk != read:
+    if latest.pk != reviewed_id:
         raise _stale()
     return latest
 
 
-def _live(permit: Permit) -> Permit:
+def _lock_live(permit: Permit) -> Permit:
     current = Permit.objects.select_for_update().get(pk=permit.pk)
     if not current.is_live:
         raise Conflict("This cannot be done now. The permit's status is: {status}.", status=current.status.label)
@@ -121,6 +136,7 @@ def _live(permit: Permit) -> Permit:
 
 
 def _last_day(chosen: date | None, first: date, last: date) -> date:
+    """The day that the reviewer chose, within what is left of `first` to `last`; by default `last`."""
     if last < agency_today():
         raise InputError("The last day has passed, so no permit can be issued.")
     if chosen and not max(first, agency_today()) <= chosen <= last:
@@ -128,23 +144,35 @@ def _last_day(chosen: date | None, first: date, last: date) -> date:
     return chosen or last
 
 
-def _conditions(evaluation: Evaluation, conditions: Conditions) -> list[dict[str, str]]:
-    cleaned = [{"bridge": c.get("bridge") or "", "text": written(c["text"], "conditions")} for c in conditions]
-    if not {c["bridge"] for c in cleaned} <= {"", *(bridge["code"] for bridge in evaluation.result["bridges"])}:
-        raise ValidationError({"conditions": _("A condition names a bridge that is not on the route.")})
+def _clean_conditions(evaluation: Evaluation, conditions: Conditions) -> list[dict[str, str]]:
+    codes_on_route = {bridge["code"] for bridge in evaluation.result["bridges"]}
+    cleaned = []
+    for condition in conditions:
+        # A condition without a bridge holds for the whole trip.
+        code = condition.get("bridge") or ""
+        text = required_text(condition["text"], "conditions")
+        if code and code not in codes_on_route:
+            raise ValidationError({"conditions": _("A condition names a bridge that is not on the route.")})
+        cleaned.append({"bridge": code, "text": text})
     return cleaned
 
 
-def _overrides(
+def _sign_overrides(
     by: User, evaluation: Evaluation, reasons: Mapping[str, str], earlier: Sequence[Override] = ()
 ) -> list[Override]:
-    """Every objection needs an override, by someone entitled to give it."""
+    """One override for each objection: an `earlier` one that covers it, or a new one with its reason in `reasons`."""
     objections = objections_to(evaluation)
-    fresh = [objection for objection in objections if not objection.met_by(earlier)]
-    if final := next((objection for objection in fresh if objection.final), None):
-        raise InputError("This cannot be overridden: {finding}", finding=final.finding.message)
-    if not by.is_engineer and any(objection.needs_engineer for objection in fresh):
+    unmet = [objection for objection in objections if not objection.met_by(earlier)]
+    for objection in unmet:
+        if objection.final:
+            raise InputError("This cannot be overridden: {finding}", finding=objection.finding.message)
+    if lacks_authority(by, unmet):
         raise PermissionDenied(_("Only a bridge engineer can override these findings."))
-    if unanswered := sum(not reasons.get(objection.key, "").strip() for objection in fresh):
-        raise InputError("Each open finding needs a written reason. Still without one: {count}.", count=unanswered)
-    return [each.met_by(earlier) or each.overridden(by, reasons[each.key].strip()) for each in objections]
+    unanswered = [objection for objection in unmet if not reasons.get(objection.key, "").strip()]
+    if unanswered:
+        raise InputError("Each open finding needs a written reason. Still without one: {count}.", count=len(unanswered))
+    overrides = []
+    for objection in objections:
+        override = objection.met_by(earlier) or objection.overridden(by, reasons[objection.key].strip())
+        overrides.append(override)
+    return overrides

@@ -20,7 +20,7 @@ from permits.engine.vehicles import parse_vehicle
 from permits.models import RulingRecord
 from permits.models.issued import agency_today
 from permits.office.services import files
-from permits.office.services.locking import Conflict, written
+from permits.office.services.locking import Conflict, required_text
 from permits.office.services.surveys import enqueue_survey
 
 
@@ -38,6 +38,7 @@ def record(
     valid_until: date | None = None,
     remarks: str = "",
 ) -> RulingRecord:
+    """Clear the vehicle in `spec` on the bridge as it stands, for `checks`. Sent twice, it is recorded once."""
     require(by, Role.ENGINEER)
     if not checks or not set(checks) <= set(RULABLE):
         raise ValidationError({"checks": _("Choose the checks that the document covers.")})
@@ -47,7 +48,7 @@ def record(
         raise ValidationError({"valid_until": _("This day has passed.")})
     terms: dict[str, Any] = {
         "kind": kind,
-        "reference": written(reference, "reference"),
+        "reference": required_text(reference, "reference"),
         "spec": parse_vehicle(spec).as_dict(),
         "permit_kind": permit_kind,
         "conditions": [condition for condition in CONDITIONS if condition in conditions],
@@ -59,9 +60,10 @@ def record(
     ruling = RulingRecord(bridge=bridge, engineer=by, signed_by=str(by), **terms)
     files.store(ruling, document)
     with audit.official_act():
-        ruling.bridge_state = bridge_state(bridge_records([bridge.pk])[bridge.pk])
-        same = _in_force().filter(bridge=bridge, bridge_state=ruling.bridge_state, sha256=ruling.sha256)
-        for other in same:
+        bridge_record = bridge_records([bridge.pk])[bridge.pk]
+        ruling.bridge_state = bridge_state(bridge_record)
+        same_document = _in_force().filter(bridge=bridge, bridge_state=ruling.bridge_state, sha256=ruling.sha256)
+        for other in same_document:
             if all(getattr(other, field) == value for field, value in terms.items()):
                 ruling.file.delete(save=False)
                 return other
@@ -78,9 +80,10 @@ def _in_force() -> QuerySet[RulingRecord]:
 def withdraw(*, by: User, ruling: RulingRecord, reason: str) -> RulingRecord:
     """Permits that leaned on it are checked again."""
     require(by, Role.ENGINEER)
-    reason = written(reason, "reason")
+    reason = required_text(reason, "reason")
     with audit.official_act():
-        if not _in_force().filter(pk=ruling.pk).update(state=RulingRecord.State.WITHDRAWN, state_reason=reason):
+        withdrawn = _in_force().filter(pk=ruling.pk).update(state=RulingRecord.State.WITHDRAWN, state_reason=reason)
+        if not withdrawn:
             raise Conflict("This ruling is no longer in force.")
         audit.record(Event.RULING_WITHDRAWN, ruling, by, reference=ruling.reference, text=reason)
         enqueue_survey()

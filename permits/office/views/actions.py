@@ -24,17 +24,17 @@ from permits.selectors import permit_of
 
 
 def _action(act: Callable[[SignedInRequest, PermitRequest], str | None]) -> View:
-    """`act` may return where to go instead."""
+    """A view that calls `act` on the request in its address. It returns to that request, or where `act` says."""
 
     @require_POST
     @wraps(act)
     def view(request: SignedInRequest, pk: int) -> HttpResponse:
-        case, url = visible_request(request, pk), None
+        case = visible_request(request, pk)
+        url = None
         with as_message(request):
             url = act(request, case)
-        return redirect(
-            url or reverse("review-detail" if request.user.is_agency_staff else "request-detail", args=[pk])
-        )
+        own_page = "review-detail" if request.user.is_agency_staff else "request-detail"
+        return redirect(url or reverse(own_page, args=[pk]))
 
     return view
 
@@ -102,7 +102,8 @@ def appeal(request: SignedInRequest, case: PermitRequest) -> None:
 @party_required
 @_action
 def attach(request: SignedInRequest, case: PermitRequest) -> None:
-    files.attach(by=request.user, request=case, upload=cleaned(AttachmentForm(request.POST, request.FILES))["file"])
+    form = AttachmentForm(request.POST, request.FILES)
+    files.attach(by=request.user, request=case, upload=cleaned(form)["file"])
 
 
 @staff_required

@@ -1,19 +1,11 @@
-import django_filters as filters
 from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import render
-from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
 
 from accounts.access import SignedInRequest, staff_required
-from accounts.models import AuditEntry, Event
-from inventory.formfields import DateInput
-
-
-class AuditFilter(filters.FilterSet):
-    event = filters.ChoiceFilter(label=_("Event"), choices=Event.choices, empty_label=_("Any"))
-    actor = filters.CharFilter("actor_name", "icontains", label=_("Who"), max_length=200)
-    day = filters.DateFilter("at", "date", label=_("Day"), widget=DateInput)
+from accounts.models import AuditEntry
+from permits.office.selectors.filters import AuditFilter
 
 
 @staff_required

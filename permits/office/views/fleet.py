@@ -1,12 +1,10 @@
 from typing import Any
 
-from django import forms
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST, require_safe
 
 from accounts.access import SignedInRequest, carrier_required
@@ -15,16 +13,12 @@ from inventory.errors import explain
 from permits.drawings.truck import side_view
 from permits.engine.vehicles import VehicleSpec, catalogue, parse_vehicle
 from permits.models import FleetVehicle
-from permits.office.forms.vehicle import VehicleForm, initial_of, reshaped
+from permits.office.forms.vehicle import FleetImportForm, VehicleForm, initial_of, reshaped
+from permits.office.selectors.fleet import search_fleet
+from permits.office.selectors.limits import limits_of, overloaded_axles
 from permits.office.services import fleet, fleet_files
-from permits.office.services.limits import limits_of
 from permits.office.views import planned
 from permits.office.views.refusals import on_form
-
-
-class ImportForm(forms.Form):
-    file = forms.FileField(label=gettext_lazy("Spreadsheet"), help_text="CSV, XLSX, XLS")
-    dry_run = forms.BooleanField(label=gettext_lazy("Only check the file; save nothing"), required=False)
 
 
 def _card(spec: VehicleSpec, **more: Any) -> dict[str, Any]:
@@ -34,10 +28,8 @@ def _card(spec: VehicleSpec, **more: Any) -> dict[str, Any]:
 @carrier_required
 @require_safe
 def vehicle_list(request: SignedInRequest) -> HttpResponse:
-    vehicles = FleetVehicle.objects.visible_to(request.user)
-    if text := request.GET.get("q", "").replace("\0", "").strip()[:100]:
-        vehicles = vehicles.filter(name__icontains=text) | vehicles.filter(units__icontains=text.replace("-", ""))
-    page = Paginator(vehicles, 24).get_page(request.GET.get("page"))
+    text = request.GET.get("q", "").replace("\0", "").strip()[:100]
+    page = Paginator(search_fleet(request.user, text), 24).get_page(request.GET.get("page"))
     cards = [_card(parse_vehicle(vehicle.spec), vehicle=vehicle) for vehicle in page]
     return render(request, "office/fleet.html", {"page": page, "cards": cards, "text": text})
 
@@ -54,7 +46,8 @@ def vehicle_edit(request: SignedInRequest, pk: int | None = None) -> HttpRespons
     elif model := catalogue().get(request.GET.get("model", "")):
         form = VehicleForm(initial=initial_of(model, model.name))
     else:
-        return render(request, "office/catalogue.html", {"cards": [_card(s, key=k) for k, s in catalogue().items()]})
+        cards = [_card(spec, key=key) for key, spec in catalogue().items()]
+        return render(request, "office/catalogue.html", {"cards": cards})
     if form.is_valid():
         with on_form(form):
             name = form.cleaned_data["name"]
@@ -63,11 +56,13 @@ def vehicle_edit(request: SignedInRequest, pk: int | None = None) -> HttpRespons
             )
             messages.success(request, _("The vehicle was saved."))
             return redirect("fleet" if vehicle else planned.next_page(request, saved))
-    context = {"form": form, "vehicle": vehicle, **_figures(VehicleForm(form.data if form.is_bound else form.initial))}
+    shown_values = form.data if form.is_bound else form.initial
+    context = {"form": form, "vehicle": vehicle, **_figures(VehicleForm(shown_values))}
     return render(request, "office/vehicle.html", context)
 
 
 def _figures(form: VehicleForm) -> dict[str, Any]:
+    """The vehicle's drawing and limits, or else the problems that keep it from being drawn."""
     if problems := form.shape_errors():
         return {"problems": problems}
     try:
@@ -75,10 +70,7 @@ def _figures(form: VehicleForm) -> dict[str, Any]:
     except InputError as error:
         return {"problems": [explain(error)]}
     limits = limits_of(spec)
-    overloaded = {
-        n for group in limits["groups"] if group["exceeded"] for n in range(group["first"], group["last"] + 1)
-    }
-    return {"limits": limits, "drawing": side_view(spec, overloaded)}
+    return {"limits": limits, "drawing": side_view(spec, overloaded_axles(limits))}
 
 
 @carrier_required
@@ -90,16 +82,16 @@ def vehicle_preview(request: SignedInRequest) -> HttpResponse:
 @carrier_required
 @require_POST
 def vehicle_delete(request: SignedInRequest, pk: int) -> HttpResponse:
-    fleet.delete_vehicle(
-        by=request.user, vehicle=get_object_or_404(FleetVehicle.objects.visible_to(request.user), pk=pk)
-    )
+    vehicle = get_object_or_404(FleetVehicle.objects.visible_to(request.user), pk=pk)
+    fleet.delete_vehicle(by=request.user, vehicle=vehicle)
     messages.success(request, _("The vehicle was removed. Its requests and permits stay as they are."))
     return redirect("fleet")
 
 
 @carrier_required
 def fleet_import(request: SignedInRequest) -> HttpResponse:
-    form, report = ImportForm(request.POST, request.FILES) if request.method == "POST" else ImportForm(), None
+    form = FleetImportForm(request.POST, request.FILES) if request.method == "POST" else FleetImportForm()
+    report = None
     if form.is_valid():
         with on_form(form, "file"):
             report = fleet_files.import_fleet(by=request.user, **form.cleaned_data)

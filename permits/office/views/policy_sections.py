@@ -30,9 +30,11 @@ _TITLES = {
 
 
 def sections(policy: Policy) -> list[tuple[Any, list[dict[str, str]]]]:
+    """Each heading with its figures' rows, in the order shown."""
     rows = defaultdict(list)
     for figure in policy.figures():
-        rows[max(filter(figure.key.startswith, _TITLES), key=len)].append(
+        prefixes = [prefix for prefix in _TITLES if figure.key.startswith(prefix)]
+        rows[max(prefixes, key=len)].append(
             {
                 "key": figure.key,
                 "value": figure_text(figure.value),

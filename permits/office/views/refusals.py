@@ -15,6 +15,7 @@ from inventory.errors import explain
 
 @contextmanager
 def on_form(form: BaseForm, field: str | None = None) -> Iterator[None]:
+    """Show a refusal among the form's errors, at `field` if the refusal names none."""
     with errors_on(form):
         try:
             yield
@@ -24,6 +25,7 @@ def on_form(form: BaseForm, field: str | None = None) -> Iterator[None]:
 
 @contextmanager
 def as_message(request: HttpRequest) -> Iterator[None]:
+    """Show a refusal as a message on the next page."""
     try:
         yield
     except InputError as error:
@@ -33,7 +35,7 @@ def as_message(request: HttpRequest) -> Iterator[None]:
 
 
 def cleaned(form: BaseForm) -> dict:
-    """For a small form that has no page of its own to return to."""
+    """The values of a small form that has no page to return to. Its errors are raised, for `as_message`."""
     if not form.is_valid():
         raise ValidationError([f"{field.label}: {error}" for field in form for error in field.errors])
     return form.cleaned_data

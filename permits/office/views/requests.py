@@ -16,16 +16,16 @@ from accounts.throttling import limited
 from analysis import InputError
 from inventory.errors import explain
 from permits.engine import Inputs, decide
-from permits.models import FleetVehicle, PermitRequest, Status
-from permits.models.issued import agency_today
-from permits.office.forms.requests import AttachmentForm, RequestForm
-from permits.office.services import drafts, gathering, remedies
-from permits.office.services.filters import RequestFilter
-from permits.office.services.objections import objections_to
+from permits.models import FleetVehicle, PermitRequest, PermitStatus, Status
+from permits.office.forms.requests import AttachmentForm, RequestForm, initial_for_draft, initial_for_link
+from permits.office.selectors.filters import RequestFilter
+from permits.office.selectors.requests import listed_for, offered_remedies, progress_of
+from permits.office.selectors.trips import inputs_for
+from permits.office.services import drafts, remedies, reviewing
 from permits.office.views import planned
 from permits.office.views.refusals import on_form
 from permits.office.views.results import result_context, vehicle_context
-from permits.selectors import permit_of, progress_of
+from permits.selectors import permit_of
 from permits.wording.summaries import address
 
 
@@ -37,25 +37,20 @@ def visible_request(request: SignedInRequest, pk: int) -> PermitRequest:
 def home(request: SignedInRequest) -> HttpResponse:
     """Where each role's day starts."""
     user = request.user
-    return redirect(
-        "review-queue"
-        if user.is_agency_staff
-        else "plate-lookup"
-        if user.is_inspector
-        else "request-list"
-        if user.is_carrier
-        else "map"
-    )
+    if user.is_agency_staff:
+        return redirect("review-queue")
+    if user.is_inspector:
+        return redirect("plate-lookup")
+    if user.is_carrier:
+        return redirect("request-list")
+    return redirect("map")
 
 
 @party_required
 @require_safe
 def request_list(request: SignedInRequest) -> HttpResponse:
-    cases = PermitRequest.objects.visible_to(request.user)
-    found = RequestFilter(request.GET, cases if request.user.is_carrier else cases.exclude(status=Status.DRAFT))
-    page = Paginator(found.qs.select_related("carrier").prefetch_related("permits"), 25).get_page(
-        request.GET.get("page")
-    )
+    found = RequestFilter(request.GET, listed_for(request.user))
+    page = Paginator(found.qs, 25).get_page(request.GET.get("page"))
     context = {"form": found.form, "page": page, "has_fleet": FleetVehicle.objects.visible_to(request.user).exists()}
     return render(request, "office/requests.html", context)
 
@@ -70,37 +65,20 @@ def request_edit(request: SignedInRequest, pk: int | None = None) -> HttpRespons
     if not draft and not fleet:
         messages.info(request, _("First save the vehicle that will travel."))
         return redirect(planned.put_aside(request))
-    initial: dict[str, Any] = dict(vars(draft)) if draft else {"starts_on": agency_today(), **request.GET.dict()}
-    initial["route"] = initial.get("route", "").replace(";", "\n")
-    if not draft:
-        # Never another vehicle than the one that was checked: it would get another answer.
-        only = str(fleet[0].pk) if len(fleet) == 1 else ""
-        initial["vehicle"] = planned.fleet_vehicle(initial.get("vehicle", only), fleet)
+    initial = initial_for_draft(draft) if draft else initial_for_link(request.GET.dict(), fleet)
     form = RequestForm(fleet, draft, request.POST or None, initial=initial)
     if form.is_valid():
-        values = dict(form.cleaned_data)
-        if (
-            draft
-            and draft.origin
-            and "route" not in _typed(form, draft)
-            and {"origin", "destination"} & _typed(form, draft)
-        ):
-            # New ends with the old route untouched: the route is to be found again.
-            values["route"] = ""
         with on_form(form):
-            return redirect(drafts.save_draft(by=request.user, request=draft, **values))
+            saved = drafts.save_draft(by=request.user, request=draft, **form.draft_values())
+            return redirect(saved)
     return render(request, "office/request_form.html", {"form": form, "draft": draft})
-
-
-def _typed(form: RequestForm, draft: PermitRequest) -> set[str]:
-    values = form.cleaned_data | {"route": ";".join(form.cleaned_data["route"].splitlines())}
-    return {field for field in ("route", "origin", "destination") if values[field] != getattr(draft, field)}
 
 
 def case_context(case: PermitRequest) -> dict[str, Any]:
     """What the carrier's page and the review page both show."""
     permit = permit_of(case)
-    evaluation = permit.last_check if permit and permit.state == "suspended" else case.evaluation
+    suspended = permit if permit and permit.state == PermitStatus.SUSPENDED else None
+    evaluation = suspended.last_check if suspended else case.evaluation
     context: dict[str, Any] = {
         "case": case,
         "permit": permit,
@@ -108,13 +86,14 @@ def case_context(case: PermitRequest) -> dict[str, Any]:
         "trail": trail_of(case),
         "attachment_form": AttachmentForm(),
         **vehicle_context(case.spec),
-        **(result_context(Inputs.from_dict(evaluation.inputs), evaluation.result) if evaluation else {}),
     }
-    if permit and permit.state == "suspended" and evaluation:
+    if evaluation:
+        context |= result_context(Inputs.from_dict(evaluation.inputs), evaluation.result)
+    if suspended:
         # What was overridden when the permit was issued is not why it is suspended.
-        causes = (one for one in objections_to(evaluation) if not one.met_by(permit.decision.overrides))
-        places = {bridge["code"]: f"{address(bridge)}. " for bridge in context["ranked"]}
-        context["failures"] = [places.get(cause.bridge, "") + cause.finding.message for cause in causes]
+        causes = reviewing.open_objections(suspended.last_check, suspended)
+        addresses = {bridge["code"]: f"{address(bridge)}. " for bridge in context["ranked"]}
+        context["failures"] = [addresses.get(cause.bridge, "") + cause.finding.message for cause in causes]
     return context
 
 
@@ -122,7 +101,7 @@ def case_context(case: PermitRequest) -> dict[str, Any]:
 @require_safe
 def request_detail(request: SignedInRequest, pk: int) -> HttpResponse:
     case = visible_request(request, pk)
-    context = {**case_context(case), "remedies": remedies.offered(case), "progress": progress_of(case)}
+    context = {**case_context(case), "remedies": offered_remedies(case), "progress": progress_of(case)}
     return render(request, "office/request.html", context)
 
 
@@ -141,8 +120,9 @@ def request_progress(request: SignedInRequest, pk: int) -> HttpResponse:
 def request_preview(request: SignedInRequest, pk: int) -> HttpResponse:
     case = visible_request(request, pk)
     try:
-        decision = decide(gathering.inputs_for(case))
-        context = result_context(decision.inputs, decision.as_dict()) | {"remedies": remedies.remedies_for(decision)}
+        decision = decide(inputs_for(case))
+        context = result_context(decision.inputs, decision.as_dict())
+        context["remedies"] = remedies.remedies_for(decision)
     except InputError as error:
         context = {"problem": explain(error)}
     return render(request, "office/preview.html", {"case": case, **context})

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from inventory.records import BridgeRecord
 from permits.drawings.truck import side_view
 from permits.engine import Inputs
 from permits.engine.findings import RANK
@@ -18,20 +19,16 @@ def vehicle_context(spec: dict[str, Any]) -> dict[str, Any]:
 
 
 def result_context(inputs: Inputs, stored: dict[str, Any]) -> dict[str, Any]:
-    """`governing` holds the bridges that do not simply pass, the worst first."""
+    """A stored result in the reader's language, for the templates.
+
+    `ranked` holds its bridges, the worst first, and `governing` those of them that do not simply pass.
+    """
     result = reword(stored)
+    _label_findings(result)
     for index, (bridge, crossing) in enumerate(zip(result["bridges"], inputs.scan.crossings, strict=True)):
-        record = crossing.bridge
-        bridge.update(
-            index=index, id=record.id, label=record.label, reason=bridge["findings"][bridge["deciding_finding"]]
-        )
-        bridge["missing"] = [field_label(field) for field in bridge["missing"]]
-        bridge["position"] = None if record.longitude is None else [record.longitude, record.latitude]
-    for place in (result, *result["bridges"]):
-        for finding in place["findings"]:
-            finding["label"] = check_label(finding["check"])
-        place["open"] = [f for f in place["findings"] if f["outcome"] != "pass" and not f.get("overridden_by")]
-    ranked = sorted(result["bridges"], key=lambda b: (RANK[b["effective"]], b["total_ratio"] or 0), reverse=True)
+        _label_findings(bridge)
+        _add_record(bridge, index, crossing.bridge)
+    ranked = sorted(result["bridges"], key=_severity, reverse=True)
     return {
         "result": result,
         "ranked": ranked,
@@ -41,16 +38,43 @@ def result_context(inputs: Inputs, stored: dict[str, Any]) -> dict[str, Any]:
             "type": "Feature",
             "geometry": {"type": "MultiLineString", "coordinates": lines(inputs.scan.legs)},
         },
-        "stops": _stops(result["bridges"]),
+        "stops": _map_points(result["bridges"]),
     }
 
 
+def _label_findings(holder: dict[str, Any]) -> None:
+    """Label the findings of a trip or a bridge, and list under `open` those that neither pass nor were overridden."""
+    holder["open"] = []
+    for finding in holder["findings"]:
+        finding["label"] = check_label(finding["check"])
+        if finding["outcome"] != "pass" and not finding.get("overridden_by"):
+            holder["open"].append(finding)
+
+
+def _add_record(bridge: dict[str, Any], index: int, record: BridgeRecord) -> None:
+    """Add to a bridge's result what the page needs to name it, link to it and put it on the map."""
+    bridge["index"] = index
+    bridge["id"] = record.id
+    bridge["label"] = record.label
+    bridge["reason"] = bridge["findings"][bridge["deciding_finding"]]
+    bridge["missing"] = [field_label(field) for field in bridge["missing"]]
+    bridge["position"] = None if record.longitude is None else [record.longitude, record.latitude]
+
+
+def _severity(bridge: dict[str, Any]) -> tuple[int, float]:
+    return RANK[bridge["effective"]], bridge["total_ratio"] or 0
+
+
 def _failures(result: dict[str, Any], ranked: list[dict[str, Any]]) -> list[str]:
-    on_the_trip = [finding["message"] for finding in result["open"] if finding["outcome"] == "fail"]
-    return on_the_trip + [f"{address(b)}. {b['reason']['message']}" for b in ranked if b["effective"] == "fail"]
+    """A sentence for each failure: those of the trip as a whole, and then each failing bridge's."""
+    sentences = [finding["message"] for finding in result["open"] if finding["outcome"] == "fail"]
+    for bridge in ranked:
+        if bridge["effective"] == "fail":
+            sentences.append(f"{address(bridge)}. {bridge['reason']['message']}")
+    return sentences
 
 
-def _stops(bridges: list[dict[str, Any]]) -> dict[str, Any]:
+def _map_points(bridges: list[dict[str, Any]]) -> dict[str, Any]:
     features = [
         {
             "type": "Feature",

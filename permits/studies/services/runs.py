@@ -34,17 +34,21 @@ def key_of(kind: str, params: Json, basis: str = "") -> str:
 def start(
     kind: str, params: Json, by: User | None, *, basis: str = "", asked: Json | None = None, tasks: Any = None
 ) -> Study:
-    """The caller has checked who may. The same study, if it is still running, is not started again."""
+    """Queue a study's parts, or give the same study if it is still running. The caller has checked who may."""
     key = key_of(kind, params, basis)
-    tasks = calculation_named(kind).split(params) if tasks is None else tasks
+    if tasks is None:
+        tasks = calculation_named(kind).split(params)
     with transaction.atomic():
         if running := Study.objects.filter(key=key, state=Study.State.RUNNING).first():
             return running
         _forget_old()
         study = Study.objects.create(kind=kind, params=params, asked=asked or {}, basis=basis, key=key, created_by=by)
-        # With nothing to do there is still a result to make, so one part stands ready for the merge.
-        parts = [StudyPart(study=study, task=task) for task in tasks] or [StudyPart(study=study, finished=True)]
-        enqueue(JobKind.STUDY, *(part.pk for part in StudyPart.objects.bulk_create(parts)))
+        parts = [StudyPart(study=study, task=task) for task in tasks]
+        if not parts:
+            # With nothing to do there is still a result to make, so one part stands ready for the merge.
+            parts = [StudyPart(study=study, finished=True)]
+        StudyPart.objects.bulk_create(parts)
+        enqueue(JobKind.STUDY, *(part.pk for part in parts))
         for _ in range(min(len(parts), _MOST_WAKINGS) - 1):
             transaction.on_commit(wake)
     return study
@@ -53,7 +57,9 @@ def start(
 def _forget_old() -> None:
     ended = Study.objects.exclude(state=Study.State.RUNNING).only("pk")
     ended.filter(created_at__lt=timezone.now() - timedelta(days=KEPT_DAYS)).delete()
-    ended.filter(pk__in=list(ended.filter(kind="reach").values_list("pk", flat=True)[KEPT_PUBLIC:])).delete()
+    # Anyone may start a reach study, so only the newest few are kept.
+    reach_ids = ended.filter(kind="reach").values_list("pk", flat=True)
+    ended.filter(pk__in=list(reach_ids[KEPT_PUBLIC:])).delete()
 
 
 @without_collector()
@@ -68,26 +74,31 @@ def run_part(job: Job) -> None:
         if not part.finished:
             result = calculation.run(study.params, part.task, _reporter(part))
             StudyPart.objects.filter(pk=part.pk, finished=False).update(finished=True, share_done=1, result=result)
-        if not study.parts.filter(finished=False).exists() and (results := _results(study)) is not None:
+        if study.parts.filter(finished=False).exists():
+            return
+        results = _results(study)
+        if results is not None:
             _end(study, Study.State.DONE, result=calculation.merge(study.params, results))
     except InputError as error:
         _fail(study, error)
 
 
 def _results(study: Study) -> list[Any] | None:
-    """None if another worker has just ended the study."""
+    """The parts' results, in order. None if another worker has just ended the study."""
     results = list(study.parts.values_list("result", flat=True))
-    return [result for result in results if result is not None] if results else None
+    if not results:
+        return None
+    return [result for result in results if result is not None]
 
 
 def _reporter(part: StudyPart) -> Progress:
-    reported = time.monotonic()
+    reported_at = time.monotonic()
 
     def report(done: int, total: int) -> None:
-        nonlocal reported
-        if total and time.monotonic() - reported > REPORT_S:
+        nonlocal reported_at
+        if total and time.monotonic() - reported_at > REPORT_S:
             StudyPart.objects.filter(pk=part.pk, finished=False).update(share_done=done / total)
-            reported = time.monotonic()
+            reported_at = time.monotonic()
 
     return report
 

@@ -5,9 +5,9 @@ import pytest
 from django.core.management import call_command
 
 from analysis import InputError
+from inventory.importers import osm_tags
+from inventory.importers.osm import read_osm
 from inventory.models import Bridge, RoadSegment
-from inventory.network import osm_tags
-from inventory.network.osm import read_osm
 from tests.inventory.network.toy import codes, degrees, met, place, problems, way
 
 NODES = {1: (0, 0), 2: (1, 0), 3: (1.1, 0), 4: (1.2, 0), 5: (2, 0), 6: (1.05, -1), 7: (1.05, 1), 8: (1.05, 0.5)}

@@ -11,8 +11,8 @@ from django.core.cache import cache
 
 from inventory import services
 from inventory.importers.files.table import Table
+from inventory.importers.network import import_towns
 from inventory.models import Bridge
-from inventory.network.imports import import_towns
 from permits.engine.policies import preset
 from permits.engine.trips import Terms, Trip
 from permits.engine.vehicles import catalogue

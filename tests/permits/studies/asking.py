@@ -6,7 +6,7 @@ from io import StringIO
 from django.core.management import call_command
 
 from inventory.importers.files.table import Table
-from inventory.network.imports import import_towns
+from inventory.importers.network import import_towns
 from inventory.services import create_bridge, update_bridge
 from tests.permits.office import DECK, SYSTEM, _point, bridge
 

@@ -1,6 +1,6 @@
 from accounts.models import Role, User
 from permits.models import Permit, PermitRequest, PermitStatus, Status
-from permits.office.services.integrity import faults
+from permits.office.selectors.integrity import faults
 from travessia.demo import office
 
 

@@ -7,10 +7,12 @@ from django.core.management import call_command
 
 from jobs.models import Job
 from jobs.running import run
-from permits import selectors
 from permits.engine import Decision
 from permits.models import DecisionRecord, Evaluation, Permit, PermitRequest
-from permits.office.services import correspondence, evaluating, gathering, policy_versions, rulings
+from permits.office.selectors import requests as selectors
+from permits.office.selectors.trips import inputs_for
+from permits.office.services import correspondence, evaluating, policy_versions, rulings
+from permits.office.services.evaluations import build_evaluation
 from tests.permits.office import CLEAR, DENIED, REFERRED, close, settled
 from tests.permits.workflow.test_jobs import broken, run_with_retries
 
@@ -79,13 +81,13 @@ def test_a_change_during_an_evaluation_leaves_undecided_what_it_touches(office, 
 
 def test_a_result_with_a_nan_is_not_stored_but_the_word_is(office, monkeypatch):
     request = office.draft()
-    decision = evaluating.decide(gathering.inputs_for(request))
+    decision = evaluating.decide(inputs_for(request))
     monkeypatch.setattr(Decision, "as_stored", lambda _: {"name": "NaN"})
-    assert gathering.frozen(request, decision, None, {}).result_json == '{"name":"NaN"}'
+    assert build_evaluation(request, decision, None, {}).result_json == '{"name":"NaN"}'
     for number in ("nan", "inf", "-inf"):
         monkeypatch.setattr(Decision, "as_stored", lambda _, number=number: {"ratio": float(number)})
         with pytest.raises(ValueError, match="Out of range"):
-            gathering.frozen(request, decision, None, {})
+            build_evaluation(request, decision, None, {})
 
 
 def test_a_request_read_just_before_its_job_ended_is_still_worth_asking_after(office):

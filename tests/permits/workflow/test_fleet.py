@@ -5,8 +5,8 @@ from analysis import InputError
 from permits.engine.vehicles import catalogue, parse_vehicle
 from permits.models import FleetVehicle
 from permits.office.forms.vehicle import VehicleForm, initial_of, reshaped
+from permits.office.selectors.limits import limits_of
 from permits.office.services.fleet_files import export_fleet, import_fleet
-from permits.office.services.limits import limits_of
 
 SHEET = """Frota de exemplo;;;;;;;
 Nome;Modelo;Placas;RENAVAM;Cargas por eixo;Comprimento (m);Altura;Motorista

@@ -14,8 +14,9 @@ from inventory.services import update_bridge, withdraw_survey
 from permits.engine.vehicles import catalogue
 from permits.models import Permit, PermitRequest
 from permits.models.issued import agency_today
+from permits.office.selectors.filters import with_status
+from permits.office.selectors.requests import offered_remedies
 from permits.office.services import correspondence, drafts, files, fleet, policy_versions, remedies, reviewing
-from permits.office.services.filters import with_status
 from permits.office.services.locking import Conflict
 from permits.selectors import permit_by_code, permits_for_plate
 from tests.permits.office import CLEAR, DENIED, REFERRED, SYSTEM, bridge, close, overriding, pdf, settled
@@ -61,7 +62,7 @@ def test_a_denial_offers_remedies_that_are_issued(office, remedy, mailoutbox):
     denied = office.evaluated(DENIED)
     assert denied.status == "denied"
     # The posted limit, and 14 km in place of 10.
-    assert (remedies.offered(denied)["max_gross_t"], remedies.offered(denied)["extra_km"]) == (60, 4)
+    assert (offered_remedies(denied)["max_gross_t"], offered_remedies(denied)["extra_km"]) == (60, 4)
     assert "passes at 60 t" in mailoutbox[-1].body
     taken = remedies.take(by=office.carrier, request=denied, remedy=remedy)
     assert remedies.take(by=office.carrier, request=denied, remedy=remedy) == taken
@@ -72,14 +73,14 @@ def test_a_denial_offers_remedies_that_are_issued(office, remedy, mailoutbox):
 def test_a_review_offers_a_way_round_it(office):
     update_bridge(bridge("GOOD"), changes={"design_class": ""}, author=SYSTEM)
     referred = office.evaluated("TS-001:0-12")
-    assert (referred.status, remedies.offered(referred)["extra_km"]) == ("in_review", 4)
+    assert (referred.status, offered_remedies(referred)["extra_km"]) == ("in_review", 4)
     taken = settled(remedies.take(by=office.carrier, request=referred, remedy="detour"))
     assert (taken.status, taken.route) == ("issued", "TS-002:0-14;TS-001:10-12")
 
 
 def test_no_detour_is_offered_to_an_unlawful_vehicle(office):
     denied = office.evaluated(DENIED, gross_t=90)
-    assert (denied.status, "detour" in remedies.offered(denied)) == ("denied", False)
+    assert (denied.status, "detour" in offered_remedies(denied)) == ("denied", False)
 
 
 @pytest.mark.parametrize(

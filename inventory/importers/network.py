@@ -16,10 +16,10 @@ from inventory.importers.cells import Options
 from inventory.importers.columns import header_key
 from inventory.importers.coordinates import check_position, coordinate
 from inventory.importers.files.table import Table
-from inventory.importers.report import Report
+from inventory.importers.osm import read_osm
+from inventory.importers.report import ImportReport
 from inventory.importers.roads import import_segments
 from inventory.models import RoadSegment, Town
-from inventory.network.osm import read_osm
 from inventory.revision import writers_turn
 from inventory.services.rows import delete_row
 from inventory.services.surveys import add_surveys, undeclared
@@ -55,7 +55,9 @@ _HEADERS = {
 }
 
 
-def import_osm(path: Path, *, author: Author, surveyed: bool = False, dry_run: bool = False) -> tuple[Report, Report]:
+def import_osm(
+    path: Path, *, author: Author, surveyed: bool = False, dry_run: bool = False
+) -> tuple[ImportReport, ImportReport]:
     """The reports of the roads and of their structures, which are written together or not at all."""
     author.require_staff()
     extract = read_osm(path)
@@ -91,14 +93,14 @@ def _remove(ids: list[int], author: Author) -> None:
             delete_row(segment, author)
 
 
-def import_towns(table: Table, *, author: Author, dry_run: bool = False) -> Report:
+def import_towns(table: Table, *, author: Author, dry_run: bool = False) -> ImportReport:
     """A town is known by its name and state."""
     author.require_staff()
     keys = [header_key(header) for header in table.headers]
     columns = {field: next((keys.index(n) for n in names if n in keys), None) for field, names in _HEADERS.items()}
     if columns["name"] is None or (None in (columns["latitude"], columns["longitude"]) and not table.geometries):
         raise InputError("A list of towns needs the columns name, latitude and longitude.")
-    report = Report(dry_run=dry_run)
+    report = ImportReport(dry_run=dry_run)
     for number, _ in table.ragged:
         report.note(number, None, gettext("The row has too few or too many fields."), rejected=True)
     towns: dict[tuple[str, str], tuple[int, dict[str, Any]]] = {}

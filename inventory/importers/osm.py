@@ -16,10 +16,10 @@ from scipy.cluster.hierarchy import DisjointSet
 
 from analysis import InputError
 from inventory.bridge_file import MAX_PARTS, Document
+from inventory.importers import osm_tags
 from inventory.importers.files.table import check_shape, check_size
-from inventory.importers.report import Report
-from inventory.network import osm_tags
-from inventory.network.osm_tags import HEIGHT_KEYS, WEIGHT_KEYS, Tags
+from inventory.importers.osm_tags import HEIGHT_KEYS, WEIGHT_KEYS, Tags
+from inventory.importers.report import ImportReport
 
 OPERATOR = "OpenStreetMap"
 _EARTH = Geod(ellps="WGS84")
@@ -49,7 +49,7 @@ class Extract:
     segments: list[dict[str, Any]] = field(default_factory=list)
     structures: list[Document] = field(default_factory=list)
     closed: set[str] = field(default_factory=set)  # roads that are in the file, but not for heavy vehicles
-    report: Report = field(default_factory=Report)
+    report: ImportReport = field(default_factory=ImportReport)
 
 
 def road_of(way_id: int) -> str:
@@ -117,7 +117,7 @@ def _read_ways(path: Path, extract: Extract) -> list[_Way]:
     return ways
 
 
-def _way(item: Any, tags: Tags, report: Report) -> _Way | None:
+def _way(item: Any, tags: Tags, report: ImportReport) -> _Way | None:
     """An extract may cut a way at its border. The longest part inside is kept."""
     runs = [list(run) for valid, run in groupby(item.nodes, key=lambda node: node.location.valid()) if valid]
     nodes = max(runs, key=len, default=[])
@@ -129,7 +129,7 @@ def _way(item: Any, tags: Tags, report: Report) -> _Way | None:
     return None
 
 
-def _lowest(way: _Way, signs: list[Tags], keys: tuple[str, ...], report: Report) -> float | None:
+def _lowest(way: _Way, signs: list[Tags], keys: tuple[str, ...], report: ImportReport) -> float | None:
     values = []
     for tags in signs:
         value, unread = osm_tags.limit(tags, keys)

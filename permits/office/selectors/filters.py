@@ -1,4 +1,4 @@
-"""Finding requests and permits, with the same parameters on the pages and in the API."""
+"""Finding requests, permits and audit entries, with the same parameters on the pages and in the API."""
 
 import re
 from datetime import timedelta
@@ -10,6 +10,8 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from accounts.models import Event
+from inventory.formfields import DateInput
 from permits.models import Permit, PermitRequest, PermitStatus, Status
 from permits.models.issued import agency_today
 
@@ -19,13 +21,14 @@ Requests = QuerySet[PermitRequest]
 def with_status(permits: QuerySet[Permit], status: str) -> QuerySet[Permit]:
     """`Permit.status`, as a query."""
     today = agency_today()
-    over = Q(state__in=Permit.LIVE, valid_until__lt=today)
+    has_run_out = Q(state__in=Permit.LIVE, valid_until__lt=today)
     if status == PermitStatus.EXPIRED:
-        return permits.filter(over | Q(state=status))
+        return permits.filter(has_run_out | Q(state=status))
     if status == PermitStatus.NOT_YET_VALID:
         return permits.filter(state=PermitStatus.VALID, valid_from__gt=today)
-    standing = permits.filter(~over, state=status)
-    return standing.filter(valid_from__lte=today) if status == PermitStatus.VALID else standing
+    if status == PermitStatus.VALID:
+        return permits.filter(~has_run_out, state=status, valid_from__lte=today)
+    return permits.filter(~has_run_out, state=status)
 
 
 class RequestFilter(filters.FilterSet):
@@ -38,16 +41,20 @@ class RequestFilter(filters.FilterSet):
     )
 
     def by_text(self, requests: Requests, name: str, text: str) -> Requests:
-        bare = re.sub(r"[\s./-]", "", text).upper()
-        found = Q(carrier__name__icontains=text) | Q(cargo__icontains=text) | Q(route__icontains=text)
-        found |= Q(carrier__tax_id=bare) | Q(
-            pk__in=Permit.objects.filter(number__endswith=text.split()[-1]).values("request")
-        )
-        if re.fullmatch(r"[A-Z]{3}[0-9A-Z]{4}", bare):
-            found |= Q(units__icontains=bare)
-        if number := re.fullmatch(r"(#?)([0-9]{1,15})", text):
-            found = Q(pk=number[2]) | (Q() if number[1] else found)
-        return requests.filter(found)
+        """`#12` finds that request alone. Other text is looked for in everything that a request is known by."""
+        if re.fullmatch(r"#[0-9]{1,15}", text):
+            return requests.filter(pk=text[1:])
+        identifier = re.sub(r"[\s./-]", "", text).upper()
+        numbered_permits = Permit.objects.filter(number__endswith=text.split()[-1])
+        matches = Q(carrier__name__icontains=text) | Q(cargo__icontains=text) | Q(route__icontains=text)
+        matches |= Q(carrier__tax_id=identifier)
+        matches |= Q(pk__in=numbered_permits.values("request"))
+        is_plate = re.fullmatch(r"[A-Z]{3}[0-9A-Z]{4}", identifier)
+        if is_plate:
+            matches |= Q(units__icontains=identifier)
+        if re.fullmatch(r"[0-9]{1,15}", text):
+            matches |= Q(pk=text)
+        return requests.filter(matches)
 
     def by_permit(self, requests: Requests, name: str, status: str) -> Requests:
         return requests.filter(pk__in=with_status(Permit.objects.all(), status).values("request"))
@@ -88,3 +95,9 @@ class PermitFilter(filters.FilterSet):
 
     def by_status(self, permits: Any, name: str, status: str) -> QuerySet[Permit]:
         return with_status(permits, status)
+
+
+class AuditFilter(filters.FilterSet):
+    event = filters.ChoiceFilter(label=_("Event"), choices=Event.choices, empty_label=_("Any"))
+    actor = filters.CharFilter("actor_name", "icontains", label=_("Who"), max_length=200)
+    day = filters.DateFilter("at", "date", label=_("Day"), widget=DateInput)

@@ -41,7 +41,7 @@ class ConnectionViewSet(mixins.CreateModelMixin, mixins.DestroyModelMixin, views
         delete_connection(instance, author=_author(self.request))
 
 
-class Report(APIView):
+class NetworkReportView(APIView):
     permission_classes = [IsAgencyStaff]
 
     @extend_schema(operation_id="network_report", responses=OpenApiTypes.OBJECT)

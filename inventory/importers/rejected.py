@@ -7,11 +7,11 @@ from typing import IO, Any
 from django.utils.translation import gettext
 
 from inventory.importers.files.table import Table
-from inventory.importers.report import Report
+from inventory.importers.report import ImportReport
 from inventory.text import defused
 
 
-def write_rejected(stream: IO[str], table: Table, report: Report) -> None:
+def write_rejected(stream: IO[str], table: Table, report: ImportReport) -> None:
     rows = dict((*table.rows, *table.ragged))
     writer = csv.writer(stream)
     writer.writerow([gettext("row"), gettext("column"), gettext("cause"), *map(_cell, table.headers)])

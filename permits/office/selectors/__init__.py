@@ -1,0 +1,1 @@
+"""What the permit office reads. Nothing here writes."""

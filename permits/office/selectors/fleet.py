@@ -1,0 +1,30 @@
+"""Finding a carrier's saved vehicles."""
+
+from collections.abc import Iterable
+
+from django.db.models import Q, QuerySet
+
+from accounts.models import User
+from permits.engine.vehicles import VehicleSpec, catalogue, parse_vehicle
+from permits.models import FleetVehicle
+
+
+def search_fleet(user: User, text: str) -> QuerySet[FleetVehicle]:
+    """The user's vehicles whose name or plates hold the text; all of them if it is empty."""
+    vehicles = FleetVehicle.objects.visible_to(user)
+    if not text:
+        return vehicles
+    return vehicles.filter(Q(name__icontains=text) | Q(units__icontains=text.replace("-", "")))
+
+
+def linked_vehicle_id(key: str, fleet: Iterable[FleetVehicle]) -> int | None:
+    """The saved vehicle that a link names, or the only one with the axles of the catalogue's model that it names."""
+    if model := catalogue().get(key):
+        matches = [vehicle for vehicle in fleet if _same_axles(parse_vehicle(vehicle.spec), model)]
+    else:
+        matches = [vehicle for vehicle in fleet if str(vehicle.pk) == key.removeprefix("fleet-")]
+    return matches[0].pk if len(matches) == 1 else None
+
+
+def _same_axles(one: VehicleSpec, other: VehicleSpec) -> bool:
+    return one.loads_t() == other.loads_t() and one.spacings_m == other.spacings_m

@@ -1,0 +1,39 @@
+"""From the engine's answer to a stored, sealed evaluation."""
+
+import json
+from typing import Any
+
+from pydantic_core import to_json
+
+from accounts.audit import plain
+from accounts.models import Event
+from permits.engine import Decision
+from permits.models import Evaluation, PermitRequest, PolicyVersion
+from permits.office.services.notices import announce
+
+
+def build_evaluation(
+    request: PermitRequest, decision: Decision, policy_version: PolicyVersion | None, remedies: dict[str, Any]
+) -> Evaluation:
+    """An unsaved evaluation, or ValueError if a number is not finite. It is slow: call it before taking any lock."""
+    result = decision.as_stored()
+    result_json = to_json(result).decode()
+    if "NaN" in result_json or "Infinity" in result_json:
+        # Perhaps only in a name. This raises if it is a number.
+        json.dumps(result, allow_nan=False)
+    return Evaluation(
+        request_id=request.pk,
+        policy_version=policy_version,
+        inputs_json=decision.inputs.text,
+        result_json=result_json,
+        outcome=str(decision.decision),
+        fingerprint=decision.inputs.fingerprint,
+        remedies=plain(remedies),
+    )
+
+
+def save_evaluation(event: Event, request: PermitRequest, evaluation: Evaluation, **data: Any) -> None:
+    """Save it, and seal its digest in the audit trail under `event`."""
+    evaluation.save()
+    seal = {"evaluation": evaluation.pk, "digest": evaluation.digest, "outcome": evaluation.outcome}
+    announce(event, request, None, **seal, **data)
