@@ -38,7 +38,6 @@ def _misses() -> dict[str, Callable[[], object]]:
     from inventory.network.network import Network
     from inventory.network.report import network_report
     from inventory.network.snapshot import Snapshot, current
-    from permits.engine.policies import policy_from_dict, preset
     from permits.engine.vehicles import catalogue, parse_vehicle
     from travessia import scripts
     from travessia.api import schema
@@ -49,7 +48,6 @@ def _misses() -> dict[str, Callable[[], object]]:
     roads = tiles.RoadView(0, with_surveys=True)
     south_east = Tile(4, 5, 8)
     photo = _photo()
-    policy = preset().as_dict()
     vehicle = catalogue()["rt-74-25"].as_dict()
 
     def report_afresh() -> object:
@@ -72,7 +70,6 @@ def _misses() -> dict[str, Callable[[], object]]:
         "the restricted bridges": lambda: restricted._reach.__wrapped__(0, today),
         "a thumbnail": lambda: downloads._thumbnail.__wrapped__(photo),
         "a projection, for each row of an import": lambda: projections.transformer.__wrapped__("EPSG:31983"),
-        "a published policy": lambda: policy_from_dict(policy),
         "the vehicles of 1,000 rulings": lambda: [parse_vehicle(vehicle) for _ in range(1000)],
         "the API's schema": lambda: schema._rendered.__wrapped__("en", OpenApiYamlRenderer),
         "the scripts' texts": scripts.script_texts.__wrapped__,

@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Callable, Iterable, Sequence
-from functools import cache
 from operator import itemgetter
 from typing import Any
 
@@ -149,7 +148,7 @@ def _adapter(field: models.Field) -> Callable[[Any], Any] | None:
     if isinstance(field, models.JSONField):
         return json.dumps
     if isinstance(field, models.DateTimeField):
-        return cache(connection.ops.adapt_datetimefield_value)
+        return connection.ops.adapt_datetimefield_value
     return field.get_prep_value if isinstance(field, GeometryField) else None
 
 

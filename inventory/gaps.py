@@ -125,6 +125,7 @@ def gap_counts() -> dict[str, int]:
     return _gap_counts(revision(), timezone.localdate())
 
 
+# benchmarks.caches: saves 60 ms a page on 20,000 bridges.
 @lru_cache(maxsize=1)
 def _gap_counts(_revision: int, _day: date) -> dict[str, int]:
     return {key: Bridge.objects.filter(gap.condition()).count() for key, gap in GAPS.items()}
@@ -141,6 +142,7 @@ def survey_coverage() -> Coverage:
     return _survey_coverage(revision())
 
 
+# benchmarks.caches: saves 60 ms a page on 130,000 km.
 @lru_cache(maxsize=1)
 def _survey_coverage(_revision: int) -> Coverage:
     surveyed = surveyed_ranges()

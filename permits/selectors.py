@@ -1,9 +1,7 @@
 """The reads that several features share: the policy, rulings and permits."""
 
-import json
 import re
 from collections.abc import Iterable
-from functools import lru_cache
 
 from django.db.models import F, QuerySet
 
@@ -17,12 +15,7 @@ from permits.models import Permit, PermitRequest, PolicyVersion, RulingRecord
 
 def policy_of(version: PolicyVersion | None) -> Policy:
     """The policy that a version holds; the default preset for None."""
-    return _stored_policy(json.dumps(version.values)) if version else preset()
-
-
-@lru_cache(maxsize=16)
-def _stored_policy(text: str) -> Policy:
-    return policy_from_dict(json.loads(text))
+    return policy_from_dict(version.values) if version else preset()
 
 
 def current_policy() -> Policy:
@@ -47,6 +40,7 @@ def rulings_with(snapshot: Snapshot) -> tuple[Ruling, ...]:
     """Every ruling in force. One is never edited, so they are parsed again only if the list or cadastre changes."""
     in_force = RulingRecord.objects.filter(state=RulingRecord.State.IN_FORCE)
     ids = list(in_force.values_list("pk", flat=True))
+    # benchmarks.caches: keeping them saves 30 ms a trip for each 1,000 rulings.
     cached_ids, rulings = snapshot.memo.get(Ruling, ([], ()))
     if cached_ids != ids:
         # One recorded meanwhile is left out, or its withdrawal would go unnoticed.

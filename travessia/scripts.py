@@ -13,6 +13,7 @@ def texts_in(script: Path) -> list[str]:
     return [text if isinstance(text, str) else text[0] for _, text, _, _ in found]
 
 
+# benchmarks.caches: saves 15 ms a page.
 @cache
 def script_texts() -> tuple[str, ...]:
     return tuple(sorted({text for script in (ASSETS / "static" / "js").rglob("*.js") for text in texts_in(script)}))

@@ -36,6 +36,7 @@ def extent(rows: QuerySet[Any]) -> tuple[float, ...] | None:
     return (postgis if is_postgis() else embedded).extent(rows)
 
 
+# benchmarks.caches: saves 0.7 s for each map on 130,000 km.
 @lru_cache(maxsize=1)
 def _road_extent(_network_revision: int) -> tuple[float, ...] | None:
     return extent(RoadSegment.objects.all())
@@ -46,6 +47,7 @@ def whole_extent(network_revision: int) -> tuple[float, ...]:
     return _road_extent(network_revision) or extent(Bridge.objects.all()) or BRAZIL
 
 
+# benchmarks.caches: saves 1 s for each map or search on 130,000 km.
 @lru_cache(maxsize=1)
 def towns(_network_revision: int) -> list[MapTown]:
     """The municipalities that the roads cross, and the listed towns around them. The largest come first."""

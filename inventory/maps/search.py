@@ -38,6 +38,7 @@ def search(text: str) -> list[Hit]:
     return [*_on_roads(text, revision), *_towns(folded, revision), *_bridges(text)]
 
 
+# benchmarks.caches: saves 20 ms for each search as it is typed.
 @lru_cache(maxsize=1)
 def _road_names(_network_revision: int) -> list[tuple[str, str]]:
     """Each road under its number and under its names."""

@@ -47,21 +47,25 @@ def _road_rows(view: RoadView) -> QuerySet[Any]:
     return RoadSegment.objects.annotate(survey=survey)
 
 
+# benchmarks.caches: saves 0.1 s a tile on 20,000 bridges.
 @lru_cache(maxsize=4)
 def _bridge_layer(view: BridgeView) -> embedded.Layer:
     return embedded.Layer(_bridge_rows(view), ("id", "value", "label"))
 
 
+# benchmarks.caches: saves 0.8 s a tile on 130,000 km.
 @lru_cache(maxsize=2)
 def _road_layer(view: RoadView) -> embedded.Layer:
     return embedded.Layer(_road_rows(view), ROAD_PROPERTIES)
 
 
+# benchmarks.caches: saves 50 ms for each tile of the opening view.
 @lru_cache(maxsize=256)
 def bridge_tile(view: BridgeView, tile: Tile) -> bytes:
     return postgis.bridges(_bridge_rows(view), tile) if is_postgis() else embedded.bridges(_bridge_layer(view), tile)
 
 
+# benchmarks.caches: saves 50 ms for each tile of the opening view.
 @lru_cache(maxsize=256)
 def road_tile(view: RoadView, tile: Tile) -> bytes:
     if is_postgis():

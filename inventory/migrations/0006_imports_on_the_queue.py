@@ -1,7 +1,9 @@
+from typing import Any
+
 from django.db import migrations
 
 
-def queue_waiting_imports(apps, schema_editor):
+def queue_waiting_imports(apps: Any, schema_editor: Any) -> None:
     """Until now an import that was waiting had only a message in the broker."""
     Job = apps.get_model("jobs", "Job")
     ImportJob = apps.get_model("inventory", "ImportJob")

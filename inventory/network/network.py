@@ -1,4 +1,7 @@
-"""The roads as a whole. Each part is worked out when first needed, and kept until the roads change."""
+"""The roads as a whole. Each part is worked out when first needed, and kept until the roads change.
+
+benchmarks.caches: keeping them saves 4 s a route on 130,000 km.
+"""
 
 from functools import cached_property
 

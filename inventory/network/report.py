@@ -75,6 +75,7 @@ class NetworkReport:
 
 
 def network_report(snapshot: Snapshot) -> NetworkReport:
+    # benchmarks.caches: keeping it saves 11 s a page on 130,000 km.
     if NetworkReport not in snapshot.memo:
         network, graph = snapshot.network, snapshot.network.graph
         lengths_km = np.bincount(graph.component, graph.length_km * ~graph.echo, minlength=1)

@@ -44,6 +44,7 @@ def add_errors(result: dict[str, Any], **_: object) -> dict[str, Any]:
     return result
 
 
+# benchmarks.caches: saves 0.2 s a call.
 @cache
 def _rendered(language: str, renderer: Any) -> bytes:
     with translation.override(language):
@@ -52,7 +53,7 @@ def _rendered(language: str, renderer: Any) -> bytes:
 
 
 class SchemaView(SpectacularAPIView):
-    """Anyone may ask for it, and writing it takes most of a second, so each form of it is written once."""
+    """Anyone may ask for it, so each form of it is written once."""
 
     @extend_schema(exclude=True)
     def get(self, request: Any) -> HttpResponse:

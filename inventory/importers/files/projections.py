@@ -38,6 +38,7 @@ def named_crs(name: str) -> str:
     raise InputError("{value} is not a coordinate system. Give an EPSG code, such as EPSG:31983.", value=quoted(name))
 
 
+# benchmarks.caches: saves 2 ms for each row of an import.
 @lru_cache(maxsize=64)
 def transformer(crs: str) -> Transformer:
     try:

@@ -1,6 +1,7 @@
 """The job that e-mails one person about one change."""
 
 import logging
+from typing import Any
 
 from django.conf import settings
 from django.core.mail import EmailMessage
@@ -48,7 +49,7 @@ def _subject(entry: AuditEntry, request: PermitRequest, permit: Permit | None) -
 
 
 def _body(entry: AuditEntry, request: PermitRequest, permit: Permit | None) -> str:
-    context = {"entry": entry, "request": request, "permit": permit, "site_url": settings.SITE_URL}
+    context: dict[str, Any] = {"entry": entry, "request": request, "permit": permit, "site_url": settings.SITE_URL}
     if evaluation := _adverse_evaluation(entry, request, permit):
         context["reasons"] = _reasons(evaluation)
         context["remedies"] = evaluation.remedies
