@@ -50,7 +50,11 @@ RANGES: dict[str, tuple[float, float]] = {
     "radius_m": (5, 1e6),
     "dead_load_kn_m": (0, 5000),
     "year_built": (1500, 2200),
+    "design_roadway_width_m": (2, 100),
+    "year_strengthened": (1500, 2200),
+    "fill_depth_m": (0, 50),
 }
+_WHOLE_NUMBERS = {"girders", "year_built", "year_strengthened"}
 
 
 @hashed_once
@@ -75,12 +79,23 @@ class Structure:
     span_range_m: tuple[float, ...] | None = None  # shortest and longest, where the spans themselves are unknown
     stiffness: tuple[tuple[float, float], ...] | None = None  # as in Beam
     deck: DeckSections | None = None  # member sizes, from the drawings
+    design_roadway_width_m: float | None = None  # the roadway that the girders were designed for, before any widening
+    year_strengthened: int | None = None  # when it was strengthened or rebuilt to its design class
+    fill_depth_m: float | None = None  # of earth and pavement over a buried structure
+    prestressed: bool | None = None
 
     def __post_init__(self) -> None:
         for field, (low, high) in RANGES.items():
             if (value := getattr(self, field)) is not None:
                 value = number(field, value, low, high)
-                self._set(field, _whole(field, value) if field in {"girders", "year_built"} else value)
+                self._set(field, _whole(field, value) if field in _WHOLE_NUMBERS else value)
+        if not isinstance(self.prestressed, bool | None):
+            raise InputError(
+                "{field} must be one of {choices}, not {value}.",
+                field="prestressed",
+                choices="true, false",
+                value=repr(self.prestressed)[:40],
+            )
         self._set("system", _choice("system", System, self.system))
         self._set("scheme", _choice("scheme", Scheme, self.scheme))
         if self.spans_m is not None:

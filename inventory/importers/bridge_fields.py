@@ -15,7 +15,7 @@ from inventory.importers.coordinates import coordinate
 from inventory.text import quoted
 
 _MEASURES = {**RANGES, "clearance_m": LIMITS["clearance_m"], "posted_limit_t": LIMITS["posted_limit_t"]}
-_ZERO_IS_A_VALUE = {"footway_width_m", "skew_deg", "dead_load_kn_m", "posted_limit_t"}
+_ZERO_IS_A_VALUE = {"footway_width_m", "skew_deg", "dead_load_kn_m", "fill_depth_m", "posted_limit_t"}
 _LISTS = ("spans_m", "cantilevers_m", "hinges_m", "span_range_m")
 _KMS = ("km", "km_end", "over_km", "exit_km", "exit_km_end")
 
@@ -40,6 +40,7 @@ def bridge_parsers(cells: Cells) -> dict[str, Parser]:
         **dict.fromkeys(("stiffness", "details", "units", "other_crossings"), values.structured),
         **dict.fromkeys(("restrictions", "inspections"), values.structured),
         "address": _address,
+        "prestressed": partial(vocabulary.word, "flag"),
         "kind": vocabulary.kind,
         "design_class": vocabulary.design_class,
         "condition": vocabulary.condition,

@@ -11,6 +11,7 @@ _LOADS = {"1": "H10", "2": "H15", "3": "HS15", "4": "H20", "5": "HS20", "6": "HS
 _TYPES = {1: "slab", 2: "girder", 3: "girder", 4: "girder", 5: "box", 6: "box", 7: "frame", 9: "truss", 10: "truss"}
 _TYPES |= {11: "arch", 12: "arch", 13: "cable", 14: "cable", 19: "culvert", 21: "box", 22: "girder"}
 _GRADES = (0, 0, 1, 1, 2, 3, 3, 4, 5, 5)  # ours, for each of the NBI's 0 to 9
+_PRESTRESSED = {1: False, 2: False, 5: True, 6: True}  # by item 43A
 _NO_LIMIT_M = 30.0  # 99.99 and 30.48 stand for no restriction
 
 
@@ -66,6 +67,8 @@ def _bridge(items: dict[str, str]) -> dict[str, Any]:
         "scheme": None if number("046") or not 1 <= material <= 6 else "simple" if material % 2 else "continuous",
         "spans_m": [longest_m] if one_span and longest_m else None,
         "span_range_m": [min(2.0, longest_m), longest_m] if longest_m and not one_span else None,
+        "year_strengthened": number("106"),
+        "prestressed": _PRESTRESSED.get(int(material)),
         "roadway_width_m": number("051"),
         "deck_width_m": number("052"),
         "skew_deg": None if number("034") == 99 or not items.get("034") else number("034"),

@@ -107,6 +107,10 @@ class StructuralUnit(models.Model):
     year_built = models.SmallIntegerField(_("year built"), null=True, blank=True)
     span_range_m = models.JSONField(_("shortest and longest span (m)"), null=True, blank=True)
     stiffness = models.JSONField(_("relative stiffness"), null=True, blank=True)
+    design_roadway_width_m = models.FloatField(_("roadway width as designed (m)"), null=True, blank=True)
+    year_strengthened = models.SmallIntegerField(_("year strengthened"), null=True, blank=True)
+    fill_depth_m = models.FloatField(_("depth of fill (m)"), null=True, blank=True)
+    prestressed = models.BooleanField(_("prestressed"), null=True, blank=True)
     details = models.JSONField(_("second-level data"), null=True, blank=True)
 
     class Meta:

@@ -23,7 +23,16 @@ from inventory.pages.editing import act, author_of, form_for, form_page
 from inventory.pages.forms import BulkForm, RecordForm, Section
 from inventory.selectors import bridge_document
 
-_DECK = ("deck_width_m", "roadway_width_m", "footway_width_m", "girders", "girder_spacing_m", "dead_load_kn_m")
+_DECK = (
+    "deck_width_m",
+    "roadway_width_m",
+    "design_roadway_width_m",
+    "footway_width_m",
+    "girders",
+    "girder_spacing_m",
+    "dead_load_kn_m",
+    "fill_depth_m",
+)
 _BEAM = tuple(name for name in STRUCTURE_FIELDS if name not in (*_DECK, "length_m"))
 
 IDENTITY = Section(_("Identification"), Bridge, ("name", "code", "kind", "length_m", "owner", "municipality"))

@@ -40,6 +40,12 @@ def local_date(day: date | str) -> str:
 
 
 def _plain(value: Any) -> str:
+    if isinstance(value, bool):
+        return gettext("yes") if value else gettext("no")
+    if isinstance(value, date):
+        return local_date(value)
+    if isinstance(value, list | tuple) and value and isinstance(value[0], list | tuple):
+        return " / ".join(": ".join(map(_plain, pair)) for pair in value)
     if isinstance(value, list | tuple):
         return " + ".join(map(_plain, value))
     return term(value) if isinstance(value, str) else local_number(value)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop as N_
 
+from inventory.bridge_file import STRUCTURE_FIELDS
 from inventory.records import BridgeRecord
 from permits.documents.presentation.blocks import Block, Cell, Grid, Heading, Items, Part, Prose, facts
 from permits.documents.presentation.common import kind_of_permit, leg_text, moment, vehicle_blocks
@@ -16,10 +17,6 @@ from permits.wording.formatting import fill, local_date
 from permits.wording.summaries import Result, address, bridge_name, percent, tally
 from permits.wording.words import check_label, field_label, figure_text, status_label, term
 
-_RECORDED = (
-    *("design_class", "system", "scheme", "length_m", "spans_m", "cantilevers_m", "hinges_m", "deck_width_m"),
-    *("roadway_width_m", "girders", "girder_spacing_m", "skew_deg", "radius_m", "dead_load_kn_m", "year_built"),
-)
 _UNITS = {"_kn_m": " kN/m", "_m": " m", "_deg": "°"}
 
 
@@ -144,17 +141,23 @@ def _bridge(number: int, bridge: Result, record: BridgeRecord) -> Part:
 
 
 def _on_record(record: BridgeRecord) -> Iterator[Block]:
+    """Every recorded field of each unit, so that a new one is printed without being listed here."""
+    of_the_bridge = {"condition": record.condition, "inspected_on": record.inspected_on}
     for number, unit in enumerate(record.units, 1):
-        presumed = {presumption.field for presumption in unit.presumed}
-        known = [
-            f"{field_label(field)} {fill('{value:plain}', {'value': value})}"
-            + next((sign for ending, sign in _UNITS.items() if field.endswith(ending)), "")
-            for field in _RECORDED
-            if (value := getattr(unit.structure, field)) not in (None, ()) and field not in presumed
-        ]
+        values = {field: getattr(unit.structure, field) for field in STRUCTURE_FIELDS}
+        if unit.structure.deck:
+            values |= vars(unit.structure.deck)
+        for presumption in unit.presumed:
+            del values[presumption.field]
+        known = [_fact(field, value) for field, value in (values | of_the_bridge).items() if value not in (None, ())]
         name = f" ({unit.name or number})" if len(record.units) > 1 else ""
         if known:
             yield Prose(f"{_('On record')}{name}: {'; '.join(known)}.", small=True)
+
+
+def _fact(field: str, value: object) -> str:
+    unit = next((sign for ending, sign in _UNITS.items() if field.endswith(ending)), "")
+    return fill("{field:field} {value:plain}", {"field": field, "value": value}) + unit
 
 
 def _findings(findings: Sequence[Result]) -> Grid:

@@ -16,11 +16,13 @@ AWKWARD = [
     | {"notes": 'Linha "um",\nlinha dois', "spans_m": [1.125, 10.125], "cantilevers_m": [0, 0], "hinges_m": []}
     | {"skew_deg": -30, "posted_limit_t": 44.5, "stiffness": [[0, 1], [5, 2]], "details": {"traffic_category": 2}},
     {"code": "-1", "name": "'@quoted", "road": "BR-116/MG", "km": 1050, "km_end": 1049.9, "kind": "bridge"}
-    | {"latitude": -19.123456789, "longitude": -43.5, "direction": "increasing", "owner": "N/A", "spans_m": [20]},
+    | {"latitude": -19.123456789, "longitude": -43.5, "direction": "increasing", "owner": "N/A", "spans_m": [20]}
+    | {"prestressed": True, "fill_depth_m": 1.125},
     {"code": "NA", "name": "-", "road": "SP-100", "km": 10, "length_m": 60, "relation": "carries"}
     | {"units": [{"name": "Acesso", "system": "slab"}, {"design_class": "TB-45", "spans_m": [40]}]}
     | {"other_crossings": [{"road": "SP-200", "km": 10, "relation": "over", "clearance_m": 4.8}]},
-    {"code": "point", "latitude": -10, "longitude": -50, "kind": "culvert", "name": "Bueiro São José"},
+    {"code": "point", "latitude": -10, "longitude": -50, "kind": "culvert", "name": "Bueiro São José"}
+    | {"fill_depth_m": 0, "prestressed": False, "year_strengthened": 2001, "design_roadway_width_m": 7.2},
 ]
 
 

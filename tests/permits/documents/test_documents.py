@@ -111,6 +111,14 @@ def test_the_justification_of_a_denial_gives_every_finding_as_it_stood(agency, c
     assert html.count("Clearance and width") == len(evaluation.result["bridges"]) == 3
 
 
+def test_the_justification_prints_every_recorded_field(agency):
+    recorded = {"footway_width_m": 0.5, "stiffness": [[0, 1], [5, 2.5]], "prestressed": False, "fill_depth_m": 0.4}
+    update_bridge(bridge("GOOD"), changes=recorded, author=SYSTEM)
+    text = text_of(justification_pdf(agency.permit().decision.evaluation))
+    for fact in ("footway width 0.5 m", "relative stiffness 0: 1 / 5: 2.5", "prestressed no", "depth of fill 0.4 m"):
+        assert fact in text
+
+
 def test_an_override_is_on_the_justification_and_documents_are_the_carriers_own(agency, client):
     permit = overridden(agency)
     routes = (("permit-pdf", permit.number), ("justification-pdf", permit.decision.evaluation_id))
