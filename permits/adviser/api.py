@@ -8,10 +8,10 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from accounts.access import IsParty
+from accounts.throttling import limit
 from inventory.access import PublicRead
 from permits.adviser.services.advising import KINDS
 from permits.adviser.services.timed import counsel_for, counsel_for_request
-from permits.adviser.views import AdviceLimit
 from permits.models import PermitRequest
 from permits.routing.api import TripCheckSerializer
 
@@ -38,17 +38,18 @@ class LoadingCounselSerializer(serializers.Serializer):
 
 class TripAdvice(APIView):
     permission_classes = [PublicRead]
-    throttle_classes = [AdviceLimit]
+    throttle_classes = [limit("advice")]
 
     @extend_schema(operation_id="trips_advice", request=TripCheckSerializer, responses=LoadingCounselSerializer)
     def post(self, request: Request) -> Response:
         """The smallest changes of axle loads or spacings with which the outward trip passes."""
-        return Response(counsel_for(TripCheckSerializer(data=request.data).plan().decision).as_dict())
+        routed = TripCheckSerializer(data=request.data).routed_trip()
+        return Response(counsel_for(routed.decision).as_dict())
 
 
 class RequestAdvice(APIView):
     permission_classes = [IsParty]
-    throttle_classes = [AdviceLimit]
+    throttle_classes = [limit("advice")]
 
     @extend_schema(operation_id="requests_advice", responses=LoadingCounselSerializer)
     def get(self, request: Request, pk: int) -> Response:

@@ -33,10 +33,11 @@ def trip_advice(request: HttpRequest) -> HttpResponse:
     """Takes the trip page's own address."""
     query = request.GET.copy()
     query.pop("format", None)
-    form, back = TripForm(query, user=request.user), f"{reverse('trip')}?{query.urlencode()}"
+    form = TripForm(query, user=request.user)
+    back = f"{reverse('trip')}?{query.urlencode()}"
     if not form.is_valid():
         return redirect(back)
-    return _answer(request, lambda: counsel_for(form.plan().decision), {"back": back})
+    return _answer(request, lambda: counsel_for(form.routed_trip().decision), {"back": back})
 
 
 @party_required

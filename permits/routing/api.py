@@ -14,6 +14,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from accounts.throttling import limit
 from analysis import InputError
 from inventory.access import may_read
 from inventory.api.base import AnyFile
@@ -27,8 +28,7 @@ from permits.engine.trips import PermitKind, Terms, Trip
 from permits.engine.vehicles import VehicleSpec, catalogue, parse_vehicle
 from permits.routing.presentation.downloads import CONTENT_TYPES, route_file
 from permits.routing.services.planner import MAX_VIA_POINTS, plan_trip, return_trip
-from permits.routing.services.routed_trip import Plan
-from permits.routing.views import TrackLimit, TripLimit
+from permits.routing.services.routed_trip import RoutedTrip
 from permits.selectors import current_policy
 
 
@@ -65,7 +65,9 @@ class TrackField(_Parsed):
     def parse(self, data: Any) -> Any:
         if isinstance(data, UploadedFile):
             return read_track(data.read(MAX_TRACK_BYTES + 1))
-        return read_track(data.encode(errors="replace")) if isinstance(data, str) else geojson_track(data)
+        if isinstance(data, str):
+            return read_track(data.encode(errors="replace"))
+        return geojson_track(data)
 
 
 def _place(**options: Any) -> serializers.CharField:
@@ -97,15 +99,24 @@ class TripCheckSerializer(serializers.Serializer):
             raise InputError("A trip has no field {field}.", field=quoted(unknown[0]))
         return values
 
-    def plan(self) -> Plan:
+    def routed_trip(self) -> RoutedTrip:
         self.is_valid(raise_exception=True)
         values = self.validated_data
-        start = values.get("date") or timezone.localdate()
-        terms = Terms(start, values.get("end_date"), values["permit"], values["escorted"], values.get("presume_class"))
+        terms = Terms(
+            start=values.get("date") or timezone.localdate(),
+            end=values.get("end_date"),
+            permit=values["permit"],
+            escorted=values["escorted"],
+            presumed_class=values.get("presume_class"),
+        )
         trip = Trip(values["vehicle"], terms, current_policy())
-        back = [values.get(name) for name in ("return_vehicle", "return_gross_t", "return_date")]
+        back = None
+        if any(values.get(name) for name in ("returns", "return_vehicle", "return_gross_t", "return_date")):
+            back = return_trip(
+                trip, values.get("return_vehicle"), values.get("return_gross_t"), values.get("return_date")
+            )
         where = {name: values[name] for name in ("route", "origin", "destination", "via", "track") if name in values}
-        return plan_trip(trip, **where, back=return_trip(trip, *back) if values["returns"] or any(back) else None)
+        return plan_trip(trip, **where, back=back)
 
 
 class TripLegSerializer(serializers.Serializer):
@@ -153,14 +164,16 @@ class _TripView(APIView):
 
     def get_throttles(self) -> list[Any]:
         data = self.request.data
-        return [TrackLimit() if isinstance(data, dict) and "track" in data else TripLimit()]
+        scope = "track" if isinstance(data, dict) and "track" in data else "trip"
+        return [limit(scope)()]
 
 
 class TripCheck(_TripView):
     @extend_schema(operation_id="trips_check", request=TripCheckSerializer, responses=TripResultSerializer)
     def post(self, request: Request) -> Response:
         """Route and decide a trip, given by `route`, by `origin` and `destination`, or by `track`."""
-        return Response(TripCheckSerializer(data=request.data).plan().as_dict())
+        routed = TripCheckSerializer(data=request.data).routed_trip()
+        return Response(routed.as_dict())
 
 
 class TripFile(_TripView):
@@ -176,5 +189,5 @@ class TripFile(_TripView):
         """The same trip as a GPX or KML file."""
         if kind not in CONTENT_TYPES:
             raise NotFound
-        content = route_file(TripCheckSerializer(data=request.data).plan(), kind)
+        content = route_file(TripCheckSerializer(data=request.data).routed_trip(), kind)
         return HttpResponse(content, content_type=CONTENT_TYPES[kind])

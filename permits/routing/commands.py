@@ -13,7 +13,7 @@ from permits.engine.trips import Trip
 from permits.engine.vehicles import load_vehicle
 from permits.routing.presentation.downloads import CONTENT_TYPES, route_file
 from permits.routing.services.planner import plan_trip, return_trip
-from permits.routing.services.routed_trip import Plan
+from permits.routing.services.routed_trip import RoutedTrip
 
 
 def add_route_arguments(parser: ArgumentParser) -> None:
@@ -34,25 +34,32 @@ def add_route_arguments(parser: ArgumentParser) -> None:
     group.add_argument("--save-route", metavar="FILE", help="write the route and its structures as .gpx or .kml")
 
 
-def plan_from_options(trip: Trip, options: Mapping[str, Any]) -> Plan:
+def plan_from_options(trip: Trip, options: Mapping[str, Any]) -> RoutedTrip:
     target = Path(options["save_route"]) if options["save_route"] else None
     kind = target.suffix.lower().lstrip(".") if target else ""
     if target and kind not in CONTENT_TYPES:
         raise InputError("{path} must end in .gpx or .kml.", path=str(target))
-    vehicle, gross_t, day = (options[name] for name in ("return_vehicle", "return_gross", "return_date"))
-    returns = options["returns"] or any(value is not None for value in (vehicle, gross_t, day))
-    plan = plan_trip(
+    routed = plan_trip(
         trip,
         route=options["route"],
         origin=options["origin"],
         destination=options["destination"],
         via=options["via"],
         track=None if options["track"] is None else read_track_file(Path(options["track"])),
-        back=return_trip(trip, load_vehicle(vehicle) if vehicle else None, gross_t, day) if returns else None,
+        back=_return_from_options(trip, options),
     )
     if target:
         try:
-            target.write_bytes(route_file(plan, kind))
+            target.write_bytes(route_file(routed, kind))
         except OSError as error:
             raise InputError("{path} cannot be written: {cause}.", path=str(target), cause=error.strerror) from None
-    return plan
+    return routed
+
+
+def _return_from_options(trip: Trip, options: Mapping[str, Any]) -> Trip | None:
+    """Any option about the return implies --return."""
+    any_given = any(options[name] is not None for name in ("return_vehicle", "return_gross", "return_date"))
+    if not options["returns"] and not any_given:
+        return None
+    vehicle = load_vehicle(options["return_vehicle"]) if options["return_vehicle"] else None
+    return return_trip(trip, vehicle, options["return_gross"], options["return_date"])

@@ -16,17 +16,18 @@ from inventory.network.places import MAX_PLACE_CHARACTERS
 from inventory.network.tracks import MAX_TRACK_BYTES, MAX_TRACK_MB, read_track
 from permits.engine.trips import PermitKind, Terms, Trip
 from permits.engine.vehicles import VehicleSpec, catalogue, parse_vehicle
-from permits.models import FleetVehicle
+from permits.routing.selectors import own_fleet
 from permits.routing.services.planner import MAX_VIA_POINTS, plan_trip, return_trip
-from permits.routing.services.routed_trip import Plan
+from permits.routing.services.routed_trip import RoutedTrip
 from permits.selectors import current_policy
 
 DEFAULT_VEHICLE = "rt-74-25"
 OWN_AXLES = "own"
-_FORMS = {"places": ("origin", "destination", "via"), "route": ("route",), "track": ("track",)}
+WHERE_FIELDS = ("by", "origin", "destination", "via", "route")
+_FIELDS_BY_WAY = {"places": ("origin", "destination", "via"), "route": ("route",), "track": ("track",)}
 AXLE_FIELDS = ("axle_loads_t", "spacings_m")
 SIZE_FIELDS = ("length_m", "width_m", "height_m")
-_RETURN = ("return_vehicle", "return_gross_t", "return_date")
+_RETURN_FIELDS = ("return_vehicle", "return_gross_t", "return_date")
 
 
 def permit_kind(chosen: Any, *, escorted: bool) -> PermitKind:
@@ -105,8 +106,7 @@ class TripForm(forms.Form):
             data.setdefault("vehicle", DEFAULT_VEHICLE)
         super().__init__(data, files, **kwargs)
         self._catalogue = catalogue()
-        fleet = FleetVehicle.objects.visible_to(user) if getattr(user, "is_carrier", False) else []
-        self._fleet = {f"fleet-{vehicle.pk}": vehicle for vehicle in fleet}
+        self._fleet = {f"fleet-{vehicle.pk}": vehicle for vehicle in own_fleet(user)}
         named = [(key, vehicle.name) for key, vehicle in self._fleet.items()]
         named += [(key, gettext(vehicle.name)) for key, vehicle in self._catalogue.items()]
         self.fields["vehicle"].choices = [*named, (OWN_AXLES, _("Another, axle by axle…"))]  # type: ignore[attr-defined]
@@ -115,41 +115,58 @@ class TripForm(forms.Form):
 
     def clean(self) -> dict[str, Any]:
         values = self.cleaned_data
-        needed = [name for name in _FORMS.get(values.get("by", ""), ()) if name != "via"]
-        for name in needed + (["axle_loads_t"] if values.get("vehicle") == OWN_AXLES else []):
+        needed = [name for name in _FIELDS_BY_WAY.get(values.get("by", ""), ()) if name != "via"]
+        if values.get("vehicle") == OWN_AXLES:
+            needed.append("axle_loads_t")
+        for name in needed:
             if not values.get(name) and name not in self.errors:
                 self.add_error(name, self.fields[name].error_messages["required"])
         return values
 
-    def unused(self) -> set[str]:
-        """Fields that the page hides with the present choices."""
+    def query(self) -> dict[str, str]:
+        """What was typed, without the fields that the page hides with the present choices."""
         values = self.cleaned_data
-        hidden = {name for form, names in _FORMS.items() if form != values["by"] for name in names}
-        hidden |= set() if values["vehicle"] == OWN_AXLES else {"axle_loads_t", "spacings_m"}
-        return hidden | (set() if values["returns"] else set(_RETURN))
+        hidden: set[str] = set()
+        for way, names in _FIELDS_BY_WAY.items():
+            if way != values["by"]:
+                hidden.update(names)
+        if values["vehicle"] != OWN_AXLES:
+            hidden.update(AXLE_FIELDS)
+        if not values["returns"]:
+            hidden.update(_RETURN_FIELDS)
+        return {name: self.data[name] for name in self.fields if name not in hidden and self.data.get(name)}
 
     def places(self) -> list[str]:
         values = self.cleaned_data
         via = [line.strip() for line in values["via"].splitlines() if line.strip()]
         return [values["origin"], *via, values["destination"]]
 
-    def plan(self) -> Plan:
-        values, policy = self.cleaned_data, current_policy()
-        permit = PermitKind.SINGLE_TRIP if values["escorted"] else values["permit"] or PermitKind.PERIOD
-        start = values["date"] or timezone.localdate()
-        terms = Terms(start, values["end_date"], permit, values["escorted"], values["presume_class"] or None)
-        trip = Trip(self._vehicle(), terms, policy)
-        trip = trip.with_gross_t(values["gross_t"]) if values["gross_t"] else trip
+    def routed_trip(self) -> RoutedTrip:
+        values = self.cleaned_data
+        trip = self._outward_trip()
         back = None
         if values["returns"]:
             vehicle = self._named(values["return_vehicle"]) if values["return_vehicle"] else None
             back = return_trip(trip, vehicle, values["return_gross_t"], values["return_date"])
         if values["by"] == "track":
-            return plan_trip(trip, track=read_track(values["track"].read(MAX_TRACK_BYTES + 1)), back=back)
+            track = read_track(values["track"].read(MAX_TRACK_BYTES + 1))
+            return plan_trip(trip, track=track, back=back)
         if values["by"] == "route":
             return plan_trip(trip, route=values["route"], back=back)
         origin, *via, destination = self.places()
         return plan_trip(trip, origin=origin, destination=destination, via=via, back=back)
+
+    def _outward_trip(self) -> Trip:
+        values = self.cleaned_data
+        terms = Terms(
+            start=values["date"] or timezone.localdate(),
+            end=values["end_date"],
+            permit=permit_kind(values["permit"], escorted=values["escorted"]),
+            escorted=values["escorted"],
+            presumed_class=values["presume_class"] or None,
+        )
+        trip = Trip(self._vehicle(), terms, current_policy())
+        return trip.with_gross_t(values["gross_t"]) if values["gross_t"] else trip
 
     def _named(self, key: str) -> VehicleSpec:
         return parse_vehicle(self._fleet[key].spec) if key in self._fleet else self._catalogue[key]
@@ -160,7 +177,8 @@ class TripForm(forms.Form):
             spec = {"axle_loads_t": values["axle_loads_t"], "spacings_m": values["spacings_m"]}
         else:
             spec = self._named(values["vehicle"]).as_dict()
-        return parse_vehicle(spec | {name: values[name] for name in SIZE_FIELDS if values[name] is not None})
+        sizes = {name: values[name] for name in SIZE_FIELDS if values[name] is not None}
+        return parse_vehicle(spec | sizes)
 
     @property
     def load_is_changed(self) -> bool:
@@ -168,5 +186,7 @@ class TripForm(forms.Form):
 
     @property
     def terms_are_changed(self) -> bool:
-        names = ("escorted", "date", "end_date", "presume_class")
-        return self.is_bound and (any(map(self.data.get, names)) or self.data.get("permit") == PermitKind.SINGLE_TRIP)
+        if not self.is_bound:
+            return False
+        any_given = any(self.data.get(name) for name in ("escorted", "date", "end_date", "presume_class"))
+        return any_given or self.data.get("permit") == PermitKind.SINGLE_TRIP

@@ -1,7 +1,6 @@
 """The trip page. Its address holds the whole question, so an answer can be bookmarked and sent on."""
 
 from typing import Any
-from urllib.parse import urlencode
 
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
@@ -13,40 +12,41 @@ from accounts.throttling import limit
 from analysis import InputError
 from inventory.access import public_read
 from inventory.errors import explain
-from inventory.network.legs import Leg, route_text
 from inventory.network.places import MAX_PLACE_CHARACTERS, AmbiguousPlaceError
-from inventory.network.snapshot import current
-from permits.routing.forms import TripForm
+from permits.routing.forms import WHERE_FIELDS, TripForm
+from permits.routing.presentation import links
 from permits.routing.presentation.downloads import CONTENT_TYPES, route_file
-from permits.routing.presentation.page import map_layers, shown
-from permits.routing.services.routed_trip import Plan
+from permits.routing.presentation.page import shown_way
+from permits.routing.presentation.route_map import map_layers
+from permits.routing.selectors import towns_starting
+from permits.routing.services.routed_trip import RoutedTrip
 
-TripLimit, TrackLimit = limit("trip"), limit("track")
+TripLimit = limit("trip")
+TrackLimit = limit("track")
 _SUGGESTIONS = 10
-_WHERE = ("by", "origin", "destination", "via", "route")
-_ON_A_REQUEST = {"gross_t": "gross_t", "date": "starts_on", "end_date": "ends_on"}
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
 @public_read
 def trip(request: HttpRequest) -> HttpResponse:
     data = request.POST if request.method == "POST" else request.GET
-    asked = request.method == "POST" or any(name in data for name in _WHERE)
+    asked = request.method == "POST" or any(name in data for name in WHERE_FIELDS)
     form = TripForm(data if asked else None, request.FILES or None, user=request.user, initial=request.GET.dict())
     context: dict[str, Any] = {"form": form}
     if not form.is_valid():
         return render(request, "trip/page.html", context)
     if request.method == "POST" and form.cleaned_data["by"] != "track":
-        return redirect(_link(_query(form)))
-    if not (TrackLimit if request.FILES else TripLimit)().allow_request(request, trip):
+        return redirect(links.trip_url(form.query()))
+    throttle = TrackLimit() if request.FILES else TripLimit()
+    if not throttle.allow_request(request, trip):
         form.add_error(None, _("Too many trips were checked in the last minute. Wait a little and try again."))
         return render(request, "trip/page.html", context, status=429)
     try:
-        context |= _answer(form, form.plan())
+        context |= _answer(form, form.routed_trip())
     except InputError as error:
         form.add_error(None, explain(error))
         if isinstance(error, AmbiguousPlaceError):
-            context["choices"] = [(choice, _link(_choosing(form, error, choice))) for choice in error.choices]
+            context["choices"] = links.place_choices(form, error)
     return render(request, "trip/page.html", context)
 
 
@@ -56,71 +56,32 @@ def download(request: HttpRequest, kind: str) -> HttpResponse:
     if kind not in CONTENT_TYPES:
         raise Http404
     form = TripForm(request.GET, user=request.user)
+    # The page says what is wrong with a trip that cannot be given as a file.
+    to_page = redirect(f"{reverse('trip')}?{request.GET.urlencode()}")
+    if not form.is_valid() or not TripLimit().allow_request(request, trip):
+        return to_page
     try:
-        plan = form.plan() if form.is_valid() and TripLimit().allow_request(request, trip) else None
+        routed = form.routed_trip()
     except InputError:
-        plan = None
-    if plan is None:
-        return redirect(f"{reverse('trip')}?{request.GET.urlencode()}")
+        return to_page
     disposition = {"Content-Disposition": f'attachment; filename="route.{kind}"'}
-    return HttpResponse(route_file(plan, kind), content_type=CONTENT_TYPES[kind], headers=disposition)
+    return HttpResponse(route_file(routed, kind), content_type=CONTENT_TYPES[kind], headers=disposition)
 
 
 @require_safe
 @public_read
 def towns(request: HttpRequest) -> JsonResponse:
     text = request.GET.get("q", "")[:MAX_PLACE_CHARACTERS]
-    return JsonResponse({"towns": current().network.towns.starting(text, _SUGGESTIONS)})
+    return JsonResponse({"towns": towns_starting(text, _SUGGESTIONS)})
 
 
-def _query(form: TripForm) -> dict[str, str]:
-    unused = form.unused()
-    return {name: form.data[name] for name in form.fields if name not in unused and form.data.get(name)}
-
-
-def _link(query: dict[str, str], name: str = "trip", *args: str) -> str:
-    return f"{reverse(name, args=args)}?{urlencode(query, safe=':,/')}"
-
-
-def _choosing(form: TripForm, error: AmbiguousPlaceError, choice: str) -> dict[str, str]:
-    origin, *via, destination = (choice if error.is_about(place) else place for place in form.places())
-    return _query(form) | {"origin": origin, "via": "\n".join(via), "destination": destination}
-
-
-def _answer(form: TripForm, plan: Plan) -> dict[str, Any]:
-    query = _query(form)
-    terms = {name: value for name, value in query.items() if name not in _WHERE}
-
-    def along(legs: tuple[Leg, ...]) -> dict[str, str]:
-        return terms | {"route": route_text(legs)}
-
-    def links(one: Plan) -> dict[str, str]:
-        """Each is a one-way trip: the return's own terms take the place of the outward ones."""
-        own = {name: value for name, value in terms.items() if not name.startswith("return")}
-        if one is plan.back:
-            if "return_vehicle" in terms:
-                own = {k: v for k, v in own.items() if k not in ("gross_t", "length_m", "width_m", "height_m")}
-            if "return_date" in terms:
-                own["end_date"] = one.decision.inputs.trip.terms.end.isoformat()
-            own |= {name.removeprefix("return_"): value for name, value in terms.items() if name.startswith("return_")}
-        found = {"legs": one.legs, "shortest": one.shortest, "detour": one.detour.legs if one.detour else ()}
-        urls = {name: _link(own | {"route": route_text(legs)}) for name, legs in found.items() if legs}
-        if one.cut_off and one.cut_off.legs:
-            urls["lighter"] = _link(
-                own | {"route": route_text(one.cut_off.legs), "gross_t": f"{one.cut_off.opens_at_t:g}"}
-            )
-        kind = one.decision.inputs.trip.terms
-        wanted = {"route": route_text(one.legs), "vehicle": own["vehicle"], "kind": kind.permit.value}
-        wanted |= {"escorted": "on"} if kind.escorted else {}
-        wanted |= {"origin": one.waypoints[0].place, "destination": one.waypoints[-1].place} if one.waypoints else {}
-        wanted |= {field: own[name] for name, field in _ON_A_REQUEST.items() if name in own}
-        return urls | {"request": urlencode(wanted)}
-
-    same = along(plan.legs) if query["by"] == "track" else query
-    ways = {"out": plan} | ({"back": plan.back} if plan.back else {})
+def _answer(form: TripForm, routed: RoutedTrip) -> dict[str, Any]:
+    ways = [(shown_way(routed, "out"), links.way_links(form, routed, is_return=False))]
+    if routed.back:
+        ways.append((shown_way(routed.back, "back"), links.way_links(form, routed.back, is_return=True)))
     return {
-        "plan": plan,
-        "ways": [(shown(one, key), links(one)) for key, one in ways.items()],
-        "layers": map_layers(plan),
-        "downloads": {kind: _link(same, "trip-download", kind) for kind in CONTENT_TYPES},
+        "routed": routed,
+        "ways": ways,
+        "layers": map_layers(routed),
+        "downloads": links.download_urls(form, routed),
     }

@@ -8,9 +8,9 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_noop as N_
 
 from analysis import Outcome
-from permits.adviser.services.loads import Loading
-from permits.adviser.services.search import PASSING, Trials
-from permits.adviser.services.spacings import Spacing
+from permits.adviser.services.loads import LoadSearch
+from permits.adviser.services.search import PASSING, Screening
+from permits.adviser.services.spacings import SpacingSearch
 from permits.engine import Decision
 from permits.engine.trips import Trip
 from permits.wording.formatting import fill
@@ -39,7 +39,8 @@ class Advice:
 
     @property
     def figures(self) -> dict[str, float]:
-        old, new = self.before, self.trip
+        old = self.before
+        new = self.trip
         added_t = sum(max(after - before, 0) for before, after in zip(old.loads_t, new.loads_t, strict=True))
         spacings = zip(old.vehicle.spacings_m, new.vehicle.spacings_m, strict=True)
         return {
@@ -57,11 +58,20 @@ class Advice:
     @property
     def axles(self) -> list[dict[str, Any]]:
         """Each with its distance from the one ahead."""
-        old, new = self.before, self.trip
-        columns = (old.loads_t, new.loads_t, (None, *old.vehicle.spacings_m), (None, *new.vehicle.spacings_m))
-        names = ("load_t", "new_load_t", "spacing_m", "new_spacing_m")
-        rows = enumerate(zip(*columns, strict=True), 1)
-        return [{"axle": axle, **dict(zip(names, row, strict=True))} for axle, row in rows]
+        old = self.before
+        new = self.trip
+        old_spacings_m = (None, *old.vehicle.spacings_m)
+        new_spacings_m = (None, *new.vehicle.spacings_m)
+        return [
+            {
+                "axle": index + 1,
+                "load_t": old.loads_t[index],
+                "new_load_t": new.loads_t[index],
+                "spacing_m": old_spacings_m[index],
+                "new_spacing_m": new_spacings_m[index],
+            }
+            for index in range(len(old.loads_t))
+        ]
 
     def as_dict(self) -> dict[str, Any]:
         return {
@@ -76,7 +86,7 @@ class Advice:
 
 @dataclass(frozen=True)
 class Counsel:
-    """`cut_short` says that the search ran out of time or trials, so a smaller change may exist."""
+    """`cut_short` says that the search ran out of time or candidates, so a smaller change may exist."""
 
     decision: Decision
     advice: tuple[Advice, ...] = ()
@@ -90,7 +100,9 @@ class Counsel:
             return gettext("The search stopped at its limit, so it may have missed a change, or a smaller one.")
         if self.advice:
             return gettext("Each of these was checked on the whole route, and gets the decision shown.")
-        findings = (*self.decision.findings, *(f for bridge in self.decision.bridges for f in bridge.binding))
+        findings = list(self.decision.findings)
+        for assessment in self.decision.bridges:
+            findings += assessment.binding
         stops = [finding for finding in findings if finding.stops]
         beyond_loading = [finding for finding in stops if finding.max_scale == 0]
         checks = list(dict.fromkeys(finding.check for finding in beyond_loading or stops))
@@ -111,25 +123,30 @@ def advise(decision: Decision, seconds: float | None = None) -> Counsel:
     """The changes that keep the whole load come first."""
     if decision.decision in PASSING or _is_hopeless(decision):
         return Counsel(decision)
-    trip, trials, found = decision.inputs.trip, Trials(decision, seconds), dict[str, Advice]()
+    trip = decision.inputs.trip
+    screening = Screening(decision, seconds)
+    loads = LoadSearch(trip, screening)
+    spacings = SpacingSearch(trip, screening)
+    found: dict[str, Advice] = {}
 
-    def look(kind: str, search: Callable[[], Trip | None]) -> None:
-        if (verified := trials.verified(search)) is not None:
+    def look_for(kind: str, search: Callable[[], Trip | None]) -> None:
+        verified = screening.verified(search)
+        if verified is not None:
             found[kind] = Advice(kind, trip, verified)
 
-    loading, spacing = Loading(trip, trials), Spacing(trip, trials)
-    look("lighten", loading.lightened)
-    look("respace", spacing.respaced)
-    look("redistribute", loading.redistributed)
+    def stretched_and_lightened() -> Trip | None:
+        longer = spacings.stretched()
+        lighter = LoadSearch(longer, screening).lightened() if longer else None
+        worthwhile_t = found["lighten"].trip.gross_t + _WORTH_T
+        return lighter if lighter and lighter.gross_t >= worthwhile_t else None
+
+    look_for("lighten", loads.lightened)
+    look_for("respace", spacings.respaced)
+    look_for("redistribute", loads.redistributed)
     if found.keys() == {"lighten"}:
-
-        def both() -> Trip | None:
-            longer = spacing.stretched()
-            lighter = Loading(longer, trials).lightened() if longer else None
-            return lighter if lighter and lighter.gross_t >= found["lighten"].trip.gross_t + _WORTH_T else None
-
-        look("respace_and_lighten", both)
-    return Counsel(decision, tuple(found[kind] for kind in KINDS if kind in found), trials.cut_short)
+        look_for("respace_and_lighten", stretched_and_lightened)
+    advice = tuple(found[kind] for kind in KINDS if kind in found)
+    return Counsel(decision, advice, screening.cut_short)
 
 
 def _is_hopeless(decision: Decision) -> bool:

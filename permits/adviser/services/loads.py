@@ -3,8 +3,9 @@
 import math
 from collections.abc import Sequence
 from functools import partial
+from itertools import accumulate, pairwise
 
-from permits.adviser.services.search import Trials, changed, least
+from permits.adviser.services.search import Screening, changed_trip, fewest_steps
 from permits.engine.checks import legal
 from permits.engine.trips import Trip
 from permits.engine.vehicles.groups import axle_groups
@@ -12,116 +13,157 @@ from permits.engine.vehicles.groups import axle_groups
 STEP_T = 0.1
 # The tare is not declared. No axle of a truck weighs much less than this.
 LEAST_AXLE_T = 2.0
+# Weight that moves still bears on the bridge, so more may have to move than would have to come off.
 _MORE_MOVED = (1.0, 1.25, 1.5, 2.0, 3.0)
-Cuts = list[int]  # the steps taken off each group; negative where they are put on
+Steps = list[int]  # a number of STEP_T for each group of axles
 
 
-class Loading:
-    def __init__(self, trip: Trip, trials: Trials) -> None:
-        self.trip, self.trials = trip, trials
+class LoadSearch:
+    """A change is given as cuts: the steps taken off each group, negative where they are put on."""
+
+    def __init__(self, trip: Trip, screening: Screening) -> None:
+        self.trip = trip
+        self.screening = screening
         self.groups = axle_groups(trip.vehicle.spacings_m, trip.policy.legal.axles.group_to_m)
-        spare_t = [sum(max(trip.loads_t[axle] - LEAST_AXLE_T, 0) for axle in group) for group in self.groups]
-        self.most = [math.floor(load_t / STEP_T + 1e-6) for load_t in spare_t]
-
-    def with_cuts(self, cuts: Sequence[float]) -> Trip:
-        groups_t = [self.trip.loads_t[group.start : group.stop] for group in self.groups]
-        levelled = (_levelled(own_t, cut * STEP_T) for own_t, cut in zip(groups_t, cuts, strict=True))
-        return changed(self.trip, loads_t=[load_t for own_t in levelled for load_t in own_t])
-
-    def passes(self, cuts: Sequence[float]) -> bool:
-        return self.trials.passes(self.with_cuts(cuts))
+        self.group_loads_t = [trip.loads_t[group.start : group.stop] for group in self.groups]
+        self.greatest_cuts = [_whole_steps(_payload_t(loads_t)) for loads_t in self.group_loads_t]
 
     def lightened(self) -> Trip | None:
+        """The passing vehicle with the least weight taken off."""
         cuts = self._least_cuts()
         if not cuts or not any(cuts):
             return None
         # A group declared at an odd weight is better left at the next round one, where that passes too.
-        steps = [sum(self.trip.loads_t[group.start : group.stop]) / STEP_T for group in self.groups]
-        tidy = [cut and own - math.ceil(own - cut - 1e-6) for own, cut in zip(steps, cuts, strict=True)]
-        return self.with_cuts(tidy if self.passes(tidy) else cuts)
+        round_cuts = []
+        for loads_t, cut in zip(self.group_loads_t, cuts, strict=True):
+            declared = sum(loads_t) / STEP_T
+            remaining = math.ceil(declared - cut - 1e-6)
+            round_cuts.append(declared - remaining if cut else 0)
+        return self._with_cuts(round_cuts if self._passes(round_cuts) else cuts)
 
     def redistributed(self) -> Trip | None:
         """What has to come off some groups goes on others, within their legal limits."""
         cuts = self._least_cuts()
         if not cuts or not any(cuts):
             return None
-        spare = [0 if cut else room for cut, room in zip(cuts, self._legal_room(), strict=True)]
-        takers = [[room * (at == only) for at, room in enumerate(spare)] for only in range(len(spare)) if spare[only]]
+        room = [0 if cut else legal_room for cut, legal_room in zip(cuts, self._legal_room(), strict=True)]
+        # Onto one group alone where that will do, or else onto all that have room.
+        choices = [_only(room, [group]) for group in range(len(room)) if room[group]]
+        choices.append(room)
 
-        def moved(rooms: Cuts, steps: int) -> Cuts:
-            return [off - on for off, on in zip(_shared(steps, cuts), _shared(steps, rooms), strict=True)]
+        def moved(onto: Steps, steps: int) -> Steps:
+            taken_off = _in_proportion(steps, cuts)
+            put_on = _in_proportion(steps, onto)
+            return [off - on for off, on in zip(taken_off, put_on, strict=True)]
 
-        def passes(rooms: Cuts, steps: int) -> bool:
-            own = moved(rooms, steps)
-            return all(cut <= most for cut, most in zip(own, self.most, strict=True)) and self.passes(own)
+        def passes(onto: Steps, steps: int) -> bool:
+            candidate = moved(onto, steps)
+            is_possible = all(cut <= greatest for cut, greatest in zip(candidate, self.greatest_cuts, strict=True))
+            return is_possible and self._passes(candidate)
 
         failing = sum(cuts) - 1
-        for steps in dict.fromkeys(math.ceil(sum(cuts) * more) for more in _MORE_MOVED):
-            for rooms in (*takers, spare):
-                if steps <= sum(rooms) and passes(rooms, steps):
-                    return self.with_cuts(moved(rooms, least(partial(passes, rooms), steps, failing)))
+        for steps in dict.fromkeys(math.ceil(sum(cuts) * factor) for factor in _MORE_MOVED):
+            for onto in choices:
+                if steps <= sum(onto) and passes(onto, steps):
+                    fewest = fewest_steps(partial(passes, onto), steps, failing)
+                    return self._with_cuts(moved(onto, fewest))
             failing = steps
         return None
 
-    def _least_cuts(self) -> Cuts | None:
+    def _with_cuts(self, cuts: Sequence[float]) -> Trip:
+        new_loads_t = []
+        for loads_t, cut in zip(self.group_loads_t, cuts, strict=True):
+            new_loads_t += _levelled(loads_t, cut * STEP_T)
+        return changed_trip(self.trip, loads_t=new_loads_t)
+
+    def _passes(self, cuts: Sequence[float]) -> bool:
+        return self.screening.passes(self._with_cuts(cuts))
+
+    def _least_cuts(self) -> Steps | None:
         """From all groups alike, and then from any one or two where that takes less."""
-        lawful = [min(max(-room, 0), most) for room, most in zip(self._legal_room(), self.most, strict=True)]
-        spare = [most - cut for most, cut in zip(self.most, lawful, strict=True)]
-        if self.passes(lawful):
-            return self._given_back(lawful)
+        excess = [max(-room, 0) for room in self._legal_room()]
+        lawful_cuts = [min(over, greatest) for over, greatest in zip(excess, self.greatest_cuts, strict=True)]
+        if self._passes(lawful_cuts):
+            return self._given_back(lawful_cuts)
+        payload = [greatest - cut for greatest, cut in zip(self.greatest_cuts, lawful_cuts, strict=True)]
 
-        def spread(among: Cuts, steps: int) -> Cuts:
-            return [cut + more for cut, more in zip(lawful, _shared(steps, among), strict=True)]
+        def cuts_from(among: Steps, steps: int) -> Steps:
+            further = _in_proportion(steps, among)
+            return [cut + more for cut, more in zip(lawful_cuts, further, strict=True)]
 
-        def passes(among: Cuts, steps: int) -> bool:
-            return self.passes(spread(among, steps))
+        def passes(among: Steps, steps: int) -> bool:
+            return self._passes(cuts_from(among, steps))
+
+        def least_from(among: Steps, passing: int) -> Steps:
+            return cuts_from(among, fewest_steps(partial(passes, among), passing))
 
         # The front group mostly carries the tractor, so it is unloaded only where nothing else will do.
-        able = next((among for among in ([0, *spare[1:]], spare) if passes(among, sum(among))), None)
-        if able is None:
-            return None
-        best = self._given_back(spread(able, least(partial(passes, able), sum(able))))
-        singles = [(at,) for at in range(1, len(spare))]
-        for chosen in [*singles, *((at, at + 1) for at in range(1, len(spare) - 1))]:
-            among = [room * (at in chosen) for at, room in enumerate(spare)]
-            steps = min(sum(best) - sum(lawful) - 1, sum(among))
+        behind_front = range(1, len(payload))
+        among = _only(payload, behind_front)
+        if not passes(among, sum(among)):
+            among = payload
+            if not passes(among, sum(among)):
+                return None
+        best = self._given_back(least_from(among, sum(among)))
+
+        singles = [(group,) for group in behind_front]
+        for chosen in [*singles, *pairwise(behind_front)]:
+            among = _only(payload, chosen)
+            one_less_than_best = sum(best) - sum(lawful_cuts) - 1
+            steps = min(one_less_than_best, sum(among))
             if steps > 0 and passes(among, steps):
-                best = spread(among, least(partial(passes, among), steps))
+                best = least_from(among, steps)
         return self._given_back(best)
 
-    def _given_back(self, cuts: Cuts) -> Cuts:
+    def _given_back(self, cuts: Steps) -> Steps:
         """Each group in turn takes back all that it can."""
-        cuts = cuts[:]
+        cuts = list(cuts)
 
-        def passes(at: int, cut: int) -> bool:
-            return self.passes([*cuts[:at], cut, *cuts[at + 1 :]])
+        def passes(group: int, cut: int) -> bool:
+            return self._passes([*cuts[:group], cut, *cuts[group + 1 :]])
 
-        for at in range(len(cuts)):
-            if cuts[at] and passes(at, cuts[at] - 1):
-                cuts[at] = 0 if passes(at, 0) else least(partial(passes, at), cuts[at] - 1)
+        for group in range(len(cuts)):
+            if cuts[group] and passes(group, cuts[group] - 1):
+                cuts[group] = 0 if passes(group, 0) else fewest_steps(partial(passes, group), cuts[group] - 1)
         return cuts
 
-    def _legal_room(self) -> Cuts:
+    def _legal_room(self) -> Steps:
         """The steps that each group could take on. Negative where it is too heavy already."""
-        rows = {(row.first - 1, row.last): row for row in legal.group_table(self.trip)}
-        own = [rows[group.start, group.stop] for group in self.groups]
-        return [math.floor((row.limit_t - row.load_t) / STEP_T + 1e-6) for row in own]
+        by_axles = {(row.first - 1, row.last): row for row in legal.group_table(self.trip)}
+        rows = [by_axles[group.start, group.stop] for group in self.groups]
+        return [_whole_steps(row.limit_t - row.load_t) for row in rows]
 
 
-def _shared(steps: int, among: Cuts) -> Cuts:
-    """Whole steps in proportion, which add up."""
-    whole, running = sum(among) or 1, 0
-    shares: Cuts = []
-    for part in among:
-        running += part
-        shares.append(steps * running // whole - sum(shares))
+def _payload_t(loads_t: Sequence[float]) -> float:
+    return sum(max(load_t - LEAST_AXLE_T, 0) for load_t in loads_t)
+
+
+def _whole_steps(load_t: float) -> int:
+    return math.floor(load_t / STEP_T + 1e-6)
+
+
+def _only(steps: Steps, groups: Sequence[int]) -> Steps:
+    """With every other group's set to 0."""
+    return [own if group in groups else 0 for group, own in enumerate(steps)]
+
+
+def _in_proportion(steps: int, weights: Steps) -> Steps:
+    """Whole shares of the steps, which add up."""
+    total_weight = sum(weights) or 1
+    shares: Steps = []
+    for weight_so_far in accumulate(weights):
+        shares.append(steps * weight_so_far // total_weight - sum(shares))
     return shares
 
 
 def _levelled(loads_t: Sequence[float], off_t: float) -> list[float]:
     """Weight comes off the heaviest axles of a group first, and goes on the lightest. To the kilogram, downwards."""
-    sign = 1 if off_t >= 0 else -1
-    ranked = sorted((sign * load_t for load_t in loads_t), reverse=True)
-    level = sign * max((sum(ranked[:count]) - abs(off_t)) / count for count in range(1, len(ranked) + 1))
-    level_t = math.floor(level * 1000 + 1e-6) / 1000
-    return [level_t if off_t and sign * load_t > sign * level else load_t for load_t in loads_t]
+    if not off_t:
+        return list(loads_t)
+    # Putting weight on is taking it off, with every sign turned.
+    sign = 1 if off_t > 0 else -1
+    ranked_t = sorted((sign * load_t for load_t in loads_t), reverse=True)
+    levels_t = [(sum(ranked_t[:count]) - abs(off_t)) / count for count in range(1, len(ranked_t) + 1)]
+    level_t = sign * max(levels_t)
+    rounded_level_t = math.floor(level_t * 1000 + 1e-6) / 1000
+    return [rounded_level_t if sign * load_t > sign * level_t else load_t for load_t in loads_t]

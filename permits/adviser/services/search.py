@@ -11,12 +11,13 @@ from permits.engine.trips import Trip
 from permits.engine.vehicles import parse_vehicle
 
 PASSING = ("issue", "issue_with_conditions", "not_required")
-MOST_TRIALS = 400
+MOST_CANDIDATES = 400
 
 
-def changed(trip: Trip, loads_t: Sequence[float] | None = None, spacings_m: Sequence[float] | None = None) -> Trip:
+def changed_trip(trip: Trip, loads_t: Sequence[float] | None = None, spacings_m: Sequence[float] | None = None) -> Trip:
     """Read again from its file, so that what is tried is what a carrier would send. The overhangs stay."""
-    vehicle, file = trip.vehicle, trip.vehicle.as_dict()
+    vehicle = trip.vehicle
+    file = vehicle.as_dict()
     if loads_t is not None:
         file.pop("axle_loads_kn", None)
         file["axle_loads_t"] = list(loads_t)
@@ -28,31 +29,38 @@ def changed(trip: Trip, loads_t: Sequence[float] | None = None, spacings_m: Sequ
     return replace(trip, vehicle=parse_vehicle(file))
 
 
-class Trials:
-    """A search looks only at the bridges known to object. `verified` then asks the real decision."""
+class Screening:
+    """Tries candidate vehicles, only on the bridges known to object. `verified` then asks the real decision."""
 
     def __init__(self, decision: Decision, seconds: float | None) -> None:
-        self.inputs, self.count, self.cut_short = decision.inputs, 0, False
+        self.inputs = decision.inputs
+        self.candidates_tried = 0
+        self.cut_short = False
         self._deadline = None if seconds is None else time.monotonic() + seconds
         self._suspects = _objecting(decision)
         self._seen: dict[Trip, bool] = {}
 
     def passes(self, trip: Trip) -> bool:
-        """Once the time or the trials are used up, nothing new passes."""
+        """Once the time or the candidates are used up, nothing new passes."""
         if trip not in self._seen:
             if not legal.is_lawful(trip):
                 return False
-            if self.count >= MOST_TRIALS or (self._deadline is not None and time.monotonic() > self._deadline):
+            if self._is_used_up():
                 self.cut_short = True
                 return False
-            self.count += 1
+            self.candidates_tried += 1
             self._seen[trip] = self._clears(trip)
         return self._seen[trip]
 
+    def _is_used_up(self) -> bool:
+        is_late = self._deadline is not None and time.monotonic() > self._deadline
+        return is_late or self.candidates_tried >= MOST_CANDIDATES
+
     def _clears(self, trip: Trip) -> bool:
         scan = self.inputs.scan
-        if any(f.outcome is Outcome.FAIL for stretch in scan.restrictions for f in assess_stretch(trip, stretch)):
-            return False
+        for stretch in scan.restrictions:
+            if any(finding.outcome is Outcome.FAIL for finding in assess_stretch(trip, stretch)):
+                return False
         for index in self._suspects:
             bridge = examine_crossing(trip, scan.crossings[index], self.inputs.rulings)
             if bridge.binding or bridge.verdict is Outcome.FAIL:
@@ -85,9 +93,12 @@ def _objecting(decision: Decision) -> list[int]:
     return [index for index, bridge in enumerate(decision.bridges) if bridge.binding or bridge.verdict is Outcome.FAIL]
 
 
-def least(passes: Callable[[int], bool], passing: int, failing: int = 0) -> int:
+def fewest_steps(passes: Callable[[int], bool], passing: int, failing: int = 0) -> int:
     """By bisection, a number of steps that passes while the one below does not."""
     while passing - failing > 1:
         middle = (passing + failing) // 2
-        passing, failing = (middle, failing) if passes(middle) else (passing, middle)
+        if passes(middle):
+            passing = middle
+        else:
+            failing = middle
     return passing

@@ -1,8 +1,4 @@
-"""Advice for the web, where a search has a time limit and its export must say what its page said."""
-
-from threading import Lock
-
-from cachetools import TTLCache, cached
+"""Advice for the web, where a search has a time limit."""
 
 from permits.adviser.services.advising import Counsel, advise
 from permits.engine import Decision, decide
@@ -12,7 +8,6 @@ from permits.office.selectors.trips import inputs_for
 SECONDS = 20.0
 
 
-@cached(TTLCache(64, ttl=600), key=lambda decision: decision.inputs.fingerprint, lock=Lock())
 def counsel_for(decision: Decision) -> Counsel:
     return advise(decision, SECONDS)
 

@@ -25,7 +25,8 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         target = options["output"] and Target(options["output"], CONTENT_TYPES)
-        counsel = advise(plan_from_options(trip_from_options(options, current_policy), options).decision)
+        trip = trip_from_options(options, current_policy)
+        counsel = advise(plan_from_options(trip, options).decision)
         if target:
             target.write(advice_file(counsel, target.kind))
         screen = Screen(self.stdout)
@@ -37,8 +38,12 @@ class Command(BaseCommand):
             screen.line()
             screen.line(text(advice.message, "bold"), f" ({VERDICTS[advice.decision.decision]})")
             rows = [
-                (a["axle"], _change(a["load_t"], a["new_load_t"]), _change(a["spacing_m"], a["new_spacing_m"]))
-                for a in advice.axles
+                (
+                    axle["axle"],
+                    _change(axle["load_t"], axle["new_load_t"]),
+                    _change(axle["spacing_m"], axle["new_spacing_m"]),
+                )
+                for axle in advice.axles
             ]
             screen.table((_("Axle"), _("Load (t)"), _("From the axle ahead (m)")), rows, numeric=(0,))
 

@@ -10,6 +10,7 @@ from permits.console.options import add_trip_arguments, trip_from_options
 from permits.console.results import print_trip
 from permits.console.screen import Screen
 from permits.routing.commands import add_route_arguments, plan_from_options
+from permits.routing.presentation.notes import RouteNotes
 from permits.selectors import current_policy
 
 
@@ -31,15 +32,15 @@ class Command(system_check.Command):
         if app_labels:
             # The shell splits an unquoted route, and checking only its first leg would pass for checking it all.
             raise InputError("{value} belongs to no option. Put quotes around a route.", value=repr(app_labels[0]))
-        plan = plan_from_options(trip_from_options(options, current_policy), options)
+        routed = plan_from_options(trip_from_options(options, current_policy), options)
         screen = Screen(self.stdout)
         if options["json"]:
-            screen.json(plan.as_dict())
+            screen.json(routed.as_dict())
             return
-        for way in filter(None, (plan, plan.back)):
-            if way is not plan:
+        for way in filter(None, (routed, routed.back)):
+            if way is not routed:
                 screen.line()
                 screen.line(_("Return trip"))
             print_trip(screen, way.decision.as_dict(), route_text(way.legs))
-            for note in way.notes():
+            for note in RouteNotes(way).lines():
                 screen.line(note)

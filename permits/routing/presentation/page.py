@@ -1,31 +1,32 @@
-"""A plan as its page shows it: the strip, the itinerary, the table and the map."""
+"""One direction of a trip as its page shows it: the strip, the itinerary and the table of structures."""
 
 from dataclasses import dataclass
 from itertools import accumulate, groupby
 from statistics import mode
 from typing import Any
 
-from django.urls import reverse
-
 from inventory.network.legs import Leg
 from inventory.network.messages import describe_problem, local_km
 from inventory.network.ranges import HAIR_KM
+from inventory.network.records import RouteProblem
 from inventory.network.snapshot import current
 from inventory.network.stretches import RoadSet
 from permits.engine.findings import RANK
-from permits.routing.presentation.downloads import lines, marks
-from permits.routing.services.routed_trip import Plan
+from permits.routing.presentation.notes import RouteNotes
+from permits.routing.services.routed_trip import RoutedTrip
 from permits.wording.summaries import percent, reasons, tally, trip_line
 from permits.wording.words import check_label, field_label
 
 _STRETCH_PROBLEMS = {"unsurveyed", "shared_unknown", "km_gap", "planned", "wrong_way"}
 _LABELLED_SHARE = 0.09  # of the strip's width, that a road's number needs
-_RETURN_COLOUR = "#7a4fa3"
+_USUAL_ROAD_CHARACTERS = 6
 
 
 @dataclass(frozen=True)
-class Shown:
-    plan: Plan
+class ShownWay:
+    """`key` is "out" or "back", and starts its anchors."""
+
+    routed: RoutedTrip
     key: str
     result: dict[str, Any]
     summary: str
@@ -36,17 +37,23 @@ class Shown:
     strip: dict[str, Any]
 
     @property
+    def notes(self) -> RouteNotes:
+        return RouteNotes(self.routed)
+
+    @property
     def stops(self) -> list[dict[str, Any]]:
         """What keeps the trip from a permit, the worst first. Structures stopped in the same words share a line."""
-        stops: dict[tuple[str, str], list[dict[str, Any]]] = {(f["outcome"], f["message"]): [] for f in self.findings}
+        bridges_by_stop: dict[tuple[str, str], list[dict[str, Any]]] = {}
+        for finding in self.findings:
+            bridges_by_stop[finding["outcome"], finding["message"]] = []
         for bridge in self.bridges:
-            stops.setdefault((bridge["verdict"], bridge["reasons"][0]), []).append(bridge)
-        return [
+            bridges_by_stop.setdefault((bridge["verdict"], bridge["reasons"][0]), []).append(bridge)
+        stops = [
             {"outcome": outcome, "message": message, "bridges": bridges}
-            for worst in ("fail", "review")
-            for (outcome, message), bridges in stops.items()
-            if outcome == worst
+            for (outcome, message), bridges in bridges_by_stop.items()
+            if outcome in ("fail", "review")
         ]
+        return sorted(stops, key=lambda stop: stop["outcome"] != "fail")
 
     @property
     def has_km(self) -> bool:
@@ -59,60 +66,64 @@ class Shown:
         return mode(needed) if needed else None
 
 
-def shown(plan: Plan, key: str) -> Shown:
-    result = plan.decision.as_dict()
-    bridges = [
-        bridge
-        | {
-            "id": crossing.bridge.id,
-            "anchor": f"{key}-{number}",
-            "crossing": crossing,
-            "reasons": reasons(bridge),
-            "live": percent(bridge["live_ratio"]),
-            "total": percent(bridge["total_ratio"]),
-            "missing": [field_label(field) for field in bridge["missing"]],
-            "findings": [finding | {"label": check_label(finding["check"])} for finding in bridge["findings"]],
-        }
-        for number, (bridge, crossing) in enumerate(
-            zip(result["bridges"], plan.decision.inputs.scan.crossings, strict=True), 1
-        )
-    ]
-    findings = sorted(result["findings"], key=lambda finding: -RANK[finding["outcome"]])
-    itinerary = _itinerary(plan, bridges)
-    return Shown(
-        plan,
-        key,
-        result,
-        trip_line(result),
-        tally(result),
-        findings,
-        bridges,
-        itinerary,
-        _strip(plan, itinerary, bridges),
+def shown_way(routed: RoutedTrip, key: str) -> ShownWay:
+    result = routed.decision.as_dict()
+    crossings = routed.decision.inputs.scan.crossings
+    bridges = []
+    for number, (bridge, crossing) in enumerate(zip(result["bridges"], crossings, strict=True), 1):
+        where = {"id": crossing.bridge.id, "anchor": f"{key}-{number}", "crossing": crossing}
+        bridges.append(bridge | where | _in_words(bridge))
+    itinerary = _itinerary(routed, bridges)
+    return ShownWay(
+        routed=routed,
+        key=key,
+        result=result,
+        summary=trip_line(result),
+        tally=tally(result),
+        findings=sorted(result["findings"], key=lambda finding: -RANK[finding["outcome"]]),
+        bridges=bridges,
+        itinerary=itinerary,
+        strip=_strip(routed, itinerary, bridges),
     )
 
 
-def _itinerary(plan: Plan, bridges: list[dict[str, Any]]) -> list[dict[str, Any]]:
+def _in_words(bridge: dict[str, Any]) -> dict[str, Any]:
+    return {
+        "reasons": reasons(bridge),
+        "live": percent(bridge["live_ratio"]),
+        "total": percent(bridge["total_ratio"]),
+        "missing": [field_label(field) for field in bridge["missing"]],
+        "findings": [finding | {"label": check_label(finding["check"])} for finding in bridge["findings"]],
+    }
+
+
+def _leg_starts_km(legs: tuple[Leg, ...]) -> list[float]:
+    """How far into the trip each leg starts, and then the trip's length."""
+    return list(accumulate((leg.length_km for leg in legs), initial=0.0))
+
+
+def _itinerary(routed: RoutedTrip, bridges: list[dict[str, Any]]) -> list[dict[str, Any]]:
     """A row for each leg. OpenStreetMap has a road for every way, so there a row is a run of ways with one name."""
-    roads, rows = current().network.roads, []
-    starts_km = list(accumulate((leg.length_km for leg in plan.legs), initial=0.0))
-    for (street, _), run in groupby(enumerate(plan.legs), key=lambda item: _street(roads, *item)):
-        numbers = [number for number, _ in run]
-        first, last = plan.legs[numbers[0]], plan.legs[numbers[-1]]
-        verdicts = [bridge["verdict"] for bridge in bridges if numbers[0] <= bridge["crossing"].leg <= numbers[-1]]
-        stretches = roads.along(first.road, first.low_km + 2 * HAIR_KM, first.high_km - 2 * HAIR_KM)
-        towns = list(
-            dict.fromkeys(s.municipality for s in stretches[:: 1 if first.increasing else -1] if s.municipality)
-        )
+    roads = current().network.roads
+    legs = routed.legs
+    starts_km = _leg_starts_km(legs)
+    streets = [_street_name(roads, leg) for leg in legs]
+    rows = []
+    for _key, run in groupby(range(len(legs)), key=lambda number: streets[number] or number):
+        numbers = list(run)
+        first = numbers[0]
+        last = numbers[-1]
+        street = streets[first]
+        verdicts = [bridge["verdict"] for bridge in bridges if first <= bridge["crossing"].leg <= last]
         rows.append(
             {
-                "road": street or first.road,
-                "km_from": "" if street else local_km(first.km_from),
-                "km_to": "" if street else local_km(last.km_to),
-                "start_km": starts_km[numbers[0]],
-                "end_km": starts_km[numbers[-1] + 1],
-                "length_km": starts_km[numbers[-1] + 1] - starts_km[numbers[0]],
-                "towns": " → ".join(dict.fromkeys(towns[:1] + towns[-1:])),
+                "road": street or legs[first].road,
+                "km_from": "" if street else local_km(legs[first].km_from),
+                "km_to": "" if street else local_km(legs[last].km_to),
+                "start_km": starts_km[first],
+                "end_km": starts_km[last + 1],
+                "length_km": starts_km[last + 1] - starts_km[first],
+                "towns": _end_towns(roads, legs[first]),
                 "structures": len(verdicts),
                 "verdict": max(verdicts, key=RANK.__getitem__, default=None),
             }
@@ -120,88 +131,52 @@ def _itinerary(plan: Plan, bridges: list[dict[str, Any]]) -> list[dict[str, Any]
     return rows
 
 
-def _street(roads: RoadSet, number: int, leg: Leg) -> tuple[str, int]:
-    way = next((stretch for stretch in roads.by_road.get(leg.road, ()) if stretch.noded and stretch.name), None)
-    return (way.name, 0) if way else ("", number)
+def _street_name(roads: RoadSet, leg: Leg) -> str:
+    """Empty unless the road is a named way of OpenStreetMap."""
+    stretches = roads.by_road.get(leg.road, ())
+    return next((stretch.name for stretch in stretches if stretch.noded and stretch.name), "")
 
 
-def _strip(plan: Plan, itinerary: list[dict[str, Any]], bridges: list[dict[str, Any]]) -> dict[str, Any]:
+def _end_towns(roads: RoadSet, leg: Leg) -> str:
+    """The first and the last municipality that the leg enters."""
+    stretches = roads.along(leg.road, leg.low_km + 2 * HAIR_KM, leg.high_km - 2 * HAIR_KM)
+    if not leg.increasing:
+        stretches = stretches[::-1]
+    towns = list(dict.fromkeys(stretch.municipality for stretch in stretches if stretch.municipality))
+    if len(towns) > 2:
+        towns = [towns[0], towns[-1]]
+    return " → ".join(towns)
+
+
+def _strip(routed: RoutedTrip, itinerary: list[dict[str, Any]], bridges: list[dict[str, Any]]) -> dict[str, Any]:
     """Positions are percentages of the trip, so that the drawing stretches and its lettering does not."""
-    total_km = plan.length_km or 1.0
+    total_km = routed.length_km or 1.0
 
     def at(km: float) -> str:
         return f"{100 * km / total_km:.3f}%"
 
-    starts_km = list(accumulate((leg.length_km for leg in plan.legs), initial=0.0))
-    doubts = [
-        {
-            "x": at(start_km + abs(p.km_from - leg.km_from)),
-            "width": at(abs(p.km_to - p.km_from)),
-            "title": describe_problem(p),
-        }
-        for p in plan.decision.inputs.scan.problems
-        if p.kind in _STRETCH_PROBLEMS
-        for leg, start_km in zip(plan.legs, starts_km, strict=False)
-        if leg.road == p.road
-        and leg.increasing == (p.km_to > p.km_from)
-        and all(leg.low_km <= km <= leg.high_km for km in (p.km_from, p.km_to))
-    ]
-    return {
-        "legs": [
-            {
-                "x": at(row["start_km"]),
-                "middle": at((row["start_km"] + row["end_km"]) / 2),
-                "label": row["road"] if row["length_km"] / total_km > _LABELLED_SHARE * len(row["road"]) / 6 else "",
-            }
-            for row in itinerary
-        ],
-        "doubts": doubts,
-        # The worst are drawn last, so that no neighbour hides them.
-        "ticks": [(at(b["crossing"].trip_km), b) for b in sorted(bridges, key=lambda b: RANK[b["verdict"]])],
-    }
+    legs = []
+    for row in itinerary:
+        share_needed = _LABELLED_SHARE * len(row["road"]) / _USUAL_ROAD_CHARACTERS
+        label = row["road"] if row["length_km"] / total_km > share_needed else ""
+        middle_km = (row["start_km"] + row["end_km"]) / 2
+        legs.append({"x": at(row["start_km"]), "middle": at(middle_km), "label": label})
+
+    doubts = []
+    starts_km = _leg_starts_km(routed.legs)
+    for problem in routed.decision.inputs.scan.problems:
+        for leg, start_km in zip(routed.legs, starts_km, strict=False):
+            if problem.kind in _STRETCH_PROBLEMS and _lies_on(problem, leg):
+                from_km = start_km + abs(problem.km_from - leg.km_from)
+                length_km = abs(problem.km_to - problem.km_from)
+                doubts.append({"x": at(from_km), "width": at(length_km), "title": describe_problem(problem)})
+
+    # The worst are drawn last, so that no neighbour hides them.
+    mildest_first = sorted(bridges, key=lambda bridge: RANK[bridge["verdict"]])
+    ticks = [(at(bridge["crossing"].trip_km), bridge) for bridge in mildest_first]
+    return {"legs": legs, "doubts": doubts, "ticks": ticks}
 
 
-def map_layers(plan: Plan) -> dict[str, Any]:
-    roads = current().network.roads
-    plans = [plan.back, plan] if plan.back else [plan]
-    stops = [
-        _point(mark.position, verdict=mark.verdict, title=mark.title, text=mark.text, bridge=mark.bridge_id)
-        for one in plans
-        for mark in marks(one)
-    ]
-    for obstacle in (o for one in plans for o in (*one.avoided, *(one.cut_off.by if one.cut_off else ()))):
-        if position := roads.position(obstacle.cause.road, obstacle.km):
-            stops.append(_point(position, verdict=obstacle.verdict, title=obstacle.title, text=obstacle.message))
-    for problem in plan.decision.inputs.scan.problems:
-        if problem.longitude is not None and problem.latitude is not None:
-            stops.append(
-                _point(
-                    (problem.longitude, problem.latitude), verdict="review", title="GPS", text=describe_problem(problem)
-                )
-            )
-    routes = [_line(one.legs, {"colour": _RETURN_COLOUR} if one is plan.back else {}) for one in plans]
-    ends = [(plan.legs[0].road, plan.legs[0].km_from), (plan.legs[-1].road, plan.legs[-1].km_to)]
-    addresses = [(waypoint.road, waypoint.km) for waypoint in plan.waypoints] or ends
-    labels = ["A", *map(str, range(1, len(addresses) - 1)), "B"]
-    pins = [
-        {"position": roads.position(*address), "label": label} for address, label in zip(addresses, labels, strict=True)
-    ]
-    return {
-        "route": {"type": "FeatureCollection", "features": routes},
-        "avoided": _line(plan.shortest, {}) if plan.shortest else None,
-        "stops": {"type": "FeatureCollection", "features": stops},
-        "pins": [pin for pin in pins if pin["position"]],
-    }
-
-
-def _point(position: tuple[float, float], bridge: int | None = None, **properties: str) -> dict[str, Any]:
-    link = {"url": reverse("bridge-detail", args=[bridge])} if bridge else {}
-    return {"type": "Feature", "geometry": {"type": "Point", "coordinates": position}, "properties": properties | link}
-
-
-def _line(legs: tuple[Leg, ...], properties: dict[str, str]) -> dict[str, Any]:
-    return {
-        "type": "Feature",
-        "geometry": {"type": "MultiLineString", "coordinates": lines(legs)},
-        "properties": properties,
-    }
+def _lies_on(problem: RouteProblem, leg: Leg) -> bool:
+    same_way = leg.road == problem.road and leg.increasing == (problem.km_to > problem.km_from)
+    return same_way and all(leg.low_km <= km <= leg.high_km for km in (problem.km_from, problem.km_to))

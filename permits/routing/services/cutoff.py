@@ -41,7 +41,7 @@ def cut_off(judge: Judge, stops: Sequence[Stop]) -> CutOff:
     found = CutOff(distinct(obstacle for failing in cut for obstacle in failing))
     gross_t = judge.trip.gross_t
     for _ in range(_MOST_WEIGHTS):
-        limit_t = max((min(obstacle.max_gross_t or 0 for obstacle in failing) for failing in cut), default=0)
+        limit_t = max(map(_passing_weight_t, cut), default=0)
         if not 0 < limit_t < gross_t:
             break
         gross_t = limit_t
@@ -52,23 +52,42 @@ def cut_off(judge: Judge, stops: Sequence[Stop]) -> CutOff:
     return found
 
 
+def _passing_weight_t(failing: list[Obstacle]) -> float:
+    """At which all of one way out may give way. 0 if one of them does not object to weight."""
+    return min(obstacle.max_gross_t or 0 for obstacle in failing)
+
+
 def _cut(judge: Judge, stops: Sequence[Stop]) -> list[list[Obstacle]]:
     """The failures on each way out of the smaller side, for the first pair of stops that cannot be joined."""
     for start, end in pairwise(stops):
         if route_below(judge, [start, end], Level.FAIL) is None:
-            sides = [_Side(judge, start, end, outward=True), _Side(judge, end, start, outward=False)]
-            while (smaller := min(sides, key=lambda side: len(side.inside))).waiting:
-                smaller.grow()
-            return [[o for o in judge.obstacles(leg) if o.level == Level.FAIL] for leg in smaller.ways_out()]
+            side = _smaller_side(judge, start, end)
+            return [_failures(judge, leg) for leg in side.ways_out()]
     return []
+
+
+def _failures(judge: Judge, leg: Leg) -> list[Obstacle]:
+    return [obstacle for obstacle in judge.obstacles(leg) if obstacle.level == Level.FAIL]
+
+
+def _smaller_side(judge: Judge, start: Stop, end: Stop) -> "_Side":
+    """Grow whichever side is smaller until it can grow no more, so that the larger is never judged whole."""
+    sides = [_Side(judge, start, end, outward=True), _Side(judge, end, start, outward=False)]
+    while True:
+        smaller = min(sides, key=lambda side: len(side.inside))
+        if not smaller.waiting:
+            return smaller
+        smaller.grow()
 
 
 class _Side:
     """What a vehicle can reach from a stop, or from where it can reach one."""
 
     def __init__(self, judge: Judge, own: Stop, other: Stop, *, outward: bool) -> None:
-        self.judge, self.graph, self.outward = judge, judge.graph, outward
-        self.goal = {arc: spot.km for spot in other for arc in arcs_of(self.graph, spot)}
+        self.judge = judge
+        self.graph = judge.graph
+        self.outward = outward
+        self.goal_km = {arc: spot.km for spot in other for arc in arcs_of(self.graph, spot)}
         self.inside: set[int] = set()
         self.blocked: list[_Piece] = []
         self.waiting = [self._piece(arc, spot.km) for spot in own for arc in arcs_of(self.graph, spot)]
@@ -78,12 +97,14 @@ class _Side:
         """The arc from this side's end of it, as far as the other stop if that is on it."""
         whole = self.graph.leg(arc) if self.outward else self.graph.leg(arc).reversed()
         leg = whole if near_km is None else replace(whole, km_from=near_km)
-        if arc in self.goal and leg.low_km <= self.goal[arc] <= leg.high_km:
-            leg = replace(leg, km_to=self.goal[arc])
+        if arc in self.goal_km and leg.low_km <= self.goal_km[arc] <= leg.high_km:
+            leg = replace(leg, km_to=self.goal_km[arc])
         return (leg if self.outward else leg.reversed()), arc
 
     def grow(self) -> None:
-        front, self.waiting = self.waiting, []
+        """Take in each waiting piece that does not fail, and queue the arcs beyond it."""
+        front = self.waiting
+        self.waiting = []
         self.judge.prepare(leg for leg, _ in front)
         for leg, arc in front:
             if leg.length_km and self.judge.level(leg) == Level.FAIL:
@@ -102,8 +123,8 @@ class _Side:
         turns = self.graph.turns_into if self.outward else self.graph.turns
         closed = np.isin(turns.indices, list(self.inside))
         outside = csr_array((np.where(closed, np.inf, 1.0), turns.indices, turns.indptr), shape=turns.shape)
-        leads_there = np.isfinite(dijkstra(outside, indices=list(self.goal), min_only=True))
+        leads_there = np.isfinite(dijkstra(outside, indices=list(self.goal_km), min_only=True))
         for leg, arc in sorted(self.blocked, key=lambda piece: piece[1]):
-            arrives = self.goal.get(arc) == (leg.km_to if self.outward else leg.km_from)
+            arrives = self.goal_km.get(arc) == (leg.km_to if self.outward else leg.km_from)
             if arrives or leads_there[self._next(arc)].any():
                 yield leg

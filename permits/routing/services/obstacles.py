@@ -80,11 +80,15 @@ class Obstacle:
             return assess_crossing(self.trip, self.cause, self.rulings).max_gross_t
         if isinstance(self.cause, RouteProblem):
             return None
-        posted, gross_t = self.cause.restriction, self.trip.gross_t
+        posted = self.cause.restriction
+        gross_t = self.trip.gross_t
+        by_gross_t = posted.max_gross_t or gross_t
         by_axle_t = gross_t * (posted.max_axle_t or np.inf) / max(self.trip.loads_t)
-        limit_t = float(np.floor(min(posted.max_gross_t or gross_t, by_axle_t) * 10 + 1e-9)) / 10
-        passes = limit_t > 0 and worst(assess_stretch(self.trip.with_gross_t(limit_t), self.cause)) != "fail"
-        return limit_t if passes else None
+        limit_t = float(np.floor(min(by_gross_t, by_axle_t) * 10 + 1e-9)) / 10
+        if limit_t <= 0:
+            return None
+        findings = assess_stretch(self.trip.with_gross_t(limit_t), self.cause)
+        return None if worst(findings) == "fail" else limit_t
 
     def as_dict(self) -> dict[str, Any]:
         bridge = self.cause.bridge if isinstance(self.cause, RouteCrossing) else None
@@ -101,72 +105,90 @@ class Obstacle:
 class Judge:
     """One vehicle's view of one state of the cadastre. An arc is judged only when a route wants it."""
 
-    def __init__(self, snapshot: Snapshot, trip: Trip, rulings: tuple[Ruling, ...], ignored: str | None = None) -> None:
-        self.ignored = ignored
-        self.snapshot, self.trip, self.rulings = snapshot, trip, rulings
+    def __init__(
+        self, snapshot: Snapshot, trip: Trip, rulings: tuple[Ruling, ...], ignored_code: str | None = None
+    ) -> None:
+        self.snapshot = snapshot
+        self.trip = trip
+        self.rulings = rulings
+        self.ignored_code = ignored_code
         self.graph = snapshot.network.graph
         # Nobody reviews the trip of a vehicle that needs no permit. It is only steered from what it would overload.
-        self.ordinary = legal.is_ordinary(trip)
-        self.known = np.zeros(len(self.graph.open), dtype=np.int8)  # the worst level seen on each arc
-        if not self.ordinary:
-            self.known[np.repeat(_doubtful_edges(snapshot), 2)] = Level.REVIEW
+        self.is_ordinary = legal.is_ordinary(trip)
+        self.known_levels = np.zeros(len(self.graph.open), dtype=np.int8)  # the worst level seen on each arc
+        if not self.is_ordinary:
+            self.known_levels[np.repeat(_doubtful_edges(snapshot), 2)] = Level.REVIEW
         self._levels: dict[Leg, Level] = {}
-        self._glimpsed: dict[Leg, Level] = {}  # from their records without spans
+        self._quick_levels: dict[Leg, Level] = {}
         self._passed: set[object] = set()
         self._rulings_on: dict[str, tuple[Ruling, ...]] = defaultdict(tuple)
         for ruling in rulings:
             self._rulings_on[ruling.bridge_code] += (ruling,)
 
-    def level(self, leg: Leg, arc: int | None = None) -> Level:
-        if (level := self._levels.get(leg)) is None:
-            if len(self._levels) > _REMEMBERED_LEGS:
-                self._levels.clear()
-            level = self._levels[leg] = max((found.level for found in self.obstacles(leg)), default=Level.CLEAR)
-        if arc is not None:
-            self.known[arc] = level
+    def level(self, leg: Leg) -> Level:
+        """That of the worst obstacle on the leg."""
+        level = self._levels.get(leg)
+        if level is None:
+            level = _worst_level(self.obstacles(leg))
+            _remember(self._levels, leg, level)
         return level
 
     def bars(self, arcs: Sequence[tuple[Leg, int]], level: Level) -> bool:
-        """Whether any of these arcs is at this level or worse. It stops at the first, which `known` then marks.
+        """Whether any of these arcs is at this level or worse. It stops at the first, which `known_levels` then marks.
 
         It works inwards from both ends, where a trip is soonest cut off. Records without spans come first, since
         they share their analysis and are the likeliest to need a review.
         """
         self.prepare(leg for leg, _ in arcs)
-        inwards = list(dict.fromkeys(chain.from_iterable(zip(arcs, reversed(arcs), strict=True))))
+        from_both_ends = chain.from_iterable(zip(arcs, reversed(arcs), strict=True))
+        inwards = list(dict.fromkeys(from_both_ends))
         for leg, arc in inwards:
-            if (glimpsed := self._glimpse(leg)) >= level:
-                self.known[arc] = max(self.known[arc], glimpsed)
+            quick_level = self._quick_level(leg)
+            if quick_level >= level:
+                self.known_levels[arc] = max(self.known_levels[arc], quick_level)
                 return True
-        return any(self.level(leg, arc) >= level for leg, arc in inwards)
+        for leg, arc in inwards:
+            full_level = self.level(leg)
+            self.known_levels[arc] = full_level
+            if full_level >= level:
+                return True
+        return False
 
     def lets_by(self, part: Leg, level: Level) -> bool:
-        return self._glimpse(part) < level and self.level(part) < level
+        """Whether this part of an arc is milder than the level."""
+        return self._quick_level(part) < level and self.level(part) < level
 
-    def _glimpse(self, leg: Leg) -> Level:
-        if (level := self._levels.get(leg, self._glimpsed.get(leg))) is None:
-            quick = (met for met in self._crossings(leg) if not any(u.structure.spans_m for u in met.bridge.units))
-            if len(self._glimpsed) > _REMEMBERED_LEGS:
-                self._glimpsed.clear()
-            level = self._glimpsed[leg] = max((found.level for found in self._bridges(quick)), default=Level.CLEAR)
+    def _quick_level(self, leg: Leg) -> Level:
+        """A level that the leg has at least, from its records without spans alone."""
+        level = self._levels.get(leg, self._quick_levels.get(leg))
+        if level is None:
+            without_spans = (crossing for crossing in self._crossings(leg) if not _has_spans(crossing))
+            level = _worst_level(self._bridges(without_spans))
+            _remember(self._quick_levels, leg, level)
         return level
 
     def prepare(self, legs: Iterable[Leg]) -> None:
         """Read the structures of many legs in one go."""
-        new = [leg for leg in legs if leg not in self._levels and leg not in self._glimpsed]
-        sites = (site for leg in new for site in self.snapshot.sites_along(leg.road, leg.low_km, leg.high_km))
-        self.snapshot.records(site.bridge_id for site in sites)
+        bridge_ids = []
+        for leg in legs:
+            if leg not in self._levels and leg not in self._quick_levels:
+                bridge_ids += [site.bridge_id for site in self.snapshot.sites_along(leg.road, leg.low_km, leg.high_km)]
+        self.snapshot.records(bridge_ids)
 
     def obstacles(self, leg: Leg) -> list[Obstacle]:
-        problems = [] if self.ordinary else leg_problems(self.snapshot, leg)
+        """In travel order."""
+        problems = [] if self.is_ordinary else leg_problems(self.snapshot, leg)
         found = [Obstacle(self.trip, problem, Level.REVIEW) for problem in problems]
         found += self._bridges(self._crossings(leg))
-        for stretch in (stretch for part in self._driven(leg) for stretch in restricted_stretches(self.snapshot, part)):
-            if level := _LEVELS.get(worst(assess_stretch(self.trip, stretch))):
-                found.append(Obstacle(self.trip, stretch, level))
+        for part in self._driven(leg):
+            for stretch in restricted_stretches(self.snapshot, part):
+                outcome = worst(assess_stretch(self.trip, stretch))
+                if outcome in _LEVELS:
+                    found.append(Obstacle(self.trip, stretch, _LEVELS[outcome]))
         return sorted(found, key=lambda obstacle: abs(obstacle.km - leg.km_from))
 
     def _driven(self, leg: Leg) -> list[Leg]:
+        """The leg, and the gap that a junction at its end may jump."""
         return [leg, *self.snapshot.network.junctions.jumps(leg.road, leg.km_to)]
 
     def _crossings(self, leg: Leg) -> Iterator[RouteCrossing]:
@@ -175,10 +197,11 @@ class Judge:
 
     def _bridges(self, met: Iterable[RouteCrossing]) -> Iterator[Obstacle]:
         for crossing in met:
-            if _way_onto(crossing) in self._passed or crossing.bridge.code == self.ignored:
+            if _way_onto(crossing) in self._passed or crossing.bridge.code == self.ignored_code:
                 continue
             rulings = self._rulings_on.get(crossing.bridge.code, ())
             examination = examine_crossing(self.trip, crossing, rulings)
+            # A failure that does not bind this vehicle is still worth going round.
             advice = Level.REVIEW if examination.verdict == "fail" else None
             if level := _LEVELS.get(examination.effective, advice):
                 yield Obstacle(self.trip, crossing, level, rulings)
@@ -192,10 +215,25 @@ class Judge:
                 self._passed.add(_way_onto(crossing))
 
     def ignoring(self, code: str) -> "Judge":
+        """This vehicle's view of the network if one bridge let it pass."""
         return Judge(self.snapshot, self.trip, self.rulings, code)
 
     def for_trip(self, trip: Trip) -> "Judge":
         return judge_of(self.snapshot, trip, self.rulings)
+
+
+def _worst_level(obstacles: Iterable[Obstacle]) -> Level:
+    return max((obstacle.level for obstacle in obstacles), default=Level.CLEAR)
+
+
+def _remember(levels: dict[Leg, Level], leg: Leg, level: Level) -> None:
+    if len(levels) > _REMEMBERED_LEGS:
+        levels.clear()
+    levels[leg] = level
+
+
+def _has_spans(crossing: RouteCrossing) -> bool:
+    return any(unit.structure.spans_m for unit in crossing.bridge.units)
 
 
 def _way_onto(crossing: RouteCrossing) -> object:
@@ -219,17 +257,20 @@ def judge_of(snapshot: Snapshot, trip: Trip, rulings: tuple[Ruling, ...]) -> Jud
 def _doubtful_edges(snapshot: Snapshot) -> np.ndarray:
     """Those that need a review whatever the vehicle. Marking them at once saves finding them one search at a time."""
     if _doubtful_edges not in snapshot.memo:
-        graph, roads = snapshot.network.graph, snapshot.network.roads
-        doubtful = np.zeros(len(graph.edges), dtype=bool)
-        for road, stretches in roads.by_road.items():
-            for problem in leg_problems(snapshot, Leg(road, stretches[0].km_start, max(s.km_end for s in stretches))):
+        doubtful = np.zeros(len(snapshot.network.graph.edges), dtype=bool)
+        for road, stretches in snapshot.network.roads.by_road.items():
+            whole_road = Leg(road, stretches[0].km_start, max(stretch.km_end for stretch in stretches))
+            for problem in leg_problems(snapshot, whole_road):
                 if problem.kind in ("unsurveyed", "shared_unknown"):
-                    low, high = problem.km_from + 2 * HAIR_KM, problem.km_to - 2 * HAIR_KM
-                    for stretch in roads.along(road, low, high):
-                        if stretch.drivable:
-                            doubtful[graph.edges_along(stretch, low, high)] = True
+                    _mark_edges(snapshot, doubtful, road, problem.km_from + 2 * HAIR_KM, problem.km_to - 2 * HAIR_KM)
         snapshot.memo[_doubtful_edges] = doubtful
     return snapshot.memo[_doubtful_edges]
+
+
+def _mark_edges(snapshot: Snapshot, marked: np.ndarray, road: str, low_km: float, high_km: float) -> None:
+    for stretch in snapshot.network.roads.along(road, low_km, high_km):
+        if stretch.drivable:
+            marked[snapshot.network.graph.edges_along(stretch, low_km, high_km)] = True
 
 
 def distinct(obstacles: Iterable[Obstacle]) -> tuple[Obstacle, ...]:

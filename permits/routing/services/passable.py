@@ -18,7 +18,12 @@ def route_below(
     judge: Judge, stops: Sequence[Stop], level: Level, within_km: float = math.inf
 ) -> tuple[Leg, ...] | None:
     """Search, ban a bad arc of the route found and search again: most of the network is never judged."""
-    while path := shortest(judge.graph, stops, judge.known >= level, partial(judge.lets_by, level=level), within_km):
-        if not judge.bars([(leg, arc) for leg, arc in path.pieces if arc is not None], level):
-            return joined(leg for leg, _ in path.pieces)
-    return None
+    lets_by = partial(judge.lets_by, level=level)
+    while True:
+        banned = judge.known_levels >= level
+        path = shortest(judge.graph, stops, banned, lets_by, within_km)
+        if not path:
+            return None
+        whole_arcs = [(leg, arc) for leg, arc in path.pieces if arc is not None]
+        if not judge.bars(whole_arcs, level):
+            return joined(leg for leg, _arc in path.pieces)

@@ -10,19 +10,19 @@ import numpy as np
 from analysis import InputError
 from inventory.network.legs import Leg, joined, parse_route, reverse_route, route_length_km
 from inventory.network.matching import match_track
-from inventory.network.places import find_place, stop_at
+from inventory.network.places import Place, find_place, stop_at
 from inventory.network.records import RouteProblem
 from inventory.network.scan import known_leg
-from inventory.network.search import Stop, shortest
+from inventory.network.search import Path, Stop, shortest
 from inventory.network.snapshot import Snapshot, current
 from permits.engine import Decision, assess_stretch, worst
 from permits.engine.trips import Terms, Trip
 from permits.engine.vehicles import VehicleSpec
 from permits.gathering import Records, check_trip
 from permits.routing.services.cutoff import cut_off
-from permits.routing.services.obstacles import Judge, Level, distinct, judge_of
+from permits.routing.services.obstacles import Judge, Level, Obstacle, distinct, judge_of
 from permits.routing.services.passable import best_route, route_below
-from permits.routing.services.routed_trip import Plan, Waypoint
+from permits.routing.services.routed_trip import RoutedTrip, Waypoint
 from permits.selectors import rulings_with
 
 MAX_VIA_POINTS = 20
@@ -38,10 +38,11 @@ def plan_trip(
     via: Sequence[str] = (),
     track: np.ndarray | None = None,
     back: Trip | None = None,
-) -> Plan:
+) -> RoutedTrip:
     """Takes a route, or places, or a track of longitudes and latitudes. `back` is the return, with its own load."""
     by_places = origin is not None or destination is not None or bool(via)
-    if (route is not None) + by_places + (track is not None) != 1:
+    ways_given = [route is not None, by_places, track is not None]
+    if sum(ways_given) != 1:
         raise InputError("Give the trip in one way: a route by road and km, an origin and a destination, or a track.")
     if by_places:
         if origin is None or destination is None:
@@ -49,13 +50,21 @@ def plan_trip(
         if len(via) > MAX_VIA_POINTS:
             raise InputError("A trip may have at most {most} via points.", most=MAX_VIA_POINTS)
         places = [origin, *via, destination]
-        return replace(_between(trip, places), back=_between(back, places[::-1]) if back else None)
+        outward = _between_places(trip, places)
+        return replace(outward, back=_between_places(back, places[::-1]) if back else None)
+
     problems: tuple[RouteProblem, ...] = ()
+    legs: Sequence[Leg]
     if track is not None:
         match = match_track(current(), track)
-        route, problems = match.legs, match.problems
-    plan = _along(trip, parse_route(route) if isinstance(route, str) else route or (), problems)
-    return replace(plan, back=_retraced(back, plan.legs, problems) if back else None)
+        legs = match.legs
+        problems = match.problems
+    elif isinstance(route, str):
+        legs = parse_route(route)
+    else:
+        legs = route or ()
+    outward = _along(trip, legs, problems)
+    return replace(outward, back=_retraced(back, outward.legs, problems) if back else None)
 
 
 def return_trip(
@@ -92,76 +101,105 @@ def judge_for(snapshot: Snapshot, trip: Trip) -> Judge:
 
 def ends_of(snapshot: Snapshot, legs: Sequence[Leg]) -> list[Stop] | None:
     """The route's two ends, if they differ and roads connect them."""
-    first, last = known_leg(snapshot, legs[0]), known_leg(snapshot, legs[-1])
-    stops = [stop_at(snapshot.network, first.road, first.km_from), stop_at(snapshot.network, last.road, last.km_to)]
-    path = shortest(snapshot.network.graph, stops) if all(stops) else None
-    return stops if path and joined(leg for leg, _ in path.pieces) else None
+    network = snapshot.network
+    first_leg = known_leg(snapshot, legs[0])
+    last_leg = known_leg(snapshot, legs[-1])
+    stops = [stop_at(network, first_leg.road, first_leg.km_from), stop_at(network, last_leg.road, last_leg.km_to)]
+    if not all(stops):
+        return None
+    path = shortest(network.graph, stops)
+    return stops if path and _legs_of(path) else None
 
 
-def _along(trip: Trip, legs: Sequence[Leg], problems: Sequence[RouteProblem] = ()) -> Plan:
-    plan = Plan(check_trip(trip, legs, tuple(problems)))
-    if not _refused_by_the_road(plan.decision):
-        return plan
+def _legs_of(path: Path) -> tuple[Leg, ...]:
+    return joined(leg for leg, _arc in path.pieces)
+
+
+def _along(trip: Trip, legs: Sequence[Leg], problems: Sequence[RouteProblem] = ()) -> RoutedTrip:
+    """The decision on a given route. If the road refuses it: a detour, or else what cuts the trip off."""
+    routed = RoutedTrip(check_trip(trip, legs, tuple(problems)))
+    if not _refused_by_the_road(routed.decision):
+        return routed
     snapshot = current()
-    if not (stops := ends_of(snapshot, plan.legs)):
-        return plan
+    if not (stops := ends_of(snapshot, routed.legs)):
+        return routed
     judge = judge_for(snapshot, trip)
     if other := best_route(judge, stops):
-        return replace(plan, detour=Plan(check_trip(trip, other)))
+        return replace(routed, detour=RoutedTrip(check_trip(trip, other)))
     found = cut_off(judge, stops)
-    return replace(plan, cut_off=found if found.by else None)
+    return replace(routed, cut_off=found if found.by else None)
 
 
 def _refused_by_the_road(decision: Decision) -> bool:
     """Another route is no remedy for a vehicle that is refused on every road."""
-    trip, scan = decision.inputs.trip, decision.inputs.scan
-    return (
-        any(assessment.effective == "fail" for assessment in decision.bridges)
-        or any(worst(assess_stretch(trip, stretch)) == "fail" for stretch in scan.restrictions)
-        or (decision.decision == "deny" and any(p.kind in ("planned", "wrong_way", "forbidden") for p in scan.problems))
-    )
+    trip = decision.inputs.trip
+    scan = decision.inputs.scan
+    if any(assessment.effective == "fail" for assessment in decision.bridges):
+        return True
+    if any(worst(assess_stretch(trip, stretch)) == "fail" for stretch in scan.restrictions):
+        return True
+    is_barred = any(problem.kind in ("planned", "wrong_way", "forbidden") for problem in scan.problems)
+    return is_barred and decision.decision == "deny"
 
 
-def _retraced(trip: Trip, legs: Sequence[Leg], problems: Sequence[RouteProblem]) -> Plan:
+def _retraced(trip: Trip, legs: Sequence[Leg], problems: Sequence[RouteProblem]) -> RoutedTrip:
     """The same roads back, unless a one-way road or a forbidden turn rules that out."""
-    plan = _along(trip, reverse_route(legs), problems[::-1])
-    barred = any(problem.kind in ("wrong_way", "forbidden") for problem in plan.decision.inputs.scan.problems)
-    if barred and (other := detour(trip, plan.legs)):
-        return Plan(check_trip(trip, other))
-    return plan
+    routed = _along(trip, reverse_route(legs), problems[::-1])
+    barred = any(problem.kind in ("wrong_way", "forbidden") for problem in routed.decision.inputs.scan.problems)
+    if barred and (other := detour(trip, routed.legs)):
+        return RoutedTrip(check_trip(trip, other))
+    return routed
 
 
-def _between(trip: Trip, texts: Sequence[str]) -> Plan:
+def _between_places(trip: Trip, place_texts: Sequence[str]) -> RoutedTrip:
+    """The decision on the best route through the places. If none is open, on the shortest, with what cuts it off."""
     snapshot = current()
-    places = [find_place(snapshot, text) for text in texts]
-    network, graph = snapshot.network, snapshot.network.graph
-    path = shortest(graph, [place.stop for place in places])
-    if path is None:
-        apart = (pair for pair in pairwise(places) if shortest(graph, [place.stop for place in pair]) is None)
-        start, end = next(apart, (places[0], places[-1]))
-        raise InputError(
-            "No road on record leads from {origin} to {destination}.", origin=start.label, destination=end.label
-        )
-    direct = joined(leg for leg, _ in path.pieces)
+    network = snapshot.network
+    places = [find_place(snapshot, text) for text in place_texts]
+    path = _shortest_path(snapshot, places)
+    direct = _legs_of(path)
     if not direct:
         raise InputError("The origin and the destination are the same point of the network.")
+
     # From here on each place is one spot: a ban must not move it to the overpass, or to the road next door.
-    addresses = [graph.address(spot) for spot in path.spots]
-    stops = [stop_at(network, *address) for address in addresses]
-    waypoints = tuple(
-        Waypoint(
-            place.label, *address, round(place.point.distance(network.roads.point_at(*address))) if place.point else 0
-        )
-        for place, address in zip(places, addresses, strict=True)
-    )
+    stops = []
+    waypoints: tuple[Waypoint, ...] = ()
+    for place, spot in zip(places, path.spots, strict=True):
+        road, km = network.graph.address(spot)
+        away_m = round(place.point.distance(network.roads.point_at(road, km))) if place.point else 0
+        stops.append(stop_at(network, road, km))
+        waypoints += (Waypoint(place.label, road, km, away_m),)
+
     judge = judge_for(snapshot, trip)
     legs = best_route(judge, stops)
     if not legs:
         found = cut_off(judge, stops)
-        return Plan(check_trip(trip, direct), waypoints, cut_off=found if found.by else None)
+        return RoutedTrip(check_trip(trip, direct), waypoints, cut_off=found if found.by else None)
+    avoided = _avoided(judge, direct, legs)
+    return RoutedTrip(check_trip(trip, legs), waypoints, shortest=direct if avoided else (), avoided=avoided)
+
+
+def _shortest_path(snapshot: Snapshot, places: Sequence[Place]) -> Path:
+    """For any vehicle. Raises InputError, naming the first two places that no road joins."""
+    graph = snapshot.network.graph
+    if path := shortest(graph, [place.stop for place in places]):
+        return path
+    apart = ((start, end) for start, end in pairwise(places) if shortest(graph, [start.stop, end.stop]) is None)
+    start, end = next(apart, (places[0], places[-1]))
+    raise InputError(
+        "No road on record leads from {origin} to {destination}.", origin=start.label, destination=end.label
+    )
+
+
+def _avoided(judge: Judge, direct: Sequence[Leg], taken: Sequence[Leg]) -> tuple[Obstacle, ...]:
+    """The obstacles of the direct route that the route taken goes round."""
     judge.prepare(direct)
-    kept = {obstacle.identity for leg in legs for obstacle in judge.obstacles(leg)} if legs != direct else None
-    met = [] if kept is None else [o for leg in direct for o in judge.obstacles(leg) if o.identity not in kept]
-    # Where this route needs a review too, it was only the failures that it went round.
-    avoided = distinct(obstacle for obstacle in met if not kept or obstacle.level == Level.FAIL)
-    return Plan(check_trip(trip, legs), waypoints, direct if avoided else (), avoided)
+    if taken == direct:
+        return ()
+    still_met = {obstacle.identity for leg in taken for obstacle in judge.obstacles(leg)}
+    on_direct = [obstacle for leg in direct for obstacle in judge.obstacles(leg)]
+    avoided = [obstacle for obstacle in on_direct if obstacle.identity not in still_met]
+    if still_met:
+        # Where this route needs a review too, it was only the failures that it went round.
+        avoided = [obstacle for obstacle in avoided if obstacle.level == Level.FAIL]
+    return distinct(avoided)

@@ -6,7 +6,7 @@ from random import Random
 import pytest
 
 from inventory.network.records import RouteProblem
-from permits.adviser.services import search as trials
+from permits.adviser.services import search
 from permits.adviser.services.advising import advise
 from permits.engine import decide
 from permits.engine.vehicles import catalogue, parse_vehicle
@@ -120,7 +120,7 @@ def test_with_no_advice_it_says_why(record, said):
 
 
 def test_a_search_that_is_cut_short_says_so_and_shows_only_what_passes(monkeypatch):
-    monkeypatch.setattr(trials, "MOST_TRIALS", 4)
+    monkeypatch.setattr(search, "MOST_CANDIDATES", 4)
     counsel = counsel_on("rt-74-25", bridge(**OLD, spans_m=[30]))
     assert counsel.cut_short and "stopped at its limit" in counsel.message
     assert [advice.decision.decision for advice in counsel.advice] == ["issue"]

@@ -121,7 +121,7 @@ def test_the_page_shows_each_bridge_and_leads_to_the_remedy(client):
     for code in ("NORTH", "SOUTH"):
         change(code, posted_limit_t=59)
     lighter = client.get(link(client.get("/trip/", {"origin": "Alfa", "destination": "Beta"}), "Check at that weight"))
-    assert (lighter.context["plan"].decision.inputs.trip.gross_t, lighter.context["plan"].decision.decision) == (
+    assert (lighter.context["routed"].decision.inputs.trip.gross_t, lighter.context["routed"].decision.decision) == (
         60,
         "issue",
     )
@@ -130,7 +130,7 @@ def test_the_page_shows_each_bridge_and_leads_to_the_remedy(client):
 def test_the_pages_links_for_the_way_back_keep_its_own_load(client):
     query = {"route": DIRECT, "returns": "on", "return_gross_t": "30,5"}
     links = client.get("/trip/", query).context["ways"][1][1]
-    plan = client.get(links["legs"]).context["plan"]
+    plan = client.get(links["legs"]).context["routed"]
     assert (str(plan.legs[0]), plan.decision.inputs.trip.gross_t, plan.back) == ("AA-001:30-0", 30.5, None)
 
 
@@ -145,7 +145,7 @@ def test_the_page_offers_a_choice_of_towns(client):
         "/trip/", {"by": "places", "origin": "Alfa", "via": "gama", "destination": "Beta", "route": "x"}, follow=True
     )
     assert response.redirect_chain == [("/trip/?by=places&origin=Alfa&destination=Beta&via=gama&vehicle=rt-74-25", 302)]
-    assert [leg.road for leg in client.get(link(response, "Gama/MG")).context["plan"].legs][1] == "SS-003"
+    assert [leg.road for leg in client.get(link(response, "Gama/MG")).context["routed"].legs][1] == "SS-003"
     assert client.get("/trip/towns", {"q": "GA"}).json() == {"towns": ["Gama/MG", "Gama/SP"]}
 
 
@@ -153,7 +153,7 @@ def test_the_page_takes_a_track_and_a_vehicle_typed_axle_by_axle(client):
     upload = SimpleUploadedFile("day.json", json.dumps(TRACK).encode())
     vehicle = {"vehicle": "own", "axle_loads_t": "6 + 8,5 + 8,5", "spacings_m": "5 + 1,3", "height_m": "4,2"}
     response = client.post("/trip/", {"by": "track", "track": upload, **vehicle})
-    confirmed = client.get(link(response, "Confirm or edit by road and km")).context["plan"].as_dict()
+    confirmed = client.get(link(response, "Confirm or edit by road and km")).context["routed"].as_dict()
     assert (confirmed["route_text"], confirmed["gross_t"], confirmed["vehicle"]["height_m"]) == (NORTH, 23, 4.2)
 
 

@@ -8,6 +8,7 @@ from inventory import services
 from inventory.models import Survey
 from inventory.network.legs import parse_route, reverse_route, route_text
 from permits.engine.vehicles import parse_vehicle
+from permits.routing.presentation.notes import RouteNotes
 from permits.routing.services.planner import detour, plan_trip, return_trip
 from tests.inventory.network.toy import STAFF, bridge, connect, degrees, lay, place, restrict, road
 from tests.permits.routing.ladder import DAY, DECK, DIRECT, NORTH, SOUTH, change, trip
@@ -46,7 +47,7 @@ def test_a_detour_shows_its_extra_distance_and_what_it_avoids():
     assert [(o["code"], o["road"], o["km"], o["verdict"]) for o in result["avoided"]] == [
         ("DIRECT", "AA-001", 15, "fail")
     ]
-    assert plan.notes()[0] == "This route is 6 km longer than the shortest, to avoid:"
+    assert RouteNotes(plan).lines()[0] == "This route is 6 km longer than the shortest, to avoid:"
 
 
 def test_a_failing_bridge_is_a_ban_however_long_the_way_round():
@@ -128,7 +129,7 @@ def test_a_closed_way_out_opens_at_no_weight():
     for ends in ({"origin": "Alfa", "destination": "Beta"}, {"origin": "AA-001:29", "destination": "AA-001:26"}):
         plan = plan_trip(trip(), **ends)
         assert ([o.cause.restriction.closed for o in plan.cut_off.by], plan.cut_off.opens_at_t) == ([True], None)
-        assert plan.notes()[-1] == "No lower weight is known to open a route."
+        assert RouteNotes(plan).lines()[-1] == "No lower weight is known to open a route."
 
 
 def test_a_refused_route_by_road_and_km_is_kept_and_offered_a_way_round():

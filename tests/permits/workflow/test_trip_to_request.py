@@ -86,4 +86,4 @@ def test_unknown_classes_share_a_line_and_can_be_supposed(office, client):
     page = client.get("/trip/", {"route": REFERRED})
     assert re.search(r"TS-001 km 35</a>; <a [^>]+>TS-001 km 37</a>\. The design class is not on record", page.text)
     supposed = client.get(link(page, "See the answer if the unknown classes were"))
-    assert supposed.context["plan"].decision.decision == "issue"
+    assert supposed.context["routed"].decision.decision == "issue"
