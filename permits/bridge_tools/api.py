@@ -3,7 +3,6 @@
 from typing import Any
 
 from django.http import Http404
-from django.utils.translation import gettext
 from drf_spectacular.utils import OpenApiParameter, extend_schema, inline_serializer
 from rest_framework import serializers
 from rest_framework.exceptions import ValidationError
@@ -12,14 +11,15 @@ from rest_framework.views import APIView
 
 from accounts.access import IsAgencyStaff
 from analysis import InputError
-from analysis.capacity.schema import Spec, refuse_unknown
-from analysis.capacity.steps import Step, Verification
+from analysis.capacity.schema import Spec
 from inventory.details import KINDS, parts
 from inventory.errors import explain
 from inventory.history import Author
-from inventory.services import update_unit
-from permits.bridge_tools.services.sheets import CROSSINGS, SHEETS, SheetForm, sheet_for
-from permits.bridge_tools.views.capacity import unit_of
+from permits.bridge_tools.forms.sheet import SheetForm
+from permits.bridge_tools.presentation import sheet_as_dict
+from permits.bridge_tools.selectors import unit_or_404
+from permits.bridge_tools.services.details import replace_details
+from permits.bridge_tools.services.sheets import SHEETS, WAYS_TO_CROSS, has_sheet, sheet_for
 from permits.selectors import current_policy
 
 
@@ -39,9 +39,12 @@ def _described(name: str, spec: Spec) -> serializers.Field:
         return serializers.ListField(child=serializers.FloatField(**limits), **options)
     if spec.kind == "flag":
         return serializers.BooleanField(**options)
-    return (serializers.IntegerField if spec.kind == "whole" else serializers.FloatField)(**limits, **options)
+    if spec.kind == "whole":
+        return serializers.IntegerField(**limits, **options)
+    return serializers.FloatField(**limits, **options)
 
 
+# The schema takes one class for each name, and some records appear in several kinds of data.
 _SERIALIZERS: dict[str, type[serializers.Serializer]] = {}
 UnitDetails = inline_serializer("UnitDetails", {kind: _described(kind, spec) for kind, spec in KINDS.items()})
 
@@ -84,33 +87,19 @@ class Details(APIView):
     @extend_schema(responses=UnitDetails)
     def get(self, request: Any, id: int, number: int) -> Response:
         """The second-level data of one structural unit, counted from 1."""
-        return Response(unit_of(id, number)[2].details)
+        return Response(unit_or_404(id, number).unit.details)
 
     @extend_schema(request=UnitDetails, responses=UnitDetails)
     def patch(self, request: Any, id: int, number: int) -> Response:
         """Replace each kind that is named. Null removes one, and the others stay."""
-        bridge = unit_of(id, number)[0]
+        bridge = unit_or_404(id, number).bridge
         if not isinstance(request.data, dict):
             raise InputError("{field} must be an object with named fields.", field="details")
         try:
-            refuse_unknown(request.data, list(KINDS))
-            update_unit(bridge, number - 1, changes={"details": request.data}, author=Author(request.user, "api"))
+            replace_details(bridge=bridge, number=number, details=request.data, author=Author(request.user, "api"))
         except InputError as error:
             raise ValidationError({str(error.values.get("field", "details")): explain(error)}) from None
         return self.get(request, id, number)
-
-
-def _finite(value: float | None) -> float | None:
-    return value if value is not None and abs(value) < 1e300 else None
-
-
-def _step(step: Step) -> dict[str, Any]:
-    return {**vars(step), "name": gettext(step.label), "value": _finite(step.value), "met": step.met}
-
-
-def _rating(rating: Verification) -> dict[str, Any]:
-    own = {"item": rating.check, "limit_state": rating.state, "rating_factor": rating.factor}
-    return _step(rating.step) | own | {"cycles_allowed": _finite(rating.cycles)}
 
 
 class CalculationSheet(APIView):
@@ -123,34 +112,18 @@ class CalculationSheet(APIView):
             OpenApiParameter("vehicle", description="A name from the catalogue."),
             OpenApiParameter("axle_loads_t", description="In place of `vehicle`: loads joined by semicolons."),
             OpenApiParameter("spacings_m", description="With `axle_loads_t`."),
-            OpenApiParameter("crossing", enum=tuple(CROSSINGS)),
+            OpenApiParameter("crossing", enum=tuple(WAYS_TO_CROSS)),
         ],
     )
     def get(self, request: Any, id: int, number: int, kind: str) -> Response:
         """Every step of one vehicle's check against one kind of recorded data."""
-        _, record, unit = unit_of(id, number)
-        if kind not in SHEETS or kind not in unit.details:
+        _bridge, record, unit = unit_or_404(id, number)
+        if not has_sheet(unit, kind):
             raise Http404
         form = SheetForm(request.query_params)
         if not form.is_valid():
             raise ValidationError(
                 {name.replace("__all__", "vehicle"): list(texts) for name, texts in form.errors.items()}
             )
-        trip, traffic = form.trip(current_policy())
-        sheet = sheet_for(kind, trip, record, unit, traffic)
-        blocks = [
-            {
-                **vars(block),
-                "heading": heading,
-                "steps": map(_step, block.steps),
-                "ratings": map(_rating, block.verifications),
-            }
-            for heading, block in sheet.blocks
-        ]
-        result = {
-            "findings": [finding.as_dict() for finding in sheet.findings],
-            "assumptions": [note.message for note in sheet.assumptions],
-            "basis": map(_step, sheet.basis),
-            "blocks": blocks,
-        }
-        return Response(CalculationSheetSerializer(result).data)
+        sheet = sheet_for(kind, form.trip(current_policy()), record, unit, form.traffic())
+        return Response(CalculationSheetSerializer(sheet_as_dict(sheet)).data)

@@ -11,9 +11,9 @@ from rest_framework.views import APIView
 from accounts.access import IsAgencyStaff
 from analysis.codes import DESIGN_CLASSES, class_name
 from permits.formula.presentation.describing import summary
+from permits.formula.selectors import calibration_or_404
 from permits.formula.services.background import start_calibration
 from permits.formula.services.calibrating import CADASTRE, FAMILY
-from permits.formula.views import asked_for
 from permits.selectors import current_policy
 
 
@@ -68,8 +68,9 @@ class BridgeFormula(APIView):
     )
     def get(self, request: Request) -> Response:
         """The Brazilian Bridge Formula in force."""
-        policy, query = current_policy(), request.query_params
-        calibration = asked_for(request.user, query.get("study"), policy)
+        policy = current_policy()
+        query = request.query_params
+        calibration = calibration_or_404(request.user, query.get("study"), policy)
         classes = {class_name(query["design_class"])} if query.get("design_class") else None
         return Response(summary(calibration, policy, classes))
 

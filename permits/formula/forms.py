@@ -6,9 +6,8 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from analysis.codes import BRAZILIAN_CLASSES
-from analysis.formula.curves import Calibration, Curve
-from permits.formula.presentation import describing
 from permits.formula.services.calibrating import CADASTRE, FAMILY
+from permits.formula.services.limits import AXLES
 
 _USUAL_AXLES = 7
 _CLASSES = [(name, name) for name in BRAZILIAN_CLASSES]
@@ -19,15 +18,16 @@ class CurveForm(forms.Form):
 
     curve = forms.ChoiceField(label=_("Class and bridges"), required=False)
     axles = forms.ChoiceField(
-        label=_("Axles on the chart"), choices=[(count, count) for count in describing.AXLES], required=False
+        label=_("Axles on the chart"), choices=[(count, count) for count in AXLES], required=False
     )
 
-    def __init__(self, calibration: Calibration, query: Any) -> None:
-        curves = {describing.key(curve): curve for curve in calibration.curves}
-        self.chosen: Curve | None = curves.get(query.get("curve")) or describing.usual_curve(calibration)
-        self.count = next((count for count in describing.AXLES if str(count) == query.get("axles")), _USUAL_AXLES)
-        super().__init__(initial={"curve": self.chosen and describing.key(self.chosen), "axles": self.count})
-        self.fields["curve"].choices = [(key, describing.title(curve)) for key, curve in curves.items()]  # type: ignore[attr-defined]
+    def __init__(self, query: Any, titles: dict[str, str], usual_key: str | None) -> None:
+        """`titles` holds each curve's, by its key."""
+        asked_key = query.get("curve")
+        self.curve_key = asked_key if asked_key in titles else usual_key
+        self.axle_count = next((count for count in AXLES if str(count) == query.get("axles")), _USUAL_AXLES)
+        super().__init__(initial={"curve": self.curve_key, "axles": self.axle_count})
+        self.fields["curve"].choices = list(titles.items())  # type: ignore[attr-defined]
 
 
 class CalibrationForm(forms.Form):

@@ -44,9 +44,9 @@ def figure(value: object, decimals: int = 2) -> object:
     """No trailing zeros, and the reader's decimal mark."""
     if isinstance(value, list | tuple):
         return " + ".join(str(figure(item, decimals)) for item in value)
-    return (
-        show_number(round(value, decimals)) if isinstance(value, int | float) and not isinstance(value, bool) else value
-    )
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return show_number(round(value, decimals))
+    return value
 
 
 @register.filter

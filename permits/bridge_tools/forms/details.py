@@ -15,14 +15,21 @@ from inventory.errors import explain
 from inventory.formfields import NumberField, NumberListField, show_number
 
 Flat = dict[str, Any]
+_PLACE_FIELDS = ("at_m", "from_m", "to_m", "side", "support")
 
 
 def flattened(path: str, value: Any) -> Flat:
+    """Each leaf of nested data, by the path that names its input."""
     if isinstance(value, Mapping):
-        return {name: leaf for key, part in value.items() for name, leaf in flattened(f"{path}.{key}", part).items()}
-    if isinstance(value, list) and all(isinstance(row, Mapping) for row in value):
-        return {name: leaf for n, row in enumerate(value, 1) for name, leaf in flattened(f"{path}[{n}]", row).items()}
-    return {path: value}
+        children = {f"{path}.{key}": part for key, part in value.items()}
+    elif isinstance(value, list) and all(isinstance(row, Mapping) for row in value):
+        children = {f"{path}[{number}]": row for number, row in enumerate(value, 1)}
+    else:
+        return {path: value}
+    leaves: Flat = {}
+    for child_path, child in children.items():
+        leaves |= flattened(child_path, child)
+    return leaves
 
 
 def _tables(kind: str) -> dict[str, Spec]:
@@ -30,8 +37,13 @@ def _tables(kind: str) -> dict[str, Spec]:
 
 
 def _rows(values: Mapping[str, Any], path: str, spec: Spec) -> list[Flat]:
-    found = ({name: values.get(f"{path}[{n}].{name}") for name in parts(spec)} for n in range(1, MAX_ROWS + 1))
-    return [row for row in found if any(value is not None for value in row.values())]
+    """The rows of one table that have an input among the values, even an empty one."""
+    rows = []
+    for number in range(1, MAX_ROWS + 1):
+        row = {name: values.get(f"{path}[{number}].{name}") for name in parts(spec)}
+        if any(value is not None for value in row.values()):
+            rows.append(row)
+    return rows
 
 
 def _filled(value: Any) -> bool:
@@ -43,13 +55,14 @@ def rearranged(kind: str, posted: Mapping[str, Any]) -> Flat:
     values = {name: posted[name] for name in posted if "[" not in name}
     saving = "add" not in posted and "remove" not in posted
     for path, spec in _tables(kind).items():
-        rows = [row for n, row in enumerate(_rows(posted, path, spec), 1) if posted.get("remove") != f"{path}[{n}]"]
+        numbered = enumerate(_rows(posted, path, spec), 1)
+        rows = [row for number, row in numbered if posted.get("remove") != f"{path}[{number}]"]
         if saving:
             rows = [row for row in rows if any(map(_filled, row.values()))]
         elif posted.get("add") == path and len(rows) < MAX_ROWS:
             # Neighbouring rows differ in little, so a new one starts as a copy, short of its place.
             copy = rows[-1] if rows else dict.fromkeys(parts(spec))
-            rows.append({**copy, **dict.fromkeys({"at_m", "from_m", "to_m", "side", "support"} & copy.keys(), "")})
+            rows.append({name: "" if name in _PLACE_FIELDS else value for name, value in copy.items()})
         values |= flattened(path, rows)
     return values
 
@@ -76,14 +89,16 @@ class DetailsForm(forms.Form):
 
     def __init__(self, kind: str, values: Flat, *, bound: bool) -> None:
         super().__init__(values if bound else None, initial=values, label_suffix="")
-        self.kind, self.spec, self.counts = kind, KINDS[kind], {}
+        self.kind = kind
+        self.spec = KINDS[kind]
+        self.row_counts: dict[str, int] = {}  # by the table's path
         if not parts(self.spec):
             self._add(kind, kind, self.spec, needed=False)
         for name, spec in parts(self.spec).items():
             path = f"{kind}.{name}"
             if spec.kind == "rows":
-                self.counts[path] = max(len(_rows(values, path, spec)), spec.required)
-                for number in range(1, self.counts[path] + 1):
+                self.row_counts[path] = max(len(_rows(values, path, spec)), spec.required)
+                for number in range(1, self.row_counts[path] + 1):
                     for key, part in parts(spec).items():
                         field = self._add(f"{path}[{number}].{key}", key, part, needed=True)
                         field.widget.attrs["aria-label"] = f"{gettext(spec.label)} {number}: {field.label}"
@@ -123,7 +138,7 @@ class DetailsForm(forms.Form):
 
     def tables(self) -> Iterator[Table]:
         for path, spec in _tables(self.kind).items():
-            numbers = range(1, self.counts[path] + 1)
+            numbers = range(1, self.row_counts[path] + 1)
             lines = [
                 (label_of(key, part), part.required, [self[f"{path}[{number}].{key}"] for number in numbers])
                 for key, part in parts(spec).items()
@@ -131,9 +146,9 @@ class DetailsForm(forms.Form):
             yield Table(path, gettext(spec.label), gettext(spec.hint), numbers, lines)
 
     def focus_on_last_row(self, path: str) -> None:
-        if self.counts.get(path):
+        if self.row_counts.get(path):
             first = next(iter(parts(_tables(self.kind)[path])))
-            self.fields[f"{path}[{self.counts[path]}].{first}"].widget.attrs["autofocus"] = True
+            self.fields[f"{path}[{self.row_counts[path]}].{first}"].widget.attrs["autofocus"] = True
 
     def value(self) -> Any:
         """As the bridge file holds it, or None where nothing was entered."""
@@ -141,11 +156,13 @@ class DetailsForm(forms.Form):
 
     def _gathered(self, path: str, spec: Spec) -> Any:
         if spec.kind == "rows":
-            return [self._fields(f"{path}[{n}]", spec) for n in range(1, self.counts[path] + 1)] or None
+            return [self._fields(f"{path}[{n}]", spec) for n in range(1, self.row_counts[path] + 1)] or None
         if spec.kind == "group":
             return self._fields(path, spec) or None
         value = self.cleaned_data.get(path)
-        return (int(value) if isinstance(value, float) and value.is_integer() else value) if _filled(value) else None
+        if not _filled(value):
+            return None
+        return int(value) if isinstance(value, float) and value.is_integer() else value
 
     def _fields(self, path: str, spec: Spec) -> Flat:
         found = {name: self._gathered(f"{path}.{name}", part) for name, part in parts(spec).items()}
@@ -157,6 +174,7 @@ class DetailsForm(forms.Form):
         path = next((name for name in (named, f"{self.kind}.{named}") if name in self.fields), None)
         labels = {kind: gettext(spec.label) for kind, spec in KINDS.items()}
         labels |= {name: label_of(name, spec) for name, spec in parts(self.spec).items()}
+        # Where inputs share a name, the label of the refused row wins.
         row = (path or "").rpartition(".")[0]
         nearest_last = sorted(self.fields.items(), key=lambda pair: pair[0].startswith(f"{row}."))
         labels |= {name.rpartition(".")[2]: str(field.label) for name, field in nearest_last}

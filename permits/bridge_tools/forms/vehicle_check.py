@@ -1,3 +1,5 @@
+"""The vehicle to check on one bridge."""
+
 from typing import Any
 
 from django import forms
@@ -15,7 +17,7 @@ from permits.selectors import current_policy
 DEFAULT_VEHICLE = "rt-74-25"
 
 
-class TrialForm(forms.Form):
+class VehicleCheckForm(forms.Form):
     vehicle = forms.ChoiceField(label=_("Vehicle"))
     gross_t = NumberField(label=_("Another gross weight (t)"), min_value=1, max_value=2000, required=False)
     presumed_class = forms.ChoiceField(

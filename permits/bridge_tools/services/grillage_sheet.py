@@ -13,7 +13,7 @@ from analysis.grillage.scope import can_model
 from analysis.loading import Effect
 from analysis.results import GrillageReading
 from inventory.records import BridgeRecord, UnitRecord
-from permits.bridge_tools.services.sheets import Sheet
+from permits.bridge_tools.services.sheet import CalculationSheet
 from permits.drawings.influence_surface import influence_svg
 from permits.engine.checks import comparison
 from permits.engine.trips import Trip
@@ -26,14 +26,15 @@ _PEAKS = {
 }
 
 
-def grillage_sheet(trip: Trip, bridge: BridgeRecord, unit: UnitRecord, traffic: Traffic) -> Sheet:
-    structure, rules = unit.structure, trip.policy.rules
+def grillage_sheet(trip: Trip, bridge: BridgeRecord, unit: UnitRecord, traffic: Traffic) -> CalculationSheet:
+    structure = unit.structure
+    rules = trip.policy.rules
     _refuse_incomplete(structure, trip)
     result = compare_grillage(structure, trip.loaded, rules, traffic)
     reading = result.governing
     assert isinstance(reading, GrillageReading)
     decided = comparison.check(trip, bridge.label, structure, traffic)
-    sheet = Sheet(list(decided.findings), assumptions=list(decided.assumptions))
+    sheet = CalculationSheet(list(decided.findings), assumptions=list(decided.assumptions))
     sheet.figure = influence_svg(structure, trip.loaded, rules, traffic)
     sheet.blocks.append((gettext("The model"), _model(influence_surface(structure, reading, rules).mesh)))
 
@@ -44,10 +45,8 @@ def grillage_sheet(trip: Trip, bridge: BridgeRecord, unit: UnitRecord, traffic: 
         peaks.note(label, "Sd", peak.design, unit_name, gettext("by design"))
     sheet.blocks.append((gettext("Peak live effects on any girder"), peaks))
 
-    worst, unit_name = (
-        Block(reading.section.x_m),
-        "kN·m" if reading.effect in (Effect.SAGGING, Effect.HOGGING) else "kN",
-    )
+    worst = Block(reading.section.x_m)
+    unit_name = "kN·m" if reading.effect in (Effect.SAGGING, Effect.HOGGING) else "kN"
     worst.note(N_("Front axle, from the deck's start"), "x", reading.front_axle_m, "m")
     worst.note(N_("Vehicle, from the centre line"), "y", reading.centre_m, "m")
     worst.note(N_("Impact factor"), "φ", reading.impact)
@@ -63,9 +62,9 @@ def grillage_sheet(trip: Trip, bridge: BridgeRecord, unit: UnitRecord, traffic: 
 
 
 def _refuse_incomplete(structure: Structure, trip: Trip) -> None:
-    missing = ["design_class"] * (structure.design_class is None) + [
-        *missing_grillage_fields(structure, trip.policy.rules)
-    ]
+    missing = list(missing_grillage_fields(structure, trip.policy.rules))
+    if structure.design_class is None:
+        missing.insert(0, "design_class")
     if missing:
         names = (gettext(DECK_FIELDS[name]) if name in DECK_FIELDS else field_label(name) for name in missing)
         raise InputError("The grillage needs more of the record: {fields}.", fields=listed(names))
@@ -74,18 +73,16 @@ def _refuse_incomplete(structure: Structure, trip: Trip) -> None:
 
 
 def _model(mesh: Mesh) -> Block:
-    block, section = Block(0), mesh.section
+    block = Block(0)
+    section = mesh.section
     block.note(N_("Nodes of the mesh"), "", len(mesh.xy_m))
-    for number, (y_m, (inertia_m4, torsion_m4)) in enumerate(
-        zip(section.lines_m.tolist(), section.along.tolist(), strict=True), 1
-    ):
+    girders = zip(section.lines_m.tolist(), section.along.tolist(), strict=True)
+    for number, (y_m, (inertia_m4, torsion_m4)) in enumerate(girders, 1):
         block.note(N_("Inertia of a girder or strip"), f"I{number}", inertia_m4, "m⁴", f"y = {y_m:.2f} m")
         block.note(N_("Its torsion constant"), f"J{number}", torsion_m4, "m⁴")
     block.note(N_("Inertia of the slab, across"), "i", section.across_per_m[0], "m⁴/m")
-    for label, inertia_m4 in (
-        (N_("Inertia of a cross-beam"), section.cross_beam[0] * bool(section.cross_beams)),
-        (N_("Inertia of a support cross-beam"), section.support_beam[0]),
-    ):
-        if inertia_m4:
-            block.note(label, "It", inertia_m4, "m⁴")
+    if section.cross_beams and section.cross_beam[0]:
+        block.note(N_("Inertia of a cross-beam"), "It", section.cross_beam[0], "m⁴")
+    if section.support_beam[0]:
+        block.note(N_("Inertia of a support cross-beam"), "It", section.support_beam[0], "m⁴")
     return block

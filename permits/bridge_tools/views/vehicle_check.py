@@ -1,27 +1,27 @@
+"""Checking one vehicle on one bridge, from the bridge's page."""
+
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from accounts.throttling import limit
 from analysis import InputError
 from inventory.access import public_read
 from inventory.errors import explain
-from inventory.models import Bridge
 from inventory.records import BridgeRecord
-from inventory.selectors import bridge_records
-from permits.bridge_tools.forms.vehicle_check import TrialForm
+from permits.bridge_tools.forms.vehicle_check import VehicleCheckForm
+from permits.bridge_tools.selectors import record_or_404
+from permits.bridge_tools.services.vehicle_check import check_vehicle
 from permits.drawings.envelopes import unit_plots, worst_member
 from permits.drawings.truck import side_view
-from permits.engine import assess
 from permits.engine.trips import Trip
-from permits.selectors import rulings_for
 from permits.wording.words import check_label
 
 
 def _result(trip: Trip, record: BridgeRecord) -> dict[str, Any]:
-    assessment = assess(trip, record, rulings=rulings_for([record.code]))
+    assessment = check_vehicle(trip, record)
     return {
         "trip": trip,
         "truck": side_view(trip.vehicle),
@@ -34,12 +34,12 @@ def _result(trip: Trip, record: BridgeRecord) -> dict[str, Any]:
 
 @require_safe
 @public_read
-def trial(request: HttpRequest, pk: int) -> HttpResponse:
+def panel(request: HttpRequest, pk: int) -> HttpResponse:
     """The form and its answer, which the bridge's page loads."""
     if not limit("trip")().allow_request(request, None):
         return HttpResponse(status=429)
-    record = bridge_records([get_object_or_404(Bridge.objects.only("pk"), pk=pk).pk])[pk]
-    form = TrialForm(request.GET, record)
+    record = record_or_404(pk)
+    form = VehicleCheckForm(request.GET, record)
     context: dict[str, Any] = {"form": form}
     if form.is_valid():
         try:

@@ -1,21 +1,18 @@
 """A calibration in words and numbers, for pages, files and the terminal."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import asdict
-from typing import Any, NamedTuple
+from itertools import groupby
+from typing import Any
 
 from django.utils.translation import gettext_noop as N_
 
-from analysis import Vehicle
-from analysis.formula.bridge_formula import formula_b_kn, tti_kn
-from analysis.formula.curves import ANY, KNOTS_M, SIMPLE, Calibration, Curve, NoRoom
+from analysis.formula.curves import ANY, KNOTS_M, SIMPLE, Calibration, Curve
 from permits.engine.coefficients import as_dict, fingerprint
 from permits.engine.policies import Policy
-from permits.engine.vehicles import catalogue
+from permits.formula.services.limits import AXLES, WeightLimits, holds_under, weight_table
 from permits.wording.formatting import fill, local_number
 
-AXLES = (2, 3, 4, 5, 6, 7, 9, 11)
-LENGTHS_M = (1.2, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 8.0, 10.0, 12.0, 14.0, 16.0, 18.0, 20.0, 22.5, 25.0, 30.0)
 _BRIDGES = {
     (SIMPLE, True): N_("simple spans up to {up_to_m} m"),
     (SIMPLE, False): N_("simple spans of any length"),
@@ -32,14 +29,6 @@ _NO_ROOM = {
         "m), the accompanying traffic alone leaves no room for a vehicle."
     ),
 }
-
-
-class Row(NamedTuple):
-    axles: int
-    length_m: float
-    brazilian_kn: int
-    formula_b_kn: int
-    tti_kn: int
 
 
 def bridges_of(curve: Curve) -> str:
@@ -64,47 +53,27 @@ def usual_curve(calibration: Calibration) -> Curve | None:
 
 def equations(curve: Curve) -> list[tuple[str, str]]:
     """Each straight piece of f, with its range of B. Rounding is downwards."""
-    return [
-        (
-            f"{local_number(a_kn * 10 // 1 / 10, '.1f')} + {local_number(b_kn_m * 100 // 1 / 100, '.2f')} B",
-            f"{local_number(from_m)} ≤ B ≤ {local_number(to_m)}",
-        )
-        for from_m, to_m, a_kn, b_kn_m in curve.segments
-    ]
+    pieces = []
+    for from_m, to_m, a_kn, b_kn_m in curve.segments:
+        constant = local_number(a_kn * 10 // 1 / 10, ".1f")
+        slope = local_number(b_kn_m * 100 // 1 / 100, ".2f")
+        pieces.append((f"{constant} + {slope} B", f"{local_number(from_m)} ≤ B ≤ {local_number(to_m)}"))
+    return pieces
 
 
-def fits(axles: int, length_m: float) -> bool:
-    return (axles - 1) * KNOTS_M[0] <= length_m + 1e-9
-
-
-def table(curve: Curve) -> list[Row]:
-    """In whole kN, rounded down."""
-    return [
-        Row(axles, length_m, *(int(limit(axles, length_m) + 1e-9) for limit in (curve.limit_kn, formula_b_kn, tti_kn)))
-        for length_m in LENGTHS_M
-        for axles in AXLES
-        if fits(axles, length_m)
-    ]
-
-
-def catalogue_limits(calibration: Calibration, curve: Curve, kn_per_tonne: float) -> list[dict[str, Any]]:
-    """The gross weight up to which each usual vehicle is within the curve, with all its axles scaled alike."""
+def table_by_length(curve: Curve) -> list[tuple[WeightLimits, list[WeightLimits | None]]]:
+    """For each length, its first cell, and a cell for each number of axles: None where so many do not fit."""
     rows = []
-    for name, spec in catalogue().items():
-        overhangs_m = spec.front_overhang_m, spec.rear_overhang_m
-        vehicle = Vehicle(spec.loads_kn(kn_per_tonne), spec.spacings_m, spec.gauge_m, *overhangs_m)
-        if not calibration.domain.excludes(vehicle):
-            run, gross_t = curve.governing(vehicle), spec.gross_t(kn_per_tonne)
-            limit_t = (gross_t / run.ratio * 10 + 1e-6) // 1 / 10
-            rows.append(
-                {"key": name, "name": spec.name, "gross_t": gross_t, "limit_t": limit_t, "within": not run.exceeded}
-            )
+    for _length_m, same_length in groupby(weight_table(curve), key=lambda limits: limits.length_m):
+        cells = list(same_length)
+        blanks = [None] * (len(AXLES) - len(cells))
+        rows.append((cells[0], [*cells, *blanks]))
     return rows
 
 
 def scope(calibration: Calibration) -> list[str]:
     """The vehicles and bridges that it covers, and the policy values that it needs."""
-    rules, own = calibration.rules, calibration.structures
+    rules = calibration.rules
     vehicles = N_(
         "Vehicles: axles at least {spacing_m} m apart, a wheelbase up to {wheelbase_m} m, a gauge of {min_gauge_m} to "
         "{max_gauge_m} m, and overhangs of at least {min_overhang_m} m. Axle loads may be uneven."
@@ -121,36 +90,37 @@ def scope(calibration: Calibration) -> list[str]:
         "{live_limit:.0%} on live load or {total_limit:.0%} with dead load. It is not applied if the tolerance or any "
         "value of the comparison differs."
     )
+    if calibration.structures is None:
+        bridges = fill(family, asdict(rules.family))
+    else:
+        bridges = fill(recorded, {"count": len(calibration.structures)})
     return [
         fill(vehicles, asdict(calibration.domain) | {"spacing_m": KNOTS_M[0], "wheelbase_m": KNOTS_M[-1]}),
-        fill(family, asdict(rules.family)) if own is None else fill(recorded, {"count": len(own)}),
+        bridges,
         fill(values, asdict(rules) | {"weight_tolerance": calibration.weight_tolerance}),
     ]
 
 
 def gaps(calibration: Calibration) -> list[str]:
-    return [_gap(full) for full in calibration.no_room]
-
-
-def _gap(full: NoRoom) -> str:
-    return fill(_NO_ROOM[full.scheme], asdict(full))
-
-
-def holds_under(calibration: Calibration, policy: Policy) -> bool:
-    return (calibration.rules, calibration.weight_tolerance) == (policy.rules, policy.weight_tolerance)
+    """Where there is no formula, since traffic alone fills the bridge."""
+    return [fill(_NO_ROOM[gap.scheme], asdict(gap)) for gap in calibration.no_room]
 
 
 def summary(calibration: Calibration, policy: Policy, classes: Collection[str] | None = None) -> dict[str, Any]:
     """The calibration's own fields, which read back as one, and what follows from them."""
-    names = ("from_m", "to_m", "a_kn", "b_kn_m")
     shown = calibration.only(classes) if classes else calibration
     fields = as_dict(shown)
     for row, curve in zip(fields["curves"], shown.curves, strict=True):
         row["key"] = key(curve)
-        row["segments"] = [dict(zip(names, (round(x, 6) for x in line), strict=True)) for line in curve.segments]
+        row["segments"] = [_segment_as_dict(segment) for segment in curve.segments]
     return fields | {
         "fingerprint": fingerprint(calibration),
         "knots_m": list(KNOTS_M),
         "holds_under_policy": holds_under(calibration, policy),
         "scope": scope(calibration),
     }
+
+
+def _segment_as_dict(segment: Sequence[float]) -> dict[str, float]:
+    names = ("from_m", "to_m", "a_kn", "b_kn_m")
+    return {name: round(value, 6) for name, value in zip(names, segment, strict=True)}

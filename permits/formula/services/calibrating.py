@@ -1,15 +1,17 @@
 """Calibrating under a policy, over its family of bridges or over the cadastre."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from analysis import Structure
 from analysis.codes import BRAZILIAN_CLASSES, class_name
 from analysis.formula.calibration.calibrating import DOMAIN, Progress, over_family, over_structures
 from analysis.formula.curves import Calibration, Domain
 from inventory.selectors import bridge_records
 from permits.engine.policies import Policy
 
-FAMILY, CADASTRE = "family", "cadastre"
+FAMILY = "family"
+CADASTRE = "cadastre"
 
 
 def calibrate(
@@ -25,11 +27,13 @@ def calibrate(
     if over == FAMILY:
         return over_family(policy.rules, policy.weight_tolerance, names or BRAZILIAN_CLASSES, domain, progress=progress)
     presumed = class_name(presumed_class) if presumed_class else None
-    structures = (
-        replace(unit.structure, design_class=unit.structure.design_class or presumed)
-        for record in bridge_records(None).values()
-        if any(crossing.may_carry for crossing in record.crossings)
-        for unit in record.units
-    )
+    structures = _structures_carrying_a_road(presumed)
     wanted = (structure for structure in structures if not names or structure.design_class in names)
     return over_structures(wanted, policy.rules, policy.weight_tolerance, domain, progress)
+
+
+def _structures_carrying_a_road(presumed_class: str | None) -> Iterator[Structure]:
+    for record in bridge_records(None).values():
+        if any(crossing.may_carry for crossing in record.crossings):
+            for unit in record.units:
+                yield replace(unit.structure, design_class=unit.structure.design_class or presumed_class)

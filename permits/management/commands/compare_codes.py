@@ -37,7 +37,8 @@ class Command(BaseCommand):
         values = read_json(options["bridge"])
         if not isinstance(values, dict):
             raise InputError("A bridge file holds one JSON object.")
-        record, classes = record_from_file(values), _classes(options["classes"])
+        record = record_from_file(values)
+        classes = _classes(options["classes"])
         units = [(unit, compare_codes(unit.structure, classes)) for unit in record.units]
         if options["json"]:
             found = [{"name": unit.name, "codes": [_as_dict(row) for row in rows]} for unit, rows in units]
@@ -81,7 +82,7 @@ def _table(rows: list[CodeEffects]) -> Table:
     for row in rows:
         load = row.load
         factors = " / ".join(number_format(round(factor, 2), 2) for factor in (load.dead_factor, load.live_factor))
-        name = load.name + "†" * (load.status is Status.PARTLY_RECALLED)
+        name = f"{load.name}†" if load.status is Status.PARTLY_RECALLED else load.name
         table.add_row(name, load.standard, *_figures(row.live), factors, *_figures(row.factored))
     table.add_row("", _("Dead load"), *_figures(rows[0].dead))
     return table

@@ -15,6 +15,7 @@ from permits.engine.policies import PRESETS, Policy, load_policy, with_overrides
 from permits.formula.presentation import describing
 from permits.formula.presentation.exports import CONTENT_TYPES, formula_file
 from permits.formula.services.calibrating import CADASTRE, FAMILY, calibrate
+from permits.formula.services.limits import holds_under, weight_table
 from permits.selectors import current_policy
 from permits.wording.formatting import local_number
 
@@ -49,14 +50,18 @@ class Command(BaseCommand):
         if options["json"]:
             screen.json(describing.summary(calibration, policy))
             return
-        if not describing.holds_under(calibration, policy):
+        if not holds_under(calibration, policy):
             screen.line(text(_("The policy in force has other values, so this formula is not applied."), "bold"))
         screen.line(_("W = min(N × P, f(B)) in kN, on every run of N axles over B m. f is straight between these."))
-        rows = [(describing.title(c), *map(local_number, (c.axle_kn, *c.weights_kn))) for c in calibration.curves]
+        rows = [
+            (describing.title(curve), local_number(curve.axle_kn), *map(local_number, curve.weights_kn))
+            for curve in calibration.curves
+        ]
         headers = (_("Bridges"), "P", *(f"f({local_number(knot_m)})" for knot_m in KNOTS_M))
         screen.table(headers, rows, numeric=range(1, len(headers)))
-        for curve in calibration.curves if options["table"] else ():
-            _print_table(screen, curve)
+        if options["table"]:
+            for curve in calibration.curves:
+                _print_table(screen, curve)
         screen.items(_("Where it holds"), describing.scope(calibration))
         screen.items(_("Where there is no formula"), describing.gaps(calibration))
 
@@ -67,8 +72,9 @@ class Command(BaseCommand):
             calibration = in_force(policy.bridge_formula.calibration)
             return calibration.only(set(map(class_name, options["classes"]))) if options["classes"] else calibration
         given = {f"{name}_m": options[name] for name in ("min_gauge", "min_overhang") if options[name] is not None}
-        classes, presumed = options["classes"], options["presume_class"]
-        return calibrate(policy, options["calibrate"], classes, presumed, Domain(**given), self._progress)
+        return calibrate(
+            policy, options["calibrate"], options["classes"], options["presume_class"], Domain(**given), self._progress
+        )
 
     def _progress(self, done: int, total: int) -> None:
         if self.stderr.isatty():
@@ -78,5 +84,8 @@ class Command(BaseCommand):
 def _print_table(screen: Screen, curve: Curve) -> None:
     screen.line()
     screen.line(text(describing.title(curve), "bold"))
-    rows = [(local_number(row.length_m), row.axles, *row[2:]) for row in describing.table(curve)]
+    rows = [
+        (local_number(row.length_m), row.axles, row.brazilian_kn, row.formula_b_kn, row.tti_kn)
+        for row in weight_table(curve)
+    ]
     screen.table(("B (m)", "N", "W (kN)", _("Formula B"), "TTI"), rows, numeric=range(5))

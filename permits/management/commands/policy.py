@@ -27,6 +27,7 @@ class Command(BaseCommand):
             screen.json(load_policy(name).as_dict())
         else:
             rows = [
-                (f.key, figure_text(f.value), status_label(f.status), f.citation) for f in load_policy(name).figures()
+                (figure.key, figure_text(figure.value), status_label(figure.status), figure.citation)
+                for figure in load_policy(name).figures()
             ]
             screen.table((_("Key"), _("Value"), _("Status"), _("Citation")), rows)

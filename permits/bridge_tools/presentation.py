@@ -1,0 +1,135 @@
+"""A unit's record and calculation sheets as its pages and the API show them."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext
+
+from analysis.capacity.schema import Spec
+from analysis.capacity.steps import Block, Step, Verification
+from analysis.structure import CONCRETE, LINE_BEAMS, STEEL
+from inventory.details import CATEGORY, KINDS, label_of, parts, shown
+from inventory.models import StructuralUnit
+from inventory.pages.wording import labelled, plain
+from inventory.records import BridgeRecord, UnitRecord
+from permits.bridge_tools.services.sheet import CalculationSheet
+
+_GEOMETRY = (
+    "design_class",
+    "system",
+    "spans_m",
+    "cantilevers_m",
+    "hinges_m",
+    "roadway_width_m",
+    "girders",
+    "girder_spacing_m",
+    "skew_deg",
+    "radius_m",
+    "dead_load_kn_m",
+)
+# The structural systems that each kind of data suits. Any other kind suits every line beam.
+_SYSTEMS = {"concrete": CONCRETE, "steel": STEEL}
+
+
+class DataTable(NamedTuple):
+    caption: str
+    numbered_columns: int
+    lines: list[tuple[str, list[str]]]  # a label, and its value in each column
+
+
+def unit_name(record: BridgeRecord, number: int) -> str:
+    """Empty for a bridge of one unit."""
+    if len(record.units) == 1:
+        return ""
+    return record.units[number - 1].name or gettext("Unit %s") % number
+
+
+def recorded_geometry(unit: UnitRecord) -> list[Any]:
+    values = {name: getattr(unit.structure, name) for name in _GEOMETRY}
+    return [labelled(name, value, StructuralUnit) for name, value in values.items() if value not in (None, ())]
+
+
+def presumed_labels(unit: UnitRecord) -> list[Any]:
+    return [labelled(presumption.field, None, StructuralUnit)[0] for presumption in unit.presumed]
+
+
+def data_tables(kind: str, values: dict[str, Any]) -> Iterator[DataTable]:
+    """One kind of recorded data: its own fields, and then a table for each group or list of rows in it."""
+    yield DataTable("", 0, _table_lines(KINDS[kind], [values]))
+    for name, spec in parts(KINDS[kind]).items():
+        if not spec.record or not values.get(name):
+            continue
+        if spec.kind == "rows":
+            yield DataTable(gettext(spec.label), len(values[name]), _table_lines(spec, values[name]))
+        else:
+            yield DataTable(gettext(spec.label), 0, _table_lines(spec, [values[name]]))
+
+
+def _table_lines(spec: Spec, rows: list[dict[str, Any]]) -> list[tuple[str, list[str]]]:
+    lines = []
+    for name, part in parts(spec).items():
+        values = [row.get(name) for row in rows]
+        if not part.record and any(value is not None for value in values):
+            lines.append((label_of(name, part), [plain(shown(name, part, value)) for value in values]))
+    return lines
+
+
+def second_level(record: BridgeRecord) -> list[dict[str, Any]]:
+    """For each unit, the kinds of data that it has or that suit its system."""
+    units = []
+    for number, unit in enumerate(record.units, 1):
+        system = unit.structure.system
+        kinds = [
+            {"kind": kind, "label": gettext(spec.label), "summary": _summary(kind, unit.details.get(kind))}
+            for kind, spec in KINDS.items()
+            if kind in unit.details or system is None or system in _SYSTEMS.get(kind, LINE_BEAMS)
+        ]
+        units.append({"number": number, "name": unit.name, "kinds": kinds, "recorded": bool(unit.details)})
+    return units
+
+
+def _summary(kind: str, value: Any) -> str:
+    if not value:
+        return ""
+    if kind == CATEGORY:
+        return str(shown(kind, KINDS[kind], value))
+    counts = []
+    for name, spec in parts(KINDS[kind]).items():
+        if spec.kind == "rows" and value.get(name):
+            counts.append(f"{gettext(spec.label)}: {len(value[name])}")
+    return "; ".join(counts) or gettext("On record")
+
+
+def sheet_as_dict(sheet: CalculationSheet) -> dict[str, Any]:
+    return {
+        "findings": [finding.as_dict() for finding in sheet.findings],
+        "assumptions": [note.message for note in sheet.assumptions],
+        "basis": [_step_as_dict(step) for step in sheet.basis],
+        "blocks": [_block_as_dict(heading, block) for heading, block in sheet.blocks],
+    }
+
+
+def _block_as_dict(heading: str, block: Block) -> dict[str, Any]:
+    return vars(block) | {
+        "heading": heading,
+        "steps": [_step_as_dict(step) for step in block.steps],
+        "ratings": [_verification_as_dict(verification) for verification in block.verifications],
+    }
+
+
+def _step_as_dict(step: Step) -> dict[str, Any]:
+    return vars(step) | {"name": gettext(step.label), "value": _finite(step.value), "met": step.met}
+
+
+def _verification_as_dict(verification: Verification) -> dict[str, Any]:
+    return _step_as_dict(verification.step) | {
+        "item": verification.check,
+        "limit_state": verification.state,
+        "rating_factor": verification.factor,
+        "cycles_allowed": _finite(verification.cycles),
+    }
+
+
+def _finite(value: float | None) -> float | None:
+    """JSON has no infinity."""
+    return value if value is not None and abs(value) < 1e300 else None

@@ -1,0 +1,57 @@
+"""Editing a unit's second-level data."""
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from accounts.access import staff_required
+from analysis import InputError
+from inventory.details import KINDS
+from inventory.pages.editing import author_of
+from permits.bridge_tools.forms.details import DetailsForm, flattened, rearranged
+from permits.bridge_tools.presentation import unit_name
+from permits.bridge_tools.selectors import unit_or_404
+from permits.bridge_tools.services.details import replace_details, version_of
+
+
+@staff_required
+def edit(request: HttpRequest, pk: int, number: int, kind: str) -> HttpResponse:
+    bridge, record, unit = unit_or_404(pk, number)
+    if kind not in KINDS:
+        raise Http404
+    stored = unit.details.get(kind)
+    version = version_of(stored)
+    posted = request.POST.dict()
+    back = f"{reverse('bridge-detail', args=[pk])}#capacity"
+    saving = request.method == "POST" and "add" not in posted and "remove" not in posted
+    values = rearranged(kind, posted) if request.method == "POST" else flattened(kind, stored)
+    form = DetailsForm(kind, values, bound=saving)
+    changed_table = posted.get("add") or posted.get("remove", "").partition("[")[0]
+    form.focus_on_last_row(changed_table)
+    if saving and posted.get("version") != version:
+        form.add_error(
+            None, _("Someone changed this data while you were editing. Save again to replace their version.")
+        )
+    elif saving and ("delete" in posted or form.is_valid()):
+        value = None if "delete" in posted else form.value()
+        try:
+            replace_details(bridge=bridge, number=number, details={kind: value}, author=author_of(request))
+        except InputError as error:
+            form.refuse(error)
+        else:
+            messages.success(request, _("Saved."))
+            return redirect(back)
+    context = {
+        "bridge": bridge,
+        "title": _(KINDS[kind].label),
+        "lead": KINDS[kind].hint and _(KINDS[kind].hint),
+        "unit_name": unit_name(record, number),
+        "form": form,
+        "back": back,
+        "recorded": stored is not None,
+        # Adding a row must not hide an edit that someone else made meanwhile.
+        "version": version if saving else posted.get("version", version),
+    }
+    return render(request, "permits/capacity/edit.html", context)
