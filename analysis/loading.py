@@ -15,6 +15,13 @@ Ints = NDArray[np.integer]
 Flags = NDArray[np.bool_]
 
 
+# Effects are kept as magnitudes, on two sides: that of the positive effect, and that of the negative one.
+POSITIVE, NEGATIVE = 0, 1
+SIGNS = np.array([1.0, -1.0])
+# In kN or kN·m. Nothing is divided by less.
+LEAST_EFFECT = 1e-3
+
+
 class Effect(StrEnum):
     SAGGING = "sagging"
     HOGGING = "hogging"

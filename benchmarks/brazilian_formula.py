@@ -17,15 +17,17 @@ from statistics import median
 import numpy as np
 
 from analysis import Beam, Outcome, Structure, Traffic, Vehicle, compare
-from analysis._kernels.verdicts import OVERLOAD
 from analysis.codes import design_load
-from analysis.comparison.family.girders import telling_girders
+from analysis.comparison.family.girders import critical_girders
+from analysis.comparison.limits import line_beam_limits
+from analysis.comparison.ratios import by_section
+from analysis.comparison.weight_limit import overload
 from analysis.formula.calibration.calibrating import family_record
 from analysis.formula.coverage import curves_for
 from analysis.formula.curves import EDITION_YEARS, Calibration, Curve
-from analysis.line_beam.effects import Bench
-from analysis.line_beam.model import plan
-from analysis.line_beam.permit_load import Crossing
+from analysis.line_beam.design_effects import DesignEffects, design_effects
+from analysis.line_beam.model import bridge_model
+from analysis.line_beam.permit_effects import PermitLoad, permit_effects
 from analysis.line_beam.sections import Sections
 from benchmarks.formula_cases import LAYOUTS, recorded, seeded_beam, seeded_vehicle, shaped
 from permits.engine.coefficients import shipped
@@ -92,11 +94,11 @@ def try_curve(calibration: Calibration, curve: Curve, seed: int, vehicles: int, 
 
     pool = _covered(calibration, curve, random, list(hard), bridges)
     tally.kept["recorded"] = [kept_share(calibration, curve, bridge, truck("3s3"))[0] for bridge in pool[::4]]
-    bench = _hardest(calibration, family, list(hard), [fresh().scaled(loaded) for _ in range(30)])
+    hardest = _hardest(calibration, family, list(hard), [fresh().scaled(loaded) for _ in range(30)])
     for _ in range(vehicles):
         vehicle = fresh()
         judge(random.choice(pool), vehicle)
-        used = float(_overloads(bench, family, vehicle.scaled(loaded)).max())
+        used = float(_overloads(hardest, family, vehicle.scaled(loaded)).max())
         tally.rejected += [] if used <= 1 else [(vehicle, family)]
         tally.fullest, tally.vehicles = max(tally.fullest, used), tally.vehicles + 1
     return tally
@@ -112,20 +114,20 @@ def _covered(calibration: Calibration, curve: Curve, random: Random, hard: list[
     return found
 
 
-def _hardest(calibration: Calibration, family: Structure, beams: list[Beam], probes: list[Vehicle]) -> Bench:
-    planned, rules = plan(family, calibration.rules), calibration.rules
-    girders = telling_girders(planned.deck, planned.dead_load, Crossing(probes[0], Traffic(), planned.code, rules))
-    bench = Bench(Sections.of(beams), girders, rules, steel=False)
-    worst = np.max([_overloads(bench, family, vehicle) for vehicle in probes], axis=0)
-    return bench.part(np.sort(np.argsort(-worst)[:_HARD_SECTIONS]))
+def _hardest(calibration: Calibration, family: Structure, beams: list[Beam], probes: list[Vehicle]) -> DesignEffects:
+    """The sections of these beams that the probing vehicles come nearest to overloading."""
+    rules = calibration.rules
+    model = bridge_model(family, rules)
+    girders = critical_girders(model.deck, model.dead_load, PermitLoad(probes[0], Traffic(), model.code, rules))
+    design = design_effects(Sections.of(beams), girders, rules, steel=False)
+    worst = np.max([_overloads(design, family, vehicle) for vehicle in probes], axis=0)
+    return design.take(np.sort(np.argsort(-worst)[:_HARD_SECTIONS]))
 
 
-def _overloads(bench: Bench, family: Structure, vehicle: Vehicle) -> np.ndarray:
-    search = plan(family, bench.rules).search
-    assert search is not None
-    return (
-        Crossing(vehicle, Traffic(), bench.girders.code, bench.rules).trial(bench, search.family.margin).worst[OVERLOAD]
-    )
+def _overloads(design: DesignEffects, family: Structure, vehicle: Vehicle) -> np.ndarray:
+    effects = permit_effects(design, PermitLoad(vehicle, Traffic(), design.girders.code, design.rules))
+    limits = line_beam_limits(design, bridge_model(family, design.rules).margin)
+    return by_section(overload(effects, limits))
 
 
 def main(vehicles: int = 100_000) -> int:

@@ -73,7 +73,7 @@ def race(structure: Structure, step_m: float = 0.1) -> Race:
     Mover(surfaces).run(layout)
     second = time.process_time()
     mesh = surfaces.mesh
-    offsets_m = [offset_m / mesh.plan.stretch(4.0) for offset_m in VEHICLE.offsets_m]
+    offsets_m = [offset_m / mesh.alignment.stretch(4.0) for offset_m in VEHICLE.offsets_m]
     theirs = Peer(mesh, probes).crossing(lines, VEHICLE.axle_loads_kn, offsets_m, surfaces.s_m)
     finished = time.process_time()
     kinds = np.tile([probe.kind for probe in probes], len(mesh.section.lines_m))

@@ -95,7 +95,7 @@ class Peer:
         if probe.kind == REACTION:
             return REACTION, int(mesh.bearings[abs(np.array(mesh.beam.supports_m) - probe.u_m).argmin(), line]), 0.0
         place = self.place(
-            line, probe.u_m + (-1e-5 if probe.before else 1e-5) + mesh.section.lines_m[line] * mesh.plan.lean
+            line, probe.u_m + (-1e-5 if probe.before else 1e-5) + mesh.section.lines_m[line] * mesh.alignment.lean
         )
         assert place is not None
         return probe.kind, *place

@@ -8,7 +8,7 @@ from analysis.comparison.escort_ladder import climb
 from analysis.comparison.method import compare
 from analysis.comparison.on_grillage import compare_grillage
 from analysis.comparison.on_line_beam import compare_line_beam
-from analysis.line_beam.model import plan
+from analysis.line_beam.model import bridge_model
 from analysis.results import Comparison, Outcome, Settled
 from analysis.rules import DEFAULT_RULES, Rules
 from analysis.structure import Structure
@@ -51,8 +51,8 @@ def least_gap_m(
     def passes(amid: Traffic) -> bool:
         return compare_line_beam(structure, vehicle, rules, amid).outcome is Outcome.PASS
 
-    model = plan(structure, rules)
-    if model.missing or model.search or not passes(traffic):
+    model = bridge_model(structure, rules)
+    if model.missing or model.family or not passes(traffic):
         return None
 
     assert model.sections is not None

@@ -7,9 +7,9 @@ import numpy as np
 
 from analysis.codes import DesignLoad, design_load
 from analysis.errors import InputError
-from analysis.grillage import grillage_envelopes, missing_grillage_fields, needs_grillage
+from analysis.grillage import grillage_envelopes, missing_grillage_fields, needs_grillage, uses_grillage
 from analysis.line_beam.envelopes import GirderEnvelopes, girder_envelopes
-from analysis.line_beam.model import plan
+from analysis.line_beam.model import bridge_model
 from analysis.loading import Floats
 from analysis.rules import DEFAULT_RULES, Rules
 from analysis.structure import LINE_BEAMS, Structure
@@ -39,21 +39,24 @@ class CodeEffects:
 
 def compare_codes(structure: Structure, classes: Iterable[str], rules: Rules = DEFAULT_RULES) -> list[CodeEffects]:
     """The record must be complete. Its own class plays no part."""
-    found = []
-    for name in classes:
-        load = design_load(name, structure.year_built)
-        along = _envelopes(replace(structure, design_class=load.name), rules)
-        live = along.design
-        assert live is not None
-        pairs = (
-            (live.max_moment_knm, along.dead_moment_knm),
-            (-live.min_moment_knm, -along.dead_moment_knm),
-            (np.append(live.max_shear_kn, -live.min_shear_kn), np.append(along.dead_shear_kn, -along.dead_shear_kn)),
-        )
-        factored = (load.live_factor * own + np.maximum(load.dead_factor * dead, dead) for own, dead in pairs)
-        lives, deads = zip(*pairs, strict=True)
-        found.append(CodeEffects(load, along.method, _greatest(lives), _greatest(deads), _greatest(factored)))
-    return found
+    return [_effects_of(structure, design_load(name, structure.year_built), rules) for name in classes]
+
+
+def _effects_of(structure: Structure, load: DesignLoad, rules: Rules) -> CodeEffects:
+    envelopes = _envelopes(replace(structure, design_class=load.name), rules)
+    design = envelopes.design
+    assert design is not None
+
+    # Sagging, hogging and shear of either sign, each positive where it adds to that effect.
+    lives = (design.max_moment_knm, -design.min_moment_knm, np.append(design.max_shear_kn, -design.min_shear_kn))
+    dead_moment = envelopes.dead_moment_knm
+    dead_shear = envelopes.dead_shear_kn
+    deads = (dead_moment, -dead_moment, np.append(dead_shear, -dead_shear))
+    factored = [
+        load.live_factor * live + np.maximum(load.dead_factor * dead, dead)
+        for live, dead in zip(lives, deads, strict=True)
+    ]
+    return CodeEffects(load, envelopes.method, _greatest(lives), _greatest(deads), _greatest(factored))
 
 
 def _greatest(effects: Iterable[Floats]) -> Demand:
@@ -61,15 +64,17 @@ def _greatest(effects: Iterable[Floats]) -> Demand:
 
 
 def _envelopes(structure: Structure, rules: Rules) -> GirderEnvelopes:
-    if needs_grillage(structure, rules) and not missing_grillage_fields(structure, rules):
+    """By the method that the comparison would pick. An error says why there is none."""
+    if uses_grillage(structure, rules):
         return grillage_envelopes(structure, _ANY_VEHICLE, rules)
-    planned = plan(structure, rules)
-    if planned.only_a_bound and structure.system in LINE_BEAMS and needs_grillage(structure, rules):
+
+    model = bridge_model(structure, rules)
+    if model.only_a_bound and structure.system in LINE_BEAMS and needs_grillage(structure, rules):
         raise InputError("The grillage needs {fields}.", fields=", ".join(missing_grillage_fields(structure, rules)))
-    if planned.only_a_bound:
+    if model.only_a_bound:
         raise InputError("Codes are compared only on a slab, girder or box deck that a beam or a grillage can model.")
-    if (along := girder_envelopes(structure, _ANY_VEHICLE, rules)) is None:
-        raise InputError(
-            "Comparing codes needs a complete record. It lacks {fields}.", fields=", ".join(planned.missing)
-        )
-    return along
+
+    envelopes = girder_envelopes(structure, _ANY_VEHICLE, rules)
+    if envelopes is None:
+        raise InputError("Comparing codes needs a complete record. It lacks {fields}.", fields=", ".join(model.missing))
+    return envelopes

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from analysis.axle_runs import SLACK, LimitedRun, Run, axle_runs
 from analysis.codes import DesignLoad
-from analysis.formula.bridge_formula import SLACK, LimitedRun, Run, axle_runs
 from analysis.vehicle import Vehicle
 
 

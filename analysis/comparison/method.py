@@ -6,7 +6,7 @@ from dataclasses import replace
 from analysis.comparison.on_grillage import compare_grillage
 from analysis.comparison.on_line_beam import compare_line_beam
 from analysis.grillage.scope import missing_grillage_fields, needs_grillage
-from analysis.line_beam.model import plan
+from analysis.line_beam.model import bridge_model, with_a_class
 from analysis.results import Comparison, Settled
 from analysis.rules import DEFAULT_RULES, Rules
 from analysis.structure import Structure
@@ -41,6 +41,4 @@ def compare(
 
 def missing_fields(structure: Structure, rules: Rules = DEFAULT_RULES) -> tuple[str, ...]:
     """The fields that would narrow what the record could describe. The design class is not among them."""
-    # The class plays no part in which other fields are missing, so any will do.
-    classed = replace(structure, design_class=structure.design_class or "TB-450")
-    return plan(classed, rules).missing
+    return bridge_model(with_a_class(structure), rules).missing

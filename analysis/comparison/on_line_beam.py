@@ -1,24 +1,24 @@
-"""The comparison: does a vehicle load a bridge's main girders more than its design load did?"""
+"""The comparison on line beams: those that fit the recorded spans, the record's family, or both."""
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import partial
 
-from analysis._kernels import verdicts
-from analysis.comparison.family.girders import telling_girders
-from analysis.comparison.family.search import Search, search
-from analysis.comparison.governing import Worst
-from analysis.line_beam.effects import Bench, Trial
-from analysis.line_beam.model import Plan, plan
-from analysis.line_beam.permit_load import Crossing
-from analysis.results import Comparison, Outcome, Peak, Settled
+from analysis.comparison.family.girders import critical_girders
+from analysis.comparison.family.search import governing_member
+from analysis.comparison.governing import GoverningCase, governing_case, worst_of
+from analysis.comparison.limits import line_beam_limits
+from analysis.comparison.ratios import Ratios, proven_ratios
+from analysis.comparison.readings import line_beam_reading, peaks
+from analysis.comparison.weight_limit import line_beam_scale
+from analysis.line_beam.design_effects import DesignEffects, design_effects
+from analysis.line_beam.model import BridgeModel, bridge_model
+from analysis.line_beam.permit_effects import PermitEffects, PermitLoad, permit_effects
+from analysis.results import Comparison, Peak, Settled
 from analysis.rules import DEFAULT_RULES, Rules
 from analysis.structure import Structure
 from analysis.traffic import NORMAL_TRAFFIC, Traffic
 from analysis.vehicle import Vehicle
-
-_WEIGHTLESS = Vehicle((1e-3,), front_overhang_m=0.0, rear_overhang_m=0.0)
 
 
 def compare_line_beam(
@@ -28,88 +28,63 @@ def compare_line_beam(
     traffic: Traffic = NORMAL_TRAFFIC,
     settled: Sequence[Settled] = (),
 ) -> Comparison:
-    """Compare a vehicle with the design load, on the bridge as recorded or on all that its record could describe.
+    """As `analysis.compare`, but never on a grillage."""
+    model = bridge_model(structure, rules)
+    load = PermitLoad(vehicle, traffic, model.code, rules)
+    incomplete = bool(model.missing)
 
-    What is `settled` is left out of the verdict, and only where the record is complete.
-    """
-    planned = plan(structure, rules)
-    crossing = Crossing(vehicle, traffic, planned.code, rules)
-    found, peaks = [], None
-    if planned.sections is not None:
-        bench = planned.bench or _bench_of_decks(planned, crossing)
-        if settled and not planned.missing:
-            bench = bench.without(settled)
-        trial = crossing.trial(bench, planned.margin)
-        scale = _max_scale(bench, trial, planned.margin)
-        found.append(
-            Worst.of(partial(bench.reading, trial), trial.worst, scale, trial.of_beams.item(trial.of_beams.argmin()))
-        )
-        peaks = _peaks(bench, trial) if planned.has_peaks else None
-    if planned.search is not None:
-        found.append(_of_family(planned.search, crossing))
-    worst = Worst.of_all(found)
+    cases = []
+    peak_effects = None
+    if model.sections is not None:
+        effects = permit_effects(model.design or _on_unknown_deck(model, load), load)
+        cases.append(_governing_beam(model, effects, () if incomplete else settled))
+        if model.has_peaks:
+            peak_effects = _peaks(effects)
+    if model.family is not None:
+        cases.append(governing_member(model.family, load))
+
+    case = worst_of(cases)
     return Comparison(
-        outcome=_outcome(worst, planned, rules),
-        standard=planned.code.standard,
-        live_ratio=worst.live_ratio,
-        total_ratio=worst.total_ratio,
-        governing=worst.governing,
-        max_scale=None if worst.severity < verdicts.EXCEEDS and worst.uplift is None else min(worst.max_scale, 1.0),
-        best_total_ratio=(worst.best_total_ratio or None) if planned.missing else None,
-        uplift=worst.uplift,
-        hidden_excess=worst.hidden_excess,
-        peaks=peaks,
-        missing=planned.missing,
-        assumptions=planned.assumptions,
-        only_a_bound=planned.only_a_bound,
-        margin=max(planned.margin, planned.search.family.margin if planned.search else 0.0),
+        outcome=case.outcome(rules, incomplete=incomplete, only_a_bound=model.only_a_bound),
+        standard=model.code.standard,
+        live_ratio=case.live_ratio,
+        total_ratio=case.total_ratio,
+        governing=case.governing,
+        max_scale=None if case.passes else min(case.max_scale, 1.0),
+        best_total_ratio=(case.best_total_ratio or None) if incomplete else None,
+        uplift=case.uplift,
+        hidden_excess=case.hidden_excess,
+        peaks=peak_effects,
+        missing=model.missing,
+        assumptions=model.assumptions,
+        only_a_bound=model.only_a_bound,
+        margin=model.margin,
     )
 
 
-def _outcome(worst: Worst, planned: Plan, rules: Rules) -> Outcome:
-    if worst.severity < verdicts.EXCEEDS:
-        return Outcome.REVIEW if worst.uplift else Outcome.PASS
-    if planned.only_a_bound or not math.isfinite(worst.severity):
-        return Outcome.REVIEW
-    ratio = worst.best_total_ratio if planned.missing else worst.severity - verdicts.EXCEEDS
-    return Outcome.FAIL if ratio > rules.review_limit else Outcome.REVIEW
+def _on_unknown_deck(model: BridgeModel, load: PermitLoad) -> DesignEffects:
+    """Which of the possible girders matter depends on the vehicle, so the model cannot hold these."""
+    assert model.sections is not None
+    girders = critical_girders(model.deck, model.dead_load, load)
+    return design_effects(model.sections, girders, load.rules, steel=model.steel, shared=True)
 
 
-def _of_family(wanted: Search, crossing: Crossing) -> Worst:
-    worst = search(wanted, crossing)
-    if 0 < worst.max_scale < 1:
-        # The sections that the traffic overloads by itself need not be those where this vehicle is worst.
-        alone = replace(crossing, vehicle=_WEIGHTLESS, traffic=replace(crossing.traffic, convoy_gap_m=None))
-        if search(wanted, alone).max_scale < 1:
-            return replace(worst, max_scale=0.0)
-    return worst
+def _governing_beam(model: BridgeModel, effects: PermitEffects, settled: Sequence[Settled]) -> GoverningCase:
+    limits = line_beam_limits(effects.design, model.beams_margin, settled)
+    ratios = Ratios(effects.whole, limits)
+
+    passes = (ratios.permit <= limits.ceiling).all()
+    max_scale = 1.0 if passes else line_beam_scale(effects, limits)
+
+    best_total_ratio = math.inf
+    if model.missing:
+        proven = proven_ratios(effects.whole, limits, model.beams_margin, effects.design.sections)
+        best_total_ratio = float(proven.min())
+    return governing_case(ratios, partial(line_beam_reading, effects, limits), max_scale, best_total_ratio)
 
 
-def _bench_of_decks(planned: Plan, crossing: Crossing) -> Bench:
-    assert planned.sections is not None
-    girders = telling_girders(planned.deck, planned.dead_load, crossing)
-    return Bench(planned.sections, girders, crossing.rules, steel=planned.steel, shared=True)
-
-
-def _max_scale(bench: Bench, trial: Trial, margin: float) -> float:
-    """Newton's method from above. Each effect is convex in the scale, so a section that passes once stays passed."""
-    scale, worst = 1.0, trial.worst
-    for _ in range(30):
-        greatest = worst.item(verdicts.OVERLOAD, worst[verdicts.OVERLOAD].argmax())
-        if greatest <= 1:
-            return scale
-        step = (1 - 1e-4) / greatest
-        if (scale := scale * step) < 1e-3:
-            break
-        rows = (worst[verdicts.MOST_OVERLOAD] * step > 1).nonzero()[0]
-        if not len(rows):
-            return scale
-        bench = bench.part(rows)
-        worst = bench.trial(trial.loads, trial.crawl, margin, scale).worst
-    return 0.0
-
-
-def _peaks(bench: Bench, trial: Trial) -> dict[str, Peak]:
-    """On the first girder of the first beam."""
-    sagging, hogging, shear = verdicts.girder_peaks(trial.effects[0], bench.design[0], bench.sections.table).tolist()
-    return {"sagging": Peak(*sagging), "hogging": Peak(0.0 - hogging[0], 0.0 - hogging[1]), "shear": Peak(*shear)}
+def _peaks(effects: PermitEffects) -> dict[str, Peak]:
+    """On the first girder of the first beam, which is the record read at its plainest."""
+    sections = effects.design.sections
+    rows = int(sections.beam_indices.searchsorted(1))
+    return peaks(effects.whole[0, :rows], effects.design.live[0, :rows], sections.kinds[:rows])

@@ -2,16 +2,13 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
-from itertools import accumulate, combinations
 
+from analysis.axle_runs import SLACK, LimitedRun, Run, axle_runs
 from analysis.errors import InputError
 from analysis.vehicle import Vehicle
 
 FOOT_M = 0.3048
 POUND_KN = 0.0044482216152605
-# Sums of decimal spacings and loads miss their round value by a few units in the last place.
-SLACK = 1e-9
 
 # The United States' statute, in its own units.
 SINGLE_AXLE_LB = 20_000
@@ -20,41 +17,6 @@ GROSS_LB = 80_000
 SINGLE_AXLE_FT = 40 / 12
 TANDEM_FT = 8
 TWO_TANDEMS_FT = 36
-
-
-@dataclass(frozen=True)
-class Run:
-    """Consecutive axles, counted from 1 at the front."""
-
-    first: int
-    last: int
-    length_m: float
-    load_kn: float
-
-    @property
-    def axles(self) -> int:
-        return self.last - self.first + 1
-
-
-@dataclass(frozen=True)
-class LimitedRun(Run):
-    limit_kn: float
-
-    @property
-    def ratio(self) -> float:
-        return self.load_kn / self.limit_kn
-
-    @property
-    def exceeded(self) -> bool:
-        return not self.ratio <= 1 + SLACK
-
-
-def axle_runs(vehicle: Vehicle) -> list[Run]:
-    """Every axle alone, then every run of two or more."""
-    offsets_m = vehicle.offsets_m
-    loads_kn = tuple(accumulate(vehicle.axle_loads_kn, initial=0.0))
-    ends = [*((i, i) for i in range(len(offsets_m))), *combinations(range(len(offsets_m)), 2)]
-    return [Run(i + 1, j + 1, round(offsets_m[j] - offsets_m[i], 9), loads_kn[j + 1] - loads_kn[i]) for i, j in ends]
 
 
 def formula_b_kn(axles: int, length_m: float) -> float:

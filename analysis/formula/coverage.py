@@ -7,19 +7,19 @@ from itertools import pairwise
 
 import numpy as np
 
-from analysis import grillage
 from analysis.beam import Beam
 from analysis.dead_load import DeadLoad
 from analysis.formula.curves import ANY, SIMPLE, Calibration, Curve
-from analysis.grillage.scope import CURVE_DEG, SKEW_DEG
+from analysis.grillage.scope import CURVE_DEG, SKEW_DEG, uses_grillage
 from analysis.incomplete import margins
-from analysis.line_beam.model import Plan, plan
+from analysis.line_beam.model import BridgeModel, bridge_model
 from analysis.rules import FamilyRanges, Rules
 from analysis.structure import Scheme, Structure
 
 _NEARLY = 1 + 1e-9
 # The extent of the search's decks: how much wider than the roadway, and how many girders.
-_EDGES_M, _MOST_GIRDERS = 3.0, 10
+_EDGES_M = 3.0
+_MOST_GIRDERS = 10
 
 
 @lru_cache(maxsize=1 << 15)
@@ -33,20 +33,30 @@ def curves_for(
         return "class"
     if not is_line_beam(structure, rules):
         return "structure"
-    planned = plan(structure, rules)
-    own = calibration.structures
-    if not (_in_family(structure, planned, rules) if own is None else digest(structure) in own):
+
+    model = bridge_model(structure, rules)
+    sizes = list(sizes_m(structure, rules).items())
+    if calibration.structures is None:
+        is_covered = _in_family(structure, model, rules)
+    else:
+        is_covered = digest(structure) in calibration.structures
+        # A curve for any scheme holds for a family's simple spans too, but not for an agency's, which it never saw.
+        sizes = sizes[:1]
+    if not is_covered:
         return "structure"
-    curves, code = calibration.curves_of(planned.code), planned.code
-    # A curve for any scheme holds for a family's simple spans too, but not for an agency's, which it never saw.
-    sizes = list(sizes_m(structure, rules).items())[: None if own is None else 1]
-    fitting = (
-        c for scheme, size_m in sizes for c in curves if c.scheme == scheme and size_m <= (c.up_to_m or math.inf)
+
+    code = model.code
+    curves = calibration.curves_of(code)
+    fitting = tuple(
+        curve
+        for scheme, size_m in sizes
+        for curve in curves
+        if curve.scheme == scheme and size_m <= (curve.up_to_m or math.inf)
     )
-    if found := tuple(fitting):
-        return found
-    full = any((each.design_class, each.standard) == (code.name, code.standard) for each in calibration.no_room)
-    return "no_room" if curves or full else "class"
+    if fitting:
+        return fitting
+    is_full = any((each.design_class, each.standard) == (code.name, code.standard) for each in calibration.no_room)
+    return "no_room" if curves or is_full else "class"
 
 
 def might_hold(curve: Curve, structure: Structure) -> bool:
@@ -56,17 +66,22 @@ def might_hold(curve: Curve, structure: Structure) -> bool:
 
 
 def _longest_span_m(structure: Structure) -> float:
-    return max(structure.spans_m or (min(deck_length_m(structure), (structure.span_range_m or (math.inf,))[-1]),))
+    if structure.spans_m:
+        return max(structure.spans_m)
+    longest_m = structure.span_range_m[1] if structure.span_range_m else math.inf
+    return min(deck_length_m(structure), longest_m)
 
 
 def sizes_m(structure: Structure, rules: Rules) -> dict[str, float]:
     """The schemes of curve that could speak for a record, each with the size that picks one of its curves."""
-    planned, length_m = plan(structure, rules), deck_length_m(structure)
-    if planned.search is None and planned.sections is not None:
-        simple = all(beam == Beam.simple(beam.spans_m) for beam in planned.sections.beams)
+    model = bridge_model(structure, rules)
+    if model.family is None and model.sections is not None:
+        is_simple = all(beam == Beam.simple(beam.spans_m) for beam in model.sections.beams)
     else:
-        simple = (structure.scheme, structure.cantilevers_m, structure.spans_m) == (Scheme.SIMPLE, (0, 0), None)
-    return {SIMPLE: _longest_span_m(structure), ANY: length_m} if simple else {ANY: length_m}
+        is_simple = structure.scheme is Scheme.SIMPLE and structure.cantilevers_m == (0, 0) and not structure.spans_m
+    if is_simple:
+        return {SIMPLE: _longest_span_m(structure), ANY: deck_length_m(structure)}
+    return {ANY: deck_length_m(structure)}
 
 
 def deck_length_m(structure: Structure) -> float:
@@ -77,56 +92,73 @@ def deck_length_m(structure: Structure) -> float:
 
 
 def digest(structure: Structure) -> str:
+    """Names a record in a calibration, so that any change to it takes it out."""
     return hashlib.sha256(repr(structure).encode()).hexdigest()[:12]
 
 
 def is_line_beam(structure: Structure, rules: Rules) -> bool:
     """Whether the record has a class, and is compared as a beam: not bounded, and not as a grillage."""
-    if structure.design_class is None or plan(structure, rules).only_a_bound:
+    if structure.design_class is None or bridge_model(structure, rules).only_a_bound:
         return False
-    return not grillage.needs_grillage(structure, rules) or bool(grillage.missing_grillage_fields(structure))
+    return not uses_grillage(structure, rules)
 
 
-def _in_family(structure: Structure, planned: Plan, rules: Rules) -> bool:
-    ranges, search = rules.family, planned.search
+def _in_family(structure: Structure, model: BridgeModel, rules: Rules) -> bool:
+    """Whether all that the record could describe lies within the family that was calibrated on."""
+    ranges = rules.family
+    # Where hinges or cantilevers are in doubt, the comparison adds more than the calibration did.
+    if model.margin > ranges.margin_scale * margins.SPANS:
+        return False
+
     span_m = min(max(structure.spans_m or (deck_length_m(structure),)), ranges.max_span_m)
-    least_m, most_m = structure.span_range_m or (math.inf, 0.0)
-    shortest_m = ranges.min_simple_span_m if structure.scheme is Scheme.SIMPLE else ranges.min_continuous_span_m
+    curve_deg = math.degrees(span_m / (structure.radius_m or math.inf))
+    if abs(structure.skew_deg or 0.0) > SKEW_DEG or curve_deg > CURVE_DEG or structure.stiffness:
+        return False
+
     return (
-        # Where hinges or cantilevers are in doubt, the comparison adds more than the calibration did.
-        max(planned.margin, search.family.margin if search else 0.0) <= ranges.margin_scale * margins.SPANS
-        and (structure.spans_m is None or search is None)
-        and abs(structure.skew_deg or 0.0) <= SKEW_DEG
-        and math.degrees(span_m / (structure.radius_m or math.inf)) <= CURVE_DEG
-        and not structure.stiffness
-        and (structure.spans_m is not None or not any(structure.cantilevers_m or ()))
-        and (structure.spans_m is not None or (least_m >= shortest_m and most_m <= ranges.max_span_m))
-        and all(_beam_fits(beam, ranges) for beam in (planned.sections.beams if planned.sections else ()))
+        _spans_fit(structure, model, ranges)
         and _deck_fits(structure, ranges)
-        and _is_heavy_enough(structure, planned.dead_load, span_m, rules)
+        and _is_heavy_enough(structure, model.dead_load, span_m, rules)
     )
 
 
+def _spans_fit(structure: Structure, model: BridgeModel, ranges: FamilyRanges) -> bool:
+    if structure.spans_m is not None:
+        beams = model.sections.beams if model.sections else ()
+        return model.family is None and all(_beam_fits(beam, ranges) for beam in beams)
+    if any(structure.cantilevers_m or ()):
+        return False
+    if structure.span_range_m is None:
+        return True
+    least_m, most_m = structure.span_range_m
+    shortest_m = ranges.min_simple_span_m if structure.scheme is Scheme.SIMPLE else ranges.min_continuous_span_m
+    return shortest_m <= least_m and most_m <= ranges.max_span_m
+
+
 def _beam_fits(beam: Beam, ranges: FamilyRanges) -> bool:
-    spans_m, piers_m, ratio = beam.spans_m, beam.supports_m[1:-1], ranges.max_cantilever_ratio * _NEARLY
-    simple = set(piers_m) <= set(beam.hinges_m)
+    spans_m = beam.spans_m
+    piers_m = beam.supports_m[1:-1]
+    longest_share = ranges.max_cantilever_ratio * _NEARLY
+    is_simple = set(piers_m) <= set(beam.hinges_m)
     arms_fit = all(
-        min(abs(hinge_m - pier_m) for pier_m in piers_m) <= ratio * (end_m - start_m)
+        min(abs(hinge_m - pier_m) for pier_m in piers_m) <= longest_share * (end_m - start_m)
         for start_m, end_m in pairwise(beam.supports_m)
         for hinge_m in beam.hinges_m
         if start_m < hinge_m < end_m
     )
     return (
-        min(spans_m) >= (ranges.min_simple_span_m if simple else ranges.min_continuous_span_m)
+        min(spans_m) >= (ranges.min_simple_span_m if is_simple else ranges.min_continuous_span_m)
         and max(spans_m) <= ranges.max_span_m
         and all(min(pair) * _NEARLY >= ranges.min_span_ratio * max(pair) for pair in pairwise(spans_m))
-        and all(beam.cantilevers_m[end] <= ratio * spans_m[end] for end in (0, -1))
+        and all(beam.cantilevers_m[end] <= longest_share * spans_m[end] for end in (0, -1))
         and arms_fit
     )
 
 
 def _deck_fits(structure: Structure, ranges: FamilyRanges) -> bool:
-    roadway_m, count, spacing_m = structure.roadway_width_m, structure.girders, structure.girder_spacing_m
+    roadway_m = structure.roadway_width_m
+    count = structure.girders
+    spacing_m = structure.girder_spacing_m
     if structure.footway_width_m or structure.deck or (count or 0) > _MOST_GIRDERS:
         return False
     if roadway_m is None:

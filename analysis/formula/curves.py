@@ -6,9 +6,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from analysis.axle_runs import SLACK, LimitedRun, axle_runs
 from analysis.codes import DESIGN_CLASSES, DesignLoad, design_load
 from analysis.errors import InputError, number, numbers
-from analysis.formula.bridge_formula import SLACK, LimitedRun, axle_runs
 from analysis.hashing import hashed_once
 from analysis.rules import Rules
 from analysis.vehicle import Vehicle

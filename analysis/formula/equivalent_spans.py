@@ -11,7 +11,7 @@ from analysis.beam import Beam
 from analysis.comparison.on_line_beam import compare_line_beam
 from analysis.errors import InputError
 from analysis.influence import moment_line
-from analysis.line_beam.model import plan
+from analysis.line_beam.model import bridge_model
 from analysis.rules import DEFAULT_RULES, Rules
 from analysis.structure import Scheme, Structure
 from analysis.vehicle import Vehicle
@@ -32,17 +32,19 @@ def equivalent_spans_m(beam: Beam) -> tuple[float, ...]:
     zeros_m = [0.0, beam.length_m]
     for index, span_m in enumerate(beam.spans_m):
         # Within a span the moment is the chord between its ends plus a parabola.
-        roots_m = np.roots([-0.5, span_m / 2 + (moments[index + 1] - moments[index]) / span_m, moments[index]])
+        start_shear = span_m / 2 + (moments[index + 1] - moments[index]) / span_m
+        roots_m = np.roots([-0.5, start_shear, moments[index]])
         inside = [root.real for root in roots_m if abs(root.imag) < 1e-9 and -1e-6 < root.real < span_m + 1e-6]
         zeros_m += list(supports_m[index] + inside)
     return tuple(round(float(length_m), 6) for length_m in np.diff(np.sort(zeros_m)) if length_m > 1e-3)
 
 
 def screen(structure: Structure, vehicle: Vehicle, rules: Rules = DEFAULT_RULES) -> Screening:
-    planned = plan(structure, rules)
-    if planned.missing or planned.search or planned.sections is None:
+    """The comparison of peak effects on each equivalent span, as if it were simply supported."""
+    model = bridge_model(structure, rules)
+    if model.missing or model.family or model.sections is None:
         raise InputError("The screening needs the complete record of a line beam.")
-    spans_m = equivalent_spans_m(planned.sections.beams[0])
+    spans_m = equivalent_spans_m(model.sections.beams[0])
     ratios = []
     for span_m in {max(span_m, SHORTEST_SPAN_M) for span_m in spans_m}:
         simple = replace(

@@ -7,11 +7,12 @@ import numpy as np
 
 from analysis.beam import Beam
 from analysis.grillage.mesh import Mesh
-from analysis.grillage.model import METHOD, Grillage, grillage_of, kept, line_plan
-from analysis.grillage.permit_effects import cross
-from analysis.line_beam.envelopes import Effects, GirderEnvelopes, girder_envelopes
+from analysis.grillage.model import METHOD, Grillage, cached_grillages, grillage_of, straightened_model
+from analysis.grillage.permit_effects import grillage_effects
+from analysis.line_beam.envelopes import Effects, GirderEnvelopes, girder_envelopes, split_rows
+from analysis.line_beam.model import with_a_class
 from analysis.line_beam.sections import Sections
-from analysis.loading import Floats
+from analysis.loading import SIGNS, Floats
 from analysis.results import GrillageReading
 from analysis.rules import DEFAULT_RULES, Rules
 from analysis.structure import Structure
@@ -36,15 +37,13 @@ def influence_surface(
     """At the middle of each of so many strips across the deck."""
     grillage = grillage_of(structure, rules)
     window = grillage.window_of(reading.row)
-    surfaces, column = (
-        window.surfaces,
-        (reading.girder - 1) * len(window.rows) + np.flatnonzero(window.rows == reading.row),
-    )
+    surfaces = window.surfaces
+    column = (reading.girder - 1) * len(window.rows) + np.flatnonzero(window.rows == reading.row)
+
     y_m = ((np.arange(lines) + 0.5) / lines - 0.5) * surfaces.mesh.section.width_m
-    ordinates = np.array([surfaces.along(float(at_m), column)[:, 0] for at_m in y_m], dtype=float)
-    return InfluenceSurface(
-        surfaces.mesh, window.start_m, surfaces.s_m, y_m, ordinates * grillage.scale * (1 - 2 * reading.side)
-    )
+    ordinates = np.array([surfaces.along(at_m, column)[:, 0] for at_m in y_m.tolist()], dtype=float)
+    adding_positive = ordinates * grillage.scale * SIGNS[reading.side]
+    return InfluenceSurface(surfaces.mesh, window.start_m, surfaces.s_m, y_m, adding_positive)
 
 
 def grillage_envelopes(
@@ -55,30 +54,29 @@ def grillage_envelopes(
     at_m: Sequence[float] | None = None,
 ) -> GirderEnvelopes:
     """As `analysis.girder_envelopes`: live effects are the worst of any girder, and dead ones the greatest."""
-    # Without a class there is no design load, but the vehicle still needs an impact factor.
-    classed = replace(structure, design_class=structure.design_class or "TB-450")
-    line_plan(classed, rules)
-    line = girder_envelopes(replace(classed, skew_deg=0.0, radius_m=None), vehicle, rules, traffic, at_m)
-    assert line is not None
-    grillage = _at(classed, rules, line.beam, tuple(zip(line.x_m.tolist(), line.span.tolist(), strict=True)))
-    passage, cuts = cross(grillage, vehicle, traffic), (len(line.x_m), 2 * len(line.x_m))
+    classed = with_a_class(structure)
+    straightened_model(classed, rules)  # Raises, with the reason, if the record allows no grillage.
+    on_line_beam = girder_envelopes(replace(classed, skew_deg=0.0, radius_m=None), vehicle, rules, traffic, at_m)
+    assert on_line_beam is not None
 
-    def envelope(by_line: Floats) -> Effects:
-        parts = np.split(by_line.max(axis=0), cuts)
-        return Effects(*(sign * part[:, side] for part in parts for side, sign in enumerate((1, -1))))
+    places = tuple(zip(on_line_beam.x_m.tolist(), on_line_beam.span.tolist(), strict=True))
+    grillage = _grillage_at(classed, rules, on_line_beam.beam, places)
+    effects = grillage_effects(grillage, vehicle, traffic)
 
-    dead = np.split(np.take_along_axis(grillage.dead, abs(grillage.dead).argmax(axis=0)[None], axis=0)[0], cuts)
+    most_loaded_lines = abs(grillage.dead).argmax(axis=0)
+    dead = grillage.dead[most_loaded_lines, np.arange(len(grillage.sections))]
+    dead_moments, dead_shears, dead_reactions = split_rows(dead, len(places))
     return replace(
-        line,
+        on_line_beam,
         method=METHOD,
-        permit=envelope(passage.effects),
-        design=envelope(grillage.design) if structure.design_class else None,
-        dead_moment_knm=dead[0],
-        dead_shear_kn=dead[1],
-        dead_reactions_kn=dead[2],
+        permit=Effects.of(effects.whole, len(places)),
+        design=Effects.of(grillage.design, len(places)) if structure.design_class else None,
+        dead_moment_knm=dead_moments,
+        dead_shear_kn=dead_shears,
+        dead_reactions_kn=dead_reactions,
     )
 
 
-@kept
-def _at(structure: Structure, rules: Rules, beam: Beam, places: tuple[tuple[float, int], ...]) -> Grillage:
-    return Grillage(structure, Sections.at(beam, places), line_plan(structure, rules).code, rules)
+@cached_grillages
+def _grillage_at(structure: Structure, rules: Rules, beam: Beam, places: tuple[tuple[float, int], ...]) -> Grillage:
+    return Grillage(structure, Sections.at(beam, places), straightened_model(structure, rules).code, rules)

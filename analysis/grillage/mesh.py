@@ -20,7 +20,9 @@ PARALLELOGRAM_SKEW_DEG = 20.0
 
 
 @dataclass(frozen=True)
-class Plan:
+class Alignment:
+    """The deck in plan: the skew of its supports, and the radius of its centre line."""
+
     skew_deg: float = 0.0
     radius_m: float | None = None
 
@@ -59,15 +61,17 @@ class Piece:
 
 
 class Mesh:
-    def __init__(self, beam: Beam, section: CrossSection, plan: Plan, divisions: int = DIVISIONS) -> None:
-        self.beam, self.section, self.plan = beam, section, plan
+    def __init__(self, beam: Beam, section: CrossSection, alignment: Alignment, divisions: int = DIVISIONS) -> None:
+        self.beam = beam
+        self.section = section
+        self.alignment = alignment
         self.pieces: list[Piece] = []
         self._points_m: list[tuple[float, float]] = []
         self._members: list[tuple[int, int, float, float, float]] = []
         self._step_m = max(min(beam.spans_m), max(beam.spans_m) / 4) / divisions
         for start_m, end_m in pairwise((0.0, *beam.hinges_m, beam.length_m)):
             self._add_piece(start_m, end_m)
-        self.xy_m = plan.xy_m(*np.array(self._points_m).T)
+        self.xy_m = alignment.xy_m(*np.array(self._points_m).T)
         table = np.array(self._members)
         self.ends: Ints = table[:, :2].astype(np.int64)
         self.bending, self.torsion, self.shear = table[:, 2:].T
@@ -83,15 +87,15 @@ class Mesh:
         return next((piece for piece in self.pieces if u_m <= piece.end_m), self.pieces[-1])
 
     def _nodes_on(self, piece: Piece, u_m: float) -> list[int]:
-        places_m = u_m + self.section.lines_m * self.plan.lean
+        places_m = u_m + self.section.lines_m * self.alignment.lean
         return [
             int(chain.nodes[abs(chain.s_m - s_m).argmin()]) for chain, s_m in zip(piece.chains, places_m, strict=True)
         ]
 
     def _add_piece(self, start_m: float, end_m: float) -> None:
         beams = self._skew_beams(start_m, end_m)
-        keys_m, shifts_m = np.array(sorted(beams)), self.section.lines_m * self.plan.lean
-        square_cut = abs(self.plan.skew_deg) > PARALLELOGRAM_SKEW_DEG
+        keys_m, shifts_m = np.array(sorted(beams)), self.section.lines_m * self.alignment.lean
+        square_cut = abs(self.alignment.skew_deg) > PARALLELOGRAM_SKEW_DEG
         # stations[line, k] is where the k-th cut across the slab meets that line, or NaN where it misses.
         stations_m = self._square_cuts(keys_m, shifts_m) if square_cut else self._filled(keys_m) + shifts_m[:, None]
         nodes = np.full(stations_m.shape, -1)
@@ -162,7 +166,7 @@ class Mesh:
             return
         cuts_m = stations_m[:, both].mean(axis=0)
         widths_m = np.diff(np.concatenate([cuts_m[:1], (cuts_m[:-1] + cuts_m[1:]) / 2, cuts_m[-1:]]))
-        widths_m *= 1.0 if square_cut else math.cos(math.radians(self.plan.skew_deg))
+        widths_m *= 1.0 if square_cut else math.cos(math.radians(self.alignment.skew_deg))
         stiffnesses = np.outer(widths_m, self.section.across_per_m).tolist()
         self._members += [(*ends, *own) for ends, own in zip(nodes[:, both].T.tolist(), stiffnesses, strict=True)]
 

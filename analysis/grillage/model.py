@@ -16,11 +16,10 @@ from analysis.dead_load import DeadLoad
 from analysis.errors import InputError
 from analysis.grillage import placing, scope
 from analysis.grillage.cross_section import cross_section
-from analysis.grillage.mesh import DIVISIONS, Mesh, Plan
+from analysis.grillage.mesh import DIVISIONS, Alignment, Mesh
 from analysis.grillage.moving import Mover
 from analysis.grillage.surfaces import Probe, Surfaces
-from analysis.line_beam.model import Plan as LinePlan
-from analysis.line_beam.model import plan
+from analysis.line_beam.model import BridgeModel, bridge_model
 from analysis.line_beam.sections import Sections
 from analysis.loading import Floats, Ints, Scope
 from analysis.rules import Rules
@@ -29,8 +28,10 @@ from analysis.structure import SLABS, STEEL, Structure, System
 # NBR 6118: the distance between the points of zero moment, as a share of a span that is continuous at both ends.
 CONTINUOUS_ZERO_MOMENT_SHARE = 0.6
 METHOD = "grillage"
+# What `Grillage.run` gives for each layout.
+EFFECT, FRONT_AXLE, DIRECTION = range(3)
 BLOCK_ORDINATES = 400_000
-KEPT_BYTES = 128 << 20
+_CACHE_BYTES = 128 << 20
 _Arguments = ParamSpec("_Arguments")
 
 
@@ -81,7 +82,7 @@ class Grillage:
                 columns = (own + len(window.rows) * np.arange(count)[:, None]).ravel()
                 done[key] = self._run(window.surfaces, columns, layouts, np.tile(impact[window.rows[own]], count))
             found[:, :, :, window.rows[own]] = np.moveaxis(done[key].reshape(-1, 3, 2, count, len(own)), 2, -1)
-            found[:, 1, :, window.rows[own]] += window.start_m
+            found[:, FRONT_AXLE, :, window.rows[own]] += window.start_m
         return found
 
     def window_of(self, row: int) -> Window:
@@ -116,7 +117,7 @@ class Grillage:
         design = np.zeros(scopes.shape)
         for layout, run in zip(layouts, self.run(layouts, self.code.impact(sites, steel=self.steel)), strict=True):
             counts = (scopes & layout.scope > 0) & _on_spans(layout, sites.span_m)[:, None]
-            np.maximum(design, counts * (run[0] + layout.footway_kn_m2 * self.footways_m2), out=design)
+            np.maximum(design, counts * (run[EFFECT] + layout.footway_kn_m2 * self.footways_m2), out=design)
         return design
 
 
@@ -124,25 +125,25 @@ def _bytes(grillage: Grillage) -> int:
     return sum(surfaces.nbytes for surfaces in {window.surfaces for window in grillage.windows})
 
 
-def kept(build: Callable[_Arguments, Grillage]) -> Callable[_Arguments, Grillage]:
+def cached_grillages(build: Callable[_Arguments, Grillage]) -> Callable[_Arguments, Grillage]:
     """A cache that counts bytes, since grillages differ a thousandfold in size."""
-    return cached(LRUCache(KEPT_BYTES, getsizeof=_bytes), lock=Lock())(build)
+    return cached(LRUCache(_CACHE_BYTES, getsizeof=_bytes), lock=Lock())(build)
 
 
-def line_plan(structure: Structure, rules: Rules) -> LinePlan:
+def straightened_model(structure: Structure, rules: Rules) -> BridgeModel:
     """The same bridge, square and straight. It lends the grillage its beam, sections and assumptions."""
     if not scope.can_model(structure):
         raise InputError("This structure is beyond what the grillage can model.")
     if missing := scope.missing_grillage_fields(structure, rules):
         raise InputError("The grillage needs {fields}.", fields=", ".join(missing))
-    return plan(replace(structure, skew_deg=structure.skew_deg and 0.0, radius_m=None), rules)
+    return bridge_model(replace(structure, skew_deg=structure.skew_deg and 0.0, radius_m=None), rules)
 
 
-@kept
+@cached_grillages
 def grillage_of(structure: Structure, rules: Rules) -> Grillage:
-    planned = line_plan(structure, rules)
-    assert planned.sections is not None
-    return Grillage(structure, planned.sections, planned.code, rules)
+    line_model = straightened_model(structure, rules)
+    assert line_model.sections is not None
+    return Grillage(structure, line_model.sections, line_model.code, rules)
 
 
 def _on_spans(layout: Layout, span_m: Floats) -> np.ndarray:
@@ -166,7 +167,7 @@ def _windows(structure: Structure, sections: Sections) -> list[Window]:
 def deck_mesh(structure: Structure, beam: Beam, divisions: int = DIVISIONS) -> Mesh:
     joined = len(beam.spans_m) > 1 + len(beam.hinges_m) or not set(beam.hinges_m) <= set(beam.supports_m)
     section = cross_section(structure, min(beam.spans_m) * (CONTINUOUS_ZERO_MOMENT_SHARE if joined else 1.0))
-    return Mesh(beam, section, Plan(structure.skew_deg or 0.0, structure.radius_m), divisions)
+    return Mesh(beam, section, Alignment(structure.skew_deg or 0.0, structure.radius_m), divisions)
 
 
 def _part(beam: Beam, first: int, last: int) -> tuple[float, Beam]:

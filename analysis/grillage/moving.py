@@ -43,7 +43,7 @@ class Mover:
             train, every = layout.train, np.arange(self.count)
             wheels = self._wheels(layout.tracks, impact)
             cleared = self._cleared([strip for strip in layout.strips if strip.cleared], lane_impact)
-            step_m = self.surfaces.step_m * self.surfaces.mesh.plan.stretch(layout.tracks[0].centre_m)
+            step_m = self.surfaces.step_m * self.surfaces.mesh.alignment.stretch(layout.tracks[0].centre_m)
             for direction in (1, -1):
                 # Axles snap to the stations: interpolating would blunt the jump in a shear's surface.
                 axles, zones, lead = _shifts(train, direction, step_m)
@@ -80,7 +80,9 @@ class Mover:
         for strip in strips:
             third_m = (strip.end_m - strip.start_m) / 3
             for y_m in (strip.start_m + third_m * (index + 0.5) for index in range(3)):
-                weight = np.float32(strip.kn_m2 * third_m * self.surfaces.step_m * self.surfaces.mesh.plan.stretch(y_m))
+                weight = np.float32(
+                    strip.kn_m2 * third_m * self.surfaces.step_m * self.surfaces.mesh.alignment.stretch(y_m)
+                )
                 found[0] += weight * np.maximum(self.along(y_m), 0)
                 found[1] -= weight * np.minimum(self.along(y_m), 0)
         return list(found.cumsum(axis=1) * np.float32(impact)) if strips else []

@@ -7,67 +7,74 @@ import numpy as np
 from analysis.codes.layout import Track
 from analysis.deck import Girder
 from analysis.grillage import placing
-from analysis.grillage.model import Grillage
-from analysis.loading import Floats, Ints
+from analysis.grillage.model import DIRECTION, EFFECT, FRONT_AXLE, Grillage
+from analysis.loading import Floats, Ints, Train
 from analysis.traffic import Traffic, permit_cases
 from analysis.vehicle import Vehicle
 
 
 @dataclass(frozen=True)
-class Passage:
-    """By line, section and sign: the worst effect, and where the vehicle stood for it."""
+class GrillageEffects:
+    """By line, section and sign: the worst effect with impact, and where the vehicle stood for it."""
 
-    effects: Floats
+    whole: Floats
     front_axle_m: Floats
     direction: Floats
     centre_m: Floats
     impact: Floats  # by section
 
 
-def cross(
+def grillage_effects(
     grillage: Grillage, vehicle: Vehicle, traffic: Traffic, scale: float = 1.0, rows: Ints | None = None
-) -> Passage:
+) -> GrillageEffects:
     """With the vehicle's axles multiplied by `scale`, and at only some sections if `rows` names them."""
-    rules, code, roadway_m = grillage.rules, grillage.code, grillage.roadway_m
-    deck = Girder("whole_deck", np.array([-roadway_m, roadway_m]) / 2, np.ones(2), 1.0, roadway_m)
-    own, *beside = permit_cases(deck, vehicle, rules, traffic, grillage.sections.longest_deck_m)
-    factor = 1.0 if traffic.crawl else code.permit_factor(deck)
-    impact = code.permit_impact(grillage.sections.sites, steel=grillage.steel)
-    impact = np.ones_like(impact) if traffic.crawl else impact
-    lanes_kn_m2 = factor * traffic.other_traffic * np.array(traffic.lane_loads_kn_m2 or (rules.traffic_kn_m2,) * 3)
-    own_kn_m2, next_kn_m2, rest_kn_m2 = lanes_kn_m2.tolist()
+    rules = grillage.rules
+    code = grillage.code
+    roadway_m = grillage.roadway_m
+    whole_deck = Girder("whole_deck", np.array([-roadway_m, roadway_m]) / 2, np.ones(2), 1.0, roadway_m)
+    own_case, *cases_beside = permit_cases(whole_deck, vehicle, rules, traffic, grillage.sections.longest_deck_m)
 
-    centres_m = placing.centres_m(roadway_m, grillage.lines_m, vehicle.gauge_m, rules.kerb_clearance_m)
-    centres_m = [0.0] if traffic.centre_line else centres_m
-    layouts = [
-        placing.vehicle_layout(
-            own.train,
-            Track(at_m, vehicle.gauge_m, factor * scale),
-            roadway_m,
-            rules,
-            (own_kn_m2, rest_kn_m2),
-            first=True,
-        )
-        for at_m in centres_m
-    ]
-    runs = grillage.run(layouts, impact, rows)
-    if beside:
+    impact = np.ones(len(grillage.sections))
+    factor = 1.0
+    if not traffic.crawl:
+        impact = code.permit_impact(grillage.sections.sites, steel=grillage.steel)
+        factor = code.permit_factor(whole_deck)
+
+    lane_loads_kn_m2 = traffic.lane_loads_kn_m2 or (rules.traffic_kn_m2,) * 3
+    own_kn_m2, next_kn_m2, rest_kn_m2 = (factor * traffic.other_traffic * load for load in lane_loads_kn_m2)
+
+    def centres_for(gauge_m: float) -> list[float]:
+        return placing.centres_m(roadway_m, grillage.lines_m, gauge_m, rules.kerb_clearance_m)
+
+    def run(train: Train, tracks: list[Track], lane_kn_m2: float, *, first: bool) -> Floats:
+        loads_kn_m2 = (lane_kn_m2, rest_kn_m2)
+        layouts = [placing.vehicle_layout(train, track, roadway_m, rules, loads_kn_m2, first=first) for track in tracks]
+        return grillage.run(layouts, impact, rows)
+
+    centres_m = [0.0] if traffic.centre_line else centres_for(vehicle.gauge_m)
+    own_tracks = [Track(centre_m, vehicle.gauge_m, factor * scale) for centre_m in centres_m]
+    runs = run(own_case.train, own_tracks, own_kn_m2, first=True)
+
+    if cases_beside:
         gauge_m = (traffic.vehicle_beside or vehicle).gauge_m
-        others_m = np.array(placing.centres_m(roadway_m, grillage.lines_m, gauge_m, rules.kerb_clearance_m))
         weight = factor * (1.0 if traffic.vehicle_beside else scale)
-        layouts = [
-            placing.vehicle_layout(
-                beside[0].train, Track(at_m, gauge_m, weight), roadway_m, rules, (next_kn_m2, rest_kn_m2), first=False
-            )
-            for at_m in others_m.tolist()
-        ]
-        others = grillage.run(layouts, impact, rows)[:, 0]
+        centres_beside_m = centres_for(gauge_m)
+        tracks_beside = [Track(centre_m, gauge_m, weight) for centre_m in centres_beside_m]
+        effects_beside = run(cases_beside[0].train, tracks_beside, next_kn_m2, first=False)[:, EFFECT]
         apart_m = max(rules.footprint_width_m, (vehicle.gauge_m + gauge_m) / 2 + 2 * rules.kerb_clearance_m)
-        for run, at_m in zip(runs, centres_m, strict=True):
+        for own_run, centre_m in zip(runs, centres_m, strict=True):
             # The nearest place that was tried may overlap a little, which only adds load.
-            gaps_m = abs(others_m - at_m)
-            run[0] += np.maximum(others[gaps_m > min(apart_m, gaps_m.max()) - placing.STEP_M].max(axis=0), 0)
-    worst = runs[:, 0].argmax(axis=0)
-    effects, front_axle_m, direction = np.take_along_axis(runs, worst[None, None], axis=0)[0]
-    effects = np.maximum(effects, 0) + traffic.other_traffic * code.footway_kn_m2 * grillage.footways_m2
-    return Passage(effects, front_axle_m, direction, np.array(centres_m)[worst], impact * factor)
+            gaps_m = abs(np.array(centres_beside_m) - centre_m)
+            is_clear = gaps_m > min(apart_m, gaps_m.max()) - placing.STEP_M
+            own_run[EFFECT] += np.maximum(effects_beside[is_clear].max(axis=0), 0)
+
+    worst_centres = runs[:, EFFECT].argmax(axis=0)
+    worst_run = np.take_along_axis(runs, worst_centres[None, None], axis=0)[0]
+    of_footways = traffic.other_traffic * code.footway_kn_m2 * grillage.footways_m2
+    return GrillageEffects(
+        whole=np.maximum(worst_run[EFFECT], 0) + of_footways,
+        front_axle_m=worst_run[FRONT_AXLE],
+        direction=worst_run[DIRECTION],
+        centre_m=np.array(centres_m)[worst_centres],
+        impact=impact * factor,
+    )

@@ -41,7 +41,7 @@ class Surfaces:
     def __init__(self, mesh: Mesh, probes: Sequence[Probe], step_m: float | None = None) -> None:
         self.mesh, self.probes, self.stiffness = mesh, probes, Stiffness(mesh)
         self.columns = len(mesh.section.lines_m) * len(probes)
-        beam, lean_m = mesh.beam, abs(mesh.plan.lean) * mesh.section.width_m / 2
+        beam, lean_m = mesh.beam, abs(mesh.alignment.lean) * mesh.section.width_m / 2
         length_m = beam.length_m + 2 * lean_m
         affordable_m = min(length_m * self.columns / USUAL_ORDINATES, coarsest_step_m(beam))
         step_m = step_m or max(_fine_step_m(beam), affordable_m)
@@ -64,7 +64,7 @@ class Surfaces:
 
     def along(self, y_m: float, columns: Ints | None = None) -> Ordinates:
         """A row for each station of one line along the deck, with zeros off its ends."""
-        count, u_m = len(self.s_m), self.s_m - y_m * self.mesh.plan.lean
+        count, u_m = len(self.s_m), self.s_m - y_m * self.mesh.alignment.lean
         dofs, weights = np.zeros((count, 2, 6), dtype=np.int32), np.zeros((count, 2, 6), dtype=np.float32)
         within = []
         for index, piece in enumerate(self.mesh.pieces):
@@ -103,7 +103,7 @@ class Surfaces:
         for y_m in ((bounds_m[:-1] + bounds_m[1:]) / 2).tolist():
             ordinates = self.along(y_m)
             total, positive = ordinates.sum(axis=0, dtype=float), np.maximum(ordinates, 0).sum(axis=0, dtype=float)
-            area_m2 = (bounds_m[1] - bounds_m[0]) * self.step_m * self.mesh.plan.stretch(y_m)
+            area_m2 = (bounds_m[1] - bounds_m[0]) * self.step_m * self.mesh.alignment.stretch(y_m)
             cells.append(np.array([positive, positive - total]) * area_m2)
         return bounds_m, np.cumsum(cells, axis=0)
 
@@ -151,7 +151,7 @@ class Surfaces:
         pieces = np.searchsorted(mesh.beam.hinges_m, u_m)
         for index, piece in enumerate(mesh.pieces):
             chain, probes = piece.chains[line], np.flatnonzero((pieces == index) & (kinds != REACTION))
-            members, parts = self._members_at(chain, u_m[probes] + mesh.section.lines_m[line] * mesh.plan.lean)
+            members, parts = self._members_at(chain, u_m[probes] + mesh.section.lines_m[line] * mesh.alignment.lean)
             lengths_m, bends = stiffness.lengths_m[members], kinds[probes] == MOMENT
             # A section's effect is so much of the force and of the couple at its member's start.
             of_force, of_couple = np.where(bends, parts * lengths_m, 1.0), -1.0 * bends

@@ -8,18 +8,22 @@ import numpy as np
 
 from analysis.beam import Beam
 from analysis.errors import InputError
-from analysis.incomplete.shapes import hinged
+from analysis.incomplete.shapes import AFTER, BEFORE, NO_HINGE, hinged
 from analysis.results import Assumption
 from analysis.rules import FamilyRanges
 from analysis.structure import Scheme, Structure
 
 _ROUNDING_M = 0.03
 # Beyond this, length and spans do not describe the same structure.
-_MISMATCH_M, _MISMATCH_SHARE = 2.0, 0.10
+_MISMATCH_M = 2.0
+_MISMATCH_SHARE = 0.10
+
+# The lengths of the first and the last cantilever.
+_Ends = tuple[float, ...]
 
 
 @dataclass(frozen=True)
-class Beams:
+class PossibleBeams:
     beams: tuple[Beam, ...]  # the first is the record read at its plainest
     missing: tuple[str, ...]
     assumptions: tuple[Assumption, ...]
@@ -27,85 +31,118 @@ class Beams:
     contradicted: bool  # the record may describe something else altogether
 
 
-def possible_beams(structure: Structure, ranges: FamilyRanges) -> Beams:
+def possible_beams(structure: Structure, ranges: FamilyRanges) -> PossibleBeams:
+    """Every combination of scheme, cantilevers and hinges that the record leaves open."""
     spans_m = structure.spans_m
     assert spans_m is not None
-    missing, assumptions = [], []
-    ends, fits_length = _cantilevers_m(structure, ranges)
-    if len(ends) > 1:
+    missing = []
+    assumptions = []
+
+    ends, fits_length = _possible_ends(structure, ranges)
+    ends_in_doubt = len(ends) > 1
+    if ends_in_doubt:
         missing.append("cantilevers_m")
         assumptions.append(Assumption("cantilevers", {"max_ratio": ranges.max_cantilever_ratio}))
     if not fits_length and structure.length_m:
         missing.append("spans_m")
         assumptions.append(Assumption("length_mismatch", {"length_m": structure.length_m, "spans_m": sum(spans_m)}))
 
-    schemes = [structure.scheme] if structure.scheme else [Scheme.GERBER] if structure.hinges_m else list(Scheme)
-    if structure.hinges_m == () and not structure.scheme:
-        schemes.remove(Scheme.GERBER)
-    fits_scheme = len(spans_m) > 1 or structure.scheme is not Scheme.GERBER
-    beams = _as_hinged(structure, ends) if structure.hinges_m else []
+    beams = _with_recorded_hinges(structure, ends) if structure.hinges_m else []
     if beams and structure.scheme is Scheme.SIMPLE:
         fits_scheme = set(beams[0].hinges_m) <= set(beams[0].supports_m)
-    elif beams:
-        schemes = []
+    else:
+        fits_scheme = len(spans_m) > 1 or structure.scheme is not Scheme.GERBER
     if not fits_scheme:
         missing.append("scheme")
         assumptions.append(Assumption("scheme_mismatch"))
-    if len(spans_m) == 1:
-        schemes = [Scheme.SIMPLE]
+
+    schemes = _possible_schemes(structure)
     if len(schemes) > 1:
         missing.append("scheme")
         assumptions.append(Assumption("schemes"))
-    # Hinges are measured from the deck's start, so unknown cantilevers leave them unplaced too.
-    any_hinges = Scheme.GERBER in schemes or bool(structure.hinges_m and len(ends) > 1)
     if Scheme.GERBER in schemes:
-        missing += ["hinges_m"] if structure.scheme else []
+        if structure.scheme:
+            missing.append("hinges_m")
         assumptions.append(Assumption("hinges", {"max_ratio": ranges.max_cantilever_ratio}))
+
     for cantilevers_m in ends:
-        beams += [Beam.simple(spans_m, cantilevers_m)] if Scheme.SIMPLE in schemes else []
-        beams += [Beam(spans_m, cantilevers_m)] if Scheme.CONTINUOUS in schemes else []
-    if any_hinges:
+        if Scheme.SIMPLE in schemes:
+            beams.append(Beam.simple(spans_m, cantilevers_m))
+        if Scheme.CONTINUOUS in schemes:
+            beams.append(Beam(spans_m, cantilevers_m))
+
+    # Hinges are measured from the deck's start, so unknown cantilevers leave them unplaced too.
+    hinges_in_doubt = Scheme.GERBER in schemes or (bool(structure.hinges_m) and ends_in_doubt)
+    if hinges_in_doubt:
         for cantilevers_m in dict.fromkeys((ends[0], ends[len(ends) // 2], ends[-1])):
             beams += _any_hinges(spans_m, cantilevers_m, ranges)
     if structure.stiffness:
         beams = [_with_stiffness(beam, structure.stiffness) for beam in beams]
-    return Beams(
+
+    spread = 0.0
+    if hinges_in_doubt:
+        spread = 1.0
+    elif ends_in_doubt:
+        spread = min(1.0, max(map(sum, ends)) / (0.2 * min(spans_m)))
+
+    return PossibleBeams(
         beams=tuple(dict.fromkeys(beams)),
         missing=tuple(missing),
         assumptions=tuple(assumptions),
-        spread=1.0 if any_hinges else min(1.0, max(map(sum, ends)) / (0.2 * min(spans_m))) * (len(ends) > 1),
+        spread=spread,
         contradicted=not fits_length or not (fits_scheme or structure.hinges_m),
     )
 
 
-def _cantilevers_m(structure: Structure, ranges: FamilyRanges) -> tuple[list[tuple[float, ...]], bool]:
-    """The possible pairs of cantilevers, and whether the recorded length agrees with any."""
+def _possible_schemes(structure: Structure) -> list[Scheme]:
+    """The schemes to try besides the recorded hinges."""
     assert structure.spans_m is not None
-    first_m, last_m = (ranges.max_cantilever_ratio * structure.spans_m[end] for end in (0, -1))
+    if len(structure.spans_m) == 1 or structure.scheme is Scheme.SIMPLE:
+        return [Scheme.SIMPLE]
+    if structure.hinges_m:
+        return []
+    if structure.scheme:
+        return [structure.scheme]
+    if structure.hinges_m == ():
+        return [Scheme.SIMPLE, Scheme.CONTINUOUS]
+    return list(Scheme)
+
+
+def _possible_ends(structure: Structure, ranges: FamilyRanges) -> tuple[list[_Ends], bool]:
+    """The possible pairs of cantilevers, and whether the recorded length agrees with any."""
+    spans_m = structure.spans_m
+    assert spans_m is not None
+    longest_first_m = ranges.max_cantilever_ratio * spans_m[0]
+    longest_last_m = ranges.max_cantilever_ratio * spans_m[-1]
+
     if structure.length_m is None:
         if structure.cantilevers_m is not None:
             return [structure.cantilevers_m], True
         # On a short deck the effects jump wherever two axles just reach both tips, so the steps are short.
-        even = np.linspace(0.1, 1, 37 if sum(structure.spans_m) < 15 else 7)
-        shares = [(0, 0), (0, 1), (1, 0), (0.5, 1), (1, 0.5), *((share, share) for share in even)]
-        return [(float(a * first_m), float(b * last_m)) for a, b in shares], True
-    spare_m = structure.length_m - sum(structure.spans_m) - sum(structure.cantilevers_m or ())
+        equal_shares = np.linspace(0.1, 1, 37 if sum(spans_m) < 15 else 7).tolist()
+        shares = [(0, 0), (0, 1), (1, 0), (0.5, 1), (1, 0.5), *((share, share) for share in equal_shares)]
+        return [(first * longest_first_m, last * longest_last_m) for first, last in shares], True
+
+    spare_m = structure.length_m - sum(spans_m) - sum(structure.cantilevers_m or ())
     tolerance_m = max(_MISMATCH_M, _MISMATCH_SHARE * structure.length_m)
     if structure.cantilevers_m is not None:
         return [structure.cantilevers_m], abs(spare_m) <= tolerance_m
     if spare_m <= _ROUNDING_M:
         return [(0.0, 0.0)], spare_m >= -tolerance_m
-    total_m = min(spare_m, first_m + last_m)
-    steps = 17 if min(structure.spans_m) < 4 else 5
-    starts_m = np.linspace(max(0.0, total_m - last_m), min(first_m, total_m), steps).tolist()
-    pairs: list[tuple[float, ...]] = [(start_m, max(total_m - start_m, 0.0)) for start_m in starts_m]
-    return list(dict.fromkeys([(0.0, 0.0), *pairs])), spare_m - total_m <= tolerance_m
+
+    # The spare length may be no cantilever at all, or be shared in any way between the two ends.
+    both_m = min(spare_m, longest_first_m + longest_last_m)
+    steps = 17 if min(spans_m) < 4 else 5
+    firsts_m = np.linspace(max(0.0, both_m - longest_last_m), min(longest_first_m, both_m), steps).tolist()
+    ends: list[_Ends] = [(0.0, 0.0), *((first_m, max(both_m - first_m, 0.0)) for first_m in firsts_m)]
+    return list(dict.fromkeys(ends)), spare_m - both_m <= tolerance_m
 
 
-def _as_hinged(structure: Structure, ends: list[tuple[float, ...]]) -> list[Beam]:
-    """The recorded hinges, with each pair of cantilevers that leaves them stable."""
+def _with_recorded_hinges(structure: Structure, ends: list[_Ends]) -> list[Beam]:
+    """A beam for each pair of cantilevers that leaves the hinges stable. If none does, the first error is raised."""
     assert structure.spans_m is not None and structure.hinges_m
-    beams, errors = [], []
+    beams = []
+    errors = []
     for cantilevers_m in ends:
         try:
             beams.append(Beam(structure.spans_m, cantilevers_m, structure.hinges_m))
@@ -116,12 +153,14 @@ def _as_hinged(structure: Structure, ends: list[tuple[float, ...]]) -> list[Beam
     return beams
 
 
-def _any_hinges(spans_m: tuple[float, ...], cantilevers_m: tuple[float, ...], ranges: FamilyRanges) -> Iterator[Beam]:
+def _any_hinges(spans_m: tuple[float, ...], cantilevers_m: _Ends, ranges: FamilyRanges) -> Iterator[Beam]:
     """Every arrangement around two piers, repeated along the bridge."""
     piers = len(spans_m) - 1
-    patterns = {tuple(islice(cycle(pair), piers)) for pair in product((-1, 0, 1), repeat=2)}
-    for sides in sorted(patterns - {(0,) * piers}):
-        for share in (0.3, 0.65, 1.0) if all(sides) else (1.0,):
+    patterns = {tuple(islice(cycle(pair), piers)) for pair in product((BEFORE, NO_HINGE, AFTER), repeat=2)}
+    patterns.discard((NO_HINGE,) * piers)
+    for sides in sorted(patterns):
+        arm_shares = (1.0,) if NO_HINGE in sides else (0.3, 0.65, 1.0)
+        for share in arm_shares:
             yield hinged(spans_m, cantilevers_m, sides, share * ranges.max_cantilever_ratio)
     # With their hinges beside the piers, or at the points of contraflexure, Gerber beams come close to these two.
     yield Beam.simple(spans_m, cantilevers_m)

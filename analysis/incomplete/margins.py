@@ -7,6 +7,7 @@ from functools import cache
 
 from analysis.codes import BRAZILIAN_CLASSES, DesignLoad
 from analysis.deck import governing_girders
+from analysis.rules import Rules
 from analysis.structure import Structure, System
 
 SPANS = 0.02  # spans unknown
@@ -14,12 +15,19 @@ LAYOUTS = 0.05  # spans known, hinges or cantilevers not
 DECKS = 0.025  # cross-section unknown
 FORMULA = 0.015  # on top of SPANS, for a curve that must hold on any deck; benchmarks/brazilian_formula.py tests it
 # Lanes and alternative loads make a design effect less smooth. With no distributed load it can all but vanish.
-_OTHER_CODES, _VEHICLE_ALONE = 2.5, 15.0
+_OTHER_CODES = 2.5
+_VEHICLE_ALONE = 15.0
+
+
+def scale_for(code: DesignLoad, rules: Rules) -> float:
+    """What multiplies the margins above, under this design load and policy."""
+    return rules.family.margin_scale * _code_factor(code)
 
 
 @cache
-def factor_for(code: DesignLoad) -> float:
+def _code_factor(code: DesignLoad) -> float:
     if code.name in BRAZILIAN_CLASSES:
         return 1.0
-    girder = governing_girders(Structure(system=System.BOX, roadway_width_m=3.5), 20.0)[0]
-    return _OTHER_CODES if any(case.lane_kn_m for case in code.cases(girder)) else _VEHICLE_ALONE
+    one_lane = governing_girders(Structure(system=System.BOX, roadway_width_m=3.5), 20.0)[0]
+    has_lane_load = any(case.lane_kn_m for case in code.cases(one_lane))
+    return _OTHER_CODES if has_lane_load else _VEHICLE_ALONE

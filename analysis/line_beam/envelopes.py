@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -10,20 +10,18 @@ import numpy as np
 from analysis._kernels.layout import TIP_M
 from analysis.beam import SAME_POINT_M, Beam
 from analysis.dead_load import DeadLoad
+from analysis.deck.placement import placed_girders
 from analysis.errors import number
-from analysis.line_beam.effects import Bench
-from analysis.line_beam.girder_loads import Girders, placed
-from analysis.line_beam.model import plan
-from analysis.line_beam.permit_load import Crossing
+from analysis.line_beam.design_effects import design_effects
+from analysis.line_beam.girder_loads import Girders
+from analysis.line_beam.model import bridge_model, with_a_class
+from analysis.line_beam.permit_effects import PermitLoad, permit_effects
 from analysis.line_beam.sections import TENTHS, Sections
-from analysis.loading import Floats, Ints
+from analysis.loading import NEGATIVE, POSITIVE, Floats, Ints
 from analysis.rules import DEFAULT_RULES, Rules
 from analysis.structure import Structure
 from analysis.traffic import NORMAL_TRAFFIC, Traffic
 from analysis.vehicle import Vehicle
-
-# Without a class there is no design load, but the vehicle still needs an impact factor.
-_IMPACT_CLASS = "TB-450"
 
 
 @dataclass(frozen=True)
@@ -36,6 +34,19 @@ class Effects:
     min_shear_kn: Floats
     max_reactions_kn: Floats
     min_reactions_kn: Floats
+
+    @classmethod
+    def of(cls, magnitudes: Floats, places: int) -> "Effects":
+        """The worst of any girder, from effects by girder, row and sign at `Sections.at` so many places."""
+        moments, shears, reactions = split_rows(magnitudes.max(axis=0), places)
+        return cls(
+            max_moment_knm=moments[:, POSITIVE],
+            min_moment_knm=0.0 - moments[:, NEGATIVE],
+            max_shear_kn=shears[:, POSITIVE],
+            min_shear_kn=0.0 - shears[:, NEGATIVE],
+            max_reactions_kn=reactions[:, POSITIVE],
+            min_reactions_kn=0.0 - reactions[:, NEGATIVE],
+        )
 
 
 @dataclass(frozen=True)
@@ -66,51 +77,61 @@ def girder_envelopes(
     Live effects are the worst of any girder. Dead effects are for the most loaded one, and
     for the recorded dead load, or else for the comparison's low estimate.
     """
-    planned = plan(replace(structure, design_class=structure.design_class or _IMPACT_CLASS), rules)
-    if planned.bench is None or planned.missing:
+    model = bridge_model(with_a_class(structure), rules)
+    if model.design is None or model.missing:
         return None
-    beam = planned.bench.sections.beams[0]
+
+    beam = model.design.sections.beams[0]
     places = _tenth_points(beam) if at_m is None else _places(beam, at_m)
-    girders = Girders.of(placed(structure, beam.spans_m, for_ratios=False), DeadLoad.of(structure, rules), planned.code)
-    bench = Bench(Sections.at(beam, places), girders, rules, steel=planned.steel)
-    effects = Crossing(vehicle, traffic, planned.code, rules).permit(bench)[0]
-    applies = (bench.sections.main_span_m <= girders.longest_spans_m[:, None])[:, :, None]
-    effects, design = effects * applies, bench.design * applies
-    girder = int(effects.max(axis=(1, 2)).argmax())
-    sections = [bench.sections.identify(row, 0)[1] for row in range(len(places))]
-    cuts = (len(places), 2 * len(places))
+    placed = placed_girders(structure, beam.spans_m, for_ratios=False)
+    girders = Girders.of(placed, DeadLoad.of(structure, rules), model.code)
+    design = design_effects(Sections.at(beam, places), girders, rules, steel=model.steel)
+    effects = permit_effects(design, PermitLoad(vehicle, traffic, model.code, rules))
 
-    def signed(magnitudes: Floats) -> Effects:
-        return Effects(*(part for rows in np.split(magnitudes, cuts) for part in (rows[:, 0], 0.0 - rows[:, 1])))
-
-    impact = bench.impact[: cuts[0]] * planned.code.permit_factor(bench.girders.girders[girder])
+    applies = design.applies[:, :, None]
+    permit = effects.whole * applies
+    most_loaded = int(permit.max(axis=(1, 2)).argmax())
+    dead_moments, dead_shears, dead_reactions = split_rows(
+        design.unit_dead * girders.least_dead[most_loaded], len(places)
+    )
+    sections = [design.sections.identify(row, POSITIVE)[1] for row in range(len(places))]
     return GirderEnvelopes(
-        beam,
-        bench.girders.girders[girder].method,
-        np.array([section.x_m for section in sections]),
-        np.array([section.span for section in sections]),
-        np.array([section.fraction for section in sections]),
-        np.ones(cuts[0]) if traffic.crawl else impact,
-        signed(effects.max(axis=0)),
-        signed(design.max(axis=0)) if structure.design_class else None,
-        *np.split(bench.unit_dead * bench.girders.dead_factors[girder, 0], cuts),
+        beam=beam,
+        method=girders.girders[most_loaded].method,
+        x_m=np.array([section.x_m for section in sections]),
+        span=np.array([section.span for section in sections]),
+        fraction=np.array([section.fraction for section in sections]),
+        impact=effects.impact(most_loaded)[: len(places)],
+        permit=Effects.of(permit, len(places)),
+        design=Effects.of(design.live * applies, len(places)) if structure.design_class else None,
+        dead_moment_knm=dead_moments,
+        dead_shear_kn=dead_shears,
+        dead_reactions_kn=dead_reactions,
     )
 
 
+def split_rows(by_row: Floats, places: int) -> list[Floats]:
+    """The moments, shears and reactions among the rows of `Sections.at` so many places."""
+    return np.split(by_row, (places, 2 * places))
+
+
 def _tenth_points(beam: Beam) -> list[tuple[float, int]]:
-    ends_m = pairwise((min(TIP_M, beam.supports_m[0]), *beam.supports_m, beam.length_m - TIP_M))
-    return [
-        (start_m + fraction * (end_m - start_m), left)
-        for left, (start_m, end_m) in enumerate(ends_m)
-        if end_m > start_m
-        for fraction in TENTHS.tolist()
-    ]
+    """Each as its position and the number of supports to its left."""
+    ends_m = (min(TIP_M, beam.supports_m[0]), *beam.supports_m, beam.length_m - TIP_M)
+    places = []
+    for supports_before, (start_m, end_m) in enumerate(pairwise(ends_m)):
+        if end_m > start_m:
+            places += [(start_m + tenth * (end_m - start_m), supports_before) for tenth in TENTHS.tolist()]
+    return places
 
 
 def _places(beam: Beam, at_m: Sequence[float]) -> list[tuple[float, int]]:
+    """Each as its position and the number of supports to its left."""
     places = []
-    for index, x_m in enumerate(at_m):
-        x_m = min(number("at_m", x_m, 0, beam.length_m + SAME_POINT_M), beam.length_m)
-        before = x_m > beam.length_m - SAME_POINT_M or (index + 1 < len(at_m) and at_m[index + 1] == x_m and x_m > 0)
-        places.append((x_m, bisect_left(beam.supports_m, x_m + (-SAME_POINT_M if before else SAME_POINT_M))))
+    for index, given_m in enumerate(at_m):
+        x_m = min(number("at_m", given_m, 0, beam.length_m + SAME_POINT_M), beam.length_m)
+        is_at_the_end = x_m > beam.length_m - SAME_POINT_M
+        is_listed_again = x_m > 0 and index + 1 < len(at_m) and at_m[index + 1] == x_m
+        read_at_m = x_m - SAME_POINT_M if is_at_the_end or is_listed_again else x_m + SAME_POINT_M
+        places.append((x_m, bisect_left(beam.supports_m, read_at_m)))
     return places

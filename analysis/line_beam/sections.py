@@ -1,36 +1,45 @@
 """The sections of one beam or of many, as a table that a train can be run over."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from analysis._kernels import layout, lines, sweep, verdicts
+from analysis._kernels import layout, lines, sweep
 from analysis._kernels.packing import marks, packed_beams
 from analysis.beam import SAME_POINT_M, Beam
 from analysis.caching import sized_cache
 from analysis.loading import Effect, Floats, Ints, Sites, Train
 from analysis.results import Section
-from analysis.rules import Rules
 
 TENTHS = np.linspace(0, 1, 11)
-FIFTHS, THIRDS = np.linspace(0, 1, 6), np.linspace(0, 1, 4)
+FIFTHS = np.linspace(0, 1, 6)
+THIRDS = np.linspace(0, 1, 4)
 # Tenth points, and thirtieths where the moment peaks: a peak between two of those is missed by about 0.1 %.
 TENTHS_AND_PEAKS = np.unique(np.concatenate([TENTHS, np.linspace(0.3, 0.7, 13)]).round(12))
+
+# What each kind of row reads, on its positive and its negative side.
 _EFFECTS = {
     lines.MOMENT: (Effect.SAGGING, Effect.HOGGING),
     lines.SHEAR: (Effect.SHEAR, Effect.SHEAR),
     lines.REACTION: (Effect.REACTION, Effect.UPLIFT),
 }
+_TABLE_COLUMNS = 7
+# A cached envelope serves every relief near its own. Those that are cached rise in steps from the usual one.
+_USUAL_RELIEF_KN_M = 15.0
+_RELIEF_STEP = 1.25
 
 
 @dataclass(frozen=True, eq=False, slots=True)
 class Sections:
+    """A row is one moment, shear or reaction of one beam. Rows are in the order of their beams."""
+
     beams: Sequence[Beam]
-    packed: Floats
-    starts: Ints
-    table: Ints
-    measures: Floats
+    packed: Floats  # the beams, as the kernels read them
+    starts: Ints  # where each beam is in `packed`
+    table: Ints  # by row, the columns that `_kernels.sweep` names
+    measures: Floats  # for each of the lengths that `_kernels.layout` names, its value by row
 
     @classmethod
     def of(
@@ -41,24 +50,44 @@ class Sections:
         on_cantilevers: Floats = TENTHS,
         near_peak: Floats = TENTHS_AND_PEAKS,
     ) -> "Sections":
+        """At these fractions of each span, Gerber arm and cantilever. `near_peak` is for the moments in a span."""
         packed, starts = packed_beams(beams)
+        fractions = (on_spans, near_peak, on_arms, on_cantilevers)
         stretches = sum(len(beam.spans_m) + len(beam.hinges_m) + 2 for beam in beams)
-        most = stretches * (1 + 2 * max(len(near_peak), len(on_spans), len(on_arms), len(on_cantilevers)))
-        return cls(
-            beams, packed, starts, *layout.layout(packed, starts, most, (on_spans, near_peak, on_arms, on_cantilevers))
-        )
+        most_rows = stretches * (1 + 2 * max(map(len, fractions)))
+        table, measures = layout.layout(packed, starts, most_rows, fractions)
+        return cls(beams, packed, starts, table, measures)
+
+    @classmethod
+    def coarse(cls, beams: Sequence[Beam]) -> "Sections":
+        """Fewer sections, for a family's members. Its margin covers what falls between them."""
+        return cls.of(beams, on_spans=TENTHS, on_arms=THIRDS, on_cantilevers=FIFTHS, near_peak=TENTHS)
+
+    @classmethod
+    def cantilever_roots(cls, beams: Sequence[Beam]) -> "Sections":
+        """Only the shear at the root of each beam's first cantilever."""
+        end = np.ones(1)
+        sections = cls.of(beams, on_spans=end, on_arms=end, on_cantilevers=end, near_peak=end)
+        is_root = (sections.kinds == lines.SHEAR) & (sections.table[:, sweep.LEFT] == 0)
+        return sections.take(np.flatnonzero(is_root))
 
     @classmethod
     def at(cls, beam: Beam, places: Sequence[tuple[float, int]]) -> "Sections":
         """Moments and then shears at each (position, supports to its left), and then every reaction."""
-        packed, starts = packed_beams([beam])
-        rows = [(kind, *place) for kind in (lines.MOMENT, lines.SHEAR) for place in places]
+        rows = [(kind, x_m, left) for kind in (lines.MOMENT, lines.SHEAR) for x_m, left in places]
         rows += [(lines.REACTION, x_m, support) for support, x_m in enumerate(beam.supports_m)]
-        table, measures = np.zeros((len(rows), 7), dtype=np.int32), np.zeros((layout.MEASURES, len(rows)))
-        table[:, sweep.KIND], measures[layout.X], table[:, sweep.LEFT] = zip(*rows, strict=True)
-        supports_m, hinges_m = np.array(beam.supports_m), np.array(beam.hinges_m, dtype=np.float64)
-        for row in range(len(rows)):
+
+        table = np.zeros((len(rows), _TABLE_COLUMNS), dtype=np.int32)
+        measures = np.zeros((layout.MEASURES, len(rows)))
+        supports_m = np.array(beam.supports_m)
+        hinges_m = np.array(beam.hinges_m, dtype=np.float64)
+        for row, (kind, x_m, left) in enumerate(rows):
+            table[row, sweep.KIND] = kind
+            table[row, sweep.LEFT] = left
+            measures[layout.X, row] = x_m
             layout.describe(table, measures, row, beam.length_m, supports_m, hinges_m)
+
+        packed, starts = packed_beams([beam])
         return cls([beam], packed, starts, table, measures)
 
     def __len__(self) -> int:
@@ -66,30 +95,22 @@ class Sections:
 
     @property
     def nbytes(self) -> int:
+        """Roughly: the beams themselves take several times their packed size."""
         return self.table.nbytes + self.measures.nbytes + 6 * self.packed.nbytes
 
-    def take(self, rows: Ints) -> "Sections":
-        """Some of the rows, in rising order."""
-        table = self.table.take(rows, axis=0)
-        layout.relink_mirrors(table, rows)
-        return Sections(self.beams, self.packed, self.starts, table, self.measures.take(rows, axis=1))
+    @property
+    def beam_indices(self) -> Ints:
+        return self.table[:, sweep.BEAM]
 
-    def run(self, train: Train, relief_kn_m: float = 0.0) -> tuple[Floats, Floats]:
-        """The train at its worst for every row and sign, where its clear zones remove `relief_kn_m` of lane load."""
-        run, places = np.zeros((len(self.table), 2, 3)), np.zeros((len(self.table), 2, 2))
-        loads = (marks(train), train.skip_relieving_axles, relief_kn_m)
-        sweep.sweep(run, places, self.packed, self.starts, self.table, self.x_m, *loads)
-        return run, places
+    @property
+    def kinds(self) -> Ints:
+        """Whether each row is a moment, a shear or a reaction, as `_kernels.lines` numbers them."""
+        return self.table[:, sweep.KIND]
 
-    def floors(self, design: Floats, rules: Rules) -> Floats:
-        """The least design effect that a ratio may divide by, for each girder, section and sign."""
-        shares = (float(rules.floor_share), float(rules.floor_reach_share))
-        reach_m = (float(rules.floor_reach_m), float(rules.floor_reach_span_m))
-        return verdicts.floors(design, self.table, self.x_m, self.main_span_m, *shares, *reach_m)
-
-    def kept_run(self, train: Train, relief_kn_m: float) -> Floats:
-        """A run that is kept for the next caller, for sections that many bridges share."""
-        return _kept_run(self, train, relief_kn_m)
+    @property
+    def bearings(self) -> Ints:
+        """The rows that are reactions."""
+        return (self.kinds == lines.REACTION).nonzero()[0]
 
     @property
     def x_m(self) -> Floats:
@@ -97,10 +118,11 @@ class Sections:
 
     @property
     def longest_deck_m(self) -> float:
-        return float(self.packed[self.starts + 3].max())
+        return max(beam.length_m for beam in self.beams)
 
     @property
     def main_span_m(self) -> Floats:
+        """Each section's span; on a cantilever, the span behind it."""
         return self.measures[layout.MAIN_SPAN]
 
     @property
@@ -111,23 +133,77 @@ class Sections:
     def sites(self) -> Sites:
         return Sites(self.measures[layout.SPAN], self.measures[layout.ON_CANTILEVER] > 0, self.joint_distance_m)
 
+    def take(self, rows: Ints) -> "Sections":
+        """Some of the rows, in rising order."""
+        table = self.table.take(rows, axis=0)
+        layout.relink_mirrors(table, rows)
+        return Sections(self.beams, self.packed, self.starts, table, self.measures.take(rows, axis=1))
+
+    def run(self, train: Train, relief_kn_m: float = 0.0) -> tuple[Floats, Floats]:
+        """The train at its worst for every row and sign, where its clear zones remove `relief_kn_m` of lane load.
+
+        Returns the envelope, with the columns that `_kernels.sweep` names, and the front axle's place and direction.
+        """
+        envelope = np.zeros((len(self), 2, 3))
+        positions = np.zeros((len(self), 2, 2))
+        sweep.sweep(
+            envelope,
+            positions,
+            self.packed,
+            self.starts,
+            self.table,
+            self.x_m,
+            marks(train),
+            train.skip_relieving_axles,
+            relief_kn_m,
+        )
+        return envelope, positions
+
     def identify(self, row: int, side: int) -> tuple[Effect, Section, Beam]:
-        index, kind, left, *_ = self.table[row].tolist()
-        beam, x_m = self.beams[index], self.measures.item(layout.X, row)
+        """What a row and sign stand for."""
+        beam = self.beams[self.table.item(row, sweep.BEAM)]
+        kind = self.table.item(row, sweep.KIND)
+        x_m = self.measures.item(layout.X, row)
+
+        span = self.table.item(row, sweep.LEFT)
+        if kind == lines.REACTION:
+            span = max(span, 1)
         ends_m = (0.0, *beam.supports_m, beam.length_m)
-        span = max(left, 1) if kind == lines.REACTION else left
         start_m, end_m = ends_m[span : span + 2]
-        support = span if abs(start_m - x_m) < SAME_POINT_M else span + 1 if abs(end_m - x_m) < SAME_POINT_M else 0
+
+        support = 0
+        if abs(start_m - x_m) < SAME_POINT_M:
+            support = span
+        elif abs(end_m - x_m) < SAME_POINT_M:
+            support = span + 1
+
         section = Section(
             x_m=round(x_m, 6),
             span=span,
             fraction=round((x_m - start_m) / (end_m - start_m), 6),
-            support=support if 0 < support < len(ends_m) - 1 else None,
-            on_cantilever=span in (0, len(ends_m) - 2),
+            support=support if 1 <= support <= len(beam.supports_m) else None,
+            on_cantilever=span in (0, len(beam.supports_m)),
         )
         return _EFFECTS[kind][side], section, beam
 
 
+@dataclass(frozen=True, eq=False, slots=True)
+class SharedRows:
+    """Some rows, or all, of sections that many bridges have in common. Their envelopes are cached."""
+
+    whole: Sections
+    rows: Ints | None = None
+
+    def envelope(self, train: Train, relief_kn_m: float) -> Floats:
+        """As the first result of `Sections.run`, with the train placed for the nearest step of relief."""
+        if relief_kn_m > 0:
+            steps = round(math.log(relief_kn_m / _USUAL_RELIEF_KN_M, _RELIEF_STEP))
+            relief_kn_m = _USUAL_RELIEF_KN_M * _RELIEF_STEP**steps
+        envelope = cached_envelopes(self.whole, train, relief_kn_m)
+        return envelope if self.rows is None else envelope.take(self.rows, axis=0)
+
+
 @sized_cache(0.2)
-def _kept_run(sections: Sections, train: Train, relief_kn_m: float) -> Floats:
-    return sections.run(train, relief_kn_m)[0]
+def cached_envelopes(sections: Sections, train: Train, relief_kn_m: float) -> Floats:
+    envelope, _ = sections.run(train, relief_kn_m)
+    return envelope

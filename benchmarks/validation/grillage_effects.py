@@ -81,9 +81,9 @@ def section_effects(structure: Structure, layouts: list[Layout]) -> list[float]:
     for layout in layouts:
         at_m = layout.tracks[0].centre_m
         line = whole(surfaces.along(at_m - 1) + surfaces.along(at_m + 1)) / 2
-        steps = np.rint(np.array(layout.train.offsets_m) / surfaces.step_m / surfaces.mesh.plan.stretch(at_m)).astype(
-            int
-        )
+        steps = np.rint(
+            np.array(layout.train.offsets_m) / surfaces.step_m / surfaces.mesh.alignment.stretch(at_m)
+        ).astype(int)
         axles = np.bincount(steps, layout.train.axle_loads_kn)
         wheels = [max(np.convolve(column, way).max() for way in (axles, axles[::-1])) for column in line.T]
         crowds = sum(strip.kn_m2 * whole(surfaces.volumes_m2(strip.start_m, strip.end_m)) for strip in layout.strips)

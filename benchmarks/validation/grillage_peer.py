@@ -40,7 +40,7 @@ def rows() -> Iterator[Row]:
 
     for name, structure in DECKS.items():
         surfaces, ours = crossed(structure, DIVISIONS)
-        offsets_m = [offset_m / surfaces.mesh.plan.stretch(4.0) for offset_m in VEHICLE.offsets_m]
+        offsets_m = [offset_m / surfaces.mesh.alignment.stretch(4.0) for offset_m in VEHICLE.offsets_m]
         theirs = Peer(surfaces.mesh, surfaces.probes).crossing((4, 5), VEHICLE.axle_loads_kn, offsets_m, surfaces.s_m)
         finer = peaks(*crossed(structure, 8 * DIVISIONS))
         for source, references in (("OpenSees", peaks(surfaces, theirs)), (f"{8 * DIVISIONS} members a span", finer)):

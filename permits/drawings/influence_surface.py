@@ -40,7 +40,7 @@ def influence_svg(structure: Structure, vehicle: Vehicle, rules: Rules, traffic:
     sheet.line("thin", [*edges, edges[0]])
     for u_m in (*mesh.beam.supports_m, *mesh.beam.hinges_m):
         y_m = np.linspace(-half_m, half_m, 9)
-        sheet.line("thin", view.points(u_m + y_m * mesh.plan.lean, y_m))
+        sheet.line("thin", view.points(u_m + y_m * mesh.alignment.lean, y_m))
     for x, y in view.scaled(mesh.xy_m[mesh.bearings.ravel()]):
         sheet.shape("solid", [(x, y - 4), (x + 4, y + 3), (x - 4, y + 3)])
 
@@ -48,7 +48,7 @@ def influence_svg(structure: Structure, vehicle: Vehicle, rules: Rules, traffic:
         ((x, y),) = view.points(np.array([s_m]), y_m)
         sheet.add("circle", "dark", cx=x, cy=y, r=3)
     line_m = float(mesh.section.lines_m[reading.girder - 1])
-    ((x, y),) = view.points(np.array([reading.section.x_m - surface.start_m + line_m * mesh.plan.lean]), line_m)
+    ((x, y),) = view.points(np.array([reading.section.x_m - surface.start_m + line_m * mesh.alignment.lean]), line_m)
     _ring(sheet, x, y)
     _key(sheet, view.height, peak)
     return sheet.render()
@@ -59,22 +59,25 @@ def wheels_m(surface: InfluenceSurface, reading: GrillageReading, vehicle: Vehic
     mesh, found = surface.mesh, []
     for offset_m in vehicle.offsets_m:
         s_m = (
-            reading.front_axle_m - surface.start_m - reading.direction * offset_m / mesh.plan.stretch(reading.centre_m)
+            reading.front_axle_m
+            - surface.start_m
+            - reading.direction * offset_m / mesh.alignment.stretch(reading.centre_m)
         )
         found += [(s_m, reading.centre_m + side * vehicle.gauge_m / 2) for side in (-1, 1)]
-    return [(s_m, y_m) for s_m, y_m in found if 0 <= s_m - y_m * mesh.plan.lean <= mesh.beam.length_m]
+    return [(s_m, y_m) for s_m, y_m in found if 0 <= s_m - y_m * mesh.alignment.lean <= mesh.beam.length_m]
 
 
 class _View:
     """From the deck's coordinates to the sheet's, with the deck's chord level."""
 
     def __init__(self, surface: InfluenceSurface) -> None:
-        self.plan, length_m = surface.mesh.plan, surface.mesh.beam.length_m
-        turn = length_m / 2 / self.plan.radius_m if self.plan.radius_m else 0.0
+        self.alignment, length_m = surface.mesh.alignment, surface.mesh.beam.length_m
+        turn = length_m / 2 / self.alignment.radius_m if self.alignment.radius_m else 0.0
         self.rotation = np.array([[np.cos(turn), -np.sin(turn)], [-np.sin(turn), -np.cos(turn)]])
         y_m = np.array([[-0.5], [0.5]]) * surface.mesh.section.width_m
         edges_m = (
-            self.plan.xy_m(np.linspace(0, length_m, 33) + y_m * self.plan.lean, y_m).reshape(-1, 2) @ self.rotation
+            self.alignment.xy_m(np.linspace(0, length_m, 33) + y_m * self.alignment.lean, y_m).reshape(-1, 2)
+            @ self.rotation
         )
         size_m = np.ptp(edges_m, axis=0)
         self.scale = min((WIDTH - 2 * MARGIN) / size_m[0], MOST_HEIGHT / size_m[1])
@@ -85,19 +88,19 @@ class _View:
         return [(x, y) for x, y in (xy_m @ self.rotation * self.scale + self.origin).tolist()]
 
     def points(self, s_m: Floats, y_m: Floats | float) -> list[Point]:
-        return self.scaled(self.plan.xy_m(s_m, y_m))
+        return self.scaled(self.alignment.xy_m(s_m, y_m))
 
     def along(self, start_m: float, end_m: float, y_m: float) -> list[Point]:
         """A line along the deck, between two of its skew lines."""
-        count = 2 + int(abs(end_m - start_m) / self.plan.radius_m / 0.04) if self.plan.radius_m else 2
-        return self.points(np.linspace(start_m, end_m, count) + y_m * self.plan.lean, y_m)
+        count = 2 + int(abs(end_m - start_m) / self.alignment.radius_m / 0.04) if self.alignment.radius_m else 2
+        return self.points(np.linspace(start_m, end_m, count) + y_m * self.alignment.lean, y_m)
 
 
 def _bands(sheet: Sheet, view: _View, surface: InfluenceSurface, peak: float) -> None:
     """Each strip of the deck, cut where its ordinate passes from one level to the next."""
     half_m, step_m = (surface.y_m[1] - surface.y_m[0]) / 2, surface.s_m[1] - surface.s_m[0]
     for y_m, ordinates in zip(surface.y_m.tolist(), surface.ordinates, strict=True):
-        start_m = surface.s_m[0] - step_m / 2 - y_m * view.plan.lean
+        start_m = surface.s_m[0] - step_m / 2 - y_m * view.alignment.lean
         for level, stations in groupby(np.searchsorted(LEVELS, ordinates / peak).tolist()):
             end_m = start_m + step_m * len(list(stations))
             first_m, last_m = np.clip([start_m, end_m], 0, surface.mesh.beam.length_m).tolist()

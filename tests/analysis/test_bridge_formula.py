@@ -1,9 +1,10 @@
 import pytest
 
 from analysis import InputError, Vehicle
+from analysis.axle_runs import axle_runs
 from analysis.codes import design_load
 from analysis.comparison.local import local_loads
-from analysis.formula.bridge_formula import FOOT_M, POUND_KN, axle_runs, federal_lb, limited_runs, tti_kn
+from analysis.formula.bridge_formula import FOOT_M, POUND_KN, federal_lb, limited_runs, tti_kn
 
 # Santos (2003), 5.2.1: axles 1-3 span 6.1 m, 2-5 span 10.7 m and 1-5 span 15.5 m.
 SANTOS = Vehicle((50, 75, 75, 75, 75), (4.8, 1.3, 8.1, 1.3))

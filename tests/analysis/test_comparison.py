@@ -6,7 +6,6 @@ import pytest
 from pytest import approx
 
 from analysis import Beam, Effect, InputError, Outcome, Rules, Structure, Vehicle, compare, girder_envelopes
-from analysis.comparison.acceptance import judge
 from analysis.influence import moment_line, shear_line
 from analysis.results import Settled
 from benchmarks.samples import RODOTREM, random_bridge, random_vehicle
@@ -204,13 +203,6 @@ def test_what_another_check_settles_is_left_out():
     moments = compare(bridge, RT_74_20, settled=everything[1:])
     assert (moments.governing.effect, moments.peaks) == (Effect.SAGGING, compare(bridge, RT_74_20).peaks)
     assert compare(replace(bridge, roadway_width_m=None), RT_74_20, settled=everything).outcome is not Outcome.PASS
-
-
-def test_judge_applies_the_rule_to_given_effects():
-    santos = judge([754, 10], [623, 623 / 4], [807, -5], Rules())
-    assert (santos.outcome, santos.governing) == (Outcome.REVIEW, 0)
-    assert santos.total_ratio == approx([1561 / 1430, 10 / (623 / 4)])
-    assert judge([np.nan], [1], [0], Rules()).outcome is Outcome.REVIEW
 
 
 def test_a_class_is_needed():

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from analysis import Outcome, Structure, UnstableModelError, Vehicle, compare
-from analysis.line_beam.model import plan
+from analysis.line_beam.model import bridge_model
 from analysis.rules import Rules
 from benchmarks.family import survey
 from benchmarks.samples import RODOTREM, blanked
@@ -124,8 +124,8 @@ def test_bridges_far_from_the_usual_members_are_bounded(bridge, blank, loads_kn,
 
 
 def test_a_short_span_with_a_little_length_to_spare_is_still_checked_between_tenth_points():
-    partial = plan(Structure("TB-45", scheme="simple", length_m=3.05, spans_m=(3,), **DECK), Rules())
-    assert partial.margin < 0.01
+    partial = bridge_model(Structure("TB-45", scheme="simple", length_m=3.05, spans_m=(3,), **DECK), Rules())
+    assert partial.beams_margin < 0.01
     assert any(x_m == pytest.approx(3 * 14 / 30) for x_m in partial.sections.x_m)
 
 

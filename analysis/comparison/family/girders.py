@@ -5,16 +5,20 @@ from functools import lru_cache
 
 import numpy as np
 
-from analysis._kernels import verdicts
 from analysis.caching import sized_cache
 from analysis.codes import DesignLoad
+from analysis.comparison import acceptance
+from analysis.comparison.limits import Limits, line_beam_limits
+from analysis.comparison.ratios import Ratios, proven_ratios, worse_sign
+from analysis.comparison.weight_limit import overload
 from analysis.dead_load import DeadLoad
 from analysis.incomplete.decks import SPANS_M, lane_changes_m, possible_girders, spacings_for
 from analysis.incomplete.shapes import hinged
-from analysis.line_beam.effects import Bench
+from analysis.line_beam.design_effects import DesignEffects, design_effects
 from analysis.line_beam.girder_loads import Girders
-from analysis.line_beam.permit_load import Crossing
+from analysis.line_beam.permit_effects import PermitEffects, PermitLoad, permit_effects
 from analysis.line_beam.sections import Sections
+from analysis.loading import Ints
 from analysis.rules import Rules
 from analysis.structure import Structure
 
@@ -22,44 +26,72 @@ from analysis.structure import Structure
 CLOSE = 0.003
 
 
-@lru_cache(maxsize=1)
-def _probe() -> Sections:
-    """A few sections of every sort and size."""
-    ends = np.array([0.0, 0.5, 1.0])
-    return Sections.of([hinged((span_m, span_m), (0.3 * span_m, 0.0), (), 0.0) for span_m in SPANS_M], *[ends] * 4)
-
-
 def every_girder(deck: Structure, dead_load: DeadLoad, code: DesignLoad, rules: Rules) -> Girders:
+    """The girders of every deck that this cross-section could be."""
     changes_m = lane_changes_m(code, rules.family) if deck.roadway_width_m is None else ()
     classed = replace(deck, design_class=code.name) if code.uses_wheel_fractions else deck
-    return Girders.of(possible_girders(classed, rules.family, changes_m, spacings_for(code, deck)), dead_load, code)
-
-
-@sized_cache(0.15)
-def _probe_bench(deck: Structure, dead_load: DeadLoad, code: DesignLoad, rules: Rules) -> Bench:
-    return Bench(_probe(), every_girder(deck, dead_load, code, rules), rules, steel=False, shared=True)
+    placed = possible_girders(classed, rules.family, changes_m, spacings_for(code, deck))
+    return Girders.of(placed, dead_load, code)
 
 
 @lru_cache(maxsize=4096)
-def telling_girders(deck: Structure, dead_load: DeadLoad, crossing: Crossing, close: float = CLOSE) -> Girders:
-    """Enough girders that one is close to the worst at every section of the probe, and one to the best."""
-    bench = _probe_bench(deck, dead_load, crossing.code, crossing.rules)
-    girders = bench.girders
-    if len(girders.girders) <= 2:
-        return girders
-    trial = crossing.trial(bench)
-    found = np.unique(trial.which[: verdicts.OVERLOAD + 1] // 2)
-    permit, design = trial.effects[found], np.maximum(bench.design[found], bench.floor[found])
-    adverse = np.maximum(np.stack([bench.unit_dead, -bench.unit_dead], axis=1), 0.0)
-    light, heavy = (adverse * factor[:, None, None] for factor in girders.dead_factors[found].T)
-    applies = (bench.sections.main_span_m <= girders.longest_spans_m[found, None])[:, :, None]
-    ratios = np.stack([applies * (permit + dead) / (design + dead) for dead in (0.0, light, heavy)], axis=1)
-    ratios = ratios.reshape(len(found), -1)
-    covers, kept = ratios >= (1 - close) * ratios.max(axis=0), set()
-    while covers.size:
-        most = int(covers.sum(axis=1).argmax())
-        kept.add(int(found[most]))
-        covers = covers[:, ~covers[most]]
+def critical_girders(deck: Structure, dead_load: DeadLoad, load: PermitLoad, close: float = CLOSE) -> Girders:
+    """Enough girders that, at every sample section, one is `close` to the worst; and the best for each sample beam."""
+    design = _sample_design_effects(deck, dead_load, load.code, load.rules)
+    if len(design.girders) <= 2:
+        return design.girders
+
+    effects = permit_effects(design, load)
+    limits = line_beam_limits(design)
+    chosen = _covering(_worst_somewhere(effects, limits), effects, limits, close)
     if close <= CLOSE:
-        kept.update(trial.of_beams.argmin(axis=0)[trial.of_beams.min(axis=0) > 0].tolist())
-    return girders.only(sorted(kept))
+        proven = proven_ratios(effects.whole, limits, 0.0, design.sections)
+        fails_on_every_girder = proven.min(axis=0) > 0
+        chosen.update(proven.argmin(axis=0)[fails_on_every_girder].tolist())
+    return design.girders.only(sorted(chosen))
+
+
+@lru_cache(maxsize=1)
+def _sample_sections() -> Sections:
+    """A few sections of every sort and size."""
+    beams = [hinged((span_m, span_m), (0.3 * span_m, 0.0), (), 0.0) for span_m in SPANS_M]
+    places = np.array([0.0, 0.5, 1.0])
+    return Sections.of(beams, on_spans=places, on_arms=places, on_cantilevers=places, near_peak=places)
+
+
+@sized_cache(0.15)
+def _sample_design_effects(deck: Structure, dead_load: DeadLoad, code: DesignLoad, rules: Rules) -> DesignEffects:
+    girders = every_girder(deck, dead_load, code, rules)
+    return design_effects(_sample_sections(), girders, rules, steel=False, shared=True)
+
+
+def _worst_somewhere(effects: PermitEffects, limits: Limits) -> Ints:
+    """The girders that are the worst at some section, in some respect."""
+    ratios = Ratios(effects.whole, limits)
+    excess = worse_sign(ratios.excess())
+    deciding = np.where(excess.any(axis=0), excess, worse_sign(ratios.usage()))
+    respects = (
+        worse_sign(ratios.live),
+        worse_sign(ratios.highest_total()),
+        deciding,
+        worse_sign(overload(effects, limits)),
+    )
+    return np.unique([respect.argmax(axis=0) for respect in respects])
+
+
+def _covering(candidates: Ints, effects: PermitEffects, limits: Limits, close: float) -> set[int]:
+    """A greedy set cover: take the girder that is close to the worst in most places, until no place is left."""
+    permit = effects.whole[candidates]
+    design = limits.floored_design[candidates]
+    deads = (np.zeros_like(design), limits.dead[candidates], limits.most_dead[candidates])
+    ratios = np.stack([acceptance.total_ratio(permit, design, dead) for dead in deads], axis=1)
+    ratios *= limits.counted[candidates, None]
+    ratios = ratios.reshape(len(candidates), -1)
+
+    covers = ratios >= (1 - close) * ratios.max(axis=0)
+    chosen = set()
+    while covers.size:
+        widest = int(covers.sum(axis=1).argmax())
+        chosen.add(int(candidates[widest]))
+        covers = covers[:, ~covers[widest]]
+    return chosen

@@ -1,4 +1,4 @@
-"""The worst and the best of a family without known spans."""
+"""The worst and the best member of a family."""
 
 import math
 from collections.abc import Callable
@@ -7,112 +7,164 @@ from functools import cache, lru_cache, partial
 
 import numpy as np
 
-from analysis._kernels import pruning, sweep, verdicts
+from analysis._kernels.pruning import LIGHTER_SCALES
 from analysis.comparison.family import parts
-from analysis.comparison.family.girders import telling_girders
-from analysis.comparison.governing import Worst
-from analysis.dead_load import DeadLoad
-from analysis.hashing import hashed_once
-from analysis.line_beam.effects import Bench, Trial
-from analysis.line_beam.permit_load import Crossing
-from analysis.loading import Floats, Ints
+from analysis.comparison.family.girders import critical_girders
+from analysis.comparison.governing import GoverningCase, Place, governing_case, worst_of
+from analysis.comparison.limits import Limits, line_beam_limits
+from analysis.comparison.ratios import Ratios, by_section, proven_ratios
+from analysis.comparison.readings import line_beam_reading
+from analysis.comparison.weight_limit import overload, overload_bound
+from analysis.incomplete.family import Family, Traits
+from analysis.line_beam.design_effects import design_effects
+from analysis.line_beam.permit_effects import PermitEffects, PermitLoad, permit_effects
+from analysis.loading import Flags, Floats, Ints
 from analysis.results import Reading
-from analysis.structure import Structure
+from analysis.vehicle import Vehicle
 
 # The weight limit is read from a few trial weights, on the sections that a full weight picked out. So that the limit
-# passes when it is tried itself, it is kept below their estimate, and the margin grows as the weight falls.
-_SCALE_GUARD, _LIGHTER_MARGIN = 0.997, 0.02
-
-
-@hashed_once
-@dataclass(frozen=True)
-class Family:
-    """What is known apart from length and scheme."""
-
-    span_range_m: tuple[float, ...] | None
-    deck: Structure
-    dead_load: DeadLoad
-    steel: bool | None
-    margin: float
-
-
-@dataclass(frozen=True)
-class Search:
-    """Bridges with equal searches share their result."""
-
-    family: Family
-    step: int  # of `shapes.lengths_m`
-    kinds: tuple[bool, ...]  # which of `parts.KINDS` fit the record
+# passes when it is tried itself, it stays below their estimate, and the margin grows as the weight falls.
+_SCALE_GUARD = 0.997
+_LIGHTER_MARGIN = 0.02
+_WEIGHTLESS = Vehicle((1e-3,), front_overhang_m=0.0, rear_overhang_m=0.0)
 
 
 @dataclass(frozen=True, eq=False)
-class _Tried:
+class _LoadedPart:
     """One part of a family with one vehicle on it, ready to be asked about any length and scheme."""
 
-    reading: Callable[[int, int], Reading]
-    worst: Floats
-    steps: Ints  # for each section
-    kinds: Ints
-    best: tuple[tuple[int, int, float], ...]  # step, kind and lowest total ratio of each whole member
+    part: parts.Part
+    # At the sections that govern for some length and scheme:
+    beams: Ints
+    permit: Floats
+    limits: Limits
+    overloads: Floats
+    read: Callable[[Place], Reading]
+    # For each of the part's whole beams, on its mildest girder:
+    proven_ratios: Floats
+
+
+def governing_member(family: Family, load: PermitLoad) -> GoverningCase:
+    """The governing case among all of a family's members, with its margin."""
+    case = _search(family, load)
+    if 0 < case.max_scale < 1:
+        # The sections that the traffic overloads by itself need not be those where this vehicle is worst.
+        traffic_alone = replace(load, vehicle=_WEIGHTLESS, traffic=replace(load.traffic, convoy_gap_m=None))
+        if _search(family, traffic_alone).max_scale < 1:
+            return replace(case, max_scale=0.0)
+    return case
 
 
 @lru_cache(maxsize=1 << 14)
-def search(wanted: Search, crossing: Crossing) -> Worst:
-    # Every longer bridge asks the same of a shorter part.
-    found = [
-        _part_up_to(wanted.family, min(wanted.step, parts.last_step(part)), wanted.kinds, crossing, part)
-        for part in parts.parts_up_to(wanted.step)
-        if part == parts.TIPS_PART or any(wanted.kinds[:-1])
-    ]
-    if any(found[1:] or found):
-        return Worst.of_all([worst for worst in found if worst])
-    # A bridge shorter than every member of its scheme is taken as the shortest of them.
-    return search(replace(wanted, step=wanted.step + 1), crossing)
+def _search(family: Family, load: PermitLoad) -> GoverningCase:
+    def search_part(part: int) -> GoverningCase | None:
+        # Every longer bridge asks the same of a shorter part.
+        return _search_part(replace(family, step=min(family.step, parts.last_step(part))), load, part)
+
+    of_tips = search_part(parts.TIPS_PART)
+    of_beams = [search_part(part) for part in parts.parts_up_to(family.step)] if family.has_whole_beams else []
+
+    has_members = any(of_beams) if family.has_whole_beams else of_tips is not None
+    if not has_members:
+        # A bridge shorter than every member of its scheme is taken as the shortest of them.
+        return _search(replace(family, step=family.step + 1), load)
+    return worst_of([case for case in (of_tips, *of_beams) if case])
 
 
 @lru_cache(maxsize=1 << 14)
-def _part_up_to(family: Family, step: int, kinds: tuple[bool, ...], crossing: Crossing, part: int) -> Worst | None:
-    tried = _tried(family, crossing, part)
-    if tried is None:
+def _search_part(family: Family, load: PermitLoad, part: int) -> GoverningCase | None:
+    """None if the part has no member of the family."""
+    loaded = _loaded_part(family.traits, load, part)
+    if loaded is None:
         return None
-    fits = (tried.steps <= step) & np.array(kinds)[tried.kinds]
-    if not fits.any():
+
+    is_member = (loaded.part.steps <= family.step) & np.array(family.kinds)[loaded.part.kinds]
+    rows = np.flatnonzero(is_member[loaded.beams])
+    if not len(rows):
         return None
-    measures = np.where(fits, tried.worst, -1.0)
-    overload = measures.item(verdicts.OVERLOAD, measures[verdicts.OVERLOAD].argmax())
-    best = min((ratio for at, kind, ratio in tried.best if at <= step and kinds[kind]), default=math.inf)
-    return Worst.of(tried.reading, measures, _SCALE_GUARD / overload if overload > 1 else 1.0, best)
+
+    greatest_overload = float(loaded.overloads[rows].max())
+    proven = loaded.proven_ratios[is_member[loaded.part.whole_beams]]
+    return governing_case(
+        ratios=Ratios(loaded.permit.take(rows, axis=1), loaded.limits.take(rows)),
+        read=lambda place: loaded.read(place._replace(row=int(rows[place.row]))),
+        max_scale=_SCALE_GUARD / greatest_overload if greatest_overload > 1 else 1.0,
+        best_total_ratio=float(proven.min(initial=math.inf)),
+    )
 
 
 @lru_cache(maxsize=1024)
-def _tried(family: Family, crossing: Crossing, part: int) -> _Tried | None:
-    telling = parts.telling_part(crossing, family.span_range_m, part)
-    if telling is None:
+def _loaded_part(traits: Traits, load: PermitLoad, part_index: int) -> _LoadedPart | None:
+    part = parts.critical_part(load, traits.span_range_m, part_index)
+    if part is None:
         return None
-    girders = telling_girders(family.deck, family.dead_load, crossing)
-    bench = Bench(telling.sections, girders, crossing.rules, steel=family.steel, shared=True)
-    trial = crossing.trial(bench, family.margin)
-    beams, whole = telling.sections.table[:, sweep.BEAM], telling.whole
-    lowest = trial.of_beams.min(axis=0)[whole - beams[0]]
-    best = zip(telling.steps[whole].tolist(), telling.kinds[whole].tolist(), lowest.tolist(), strict=True)
 
-    _look_lighter(bench, trial, telling.kinds[beams], family.margin)
-    rows = np.flatnonzero(pruning.sets_record(trial.worst, telling.kinds[beams]))
-    overload, bench = trial.worst[verdicts.OVERLOAD, rows], bench.part(rows)
-    trial = bench.trial(trial.loads, trial.crawl, family.margin)
-    np.maximum(trial.worst[verdicts.OVERLOAD], overload, out=trial.worst[verdicts.OVERLOAD])
-    reading = cache(partial(bench.reading, trial))
-    return _Tried(reading, trial.worst, telling.steps[beams[rows]], telling.kinds[beams[rows]], tuple(best))
+    girders = critical_girders(traits.deck, traits.dead_load, load)
+    design = design_effects(part.sections, girders, load.rules, steel=traits.steel, shared=True)
+    effects = permit_effects(design, load)
+    limits = line_beam_limits(design, traits.margin)
+    proven = proven_ratios(effects.whole, limits, traits.margin, part.sections)
+
+    beams = part.sections.beam_indices
+    kinds = part.kinds[beams]
+    overloads = _overloads(effects, limits, kinds, traits.margin)
+    rows = np.flatnonzero(_sets_a_record(Ratios(effects.whole, limits), overloads, kinds))
+
+    # Cached envelopes place the vehicle only nearly at its worst, so the few sections that matter are run again.
+    effects = permit_effects(design.take(rows), load)
+    limits = limits.take(rows)
+    return _LoadedPart(
+        part=part,
+        beams=beams[rows],
+        permit=effects.whole,
+        limits=limits,
+        overloads=np.maximum(by_section(overload(effects, limits)), overloads[rows]),
+        read=cache(partial(line_beam_reading, effects, limits)),
+        proven_ratios=proven.min(axis=0)[part.whole_beams],
+    )
 
 
-def _look_lighter(bench: Bench, trial: Trial, kinds: Ints, margin: float) -> None:
-    """A lighter vehicle may do its worst from another position, so raise the overloads to what it shows there."""
-    overload = trial.worst[verdicts.OVERLOAD]
-    rows = pruning.could_set_limit(trial.worst, kinds, _LIGHTER_MARGIN).nonzero()[0]
-    for scale in pruning.LIGHTER:
+def _overloads(effects: PermitEffects, limits: Limits, kinds: Ints, margin: float) -> Floats:
+    """By section. A lighter vehicle may do its worst from another position, so lighter ones are tried too."""
+    overloads = by_section(overload(effects, limits))
+    bounds = by_section(overload_bound(effects, limits))
+    to_beat = _earlier_record(overloads, kinds, initial=1.0)
+    rows = np.flatnonzero((bounds * (1 + _LIGHTER_MARGIN) > to_beat) & (overloads < np.inf))
+
+    for scale in LIGHTER_SCALES:
         if not len(rows):
-            return
-        wider = margin + _LIGHTER_MARGIN * (1 - scale)
-        lighter = bench.part(rows, shared=True).trial(trial.loads, trial.crawl, wider, scale).worst[verdicts.OVERLOAD]
-        overload[rows] = np.maximum(overload[rows], lighter / scale)
+            break
+        design = effects.design.take(rows, shared=True)
+        wider_limits = line_beam_limits(design, margin + _LIGHTER_MARGIN * (1 - scale))
+        lighter = by_section(overload(permit_effects(design, effects.load, scale), wider_limits))
+        overloads[rows] = np.maximum(overloads[rows], lighter / scale)
         rows = rows[(lighter > 1) & (lighter < np.inf)]
+    return overloads
+
+
+def _sets_a_record(ratios: Ratios, overloads: Floats, kinds: Ints) -> Flags:
+    """By section: whether it is worse, in some respect, than all earlier ones of its kind. No other can govern."""
+    excess = by_section(ratios.excess())
+    # Once a section exceeds its limit, no later one can govern by its usage.
+    usage = np.where(excess > 0, np.inf, by_section(ratios.usage()))
+    respects = np.array(
+        [
+            excess,
+            usage,
+            overloads,
+            by_section(ratios.live),
+            by_section(ratios.highest_total()),
+            by_section(ratios.uplift()),
+            by_section(ratios.hidden_excess()),
+        ]
+    )
+    return (respects > _earlier_record(respects, kinds, initial=-1.0)).any(axis=0)
+
+
+def _earlier_record(values: Floats, kinds: Ints, initial: float) -> Floats:
+    """For each section, which is the last axis: the greatest value among the earlier sections of its kind."""
+    records = np.full(values.shape, initial)
+    for kind in np.unique(kinds):
+        rows = np.flatnonzero(kinds == kind)
+        records[..., rows[1:]] = np.fmax.accumulate(values[..., rows[:-1]], axis=-1)
+    return np.maximum(records, initial)

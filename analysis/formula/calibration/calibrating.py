@@ -1,6 +1,5 @@
 """Calibration over a family of bridges, or over a list of records."""
 
-import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -8,15 +7,15 @@ from dataclasses import replace
 import numpy as np
 
 from analysis.codes import BRAZILIAN_CLASSES, DesignLoad, design_load
-from analysis.comparison.family.search import Search
 from analysis.errors import InputError
 from analysis.formula.calibration.demands import Demands
-from analysis.formula.calibration.fitting import USUAL_KN, Limits, fit
-from analysis.formula.calibration.reserve import Rooms
+from analysis.formula.calibration.fitting import USUAL_KN, Constraints, fit
+from analysis.formula.calibration.reserve import ReserveCapacity
 from analysis.formula.coverage import digest, is_line_beam, sizes_m
 from analysis.formula.curves import ANY, EDITION_YEARS, SIMPLE, Calibration, Curve, Domain, NoRoom
 from analysis.incomplete import margins
-from analysis.line_beam.model import Plan, plan
+from analysis.incomplete.family import Family
+from analysis.line_beam.model import BridgeModel, bridge_model
 from analysis.rules import Rules
 from analysis.structure import Scheme, Structure
 
@@ -26,6 +25,7 @@ DOMAIN = Domain()
 # What an agency's bridge must have room for, to take part: half the usual weights.
 _ROOMY_KN = USUAL_KN / 2
 Progress = Callable[[int, int], None]
+# The records to calibrate on: by design load and scheme, and then by the band of size that each curve is for.
 _Work = dict[tuple[DesignLoad, str], dict[float | None, list[Structure]]]
 
 
@@ -53,7 +53,8 @@ def family_record(name: str, year: int | None, scheme: str, up_to_m: float | Non
     """The record whose family a curve is calibrated on."""
     if scheme == ANY:
         return Structure(name, length_m=up_to_m, year_built=year)
-    least_m, most_m = rules.family.min_simple_span_m, rules.family.max_span_m
+    least_m = rules.family.min_simple_span_m
+    most_m = rules.family.max_span_m
     span_range_m = (least_m, min(max(up_to_m or most_m, least_m), most_m))
     return Structure(name, scheme=Scheme.SIMPLE, cantilevers_m=(0, 0), span_range_m=span_range_m, year_built=year)
 
@@ -71,10 +72,16 @@ def over_structures(
     if not usable:
         raise InputError("None of the bridges is a line beam with a design class, so there is nothing to calibrate on.")
     # Each bridge goes to the first curve that could speak for it, which is where `coverage.curves_for` will look.
-    placed = [(structure, *next(iter(sizes_m(structure, rules).items()))) for structure in usable]
-    for structure, scheme, size_m in sorted(placed, key=lambda row: (row[0].design_class, row[1] == ANY, row[2])):
+    first_curves = {structure: next(iter(sizes_m(structure, rules).items())) for structure in usable}
+
+    def in_order(structure: Structure) -> tuple[str | None, bool, float]:
+        scheme, size_m = first_curves[structure]
+        return structure.design_class, scheme == ANY, size_m
+
+    for structure in sorted(usable, key=in_order):
+        scheme, size_m = first_curves[structure]
         band_m = next(band_m for band_m in BANDS_M[scheme] if band_m is None or size_m <= band_m)
-        work[plan(structure, rules).code, scheme][band_m].append(structure)
+        work[bridge_model(structure, rules).code, scheme][band_m].append(structure)
     blank = Calibration(rules, weight_tolerance, domain, (), structures=())
     return _calibrated(work, blank, 0.0, progress)
 
@@ -87,67 +94,98 @@ def _is_usable(structure: Structure, rules: Rules) -> bool:
 
 
 def _calibrated(work: _Work, blank: Calibration, extra_margin: float, progress: Progress | None) -> Calibration:
-    rules, demands, own = blank.rules, Demands(blank.rules, blank.domain), blank.structures is not None
+    """Fill in `blank`. Each band's curve also holds for the smaller bands of its class and scheme."""
+    rules = blank.rules
+    on_own_bridges = blank.structures is not None
+    demands = Demands(rules, blank.domain)
     overhang_m = min(blank.domain.min_overhang_m, rules.footprint_overhang_m)
-    curves, no_room, covered, finished = [], [], list[Structure](), 0
+
+    curves = []
+    no_room = []
+    covered: list[Structure] = []
+    finished = 0
     total = sum(len(structures) for bands in work.values() for structures in bands.values())
     for (code, scheme), bands in work.items():
-        gathered = _Gathered(demands, extra_margin, overhang_m)
+        reserves = _Reserves(demands, extra_margin, overhang_m)
+        add = reserves.add_if_roomy if on_own_bridges else reserves.add
         for band_m, structures in bands.items():
-            before = len(covered)
+            added = []
             for structure in structures:
-                planned = plan(structure, rules)
-                if gathered.add_if_roomy(planned) if own else gathered.add(planned):
-                    covered.append(structure)
+                if add(bridge_model(structure, rules)):
+                    added.append(structure)
                 finished += 1
                 if progress:
                     progress(finished, total)
-            if len(covered) > before and (weights_kn := fit(Limits(gathered.found, overhang_m))) is not None:
-                axle_kn, *rest_kn = (float(math.floor(kn / (1 + blank.weight_tolerance))) for kn in weights_kn)
-                curves.append(Curve(code.name, code.standard, scheme, band_m, axle_kn, tuple(rest_kn)))
-        no_room += [_no_room(code, scheme, gathered.full)] if gathered.full else []
-    digests = tuple(sorted(map(digest, covered))) if own else None
+            covered += added
+
+            weights_kn = fit(Constraints(reserves.capacities, overhang_m)) if added else None
+            if weights_kn is not None:
+                declared_kn = np.floor(weights_kn / (1 + blank.weight_tolerance)).tolist()
+                curves.append(Curve(code.name, code.standard, scheme, band_m, declared_kn[0], tuple(declared_kn[1:])))
+        if reserves.used_up:
+            no_room.append(_no_room(code, scheme, reserves.used_up))
+
+    digests = tuple(sorted(map(digest, covered))) if on_own_bridges else None
     return replace(blank, curves=tuple(curves), no_room=tuple(no_room), structures=digests)
 
 
-class _Gathered:
-    """The rooms of one class and scheme, from its shortest bridges up."""
+class _Reserves:
+    """The reserves of one class and scheme, from its shortest bridges up."""
 
     def __init__(self, demands: Demands, extra_margin: float, overhang_m: float) -> None:
-        self.demands, self.extra_margin, self.overhang_m = demands, extra_margin, overhang_m
-        self.found: list[Rooms] = []
-        self.full: Rooms | None = None
-        self._done: set[object] = set()
-        self._cramped: list[Search] = []
+        self.demands = demands
+        self.extra_margin = extra_margin
+        self.overhang_m = overhang_m
+        self.capacities: list[ReserveCapacity] = []
+        self.used_up: ReserveCapacity | None = None  # the first that the traffic fills alone
+        self._done: set[Family] = set()
+        self._cramped: list[Family] = []
 
-    def add(self, planned: Plan) -> bool:
+    def add(self, model: BridgeModel) -> bool:
         """False from the first structure that the traffic fills alone."""
-        for each in () if self.full else self.demands.of(planned, self._done, self.extra_margin):
-            if each.rooms.min(initial=1.0) <= 0:
-                self.full = each
-                break
-            self.found.append(each)
-        return self.full is None
-
-    def add_if_roomy(self, planned: Plan) -> bool:
-        """One cramped record is left out, or it would spoil the curve for all the others."""
-        search, done, new = planned.search, set(self._done), []
-        if search and any(
-            replace(search, step=each.step) == each and search.step >= each.step for each in self._cramped
-        ):
+        if self.used_up:
             return False
-        for each in self.demands.of(planned, done, self.extra_margin):
-            known = np.zeros(len(each.rooms), dtype=np.bool_)
-            if each.rooms.min(initial=1.0) <= 0 or len(Limits([each], self.overhang_m).broken(_ROOMY_KN, known)):
-                self._cramped += [search] if search and planned.sections is None else []
+        for capacity in self.demands.of(model, self._done, self.extra_margin):
+            if capacity.is_used_up:
+                self.used_up = capacity
                 return False
-            new.append(each)
-        self.found, self._done = self.found + new, done
+            self.capacities.append(capacity)
         return True
 
+    def add_if_roomy(self, model: BridgeModel) -> bool:
+        """A cramped record is left out, or it would spoil the curve for all the others."""
+        family = model.family
+        if family and any(family.includes(cramped) for cramped in self._cramped):
+            return False
 
-def _no_room(code: DesignLoad, scheme: str, found: Rooms) -> NoRoom:
-    at = int(found.rooms.argmin())
-    beam = found.source.sections.identify(*divmod(int(found.lines[at]), 2))[2]
-    sizes = (beam.length_m, max(beam.spans_m), float(found.roadways_m[at]))
-    return NoRoom(code.name, code.standard, scheme, *(round(size_m, 1) for size_m in sizes))
+        done = set(self._done)
+        capacities = []
+        for capacity in self.demands.of(model, done, self.extra_margin):
+            if self._is_cramped(capacity):
+                if family and model.sections is None:
+                    self._cramped.append(family)
+                return False
+            capacities.append(capacity)
+        self.capacities += capacities
+        self._done = done
+        return True
+
+    def _is_cramped(self, capacity: ReserveCapacity) -> bool:
+        if capacity.is_used_up:
+            return True
+        constraints = Constraints([capacity], self.overhang_m)
+        return len(constraints.broken(_ROOMY_KN, np.zeros(len(constraints), dtype=np.bool_))) > 0
+
+
+def _no_room(code: DesignLoad, scheme: str, capacity: ReserveCapacity) -> NoRoom:
+    least = int(capacity.reserves.argmin())
+    row, side = divmod(int(capacity.lines[least]), 2)
+    _, _, beam = capacity.source.sections.identify(row, side)
+    return NoRoom(
+        design_class=code.name,
+        standard=code.standard,
+        scheme=scheme,
+        length_m=round(beam.length_m, 1),
+        span_m=round(max(beam.spans_m), 1),
+        roadway_m=round(float(capacity.roadways_m[least]), 1),
+    )

@@ -2,86 +2,100 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from analysis._kernels import lines, sweep
-from analysis.beam import Beam
 from analysis.comparison.family.girders import every_girder
-from analysis.comparison.family.parts import KINDS, length_step
-from analysis.comparison.family.search import Search
-from analysis.formula.calibration.reserve import Lines, Rooms, rooms
+from analysis.formula.calibration.reserve import ReserveCapacity, SlicedLines, reserve_capacity
 from analysis.formula.curves import KNOTS_M, Domain
-from analysis.incomplete.shapes import members
+from analysis.incomplete.family import Family, kind_of
+from analysis.incomplete.shapes import cantilever_beam, length_step, longest_cantilever_m, members
 from analysis.line_beam.girder_loads import Girders
-from analysis.line_beam.model import Plan
-from analysis.line_beam.sections import FIFTHS, TENTHS, THIRDS, Sections
+from analysis.line_beam.model import BridgeModel
+from analysis.line_beam.sections import Sections
 from analysis.rules import Rules
 
-_ByStep = dict[int, Lines]  # by step of deck length
 _TIP_STEP_M = 0.1
 
 
+class _Members(NamedTuple):
+    """The sections of a family's members, by step of deck length."""
+
+    beams: dict[int, Sections]
+    cantilever_roots: dict[int, Sections]
+
+
 class Demands:
-    """Keeps the sliced lines, which every class shares."""
+    """One calibration's beams. It holds their sliced lines, which every class shares."""
 
     def __init__(self, rules: Rules, domain: Domain) -> None:
-        self.rules, self.domain = rules, domain
-        self._kept: dict[object, tuple[_ByStep, _ByStep]] = {}
+        self.rules = rules
+        self.domain = domain
+        self._members: dict[object, _Members] = {}
+        self._lines: dict[Sections, SlicedLines] = {}
 
-    def of(self, planned: Plan, done: set[object], extra_margin: float = 0.0) -> Iterator[Rooms]:
-        """The rooms of one record, without those that `done` says an earlier record of its class gave."""
-        if planned.sections is not None:
-            girders = planned.bench.girders if planned.bench else self._girders(planned)
-            yield from self._rooms(Lines(planned.sections), girders, planned, planned.margin + extra_margin)
-        if planned.search is not None:
-            yield from self._searched(planned, planned.search, done, extra_margin)
+    def of(self, model: BridgeModel, done: set[Family], extra_margin: float = 0.0) -> Iterator[ReserveCapacity]:
+        """The reserves of one record. The steps of its family are added to `done`, and left out if already there."""
+        if model.sections is not None:
+            girders = model.design.girders if model.design else self._every_girder(model)
+            yield from self._reserves(SlicedLines(model.sections), girders, model, model.beams_margin + extra_margin)
+        if model.family is not None:
+            yield from self._of_family(model, model.family, done, model.family.traits.margin + extra_margin)
 
-    def _searched(self, planned: Plan, search: Search, done: set[object], extra_margin: float) -> Iterator[Rooms]:
-        girders, (beams, tips) = self._girders(planned), self._members(search.family.span_range_m, search.kinds)
+    def _of_family(
+        self, model: BridgeModel, family: Family, done: set[Family], margin: float
+    ) -> Iterator[ReserveCapacity]:
+        girders = self._every_girder(model)
+        beams, roots = self._members_of(family)
         # A bridge shorter than every member of its scheme is taken as the shortest of them.
-        last = max(search.step, min(beams, default=0))
-        for step in sorted(beams.keys() | tips.keys()):
-            if step <= last and (key := (search.family, search.kinds, step)) not in done:
-                done.add(key)
-                for source in filter(None, (beams.get(step), tips.get(step))):
-                    yield from self._rooms(source, girders, planned, search.family.margin + extra_margin)
+        last_step = max(family.step, min(beams, default=0))
+        for step in sorted(beams.keys() | roots.keys()):
+            up_to_here = Family(family.traits, step, family.kinds)
+            if step > last_step or up_to_here in done:
+                continue
+            done.add(up_to_here)
+            for sections in (by_step[step] for by_step in (beams, roots) if step in by_step):
+                if sections not in self._lines:
+                    self._lines[sections] = SlicedLines(sections)
+                yield from self._reserves(self._lines[sections], girders, model, margin)
 
-    def _girders(self, planned: Plan) -> Girders:
-        return every_girder(planned.deck, planned.dead_load, planned.code, self.rules)
+    def _every_girder(self, model: BridgeModel) -> Girders:
+        return every_girder(model.deck, model.dead_load, model.code, self.rules)
 
-    def _rooms(self, source: Lines, girders: Girders, planned: Plan, margin: float) -> Iterator[Rooms]:
-        code, sites = planned.code, source.sections.sites
-        alike = np.array_equal(code.impact(sites, steel=True), code.impact(sites, steel=False))
-        for steel in (False, True) if planned.deck.system is None and not alike else (bool(planned.steel),):
-            yield rooms(source, girders, self.rules, self.domain, margin, steel=steel)
+    def _reserves(
+        self, source: SlicedLines, girders: Girders, model: BridgeModel, margin: float
+    ) -> Iterator[ReserveCapacity]:
+        """In both materials, where the system is unknown and the impact depends on it."""
+        sites = source.sections.sites
+        same_impact = np.array_equal(model.code.impact(sites, steel=True), model.code.impact(sites, steel=False))
+        materials = (False, True) if model.deck.system is None and not same_impact else (bool(model.steel),)
+        for steel in materials:
+            yield reserve_capacity(source, girders, self.rules, self.domain, margin, steel=steel)
 
-    def _members(self, span_range_m: tuple[float, ...] | None, kinds: tuple[bool, ...]) -> tuple[_ByStep, _ByStep]:
-        """The search's beams, and the roots of its cantilevers."""
-        if (span_range_m, kinds) not in self._kept:
+    def _members_of(self, family: Family) -> _Members:
+        span_range_m = family.traits.span_range_m
+        key = (span_range_m, family.kinds)
+        if key not in self._members:
             beams = defaultdict(list)
-            for step, shape, longest_m in members(self.rules.family, span_range_m):
-                if kinds[KINDS.index((shape.kind, any(shape.cantilevers)))]:
-                    beams[step].append(shape.beam(longest_m))
-            self._kept[span_range_m, kinds] = (
-                {step: Lines(Sections.of(own, TENTHS, THIRDS, FIFTHS, TENTHS)) for step, own in beams.items()},
-                {step: _roots(own) for step, own in self._tips(span_range_m).items()} if kinds[-1] else {},
+            for member in members(self.rules.family, span_range_m):
+                if family.kinds[kind_of(member.shape)]:
+                    beams[member.step].append(member.beam)
+            self._members[key] = _Members(
+                beams={step: Sections.coarse(own) for step, own in beams.items()},
+                cantilever_roots=self._cantilever_roots(span_range_m) if family.has_cantilevers else {},
             )
-        return self._kept[span_range_m, kinds]
+        return self._members[key]
 
-    def _tips(self, span_range_m: tuple[float, ...] | None) -> dict[int, list[Beam]]:
+    def _cantilever_roots(self, span_range_m: tuple[float, ...] | None) -> dict[int, Sections]:
         """The comparison tries a cantilever just long enough for each run of axles, so here is one for every length."""
-        ranges, found = self.rules.family, defaultdict(list)
-        least_m, most_m = span_range_m or (ranges.min_simple_span_m, ranges.max_span_m)
-        longest_m = min(KNOTS_M[-1], ranges.max_cantilever_ratio * most_m)
+        ranges = self.rules.family
+        longest_m = min(KNOTS_M[-1], longest_cantilever_m(ranges, span_range_m))
+        # Each stands for cantilevers up to one step shorter, and so for decks this much shorter.
+        shorter_by_m = _TIP_STEP_M * (1 + 1 / ranges.max_cantilever_ratio)
+        beams = defaultdict(list)
         for run_m in np.arange(0, longest_m + 1e-6, _TIP_STEP_M).tolist():
-            for tip_m in (run_m + 1e-4, run_m + _TIP_STEP_M - 1e-4):
-                beam = Beam((max(tip_m / ranges.max_cantilever_ratio, least_m),), (tip_m, 0.0))
-                found[length_step(beam.length_m - _TIP_STEP_M * (1 + 1 / ranges.max_cantilever_ratio))].append(beam)
-        return found
-
-
-def _roots(beams: list[Beam]) -> Lines:
-    sections = Sections.of(beams, *[np.ones(1)] * 4)
-    roots = (sections.table[:, sweep.KIND] == lines.SHEAR) & (sections.table[:, sweep.LEFT] == 0)
-    return Lines(sections.take(np.flatnonzero(roots)))
+            for cantilever_m in (run_m + 1e-4, run_m + _TIP_STEP_M - 1e-4):
+                beam = cantilever_beam(cantilever_m, ranges, span_range_m)
+                beams[length_step(beam.length_m - shorter_by_m)].append(beam)
+        return {step: Sections.cantilever_roots(own) for step, own in beams.items()}

@@ -1,22 +1,21 @@
-"""The room that the accompanying traffic leaves for a vehicle, at every section of a set of beams."""
+"""The capacity that the accompanying traffic leaves for a vehicle, at every section of a set of beams."""
 
+import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
-from analysis._kernels.jit import kernel
-from analysis._kernels.lines import REACTION
+from analysis._kernels.reserves import least_reserves
 from analysis._kernels.slicing import Cells, Edges, slices
-from analysis._kernels.sweep import AREA, KIND, MIRROR
-from analysis._kernels.verdicts import CLEARED_LANE, FOOTWAY, LANE, SHARE, allowed
+from analysis._kernels.sweep import AREA, MIRROR
+from analysis.comparison.limits import line_beam_limits
 from analysis.formula.curves import Domain
-from analysis.line_beam.effects import Bench
-from analysis.line_beam.girder_loads import Girders
+from analysis.line_beam.design_effects import design_effects
+from analysis.line_beam.girder_loads import Girders, permit_loads
 from analysis.line_beam.sections import Sections
 from analysis.loading import Floats, Ints, Train
 from analysis.rules import Rules
-from analysis.traffic import Traffic
+from analysis.traffic import NORMAL_TRAFFIC
 from analysis.vehicle import Vehicle
 
 # The traffic that a footprint displaces, for each unit of the axles' share. A girder takes the step below its own.
@@ -25,107 +24,78 @@ _GAUGE_STEP_M = 0.2
 _ONE_AXLE = Train((1.0,), (0.0,), ())
 
 
-@dataclass(frozen=True, eq=False)
-class Lines:
-    """The influence lines of some sections, with a line for each sign."""
+class SlicedLines:
+    """The influence lines of some sections, cut into horizontal slices. Line 2 × row + side is that row and sign."""
 
-    sections: Sections
+    def __init__(self, sections: Sections) -> None:
+        self.sections = sections
+        thicknesses, self.cells, _, _ = self._sliced(np.arange(2 * len(sections)), 0)
+        self.thicknesses = thicknesses.reshape(-1, 2)  # of a slice, by section and sign
+        envelope, _ = sections.run(_ONE_AXLE)
+        self.areas = np.ascontiguousarray(envelope[:, :, AREA])
 
-    def sliced(self, lines: Ints, most: int) -> tuple[Floats, Cells, Edges, Ints]:
+    def edges(self, lines: Ints, most_slices: int) -> tuple[Edges, Ints]:
+        """For each of these lines: where its first slices start and end, and how many it has."""
+        _, _, edges_m, counts = self._sliced(lines, most_slices)
+        return edges_m, counts
+
+    def _sliced(self, lines: Ints, most_slices: int) -> tuple[Floats, Cells, Edges, Ints]:
         sections = self.sections
-        return slices(sections.packed, sections.starts, sections.table, sections.x_m, lines, most)
-
-    @cached_property
-    def _levels(self) -> tuple[Floats, Cells]:
-        return self.sliced(np.arange(2 * len(self.sections)), 0)[:2]
-
-    @property
-    def steps(self) -> Floats:
-        return self._levels[0].reshape(-1, 2)
-
-    @property
-    def cells(self) -> Cells:
-        return self._levels[1]
-
-    @cached_property
-    def areas(self) -> Floats:
-        return np.ascontiguousarray(self.sections.run(_ONE_AXLE)[0][:, :, AREA])
+        return slices(sections.packed, sections.starts, sections.table, sections.x_m, lines, most_slices)
 
 
 @dataclass(frozen=True)
-class Rooms:
-    """What the bounds must stay within, for some lines and steps of relief."""
+class ReserveCapacity:
+    """What a vehicle's effect must stay within. The arrays have an entry for each line and relief that can govern."""
 
-    source: Lines
+    source: SlicedLines
     lines: Ints
-    bins: Ints
-    rooms: Floats
+    reliefs: Ints  # steps of RELIEFS_KN_M
+    reserves: Floats  # in kN on each slice of the line
     roadways_m: Floats  # of the girder that leaves the least
 
+    @property
+    def is_used_up(self) -> bool:
+        """Somewhere the traffic alone takes it all."""
+        return bool(self.reserves.min(initial=1.0) <= 0)
 
-def rooms(source: Lines, girders: Girders, rules: Rules, domain: Domain, margin: float, *, steel: bool) -> Rooms:
+
+def reserve_capacity(
+    source: SlicedLines, girders: Girders, rules: Rules, domain: Domain, margin: float, *, steel: bool
+) -> ReserveCapacity:
     """The comparison's own limits, under normal traffic, less the effect of that traffic."""
     sections = source.sections
-    bench = Bench(sections, girders, rules, steel=steel)
-    count = int(np.ceil((domain.max_gauge_m - domain.min_gauge_m) / _GAUGE_STEP_M - 1e-9)) + 1
-    gauges_m = np.linspace(domain.min_gauge_m, domain.max_gauge_m, count).tolist()
-    axles = [Vehicle((1.0,), gauge_m=gauge_m) for gauge_m in gauges_m]
-    factors = np.stack([girders.permit_loads(axle, rules, Traffic(), 0.0)[0].factors for axle in axles], axis=1)
-    least, which = _least_rooms(
-        (bench.design, bench.floor, bench.unit_dead, girders.dead_factors),
-        (factors, bench.weights, source.areas, source.steps),
-        (sections.main_span_m, girders.longest_spans_m),
-        sections.table,
-        RELIEFS_KN_M,
-        (float(rules.live_limit), float(rules.total_limit), float(margin)),
-    )
-    lines, bins = np.nonzero(np.isfinite(least))
+    design = design_effects(sections, girders, rules, steel=steel)
+    limits = line_beam_limits(design, any_weight=True).ceiling / (1 + margin)
+
+    is_first_of_mirrors = sections.table[:, MIRROR] == 0
+    is_felt = source.thicknesses > 0
+    counted = (design.applies & is_first_of_mirrors)[:, :, None] & is_felt
+    factors = _factors_by_gauge(girders, rules, domain)
+    least, least_girders = least_reserves(limits, counted, factors, design.permit_impacts, source.areas, RELIEFS_KN_M)
+
+    # More relief only helps a vehicle, so a reserve matters only if it is less than those with less relief.
+    least = least.reshape(-1, len(RELIEFS_KN_M))
+    with_less_relief = np.full(least.shape, np.inf)
+    with_less_relief[:, 1:] = np.minimum.accumulate(least[:, :-1], axis=1)
+    lines, reliefs = np.nonzero(least < with_less_relief)
+
     roadways_m = np.array([girder.roadway_m for girder in girders.girders])
-    return Rooms(source, lines, bins, least[lines, bins], roadways_m[which[lines, bins]])
+    return ReserveCapacity(
+        source=source,
+        lines=lines,
+        reliefs=reliefs,
+        reserves=least[lines, reliefs] / source.thicknesses.ravel()[lines],
+        roadways_m=roadways_m[least_girders.reshape(least.shape)[lines, reliefs]],
+    )
 
 
-@kernel
-def _least_rooms(
-    baseline: tuple[Floats, Floats, Floats, Floats],
-    permit: tuple[Floats, Floats, Floats, Floats],
-    spans_m: tuple[Floats, Floats],
-    table: Ints,
-    reliefs_kn_m: Floats,
-    limits: tuple[float, float, float],
-) -> tuple[Floats, Ints]:
-    """By line and step of relief, and which girder. Infinite where a lower relief leaves no more room."""
-    designs, floor, unit_dead, dead_loads = baseline
-    factors, weights, areas, steps = permit
-    least = np.full((2 * len(table), len(reliefs_kn_m)), np.inf)
-    which = np.zeros(least.shape, np.int64)
-    for girder in range(len(designs)):
-        reliefs = factors[girder, :, CLEARED_LANE] / np.maximum(factors[girder, :, SHARE], 1e-12)
-        bins, for_ratio = np.zeros(len(reliefs), np.int64), -1.0
-        for row in range(len(table)):
-            if table[row, MIRROR] or spans_m[0][row] > spans_m[1][girder]:
-                continue
-            ratio = weights[1, row] / weights[0, row]
-            if ratio != for_ratio:
-                bins[:] = np.searchsorted(reliefs_kn_m, reliefs * ratio + 1e-9) - 1
-                for_ratio = ratio
-            for side in range(2):
-                if steps[row, side] <= 0:
-                    continue
-                dead, design = unit_dead[row] * (1 - 2 * side) * dead_loads[girder, 0], designs[girder, row, side]
-                limit = allowed(max(design, floor[girder, row, side]), max(dead, 0.0), limits[0], limits[1])
-                if table[row, KIND] == REACTION and side:
-                    limit = min(limit, max(max(-dead, allowed(design, 0.0, limits[0], limits[1])), 1e-3))
-                limit, line = limit / (1 + limits[2]), 2 * row + side
-                for gauge in range(len(bins)):
-                    lanes = weights[1, row] * factors[girder, gauge, LANE]
-                    lanes += weights[2, row] * factors[girder, gauge, FOOTWAY]
-                    share = weights[0, row] * max(factors[girder, gauge, SHARE], 1e-12)
-                    room = (limit - lanes * areas[row, side]) / (share * steps[row, side])
-                    if not room >= least[line, bins[gauge]]:
-                        least[line, bins[gauge]], which[line, bins[gauge]] = room if room == room else -1.0, girder
-    for line in range(len(least)):
-        lowest = np.inf
-        for index in range(len(reliefs_kn_m)):
-            room = least[line, index]
-            least[line, index], lowest = room if room < lowest else np.inf, min(room, lowest)
-    return least, which
+def _factors_by_gauge(girders: Girders, rules: Rules, domain: Domain) -> Floats:
+    """By girder and gauge: its shares of an axle and of the traffic around it."""
+    count = math.ceil((domain.max_gauge_m - domain.min_gauge_m) / _GAUGE_STEP_M - 1e-9) + 1
+    factors = []
+    for gauge_m in np.linspace(domain.min_gauge_m, domain.max_gauge_m, count).tolist():
+        axle = Vehicle((1.0,), gauge_m=gauge_m)
+        own_load = permit_loads(girders.girders, girders.code, axle, rules, NORMAL_TRAFFIC, 0.0)[0]
+        factors.append(own_load.factors)
+    return np.stack(factors, axis=1)

@@ -5,8 +5,8 @@ from functools import lru_cache
 from typing import Any
 
 from analysis import Outcome, Structure
+from analysis.axle_runs import LimitedRun
 from analysis.codes import class_name
-from analysis.formula.bridge_formula import LimitedRun
 from analysis.formula.coverage import curves_for, might_hold
 from analysis.formula.curves import Calibration, Curve
 from permits.engine.checks.result import CheckResult

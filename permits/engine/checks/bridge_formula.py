@@ -6,7 +6,8 @@ from functools import lru_cache
 from typing import Any
 
 from analysis import Outcome
-from analysis.formula.bridge_formula import SLACK, LimitedRun, limited_runs
+from analysis.axle_runs import SLACK, LimitedRun
+from analysis.formula.bridge_formula import limited_runs
 from inventory.records import BridgeRecord
 from permits.engine.checks import brazilian_formula
 from permits.engine.checks.result import CheckResult

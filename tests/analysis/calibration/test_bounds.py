@@ -5,8 +5,8 @@ import pytest
 
 from analysis import Beam
 from analysis._kernels.sweep import AXLES, CLEARED
-from analysis.formula.calibration.fitting import GUARD, USUAL_KN, Limits, _Few
-from analysis.formula.calibration.reserve import RELIEFS_KN_M, Lines, Rooms
+from analysis.formula.calibration.fitting import GUARD, USUAL_KN, CloseConstraints, Constraints
+from analysis.formula.calibration.reserve import RELIEFS_KN_M, ReserveCapacity, SlicedLines
 from analysis.formula.curves import ANY, Curve, Domain
 from analysis.line_beam.sections import Sections
 from analysis.loading import Train
@@ -17,11 +17,11 @@ CURVE = Curve("TB-45", "NBR 7188:1984", ANY, None, USUAL_KN[0], tuple(USUAL_KN[1
 
 def bounds(sections, relief_kn_m, weights_kn=USUAL_KN):
     """Both bounds in kN or kN·m, by section and sign."""
-    source, lines = Lines(sections), np.arange(2 * len(sections))
+    source, lines = SlicedLines(sections), np.arange(2 * len(sections))
     bins = np.full(len(lines), RELIEFS_KN_M.tolist().index(relief_kn_m))
-    limits = Limits([Rooms(source, lines, bins, np.full(len(lines), GUARD), np.zeros(len(lines)))], 1.2)
-    found = (limits.rough_usage(weights_kn), _Few(limits, lines).usage(weights_kn))
-    return [bound.reshape(-1, 2) * source.steps for bound in found]
+    limits = Constraints([ReserveCapacity(source, lines, bins, np.full(len(lines), GUARD), np.zeros(len(lines)))], 1.2)
+    found = (limits.rough_usage(weights_kn), CloseConstraints(limits, lines).usage(weights_kn))
+    return [bound.reshape(-1, 2) * source.thicknesses for bound in found]
 
 
 def test_a_span_too_short_for_two_axles_is_bounded_by_one():

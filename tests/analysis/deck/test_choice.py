@@ -5,9 +5,10 @@ import pytest
 from pytest import approx
 
 from analysis import InputError, Structure, Vehicle, compare
-from analysis.comparison.cross_beams import compare_cross_beams, cross_beam_lines
+from analysis.comparison.cross_beams import compare_cross_beams
 from analysis.deck import METHOD_NAMES, governing_girders, missing_deck_fields
 from analysis.deck_sections import DECK_FIELDS, DECK_RANGES, DeckSections
+from analysis.line_beam.cross_beams import cross_beam_lines
 
 DECK = Structure(system="girder", roadway_width_m=8.2, deck_width_m=10, girders=5, girder_spacing_m=2)
 BRIDGE = replace(DECK, design_class="TB-45", scheme="simple", spans_m=(24,), cantilevers_m=(0, 0))

@@ -36,11 +36,11 @@ def test_reactions_balance_the_load_and_its_moments(deck, skew_deg, radius_m):
     mesh = deck_mesh(replace(deck, skew_deg=skew_deg, radius_m=radius_m), GERBER)
     surfaces = Surfaces(mesh, [Probe(REACTION, at_m) for at_m in GERBER.supports_m], step_m=0.7)
     for y_m in (-5.5, 1.3):
-        u_m = surfaces.s_m - y_m * mesh.plan.lean
+        u_m = surfaces.s_m - y_m * mesh.alignment.lean
         on, reactions = (u_m >= 0) & (u_m < GERBER.length_m), surfaces.along(y_m)
         assert reactions.sum(axis=1) == approx(on * 1.0, abs=1e-4)
         centres_m = reactions[on] @ mesh.xy_m[mesh.bearings.T.ravel()]
-        assert centres_m == approx(mesh.plan.xy_m(surfaces.s_m[on], y_m), abs=0.15 if radius_m else 0.005)
+        assert centres_m == approx(mesh.alignment.xy_m(surfaces.s_m[on], y_m), abs=0.15 if radius_m else 0.005)
 
 
 def test_opposite_skews_mirror_each_other():

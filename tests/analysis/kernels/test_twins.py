@@ -13,7 +13,7 @@ from analysis import Beam
 from analysis._kernels import bounds, layout, lines, peaks, slicing, sweep
 from analysis._kernels.packing import marks, packed_beams, unpacked
 from analysis._kernels.plain.lines import curve
-from analysis.loading import Train
+from analysis.loading import Scope, Train
 from inventory.network.spreading import FIRST
 from tests.analysis.kernels.twins import COMPARED, compares, compiled, kernels_in, modules, plain
 from tests.analysis.test_envelope import seeded
@@ -217,3 +217,72 @@ def test_spread(kernel, twin, limit_km):
                 assert previous[arc] == expected_previous[arc]
                 arc = previous[arc]
     assert 30 < reached < 150
+
+
+def girder_case(seed):
+    """The table of sections, and a seeded envelope, factors of three girders, and impacts for it."""
+    table, _ = sections()
+    random = np.random.default_rng(seed)
+    impacts = random.uniform(1, 1.4, (3, len(table)))
+    return table, random.uniform(0, 100, (len(table), 2, 3)), random.uniform(0, 2, (3, 5)), impacts
+
+
+@compares("analysis._kernels.girder_effects.keep_worse")
+@pytest.mark.parametrize("scope", [Scope.ALL, Scope.PIER_HOGGING, Scope.HOGGING | Scope.SHEAR])
+def test_keeping_the_worse_design_case(kernel, twin, scope):
+    table, envelope, factors, impacts = girder_case(4)
+    impacts[:, ::5] = 0
+    found, expected = np.full((2, len(factors), len(table), 2), 150.0)
+    kernel(found, envelope, table, factors, impacts, int(scope))
+    twin(expected, envelope, table, factors, impacts, int(scope))
+    assert (found > 150).any()
+    assert np.allclose(found, expected)
+
+
+@compares("analysis._kernels.girder_effects.add_case")
+@pytest.mark.parametrize("is_own", [True, False])
+def test_adding_a_permit_case(kernel, twin, is_own):
+    table, envelope, factors, impacts = girder_case(5)
+    found, expected = np.ones((2, 3, len(factors), len(table), 2))
+    kernel(found, envelope, factors, impacts, is_own, 0.6)
+    twin(expected, envelope, factors, impacts, is_own, 0.6)
+    assert np.allclose(found, expected)
+
+
+@compares("analysis._kernels.floors.group_floors")
+def test_floors(kernel, twin):
+    table, x_m = sections()
+    random = np.random.default_rng(6)
+    design = 100 * random.random((2, len(table), 2)) ** 3
+    arguments = (design, table, x_m, random.uniform(-1, 6, len(table)), 0.25, 0.65)
+    assert np.allclose(kernel(*arguments), twin(*arguments))
+
+
+@compares("analysis._kernels.pruning.near_records")
+def test_sections_near_to_governing(kernel, twin):
+    table, _ = sections()
+    random = np.random.default_rng(7)
+    of_axles, of_traffic, design, floor = random.uniform(10, 100, (4, 2, len(table), 2))
+    permit = np.array([of_axles + 0.8 * of_traffic, of_axles, of_traffic])
+    dead = (random.uniform(-50, 100, len(table)), np.array([0.5, 2.0]))
+    beams = np.arange(len(BEAMS))
+    arguments = (permit, design, floor, *dead, table, beams // 3, beams % 2, 0.015)
+    chosen, worst_of_beams = kernel(*arguments)
+    expected_chosen, expected_worst = twin(*arguments)
+    assert 10 < chosen.sum() < len(table) / 3
+    assert chosen.tolist() == expected_chosen.tolist()
+    assert np.allclose(worst_of_beams, expected_worst)
+
+
+@compares("analysis._kernels.reserves.least_reserves")
+def test_least_reserves(kernel, twin):
+    random = np.random.default_rng(8)
+    limits = random.uniform(100, 900, (4, 30, 2))
+    limits[1, :5] = np.nan
+    factors = random.uniform(0.2, 1, (4, 3, 5)) * (1, 30, 25, 5, 0)
+    loads = (factors, random.uniform(1, 1.4, (3, 30)), random.uniform(0, 9, (30, 2)))
+    arguments = (limits, random.random(limits.shape) < 0.8, *loads, RELIEFS_KN_M)
+    least, girders = kernel(*arguments)
+    expected_least, expected_girders = twin(*arguments)
+    assert np.allclose(least, expected_least)
+    assert girders.tolist() == expected_girders.tolist()
