@@ -6,6 +6,7 @@ MOVED: Moves = {
     "analysis.bridge_formula": ("analysis.formula.bridge_formula", "analysis.axle_runs"),
     "analysis.code_comparison": ("analysis.comparison.design_classes",),
     "analysis.conditions": ("analysis.comparison.conditions", "analysis.comparison.escort_ladder"),
+    "analysis.deck.girder": ("analysis.girder",),
     "analysis.girder_envelopes": ("analysis.line_beam.envelopes",),
     "analysis.grillage.comparison": (
         "analysis.comparison.on_grillage",

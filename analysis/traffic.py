@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 from functools import lru_cache
 
-from analysis.deck import Girder
 from analysis.errors import InputError, number
+from analysis.girder import Girder
 from analysis.loading import LoadCase, Train
 from analysis.rules import Rules
 from analysis.vehicle import Vehicle

@@ -10,7 +10,7 @@ import numpy as np
 from analysis.codes.aashto_standard import GAUGE_M, design_lanes
 from analysis.codes.base import DesignLoad, Status
 from analysis.codes.layout import Layout
-from analysis.deck.girder import Girder
+from analysis.girder import Girder
 from analysis.loading import Floats, Scope, Sites, Train
 from analysis.vehicle import Vehicle
 

@@ -12,7 +12,7 @@ import numpy as np
 from analysis.codes.base import DesignLoad, Status
 from analysis.codes.lanes import Lanes, whole_lanes
 from analysis.codes.layout import Layout, Track
-from analysis.deck.girder import Girder
+from analysis.girder import Girder
 from analysis.loading import Floats, Scope, Sites, Train
 from analysis.vehicle import Vehicle
 

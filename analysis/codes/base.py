@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from analysis.codes.layout import Layout
-from analysis.deck.girder import Girder
+from analysis.girder import Girder
 from analysis.loading import Floats, LoadCase, Sites
 from analysis.vehicle import Vehicle
 

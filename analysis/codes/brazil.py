@@ -7,7 +7,7 @@ import numpy as np
 
 from analysis.codes.base import DesignLoad
 from analysis.codes.layout import Layout, Strip, Track, lane_strip
-from analysis.deck.girder import Girder
+from analysis.girder import Girder
 from analysis.loading import Floats, Sites, Train
 from analysis.vehicle import Vehicle
 

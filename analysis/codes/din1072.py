@@ -11,7 +11,7 @@ from analysis.codes.base import Status
 from analysis.codes.brazil import FOOTPRINT_WIDTH_M, BrazilianLoad, three_axles
 from analysis.codes.lanes import Lanes, whole_lanes
 from analysis.codes.layout import Layout, Strip, Track, lane_strip
-from analysis.deck.girder import Girder
+from analysis.girder import Girder
 from analysis.loading import Floats, Sites
 
 FOOTPRINT_M2 = 18.0

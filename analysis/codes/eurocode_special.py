@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from analysis.codes.eurocode import GAUGE_M, LANE_M, EurocodeLoad
 from analysis.codes.lanes import Lanes
 from analysis.codes.layout import Layout, Track
-from analysis.deck.girder import Girder
+from analysis.girder import Girder
 from analysis.loading import Train
 from analysis.vehicle import Vehicle
 

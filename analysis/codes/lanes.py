@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.codes.layout import Strip, Track, lane_strip
-from analysis.deck.girder import Girder
-from analysis.deck.s_over import FractionGirder
+from analysis.codes.s_over import FractionGirder
+from analysis.girder import Girder
 
 STEPS_PER_LANE = 24
 

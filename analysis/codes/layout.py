@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from analysis.deck.girder import Girder
+from analysis.girder import Girder
 from analysis.loading import LoadCase, Scope, Train
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from analysis.codes.brazil import BrazilianLoad, three_axles
-from analysis.deck.girder import Girder
+from analysis.girder import Girder
 from analysis.loading import Floats, Sites
 
 LANE_WIDTH_M = 3.5

@@ -11,7 +11,7 @@ import numpy as np
 from analysis.codes.base import DesignLoad, Status
 from analysis.codes.lanes import Lanes
 from analysis.codes.layout import Layout
-from analysis.deck.girder import Girder
+from analysis.girder import Girder
 from analysis.loading import Floats, Sites, Train
 from analysis.vehicle import Vehicle
 

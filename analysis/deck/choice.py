@@ -5,14 +5,14 @@ from functools import lru_cache
 import numpy as np
 
 from analysis import codes
+from analysis.codes.s_over import s_over_girder, wheel_lines
 from analysis.deck import members
 from analysis.deck.courbon import courbon_shares
-from analysis.deck.girder import Girder
 from analysis.deck.grid import grid_shares
 from analysis.deck.lever import lever_shares
 from analysis.deck.plate import plate_strips
-from analysis.deck.s_over import s_over_girder, wheel_lines
 from analysis.deck_sections import DeckSections
+from analysis.girder import Girder
 from analysis.loading import Floats
 from analysis.structure import SLABS, STEEL, Scheme, Structure, System
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from analysis.deck.choice import governing_girders
-from analysis.deck.girder import Girder
+from analysis.girder import Girder
 from analysis.structure import Structure
 
 _CLOSE_GIRDERS_M = 2.0

@@ -8,8 +8,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from analysis.deck.girder import STANDARD_GAUGE_M, STANDARD_KERB_CLEARANCE_M, Girder
 from analysis.deck.guyon_massonnet import coefficients
+from analysis.girder import STANDARD_GAUGE_M, STANDARD_KERB_CLEARANCE_M, Girder
 from analysis.loading import Floats
 
 # θ is taken to the nearest step of this ladder, so that similar decks share one solution.

@@ -25,7 +25,6 @@ _EFFECTS = {
     lines.SHEAR: (Effect.SHEAR, Effect.SHEAR),
     lines.REACTION: (Effect.REACTION, Effect.UPLIFT),
 }
-_TABLE_COLUMNS = 7
 # A cached envelope serves every relief near its own. Those that are cached rise in steps from the usual one.
 _USUAL_RELIEF_KN_M = 15.0
 _RELIEF_STEP = 1.25
@@ -77,7 +76,7 @@ class Sections:
         rows = [(kind, x_m, left) for kind in (lines.MOMENT, lines.SHEAR) for x_m, left in places]
         rows += [(lines.REACTION, x_m, support) for support, x_m in enumerate(beam.supports_m)]
 
-        table = np.zeros((len(rows), _TABLE_COLUMNS), dtype=np.int32)
+        table = np.zeros((len(rows), layout.COLUMNS), dtype=np.int32)
         measures = np.zeros((layout.MEASURES, len(rows)))
         supports_m = np.array(beam.supports_m)
         hinges_m = np.array(beam.hinges_m, dtype=np.float64)

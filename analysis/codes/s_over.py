@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.deck.girder import Girder
+from analysis.girder import Girder
 from analysis.loading import Floats
 
 LANE_M = 3.0

@@ -1,4 +1,4 @@
-"""`python -m analysis._kernels` compiles the kernels ahead of their first use."""
+"""`python -m analysis.kernels` compiles the kernels ahead of their first use."""
 
 from analysis import Beam, Structure, Vehicle, compare, envelope, girder_envelopes
 from analysis.influence import reaction_line
