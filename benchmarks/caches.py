@@ -31,7 +31,7 @@ def _misses() -> dict[str, Callable[[], object]]:
     """For each cache, a call that does its work again."""
     from drf_spectacular.renderers import OpenApiYamlRenderer
 
-    from inventory import downloads, gaps, restricted
+    from inventory import downloads, gaps
     from inventory.importers.files import projections
     from inventory.maps import places, search, tiles
     from inventory.maps.grid import Tile
@@ -67,7 +67,6 @@ def _misses() -> dict[str, Callable[[], object]]:
         "the roads' names": lambda: search._road_names.__wrapped__(0),
         "the counts of gaps": lambda: gaps._gap_counts.__wrapped__(0, today),
         "the survey's coverage": lambda: gaps._survey_coverage.__wrapped__(0),
-        "the restricted bridges": lambda: restricted._reach.__wrapped__(0, today),
         "a thumbnail": lambda: downloads._thumbnail.__wrapped__(photo),
         "a projection, for each row of an import": lambda: projections.transformer.__wrapped__("EPSG:31983"),
         "the vehicles of 1,000 rulings": lambda: [parse_vehicle(vehicle) for _ in range(1000)],

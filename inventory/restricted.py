@@ -1,8 +1,6 @@
 """Which bridges are closed or posted today."""
 
 from collections import defaultdict
-from datetime import date
-from functools import lru_cache
 from typing import NamedTuple
 
 from django.db.models import Case, Q, TextChoices, Value, When
@@ -13,7 +11,6 @@ from django.utils.translation import gettext_lazy as _
 from inventory.addresses import STATES, without_state
 from inventory.models import Bridge, Crossing, Restriction
 from inventory.models.rules import RestrictionQuerySet
-from inventory.revision import revision
 
 
 class Restricted(TextChoices):
@@ -57,16 +54,10 @@ class Reach(NamedTuple):
 
 
 def restricted_today() -> Reach:
-    """One query, while the cadastre has not changed."""
-    return _reach(revision(), timezone.localdate())
-
-
-# benchmarks.caches: saves 3 ms for each bridge that the API lists.
-@lru_cache(maxsize=1)
-def _reach(_revision: int, day: date) -> Reach:
+    """The bridges that a restriction in force today closes or limits."""
     reached: dict[bool, set[int]] = {True: set(), False: set()}
     stretches = defaultdict(list)
-    for row in Restriction.objects.in_force(day):
+    for row in Restriction.objects.in_force(timezone.localdate()):
         if row.bridge_id:
             reached[row.closed].add(row.bridge_id)
         else:
