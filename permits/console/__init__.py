@@ -1,1 +1,1 @@
-"""What `analyze`, `check` and `replay` share: their options, and results as tables."""
+"""What the commands share: the options of a trip, the terminal, results as tables, and files to write."""

@@ -29,25 +29,31 @@ def _findings(screen: Screen, findings: Iterable[Result]) -> None:
     screen.table((_("Check"), _("Outcome"), _("Finding")), rows)
 
 
+def _peaks(screen: Screen, peaks: Result) -> None:
+    """An effect that the design load does not cause, such as hogging on a simple span, is left out."""
+    rows = []
+    for effect, peak in peaks.items():
+        if abs(peak["design"]) < 0.5:
+            continue
+        unit = "kN" if effect == "shear" else "kN·m"
+        by_vehicle = local_number(peak["permit"], ".0f")
+        by_design = local_number(peak["design"], ".0f")
+        rows.append((f"{term(effect)} ({unit})", by_vehicle, by_design, percent(peak["permit"] / peak["design"])))
+    screen.table((_("Peak live load"), _("Vehicle"), _("Design load"), _("Ratio")), rows, numeric=(1, 2, 3))
+
+
 def print_bridge(screen: Screen, result: Result) -> None:
     screen.line(text(" · ".join(filter(None, (bridge_name(result), address(result)))), "bold"))
     screen.line(trip_line(result))
     _findings(screen, result["findings"])
     if "peaks" in result:
-        rows = [
-            (
-                term(effect) + (" (kN)" if effect == "shear" else " (kN·m)"),
-                *(local_number(peak[side], ".0f") for side in ("permit", "design")),
-                percent(peak["permit"] / peak["design"]),
-            )
-            for effect, peak in result["peaks"].items()
-            if abs(peak["design"]) >= 0.5
-        ]
-        screen.table((_("Peak live load"), _("Vehicle"), _("Design load"), _("Ratio")), rows, numeric=(1, 2, 3))
+        _peaks(screen, result["peaks"])
     screen.items(_("Conditions"), result["conditions"])
     screen.items(_("Not on record"), (f"{field_label(field)} ({field})" for field in result["missing"]))
     screen.items(_("Assumptions"), result["assumptions"])
-    screen.items(_("Legal limits, which are no part of the verdict"), (f["message"] for f in result["legal"]))
+    screen.items(
+        _("Legal limits, which are no part of the verdict"), (finding["message"] for finding in result["legal"])
+    )
     screen.line()
     screen.line(_("Verdict"), ": ", _verdict(result["verdict"]))
     for reason in reasons(result):
@@ -71,14 +77,14 @@ def print_trip(screen: Screen, result: Result, route: str) -> None:
     _findings(screen, result["findings"])
     if result["decision"] != "deny":
         screen.items(_("Conditions"), result["conditions"])
-    shared = (
-        f"{note.message} ({ngettext('{count} structure', '{count} structures', count).format(count=count)})"
-        for note, count in bridge_assumptions(result)
-    )
-    screen.items(_("Assumptions"), [*result["assumptions"], *shared])
+    assumptions = list(result["assumptions"])
+    for note, count in bridge_assumptions(result):
+        structures = ngettext("{count} structure", "{count} structures", count).format(count=count)
+        assumptions.append(f"{note.message} ({structures})")
+    screen.items(_("Assumptions"), assumptions)
     screen.line()
     screen.line(_("Decision"), ": ", _verdict(result["decision"]), " · ", tally(result))
-    if result["decision"] == "not_required" and any(b["verdict"] in _COLOURS for b in result["bridges"]):
+    if result["decision"] == "not_required" and any(bridge["verdict"] in _COLOURS for bridge in result["bridges"]):
         screen.line(_("The vehicle needs no permit, so the structural findings are only advice."))
     if result["remedy"]:
         screen.line(result["remedy"])

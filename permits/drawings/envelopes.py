@@ -51,7 +51,9 @@ def unit_plots(assessment: Assessment) -> list[UnitPlots]:
     """For each unit whose record fixes one beam and deck."""
     if assessment.passage.relation == "over":
         return []
-    trip, units, plots = assessment.trip, assessment.bridge.units, []
+    trip = assessment.trip
+    units = assessment.bridge.units
+    plots = []
     for number, (unit, structure) in enumerate(zip(units, assessment.structures, strict=True), 1):
         try:
             envelopes = girder_envelopes(structure, trip.loaded, trip.policy.rules, _traffic(assessment))

@@ -16,7 +16,10 @@ from analysis.traffic import Traffic
 from inventory.drawing.svg import Point, Sheet
 from inventory.formfields import show_number
 
-WIDTH, MOST_HEIGHT, MARGIN, KEY_HEIGHT = 640, 420, 14, 50
+WIDTH = 640
+MOST_HEIGHT = 420
+MARGIN = 14
+KEY_HEIGHT = 50
 # From the greatest relief, through nothing, to the greatest harm. Readable without colour vision.
 FILLS = ("#2b6a99", "#6fa3c7", "#a9c9df", "#dbe9f2", "#f7f7f5", "#fde6d0", "#f8bf8d", "#ea8a45", "#c2510a")
 LEVELS = np.array([-0.7, -0.4, -0.15, -0.03, 0.03, 0.15, 0.4, 0.7])  # of the greatest ordinate
@@ -27,13 +30,15 @@ def influence_svg(structure: Structure, vehicle: Vehicle, rules: Rules, traffic:
     reading = compare_grillage(structure, vehicle, rules, traffic).governing
     assert isinstance(reading, GrillageReading)
     surface = influence_surface(structure, reading, rules)
-    view, mesh = _View(surface), surface.mesh
+    view = _View(surface)
+    mesh = surface.mesh
     description = _("Influence surface of the governing effect, with the vehicle at its worst position")
     sheet = Sheet(WIDTH, view.height + KEY_HEIGHT, description)
     peak = float(abs(surface.ordinates).max()) or 1.0
     _bands(sheet, view, surface, peak)
 
-    half_m, length_m = mesh.section.width_m / 2, mesh.beam.length_m
+    half_m = mesh.section.width_m / 2
+    length_m = mesh.beam.length_m
     for y_m in mesh.section.lines_m.tolist():
         sheet.line("thin", view.along(0, length_m, y_m))
     edges = view.along(0, length_m, half_m) + view.along(length_m, 0, -half_m)
@@ -56,29 +61,30 @@ def influence_svg(structure: Structure, vehicle: Vehicle, rules: Rules, traffic:
 
 def wheels_m(surface: InfluenceSurface, reading: GrillageReading, vehicle: Vehicle) -> list[Point]:
     """Where the wheels that are on the deck stand: along it, and across."""
-    mesh, found = surface.mesh, []
+    mesh = surface.mesh
+    front_axle_m = reading.front_axle_m - surface.start_m
+    stretch = mesh.alignment.stretch(reading.centre_m)
+    wheels = []
     for offset_m in vehicle.offsets_m:
-        s_m = (
-            reading.front_axle_m
-            - surface.start_m
-            - reading.direction * offset_m / mesh.alignment.stretch(reading.centre_m)
-        )
-        found += [(s_m, reading.centre_m + side * vehicle.gauge_m / 2) for side in (-1, 1)]
-    return [(s_m, y_m) for s_m, y_m in found if 0 <= s_m - y_m * mesh.alignment.lean <= mesh.beam.length_m]
+        along_m = front_axle_m - reading.direction * offset_m / stretch
+        for side in (-1, 1):
+            across_m = reading.centre_m + side * vehicle.gauge_m / 2
+            if 0 <= along_m - across_m * mesh.alignment.lean <= mesh.beam.length_m:
+                wheels.append((along_m, across_m))
+    return wheels
 
 
 class _View:
     """From the deck's coordinates to the sheet's, with the deck's chord level."""
 
     def __init__(self, surface: InfluenceSurface) -> None:
-        self.alignment, length_m = surface.mesh.alignment, surface.mesh.beam.length_m
+        self.alignment = surface.mesh.alignment
+        length_m = surface.mesh.beam.length_m
         turn = length_m / 2 / self.alignment.radius_m if self.alignment.radius_m else 0.0
         self.rotation = np.array([[np.cos(turn), -np.sin(turn)], [-np.sin(turn), -np.cos(turn)]])
         y_m = np.array([[-0.5], [0.5]]) * surface.mesh.section.width_m
-        edges_m = (
-            self.alignment.xy_m(np.linspace(0, length_m, 33) + y_m * self.alignment.lean, y_m).reshape(-1, 2)
-            @ self.rotation
-        )
+        s_m = np.linspace(0, length_m, 33) + y_m * self.alignment.lean
+        edges_m = self.alignment.xy_m(s_m, y_m).reshape(-1, 2) @ self.rotation
         size_m = np.ptp(edges_m, axis=0)
         self.scale = min((WIDTH - 2 * MARGIN) / size_m[0], MOST_HEIGHT / size_m[1])
         self.origin = np.array([(WIDTH - size_m[0] * self.scale) / 2, MARGIN]) - edges_m.min(axis=0) * self.scale
@@ -98,7 +104,8 @@ class _View:
 
 def _bands(sheet: Sheet, view: _View, surface: InfluenceSurface, peak: float) -> None:
     """Each strip of the deck, cut where its ordinate passes from one level to the next."""
-    half_m, step_m = (surface.y_m[1] - surface.y_m[0]) / 2, surface.s_m[1] - surface.s_m[0]
+    half_m = (surface.y_m[1] - surface.y_m[0]) / 2
+    step_m = surface.s_m[1] - surface.s_m[0]
     for y_m, ordinates in zip(surface.y_m.tolist(), surface.ordinates, strict=True):
         start_m = surface.s_m[0] - step_m / 2 - y_m * view.alignment.lean
         for level, stations in groupby(np.searchsorted(LEVELS, ordinates / peak).tolist()):
@@ -116,7 +123,8 @@ def _ring(sheet: Sheet, x: float, y: float) -> None:
 
 
 def _key(sheet: Sheet, top: float, peak: float) -> None:
-    left, step = 44, 26
+    left = 44
+    step = 26
     for index, fill in enumerate(FILLS):
         sheet.add("rect", "band", x=left + index * step, y=top + 6, width=step, height=12, fill=fill)
     for fraction, value in ((0, -peak), (0.5, 0), (1, peak)):

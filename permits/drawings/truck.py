@@ -10,8 +10,11 @@ from inventory.drawing.svg import Sheet, metres
 from permits.engine.vehicles import VehicleSpec
 from permits.engine.vehicles.groups import axle_groups
 
-WIDTH, MARGIN = 640, 14
-WHEEL_M, DECK_M, CAB_M = 0.5, 1.25, 2.2
+WIDTH = 640
+MARGIN = 14
+WHEEL_M = 0.5
+DECK_M = 1.25
+CAB_M = 2.2
 
 
 def side_view(spec: VehicleSpec, overloaded: Collection[int] = (), *, labelled: bool = True) -> SafeString:
@@ -37,9 +40,10 @@ def side_view(spec: VehicleSpec, overloaded: Collection[int] = (), *, labelled: 
     sheet.box("solid", x(cab_m + 0.3), y(spec.height_m), x(spec.length_m), y(DECK_M))
     sheet.line("thin", [(0, ground), (WIDTH, ground)])
     axles = [x(spec.front_overhang_m + offset_m) for offset_m in spec.offsets_m]
-    for number, at in enumerate(axles, 1):
-        for css, radius_m in (("overloaded" if number in overloaded else "dark", WHEEL_M), ("window", WHEEL_M / 2.5)):
-            sheet.add("circle", css, cx=at, cy=y(WHEEL_M), r=radius_m * scale)
+    for number, axle_x in enumerate(axles, 1):
+        tyre_css = "overloaded" if number in overloaded else "dark"
+        sheet.add("circle", tyre_css, cx=axle_x, cy=y(WHEEL_M), r=WHEEL_M * scale)
+        sheet.add("circle", "window", cx=axle_x, cy=y(WHEEL_M), r=WHEEL_M / 2.5 * scale)
     if labelled:
         for group in axle_groups(spec.spacings_m):
             load_t = sum(spec.loads_t()[group.start : group.stop])

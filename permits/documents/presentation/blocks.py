@@ -53,13 +53,13 @@ class Grid:
 
     @property
     def labelled_rows(self) -> list[list[tuple[str, Cell]]]:
-        return [
-            [
-                (header, cell if isinstance(cell, Cell) else Cell(cell))
-                for (header, _), cell in zip(self.columns, row, strict=True)
-            ]
-            for row in self.rows
-        ]
+        """Each cell with its column's header."""
+        headers = [header for header, _share in self.columns]
+        labelled = []
+        for row in self.rows:
+            cells = [cell if isinstance(cell, Cell) else Cell(cell) for cell in row]
+            labelled.append(list(zip(headers, cells, strict=True)))
+        return labelled
 
 
 @dataclass(frozen=True)
@@ -88,4 +88,12 @@ def facts(*pairs: tuple[str, object]) -> Facts:
 
 
 def _is_empty(block: Block) -> bool:
-    return any(not getattr(block, name, True) for name in ("text", "pairs", "items", "rows"))
+    if isinstance(block, Prose):
+        return not block.text
+    if isinstance(block, Facts):
+        return not block.pairs
+    if isinstance(block, Items):
+        return not block.items
+    if isinstance(block, Grid):
+        return not block.rows
+    return False

@@ -22,11 +22,14 @@ def moment(at: datetime) -> str:
 
 
 def grouped(code: str) -> str:
+    """A verification code in fives, to be copied from paper."""
     return "-".join(code[start : start + 5] for start in range(0, len(code), 5))
 
 
 def kind_of_permit(kind: str, escorted: bool) -> str:
-    return _("Single trip, escorted") if escorted else _("Period") if kind == "period" else _("Single trip")
+    if escorted:
+        return _("Single trip, escorted")
+    return _("Period") if kind == "period" else _("Single trip")
 
 
 def tax_id_fact(tax_id: str, *, public: bool = False) -> tuple[str, str]:
@@ -77,5 +80,8 @@ def crossing_conditions(bridge: Result, decision: DecisionRecord) -> list[str]:
 
 def conditioned_crossings(result: Result, decision: DecisionRecord) -> list[tuple[str, str, list[str]]]:
     """Where, which bridge and what, for those that have any condition."""
-    rows = ((address(b), bridge_name(b), crossing_conditions(b, decision)) for b in result["bridges"])
-    return [row for row in rows if row[2]]
+    rows = []
+    for bridge in result["bridges"]:
+        if conditions := crossing_conditions(bridge, decision):
+            rows.append((address(bridge), bridge_name(bridge), conditions))
+    return rows

@@ -9,6 +9,7 @@ from inventory.bridge_file import STRUCTURE_FIELDS
 from inventory.records import BridgeRecord
 from permits.documents.presentation.blocks import Block, Cell, Grid, Heading, Items, Part, Prose, facts
 from permits.documents.presentation.common import kind_of_permit, leg_text, moment, vehicle_blocks
+from permits.documents.selectors import decisions_on
 from permits.engine import Inputs
 from permits.engine.policies import Policy
 from permits.engine.results import reword
@@ -25,21 +26,24 @@ def title(evaluation: Evaluation) -> str:
 
 
 def parts(evaluation: Evaluation) -> list[Part]:
-    inputs, result = Inputs.from_dict(evaluation.inputs), reword(evaluation.result)
-    decisions = list(evaluation.decisions.select_related("permit"))
-    records = [crossing.bridge for crossing in inputs.scan.crossings]
+    inputs = Inputs.from_dict(evaluation.inputs)
+    result = reword(evaluation.result)
+    decisions = decisions_on(evaluation)
+    crossed = zip(result["bridges"], inputs.scan.crossings, strict=True)
+    bridges = [_bridge(number, bridge, crossing.bridge) for number, (bridge, crossing) in enumerate(crossed, 1)]
     return [
         _summary(evaluation, result, decisions),
         *map(_agency_decision, decisions),
         Part(Heading(_("Vehicle")), vehicle_blocks(inputs.trip)),
         _trip(result),
-        *(_bridge(number, *pair) for number, pair in enumerate(zip(result["bridges"], records, strict=True), 1)),
+        *bridges,
         _policy(inputs.trip.policy),
     ]
 
 
 def _summary(evaluation: Evaluation, result: Result, decisions: Sequence[DecisionRecord]) -> Part:
-    terms, version = result["terms"], evaluation.policy_version
+    terms = result["terms"]
+    version = evaluation.policy_version
     carrier = decisions[0].face["carrier"]["name"] if decisions else evaluation.request.carrier.name
     return Part(
         Heading(_("Result of the checks"), result["decision"]),
@@ -99,7 +103,13 @@ def _trip(result: Result) -> Part:
         )
         for number, bridge in enumerate(result["bridges"], 1)
     ]
-    headers = (_("Structure"), _("Where"), _("Verdict"), _("Live load"), _("With dead load"))
+    columns = (
+        (_("Structure"), 0.38),
+        (_("Where"), 0.22),
+        (_("Verdict"), 0.14),
+        (_("Live load"), 0.12),
+        (_("With dead load"), 0.14),
+    )
     advice = result["decision"] == "not_required"
     return Part(
         Heading(_("The trip")),
@@ -109,35 +119,38 @@ def _trip(result: Result) -> Part:
             Items(_("Conditions"), result["conditions"] if result["decision"] != "deny" else ()),
             Items(_("Assumptions"), result["assumptions"]),
             Prose(_("The vehicle needs no permit, so the structural findings are only advice.") if advice else ""),
-            Grid(tuple(zip(headers, (0.38, 0.22, 0.14, 0.12, 0.14), strict=True)), rows),
+            Grid(columns, rows),
         ],
     )
 
 
 def _bridge(number: int, bridge: Result, record: BridgeRecord) -> Part:
-    peaks = [
-        (
-            term(effect),
-            *(fill("{value:.0f} {unit}", {"value": peak[side], "unit": unit}) for side in ("permit", "design")),
-        )
-        for effect, unit in (("sagging", "kN·m"), ("hogging", "kN·m"), ("shear", "kN"))
-        if (peak := bridge.get("peaks", {}).get(effect)) and abs(peak["design"]) >= 0.5
-    ]
+    assumptions = " ".join(bridge["assumptions"])
     missing = ", ".join(map(field_label, bridge["missing"]))
     return Part(
         Heading(f"{number}. {bridge_name(bridge)} · {address(bridge)}", bridge["verdict"], f"structure-{number}"),
         [
             *_on_record(record),
             _findings(bridge["findings"]),
-            Grid(((_("Peak live load"), 0.4), (_("Vehicle"), 0.3), (_("Design load"), 0.3)), peaks),
+            _peaks(bridge),
             Prose(bridge["remedy"] or ""),
             Items(_("Conditions"), bridge["conditions"]),
             Prose(missing and f"{_('Not on record')}: {missing}.", small=True),
-            Prose(
-                " ".join([f"{_('Assumptions')}:", *bridge["assumptions"]]) if bridge["assumptions"] else "", small=True
-            ),
+            Prose(assumptions and f"{_('Assumptions')}: {assumptions}", small=True),
         ],
     )
+
+
+def _peaks(bridge: Result) -> Grid:
+    """An effect that the design load does not cause, such as hogging on a simple span, is left out."""
+    rows = []
+    for effect, unit in (("sagging", "kN·m"), ("hogging", "kN·m"), ("shear", "kN")):
+        peak = bridge.get("peaks", {}).get(effect)
+        if peak and abs(peak["design"]) >= 0.5:
+            by_vehicle = fill("{value:.0f} {unit}", {"value": peak["permit"], "unit": unit})
+            by_design = fill("{value:.0f} {unit}", {"value": peak["design"], "unit": unit})
+            rows.append((term(effect), by_vehicle, by_design))
+    return Grid(((_("Peak live load"), 0.4), (_("Vehicle"), 0.3), (_("Design load"), 0.3)), rows)
 
 
 def _on_record(record: BridgeRecord) -> Iterator[Block]:

@@ -58,7 +58,9 @@ def build(title: str, head: Sequence[Flowable], parts: Iterable[Part], *, footer
         lang=get_language(),
         initialFontName=styles.REGULAR,
     )
-    story = [*head, *(flowable for part in parts for flowable in _part(part))]
+    story = list(head)
+    for part in parts:
+        story += _part(part)
     with _BUILDING:
         document.build(story, canvasmaker=_CountingCanvas)
     return out.getvalue()
@@ -95,13 +97,7 @@ def _heading(heading: Heading) -> Table:
 
 def _block(block: Block) -> Iterator[Flowable]:
     if isinstance(block, Facts):
-        cells: list[Any] = [
-            [paragraph(name, styles.SMALL), paragraph(value, styles.STRONG)] for name, value in block.pairs
-        ]
-        across = 5 if len(cells) == 5 else min(_FACTS_IN_A_ROW, max(len(cells), 3))
-        cells += [""] * (-len(cells) % across)
-        rows = [cells[start : start + across] for start in range(0, len(cells), across)]
-        yield Table(rows, [WIDTH / across] * across, style=FLUSH, splitInRow=1)
+        yield _facts(block)
     elif isinstance(block, Grid):
         yield _grid(block)
     elif isinstance(block, Picture):
@@ -115,8 +111,23 @@ def _block(block: Block) -> Iterator[Flowable]:
         yield paragraph(block.text, styles.SMALL if block.small else styles.BODY)
 
 
+def _facts(facts: Facts) -> Table:
+    cells: list[Any] = [[paragraph(name, styles.SMALL), paragraph(value, styles.STRONG)] for name, value in facts.pairs]
+    # Five share a row, so that the last does not stand alone.
+    across = 5 if len(cells) == 5 else min(_FACTS_IN_A_ROW, max(len(cells), 3))
+    cells += [""] * (-len(cells) % across)
+    rows = [cells[start : start + across] for start in range(0, len(cells), across)]
+    return Table(rows, [WIDTH / across] * across, style=FLUSH, splitInRow=1)
+
+
 def _grid(grid: Grid) -> Table:
-    rows: list[Any] = [[_cell(cell) for _header, cell in row] for row in grid.labelled_rows]
+    rows: list[Any] = []
+    # Only a row that may be taller than a page is allowed to break.
+    has_tall_row = False
+    for labelled in grid.labelled_rows:
+        cells = [cell for _header, cell in labelled]
+        rows.append([_cell(cell) for cell in cells])
+        has_tall_row |= any(map(_may_fill_a_page, cells))
     style: list[Any] = [
         ("VALIGN", (0, 0), (-1, -1), "TOP"),
         ("LINEBELOW", (0, 0), (-1, -1), 0.4, styles.LINE),
@@ -125,20 +136,17 @@ def _grid(grid: Grid) -> Table:
     if headed := any(header for header, _share in grid.columns):
         rows.insert(0, [paragraph(header, styles.HEADER) for header, _share in grid.columns])
         style.append(("BACKGROUND", (0, 0), (-1, 0), styles.SUNKEN))
-    # Only a row that may be taller than a page is allowed to break.
-    tall = any(
-        len(cell.text + cell.detail) > 1200 or cell.text.count("\n") > 30
-        for row in grid.labelled_rows
-        for _h, cell in row
-    )
     widths = [share * WIDTH for _header, share in grid.columns]
-    return Table(rows, widths, style=style, repeatRows=int(headed), splitInRow=int(tall))
+    return Table(rows, widths, style=style, repeatRows=int(headed), splitInRow=int(has_tall_row))
+
+
+def _may_fill_a_page(cell: Cell) -> bool:
+    return len(cell.text + cell.detail) > 1200 or cell.text.count("\n") > 30
 
 
 def _cell(cell: Cell) -> list[Flowable]:
     if cell.verdict:
-        return [
-            paragraph(verdict_label(cell.verdict), styles.STRONG, textColor=styles.TONES.get(cell.verdict, styles.BLUE))
-        ]
+        tone = styles.TONES.get(cell.verdict, styles.BLUE)
+        return [paragraph(verdict_label(cell.verdict), styles.STRONG, textColor=tone)]
     lines = ((cell.text, styles.BODY), (cell.detail, styles.SMALL))
     return [paragraph(text, style) for text, style in lines if text] or [paragraph("")]

@@ -11,6 +11,7 @@ from permits.documents import services as signing
 from permits.documents.presentation import pdf, styles
 from permits.documents.presentation.blocks import Cell, Grid, Heading, Items, Part, Picture, Prose, facts
 from permits.documents.presentation.common import (
+    conditioned_crossings,
     crossing_conditions,
     general_conditions,
     grouped,
@@ -34,9 +35,11 @@ _QR_SIZE = 29 * mm
 
 def permit_pdf(permit: Permit) -> bytes:
     """One that no longer stands is stamped with its status, and is not signed."""
-    decision, status = permit.decision, permit.status
+    decision = permit.decision
+    status = permit.status
     assert decision.evaluation is not None
-    inputs, result = Inputs.from_dict(decision.evaluation.inputs), reword(decision.evaluation.result)
+    inputs = Inputs.from_dict(decision.evaluation.inputs)
+    result = reword(decision.evaluation.result)
     signer = signing.signer() if status in _STANDING else None
     parts = [
         _holder(decision),
@@ -93,27 +96,25 @@ def _holder(decision: DecisionRecord) -> Part:
 
 
 def _units(decision: DecisionRecord) -> Grid:
-    rows = [
-        (
-            str(number),
-            unit["plate"],
-            unit.get("renavam") or "–",
-            f"{local_number(t)} t" if (t := unit.get("tare_t")) else "–",
-        )
-        for number, unit in enumerate(decision.face["units"], 1)
-    ]
+    rows = []
+    for number, unit in enumerate(decision.face["units"], 1):
+        tare = f"{local_number(unit['tare_t'])} t" if unit.get("tare_t") else "–"
+        rows.append((str(number), unit["plate"], unit.get("renavam") or "–", tare))
     return Grid(((_("Unit"), 0.25), (_("Plate"), 0.25), ("RENAVAM", 0.25), (_("Tare"), 0.25)), rows)
 
 
 def _conditions(result: Result, decision: DecisionRecord) -> Part:
-    count = sum(bool(crossing_conditions(bridge, decision)) for bridge in result["bridges"])
-    own = [_("Structures with conditions of their own: {count}. They are listed below.").format(count=count)]
     always = _("Valid only for this vehicle, up to these loads and sizes, on the itinerary and in the direction shown.")
-    return Part(Heading(_("Conditions")), [Items("", [always, *general_conditions(result, decision), *own[:count]])])
+    items = [always, *general_conditions(result, decision)]
+    if count := len(conditioned_crossings(result, decision)):
+        items.append(_("Structures with conditions of their own: {count}. They are listed below.").format(count=count))
+    return Part(Heading(_("Conditions")), [Items("", items)])
 
 
 def _route(result: Result, scan: RouteScan, decision: DecisionRecord) -> Part:
-    conditioned = [n for n, bridge in enumerate(result["bridges"], 1) if crossing_conditions(bridge, decision)]
+    conditioned = [
+        number for number, bridge in enumerate(result["bridges"], 1) if crossing_conditions(bridge, decision)
+    ]
     picture = route_map(scan, conditioned)
     rows = [
         (
@@ -123,10 +124,16 @@ def _route(result: Result, scan: RouteScan, decision: DecisionRecord) -> Part:
         )
         for index, leg in enumerate(scan.legs)
     ]
-    headers = (_("Road"), _("From km"), _("To km"), _("Length (km)"), _("Structures"))
+    columns = (
+        (_("Road"), 0.32),
+        (_("From km"), 0.17),
+        (_("To km"), 0.17),
+        (_("Length (km)"), 0.17),
+        (_("Structures"), 0.17),
+    )
     return Part(
         Heading(_("Itinerary: {length} km").format(length=local_number(scan.length_km))),
-        [Picture(picture) if picture else None, Grid(tuple(zip(headers, (0.32, *[0.17] * 4), strict=True)), rows)],
+        [Picture(picture) if picture else None, Grid(columns, rows)],
     )
 
 
@@ -145,7 +152,8 @@ def _crossings(result: Result, decision: DecisionRecord) -> Part:
 
 
 def _basis(permit: Permit, result: Result, *, signed: bool) -> Part:
-    decision, notes = permit.decision, result["notes"]["assumptions"]
+    decision = permit.decision
+    notes = result["notes"]["assumptions"]
     presumed = [text for text, note in zip(result["assumptions"], notes, strict=True) if "presumed" in note["code"]]
     signature = _("This PDF is digitally signed (PAdES).") if signed else _("This PDF carries no digital signature.")
     return Part(

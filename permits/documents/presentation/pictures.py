@@ -50,18 +50,26 @@ def _shape(element: Any, height: float) -> shapes.Shape:
         return shapes.Rect(at("x"), height - at("y") - at("height"), at("width"), at("height"), fillColor=fill, **pen)
     if element.tag == "circle":
         return shapes.Circle(at("cx"), height - at("cy"), at("r"), fillColor=fill, **pen)
-    pairs = (map(float, pair.split(",")) for pair in element.get("points").split())
-    points = [value for x, y in pairs for value in (x, height - y)]
-    return shapes.Polygon(points, fillColor=fill, **pen) if element.tag == "polygon" else shapes.PolyLine(points, **pen)
+    points = []
+    for pair in element.get("points").split():
+        x, y = map(float, pair.split(","))
+        points += [x, height - y]
+    if element.tag == "polygon":
+        return shapes.Polygon(points, fillColor=fill, **pen)
+    return shapes.PolyLine(points, **pen)
 
 
 def qr_code(text: str, size: float) -> shapes.Drawing:
     """One path, so that no hairlines show between its squares. The page around it is its quiet zone."""
     matrix = segno.make(text, error="m", micro=False).matrix
-    step, path = size / len(matrix), shapes.Path(fillColor=black, strokeColor=None, fillMode=shapes.FILL_NON_ZERO)
+    step = size / len(matrix)
+    path = shapes.Path(fillColor=black, strokeColor=None, fillMode=shapes.FILL_NON_ZERO)
     for row, modules in enumerate(matrix):
-        for column in (column for column, dark in enumerate(modules) if dark):
-            left, top = column * step, size - row * step
+        for column, is_dark in enumerate(modules):
+            if not is_dark:
+                continue
+            left = column * step
+            top = size - row * step
             path.moveTo(left, top)
             for corner in ((left + step, top), (left + step, top - step), (left, top - step)):
                 path.lineTo(*corner)

@@ -13,15 +13,20 @@ from inventory.network.records import RouteScan
 from inventory.network.snapshot import current
 from inventory.network.stretches import RoadSet
 
-WIDTH, HEIGHT, MARGIN = 640, 300, 30
+WIDTH = 640
+HEIGHT = 300
+MARGIN = 30
+_MOST_ROADS = 5000
 _LEAST_EXTENT_M = 2000.0
-_LETTER, _LINE = 5.6, 12
+_LETTER_WIDTH = 5.6
+_LINE_HEIGHT = 12
 
 
 class _Map:
     def __init__(self, points: np.ndarray) -> None:
         self.sheet = Sheet(WIDTH, HEIGHT, _("Map of the route"))
-        low, high = points.min(axis=0), points.max(axis=0)
+        low = points.min(axis=0)
+        high = points.max(axis=0)
         extent_m = np.maximum(high - low, _LEAST_EXTENT_M)
         self.scale = float(((np.array([WIDTH, HEIGHT]) - 2 * MARGIN) / extent_m).min())
         self.centre = (low + high) / 2
@@ -42,15 +47,21 @@ class _Map:
 
     def label(self, css: str, xy: np.ndarray, text: str) -> None:
         """Above its point, on whichever side is free; left out where neither is."""
-        (x, y), width = self.at(xy) - (0, 9), len(text) * _LETTER
-        for left in (x + 9, x - 9 - width):
-            free = all(
-                left > right or left + width < start or abs(y - row) > _LINE for start, right, row in self._taken
-            )
-            if free and 2 < left < WIDTH - width - 2:
+        x, y = self.at(xy) - (0, 9)
+        width = len(text) * _LETTER_WIDTH
+        sides = (("start", x + 9, x + 9), ("end", x - 9, x - 9 - width))
+        for anchor, anchor_x, left in sides:
+            if self._is_free(left, width, y):
                 self._taken.append((left, left + width, y))
-                self.sheet.text(left if left > x else x - 9, y + 3.5, text, "start" if left > x else "end", css)
+                self.sheet.text(anchor_x, y + 3.5, text, anchor, css)
                 return
+
+    def _is_free(self, left: float, width: float, y: float) -> bool:
+        """Whether a label there would be on the sheet, and clear of those written so far."""
+        for other_left, other_right, other_y in self._taken:
+            if left <= other_right and left + width >= other_left and abs(y - other_y) <= _LINE_HEIGHT:
+                return False
+        return 2 < left < WIDTH - width - 2
 
     def scale_bar(self) -> None:
         lengths_km = (step * 10.0**power for power in range(-1, 4) for step in (1, 2, 5))
@@ -63,22 +74,34 @@ class _Map:
 def route_map(scan: RouteScan, conditioned: Sequence[int] = ()) -> SafeString | None:
     """`conditioned` are the crossings to number, counted from 1. None where the roads have no geometry."""
     roads = current().network.roads
-    lines = [(leg.road, roads.to_plane(line)) for leg in scan.legs if len(line := roads.line_of(leg)) > 1]
+    lines = []
+    for leg in scan.legs:
+        line = roads.line_of(leg)
+        if len(line) > 1:
+            lines.append((leg.road, roads.to_plane(line)))
     if not lines:
         return None
     drawn = _Map(np.concatenate([line for _road, line in lines]))
     drawn.sheet.box("land", 0, 0, WIDTH, HEIGHT)
-    for line in roads.tree.geometries.take(roads.tree.query(shapely.box(*drawn.bounds))[:5000]):
+    in_view = roads.tree.query(shapely.box(*drawn.bounds))[:_MOST_ROADS]
+    for line in roads.tree.geometries.take(in_view):
         drawn.line("road", shapely.clip_by_rect(line, *drawn.bounds))
     for _road, line in lines:
         drawn.line("route", shapely.LineString(line))
-    spots = {n: roads.point_at(c.road, c.km) for n, c in enumerate(scan.crossings, 1)}
-    points = {number: shapely.get_coordinates(point)[0] for number, point in spots.items() if point is not None}
+    points = {}
+    for number, crossing in enumerate(scan.crossings, 1):
+        point = roads.point_at(crossing.road, crossing.km)
+        if point is not None:
+            points[number] = shapely.get_coordinates(point)[0]
+    # The marked ones are drawn last, so that no neighbour hides them.
     for number in sorted(points, key=lambda number: number in conditioned):
-        drawn.dot(
-            "marked" if number in conditioned else "crossing", points[number], 3.4 if number in conditioned else 2.2
-        )
-    _ends(drawn, roads, scan, (lines[0][1][0], lines[-1][1][-1]))
+        if number in conditioned:
+            drawn.dot("marked", points[number], 3.4)
+        else:
+            drawn.dot("crossing", points[number], 2.2)
+    first_line = lines[0][1]
+    last_line = lines[-1][1]
+    _ends(drawn, roads, scan, (first_line[0], last_line[-1]))
     for number in points.keys() & conditioned:
         drawn.label("load", points[number], str(number))
     for road, run in groupby(lines, key=lambda item: item[0]):

@@ -10,9 +10,17 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.platypus import Paragraph
 
-REGULAR, BOLD = "inter-regular", "inter-semibold"
-INK, MUTED, LINE, BRAND, SUNKEN = map(HexColor, ("#16252d", "#51626b", "#d9dfe1", "#0c3441", "#eef1f1"))
-GREEN, BLUE, AMBER, RED = map(HexColor, ("#0f6b4f", "#17579e", "#7d5200", "#a8231a"))
+REGULAR = "inter-regular"
+BOLD = "inter-semibold"
+INK = HexColor("#16252d")
+MUTED = HexColor("#51626b")
+LINE = HexColor("#d9dfe1")
+BRAND = HexColor("#0c3441")
+SUNKEN = HexColor("#eef1f1")
+GREEN = HexColor("#0f6b4f")
+BLUE = HexColor("#17579e")
+AMBER = HexColor("#7d5200")
+RED = HexColor("#a8231a")
 TONES = {"pass": GREEN, "issue": GREEN, "review": AMBER, "refer": AMBER, "fail": RED, "deny": RED}
 
 for _name in (REGULAR, BOLD):
