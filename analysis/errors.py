@@ -1,6 +1,7 @@
 """Refusals of bad input."""
 
 import math
+from collections.abc import Collection
 from numbers import Real
 
 
@@ -34,6 +35,26 @@ def number(field: str, value: object, low: float, high: float) -> float:
             value=f"{result:g}",
         )
     return result
+
+
+def whole_number(field: str, value: object, low: float, high: float) -> int:
+    """The value as an int, if it is a whole number within the range."""
+    result = number(field, value, low, high)
+    if not result.is_integer():
+        raise InputError("{field} must be a whole number, not {value}.", field=field, value=f"{result:g}")
+    return int(result)
+
+
+def one_of(field: str, value: object, choices: Collection[str]) -> str:
+    """The value, if it is one of these words."""
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(
+            "{field} must be one of {choices}, not {value}.",
+            field=field,
+            choices=", ".join(choices),
+            value=repr(value)[:40],
+        )
+    return value
 
 
 def numbers(field: str, values: object, low: float, high: float, *, most: int) -> tuple[float, ...]:

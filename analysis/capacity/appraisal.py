@@ -18,9 +18,11 @@ from analysis.vehicle import Vehicle
 
 
 def in_range(structure: Structure, factors: Factors, *, on_grillage: bool) -> bool:
-    """A line beam under-reads a skew deck's shears, and nothing here rates the torsion of a curved one."""
-    angle_deg = math.degrees(max(structure.spans_m or (0,)) / (structure.radius_m or math.inf))
-    return (on_grillage or abs(structure.skew_deg or 0) <= factors.max_skew_deg) and angle_deg <= factors.max_curve_deg
+    """A line beam under-reads a skew deck's shears, and nothing here verifies the torsion of a curved one."""
+    skew_fits = on_grillage or abs(structure.skew_deg or 0) <= factors.max_skew_deg
+    longest_span_m = max(structure.spans_m or (0,))
+    curve_deg = math.degrees(longest_span_m / (structure.radius_m or math.inf))
+    return skew_fits and curve_deg <= factors.max_curve_deg
 
 
 def appraise(
@@ -33,24 +35,31 @@ def appraise(
     *,
     has_neighbours: bool = False,
 ) -> tuple[Member, ...]:
-    """`details` must come from `read_details` for this structure. A member without blocks names what it lacks."""
+    """The girders and each support, as far as they are on record. A member without blocks names what it lacks.
+
+    `details` must come from `read_details` for this structure.
+    """
     if not details.kinds:
         return ()
     missing = missing_fields(structure, rules)
     if missing or (beam := known_beam(structure)) is None:
         return tuple(Member(kind, missing=missing or ("spans_m",)) for kind in details.kinds)
-    bridge = LoadedBridge(structure, beam, vehicle, rules, traffic, applied)
-    girders, members = replace(bridge, on_grillage=uses_grillage(structure, rules)), []
+
+    on_line_beam = LoadedBridge(structure, beam, vehicle, rules, traffic, applied)
+    for_girders = replace(on_line_beam, on_grillage=uses_grillage(structure, rules))
+    members = []
     if details.concrete:
-        members.append(_bounded(verify_concrete(details.concrete, girders), girders))
+        members.append(_within_method(verify_concrete(details.concrete, for_girders), for_girders))
     if details.steel:
-        members.append(_bounded(verify_steel(details.steel, girders), girders))
+        members.append(_within_method(verify_steel(details.steel, for_girders), for_girders))
     if details.piers:
-        supports = verify_piers(details.piers, bridge, has_neighbours=has_neighbours)
-        members += [_bounded(member, bridge) for member in supports]
+        supports = verify_piers(details.piers, on_line_beam, has_neighbours=has_neighbours)
+        members += [_within_method(support, on_line_beam) for support in supports]
     return tuple(members)
 
 
-def _bounded(member: Member, bridge: LoadedBridge) -> Member:
-    fits = in_range(bridge.structure, bridge.applied.factors, on_grillage=bridge.on_grillage)
-    return member if fits and not member.unmet else replace(member, settled=(), conclusive=False)
+def _within_method(member: Member, bridge: LoadedBridge) -> Member:
+    """A member that is out of the method's range, or breaks a rule that it relies on, settles nothing."""
+    if in_range(bridge.structure, bridge.applied.factors, on_grillage=bridge.on_grillage) and not member.unmet:
+        return member
+    return replace(member, settled=(), conclusive=False)

@@ -6,9 +6,9 @@ from typing import Any
 
 from analysis.beam import Beam
 from analysis.capacity.concrete.records import Concrete
-from analysis.capacity.members import SNAP_M, snapped
 from analysis.capacity.piers import forces
 from analysis.capacity.piers.records import Piers
+from analysis.capacity.places import SNAP_M, snapped
 from analysis.capacity.schema import N_, Record, group, refuse_unknown, specs, whole, within
 from analysis.capacity.steel.records import Steel
 from analysis.errors import InputError
@@ -32,6 +32,7 @@ class Details(Record):
 
     @property
     def kinds(self) -> tuple[str, ...]:
+        """Which members are on record."""
         return tuple(kind for kind in ("concrete", "steel", "piers") if getattr(self, kind))
 
 
@@ -56,6 +57,7 @@ def read_details(values: Mapping[str, Any], structure: Structure) -> Details:
 
 
 def known_beam(structure: Structure) -> Beam | None:
+    """The one beam that a record describes, or None where it leaves the beam open."""
     if structure.spans_m is None:
         return None
     fitting = possible_beams(structure, FamilyRanges())
@@ -63,10 +65,9 @@ def known_beam(structure: Structure) -> Beam | None:
 
 
 def _fit_positions(kind: str, positions_m: dict[str, float], symmetric: bool, beam: Beam) -> None:
-    supports_m = beam.supports_m
-    if symmetric and any(
-        abs(a_m + b_m - beam.length_m) > SNAP_M for a_m, b_m in zip(supports_m, supports_m[::-1], strict=True)
-    ):
+    """Refuse a position, named by its field, that is off the deck or off its first half where that is mirrored."""
+    mirror_pairs_m = zip(beam.supports_m, reversed(beam.supports_m), strict=True)
+    if symmetric and any(abs(left_m + right_m - beam.length_m) > SNAP_M for left_m, right_m in mirror_pairs_m):
         raise InputError("{field} needs spans and cantilevers that are symmetric.", field=f"{kind}.symmetric")
     last_m = beam.length_m / 2 if symmetric else beam.length_m
     for name, x_m in positions_m.items():
@@ -79,11 +80,15 @@ def _fit_positions(kind: str, positions_m: dict[str, float], symmetric: bool, be
 
 
 def _fit_concrete(concrete: Concrete, beam: Beam) -> None:
-    numbered = list(enumerate(concrete.sections, 1))
-    ends_m = {f"sections[{index}].{'to_m' if row.to_m else 'at_m'}": row.to_m or row.at_m for index, row in numbered}
+    ends_m = {}
+    for index, row in enumerate(concrete.sections, 1):
+        name = "at_m" if row.to_m is None else "to_m"
+        ends_m[f"sections[{index}].{name}"] = row.end_m
     _fit_positions("concrete", ends_m, concrete.symmetric, beam)
-    for index, row in numbered:
-        x_m, field = snapped(beam, row.at_m), f"concrete.sections[{index}].side"
+
+    for index, row in enumerate(concrete.sections, 1):
+        field = f"concrete.sections[{index}].side"
+        x_m = snapped(beam, row.at_m)
         two_sided = x_m in beam.supports_m and 0 < x_m < beam.length_m
         if row.side and not two_sided:
             raise InputError("{field} is only for a support with deck on both sides.", field=field)
@@ -99,7 +104,6 @@ def _fit_piers(piers: Piers, structure: Structure, beam: Beam) -> None:
         if pier.support - 1 in forces.joints(beam) and pier.bearing_offset_m is None:
             raise InputError("{field} is needed under a joint.", field=f"piers.supports[{index}].bearing_offset_m")
     try:
-        for *_, deck in forces.decks(piers, structure, beam):
-            deck.stretched(0)
+        forces.deck_units(piers, structure, beam)  # Refuses a deck that is free to slide.
     except InputError as error:
         raise within("piers", error) from None

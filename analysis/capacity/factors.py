@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from analysis.errors import InputError, number, numbers
+from analysis.errors import InputError, number, numbers, one_of, whole_number
 
 ROLES = ("enforce", "refer", "advise")
 _RANGES = {
@@ -55,31 +55,27 @@ class Factors:
     temperature_c: float = 25.0  # with shrinkage
     pad_pressure_mpa: float = 12.0
     plate_pressure_mpa: float = 15.0
-    max_slenderness: float = 90.0  # beyond these three, a verification can raise a doubt but not clear a vehicle
+    max_slenderness: float = 90.0  # beyond these three, the check can raise a doubt but not clear a vehicle
     max_skew_deg: float = 20.0
     max_curve_deg: float = 5.0  # the angle that one span subtends
 
     def __post_init__(self) -> None:
         for field, (low, high) in _RANGES.items():
             number(field, getattr(self, field), low, high)
-        for field, count, ends in (("category_cycles", 4, (1e3, 1e9)), ("condition_factors", 6, (0.1, 1.0))):
-            object.__setattr__(self, field, numbers(field, getattr(self, field), *ends, most=count))
-            if len(getattr(self, field)) != count:
-                raise InputError("{field} needs {count} values.", field=field, count=count)
-        if not number("default_category", self.default_category, 1, 4).is_integer():
-            raise InputError(
-                "{field} must be a whole number, not {value}.", field="default_category", value=self.default_category
-            )
-        for field in ("cracking_role", "deflection_role"):
-            if (role := getattr(self, field)) not in ROLES:
-                raise InputError(
-                    "{field} must be one of {choices}, not {value}.",
-                    field=field,
-                    choices=", ".join(ROLES),
-                    value=repr(role)[:40],
-                )
+        self._check_list("category_cycles", 4, 1e3, 1e9)
+        self._check_list("condition_factors", 6, 0.1, 1.0)
+        whole_number("default_category", self.default_category, 1, 4)
+        one_of("cracking_role", self.cracking_role, ROLES)
+        one_of("deflection_role", self.deflection_role, ROLES)
+
+    def _check_list(self, field: str, count: int, low: float, high: float) -> None:
+        values = numbers(field, getattr(self, field), low, high, most=count)
+        if len(values) != count:
+            raise InputError("{field} needs {count} values.", field=field, count=count)
+        object.__setattr__(self, field, values)
 
     def escorted(self) -> "Factors":
+        """With the load factors of the special combination in place of the normal ones."""
         return replace(self, dead_factor=self.escorted_dead_factor, live_factor=self.escorted_live_factor)
 
     def on_dead(self, dead: float) -> float:
@@ -97,8 +93,8 @@ class AppliedFactors:
 
     @classmethod
     def of(cls, factors: Factors, *, grade: int | None, category: int | None, repeated: bool) -> "AppliedFactors":
-        return cls(
-            factors,
-            factors.unknown_condition_factor if grade is None else factors.condition_factors[grade],
-            factors.category_cycles[int(category or factors.default_category) - 1] if repeated else None,
-        )
+        """For a bridge's condition grade and traffic category, where known, and for repeated trips or a single one."""
+        condition = factors.unknown_condition_factor if grade is None else factors.condition_factors[grade]
+        category = int(category or factors.default_category)
+        cycles = factors.category_cycles[category - 1] if repeated else None
+        return cls(factors, condition, cycles)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import MISSING, dataclass, field, fields
 from typing import Any, Literal, Self
 
-from analysis.errors import InputError, number
+from analysis.errors import InputError, number, one_of, whole_number
 
 MAX_ROWS = 200
 REQUIRED: Any = ...
@@ -18,6 +18,8 @@ def N_(text: str) -> str:
 
 @dataclass(frozen=True)
 class Spec:
+    """How one field is labelled, and what it may hold."""
+
     kind: Literal["number", "numbers", "whole", "flag", "choice", "group", "rows"]
     label: str
     hint: str = ""
@@ -74,8 +76,15 @@ class Record:
     def check(self) -> None:
         """Refuse values that cannot be true together."""
 
+    def check_together(self, first: str, second: str) -> None:
+        """Refuse one of two fields without the other."""
+        for name, other in ((first, second), (second, first)):
+            if getattr(self, name) is None and getattr(self, other) is not None:
+                raise InputError("{field} is needed with {other}.", field=name, other=other)
+
     @classmethod
     def read(cls, values: object, path: str = "") -> Self:
+        """The record that a file's object describes. `path` is where that object stands, for refusals."""
         if isinstance(values, cls):
             return values
         if not isinstance(values, Mapping):
@@ -94,7 +103,9 @@ class Record:
                 continue
             if spec.kind == "rows":
                 value = [row.as_dict() for row in value]
-            result[name] = value.as_dict() if spec.kind == "group" else value
+            elif spec.kind == "group":
+                value = value.as_dict()
+            result[name] = value
         return result
 
 
@@ -125,25 +136,20 @@ def _arguments(known: dict[str, Spec], values: Mapping[str, Any]) -> dict[str, A
 
 
 def _checked(name: str, spec: Spec, value: Any) -> Any:
+    """The value in its declared type. Raises InputError if it cannot be."""
     if spec.record is not None:
-        return spec.record.read(value, name) if spec.kind == "group" else _rows(name, spec.record, spec.required, value)
+        if spec.kind == "group":
+            return spec.record.read(value, name)
+        return _rows(name, spec.record, spec.required, value)
     if spec.kind == "flag":
         if not isinstance(value, bool):
             raise InputError("{field} must be true or false.", field=name)
         return value
     if spec.kind == "choice":
-        if not isinstance(value, str) or value not in spec.choices:
-            raise InputError(
-                "{field} must be one of {choices}, not {value}.",
-                field=name,
-                choices=", ".join(spec.choices),
-                value=repr(value)[:40],
-            )
-        return value
-    result = number(name, value, spec.low, spec.high)
-    if spec.kind == "whole" and not result.is_integer():
-        raise InputError("{field} must be a whole number, not {value}.", field=name, value=f"{result:g}")
-    return int(result) if spec.kind == "whole" else result
+        return one_of(name, value, spec.choices)
+    if spec.kind == "whole":
+        return whole_number(name, value, spec.low, spec.high)
+    return number(name, value, spec.low, spec.high)
 
 
 def _rows(name: str, record: type[Record], required: bool, values: Any) -> tuple[Record, ...]:

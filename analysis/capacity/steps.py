@@ -1,11 +1,13 @@
 """A calculation as data, so that one template prints any sheet. Labels are English, for the caller to translate."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
+from typing import NamedTuple
 
 MAX_RATING_FACTOR = 99.0
+_BISECTIONS = 14
 
 
 class State(StrEnum):
@@ -29,7 +31,9 @@ class Step:
 
     @property
     def met(self) -> bool:
-        return self.limit is None or (self.value >= self.limit if self.at_least else self.value <= self.limit)
+        if self.limit is None:
+            return True
+        return self.value >= self.limit if self.at_least else self.value <= self.limit
 
 
 @dataclass(frozen=True)
@@ -41,6 +45,38 @@ class Verification:
     factor: float
     step: Step
     cycles: float | None = None  # those that the existing steel allows
+
+
+class Demand(NamedTuple):
+    """A force or a stress, as its part from the dead load and its part in proportion to the live load."""
+
+    dead: float
+    live: float
+
+    @property
+    def total(self) -> float:
+        return self.dead + self.live
+
+    def times(self, factor: float) -> "Demand":
+        return Demand(self.dead * factor, self.live * factor)
+
+    def over(self, divisor: float) -> "Demand":
+        return Demand(self.dead / divisor, self.live / divisor)
+
+
+class LinearCase(NamedTuple):
+    """A step whose value is `dead` plus a part in proportion to the live load."""
+
+    dead: float
+    step: Step
+
+    @classmethod
+    def of(cls, label: str, symbol: str, demand: Demand, unit: str, rule: str, limit: float) -> "LinearCase":
+        return cls(demand.dead, Step(label, symbol, demand.total, unit, rule, limit))
+
+    @property
+    def factor(self) -> float:
+        return rating_factor(self.step.limit or 0.0, self.dead, self.step.value - self.dead)
 
 
 @dataclass
@@ -55,9 +91,11 @@ class Block:
     unmet: list[Step] = field(default_factory=list)  # rules that the method relies on, and the member breaks
 
     def note(self, label: str, symbol: str, value: float, unit: str = "", rule: str = "") -> None:
+        """Print an intermediate figure."""
         self.steps.append(Step(label, symbol, value, unit, rule))
 
     def require(self, step: Step) -> None:
+        """Print a detailing rule. A member that breaks one is outside the method."""
         self.steps.append(step)
         if not step.met:
             self.unmet.append(step)
@@ -65,40 +103,45 @@ class Block:
     def verify(
         self, check: str, factor: float, step: Step, state: State = State.STRENGTH, cycles: float | None = None
     ) -> None:
-        # A NaN is never a pass.
-        self.verifications.append(
-            Verification(check, state, min(factor, MAX_RATING_FACTOR) if factor > 0 else 0.0, step, cycles)
-        )
+        """Record a check with its rating factor. A NaN becomes 0, so it is never a pass."""
+        factor = min(factor, MAX_RATING_FACTOR) if factor > 0 else 0.0
+        self.verifications.append(Verification(check, state, factor, step, cycles))
 
-    def verify_linear(self, check: str, dead: float, step: Step, state: State = State.STRENGTH) -> None:
-        """For a demand that is `dead` and a part in proportion to the live load."""
-        self.verify_worst(check, [(dead, step)], state)
+    def verify_linear(self, check: str, case: LinearCase, state: State = State.STRENGTH) -> None:
+        self.verify(check, case.factor, case.step, state)
 
-    def verify_worst(self, check: str, cases: list[tuple[float, Step]], state: State = State.STRENGTH) -> None:
-        """The lowest of several linear cases, such as the two senses of a shear."""
-        rated = [(rating_factor(step.limit or 0.0, dead, step.value - dead), step) for dead, step in cases]
-        self.verify(check, *min(rated, key=lambda pair: (pair[0], -pair[1].value)), state)
+    def verify_worst(self, check: str, cases: Sequence[LinearCase]) -> None:
+        """Record the case with the lowest factor, such as the worse sense of a shear. Of equals, the higher demand."""
+        self.verify_linear(check, min(cases, key=lambda case: (case.factor, -case.step.value)))
 
 
 def rating_factor(resistance: float, dead: float, live: float) -> float:
+    """RF = (R − D) / L. It is 0 where the dead load alone is too much, or where any figure is NaN."""
     if math.isnan(live) or not resistance >= dead:
         return 0.0
-    return min((resistance - dead) / live, MAX_RATING_FACTOR) if live > 1e-12 else MAX_RATING_FACTOR
+    if live <= 1e-12:
+        return MAX_RATING_FACTOR
+    return min((resistance - dead) / live, MAX_RATING_FACTOR)
 
 
 def solved_factor(usage: Callable[[float], float]) -> float:
     """The factor on the live load at which `usage` first passes 1, from the safe side, within 0.01 %."""
-    low, high = 0.0, 1.0
-    if not usage(low) <= 1:
+    if not usage(0.0) <= 1:
         return 0.0
-    while usage(high) <= 1:
-        if high >= MAX_RATING_FACTOR:
+    passing = 0.0
+    failing = 1.0
+    while usage(failing) <= 1:
+        if failing >= MAX_RATING_FACTOR:
             return MAX_RATING_FACTOR
-        low, high = high, min(2 * high, MAX_RATING_FACTOR)
-    for _ in range(14):
-        middle = (low + high) / 2
-        low, high = (middle, high) if usage(middle) <= 1 else (low, middle)
-    return low
+        passing = failing
+        failing = min(2 * failing, MAX_RATING_FACTOR)
+    for _ in range(_BISECTIONS):
+        middle = (passing + failing) / 2
+        if usage(middle) <= 1:
+            passing = middle
+        else:
+            failing = middle
+    return passing
 
 
 @dataclass(frozen=True)
@@ -112,9 +155,15 @@ class Effects:
     max_shear_kn: float = 0.0
     min_shear_kn: float = 0.0
 
-    def shears(self) -> tuple[tuple[float, float], ...]:
-        """Dead and live shear in each sense, with the live part positive."""
-        return (self.dead_shear_kn, max(self.max_shear_kn, 0)), (-self.dead_shear_kn, max(-self.min_shear_kn, 0))
+    @property
+    def highest_moment_knm(self) -> float:
+        return self.dead_moment_knm + self.max_moment_knm
+
+    def shears_kn(self) -> tuple[Demand, Demand]:
+        """The shear in each sense, signed so that its live part is positive."""
+        upward = Demand(self.dead_shear_kn, max(self.max_shear_kn, 0))
+        downward = Demand(-self.dead_shear_kn, max(-self.min_shear_kn, 0))
+        return upward, downward
 
     def with_dead_scaled(self, factor: float) -> "Effects":
         return replace(self, dead_moment_knm=factor * self.dead_moment_knm, dead_shear_kn=factor * self.dead_shear_kn)

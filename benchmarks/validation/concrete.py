@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from analysis.capacity.concrete import bending
+from analysis.capacity.concrete import fatigue
 from analysis.capacity.concrete.records import Concrete, ConcreteSection
 from analysis.capacity.concrete.verification import verify_section, web_of
 from analysis.capacity.factors import AppliedFactors, Factors
@@ -120,7 +120,7 @@ def _bars() -> Iterator[Row]:
                 yield Row("Santos, table 4.10", f"Service stress, {where} (MPa)", published, stress, note)
             if published := FINAL_STEEL[name][side]:
                 # He scales the area by the excess of stress, and rounds the limit for 22 mm bars from 224 to 220 MPa.
-                final = SIZED[name][side] * max(1, swing / bending.bar_fatigue_range_mpa(22), stress / 220)
+                final = SIZED[name][side] * max(1, swing / fatigue.bar_range_mpa(22), stress / 220)
                 yield Row("Santos, table 4.11", f"Steel needed, {where} (cm²)", published, final)
 
 

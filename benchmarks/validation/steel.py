@@ -8,7 +8,8 @@ from analysis.capacity.factors import AppliedFactors
 from analysis.capacity.steel import joints, web
 from analysis.capacity.steel.records import Channels, Plate, Segment, Slab, Splice, Steel, Studs, TransverseStiffener
 from analysis.capacity.steel.section import Profile, midspan_deflection_cm
-from analysis.capacity.steel.verification import LoadedSection, verify_section, weld_flows
+from analysis.capacity.steel.stresses import COMPRESSION, TENSION, LoadedSection
+from analysis.capacity.steel.verification import verify_section
 from analysis.capacity.steps import Block, Effects
 from benchmarks.validation.table import Row
 
@@ -144,7 +145,7 @@ def _connectors() -> Iterator[Row]:
     yield Row(SHORT, "Channel, fatigue (kN)", 70, joints.connector_fatigue_kn(SHORT_CHANNEL, 1e5))
     yield Row(SHORT, "Channel, strength (kN)", 261, joints.connector_strength_kn(SHORT_CHANNEL, 25))
     yield Row(SHORT, "Force in the slab (kN)", 4998, joints.slab_force_kn(ROLLED, 35))
-    on_dead, on_live = weld_flows(SUPPORT_40, END.bottom)
+    on_dead, on_live = SUPPORT_40.weld_flows(END.bottom)
     yield Row(LONG, "Shear flow in the bottom weld (kN/cm)", 5.9, 671.3 * on_dead + 753.4 * on_live)
     yield Row(
         "CBCA, table 6.4", "8 mm fillet, E70 (kN/cm)", 7.41, joints.weld_throat_cm(8) / 2 * joints.weld_stress(48.5)
@@ -178,8 +179,8 @@ def _stiffeners() -> Iterator[Row]:
 
 
 def _splice() -> Iterator[Row]:
-    bottom = sum(JOINT_40.stresses(END.bottom.centre_cm, 1)) * END.bottom.area_cm2
-    top = sum(JOINT_40.stresses(END.top.centre_cm, -1))
+    bottom = JOINT_40.stress(END.bottom.centre_cm, TENSION).total * END.bottom.area_cm2
+    top = JOINT_40.stress(END.top.centre_cm, COMPRESSION).total
     yield Row(SPLICE, "Slip resistance of a bolt (kN)", 40.1, joints.slip_kn(BOLTS))
     yield Row(SPLICE, "Mean stress in the top flange", 13.0, top)
     yield Row(SPLICE, "Force in the bottom flange (kN)", 3701, bottom)

@@ -2,28 +2,33 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import scipy
 
+KPA_PER_MPA = 1000
 REBAR_MODULUS_MPA = 210_000.0
 CRUSHING_STRAIN = 0.0035
-BLOCK_SHARE = 0.8  # of the neutral axis's depth
+# The rectangular stress block: 0.85 fcd, over 0.8 of the neutral axis's depth.
+BLOCK_STRESS_SHARE = 0.85
+BLOCK_DEPTH_SHARE = 0.8
 FATIGUE_MODULAR_RATIO = 10.0
 CRACKING_MODULAR_RATIO = 15.0
-# NBR 6118, by bar diameter in mm: the stress range of straight bars at 2 million cycles, and the highest stress
-# that keeps cracks narrow without calculating their width.
-_FATIGUE_RANGES_MPA = {16: 190, 20: 185, 22: 180, 25: 175, 32: 165, 40: 150}
+NO_STEEL_M2 = 1e-7
+# NBR 6118, by bar diameter in mm: the highest stress that keeps cracks narrow without calculating their width.
 _CRACK_STRESSES_MPA = {10: 360, 12.5: 320, 16: 280, 20: 240, 25: 200, 32: 160, 40: 128}
-
-
-def bar_fatigue_range_mpa(bar_mm: float) -> float:
-    return float(np.interp(bar_mm, list(_FATIGUE_RANGES_MPA), list(_FATIGUE_RANGES_MPA.values())))
 
 
 def crack_stress_mpa(bar_mm: float) -> float:
     return float(np.interp(bar_mm, list(_CRACK_STRESSES_MPA), list(_CRACK_STRESSES_MPA.values())))
+
+
+class BarStresses(NamedTuple):
+    """The stress in each layer of bars under 1 kN·m, with tension positive."""
+
+    pulled_mpa: float
+    compressed_mpa: float
 
 
 @dataclass(frozen=True)
@@ -38,68 +43,80 @@ class Flexure:
     compressed_steel_m2: float = 0.0
     compressed_depth_m: float = 0.0
 
-    def _zone(self, depth_m: float) -> tuple[float, float]:
-        """The area of concrete down to a depth, and its first moment about the compressed face."""
-        wing_m, inside_m = self.flange_m - self.web_m, min(depth_m, self.flange_thickness_m)
-        return self.web_m * depth_m + wing_m * inside_m, (self.web_m * depth_m**2 + wing_m * inside_m**2) / 2
-
-    def _block(self, axis_m: float, fcd_mpa: float) -> tuple[float, float]:
-        """The rectangular block's force in kN, and its moment about the tension steel in kN·m."""
-        area_m2, moment_m3 = self._zone(BLOCK_SHARE * axis_m)
-        return 850 * fcd_mpa * area_m2, 850 * fcd_mpa * (area_m2 * self.depth_m - moment_m3)
-
-    def _steel_mpa(self, axis_m: float, fyd_mpa: float) -> float:
-        return min(fyd_mpa, REBAR_MODULUS_MPA * CRUSHING_STRAIN * (self.depth_m - axis_m) / axis_m)
-
     def resistance_knm(self, fcd_mpa: float, fyd_mpa: float) -> float:
-        """Compressed bars are left out, which errs low."""
-        if self.steel_m2 < 1e-7:
+        """MRd. Compressed bars are left out, which errs low."""
+        if self.steel_m2 < NO_STEEL_M2:
             return 0.0
-        axis_m = scipy.optimize.brentq(
-            lambda x_m: self._block(x_m, fcd_mpa)[0] - 1000 * self.steel_m2 * self._steel_mpa(x_m, fyd_mpa),
-            1e-12,
-            self.depth_m,
-        )
-        return self._block(axis_m, fcd_mpa)[1]
+
+        def unbalanced_kn(axis_m: float) -> float:
+            steel_kn = KPA_PER_MPA * self.steel_m2 * self._steel_stress_mpa(axis_m, fyd_mpa)
+            return self._block_force_kn(axis_m, fcd_mpa) - steel_kn
+
+        axis_m = scipy.optimize.brentq(unbalanced_kn, 1e-12, self.depth_m)
+        return self._block_moment_knm(axis_m, fcd_mpa)
 
     def required_steel_m2(self, moment_knm: float, fcd_mpa: float, fyd_mpa: float) -> float:
-        """Infinite where the concrete would crush first."""
+        """The tension steel that resists this moment. Infinite where the concrete would crush first."""
         if moment_knm <= 1e-3:
             return 0.0
         deepest_m = 0.999 * self.depth_m
-        if not moment_knm < self._block(deepest_m, fcd_mpa)[1]:
+        if not moment_knm < self._block_moment_knm(deepest_m, fcd_mpa):
             return math.inf
-        axis_m = scipy.optimize.brentq(lambda x_m: self._block(x_m, fcd_mpa)[1] - moment_knm, 0, deepest_m)
-        return self._block(axis_m, fcd_mpa)[0] / (1000 * self._steel_mpa(max(axis_m, 1e-12), fyd_mpa))
+        axis_m = scipy.optimize.brentq(lambda x_m: self._block_moment_knm(x_m, fcd_mpa) - moment_knm, 0, deepest_m)
+        stress_kpa = KPA_PER_MPA * self._steel_stress_mpa(max(axis_m, 1e-12), fyd_mpa)
+        return self._block_force_kn(axis_m, fcd_mpa) / stress_kpa
 
-    def cracked(self, modular_ratio: float) -> tuple[float, float]:
-        """MPa in the tension steel and in the compressed steel for each kN·m, with the concrete carrying no tension."""
-        bars = [
+    def cracked(self, modular_ratio: float) -> BarStresses:
+        """σ = n M (d − x) / I on the transformed section, with the concrete carrying no tension."""
+        layers = [
             (modular_ratio * self.steel_m2, self.depth_m),
             (modular_ratio * self.compressed_steel_m2, self.compressed_depth_m),
         ]
 
-        def first_moment_m3(x_m: float) -> float:
-            area_m2, moment_m3 = self._zone(x_m)
-            return area_m2 * x_m - moment_m3 - sum(bar_m2 * (depth_m - x_m) for bar_m2, depth_m in bars)
+        def first_moment_m3(axis_m: float) -> float:
+            of_concrete_m3 = self._area_m2(axis_m) * axis_m - self._first_moment_m3(axis_m)
+            of_bars_m3 = sum(area_m2 * (depth_m - axis_m) for area_m2, depth_m in layers)
+            return of_concrete_m3 - of_bars_m3
 
         axis_m = scipy.optimize.brentq(first_moment_m3, 0, self.depth_m)
-        below_m = max(axis_m - self.flange_thickness_m, 0)
-        inertia_m4 = (self.flange_m * axis_m**3 - (self.flange_m - self.web_m) * below_m**3) / 3
-        inertia_m4 += sum(bar_m2 * (depth_m - axis_m) ** 2 for bar_m2, depth_m in bars)
-        scale = modular_ratio / inertia_m4 / 1000
-        return scale * (self.depth_m - axis_m), scale * (self.compressed_depth_m - axis_m)
+        below_flange_m = max(axis_m - self.flange_thickness_m, 0)
+        inertia_m4 = (self.flange_m * axis_m**3 - (self.flange_m - self.web_m) * below_flange_m**3) / 3
+        inertia_m4 += sum(area_m2 * (depth_m - axis_m) ** 2 for area_m2, depth_m in layers)
+        mpa_per_m = modular_ratio / inertia_m4 / KPA_PER_MPA
+        return BarStresses(mpa_per_m * (self.depth_m - axis_m), mpa_per_m * (self.compressed_depth_m - axis_m))
 
-    @cached_property
-    def under_fatigue(self) -> tuple[float, float]:
-        return self.cracked(FATIGUE_MODULAR_RATIO)
+    def _area_m2(self, depth_m: float) -> float:
+        """Of the concrete down to a depth."""
+        in_flange_m = min(depth_m, self.flange_thickness_m)
+        return self.web_m * depth_m + (self.flange_m - self.web_m) * in_flange_m
+
+    def _first_moment_m3(self, depth_m: float) -> float:
+        """Of that area, about the compressed face."""
+        in_flange_m = min(depth_m, self.flange_thickness_m)
+        return (self.web_m * depth_m**2 + (self.flange_m - self.web_m) * in_flange_m**2) / 2
+
+    def _block_force_kn(self, axis_m: float, fcd_mpa: float) -> float:
+        return KPA_PER_MPA * BLOCK_STRESS_SHARE * fcd_mpa * self._area_m2(BLOCK_DEPTH_SHARE * axis_m)
+
+    def _block_moment_knm(self, axis_m: float, fcd_mpa: float) -> float:
+        """About the tension steel."""
+        block_m = BLOCK_DEPTH_SHARE * axis_m
+        about_steel_m3 = self._area_m2(block_m) * self.depth_m - self._first_moment_m3(block_m)
+        return KPA_PER_MPA * BLOCK_STRESS_SHARE * fcd_mpa * about_steel_m3
+
+    def _steel_stress_mpa(self, axis_m: float, fyd_mpa: float) -> float:
+        """When the concrete crushes."""
+        strain = CRUSHING_STRAIN * (self.depth_m - axis_m) / axis_m
+        return min(fyd_mpa, REBAR_MODULUS_MPA * strain)
 
 
-def bar_stress_mpa(moment_knm: float, own: Flexure, reverse: Flexure | None) -> float:
-    """Fatigue stress in the bars that a positive moment pulls. `reverse` is the section bent the other way."""
-    if moment_knm >= 0:
-        return moment_knm * own.under_fatigue[0]
+def fatigue_stresses(own: Flexure, reverse: Flexure | None) -> tuple[float, float]:
+    """MPa for each kN·m in the bars that `own` pulls: under a positive moment, and under a negative one.
+
+    `reverse` is the section bent the other way.
+    """
+    when_positive = own.cracked(FATIGUE_MODULAR_RATIO).pulled_mpa
     if reverse is None or not reverse.steel_m2:
         # Nothing is known of the far face: let the stress swing as far into compression, which errs high.
-        return moment_knm * own.under_fatigue[0]
-    return -moment_knm * reverse.under_fatigue[1]
+        return when_positive, when_positive
+    return when_positive, -reverse.cracked(FATIGUE_MODULAR_RATIO).compressed_mpa

@@ -28,17 +28,17 @@ class ConcreteSection(Record):
     dead_moment_knm: float | None = quantity(N_("Dead-load moment"), -1e7, 1e7, None)
     dead_shear_kn: float | None = quantity(N_("Dead-load shear"), -1e6, 1e6, None)
 
+    @property
+    def end_m(self) -> float:
+        """Where the row stops holding: at its own position, unless it is a stretch."""
+        return self.at_m if self.to_m is None else self.to_m
+
     def check(self) -> None:
-        for pair in (
-            ("flange_width_cm", "flange_thickness_cm"),
-            ("bottom_width_cm", "bottom_thickness_cm"),
-            ("bottom_steel_cm2", "bottom_depth_cm"),
-            ("top_steel_cm2", "top_depth_cm"),
-            ("dead_moment_knm", "dead_shear_kn"),
-        ):
-            for name, other in (pair, pair[::-1]):
-                if getattr(self, name) is None and getattr(self, other) is not None:
-                    raise InputError("{field} is needed with {other}.", field=name, other=other)
+        self.check_together("flange_width_cm", "flange_thickness_cm")
+        self.check_together("bottom_width_cm", "bottom_thickness_cm")
+        self.check_together("bottom_steel_cm2", "bottom_depth_cm")
+        self.check_together("top_steel_cm2", "top_depth_cm")
+        self.check_together("dead_moment_knm", "dead_shear_kn")
         if self.bottom_steel_cm2 is None and self.top_steel_cm2 is None:
             raise InputError("{field} is required.", field="bottom_steel_cm2")
         if self.to_m is not None:
@@ -51,7 +51,8 @@ class ConcreteSection(Record):
 
     def _check_shape(self) -> None:
         for name in ("bottom_depth_cm", "top_depth_cm"):
-            if (depth_cm := getattr(self, name)) is not None and not self.height_cm / 2 < depth_cm < self.height_cm:
+            depth_cm = getattr(self, name)
+            if depth_cm is not None and not self.height_cm / 2 < depth_cm < self.height_cm:
                 raise InputError("{field} must lie between half the section's height and its height.", field=name)
         for name in ("flange_width_cm", "bottom_width_cm"):
             if (getattr(self, name) or self.web_cm) < self.web_cm:

@@ -1,20 +1,12 @@
-"""Shear by NBR 6118's model I, with upright stirrups, and the fatigue of bars and stirrups."""
+"""Shear by NBR 6118's model I, with upright stirrups."""
 
-import math
 from dataclasses import dataclass
 
-STIRRUP_RANGE_MPA = 85.0
+from analysis.capacity.concrete.bending import KPA_PER_MPA
+
 MAX_STIRRUP_MPA = 435.0
-REFERENCE_CYCLES = 2e6
-
-
-def allowed_cycles(range_mpa: float, reference_mpa: float, slope: float) -> float:
-    """On the line range^slope × cycles = constant, through `reference_mpa` at 2 million cycles."""
-    return math.inf if range_mpa < 1e-6 else REFERENCE_CYCLES * (reference_mpa / range_mpa) ** slope
-
-
-def allowed_range_mpa(cycles: float, reference_mpa: float, slope: float) -> float:
-    return float(reference_mpa * (REFERENCE_CYCLES / cycles) ** (1 / slope))
+LEVER_ARM_SHARE = 0.9  # of the effective depth
+_KN_PER_MPA_CM2 = 0.1
 
 
 @dataclass(frozen=True)
@@ -27,28 +19,31 @@ class Web:
     rebar_factor: float = 1.15
 
     @property
-    def _fctd_kpa(self) -> float:
-        return float(210 * self.fck_mpa ** (2 / 3) / self.concrete_factor)
-
-    @property
     def strut_kn(self) -> float:
-        return 270 * (1 - self.fck_mpa / 250) * self.fck_mpa / self.concrete_factor * self.width_m * self.depth_m
+        """VRd2 = 0.27 αv fcd bw d."""
+        alpha_v = 1 - self.fck_mpa / 250
+        fcd_kpa = KPA_PER_MPA * self.fck_mpa / self.concrete_factor
+        return 0.27 * alpha_v * fcd_kpa * self.width_m * self.depth_m
 
     @property
     def concrete_kn(self) -> float:
+        """Vc = 0.6 fctd bw d."""
         return 0.6 * self._fctd_kpa * self.width_m * self.depth_m
 
     def without_stirrups_kn(self, tension_steel_m2: float) -> float:
-        """NBR 6118's rule for slabs, taking no credit for a shallow section."""
-        ratio = min(tension_steel_m2 / (self.width_m * self.depth_m), 0.02)
-        return 0.25 * self._fctd_kpa * (1.2 + 40 * ratio) * self.width_m * self.depth_m
+        """VRd1 = 0.25 fctd (1.2 + 40 ρ) bw d: the rule for slabs, taking no credit for a shallow section."""
+        steel_ratio = min(tension_steel_m2 / (self.width_m * self.depth_m), 0.02)
+        return 0.25 * self._fctd_kpa * (1.2 + 40 * steel_ratio) * self.width_m * self.depth_m
 
     @property
     def least_stirrups_cm2_m(self) -> float:
-        return float(0.06 * self.fck_mpa ** (2 / 3) / self.fywk_mpa * self.width_m * 1e4)
+        """Asw / s = 0.2 bw fctm / fywk."""
+        return 0.2 * self._fctm_mpa / self.fywk_mpa * self.width_m * 1e4
 
     def stirrups_kn(self, stirrups_cm2_m: float) -> float:
-        return stirrups_cm2_m * 0.09 * self.depth_m * min(self.fywk_mpa / self.rebar_factor, MAX_STIRRUP_MPA)
+        """Vsw = (Asw / s) 0.9 d fywd."""
+        fywd_mpa = min(self.fywk_mpa / self.rebar_factor, MAX_STIRRUP_MPA)
+        return self._across_crack_cm2(stirrups_cm2_m) * fywd_mpa * _KN_PER_MPA_CM2
 
     def required_stirrups_cm2_m(self, shear_kn: float) -> float:
         return max(shear_kn - self.concrete_kn, 0) / self.stirrups_kn(1)
@@ -56,8 +51,21 @@ class Web:
     def stirrup_forces_kn(self, high_kn: float, low_kn: float) -> tuple[float, float]:
         """The most and least that stirrups take while the shear swings, with half the concrete's share left."""
         most_kn = max(abs(high_kn), abs(low_kn))
-        least_kn = min(abs(high_kn), abs(low_kn)) if high_kn * low_kn > 0 else 0.0
+        keeps_its_sign = high_kn * low_kn > 0
+        least_kn = min(abs(high_kn), abs(low_kn)) if keeps_its_sign else 0.0
         return max(most_kn - self.concrete_kn / 2, 0), max(least_kn - self.concrete_kn / 2, 0)
 
     def stirrup_stress_mpa(self, force_kn: float, stirrups_cm2_m: float) -> float:
-        return force_kn / (0.09 * self.depth_m * stirrups_cm2_m)
+        return force_kn / self._across_crack_cm2(stirrups_cm2_m) / _KN_PER_MPA_CM2
+
+    def _across_crack_cm2(self, stirrups_cm2_m: float) -> float:
+        """The stirrups that a crack at 45° cuts."""
+        return stirrups_cm2_m * LEVER_ARM_SHARE * self.depth_m
+
+    @property
+    def _fctm_mpa(self) -> float:
+        return 0.3 * self.fck_mpa ** (2 / 3)
+
+    @property
+    def _fctd_kpa(self) -> float:
+        return KPA_PER_MPA * 0.7 * self._fctm_mpa / self.concrete_factor

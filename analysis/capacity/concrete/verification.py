@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
-from analysis.capacity.concrete import bending, shear
+from analysis.capacity.concrete import bending, fatigue
 from analysis.capacity.concrete.bending import Flexure
 from analysis.capacity.concrete.records import Concrete, ConcreteSection
 from analysis.capacity.concrete.shear import Web
 from analysis.capacity.factors import AppliedFactors
 from analysis.capacity.schema import N_
-from analysis.capacity.steps import Block, Effects, State, Step, solved_factor
+from analysis.capacity.steps import Block, Demand, Effects, LinearCase, State, Step, solved_factor
 from analysis.loading import Effect
 
 LEAST_STEEL_RATIO = 0.0015
@@ -18,6 +18,8 @@ NEGLIGIBLE_KNM = 0.01
 
 @dataclass(frozen=True)
 class _Face:
+    """The bottom or the top bars: the moment that pulls them, and their labels on the sheet."""
+
     name: str
     sign: int
     bending: str
@@ -47,152 +49,214 @@ TOP = _Face(
 )
 
 
-def flexures(section: ConcreteSection) -> tuple[Flexure | None, Flexure | None]:
-    """The section under sagging and under hogging; None where those bars are not on record."""
-    bottom = (section.bottom_steel_cm2, section.bottom_depth_cm)
-    top = (section.top_steel_cm2, section.top_depth_cm)
-    sagging, hogging = (
-        None
-        if steel_cm2 is None or depth_cm is None
-        else Flexure(
-            section.web_cm / 100,
-            (width_cm or section.web_cm) / 100,
-            (thickness_cm or 0) / 100,
-            depth_cm / 100,
-            steel_cm2 / 1e4,
-            (far_cm2 or 0) / 1e4,
-            (section.height_cm - (far_depth_cm or depth_cm)) / 100,
-        )
-        for (steel_cm2, depth_cm), (far_cm2, far_depth_cm), width_cm, thickness_cm in (
-            (bottom, top, section.flange_width_cm, section.flange_thickness_cm),
-            (top, bottom, section.bottom_width_cm, section.bottom_thickness_cm),
-        )
-    )
-    return sagging, hogging
-
-
-def web_of(concrete: Concrete, section: ConcreteSection, applied: AppliedFactors) -> Web:
-    depth_cm = min(depth for depth in (section.bottom_depth_cm, section.top_depth_cm) if depth is not None)
-    fywk_mpa = concrete.stirrup_fyk_mpa or concrete.fyk_mpa
-    factors = applied.factors
-    return Web(
-        section.web_cm / 100, depth_cm / 100, concrete.fck_mpa, fywk_mpa, factors.concrete_factor, factors.rebar_factor
-    )
-
-
-def covered_effects(section: ConcreteSection) -> set[Effect]:
-    known = (
-        (Effect.SAGGING, section.bottom_steel_cm2),
-        (Effect.HOGGING, section.top_steel_cm2),
-        (Effect.SHEAR, section.stirrups_cm2_m),
-    )
-    return {effect for effect, steel in known if steel is not None}
-
-
 def verify_section(
     block: Block, concrete: Concrete, section: ConcreteSection, effects: Effects, applied: AppliedFactors
 ) -> Block:
-    sagging, hogging = flexures(section)
+    """Add to the block the checks of whichever bars and stirrups are on record, and return it."""
+    sagging = _flexure(section, BOTTOM)
+    hogging = _flexure(section, TOP)
+    least_steel_m2 = LEAST_STEEL_RATIO * section.web_cm * section.height_cm / 1e4
     for face, own, reverse in ((BOTTOM, sagging, hogging), (TOP, hogging, sagging)):
-        if own is not None:
-            least_m2 = LEAST_STEEL_RATIO * section.web_cm * section.height_cm / 1e4
-            _verify_face(block, face, concrete, own, reverse, effects, applied, least_m2)
+        if own is None:
+            continue
+        moments = _Moments.on(face, effects)
+        _verify_bending(block, face, concrete, own, moments, applied, least_steel_m2)
+        if applied.cycles is not None and own.steel_m2 >= bending.NO_STEEL_M2:
+            _verify_bar_fatigue(block, face, concrete, own, reverse, moments, applied)
+            _verify_cracking(block, face, concrete, own, moments, applied)
+
     if section.stirrups_cm2_m is not None:
         # The bars that help a web without stirrups are those that the dead load pulls.
         pulled = hogging if effects.dead_moment_knm < 0 else sagging
         web = web_of(concrete, section, applied)
         _verify_shear(block, web, section.stirrups_cm2_m, pulled.steel_m2 if pulled else 0.0, effects, applied)
+        if applied.cycles is not None and section.stirrups_cm2_m:
+            _verify_stirrup_fatigue(block, web, section.stirrups_cm2_m, effects, applied)
     return block
 
 
-def _verify_face(
+def covered_effects(section: ConcreteSection) -> set[Effect]:
+    """The effects whose steel is on record. No steel at all counts as a record."""
+    steel_for = {
+        Effect.SAGGING: section.bottom_steel_cm2,
+        Effect.HOGGING: section.top_steel_cm2,
+        Effect.SHEAR: section.stirrups_cm2_m,
+    }
+    return {effect for effect, steel in steel_for.items() if steel is not None}
+
+
+def web_of(concrete: Concrete, section: ConcreteSection, applied: AppliedFactors) -> Web:
+    """The section as shear meets it, with the lesser of its effective depths."""
+    depths_cm = [depth_cm for depth_cm in (section.bottom_depth_cm, section.top_depth_cm) if depth_cm is not None]
+    return Web(
+        width_m=section.web_cm / 100,
+        depth_m=min(depths_cm) / 100,
+        fck_mpa=concrete.fck_mpa,
+        fywk_mpa=concrete.stirrup_fyk_mpa or concrete.fyk_mpa,
+        concrete_factor=applied.factors.concrete_factor,
+        rebar_factor=applied.factors.rebar_factor,
+    )
+
+
+def _flexure(section: ConcreteSection, pulled: _Face) -> Flexure | None:
+    """The section bent so as to pull one face. None where that face's bars are not on record."""
+    if pulled is BOTTOM:
+        steel_cm2 = section.bottom_steel_cm2
+        depth_cm = section.bottom_depth_cm
+        far_steel_cm2 = section.top_steel_cm2
+        far_depth_cm = section.top_depth_cm
+        flange_cm = section.flange_width_cm
+        flange_thickness_cm = section.flange_thickness_cm
+    else:
+        steel_cm2 = section.top_steel_cm2
+        depth_cm = section.top_depth_cm
+        far_steel_cm2 = section.bottom_steel_cm2
+        far_depth_cm = section.bottom_depth_cm
+        flange_cm = section.bottom_width_cm
+        flange_thickness_cm = section.bottom_thickness_cm
+    if steel_cm2 is None or depth_cm is None:
+        return None
+    return Flexure(
+        web_m=section.web_cm / 100,
+        flange_m=(flange_cm or section.web_cm) / 100,
+        flange_thickness_m=(flange_thickness_cm or 0) / 100,
+        depth_m=depth_cm / 100,
+        steel_m2=steel_cm2 / 1e4,
+        compressed_steel_m2=(far_steel_cm2 or 0) / 1e4,
+        compressed_depth_m=(section.height_cm - (far_depth_cm or depth_cm)) / 100,
+    )
+
+
+@dataclass(frozen=True)
+class _Moments:
+    """Signed so that a positive one pulls the face in hand. The live range includes the empty bridge."""
+
+    dead_knm: float
+    highest_live_knm: float
+    lowest_live_knm: float
+
+    @classmethod
+    def on(cls, face: _Face, effects: Effects) -> "_Moments":
+        live_knm = (face.sign * effects.max_moment_knm, face.sign * effects.min_moment_knm, 0.0)
+        return cls(face.sign * effects.dead_moment_knm, max(live_knm), min(live_knm))
+
+
+def _verify_bending(
+    block: Block,
+    face: _Face,
+    concrete: Concrete,
+    flexure: Flexure,
+    moments: _Moments,
+    applied: AppliedFactors,
+    least_steel_m2: float,
+) -> None:
+    factors = applied.factors
+    fcd_mpa = concrete.fck_mpa / factors.concrete_factor
+    fyd_mpa = concrete.fyk_mpa / factors.rebar_factor
+    design_knm = Demand(factors.on_dead(moments.dead_knm), factors.live_factor * moments.highest_live_knm)
+
+    required_m2 = max(flexure.required_steel_m2(design_knm.total, fcd_mpa, fyd_mpa), least_steel_m2)
+    block.note(face.required, "As,req", required_m2 * 1e4, "cm²", "0.85 fcd, 0.8 x; ≥ 0.15 % bw h")
+    block.note(face.existing, "As", flexure.steel_m2 * 1e4, "cm²")
+
+    resistance_knm = applied.condition * flexure.resistance_knm(fcd_mpa, fyd_mpa) + NEGLIGIBLE_KNM
+    case = LinearCase.of(face.bending, "Md", design_knm, "kN·m", "γg Mg + γq Mq ≤ MRd", resistance_knm)
+    block.verify_linear(face.name, case)
+
+
+def _verify_bar_fatigue(
     block: Block,
     face: _Face,
     concrete: Concrete,
     own: Flexure,
     reverse: Flexure | None,
-    effects: Effects,
+    moments: _Moments,
     applied: AppliedFactors,
-    least_m2: float,
 ) -> None:
+    assert applied.cycles is not None
     factors = applied.factors
-    fcd_mpa, fyd_mpa = concrete.fck_mpa / factors.concrete_factor, concrete.fyk_mpa / factors.rebar_factor
-    dead_knm = face.sign * effects.dead_moment_knm
-    moments_knm = (face.sign * effects.max_moment_knm, face.sign * effects.min_moment_knm, 0.0)
-    high_knm, low_knm = max(moments_knm), min(moments_knm)
-    design_knm = factors.on_dead(dead_knm) + factors.live_factor * high_knm
-    required_m2 = max(own.required_steel_m2(design_knm, fcd_mpa, fyd_mpa), least_m2)
-    block.note(face.required, "As,req", required_m2 * 1e4, "cm²", "0.85 fcd, 0.8 x; ≥ 0.15 % bw h")
-    block.note(face.existing, "As", own.steel_m2 * 1e4, "cm²")
-    resistance_knm = applied.condition * own.resistance_knm(fcd_mpa, fyd_mpa) + NEGLIGIBLE_KNM
-    step = Step(face.bending, "Md", design_knm, "kN·m", "γg Mg + γq Mq ≤ MRd", resistance_knm)
-    block.verify_linear(face.name, factors.on_dead(dead_knm), step)
-    if applied.cycles is None or own.steel_m2 < 1e-7:
-        return
+    when_positive, when_negative = bending.fatigue_stresses(own, reverse)
+
+    def stress_mpa(moment_knm: float) -> float:
+        return moment_knm * (when_positive if moment_knm >= 0 else when_negative)
 
     def range_mpa(scale: float) -> float:
-        share = scale * factors.frequent_share
-        high_mpa, low_mpa = (bending.bar_stress_mpa(dead_knm + share * m, own, reverse) for m in (high_knm, low_knm))
-        return abs(high_mpa - low_mpa)
+        live_share = scale * factors.frequent_share
+        highest_mpa = stress_mpa(moments.dead_knm + live_share * moments.highest_live_knm)
+        lowest_mpa = stress_mpa(moments.dead_knm + live_share * moments.lowest_live_knm)
+        return abs(highest_mpa - lowest_mpa)
 
-    reference_mpa = applied.condition * bending.bar_fatigue_range_mpa(concrete.bar_mm)
-    limit_mpa = shear.allowed_range_mpa(applied.cycles, reference_mpa, factors.fatigue_slope)
+    reference_mpa = applied.condition * fatigue.bar_range_mpa(concrete.bar_mm)
+    limit_mpa = fatigue.allowed_range_mpa(applied.cycles, reference_mpa, factors.fatigue_slope)
     block.verify(
         f"{face.name}_fatigue",
         solved_factor(lambda scale: range_mpa(scale) / limit_mpa),
         Step(face.fatigue, "Δσs", range_mpa(1), "MPa", "Mg + ψ1 Mq; n = 10", limit_mpa),
         State.FATIGUE,
-        shear.allowed_cycles(range_mpa(1), reference_mpa, factors.fatigue_slope),
+        fatigue.allowed_cycles(range_mpa(1), reference_mpa, factors.fatigue_slope),
     )
-    per_knm = own.cracked(bending.CRACKING_MODULAR_RATIO)[0]
-    stress_mpa = per_knm * (dead_knm + factors.frequent_share * high_knm)
-    if stress_mpa > 0:
+
+
+def _verify_cracking(
+    block: Block, face: _Face, concrete: Concrete, flexure: Flexure, moments: _Moments, applied: AppliedFactors
+) -> None:
+    frequent_knm = Demand(moments.dead_knm, applied.factors.frequent_share * moments.highest_live_knm)
+    stress_mpa = frequent_knm.times(flexure.cracked(bending.CRACKING_MODULAR_RATIO).pulled_mpa)
+    if stress_mpa.total > 0:
         limit_mpa = applied.condition * bending.crack_stress_mpa(concrete.bar_mm)
-        step = Step(face.cracking, "σs", stress_mpa, "MPa", "Mg + ψ1 Mq; n = 15", limit_mpa)
-        block.verify_linear(f"{face.name}_cracking", per_knm * dead_knm, step, State.CRACKING)
+        case = LinearCase.of(face.cracking, "σs", stress_mpa, "MPa", "Mg + ψ1 Mq; n = 15", limit_mpa)
+        block.verify_linear(f"{face.name}_cracking", case, State.CRACKING)
 
 
 def _verify_shear(
-    block: Block, web: Web, stirrups_cm2_m: float, steel_m2: float, effects: Effects, applied: AppliedFactors
+    block: Block, web: Web, stirrups_cm2_m: float, pulled_steel_m2: float, effects: Effects, applied: AppliedFactors
 ) -> None:
     factors = applied.factors
-    demands = [(factors.on_dead(dead), factors.live_factor * live) for dead, live in effects.shears()]
+    design_shears_kn = [
+        Demand(factors.on_dead(shear_kn.dead), factors.live_factor * shear_kn.live) for shear_kn in effects.shears_kn()
+    ]
     if stirrups_cm2_m >= web.least_stirrups_cm2_m:
-        concrete_kn, rule = web.concrete_kn, "0.6 fctd bw d"
+        concrete_kn = web.concrete_kn
+        concrete_rule = "0.6 fctd bw d"
     else:
-        concrete_kn, rule = web.without_stirrups_kn(steel_m2), "0.25 fctd (1.2 + 40 ρ) bw d"
-    required_cm2_m = max(web.required_stirrups_cm2_m(max(map(sum, demands))), web.least_stirrups_cm2_m)
-    block.note(N_("Shear taken by the concrete"), "Vc", concrete_kn, "kN", rule)
+        concrete_kn = web.without_stirrups_kn(pulled_steel_m2)
+        concrete_rule = "0.25 fctd (1.2 + 40 ρ) bw d"
+
+    greatest_kn = max(shear_kn.total for shear_kn in design_shears_kn)
+    required_cm2_m = max(web.required_stirrups_cm2_m(greatest_kn), web.least_stirrups_cm2_m)
+    block.note(N_("Shear taken by the concrete"), "Vc", concrete_kn, "kN", concrete_rule)
     block.note(N_("Stirrups required"), "Asw,req", required_cm2_m, "cm²/m", "(Vsd − Vc) / (0.9 d fywd)")
     block.note(N_("Stirrups, all legs"), "Asw", stirrups_cm2_m, "cm²/m")
+
     for check, label, resistance_kn, rule in (
         ("strut", N_("Crushing of the web"), web.strut_kn, "Vsd ≤ 0.27 αv fcd bw d"),
         ("shear", N_("Shear strength"), concrete_kn + web.stirrups_kn(stirrups_cm2_m), "Vsd ≤ Vc + Vsw"),
     ):
-        block.verify_worst(
-            check,
-            [
-                (dead, Step(label, "Vsd", dead + live, "kN", rule, applied.condition * resistance_kn))
-                for dead, live in demands
-            ],
-        )
-    if applied.cycles is None or not stirrups_cm2_m:
-        return
+        limit_kn = applied.condition * resistance_kn
+        cases = [LinearCase.of(label, "Vsd", shear_kn, "kN", rule, limit_kn) for shear_kn in design_shears_kn]
+        block.verify_worst(check, cases)
+
+
+def _verify_stirrup_fatigue(
+    block: Block, web: Web, stirrups_cm2_m: float, effects: Effects, applied: AppliedFactors
+) -> None:
+    assert applied.cycles is not None
+    factors = applied.factors
 
     def range_mpa(scale: float) -> float:
-        share, dead_kn = scale * factors.frequent_share, effects.dead_shear_kn
-        most_kn, least_kn = web.stirrup_forces_kn(
-            dead_kn + share * max(effects.max_shear_kn, 0), dead_kn + share * min(effects.min_shear_kn, 0)
-        )
+        live_share = scale * factors.frequent_share
+        highest_kn = effects.dead_shear_kn + live_share * max(effects.max_shear_kn, 0)
+        lowest_kn = effects.dead_shear_kn + live_share * min(effects.min_shear_kn, 0)
+        most_kn, least_kn = web.stirrup_forces_kn(highest_kn, lowest_kn)
         return web.stirrup_stress_mpa(most_kn - least_kn, stirrups_cm2_m)
 
-    reference_mpa = applied.condition * shear.STIRRUP_RANGE_MPA
-    limit_mpa = shear.allowed_range_mpa(applied.cycles, reference_mpa, factors.fatigue_slope)
+    reference_mpa = applied.condition * fatigue.STIRRUP_RANGE_MPA
+    limit_mpa = fatigue.allowed_range_mpa(applied.cycles, reference_mpa, factors.fatigue_slope)
     block.note(N_("Stirrups required for fatigue"), "Asw,fad", stirrups_cm2_m * range_mpa(1) / limit_mpa, "cm²/m")
     block.verify(
         "stirrup_fatigue",
         solved_factor(lambda scale: range_mpa(scale) / limit_mpa),
         Step(N_("Fatigue of the stirrups"), "Δσsw", range_mpa(1), "MPa", "Vg + ψ1 Vq − 0.5 Vc", limit_mpa),
         State.FATIGUE,
-        shear.allowed_cycles(range_mpa(1), reference_mpa, factors.fatigue_slope),
+        fatigue.allowed_cycles(range_mpa(1), reference_mpa, factors.fatigue_slope),
     )

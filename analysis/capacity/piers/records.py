@@ -37,19 +37,21 @@ class Pier(Record):
     fill_height_m: float = quantity(N_("Fill against the column"), 0, 30, 0.0)
 
     def check(self) -> None:
-        needs = [
+        for name, needed, other in (
             ("height_m", self.shape != "abutment", "shape"),
             ("along_cm", self.shape != "abutment", "shape"),
             ("across_cm", self.shape == "rectangle", "shape"),
             ("column_spacing_m", self.columns > 1, "columns"),
             ("bearing_spacing_m", self.bearings > 1, "bearings"),
             ("rubber_cm", self.bearing == "neoprene", "bearing"),
-        ]
-        for pair in (("beam_width_cm", "beam_height_cm"), ("caisson_diameter_m", "caisson_length_m")):
-            needs += [(name, getattr(self, other) is not None, other) for name, other in (pair, pair[::-1])]
-        for name, needed, other in needs:
+        ):
             if needed and getattr(self, name) is None:
                 raise InputError("{field} is needed with {other}.", field=name, other=other)
+        self.check_together("beam_width_cm", "beam_height_cm")
+        self.check_together("caisson_diameter_m", "caisson_length_m")
+        self._check_column()
+
+    def _check_column(self) -> None:
         if self.shape == "abutment" or self.height_m is None or self.along_cm is None:
             return
         across_cm = self.across_cm if self.across_cm and self.shape == "rectangle" else self.along_cm
@@ -87,6 +89,11 @@ class Piers(Record):
             "describe one of its two lines of bearings."
         ),
     )
+
+    @property
+    def in_order(self) -> list[Pier]:
+        """The supports from the deck's start."""
+        return sorted(self.supports, key=lambda pier: pier.support)
 
     def check(self) -> None:
         numbers = [pier.support for pier in self.supports]

@@ -14,49 +14,63 @@ RIGID_KN_M = 1e9
 
 
 def _integral(shaft: Shaft, power: int) -> float:
-    """Of z to this power over EI, with z measured down from the top."""
-    total, top_m = 0.0, 0.0
-    for length_m, stiffness in shaft:
-        total += ((top_m + length_m) ** (power + 1) - top_m ** (power + 1)) / (power + 1) / stiffness
-        top_m += length_m
+    """∫ zⁿ / EI dz, with z measured down from the top."""
+    total = 0.0
+    top_m = 0.0
+    for length_m, ei_knm2 in shaft:
+        foot_m = top_m + length_m
+        total += (foot_m ** (power + 1) - top_m ** (power + 1)) / (power + 1) / ei_knm2
+        top_m = foot_m
     return total
 
 
 def sway(shaft: Shaft, top_knm_rad: float = 0.0) -> tuple[float, float]:
     """A column's spring in kN/m, and the depth of its point of contraflexure, given the restraint at its top."""
-    depth_m = _integral(shaft, 1) / (_integral(shaft, 0) + 1 / top_knm_rad) if top_knm_rad else 0.0
-    return 1 / (_integral(shaft, 2) - depth_m * _integral(shaft, 1)), depth_m
+    contraflexure_m = 0.0
+    if top_knm_rad:
+        contraflexure_m = _integral(shaft, 1) / (_integral(shaft, 0) + 1 / top_knm_rad)
+    flexibility_m_kn = _integral(shaft, 2) - contraflexure_m * _integral(shaft, 1)
+    return 1 / flexibility_m_kn, contraflexure_m
 
 
 def pad_kn_m(area_m2: float, rubber_m: float, modulus_mpa: float) -> float:
+    """k = G A / h."""
     return 1000 * modulus_mpa * area_m2 / rubber_m
 
 
 def in_series(*springs_kn_m: float) -> float:
-    return 1 / sum(1 / spring for spring in springs_kn_m)
+    return 1 / sum(1 / spring_kn_m for spring_kn_m in springs_kn_m)
 
 
 def free_buckling_m(shaft: Shaft) -> float:
     """The buckling length of a column that is free at its top, for the stiffness of its upper part."""
+    upper_m, upper_ei = shaft[0]
     if len(shaft) == 1:
-        return 2 * shaft[0][0]
-    (upper_m, upper), (lower_m, lower) = shaft
-    ratio = math.sqrt(upper / lower)
+        return 2 * upper_m
+    lower_m, lower_ei = shaft[1]
+    ratio = math.sqrt(upper_ei / lower_ei)
 
-    def excess(k: float) -> float:
-        first, second = k * upper_m, k * ratio * lower_m
-        return ratio * math.sin(first) * math.sin(second) - math.cos(first) * math.cos(second)
+    def characteristic(k: float) -> float:
+        """Zero where tan(k₁ l₁) tan(k₂ l₂) = k₁ / k₂, with k = √(P / EI)."""
+        upper = k * upper_m
+        lower = k * ratio * lower_m
+        return ratio * math.sin(upper) * math.sin(lower) - math.cos(upper) * math.cos(lower)
 
-    return float(math.pi / scipy.optimize.brentq(excess, 0, math.pi / 2 / max(upper_m, ratio * lower_m) * (1 + 1e-9)))
+    highest_k = math.pi / 2 / max(upper_m, ratio * lower_m) * (1 + 1e-9)
+    return math.pi / scipy.optimize.brentq(characteristic, 0, highest_k)
 
 
 def framed_buckling_m(shaft: Shaft, top_knm_rad: float) -> float:
     """In a frame that sways, with the caisson taken as the length of column that turns as much."""
-    height_m = shaft[0][1] * _integral(shaft, 0)
-    give = shaft[0][1] / (top_knm_rad * height_m)
-    return float(
-        math.pi * height_m / scipy.optimize.brentq(lambda u: math.sin(u) + give * u * math.cos(u), math.pi / 2, math.pi)
-    )
+    _, ei_knm2 = shaft[0]
+    height_m = ei_knm2 * _integral(shaft, 0)
+    top_flexibility = ei_knm2 / (top_knm_rad * height_m)
+
+    def characteristic(u: float) -> float:
+        """Zero where tan u = −u EI / (k H), with u = H √(P / EI)."""
+        return math.sin(u) + top_flexibility * u * math.cos(u)
+
+    return math.pi * height_m / scipy.optimize.brentq(characteristic, math.pi / 2, math.pi)
 
 
 @dataclass(frozen=True)
@@ -68,48 +82,65 @@ class Direction:
     buckling_m: float
     shaft: Shaft
 
+    @classmethod
+    def free(cls, shaft: Shaft) -> "Direction":
+        spring_kn_m, contraflexure_m = sway(shaft)
+        return cls(spring_kn_m, contraflexure_m, free_buckling_m(shaft), shaft)
+
+    @classmethod
+    def framed(cls, shaft: Shaft, top_knm_rad: float) -> "Direction":
+        spring_kn_m, contraflexure_m = sway(shaft, top_knm_rad)
+        return cls(spring_kn_m, contraflexure_m, framed_buckling_m(shaft, top_knm_rad), shaft)
+
 
 def modulus_kpa(piers: Piers) -> float:
+    """As recorded, or else the secant modulus 0.85 × 5600 √fck."""
     return 1000 * (piers.modulus_mpa or 0.85 * 5600 * math.sqrt(piers.fck_mpa))
 
 
 def sides_m(pier: Pier) -> tuple[float, float]:
+    """A column's size along the road and across it."""
     assert pier.along_cm is not None
-    return pier.along_cm / 100, (
-        pier.across_cm if pier.shape == "rectangle" and pier.across_cm else pier.along_cm
-    ) / 100
+    across_cm = pier.across_cm if pier.shape == "rectangle" and pier.across_cm else pier.along_cm
+    return pier.along_cm / 100, across_cm / 100
 
 
 def directions(piers: Piers, pier: Pier) -> tuple[Direction, Direction]:
+    """One column along the road, where its top is free, and across it, where a top beam may tie it to the others."""
     assert pier.height_m is not None
-    modulus, (along_m, across_m) = modulus_kpa(piers), sides_m(pier)
-    shape = math.pi / 64 if pier.shape == "circle" else 1 / 12
-    caisson = []
+    e_kpa = modulus_kpa(piers)
+    along_m, across_m = sides_m(pier)
+    inertia_factor = math.pi / 64 if pier.shape == "circle" else 1 / 12
+    shaft_along = [(pier.height_m, e_kpa * inertia_factor * across_m * along_m**3)]
+    shaft_across = [(pier.height_m, e_kpa * inertia_factor * along_m * across_m**3)]
     if pier.caisson_length_m and pier.caisson_diameter_m:
-        caisson = [(pier.caisson_length_m, modulus * math.pi * pier.caisson_diameter_m**4 / 64)]
-    along = [(pier.height_m, modulus * shape * across_m * along_m**3), *caisson]
-    across = [(pier.height_m, modulus * shape * along_m * across_m**3), *caisson]
-    free = Direction(*sway(along), free_buckling_m(along), along)
-    if pier.columns == 1 or not (pier.beam_width_cm and pier.beam_height_cm and pier.column_spacing_m):
-        return free, Direction(*sway(across), free_buckling_m(across), across)
-    top_knm_rad = 6 * modulus * pier.beam_width_cm * pier.beam_height_cm**3 / 12e8 / pier.column_spacing_m
-    return free, Direction(*sway(across, top_knm_rad), framed_buckling_m(across, top_knm_rad), across)
+        caisson = (pier.caisson_length_m, e_kpa * math.pi * pier.caisson_diameter_m**4 / 64)
+        shaft_along.append(caisson)
+        shaft_across.append(caisson)
+
+    if pier.columns > 1 and pier.beam_width_cm and pier.beam_height_cm and pier.column_spacing_m:
+        beam_inertia_m4 = pier.beam_width_cm * pier.beam_height_cm**3 / 12 / 1e8
+        top_knm_rad = 6 * e_kpa * beam_inertia_m4 / pier.column_spacing_m
+        return Direction.free(shaft_along), Direction.framed(shaft_across, top_knm_rad)
+    return Direction.free(shaft_along), Direction.free(shaft_across)
 
 
 def support_springs_kn_m(piers: Piers, pier: Pier) -> tuple[float, float]:
     """A whole support with one line of bearings, along the road and across it."""
-    springs = [RIGID_KN_M] * 2
+    along_kn_m = across_kn_m = RIGID_KN_M
     if pier.shape != "abutment":
-        springs = [pier.columns * direction.spring_kn_m for direction in directions(piers, pier)]
+        along, across = directions(piers, pier)
+        along_kn_m = pier.columns * along.spring_kn_m
+        across_kn_m = pier.columns * across.spring_kn_m
     if pier.bearing == "neoprene":
-        springs = [in_series(spring, pads_kn_m(piers, pier)) for spring in springs]
-    return 0.0 if pier.bearing == "sliding" else springs[0], springs[1]
+        assert pier.rubber_cm is not None
+        pads_kn_m = pad_kn_m(pier.bearings * pad_area_m2(pier), pier.rubber_cm / 100, piers.rubber_modulus_mpa)
+        along_kn_m = in_series(along_kn_m, pads_kn_m)
+        across_kn_m = in_series(across_kn_m, pads_kn_m)
+    if pier.bearing == "sliding":
+        along_kn_m = 0.0
+    return along_kn_m, across_kn_m
 
 
 def pad_area_m2(pier: Pier) -> float:
     return pier.pad_along_cm * pier.pad_across_cm / 1e4
-
-
-def pads_kn_m(piers: Piers, pier: Pier) -> float:
-    assert pier.rubber_cm is not None
-    return pad_kn_m(pier.bearings * pad_area_m2(pier), pier.rubber_cm / 100, piers.rubber_modulus_mpa)

@@ -9,11 +9,13 @@ from analysis.structure import MAX_LENGTH_M
 
 CATEGORIES = {name: name for name in ("A", "B", "B'", "C", "D", "E", "E'")}
 BOLT_GRADES = {"A325": "A325", "A490": "A490"}
+NARROWEST_SLAB_CM = 20
+MAX_DEAD_KN_M = 500
 
 
 @dataclass(frozen=True, kw_only=True)
 class Slab(Record):
-    width_cm: float = quantity(N_("Effective width"), 20, 1000)
+    width_cm: float = quantity(N_("Effective width"), NARROWEST_SLAB_CM, 1000)
     thickness_cm: float = quantity(N_("Thickness"), 8, 60)
     haunch_cm: float = quantity(N_("Haunch"), 0, 50, 0.0)
     fck_mpa: float = quantity(N_("Concrete strength, fck"), 14, 60)
@@ -100,9 +102,12 @@ class Steel(Record):
     fy_mpa: float = quantity(N_("Yield strength, Fy"), 180, 700)
     fu_mpa: float = quantity(N_("Tensile strength, Fu"), 300, 900)
     dead_before_kn_m: float = quantity(
-        N_("Dead load before the slab cures"), 0.3, 500, hint=N_("On the most loaded girder, with its own weight.")
+        N_("Dead load before the slab cures"),
+        0.3,
+        MAX_DEAD_KN_M,
+        hint=N_("On the most loaded girder, with its own weight."),
     )
-    dead_after_kn_m: float = quantity(N_("Dead load added afterwards"), 0, 500)
+    dead_after_kn_m: float = quantity(N_("Dead load added afterwards"), 0, MAX_DEAD_KN_M)
     brace_spacing_m: float = quantity(N_("Distance between cross-frames"), 0.3, 100)
     rolled: bool = flag(N_("Rolled section"))
     propped: bool = flag(N_("Propped until the slab cured"))
@@ -128,12 +133,16 @@ class Steel(Record):
         N_("Slip-critical bolts in double shear. Count the bolts on one side of the joint."),
     )
 
+    @property
+    def connector(self) -> Studs | Channels | None:
+        return self.studs or self.channels
+
     def check(self) -> None:
         if self.fu_mpa <= self.fy_mpa:
             raise InputError("{field} must be more than {other}.", field="fu_mpa", other="fy_mpa")
         if self.slab and (self.studs is None) == (self.channels is None):
             raise InputError("{field} needs either studs or channels.", field="slab")
-        if not self.slab and (self.studs or self.channels or self.propped):
+        if not self.slab and (self.connector or self.propped):
             raise InputError("{field} is needed with connectors or props.", field="slab")
         if not self.rolled and self.bearing_stiffeners is None:
             raise InputError("{field} is needed for a welded girder.", field="bearing_stiffeners")

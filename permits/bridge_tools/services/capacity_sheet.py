@@ -6,7 +6,8 @@ from django.utils.translation import gettext_noop as N_
 from analysis import Beam, Effect, Traffic
 from analysis.capacity.details import known_beam
 from analysis.capacity.factors import AppliedFactors
-from analysis.capacity.members import Member, span_ends_m
+from analysis.capacity.members import Member
+from analysis.capacity.places import span_ends_m
 from analysis.capacity.steps import Block, Step, Verification
 from inventory.records import BridgeRecord, UnitRecord
 from permits.bridge_tools.services.sheet import CalculationSheet

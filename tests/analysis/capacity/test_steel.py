@@ -7,6 +7,7 @@ from analysis.capacity.factors import AppliedFactors
 from analysis.capacity.steel.connections import verify_splice
 from analysis.capacity.steel.records import Segment, Slab
 from analysis.capacity.steel.section import Profile
+from analysis.capacity.steel.stresses import COMPRESSION
 from analysis.capacity.steps import Block, Effects
 from analysis.loading import Effect
 from benchmarks.validation import steel as manual
@@ -58,7 +59,7 @@ def test_propping_puts_all_dead_load_on_the_composite_section():
 
 def test_under_hogging_only_the_slab_bars_work():
     hogged = replace(manual.MIDSPAN_40, effects=Effects(-1000, 0, -2000))
-    assert hogged.stresses(0, -1) == pytest.approx((100_000 / 63_149, 200_000 / 63_149), rel=1e-3)
+    assert hogged.stress(0, COMPRESSION) == pytest.approx((100_000 / 63_149, 200_000 / 63_149), rel=1e-3)
     barred = Profile(replace(manual.CENTRE.segment, slab_steel_cm2=60), manual.CENTRE.slab).cracked
     assert barred.inertia_cm4 == pytest.approx(4_341_482 + 60 * 642.88 / 702.88 * (218.75 - 68.75) ** 2, rel=1e-3)
 
