@@ -22,7 +22,7 @@ def main() -> None:
     from permits.studies.services.reach.calculation import Reach
 
     def reach(**asked: Any) -> dict[str, Any]:
-        """Never from the memory of answers."""
+        """Never from a stored run."""
         form = ReachForm({"presume_class": "TB-45", "origin": TOWN} | asked)
         assert form.is_valid(), form.errors
         return Reach().at_once(form.params())

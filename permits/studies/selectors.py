@@ -46,6 +46,7 @@ def bridge_exists(code: str) -> bool:
 
 def addresses_of(snapshot: Snapshot) -> dict[int, list[CrossingRecord]]:
     """By bridge id, the addresses under which the route scan files it. One with only coordinates gets its road's."""
+    # benchmarks.routes.caches: saves 0.2 ms for each leg that reach looks along, of thousands.
     if addresses_of not in snapshot.memo:
         addresses: dict[int, list[CrossingRecord]] = defaultdict(list)
         for road in sorted(snapshot.sites):
@@ -58,15 +59,13 @@ def addresses_of(snapshot: Snapshot) -> dict[int, list[CrossingRecord]]:
 
 def towns_of(snapshot: Snapshot) -> list[Place]:
     """The towns that a trip can start or end at."""
-    if towns_of not in snapshot.memo:
-        places = []
-        for label in snapshot.network.towns.starting("", _MOST_TOWNS):
-            try:
-                places.append(find_place(snapshot, label))
-            except InputError:
-                continue  # two towns of one label cannot be asked for either
-        snapshot.memo[towns_of] = [place for place in places if place.stop]
-    return snapshot.memo[towns_of]
+    places = []
+    for label in snapshot.network.towns.starting("", _MOST_TOWNS):
+        try:
+            places.append(find_place(snapshot, label))
+        except InputError:
+            continue  # two towns of one label cannot be asked for either
+    return [place for place in places if place.stop]
 
 
 def submitted_requests(params: Mapping[str, Any]) -> QuerySet[PermitRequest]:

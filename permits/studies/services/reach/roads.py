@@ -25,7 +25,6 @@ STATES = ("open", "conditional", "review", "closed")  # by level
 REVIEW = RANK[Outcome.REVIEW]
 FAIL = RANK[Outcome.FAIL]
 NOT_DRIVABLE = -1
-_REMEMBERED_LEGS = 20_000
 
 Approach = tuple[int, int, bool | None]  # a bridge's id, the number of its address, and the direction on it
 BridgeLevels = Mapping[int, Any]  # by bridge: one level, or one for each `approach_key`
@@ -72,6 +71,7 @@ def arcs_for(snapshot: Snapshot, trip: Trip) -> Json:
 
 def _network_contents(snapshot: Snapshot) -> tuple[list[LegContents | None], list[Any], list[Any]]:
     """What `arcs_for` needs that is the same for every vehicle."""
+    # benchmarks.routes.caches: saves 0.3 s for each question on São Paulo's roads.
     if _network_contents not in snapshot.memo:
         graph = snapshot.network.graph
         contents = []
@@ -113,12 +113,7 @@ def leg_level(snapshot: Snapshot, trip: Trip, bridge_levels: BridgeLevels, leg: 
     """For the part of an arc next to a town."""
     if not leg.length_km:
         return 0
-    remembered = snapshot.memo.setdefault(leg_level, {})
-    contents = remembered.get(leg)
-    if contents is None:
-        if len(remembered) > _REMEMBERED_LEGS:
-            remembered.clear()
-        contents = remembered[leg] = LegContents.of(snapshot, leg)
+    contents = LegContents.of(snapshot, leg)
     level = contents.road_level(trip, legal.is_ordinary(trip))
     for approach in contents.bridges:
         level = max(level, bridge_level(bridge_levels, *approach))
