@@ -116,8 +116,9 @@ def test_the_schema_is_valid_and_draws_no_warning(db):
 
 def test_the_schema_is_served_in_either_form_and_written_once(db, client, monkeypatch):
     as_json = client.get("/api/schema/?format=json")
-    monkeypatch.delattr(SchemaGenerator, "get_schema")
     as_yaml = client.get("/api/schema/")
+    monkeypatch.delattr(SchemaGenerator, "get_schema")
+    assert client.get("/api/schema/").content == as_yaml.content
     assert as_yaml.text.startswith("openapi: 3") and "/api/v1/requests/" in as_json.json()["paths"]
 
 

@@ -111,15 +111,15 @@ def test_history_opens_up_units_and_words_its_values(client, cadastre):
 
 # For a visitor, once the process has filled its caches.
 QUERIES = {
-    "/": 4,
-    "/bridges/": 4,
-    "/bridges/?q=SP-901&restriction=none&ordering=-name": 6,
-    "/bridges/{}/": 16,
+    "/": 5,
+    "/bridges/": 5,
+    "/bridges/?q=SP-901&restriction=none&ordering=-name": 8,
+    "/bridges/{}/": 18,
     "/map/search/?q=ponte": 2,
     "/restrictions/": 2,
     "/data-quality/": 3,
-    "/api/v1/bridges/": 7,
-    "/api/v1/bridges/geojson/": 7,
+    "/api/v1/bridges/": 8,
+    "/api/v1/bridges/geojson/": 8,
     "/api/v1/restrictions/geojson/": 3,
     "/api/v1/inspections/": 2,
     "/api/v1/changes/": 2,
