@@ -1,10 +1,11 @@
 PYTHON ?= python3
 PORT ?= 8000
 EXTRAS ?= test
+BOUNDS_TESTS := tests/analysis tests/inventory/network
 BIN := .venv/bin
 READY := .venv/installed-$(EXTRAS)
 
-.PHONY: demo test lint install
+.PHONY: demo test test-bounds lint install
 
 # The demo keeps its data in the checkout, apart from any real inventory.
 demo: $(READY)
@@ -12,6 +13,11 @@ demo: $(READY)
 
 test: $(READY)
 	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder $(PYTEST_ARGS)
+
+# The engine's tests on kernels that check every index. Numba would take code cached without the checks, so this run
+# has a cache of its own.
+test-bounds: $(READY)
+	NUMBA_BOUNDSCHECK=1 NUMBA_CACHE_DIR="$(CURDIR)/.venv/numba-bounds" $(BIN)/python -m pytest $(BOUNDS_TESTS) $(PYTEST_ARGS)
 
 lint: $(if $(findstring lint,$(EXTRAS)),$(READY),.venv/installed-lint)
 	$(BIN)/ruff check .

@@ -34,7 +34,8 @@ class Beam:
     @classmethod
     def simple(cls, spans_m: tuple[float, ...], cantilevers_m: tuple[float, ...] = (0.0, 0.0)) -> "Beam":
         """Each span alone, with neighbours sharing a pier."""
-        return cls(spans_m, cantilevers_m, cls(spans_m, cantilevers_m).supports_m[1:-1])
+        piers_m = cls(spans_m, cantilevers_m).supports_m[1:-1]
+        return cls(spans_m, cantilevers_m, hinges_m=piers_m)
 
     @property
     def supports_m(self) -> tuple[float, ...]:
@@ -56,33 +57,37 @@ def checked_cantilevers(cantilevers_m: object) -> tuple[float, ...]:
     checked = numbers("cantilevers_m", cantilevers_m, 0, 500, most=2)
     if len(checked) == 1:
         raise InputError("cantilevers_m needs two lengths, the first end's and the last end's; 0 means none.")
-    return tuple(length_m if length_m > SAME_POINT_M else 0.0 for length_m in checked or (0.0, 0.0))
+    if not checked:
+        return (0.0, 0.0)
+    return tuple(length_m if length_m > SAME_POINT_M else 0.0 for length_m in checked)
 
 
 def checked_stiffness(points: object, length_m: float) -> tuple[tuple[float, float], ...]:
+    """(position, relative EI) pairs in order along the deck, with no EI under 1/10,000 of the greatest."""
     if not isinstance(points, list | tuple) or len(points) > 4 * MAX_SPANS:
         raise InputError("stiffness must list pairs of a position and a relative EI, in order along the deck.")
     pairs = [numbers("stiffness", point, 0, 1e15, most=2) for point in points]
     if any(len(pair) != 2 for pair in pairs) or any(a[0] > b[0] for a, b in pairwise(pairs)):
         raise InputError("stiffness must list pairs of a position and a relative EI, in order along the deck.")
-    stiffest = max((pair[1] for pair in pairs), default=1.0) or 1.0
-    return tuple(
-        (number("stiffness", x_m, 0, length_m + SAME_POINT_M), number("stiffness", ei, stiffest * 1e-4, stiffest))
-        for x_m, ei in pairs
-    )
+    stiffest = max((ei for _, ei in pairs), default=1.0) or 1.0
+    for x_m, ei in pairs:
+        number("stiffness", x_m, 0, length_m + SAME_POINT_M)
+        number("stiffness", ei, stiffest * 1e-4, stiffest)
+    return tuple((x_m, ei) for x_m, ei in pairs)
 
 
 def _stable_hinges(hinges_m: tuple[float, ...], supports_m: tuple[float, ...]) -> tuple[float, ...]:
     """Hinges in order, snapped to supports. Each must release the moment of its own inner support, next to it."""
     placed: list[float] = []
-    free_support = 1
+    last_pier = len(supports_m) - 2
+    free_support = 1  # The first that no hinge has released yet.
     for hinge_m in sorted(hinges_m):
         right = bisect_left(supports_m, hinge_m - SAME_POINT_M)
         on_support = right < len(supports_m) and abs(supports_m[right] - hinge_m) <= SAME_POINT_M
         released = max(free_support, right if on_support else right - 1)
         if placed and hinge_m - placed[-1] < 1e-3:
             raise InputError("hinges_m has two hinges at {position} m.", position=f"{hinge_m:g}")
-        if released > min(right, len(supports_m) - 2):
+        if released > min(right, last_pier):
             raise UnstableModelError(
                 "The hinge at {position} m makes the beam a mechanism: it is unstable.", position=f"{hinge_m:g}"
             )

@@ -29,6 +29,8 @@ class Extreme:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Envelope:
+    """The peaks of one vehicle on one beam: each as an Extreme, and again as a bare figure."""
+
     beam: Beam
     _found: Floats
 
@@ -75,7 +77,8 @@ class Envelope:
 
     def _extreme(self, row: int, sign: int) -> Extreme:
         magnitude, x_m, front_axle_m, direction = self._found[row].tolist()
-        return Extreme(sign * magnitude + 0.0, x_m, front_axle_m, int(direction))
+        value = sign * magnitude if magnitude else 0.0
+        return Extreme(value, x_m, front_axle_m, int(direction))
 
     def __repr__(self) -> str:
         names = ("max_moment_knm", "min_moment_knm", "max_shear_kn", "max_reactions_kn")
@@ -85,9 +88,11 @@ class Envelope:
 def envelopes(beams: Iterable[Beam], vehicle: Vehicle) -> list[Envelope]:
     """An envelope for each beam, in one compiled pass."""
     beams = list(beams)
-    rows = list(accumulate((REACTIONS + 2 * (len(beam.spans_m) + 1) for beam in beams), initial=0))
-    found = peaks(*packed_beams(beams), np.array(rows, dtype=np.int64), marks(Train.of(vehicle)))
-    return [Envelope(beam, found[first:end]) for beam, (first, end) in zip(beams, pairwise(rows), strict=True)]
+    row_counts = [REACTIONS + 2 * (len(beam.spans_m) + 1) for beam in beams]
+    first_rows = list(accumulate(row_counts, initial=0))
+    packed, starts = packed_beams(beams)
+    found = peaks(packed, starts, np.array(first_rows, dtype=np.int64), marks(Train.of(vehicle)))
+    return [Envelope(beam, found[first:end]) for beam, (first, end) in zip(beams, pairwise(first_rows), strict=True)]
 
 
 def envelope(beam: Beam, vehicle: Vehicle) -> Envelope:

@@ -2,11 +2,10 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import TypeVar
 
 from analysis.beam import MAX_SPAN_M, MAX_SPANS, Beam, checked_cantilevers, checked_spans, checked_stiffness
 from analysis.deck_sections import DeckSections
-from analysis.errors import InputError, number, numbers
+from analysis.errors import InputError, number, numbers, one_of, whole_number
 from analysis.hashing import hashed_once
 
 MAX_LENGTH_M = 60_000.0
@@ -60,6 +59,8 @@ _WHOLE_NUMBERS = {"girders", "year_built", "year_strengthened"}
 @hashed_once
 @dataclass(frozen=True)
 class Structure:
+    """One unit's record. Raises InputError on a value that cannot be true, alone or with the others."""
+
     design_class: str | None = None
     system: System | None = None
     scheme: Scheme | None = None
@@ -85,10 +86,11 @@ class Structure:
     prestressed: bool | None = None
 
     def __post_init__(self) -> None:
-        for field, (low, high) in RANGES.items():
-            if (value := getattr(self, field)) is not None:
-                value = number(field, value, low, high)
-                self._set(field, _whole(field, value) if field in _WHOLE_NUMBERS else value)
+        self._check_numbers()
+        if self.system is not None:
+            self._set("system", System(one_of("system", self.system, list(System))))
+        if self.scheme is not None:
+            self._set("scheme", Scheme(one_of("scheme", self.scheme, list(Scheme))))
         if not isinstance(self.prestressed, bool | None):
             raise InputError(
                 "{field} must be one of {choices}, not {value}.",
@@ -96,8 +98,23 @@ class Structure:
                 choices="true, false",
                 value=repr(self.prestressed)[:40],
             )
-        self._set("system", _choice("system", System, self.system))
-        self._set("scheme", _choice("scheme", Scheme, self.scheme))
+        self._check_lists()
+        self._check_widths()
+        self._check_deck()
+        if self.hinges_m and self.spans_m and self.cantilevers_m:
+            Beam(self.spans_m, self.cantilevers_m, self.hinges_m)  # Refuses a mechanism.
+
+    def _set(self, field: str, value: object) -> None:
+        object.__setattr__(self, field, value)
+
+    def _check_numbers(self) -> None:
+        for field, (low, high) in RANGES.items():
+            value = getattr(self, field)
+            if value is not None:
+                checked = whole_number if field in _WHOLE_NUMBERS else number
+                self._set(field, checked(field, value, low, high))
+
+    def _check_lists(self) -> None:
         if self.spans_m is not None:
             self._set("spans_m", checked_spans(self.spans_m))
         if self.cantilevers_m is not None:
@@ -110,18 +127,6 @@ class Structure:
             self._set("span_range_m", numbers("span_range_m", self.span_range_m, 0.1, MAX_SPAN_M, most=2))
             if len(self.span_range_m) != 2 or self.span_range_m[0] > self.span_range_m[1]:
                 raise InputError("span_range_m needs the shortest span and then the longest.")
-        self._check_widths()
-        if self.deck is not None:
-            deck = self.deck if isinstance(self.deck, DeckSections) else DeckSections.from_dict(self.deck)
-            if self.girders is None and (listed := deck.girder_offsets_m or deck.girder_inertia_ratios):
-                self._set("girders", len(listed))
-            deck.check_fits(self.girders, self.deck_width_m)
-            self._set("deck", deck)
-        if self.hinges_m and self.spans_m and self.cantilevers_m:
-            Beam(self.spans_m, self.cantilevers_m, self.hinges_m)
-
-    def _set(self, field: str, value: object) -> None:
-        object.__setattr__(self, field, value)
 
     def _check_widths(self) -> None:
         if self.deck_width_m is None:
@@ -131,23 +136,12 @@ class Structure:
         if self.girders and (self.girders - 1) * (self.girder_spacing_m or 0) > self.deck_width_m + 0.01:
             raise InputError("The girders, at girder_spacing_m, do not fit in deck_width_m.")
 
-
-def _whole(field: str, value: float) -> int:
-    if not value.is_integer():
-        raise InputError("{field} must be a whole number, not {value}.", field=field, value=f"{value:g}")
-    return int(value)
-
-
-_Choice = TypeVar("_Choice", System, Scheme)
-
-
-def _choice(field: str, choices: type[_Choice], value: _Choice | None) -> _Choice | None:
-    try:
-        return None if value is None else choices(value)
-    except ValueError:
-        raise InputError(
-            "{field} must be one of {choices}, not {value}.",
-            field=field,
-            choices=", ".join(choices),
-            value=repr(value)[:40],
-        ) from None
+    def _check_deck(self) -> None:
+        if self.deck is None:
+            return
+        deck = self.deck if isinstance(self.deck, DeckSections) else DeckSections.from_dict(self.deck)
+        one_for_each_girder = deck.girder_offsets_m or deck.girder_inertia_ratios
+        if self.girders is None and one_for_each_girder:
+            self._set("girders", len(one_for_each_girder))
+        deck.check_fits(self.girders, self.deck_width_m)
+        self._set("deck", deck)

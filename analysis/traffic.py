@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 from analysis.errors import InputError, number
 from analysis.girder import Girder
@@ -10,7 +11,8 @@ from analysis.loading import LoadCase, Train
 from analysis.rules import Rules
 from analysis.vehicle import Vehicle
 
-OWN, OTHER = "permit vehicle", "other vehicle"
+OWN = "permit vehicle"
+OTHER = "other vehicle"
 _MOST_CONVOY_AXLES = 2000
 
 
@@ -48,75 +50,96 @@ def german_variant(name: str) -> Traffic:
     raise InputError("The German study has variants A, B and C, not {name}.", name=name)
 
 
+class _Position(NamedTuple):
+    """A vehicle across the deck: its centre, the girder's share of its axles, and the loaded width under it."""
+
+    centre_m: float
+    share: float
+    footprint_m: float
+
+
 def permit_cases(
     girder: Girder, vehicle: Vehicle, rules: Rules, traffic: Traffic, deck_length_m: float
 ) -> tuple[LoadCase, ...]:
+    """The permit vehicle with the distributed traffic, and then any vehicle beside it with the load of its lane."""
     own_kn_m2, next_kn_m2, rest_kn_m2 = traffic.lane_loads_kn_m2 or (rules.traffic_kn_m2,) * 3
     if not traffic.other_traffic:
         own_kn_m2 = next_kn_m2 = rest_kn_m2 = 0.0
-    centre_m, share, own_m = _placed(girder, vehicle.gauge_m, rules, traffic.centre_line)
-    rest_m = girder.roadway_strip_m - own_m
-    beside = []
-    if traffic.side_by_side and (place := _next_lane(girder, centre_m, vehicle, traffic, rules)):
+    kerb_clearance_m = None if traffic.centre_line else rules.kerb_clearance_m
+    own = _own_position(girder, vehicle.gauge_m, kerb_clearance_m, rules.footprint_width_m)
+    rest_m = girder.roadway_strip_m - own.footprint_m
+
+    cases_beside = []
+    other_vehicle = traffic.vehicle_beside or vehicle
+    if traffic.side_by_side and (other := _position_beside(girder, own, vehicle.gauge_m, other_vehicle.gauge_m, rules)):
         gap_m = traffic.convoy_gap_m if traffic.convoy_beside else None
-        train = _train(traffic.vehicle_beside or vehicle, rules.footprint_overhang_m, gap_m, deck_length_m)
-        next_share, next_m = place
+        train = _train(other_vehicle, rules.footprint_overhang_m, gap_m, deck_length_m)
         name = OTHER if traffic.vehicle_beside else OWN
-        beside.append(LoadCase(name, train, next_share, next_kn_m2 * next_m, next_kn_m2 * next_m))
-        rest_m -= next_m
+        next_lane_kn_m = next_kn_m2 * other.footprint_m
+        cases_beside.append(LoadCase(name, train, other.share, next_lane_kn_m, cleared_kn_m=next_lane_kn_m))
+        rest_m -= other.footprint_m
+
     train = _train(vehicle, rules.footprint_overhang_m, traffic.convoy_gap_m, deck_length_m)
-    return (LoadCase(OWN, train, share, own_kn_m2 * own_m + rest_kn_m2 * rest_m, own_kn_m2 * own_m), *beside)
+    own_lane_kn_m = own_kn_m2 * own.footprint_m
+    own_case = LoadCase(OWN, train, own.share, own_lane_kn_m + rest_kn_m2 * rest_m, cleared_kn_m=own_lane_kn_m)
+    return (own_case, *cases_beside)
 
 
-def _placed(girder: Girder, gauge_m: float, rules: Rules, centre_line: bool) -> tuple[float, float, float]:
-    return _place(girder, gauge_m, None if centre_line else rules.kerb_clearance_m, rules.footprint_width_m)
+def _position_at(girder: Girder, centre_m: float, gauge_m: float, width_m: float) -> _Position:
+    """A vehicle that would relieve the girder counts for nothing."""
+    share = max(float(girder.share(centre_m, gauge_m)), 0.0)
+    return _Position(centre_m, share, float(girder.strip_m(centre_m, width_m)))
 
 
 @lru_cache(maxsize=1 << 17)
-def _place(girder: Girder, gauge_m: float, clearance_m: float | None, width_m: float) -> tuple[float, float, float]:
-    """The vehicle's centre, its axles' share, and the girder's loaded width under its footprint."""
-    centre_m = 0.0 if clearance_m is None else girder.worst_centre_m(gauge_m, clearance_m, width_m)
-    return centre_m, max(float(girder.share(centre_m, gauge_m)), 0.0), float(girder.strip_m(centre_m, width_m))
+def _own_position(girder: Girder, gauge_m: float, kerb_clearance_m: float | None, width_m: float) -> _Position:
+    """At its worst within this clearance from the kerbs; with None, on the centre line."""
+    centre_m = 0.0 if kerb_clearance_m is None else girder.worst_centre_m(gauge_m, kerb_clearance_m, width_m)
+    return _position_at(girder, centre_m, gauge_m, width_m)
 
 
-def _next_lane(
-    girder: Girder, centre_m: float, vehicle: Vehicle, traffic: Traffic, rules: Rules
-) -> tuple[float, float] | None:
-    """Share and loaded width of a vehicle alongside, on the worse side. None where two do not fit."""
-    gauge_m = (traffic.vehicle_beside or vehicle).gauge_m
-    apart_m = max(rules.footprint_width_m, (vehicle.gauge_m + gauge_m) / 2 + 2 * rules.kerb_clearance_m)
-    if girder.roadway_m < apart_m + (vehicle.gauge_m + gauge_m) / 2 + 2 * rules.kerb_clearance_m - 1e-9:
+def _position_beside(
+    girder: Girder, own: _Position, own_gauge_m: float, gauge_m: float, rules: Rules
+) -> _Position | None:
+    """Of a vehicle alongside, on the worse side. None where two do not fit."""
+    wheels_and_clearances_m = (own_gauge_m + gauge_m) / 2 + 2 * rules.kerb_clearance_m
+    apart_m = max(rules.footprint_width_m, wheels_and_clearances_m)
+    if girder.roadway_m < apart_m + wheels_and_clearances_m - 1e-9:
         return None
-    # Where the first stands too near the middle, let them overlap: that only adds load.
     reach_m = (girder.roadway_m - gauge_m) / 2 - rules.kerb_clearance_m
-    centres_m = [at_m for at_m in (centre_m - apart_m, centre_m + apart_m) if abs(at_m) <= reach_m + 1e-9]
-    share, at_m = max((float(girder.share(at_m, gauge_m)), at_m) for at_m in centres_m or (-reach_m, reach_m))
-    return max(share, 0.0), float(girder.strip_m(at_m, rules.footprint_width_m))
+    centres_m = [at_m for at_m in (own.centre_m - apart_m, own.centre_m + apart_m) if abs(at_m) <= reach_m + 1e-9]
+    if not centres_m:
+        # The first stands too near the middle. Let them overlap: that only adds load.
+        centres_m = [-reach_m, reach_m]
+    _, worst_m = max((float(girder.share(at_m, gauge_m)), at_m) for at_m in centres_m)
+    return _position_at(girder, worst_m, gauge_m, rules.footprint_width_m)
 
 
 def _train(vehicle: Vehicle, reach_m: float, gap_m: float | None, deck_length_m: float) -> Train:
+    """One vehicle; or, with a gap, a convoy longer than the deck. A footprint reaches so far past the end axles."""
     if gap_m is None:
-        return _file(vehicle, reach_m, 0.0, 1)
-    front_m, rear_m = vehicle.front_overhang_m or 0.0, vehicle.rear_overhang_m or 0.0
-    pitch_m = max(front_m + vehicle.wheelbase_m + rear_m + gap_m, vehicle.wheelbase_m + 0.01)
+        return _in_file(vehicle, reach_m, 0.0, 1)
+    length_m = (vehicle.front_overhang_m or 0.0) + vehicle.wheelbase_m + (vehicle.rear_overhang_m or 0.0)
+    pitch_m = max(length_m + gap_m, vehicle.wheelbase_m + 0.01)
     count = math.ceil(deck_length_m / pitch_m) + 1
     if count * len(vehicle.axle_loads_kn) > _MOST_CONVOY_AXLES:
         raise InputError("A convoy over this deck would have more than {most} axles.", most=_MOST_CONVOY_AXLES)
-    return _file(vehicle, reach_m, pitch_m, count)
+    return _in_file(vehicle, reach_m, pitch_m, count)
 
 
 @lru_cache(maxsize=256)
-def _file(vehicle: Vehicle, reach_m: float, pitch_m: float, count: int) -> Train:
+def _in_file(vehicle: Vehicle, reach_m: float, pitch_m: float, count: int) -> Train:
     """Vehicles in file. Any of them may be absent, so in a convoy an axle that relieves does not count."""
-    front_m, rear_m = (
-        reach_m if overhang_m is None else min(overhang_m, reach_m)
-        for overhang_m in (vehicle.front_overhang_m, vehicle.rear_overhang_m)
-    )
-    end_m = vehicle.wheelbase_m + rear_m if count == 1 else min(vehicle.wheelbase_m + rear_m, pitch_m - front_m)
+    ahead_m = reach_m if vehicle.front_overhang_m is None else min(vehicle.front_overhang_m, reach_m)
+    behind_m = reach_m if vehicle.rear_overhang_m is None else min(vehicle.rear_overhang_m, reach_m)
+    end_m = vehicle.wheelbase_m + behind_m
+    if count > 1:
+        # One footprint ends before the next begins.
+        end_m = min(end_m, pitch_m - ahead_m)
     starts_m = [index * pitch_m for index in range(count)]
     return Train(
         axle_loads_kn=vehicle.axle_loads_kn * count,
         offsets_m=tuple(start_m + offset_m for start_m in starts_m for offset_m in vehicle.offsets_m),
-        clear_zones_m=tuple((start_m - front_m, start_m + end_m) for start_m in starts_m),
+        clear_zones_m=tuple((start_m - ahead_m, start_m + end_m) for start_m in starts_m),
         skip_relieving_axles=count > 1,
     )

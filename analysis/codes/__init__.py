@@ -54,6 +54,7 @@ MAIN_CLASSES = ("TB-36", "TB-45", "TB-450", "HS20", "HL-93", "OHBDC", "T44", "DI
 
 @lru_cache(maxsize=1024)
 def _key(text: str) -> str:
+    """A class's name without what its spellings differ in: "Classe 45" gives TB45, and "HS20-44" gives HS20."""
     key = re.sub(r"[\s_\-‐–+]", "", text.upper())
     key = re.sub(r"^(?:DIN1072|SLW|BK)(?=\d)", "DIN", key)
     key = re.sub(r"^(HS?\d\d)44", r"\1", key)
@@ -91,7 +92,9 @@ def editions(design_class: str) -> tuple[tuple[DesignLoad, int], ...]:
 
 @lru_cache(maxsize=4096)
 def design_load(design_class: str, year_built: int | None = None) -> DesignLoad:
-    return [load for load, since in editions(design_class) if since <= (year_built or 0)][-1]
+    """The latest edition of a class that a bridge finished in that year follows; with no year, the first."""
+    in_force = [load for load, since in editions(design_class) if since <= (year_built or 0)]
+    return in_force[-1]
 
 
 __all__ = ["BRAZILIAN_CLASSES", "DESIGN_CLASSES", "MAIN_CLASSES", "DesignLoad", "Status", "class_name", "design_load"]

@@ -38,21 +38,29 @@ class LrfdLoad(DesignLoad):
     """The truck or the tandem, with the lane load; over a pier, also 90 % of two trucks and of the lane load."""
 
     def layouts(self, girder: Girder) -> tuple[Layout, ...]:
-        lanes, layouts = design_lanes(girder.roadway_m), []
-        for presence, footway_kn_m2 in [(PRESENCE, 0.0), (PRESENCE[1:], self.footway_kn_m2)][
-            : 1 + bool(girder.footway_m)
-        ]:
-            centres_m, loaded = lanes.worst(girder, presence)
-            for name, trains, factor, scope in (
-                ("one vehicle", SINGLES, loaded, Scope.ALL),
-                ("two trucks", PAIRS, loaded * TWO_TRUCK_FACTOR, Scope.PIER_HOGGING | Scope.PIER_REACTION),
-            ):
-                tracks, strips = lanes.tracks(centres_m, factor), lanes.strips(girder, centres_m, factor * LANE_KN_M)
-                layouts += [Layout(name, train, tracks, strips, loaded * footway_kn_m2, scope) for train in trains]
+        layouts = _in_worst_lanes(girder, PRESENCE, 0.0)
+        if girder.footway_m:
+            # Loaded footways count as one more lane.
+            layouts += _in_worst_lanes(girder, PRESENCE[1:], self.footway_kn_m2)
         return tuple(layouts)
 
     def impact(self, sites: Sites, *, steel: bool) -> Floats:
         return np.full_like(sites.span_m, 1.33)
+
+
+def _in_worst_lanes(girder: Girder, presence: tuple[float, ...], footway_kn_m2: float) -> list[Layout]:
+    """Every train, under these multiple-presence factors and with this load on the footways."""
+    lanes = design_lanes(girder.roadway_m)
+    centres_m, presence_factor = lanes.worst(girder, presence)
+    layouts = []
+    for name, trains, factor, scope in (
+        ("one vehicle", SINGLES, presence_factor, Scope.ALL),
+        ("two trucks", PAIRS, presence_factor * TWO_TRUCK_FACTOR, Scope.PIER_HOGGING | Scope.PIER_REACTION),
+    ):
+        tracks = lanes.tracks(centres_m, factor)
+        strips = lanes.strips(girder, centres_m, factor * LANE_KN_M)
+        layouts += [Layout(name, train, tracks, strips, presence_factor * footway_kn_m2, scope) for train in trains]
+    return layouts
 
 
 LOADS = (

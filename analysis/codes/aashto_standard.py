@@ -4,7 +4,6 @@ From memory: the H15 truck and its lane load, and the two lanes of a roadway of 
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -22,7 +21,9 @@ LOAD_WIDTH_M = 3.05
 PRESENCE = (1.0, 1.0, 0.9, 0.75)
 REAR_SPACINGS_M = (4.27, 6.7, 9.14)
 # HS20's lane load, and its knife-edge load for moments and for shears.
-LANE_KN_M, MOMENT_KNIFE_KN, SHEAR_KNIFE_KN = 9.34, 80.0, 116.0
+LANE_KN_M = 9.34
+MOMENT_KNIFE_KN = 80.0
+SHEAR_KNIFE_KN = 116.0
 MILITARY = Vehicle((106.8, 106.8), (1.22,), GAUGE_M)
 # Over a pier a second knife-edge load stands in another span. Two loads further apart than a span is long cannot
 # share it, so each of these spacings serves the spans between itself and the one before.
@@ -47,17 +48,20 @@ class StandardLoad(DesignLoad):
     status: Status = Status.PARTLY_RECALLED
     uses_wheel_fractions: bool = True
 
-    @cached_property
+    @property
     def trucks(self) -> tuple[Train, ...]:
+        """The class's vehicles, with an HS truck at each of its rear spacings."""
         truck, *others = self.vehicles
-        rears_m = [(spacing_m,) for spacing_m in REAR_SPACINGS_M] if len(truck.spacings_m) == 2 else [()]
-        stretched = [Vehicle(truck.axle_loads_kn, truck.spacings_m[:1] + rear_m) for rear_m in rears_m]
-        return tuple(Train.of(vehicle) for vehicle in (*stretched, *others))
+        variants = [truck]
+        if len(truck.spacings_m) == 2:
+            variants = [Vehicle(truck.axle_loads_kn, (truck.spacings_m[0], rear_m)) for rear_m in REAR_SPACINGS_M]
+        return tuple(Train.of(vehicle) for vehicle in (*variants, *others))
 
     def layouts(self, girder: Girder) -> tuple[Layout, ...]:
         lanes = design_lanes(girder.roadway_m)
         centres_m, factor = lanes.worst(girder, PRESENCE)
-        tracks, knives = lanes.tracks(centres_m, factor), lanes.tracks(centres_m, factor * self.lane_scale)
+        tracks = lanes.tracks(centres_m, factor)
+        knives = lanes.tracks(centres_m, factor * self.lane_scale)
         strips = lanes.strips(girder, centres_m, factor * self.lane_scale * LANE_KN_M)
 
         def lane_load(train: Train, scope: Scope, spans_m: tuple[float, float] = (0.0, np.inf)) -> Layout:
@@ -74,11 +78,12 @@ class StandardLoad(DesignLoad):
         )
 
     def impact(self, sites: Sites, *, steel: bool) -> Floats:
+        """I = 15.24 / (L + 38.1), at most 0.3, which a cantilever always takes."""
         return 1 + np.where(sites.on_cantilever, 0.3, np.minimum(15.24 / (sites.span_m + 38.1), 0.3))
 
     def footway_factor(self, sites: Sites, footway_m: float) -> Floats:
         long_kn_m2 = np.clip((1.436 + 43.8 / sites.span_m) * (16.76 - footway_m) / 15.24, 0, 2.87)
-        kn_m2 = np.where(sites.span_m <= 7.62, self.footway_kn_m2, np.where(sites.span_m <= 30.5, 2.87, long_kn_m2))
+        kn_m2 = np.select([sites.span_m <= 7.62, sites.span_m <= 30.5], [self.footway_kn_m2, 2.87], long_kn_m2)
         return kn_m2 / self.footway_kn_m2
 
 

@@ -19,7 +19,9 @@ from analysis.vehicle import Vehicle
 PRESENCE = (1.0, 0.9, 0.8, 0.7, 0.6, 0.55)
 T44 = Vehicle((48, 96, 96, 96, 96), (3.7, 1.2, 3.0, 1.2), 1.8)
 T44_TRAINS = tuple(Train.of(Vehicle(T44.axle_loads_kn, (3.7, 1.2, gap_m, 1.2))) for gap_m in (3.0, 5.5, 8.0))
-L44_KN_M, L44_KNIFE, L44_SPANS_M = 12.5, Train((150.0,), (0.0,)), (10.0, math.inf)
+L44_KN_M = 12.5
+L44_KNIFE = Train((150.0,), (0.0,))
+L44_SPANS_M = (10.0, math.inf)
 PLATFORM_IMPACT = 1.1
 PLATFORM_DRIFT_M = 1.0
 PLATFORM_TYRES_M = 0.5
@@ -37,9 +39,10 @@ class AustroadsLoad(DesignLoad):
     status: Status = Status.PARTLY_RECALLED
 
     def layouts(self, girder: Girder) -> tuple[Layout, ...]:
-        lanes = Lanes(whole_lanes(girder.roadway_m, 3.1), 3.0, 3.0, T44.gauge_m)
+        lanes = Lanes(whole_lanes(girder.roadway_m, 3.1), width_m=3.0, load_width_m=3.0, gauge_m=T44.gauge_m)
         centres_m, factor = lanes.worst(girder, PRESENCE)
-        tracks, strips = lanes.tracks(centres_m, factor), lanes.strips(girder, centres_m, factor * L44_KN_M)
+        tracks = lanes.tracks(centres_m, factor)
+        strips = lanes.strips(girder, centres_m, factor * L44_KN_M)
         return (
             *(Layout("T44", train, tracks) for train in T44_TRAINS),
             Layout("L44", L44_KNIFE, tracks, strips, span_range_m=L44_SPANS_M),
@@ -51,10 +54,13 @@ class AustroadsLoad(DesignLoad):
         room_m = (girder.roadway_m - platform.gauge_m - PLATFORM_TYRES_M) / 2
         if room_m < 0:
             return []
+        # The outer pair of wheel lines, and the inner one.
         gauges_m = (platform.gauge_m, platform.gauge_m / 3)
         centres_m = np.linspace(-1, 1, 9) * min(room_m, PLATFORM_DRIFT_M)
-        centre_m = float(centres_m[np.argmax(sum(girder.share(centres_m, gauge_m) for gauge_m in gauges_m))])
+        shares = sum(girder.share(centres_m, gauge_m) for gauge_m in gauges_m)
+        centre_m = float(centres_m[np.argmax(shares)])
         tracks = tuple(Track(centre_m, gauge_m, PLATFORM_IMPACT / 2) for gauge_m in gauges_m)
+        # Over a pier, its two halves may stand apart.
         half_m = platform.spacings_m[:7]
         split = [Train.of(Vehicle(platform.axle_loads_kn, (*half_m, gap_m, *half_m))) for gap_m in PLATFORM_GAPS_M]
         return [

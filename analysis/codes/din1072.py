@@ -10,7 +10,7 @@ import numpy as np
 from analysis.codes.base import Status
 from analysis.codes.brazil import FOOTPRINT_WIDTH_M, BrazilianLoad, three_axles
 from analysis.codes.lanes import Lanes, whole_lanes
-from analysis.codes.layout import Layout, Strip, Track, lane_strip
+from analysis.codes.layout import Layout, Track, lane_strip, strips_beside
 from analysis.girder import Girder
 from analysis.loading import Floats, Sites
 
@@ -30,22 +30,16 @@ class Din1072Load(BrazilianLoad):
     def layouts(self, girder: Girder) -> tuple[Layout, ...]:
         (vehicle,) = self.vehicles
         # The crowd stays under the second vehicle, which is lightened by as much. That slightly under-reads.
-        second = (self.side_vehicle_kn - self.side_crowd_kn_m2 * FOOTPRINT_M2) / vehicle.gross_kn
-        weights = (1.0, second) if self.side_vehicle_kn else (1.0,)
+        side_factor = (self.side_vehicle_kn - self.side_crowd_kn_m2 * FOOTPRINT_M2) / vehicle.gross_kn
+        weights = (1.0, side_factor) if self.side_vehicle_kn else (1.0,)
         lanes = Lanes(whole_lanes(girder.roadway_m, 3.0), FOOTPRINT_WIDTH_M, FOOTPRINT_WIDTH_M, vehicle.gauge_m)
         main_m, *beside_m = lanes.ranked(girder, weights)
         tracks = (
             Track(main_m, vehicle.gauge_m),
-            *(Track(centre_m, vehicle.gauge_m, second, takes_impact=False) for centre_m in beside_m),
+            *(Track(centre_m, vehicle.gauge_m, side_factor, takes_impact=False) for centre_m in beside_m),
         )
-        lane, kerb_m = (
-            lane_strip(girder, main_m, lanes.width_m, self.lane_crowd_kn_m2, cleared=True),
-            girder.roadway_m / 2,
-        )
-        sides = [
-            Strip(start_m, end_m, self.side_crowd_kn_m2, takes_impact=False)
-            for start_m, end_m in ((-kerb_m, lane.start_m), (lane.end_m, kerb_m))
-        ]
+        lane = lane_strip(girder, main_m, lanes.width_m, self.lane_crowd_kn_m2, cleared=True)
+        sides = strips_beside(girder, lane, self.side_crowd_kn_m2, takes_impact=False)
         return (Layout(self.name, self.train, tracks, (lane, *sides), self.footway_kn_m2),)
 
     def impact(self, sites: Sites, *, steel: bool) -> Floats:
@@ -53,9 +47,9 @@ class Din1072Load(BrazilianLoad):
 
 
 LOADS = (
-    *(Din1072Load(name=f"DIN-{tonnes}", vehicles=(three_axles(10 * tonnes),)) for tonnes in (30, 45, 60)),
-    *(
-        Din1072Load(name=f"DIN-{tonnes}/30", vehicles=(three_axles(10 * tonnes),), side_vehicle_kn=300)
-        for tonnes in (30, 60)
-    ),
+    Din1072Load(name="DIN-30", vehicles=(three_axles(300),)),
+    Din1072Load(name="DIN-45", vehicles=(three_axles(450),)),
+    Din1072Load(name="DIN-60", vehicles=(three_axles(600),)),
+    Din1072Load(name="DIN-30/30", vehicles=(three_axles(300),), side_vehicle_kn=300),
+    Din1072Load(name="DIN-60/30", vehicles=(three_axles(600),), side_vehicle_kn=300),
 )

@@ -9,12 +9,6 @@ from analysis.vehicle import Vehicle
 SPACINGS_M = ((4.5,), (4.2, 1.3), (3.2, 5.2, 1.3, 1.3), (3.4, 6.0, 1.8), (4.8, 3.6, 4.4, 1.3))
 FREQUENT_KN = ((90, 190), (80, 140, 140), (90, 180, 120, 120, 120), (90, 190, 140, 140), (90, 180, 120, 110, 110))
 STANDARD_KN = ((70, 130), (70, 120, 120), (70, 150, 90, 90, 90), (70, 140, 90, 90), (70, 130, 90, 80, 80))
-# The share of each of model 4's lorries in the heavy traffic, by the usual length of a journey.
-LORRY_SHARES = {
-    "long": (0.20, 0.05, 0.40, 0.25, 0.10),
-    "medium": (0.50, 0.05, 0.20, 0.15, 0.10),
-    "local": (0.80, 0.05, 0.05, 0.05, 0.05),
-}
 
 LOADS = (
     TandemLoad(

@@ -12,8 +12,10 @@ from analysis.girder import Girder
 from analysis.loading import Train
 from analysis.vehicle import Vehicle
 
-AXLE_SPACING_M, GROUP_GAP_M = 1.5, 12.0
-WIDE_AXLE_KN, WIDE_GAUGE_M = 240, 3.0
+AXLE_SPACING_M = 1.5
+GROUP_GAP_M = 12.0
+WIDE_AXLE_KN = 240
+WIDE_GAUGE_M = 3.0
 # The groups of axle loads. Santos's two tables disagree on 3600/240 and 3600/200/200; these add up to the name.
 GROUPS_KN: dict[str, tuple[tuple[int, ...], ...]] = {
     **{f"{count * 150}/150": ((150,) * count,) for count in (4, 6, 8, 10, 12)},
@@ -36,11 +38,19 @@ class WideVehicleLoad(EurocodeLoad):
 
 
 def _special(name: str, groups_kn: tuple[tuple[int, ...], ...]) -> EurocodeLoad:
-    spacings_m = [gap_m for group in groups_kn for gap_m in (GROUP_GAP_M, *[AXLE_SPACING_M] * (len(group) - 1))]
-    loads_kn = tuple(load_kn for group in groups_kn for load_kn in group)
-    wide = WIDE_AXLE_KN in loads_kn
-    vehicle = Vehicle(loads_kn, tuple(spacings_m[1:]), WIDE_GAUGE_M if wide else GAUGE_M)
-    return (WideVehicleLoad if wide else EurocodeLoad)(name=f"LM3-{name}", vehicles=(vehicle,))
+    loads_kn: list[int] = []
+    spacings_m = []
+    for group_kn in groups_kn:
+        if loads_kn:
+            spacings_m.append(GROUP_GAP_M)
+        spacings_m += [AXLE_SPACING_M] * (len(group_kn) - 1)
+        loads_kn += group_kn
+    if WIDE_AXLE_KN in loads_kn:
+        vehicle = Vehicle(tuple(loads_kn), tuple(spacings_m), WIDE_GAUGE_M)
+        return WideVehicleLoad(name=f"LM3-{name}", vehicles=(vehicle,))
+    vehicle = Vehicle(tuple(loads_kn), tuple(spacings_m), GAUGE_M)
+    return EurocodeLoad(name=f"LM3-{name}", vehicles=(vehicle,))
 
 
+# Those under 1000 kN come first.
 LOADS = tuple(_special(name, GROUPS_KN[name]) for name in sorted(GROUPS_KN, key=lambda name: (len(name) > 7, name)))

@@ -40,17 +40,23 @@ class Layout:
     span_range_m: tuple[float, float] = (0.0, math.inf)
 
     def on(self, girder: Girder) -> LoadCase:
+        """As one girder feels it. Whatever takes no impact is kept apart, with the footways."""
         share = static_share = lane_kn_m = cleared_kn_m = 0.0
         static_kn_m = self.footway_kn_m2 * girder.footway_strip_m if girder.footway_m else 0.0
         for track in self.tracks:
             part = track.factor * float(girder.share(track.centre_m, track.gauge_m))
-            share += part * track.takes_impact
-            static_share += part * (not track.takes_impact)
+            if track.takes_impact:
+                share += part
+            else:
+                static_share += part
         for strip in self.strips:
             kn_m = strip.kn_m2 * girder.width_m(strip.start_m, strip.end_m)
-            lane_kn_m += kn_m * strip.takes_impact
-            static_kn_m += kn_m * (not strip.takes_impact)
-            cleared_kn_m += kn_m * strip.cleared
+            if strip.takes_impact:
+                lane_kn_m += kn_m
+            else:
+                static_kn_m += kn_m
+            if strip.cleared:
+                cleared_kn_m += kn_m
         return LoadCase(
             name=self.name,
             train=self.train,
@@ -65,15 +71,22 @@ class Layout:
         )
 
 
-def lane_strip(
-    girder: Girder, centre_m: float, width_m: float, kn_m2: float, *, cleared: bool = False, takes_impact: bool = True
-) -> Strip:
+def lane_strip(girder: Girder, centre_m: float, width_m: float, kn_m2: float, *, cleared: bool = False) -> Strip:
     """The part of a lane that lies on the roadway."""
     kerb_m = girder.roadway_m / 2
-    return Strip(
-        max(centre_m - width_m / 2, -kerb_m), min(centre_m + width_m / 2, kerb_m), kn_m2, cleared, takes_impact
+    start_m = max(centre_m - width_m / 2, -kerb_m)
+    end_m = min(centre_m + width_m / 2, kerb_m)
+    return Strip(start_m, end_m, kn_m2, cleared)
+
+
+def strips_beside(girder: Girder, lane: Strip, kn_m2: float, *, takes_impact: bool = True) -> tuple[Strip, Strip]:
+    """The rest of the roadway, on each side of a lane. Either may have no width."""
+    kerb_m = girder.roadway_m / 2
+    return (
+        Strip(-kerb_m, lane.start_m, kn_m2, takes_impact=takes_impact),
+        Strip(lane.end_m, kerb_m, kn_m2, takes_impact=takes_impact),
     )
 
 
-def roadway_strip(girder: Girder, kn_m2: float, *, takes_impact: bool = True) -> Strip:
-    return Strip(-girder.roadway_m / 2, girder.roadway_m / 2, kn_m2, takes_impact=takes_impact)
+def roadway_strip(girder: Girder, kn_m2: float) -> Strip:
+    return Strip(-girder.roadway_m / 2, girder.roadway_m / 2, kn_m2)

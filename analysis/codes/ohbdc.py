@@ -18,15 +18,25 @@ from analysis.vehicle import Vehicle
 PRESENCE = (1.0, 0.9, 0.8, 0.7, 0.6, 0.55)
 TRUCK = Vehicle((60, 160, 160, 200, 160), (3.6, 1.2, 6.0, 7.2), 1.8)
 TRAIN = Train(TRUCK.axle_loads_kn, TRUCK.offsets_m, skip_relieving_axles=True)
-LANE_KN_M, LANE_TRUCK_SHARE = 10.0, 0.7
+TANDEM = Train((160.0, 160.0), (0.0, 1.2))
+HEAVIEST_AXLE = Train((200.0,), (0.0,))
+LANE_KN_M = 10.0
+LANE_TRUCK_SHARE = 0.7
 # The dynamic allowance goes by the number of axles that act, and is less on the uniform load.
-ONE_AXLE, TWO_AXLES, MORE_AXLES, UNIFORM = 1.40, 1.30, 1.25, 1.10
+ONE_AXLE = 1.40
+TWO_AXLES = 1.30
+MORE_AXLES = 1.25
+UNIFORM = 1.10
 # Up to about these spans one axle, or two, of the design truck govern. A real vehicle takes the same allowance there.
-ONE_AXLE_SPAN_M, TWO_AXLE_SPAN_M = 4.0, 12.0
+ONE_AXLE_SPAN_M = 4.0
+TWO_AXLE_SPAN_M = 12.0
 
 
 def design_lanes(roadway_m: float) -> Lanes:
-    count = 1 if roadway_m <= 6 else min(8, max(2, math.ceil((roadway_m - 3) / 3.5 - 1e-9)))
+    """One lane up to 6 m, two up to 10 m, and one more for each 3.5 m, up to eight."""
+    count = 1
+    if roadway_m > 6:
+        count = min(max(math.ceil((roadway_m - 3) / 3.5 - 1e-9), 2), 8)
     return Lanes(count, roadway_m / count, 3.0, TRUCK.gauge_m)
 
 
@@ -40,8 +50,8 @@ class OntarioLoad(DesignLoad):
             Layout(name, train, lanes.tracks(centres_m, factor * scale), strips, self.footway_kn_m2)
             for name, train, scale, strips in (
                 ("truck", TRAIN, 1.0, ()),
-                ("tandem", Train((160.0, 160.0), (0.0, 1.2)), TWO_AXLES / MORE_AXLES, ()),
-                ("axle", Train((200.0,), (0.0,)), ONE_AXLE / MORE_AXLES, ()),
+                ("tandem", TANDEM, TWO_AXLES / MORE_AXLES, ()),
+                ("axle", HEAVIEST_AXLE, ONE_AXLE / MORE_AXLES, ()),
                 ("lane", TRAIN, LANE_TRUCK_SHARE, uniform),
             )
         )
@@ -54,7 +64,9 @@ class OntarioLoad(DesignLoad):
         return np.select(short, [ONE_AXLE, TWO_AXLES], MORE_AXLES)
 
     def footway_factor(self, sites: Sites, footway_m: float) -> Floats:
-        return np.clip(6.2 - sites.span_m * footway_m / 25, 2.0, 5.0) / 5.0
+        loaded_m2 = sites.span_m * footway_m
+        kn_m2 = np.clip(6.2 - loaded_m2 / 25, 2.0, 5.0)
+        return kn_m2 / 5.0
 
 
 LOADS = (

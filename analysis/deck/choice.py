@@ -1,16 +1,18 @@
 """Which distribution method a deck gets, and which of its girders can govern."""
 
+from collections.abc import Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
-from analysis import codes
-from analysis.codes.s_over import s_over_girder, wheel_lines
+from analysis.codes import design_load
 from analysis.deck import members
 from analysis.deck.courbon import courbon_shares
 from analysis.deck.grid import grid_shares
 from analysis.deck.lever import lever_shares
 from analysis.deck.plate import plate_strips
+from analysis.deck.s_over import s_over_girder, wheel_lines
 from analysis.deck_sections import DeckSections
 from analysis.girder import Girder
 from analysis.loading import Floats
@@ -33,6 +35,19 @@ RIGID_SPAN_TO_WIDTH = 1.5
 CONTINUOUS_SPAN_SHARE = 0.85
 
 
+class _CrossSection(NamedTuple):
+    """A deck's widths, and its girders' distances from the roadway's centre line."""
+
+    roadway_m: float
+    footway_m: float
+    offsets_m: tuple[float, ...]
+
+    def corners_m(self) -> Floats:
+        """Where a girder's line may change its slope: at each girder, and at the deck's edges."""
+        edge_m = self.roadway_m / 2 + self.footway_m
+        return np.array(sorted({-edge_m, edge_m, *self.offsets_m}))
+
+
 def missing_deck_fields(structure: Structure) -> tuple[str, ...]:
     """The fields that `governing_girders` needs and the record lacks."""
     needed = ["system", "roadway_width_m"]
@@ -45,29 +60,38 @@ def missing_deck_fields(structure: Structure) -> tuple[str, ...]:
 def governing_girders(structure: Structure, span_m: float) -> tuple[Girder, ...]:
     """Every distinct girder, the most loaded first. Where the method is in doubt, they come again under the other."""
     assert structure.roadway_width_m is not None
-    widths_m = (structure.roadway_width_m, structure.footway_width_m or 0.0)
-    count, deck = structure.girders or 1, structure.deck
-    if structure.system in SLABS or (structure.system is System.BOX and count > 2):
-        method = "slab_strip" if structure.system in SLABS else "cellular_strip"
-        return plate_strips(method, *widths_m, members.deck_width_m(structure), span_m)
+    roadway_m = structure.roadway_width_m
+    footway_m = structure.footway_width_m or 0.0
+    count = structure.girders or 1
+    if structure.system in SLABS:
+        return plate_strips("slab_strip", roadway_m, footway_m, members.deck_width_m(structure), span_m)
+    if structure.system is System.BOX and count > 2:
+        return plate_strips("cellular_strip", roadway_m, footway_m, members.deck_width_m(structure), span_m)
     if structure.system is System.BOX or count == 1:
-        return _whole_deck(*widths_m)
+        return _whole_deck(roadway_m, footway_m)
 
-    offsets_m = tuple(members.girder_offsets_m(structure).tolist())
+    section = _CrossSection(roadway_m, footway_m, tuple(members.girder_offsets_m(structure).tolist()))
+    deck = structure.deck
     if count == 2:
-        return _lever(*widths_m, offsets_m)
+        return _lever(section)
     if deck and not members.missing_sections(structure):
-        simple_m = span_m * (1.0 if structure.scheme is Scheme.SIMPLE else _continuity(structure))
-        return _grid(*widths_m, offsets_m, deck, round(simple_m, 1) or 0.1, structure.system in STEEL)
-    if structure.design_class and codes.design_load(structure.design_class).uses_wheel_fractions:
-        return _wheel_fractions(*widths_m, offsets_m)
-    girders = _courbon(*widths_m, offsets_m, deck.girder_inertia_ratios if deck else None)
-    slender = span_m >= RIGID_SPAN_TO_WIDTH * (structure.deck_width_m or structure.roadway_width_m)
-    return girders if slender and not (deck and deck.cross_beams == 0) else girders + _lever(*widths_m, offsets_m)
+        return _grid(section, deck, _equivalent_simple_span_m(structure, span_m), structure.system in STEEL)
+    if structure.design_class and design_load(structure.design_class).uses_wheel_fractions:
+        return _wheel_fractions(section)
+
+    girders = _courbon(section, deck.girder_inertia_ratios if deck else None)
+    slender = span_m >= RIGID_SPAN_TO_WIDTH * (structure.deck_width_m or roadway_m)
+    without_cross_beams = deck is not None and deck.cross_beams == 0
+    if slender and not without_cross_beams:
+        return girders
+    return girders + _lever(section)
 
 
-def _continuity(structure: Structure) -> float:
-    return CONTINUOUS_SPAN_SHARE if len(structure.spans_m or ()) > 1 else 1.0
+def _equivalent_simple_span_m(structure: Structure, span_m: float) -> float:
+    """The simple span that is as stiff, to 0.1 m."""
+    if structure.scheme is not Scheme.SIMPLE and len(structure.spans_m or ()) > 1:
+        span_m *= CONTINUOUS_SPAN_SHARE
+    return max(round(span_m, 1), 0.1)
 
 
 @lru_cache(maxsize=4096)
@@ -77,70 +101,59 @@ def _whole_deck(roadway_m: float, footway_m: float) -> tuple[Girder, ...]:
 
 
 @lru_cache(maxsize=16384)
-def _lever(roadway_m: float, footway_m: float, offsets_m: tuple[float, ...]) -> tuple[Girder, ...]:
-    girders_m, y_m, count = np.array(offsets_m), _points_m(roadway_m, footway_m, offsets_m), len(offsets_m)
-    alike = _symmetric(offsets_m)
-    girders = [
-        Girder("lever", y_m, lever_shares(girders_m, index, y_m), _dead_share(girders_m, index), roadway_m, footway_m)
-        for index in range(count // 2 if alike else 0, count)
-    ]
-    return _heaviest_first(girders)
+def _lever(section: _CrossSection) -> tuple[Girder, ...]:
+    girders_m = np.array(section.offsets_m)
+    y_m = section.corners_m()
+    lines = [lever_shares(girders_m, girder, y_m) for girder in range(len(girders_m))]
+    return _distinct_girders("lever", section, y_m, lines, None)
 
 
 @lru_cache(maxsize=16384)
-def _courbon(
-    roadway_m: float, footway_m: float, offsets_m: tuple[float, ...], ratios: tuple[float, ...] | None
-) -> tuple[Girder, ...]:
-    girders_m, y_m, count = np.array(offsets_m), _points_m(roadway_m, footway_m, offsets_m), len(offsets_m)
-    inertias = None if ratios is None else np.array(ratios)
-    alike = ratios is None and _symmetric(offsets_m)
-    girders = []
-    for index in range(count // 2 if alike else 0, count):
-        shares = courbon_shares(girders_m, index, y_m, inertias)
-        girders.append(Girder("courbon", y_m, shares, _dead_share(girders_m, index, inertias), roadway_m, footway_m))
-    return _heaviest_first(girders)
+def _courbon(section: _CrossSection, inertia_ratios: tuple[float, ...] | None) -> tuple[Girder, ...]:
+    girders_m = np.array(section.offsets_m)
+    y_m = section.corners_m()
+    inertias = None if inertia_ratios is None else np.array(inertia_ratios)
+    lines = [courbon_shares(girders_m, girder, y_m, inertias) for girder in range(len(girders_m))]
+    return _distinct_girders("courbon", section, y_m, lines, inertias)
 
 
 @lru_cache(maxsize=4096)
-def _grid(
-    roadway_m: float, footway_m: float, offsets_m: tuple[float, ...], deck: DeckSections, span_m: float, steel: bool
-) -> tuple[Girder, ...]:
-    girders_m, corners_m = np.array(offsets_m), _points_m(roadway_m, footway_m, offsets_m)
-    y_m = np.interp(np.arange(4 * len(corners_m) - 3) / 4, np.arange(len(corners_m)), corners_m)
+def _grid(section: _CrossSection, deck: DeckSections, span_m: float, steel: bool) -> tuple[Girder, ...]:
+    # These lines are curved, so each stretch between corners is cut in four.
+    corners_m = section.corners_m()
+    quarters = np.arange(4 * len(corners_m) - 3) / 4
+    y_m = np.interp(quarters, np.arange(len(corners_m)), corners_m)
+    method, lines = grid_shares(deck, np.array(section.offsets_m), y_m, span_m, steel=steel)
     inertias = None if deck.girder_inertia_ratios is None else np.array(deck.girder_inertia_ratios)
-    method, lines = grid_shares(deck, girders_m, y_m, span_m, steel=steel)
-    alike = inertias is None and _symmetric(offsets_m)
-    girders = [
-        Girder(method, y_m, lines[index], _dead_share(girders_m, index, inertias), roadway_m, footway_m)
-        for index in range(len(lines) // 2 if alike else 0, len(lines))
-    ]
-    return _heaviest_first(girders)
+    return _distinct_girders(method, section, y_m, list(lines), inertias)
 
 
 @lru_cache(maxsize=4096)
-def _wheel_fractions(roadway_m: float, footway_m: float, offsets_m: tuple[float, ...]) -> tuple[Girder, ...]:
-    lines = wheel_lines(float(np.diff(offsets_m).mean()), roadway_m)
-    levers = _lever(roadway_m, footway_m, offsets_m)
-    return levers if lines is None else (s_over_girder(lines, len(offsets_m), roadway_m), *levers)
+def _wheel_fractions(section: _CrossSection) -> tuple[Girder, ...]:
+    lines = wheel_lines(float(np.diff(section.offsets_m).mean()), section.roadway_m)
+    if lines is None:
+        return _lever(section)
+    return (s_over_girder(lines, len(section.offsets_m), section.roadway_m), *_lever(section))
 
 
-def _heaviest_first(girders: list[Girder]) -> tuple[Girder, ...]:
-    if len(girders) == 1:
-        return tuple(girders)
+def _distinct_girders(
+    method: str, section: _CrossSection, y_m: Floats, lines: Sequence[Floats], inertias: Floats | None
+) -> tuple[Girder, ...]:
+    """From each girder's line, the most loaded first. Of a symmetric deck, only one half."""
+    girders_m = np.array(section.offsets_m)
+    symmetric = inertias is None and np.abs(girders_m + girders_m[::-1]).max() < 1e-6
+    girders = []
+    for index in range(len(lines) // 2 if symmetric else 0, len(lines)):
+        dead_share = _dead_share(girders_m, index, inertias)
+        girders.append(Girder(method, y_m, lines[index], dead_share, section.roadway_m, section.footway_m))
+    if len(girders) > 1:
+        girders.sort(key=lambda girder: round(girder.standard_share, 9))
     # Of equally loaded girders, the outer one leads.
-    return tuple(sorted(girders, key=lambda girder: round(girder.standard_share, 9))[::-1])
+    return tuple(reversed(girders))
 
 
-def _symmetric(offsets_m: tuple[float, ...]) -> bool:
-    return all(abs(left + right) < 1e-6 for left, right in zip(offsets_m, reversed(offsets_m), strict=True))
-
-
-def _dead_share(girders_m: Floats, girder: int, inertias: Floats | None = None) -> float:
+def _dead_share(girders_m: Floats, girder: int, inertias: Floats | None) -> float:
+    """A girder's share of the deck's weight, which acts on the roadway's centre line."""
     if inertias is None and abs(girders_m.sum()) < 1e-6:
         return 1 / len(girders_m)
     return max(0.0, float(courbon_shares(girders_m, girder, np.zeros(1), inertias)[0]))
-
-
-def _points_m(roadway_m: float, footway_m: float, offsets_m: tuple[float, ...]) -> Floats:
-    edge_m = roadway_m / 2 + footway_m
-    return np.array(sorted({-edge_m, edge_m, *offsets_m}))

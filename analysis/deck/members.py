@@ -35,19 +35,23 @@ def missing_sections(structure: Structure) -> tuple[str, ...]:
 
 def rectangle_torsion_m4(width_m: float, depth_m: float) -> float:
     thin_m, wide_m = sorted((width_m, depth_m))
-    return wide_m * thin_m**3 * (1 / 3 - 0.21 * thin_m / wide_m * (1 - (thin_m / wide_m) ** 4 / 12))
+    aspect = thin_m / wide_m
+    return wide_m * thin_m**3 * (1 / 3 - 0.21 * aspect * (1 - aspect**4 / 12))
 
 
 def stacked_inertia_m4(*rectangles_m: tuple[float, float]) -> float:
     """Of (width, depth) rectangles, each right below the last."""
     widths_m, depths_m = np.array(rectangles_m).T
-    areas_m2, centres_m = widths_m * depths_m, np.cumsum(depths_m) - depths_m / 2
-    return float(areas_m2 @ (depths_m**2 / 12 + (centres_m - np.average(centres_m, weights=areas_m2)) ** 2))
+    areas_m2 = widths_m * depths_m
+    centres_m = np.cumsum(depths_m) - depths_m / 2
+    centroid_m = np.average(centres_m, weights=areas_m2)
+    return float(areas_m2 @ (depths_m**2 / 12 + (centres_m - centroid_m) ** 2))
 
 
 def effective_flange_m(web_m: float, reaches_m: tuple[float, float], zero_moment_span_m: float) -> float:
     """NBR 6118: the web, and on each side up to a tenth of the distance between the points of zero moment."""
-    return web_m + sum(min(max(reach_m - web_m / 2, 0.0), 0.1 * zero_moment_span_m) for reach_m in reaches_m)
+    outstands_m = [max(reach_m - web_m / 2, 0.0) for reach_m in reaches_m]
+    return web_m + sum(min(outstand_m, 0.1 * zero_moment_span_m) for outstand_m in outstands_m)
 
 
 def girder_inertia_m4(deck: DeckSections, reaches_m: tuple[float, float], zero_moment_span_m: float) -> float:
@@ -74,6 +78,7 @@ def cross_beam_m4(deck: DeckSections) -> tuple[float, float]:
 
 
 def rectangle_m4(width_m: float | None, depth_m: float | None) -> tuple[float, float]:
+    """Inertia and torsion constant of a rectangle; nothing where a size is not on record."""
     if width_m is None or depth_m is None:
         return 0.0, 0.0
     return width_m * depth_m**3 / 12, rectangle_torsion_m4(width_m, depth_m)
@@ -85,10 +90,11 @@ def torsion_factor(deck: DeckSections) -> float:
 
 
 def _stem(deck: DeckSections) -> tuple[tuple[float, float], ...]:
+    """The (width, depth) rectangles of a concrete girder below its slab."""
     if deck.girder_depth_m is None or deck.web_thickness_m is None:
         return ()
     below_m = deck.girder_depth_m - (deck.slab_thickness_m or 0)
     if deck.bottom_flange_width_m and deck.bottom_flange_thickness_m:
-        bulb = (deck.bottom_flange_width_m, deck.bottom_flange_thickness_m)
-        return (deck.web_thickness_m, below_m - bulb[1]), bulb
+        web = (deck.web_thickness_m, below_m - deck.bottom_flange_thickness_m)
+        return web, (deck.bottom_flange_width_m, deck.bottom_flange_thickness_m)
     return ((deck.web_thickness_m, below_m),)

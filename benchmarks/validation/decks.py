@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from analysis.codes.s_over import wheel_lines
 from analysis.deck.guyon_massonnet import coefficients
 from analysis.deck.leonhardt import leonhardt_shares
+from analysis.deck.s_over import wheel_lines
 from benchmarks.validation.table import Row
 
 TITLE = "Deck distribution"

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from analysis import Structure, Vehicle
-from analysis.codes import DESIGN_CLASSES, aashto_standard, design_load, eurocode, eurocode_fatigue, ohbdc
+from analysis.codes import DESIGN_CLASSES, aashto_standard, design_load, eurocode, ohbdc
 from analysis.codes.lanes import Lanes
 from analysis.deck import Girder
 from analysis.line_beam.envelopes import girder_envelopes
@@ -167,7 +167,6 @@ def test_special_vehicles_weigh_what_their_names_say():
     names = [name for name in DESIGN_CLASSES if name.startswith("LM3")]
     assert len(names) == 17
     assert [design_load(name).vehicles[0].gross_kn for name in names] == [int(name[4:].split("/")[0]) for name in names]
-    assert [sum(shares) for shares in eurocode_fatigue.LORRY_SHARES.values()] == approx([1, 1, 1])
 
 
 @pytest.mark.parametrize(("name", "impact"), [("LM1", 1.36), ("DIN-FB101", 1.36), ("OHBDC", 1.25), ("HL-93", 1.33)])

@@ -3,12 +3,12 @@ import pytest
 from pytest import approx
 from scipy.integrate import simpson
 
-from analysis.codes.s_over import wheel_lines
 from analysis.deck.courbon import courbon_shares
 from analysis.deck.guyon_massonnet import coefficients, guyon_massonnet_shares, parameters
 from analysis.deck.leonhardt import leonhardt_shares
 from analysis.deck.lever import lever_shares
 from analysis.deck.members import effective_flange_m, rectangle_torsion_m4, stacked_inertia_m4
+from analysis.deck.s_over import wheel_lines
 from benchmarks.validation.decks import PLATES
 
 UNEVEN_M, INERTIAS = np.array([-4.0, -1.0, 1.5, 3.5]), np.array([2.0, 1.0, 1.0, 1.5])

@@ -1,13 +1,14 @@
 """Finds the project's compiled kernels and their twins, and keeps the list of those that a test compares."""
 
 import ast
+import tomllib
 from importlib import import_module
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).resolve().parents[3]
-PACKAGES = ("accounts", "analysis", "inventory", "permits", "travessia")
+PACKAGES = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["tool"]["importlinter"]["root_packages"]
 COMPARED = set()
 
 
