@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from analysis.comparison import acceptance
-from analysis.comparison.ratios import Ratios
+from analysis.comparison.ratios import Respect
 from analysis.loading import Floats
 from analysis.results import Outcome, Reading
 from analysis.rules import Rules
@@ -45,21 +45,28 @@ class GoverningCase:
 
 
 def governing_case(
-    ratios: Ratios, read: Callable[[Place], Reading], max_scale: float = 1.0, best_total_ratio: float = math.inf
+    ratios: Floats, read: Callable[[Place], Reading], max_scale: float = 1.0, best_total_ratio: float = math.inf
 ) -> GoverningCase:
-    """Find the worst of each ratio. `read` gives the detail of one place."""
-    exceeds = bool(ratios.exceeds.any())
-    deciding_ratio, governing_place = _greatest(ratios.excess() if exceeds else ratios.usage())
-    uplift, uplift_place = _greatest(ratios.uplift())
-    hidden_excess, hidden_place = _greatest(ratios.hidden_excess())
+    """Find the worst in each respect of `Ratios.stacked`. `read` gives the detail of one place."""
+    by_respect = ratios.reshape(len(Respect), -1)
+    indices = by_respect.argmax(axis=1).tolist()
+    greatest = [by_respect.item(respect, index) for respect, index in enumerate(indices)]
+
+    def read_greatest(respect: Respect) -> Reading:
+        girder, within_girder = divmod(indices[respect], ratios[0, 0].size)
+        row, side = divmod(within_girder, 2)
+        return read(Place(girder, row, side))
+
+    exceeds = greatest[Respect.EXCESS] > 0
+    deciding = Respect.EXCESS if exceeds else Respect.USAGE
     return GoverningCase(
         exceeds=exceeds,
-        deciding_ratio=deciding_ratio,
-        governing=read(governing_place),
-        live_ratio=float(ratios.live.max()),
-        total_ratio=float(ratios.highest_total().max()),
-        uplift=read(uplift_place) if uplift > 1 else None,
-        hidden_excess=read(hidden_place) if hidden_excess > 0 else None,
+        deciding_ratio=greatest[deciding],
+        governing=read_greatest(deciding),
+        live_ratio=greatest[Respect.LIVE],
+        total_ratio=greatest[Respect.HIGHEST_TOTAL],
+        uplift=read_greatest(Respect.UPLIFT) if greatest[Respect.UPLIFT] > 1 else None,
+        hidden_excess=read_greatest(Respect.HIDDEN_EXCESS) if greatest[Respect.HIDDEN_EXCESS] > 0 else None,
         max_scale=max_scale,
         best_total_ratio=best_total_ratio,
     )
@@ -81,11 +88,3 @@ def worst_of(cases: Sequence[GoverningCase]) -> GoverningCase:
         max_scale=min(case.max_scale for case in cases),
         best_total_ratio=min(case.best_total_ratio for case in cases),
     )
-
-
-def _greatest(values: Floats) -> tuple[float, Place]:
-    """The greatest value and its place. Among equals, that of the first section."""
-    index = int(values.swapaxes(0, 1).argmax())
-    row, within_row = divmod(index, 2 * len(values))
-    girder, side = divmod(within_row, 2)
-    return values.item(girder, row, side), Place(girder, row, side)

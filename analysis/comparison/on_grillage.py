@@ -38,7 +38,8 @@ def _compared(
 
     effects = grillage_effects(grillage, vehicle, traffic)
     limits = grillage_limits(grillage, line_model.design, settled)
-    case = governing_case(Ratios(effects.whole, limits), partial(grillage_reading, grillage, effects, limits))
+    ratios = Ratios(effects.whole, limits).stacked()
+    case = governing_case(ratios, partial(grillage_reading, grillage, effects, limits))
 
     assumptions = line_model.assumptions
     if structure.radius_m is not None:

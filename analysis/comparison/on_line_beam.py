@@ -80,7 +80,7 @@ def _governing_beam(model: BridgeModel, effects: PermitEffects, settled: Sequenc
     if model.missing:
         proven = proven_ratios(effects.whole, limits, model.beams_margin, effects.design.sections)
         best_total_ratio = float(proven.min())
-    return governing_case(ratios, partial(line_beam_reading, effects, limits), max_scale, best_total_ratio)
+    return governing_case(ratios.stacked(), partial(line_beam_reading, effects, limits), max_scale, best_total_ratio)
 
 
 def _peaks(effects: PermitEffects) -> dict[str, Peak]:

@@ -1,11 +1,24 @@
 """A vehicle's effects set against the limits, at every girder, section and sign."""
 
+from enum import IntEnum
+
 import numpy as np
 
 from analysis.comparison import acceptance
 from analysis.comparison.limits import Limits
 from analysis.line_beam.sections import Sections
 from analysis.loading import Floats
+
+
+class Respect(IntEnum):
+    """The layers of `Ratios.stacked`."""
+
+    EXCESS = 0
+    USAGE = 1
+    LIVE = 2
+    HIGHEST_TOTAL = 3
+    UPLIFT = 4
+    HIDDEN_EXCESS = 5
 
 
 class Ratios:
@@ -15,6 +28,7 @@ class Ratios:
         self.limits = limits
         self.permit = permit_effects * limits.counted
         self.live = acceptance.live_ratio(self.permit, limits.floored_design)
+        self._is_unloaded = self.permit <= 0
         self.total = self._total(limits.dead)
         self.exceeds = self.permit > limits.allowed
 
@@ -28,7 +42,9 @@ class Ratios:
     def excess(self) -> Floats:
         """The total ratio, where the vehicle does not pass."""
         # Rounded, so that of two mirror sections the first is reported, and not the one with the greater last digit.
-        return np.where(self.exceeds, self.total.round(12), 0.0)
+        excess = np.zeros(self.total.shape)
+        excess[self.exceeds] = self.total[self.exceeds].round(12)
+        return excess
 
     def usage(self) -> Floats:
         """The lower of the two ratios, since either is enough to pass."""
@@ -49,9 +65,15 @@ class Ratios:
         is_hidden = (self.permit > allowed_without_floor) & ~self.exceeds
         return np.where(is_hidden, (self.permit - limits.design) / limits.floored_design, 0.0)
 
+    def stacked(self) -> Floats:
+        """Every respect in which a place can govern, along a new first axis, in the order of `Respect`."""
+        return np.array(
+            [self.excess(), self.usage(), self.live, self.highest_total(), self.uplift(), self.hidden_excess()]
+        )
+
     def _total(self, dead: Floats) -> Floats:
         total = acceptance.total_ratio(self.permit, self.limits.floored_design, dead)
-        total[self.permit <= 0] = 0.0
+        total[self._is_unloaded] = 0.0
         return total
 
 
@@ -62,7 +84,7 @@ def worse_sign(values: Floats) -> Floats:
 
 def by_section(values: Floats) -> Floats:
     """The greatest of any girder and sign."""
-    return worse_sign(values.max(axis=0))
+    return worse_sign(values.max(axis=-3))
 
 
 def proven_ratios(permit_effects: Floats, limits: Limits, margin: float, sections: Sections) -> Floats:

@@ -69,11 +69,12 @@ def grillage_reading(grillage: Grillage, effects: GrillageEffects, limits: Limit
 
 def peaks(permit: Floats, design: Floats, kinds: Ints) -> dict[str, Peak]:
     """The greatest sagging, hogging and shear of effects by section and sign. `kinds` is what each section reads."""
-    both = np.array([permit, design])
-    moments = both[:, kinds == lines.MOMENT].max(axis=1)
-    shears = both[:, kinds == lines.SHEAR].max(axis=(1, 2))
+    # By sign, permit or design, and section.
+    effects = np.array([permit.T, design.T]).swapaxes(0, 1)
+    moments = effects.compress(kinds == lines.MOMENT, axis=2).max(axis=2)
+    shears = effects.compress(kinds == lines.SHEAR, axis=2).max(axis=(0, 2))
     return {
-        "sagging": Peak(*moments[:, POSITIVE].tolist()),
-        "hogging": Peak(*(0.0 - moments[:, NEGATIVE]).tolist()),
+        "sagging": Peak(*moments[POSITIVE].tolist()),
+        "hogging": Peak(*(0.0 - moments[NEGATIVE]).tolist()),
         "shear": Peak(*shears.tolist()),
     }

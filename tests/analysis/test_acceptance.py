@@ -25,7 +25,7 @@ def judged(permit, design, dead):
     allowed = acceptance.allowed_effect(design, dead, RULES)
     no_bearings = np.full(design.shape, np.inf)
     ratios = Ratios(permit, Limits(RULES, design, design, dead, dead, allowed, no_bearings, np.ones(design.shape)))
-    return governing_case(ratios, read=lambda place: place)
+    return governing_case(ratios.stacked(), read=lambda place: place)
 
 
 def test_santos_shear_on_carrapato_is_a_review():

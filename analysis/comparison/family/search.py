@@ -12,7 +12,7 @@ from analysis.comparison.family import parts
 from analysis.comparison.family.girders import critical_girders
 from analysis.comparison.governing import GoverningCase, Place, governing_case, worst_of
 from analysis.comparison.limits import Limits, line_beam_limits
-from analysis.comparison.ratios import Ratios, by_section, proven_ratios
+from analysis.comparison.ratios import Ratios, Respect, by_section, proven_ratios
 from analysis.comparison.readings import line_beam_reading
 from analysis.comparison.weight_limit import overload, overload_bound
 from analysis.incomplete.family import Family, Traits
@@ -36,8 +36,7 @@ class _LoadedPart:
     part: parts.Part
     # At the sections that govern for some length and scheme:
     beams: Ints
-    permit: Floats
-    limits: Limits
+    ratios: Floats  # as `Ratios.stacked`
     overloads: Floats
     read: Callable[[Place], Reading]
     # For each of the part's whole beams, on its mildest girder:
@@ -86,7 +85,7 @@ def _search_part(family: Family, load: PermitLoad, part: int) -> GoverningCase |
     greatest_overload = float(loaded.overloads[rows].max())
     proven = loaded.proven_ratios[is_member[loaded.part.whole_beams]]
     return governing_case(
-        ratios=Ratios(loaded.permit.take(rows, axis=1), loaded.limits.take(rows)),
+        ratios=loaded.ratios.take(rows, axis=2),
         read=lambda place: loaded.read(place._replace(row=int(rows[place.row]))),
         max_scale=_SCALE_GUARD / greatest_overload if greatest_overload > 1 else 1.0,
         best_total_ratio=float(proven.min(initial=math.inf)),
@@ -116,8 +115,7 @@ def _loaded_part(traits: Traits, load: PermitLoad, part_index: int) -> _LoadedPa
     return _LoadedPart(
         part=part,
         beams=beams[rows],
-        permit=effects.whole,
-        limits=limits,
+        ratios=Ratios(effects.whole, limits).stacked(),
         overloads=np.maximum(by_section(overload(effects, limits)), overloads[rows]),
         read=cache(partial(line_beam_reading, effects, limits)),
         proven_ratios=proven.min(axis=0)[part.whole_beams],
@@ -144,27 +142,16 @@ def _overloads(effects: PermitEffects, limits: Limits, kinds: Ints, margin: floa
 
 def _sets_a_record(ratios: Ratios, overloads: Floats, kinds: Ints) -> Flags:
     """By section: whether it is worse, in some respect, than all earlier ones of its kind. No other can govern."""
-    excess = by_section(ratios.excess())
+    respects = np.vstack([by_section(ratios.stacked()), overloads])
     # Once a section exceeds its limit, no later one can govern by its usage.
-    usage = np.where(excess > 0, np.inf, by_section(ratios.usage()))
-    respects = np.array(
-        [
-            excess,
-            usage,
-            overloads,
-            by_section(ratios.live),
-            by_section(ratios.highest_total()),
-            by_section(ratios.uplift()),
-            by_section(ratios.hidden_excess()),
-        ]
-    )
+    respects[Respect.USAGE, respects[Respect.EXCESS] > 0] = np.inf
     return (respects > _earlier_record(respects, kinds, initial=-1.0)).any(axis=0)
 
 
 def _earlier_record(values: Floats, kinds: Ints, initial: float) -> Floats:
     """For each section, which is the last axis: the greatest value among the earlier sections of its kind."""
     records = np.full(values.shape, initial)
-    for kind in np.unique(kinds):
+    for kind in np.flatnonzero(np.bincount(kinds)):
         rows = np.flatnonzero(kinds == kind)
-        records[..., rows[1:]] = np.fmax.accumulate(values[..., rows[:-1]], axis=-1)
+        records[..., rows[1:]] = np.fmax.accumulate(values.take(rows[:-1], axis=-1), axis=-1)
     return np.maximum(records, initial)
