@@ -16,23 +16,24 @@ def sized_cache(share: float) -> Callable[[_Function], _Function]:
     """Keep the latest results, which have `nbytes`, within this share of the budget."""
 
     def decorate(function: Any) -> Any:
-        kept: OrderedDict[tuple[Any, ...], Any] = OrderedDict()
-        lock, held_bytes = Lock(), 0
+        results: OrderedDict[tuple[Any, ...], Any] = OrderedDict()
+        lock = Lock()
+        held_bytes = 0
 
         # Written out, because cachetools takes longer to find a result than a beam takes to solve.
         @wraps(function)
         def cached(*key: Any) -> Any:
             nonlocal held_bytes
             with lock:
-                if (result := kept.get(key)) is not None:
-                    kept.move_to_end(key)
+                if (result := results.get(key)) is not None:
+                    results.move_to_end(key)
                     return result
             result = function(*key)
             with lock:
-                if kept.setdefault(key, result) is result:
+                if results.setdefault(key, result) is result:
                     held_bytes += result.nbytes + _ENTRY_BYTES
                 while held_bytes > share * _BUDGET_BYTES:
-                    held_bytes -= kept.popitem(last=False)[1].nbytes + _ENTRY_BYTES
+                    held_bytes -= results.popitem(last=False)[1].nbytes + _ENTRY_BYTES
             return result
 
         return cached

@@ -23,7 +23,8 @@ class DeadLoad:
 
     @classmethod
     def of(cls, structure: Structure, rules: Rules) -> "DeadLoad":
-        light, heavy = rules.steel_dead_load, rules.concrete_dead_load
+        light = rules.steel_dead_load
+        heavy = rules.concrete_dead_load
         if structure.system is System.TIMBER:
             return cls(structure.dead_load_kn_m or 0.0, light)
         if structure.system is None and structure.dead_load_kn_m is None:

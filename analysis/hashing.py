@@ -9,7 +9,7 @@ def hashed_once(record: _Record) -> _Record:
     """Keep a frozen dataclass's hash in the instance. It stays out of pickles, since each process hashes text anew."""
     by_fields = record.__hash__
 
-    def kept_hash(self: Any) -> int:
+    def stored_hash(self: Any) -> int:
         try:
             return self.__dict__["_hash"]
         except KeyError:
@@ -18,5 +18,5 @@ def hashed_once(record: _Record) -> _Record:
     def fields_only(self: Any) -> dict[str, Any]:
         return {name: value for name, value in self.__dict__.items() if name != "_hash"}
 
-    record.__hash__, record.__getstate__ = kept_hash, fields_only  # type: ignore[assignment, method-assign]
+    record.__hash__, record.__getstate__ = stored_hash, fields_only  # type: ignore[assignment, method-assign]
     return record

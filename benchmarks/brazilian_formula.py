@@ -105,7 +105,8 @@ def try_curve(calibration: Calibration, curve: Curve, seed: int, vehicles: int, 
 
 
 def _covered(calibration: Calibration, curve: Curve, random: Random, hard: list[Beam], count: int) -> list[Structure]:
-    family, found = family_of(calibration, curve), []
+    family = family_of(calibration, curve)
+    found: list[Structure] = []
     while len(found) < count:
         bridge = recorded(random, random.choice(hard) if random.random() < 0.3 else seeded_beam(random, curve), family)
         if bridge is not None:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache
 
 from analysis.comparison.on_grillage import compare_grillage
 from analysis.comparison.on_line_beam import compare_line_beam
@@ -29,18 +28,15 @@ def compare(
 
     What is `settled` is left out of the verdict, and only where the record is complete.
     """
-    grillage_fields = _fields_for_a_grillage(structure, rules)
-    if grillage_fields == ():
+    if not needs_grillage(structure, rules):
+        return compare_line_beam(structure, vehicle, rules, traffic, settled)
+
+    grillage_fields = missing_grillage_fields(structure, rules)
+    if not grillage_fields:
         return compare_grillage(structure, vehicle, rules, traffic, settled)
 
     comparison = compare_line_beam(structure, vehicle, rules, traffic, settled)
-    return replace(comparison, grillage_fields=grillage_fields) if grillage_fields else comparison
-
-
-@lru_cache(maxsize=1 << 17)
-def _fields_for_a_grillage(structure: Structure, rules: Rules) -> tuple[str, ...] | None:
-    """What the record lacks for a grillage, or None where the deck calls for none."""
-    return missing_grillage_fields(structure, rules) if needs_grillage(structure, rules) else None
+    return replace(comparison, grillage_fields=grillage_fields)
 
 
 def missing_fields(structure: Structure, rules: Rules = DEFAULT_RULES) -> tuple[str, ...]:

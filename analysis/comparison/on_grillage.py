@@ -1,7 +1,7 @@
 """The comparison on a grillage: every girder against its own design effects."""
 
 from collections.abc import Sequence
-from functools import lru_cache, partial
+from functools import partial
 
 from analysis.comparison.governing import governing_case
 from analysis.comparison.limits import grillage_limits
@@ -25,13 +25,6 @@ def compare_grillage(
     settled: Sequence[Settled] = (),
 ) -> Comparison:
     """As `analysis.compare`, but always on a grillage. The record must lack none of `missing_grillage_fields`."""
-    return _compared(structure, vehicle, rules, traffic, tuple(settled))
-
-
-@lru_cache(maxsize=4096)
-def _compared(
-    structure: Structure, vehicle: Vehicle, rules: Rules, traffic: Traffic, settled: tuple[Settled, ...]
-) -> Comparison:
     line_model = straightened_model(structure, rules)
     assert line_model.design is not None
     grillage = grillage_of(structure, rules)

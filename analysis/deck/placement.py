@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 from analysis.deck.choice import governing_girders
@@ -49,7 +48,6 @@ def placed_girders(
     return placed
 
 
-@lru_cache(maxsize=1 << 14)
 def _comparable(girders: tuple[Girder, ...], are_close: bool) -> tuple[Girder, ...]:
     """Leave out the girders to which the lever rule gives a wheel and next to none of the distributed load.
 

@@ -2,7 +2,7 @@
 
 import hashlib
 import math
-from functools import lru_cache
+from dataclasses import fields
 from itertools import pairwise
 
 import numpy as np
@@ -20,9 +20,9 @@ _NEARLY = 1 + 1e-9
 # The extent of the search's decks: how much wider than the roadway, and how many girders.
 _EDGES_M = 3.0
 _MOST_GIRDERS = 10
+_LAST_RELEASED_FIELD = "deck"
 
 
-@lru_cache(maxsize=1 << 15)
 def curves_for(
     calibration: Calibration, structure: Structure, rules: Rules, weight_tolerance: float
 ) -> tuple[Curve, ...] | str:
@@ -92,8 +92,15 @@ def deck_length_m(structure: Structure) -> float:
 
 
 def digest(structure: Structure) -> str:
-    """Names a record in a calibration, so that any change to it takes it out."""
-    return hashlib.sha256(repr(structure).encode()).hexdigest()[:12]
+    """Names a record in a calibration, so that any change to it takes it out.
+
+    Calibrations are stored in policies. So a field that came after the first release counts only where it is set.
+    """
+    names = [field.name for field in fields(structure)]
+    later = names[names.index(_LAST_RELEASED_FIELD) + 1 :]
+    values = {name: getattr(structure, name) for name in names}
+    listed = ", ".join(f"{name}={value!r}" for name, value in values.items() if value is not None or name not in later)
+    return hashlib.sha256(f"Structure({listed})".encode()).hexdigest()[:12]
 
 
 def is_line_beam(structure: Structure, rules: Rules) -> bool:

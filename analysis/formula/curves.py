@@ -16,7 +16,8 @@ from analysis.vehicle import Vehicle
 # The formula is straight between these lengths. The first and last are the least spacing and the longest wheelbase.
 KNOTS_M = (1.2, 2.5, 6.0, 12.0, 20.0, 30.0)
 # Simple spans without cantilevers carry far more than a bridge that may be anything, so they have their own curves.
-SIMPLE, ANY = "simple", "any"
+SIMPLE = "simple"
+ANY = "any"
 # Years of building that give the first and the last edition of any class.
 EDITION_YEARS = (None, 2200)
 

@@ -10,7 +10,9 @@ from analysis.deck_sections import DeckSections
 from analysis.loading import Floats
 from analysis.structure import SLABS, STEEL, Structure, System
 
-STRIP_M, LEAST_STRIPS, MOST_STRIPS = 1.25, 4, 12
+STRIP_M = 1.25
+LEAST_STRIPS = 4
+MOST_STRIPS = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,15 +29,18 @@ class CrossSection:
 
 
 def line_count(structure: Structure) -> int:
+    """How many lines run along the deck: strips of a slab, or girders and webs."""
     if structure.system in SLABS:
         return min(max(round(members.deck_width_m(structure) / STRIP_M), LEAST_STRIPS), MOST_STRIPS)
     return structure.girders or 0
 
 
 def cross_section(structure: Structure, zero_moment_span_m: float) -> CrossSection:
+    """`zero_moment_span_m` sets how much of the slab acts with each girder."""
     deck = structure.deck
     assert deck is not None and deck.slab_thickness_m is not None
-    width_m, count = members.deck_width_m(structure), line_count(structure)
+    width_m = members.deck_width_m(structure)
+    count = line_count(structure)
     twist = members.torsion_factor(deck)
     across = (deck.slab_thickness_m**3 / 12, twist * deck.slab_thickness_m**3 / 6, math.inf)
     if structure.system in SLABS:
@@ -54,24 +59,32 @@ def cross_section(structure: Structure, zero_moment_span_m: float) -> CrossSecti
             torsions_m4 = [members.girder_torsion_m4(deck, sum(reach_m), steel=steel) for reach_m in reaches_m]
             along = np.column_stack([inertias_m4, twist * np.array(torsions_m4)])
         along[:, 0] *= deck.girder_inertia_ratios or 1.0
-    cross_beam, support_beam = (
-        (inertia_m4, twist * torsion_m4)
-        for inertia_m4, torsion_m4 in (
-            members.cross_beam_m4(deck),
-            members.rectangle_m4(deck.support_beam_width_m, deck.support_beam_depth_m),
-        )
+
+    cross_inertia_m4, cross_torsion_m4 = members.cross_beam_m4(deck)
+    support_inertia_m4, support_torsion_m4 = members.rectangle_m4(deck.support_beam_width_m, deck.support_beam_depth_m)
+    return CrossSection(
+        lines_m=lines_m,
+        width_m=width_m,
+        along=along,
+        across_per_m=across,
+        cross_beams=deck.cross_beams or 0,
+        cross_beam=(cross_inertia_m4, twist * cross_torsion_m4),
+        support_beam=(support_inertia_m4, twist * support_torsion_m4),
     )
-    return CrossSection(lines_m, width_m, along, across, deck.cross_beams or 0, cross_beam, support_beam)
 
 
 def _box(
     deck: DeckSections, webs_m: Floats, reaches_m: list[tuple[float, float]], zero_moment_span_m: float
 ) -> tuple[Floats, tuple[float, float, float]]:
     """The shear-flexible grillage of a cellular deck: the cells distort as Vierendeel frames."""
-    top_m, bottom_m, web_m = deck.slab_thickness_m, deck.bottom_flange_thickness_m, deck.web_thickness_m
+    top_m = deck.slab_thickness_m
+    bottom_m = deck.bottom_flange_thickness_m
+    web_m = deck.web_thickness_m
     assert top_m and bottom_m and web_m and deck.girder_depth_m
-    count, spread_m = len(webs_m), float(webs_m[-1] - webs_m[0])
-    lever_m, cell_m = deck.girder_depth_m - (top_m + bottom_m) / 2, spread_m / (count - 1)
+    count = len(webs_m)
+    spread_m = float(webs_m[-1] - webs_m[0])
+    lever_m = deck.girder_depth_m - (top_m + bottom_m) / 2
+    cell_m = spread_m / (count - 1)
     tops_m = [members.effective_flange_m(web_m, reach_m, zero_moment_span_m) for reach_m in reaches_m]
     bottoms_m = (count - 1) * members.effective_flange_m(web_m, (cell_m / 2, cell_m / 2), zero_moment_span_m) + web_m
     webs = (count * web_m, deck.girder_depth_m - top_m - bottom_m)
@@ -79,7 +92,8 @@ def _box(
     # Bredt's constant for the outer walls. The members along and those across each supply half of it.
     torsion = 4 * (spread_m * lever_m) ** 2 / (spread_m / top_m + spread_m / bottom_m + 2 * lever_m / web_m)
     torsion *= members.torsion_factor(deck) / 2
-    slabs_m3, webs_m4 = top_m**3 + bottom_m**3, web_m**3 * cell_m
+    slabs_m3 = top_m**3 + bottom_m**3
+    webs_m4 = web_m**3 * cell_m
     across = (
         lever_m**2 * top_m * bottom_m / (top_m + bottom_m),
         torsion / spread_m,

@@ -77,6 +77,7 @@ def grillage_envelopes(
     )
 
 
+# As `grillage_of`, for the sections that a capacity check reads.
 @cached_grillages
 def _grillage_at(structure: Structure, rules: Rules, beam: Beam, places: tuple[tuple[float, int], ...]) -> Grillage:
     return Grillage(structure, Sections.at(beam, places), straightened_model(structure, rules).code, rules)

@@ -38,7 +38,8 @@ class Alignment:
         s_m, y_m = np.broadcast_arrays(s_m, y_m)
         if not self.radius_m:
             return np.stack([s_m, y_m], axis=-1)
-        arm_m, angle = self.radius_m + y_m, s_m / self.radius_m
+        arm_m = self.radius_m + y_m
+        angle = s_m / self.radius_m
         return np.stack([arm_m * np.sin(angle), arm_m * np.cos(angle) - self.radius_m], axis=-1)
 
 
@@ -61,6 +62,8 @@ class Piece:
 
 
 class Mesh:
+    """Nodes at `xy_m`, and members between their `ends`, each with its stiffness in bending, torsion and shear."""
+
     def __init__(self, beam: Beam, section: CrossSection, alignment: Alignment, divisions: int = DIVISIONS) -> None:
         self.beam = beam
         self.section = section
@@ -87,14 +90,17 @@ class Mesh:
         return next((piece for piece in self.pieces if u_m <= piece.end_m), self.pieces[-1])
 
     def _nodes_on(self, piece: Piece, u_m: float) -> list[int]:
+        """The node of each line on the skew line through this place of the beam."""
         places_m = u_m + self.section.lines_m * self.alignment.lean
         return [
             int(chain.nodes[abs(chain.s_m - s_m).argmin()]) for chain, s_m in zip(piece.chains, places_m, strict=True)
         ]
 
     def _add_piece(self, start_m: float, end_m: float) -> None:
+        """Add the lines along a piece, then the slab across it, then its cross-beams."""
         beams = self._skew_beams(start_m, end_m)
-        keys_m, shifts_m = np.array(sorted(beams)), self.section.lines_m * self.alignment.lean
+        keys_m = np.array(sorted(beams))
+        shifts_m = self.section.lines_m * self.alignment.lean
         square_cut = abs(self.alignment.skew_deg) > PARALLELOGRAM_SKEW_DEG
         # stations[line, k] is where the k-th cut across the slab meets that line, or NaN where it misses.
         stations_m = self._square_cuts(keys_m, shifts_m) if square_cut else self._filled(keys_m) + shifts_m[:, None]
@@ -136,6 +142,7 @@ class Mesh:
         return beams
 
     def _filled(self, keys_m: Floats) -> Floats:
+        """These places, with more between them so that no gap is longer than a step."""
         parts = [
             np.linspace(a, b, max(1, math.ceil((b - a) / self._step_m - 1e-6)) + 1)[1:] for a, b in pairwise(keys_m)
         ]

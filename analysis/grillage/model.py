@@ -52,18 +52,23 @@ class Grillage:
 
     def __init__(self, structure: Structure, sections: Sections, code: DesignLoad, rules: Rules) -> None:
         assert structure.roadway_width_m is not None
-        self.sections, self.code, self.rules = sections, code, rules
-        self.roadway_m, self.footway_m = structure.roadway_width_m, structure.footway_width_m or 0.0
+        self.sections = sections
+        self.code = code
+        self.rules = rules
+        self.roadway_m = structure.roadway_width_m
+        self.footway_m = structure.footway_width_m or 0.0
         self.windows = _windows(structure, sections)
         section = self.windows[0].surfaces.mesh.section
-        self.lines_m, self.steel = section.lines_m, structure.system in STEEL
+        self.lines_m = section.lines_m
+        self.steel = structure.system in STEEL
         self.scale = len(self.lines_m) if structure.system in SLABS | {System.BOX} else 1
 
         whole_m2 = self._volumes_m2(-section.width_m / 2, section.width_m / 2)
         dead = DeadLoad.of(structure, rules)
         dead_kn_m = dead.intensity(sections.main_span_m) * dead.across(structure.deck_width_m, section.width_m)[0]
         self.dead = (whole_m2[..., 0] - whole_m2[..., 1]) * dead_kn_m / section.width_m
-        kerb_m, edge_m = self.roadway_m / 2, self.roadway_m / 2 + self.footway_m
+        kerb_m = self.roadway_m / 2
+        edge_m = self.roadway_m / 2 + self.footway_m
         self.footways_m2 = self._volumes_m2(-edge_m, -kerb_m) + self._volumes_m2(kerb_m, edge_m)
         self.footways_m2 *= code.footway_factor(sections.sites, self.footway_m)[:, None]
         self.design = self._design_effects()
@@ -71,18 +76,23 @@ class Grillage:
     def run(self, layouts: list[Layout], impact: Floats, rows: Ints | None = None) -> Floats:
         """For each layout: its worst effects, the front axle's place and the direction. Other rows stay zero."""
         found = np.zeros((len(layouts), 3, len(self.lines_m), len(self.sections), 2))
-        count, done = len(self.lines_m), {}
+        line_count = len(self.lines_m)
+        runs = {}
         for window in self.windows:
-            own = np.arange(len(window.rows)) if rows is None else np.flatnonzero(np.isin(window.rows, rows))
-            if not len(own):
+            probes = np.arange(len(window.rows)) if rows is None else np.flatnonzero(np.isin(window.rows, rows))
+            if not len(probes):
                 continue
+            own_rows = window.rows[probes]
+
             # The equal spans of a viaduct share one run.
-            key = (window.surfaces, own.tobytes(), impact[window.rows].round(9).tobytes())
-            if key not in done:
-                columns = (own + len(window.rows) * np.arange(count)[:, None]).ravel()
-                done[key] = self._run(window.surfaces, columns, layouts, np.tile(impact[window.rows[own]], count))
-            found[:, :, :, window.rows[own]] = np.moveaxis(done[key].reshape(-1, 3, 2, count, len(own)), 2, -1)
-            found[:, FRONT_AXLE, :, window.rows[own]] += window.start_m
+            key = (window.surfaces, probes.tobytes(), impact[window.rows].round(9).tobytes())
+            if key not in runs:
+                columns = (probes + len(window.rows) * np.arange(line_count)[:, None]).ravel()
+                runs[key] = self._run(window.surfaces, columns, layouts, np.tile(impact[own_rows], line_count))
+
+            by_sign_line_and_probe = runs[key].reshape(-1, 3, 2, line_count, len(probes))
+            found[:, :, :, own_rows] = np.moveaxis(by_sign_line_and_probe, 2, -1)
+            found[:, FRONT_AXLE, :, own_rows] += window.start_m
         return found
 
     def window_of(self, row: int) -> Window:
@@ -100,13 +110,16 @@ class Grillage:
         return found
 
     def _volumes_m2(self, start_m: float, end_m: float) -> Floats:
+        """The effect of 1 kN/m² between two lines along the deck, wherever it is adverse."""
         found = np.zeros((len(self.lines_m), len(self.sections), 2))
         for window in self.windows:
             found[:, window.rows] = window.surfaces.volumes_m2(start_m, end_m).T.reshape(len(self.lines_m), -1, 2)
         return found * self.scale
 
     def _design_effects(self) -> Floats:
-        sites, table = self.sections.sites, self.sections.table
+        """The worst of every arrangement of the design traffic, each within its scope and range of spans."""
+        sites = self.sections.sites
+        table = self.sections.table
         scopes = np.tile(table[:, [sweep.SCOPE_UP, sweep.SCOPE_DOWN]], (len(self.lines_m), 1, 1))
         scopes[(scopes == Scope.PIER_HOGGING) & (self.dead >= 0)[:, :, None]] = Scope.HOGGING
         layouts = [
@@ -139,6 +152,7 @@ def straightened_model(structure: Structure, rules: Rules) -> BridgeModel:
     return bridge_model(replace(structure, skew_deg=structure.skew_deg and 0.0, radius_m=None), rules)
 
 
+# Solving takes about half a second, many times as long as a vehicle then does: see benchmarks.grillage.
 @cached_grillages
 def grillage_of(structure: Structure, rules: Rules) -> Grillage:
     line_model = straightened_model(structure, rules)
@@ -151,12 +165,16 @@ def _on_spans(layout: Layout, span_m: Floats) -> np.ndarray:
 
 
 def _windows(structure: Structure, sections: Sections) -> list[Window]:
-    beam, probes = sections.beams[0], _probes(sections)
+    """Model each stretch and give it its sections. Equal stretches share their surfaces."""
+    beam = sections.beams[0]
+    probes = _probes(sections)
     stretches = scope.windows(beam)
     owners = np.maximum(np.searchsorted([first for first, _ in stretches], sections.table[:, sweep.LEFT]) - 1, 0)
-    found, solved = [], {}
+    found = []
+    solved = {}
     for index, (first, last) in enumerate(stretches):
-        rows, (start_m, part) = np.flatnonzero(owners == index), _part(beam, first, last)
+        rows = np.flatnonzero(owners == index)
+        (start_m, part) = _part(beam, first, last)
         own = tuple(replace(probes[row], u_m=round(probes[row].u_m - start_m, 7)) for row in rows)
         if (part, own) not in solved:
             solved[part, own] = Surfaces(deck_mesh(structure, part), own)
@@ -165,8 +183,10 @@ def _windows(structure: Structure, sections: Sections) -> list[Window]:
 
 
 def deck_mesh(structure: Structure, beam: Beam, divisions: int = DIVISIONS) -> Mesh:
-    joined = len(beam.spans_m) > 1 + len(beam.hinges_m) or not set(beam.hinges_m) <= set(beam.supports_m)
-    section = cross_section(structure, min(beam.spans_m) * (CONTINUOUS_ZERO_MOMENT_SHARE if joined else 1.0))
+    """The mesh of one stretch of the bridge."""
+    is_continuous = len(beam.spans_m) > 1 + len(beam.hinges_m) or not set(beam.hinges_m) <= set(beam.supports_m)
+    zero_moment_span_m = min(beam.spans_m) * (CONTINUOUS_ZERO_MOMENT_SHARE if is_continuous else 1.0)
+    section = cross_section(structure, zero_moment_span_m)
     return Mesh(beam, section, Alignment(structure.skew_deg or 0.0, structure.radius_m), divisions)
 
 
@@ -189,18 +209,22 @@ def _part(beam: Beam, first: int, last: int) -> tuple[float, Beam]:
 def _probes(sections: Sections) -> list[Probe]:
     """Each section is read within its own span and part, and otherwise on the side of its nearer support."""
     beam = sections.beams[0]
-    ends_m, probes = (0.0, *beam.supports_m, beam.length_m), []
-    rows = list(zip(*sections.table[:, [sweep.KIND, sweep.LEFT]].T.tolist(), sections.x_m.tolist(), strict=True))
+    ends_m = (0.0, *beam.supports_m, beam.length_m)
+    probes = []
+    supports_before = sections.table[:, sweep.LEFT].tolist()
+    rows = list(zip(sections.kinds.tolist(), supports_before, sections.x_m.tolist(), strict=True))
     for row, (kind, left, x_m) in enumerate(rows):
         start_m, end_m = ends_m[left : left + 2]
-        twins = [
-            other[:2] == (kind, left) and abs(other[2] - x_m) < SAME_POINT_M for other in rows[row - 1 : row + 2 : 2]
-        ]
+        # At a hinge the same place is listed twice, to be read on each side of it.
+        neighbours = rows[row - 1 : row + 2 : 2]
+        is_repeat = [other[:2] == (kind, left) and abs(other[2] - x_m) < SAME_POINT_M for other in neighbours]
         if kind == lines.REACTION or x_m - start_m < SAME_POINT_M:
             before = False
         elif end_m - x_m < SAME_POINT_M:
             before = True
+        elif len(is_repeat) == 2 and any(is_repeat):
+            before = is_repeat[-1]
         else:
-            before = twins[-1] if len(twins) == 2 and any(twins) else x_m < (start_m + end_m) / 2
+            before = x_m < (start_m + end_m) / 2
         probes.append(Probe(kind, x_m, before))
     return probes

@@ -38,36 +38,47 @@ class Mover:
 
     def run(self, layout: Layout, impact: Floats | float = 1.0, lane_impact: Floats | float = 1.0) -> Extremes:
         """The train at its worst, in either direction, with the layout's strips. Its footway load is left out."""
-        best, front_m, heading = np.zeros((3, 2, self.count))
+        shape = (2, self.count)
+        worst = Extremes(values=np.zeros(shape), front_axle_m=np.zeros(shape), direction=np.zeros(shape))
         if layout.tracks:
-            train, every = layout.train, np.arange(self.count)
             wheels = self._wheels(layout.tracks, impact)
             cleared = self._cleared([strip for strip in layout.strips if strip.cleared], lane_impact)
-            step_m = self.surfaces.step_m * self.surfaces.mesh.alignment.stretch(layout.tracks[0].centre_m)
             for direction in (1, -1):
-                # Axles snap to the stations: interpolating would blunt the jump in a shear's surface.
-                axles, zones, lead = _shifts(train, direction, step_m)
-                both = None if train.skip_relieving_axles else _axle_sums(wheels, train, axles, zones)
-                for side, sign in enumerate((1, -1)):
-                    if both is None:
-                        effects = _axle_sums(np.maximum(sign * wheels, 0), train, axles, zones)
-                    else:
-                        effects = sign * both
-                    for start, end in zones if cleared else ():
-                        _add_running(effects, -cleared[side], start)
-                        _add_running(effects, cleared[side], end)
-                    values = effects.max(axis=0)
-                    places = (effects == values).argmax(axis=0)
-                    better = every[values > best[side] * (1 + 1e-5)]
-                    best[side, better], heading[side, better] = values[better], direction
-                    front_m[side, better] = self.surfaces.s_m[0] + (places[better] - lead) * self.surfaces.step_m
+                self._travel(worst, layout, direction, wheels, cleared)
         for strip in layout.strips:
-            best += (
-                strip.kn_m2 * self.volumes_m2(strip.start_m, strip.end_m) * (lane_impact if strip.takes_impact else 1)
-            )
-        return Extremes(best, front_m, heading)
+            strip_impact = lane_impact if strip.takes_impact else 1
+            worst.values[:] += strip.kn_m2 * self.volumes_m2(strip.start_m, strip.end_m) * strip_impact
+        return worst
+
+    def _travel(
+        self, worst: Extremes, layout: Layout, direction: int, wheels: Ordinates, cleared: list[Ordinates]
+    ) -> None:
+        """Move the train over the deck one way, and put into `worst` whatever is worse."""
+        surfaces = self.surfaces
+        train = layout.train
+        step_m = surfaces.step_m * surfaces.mesh.alignment.stretch(layout.tracks[0].centre_m)
+        # Axles snap to the stations: interpolating would blunt the jump in a shear's surface.
+        axles, zones, front_axle = _shifts(train, direction, step_m)
+        of_all_axles = None if train.skip_relieving_axles else _axle_sums(wheels, train, axles, zones)
+
+        for side, sign in enumerate((1, -1)):
+            if of_all_axles is None:
+                effects = _axle_sums(np.maximum(sign * wheels, 0), train, axles, zones)
+            else:
+                effects = sign * of_all_axles
+            for start, end in zones if cleared else ():
+                _add_running(effects, -cleared[side], start)
+                _add_running(effects, cleared[side], end)
+
+            values = effects.max(axis=0)
+            stations = (effects == values).argmax(axis=0)
+            is_worse = values > worst.values[side] * (1 + 1e-5)
+            worst.values[side, is_worse] = values[is_worse]
+            worst.direction[side, is_worse] = direction
+            worst.front_axle_m[side, is_worse] = surfaces.s_m[0] + (stations[is_worse] - front_axle) * surfaces.step_m
 
     def _wheels(self, tracks: Sequence[Track], impact: Floats | float) -> Ordinates:
+        """By station and surface: the effect of 1 kN on an axle of each track."""
         total = np.zeros((len(self.surfaces.s_m), self.count), dtype=np.float32)
         for track in tracks:
             pair = self.along(track.centre_m - track.gauge_m / 2) + self.along(track.centre_m + track.gauge_m / 2)
@@ -97,6 +108,7 @@ def _shifts(train: Train, direction: int, step_m: float) -> tuple[list[int], lis
 
 
 def _axle_sums(wheels: Ordinates, train: Train, axles: list[int], zones: list[tuple[int, int]]) -> Ordinates:
+    """By position of the train and surface: the effect of all its axles."""
     sums = np.zeros((len(wheels) + max(axles + [end for _, end in zones]), wheels.shape[1]), dtype=np.float32)
     scaled = {load_kn: np.float32(load_kn) * wheels for load_kn in set(train.axle_loads_kn)}
     for load_kn, shift in zip(train.axle_loads_kn, axles, strict=True):
@@ -105,5 +117,6 @@ def _axle_sums(wheels: Ordinates, train: Train, axles: list[int], zones: list[tu
 
 
 def _add_running(effects: Ordinates, running: Ordinates, shift: int) -> None:
+    """Add a running total that starts `shift` stations late, and stays at its last value beyond the deck."""
     effects[shift : shift + len(running)] += running
     effects[shift + len(running) :] += running[-1]

@@ -27,7 +27,8 @@ def centres_m(roadway_m: float, lines_m: Floats, gauge_m: float, kerb_clearance_
 
 def design_layouts(code: DesignLoad, roadway_m: float, footway_m: float, lines_m: Floats) -> list[Layout]:
     """What the code would lay out for a girder under each of those places. Any of them is a lawful arrangement."""
-    edge_m, found = roadway_m / 2 + footway_m, []
+    edge_m = roadway_m / 2 + footway_m
+    found = []
     steps_m = STEP_M * np.arange(-math.ceil(2 * edge_m / STEP_M), math.ceil(2 * edge_m / STEP_M) + 1)
     for width_m in _BELL_WIDTHS_M:
         for centre_m in (-edge_m, *centres_m(roadway_m, lines_m, code.vehicles[0].gauge_m, 0.5), edge_m):
@@ -41,10 +42,12 @@ def vehicle_layout(
 ) -> Layout:
     """A vehicle, with the loads of its own lane and of the rest of the roadway. Only the first brings the latter."""
     own_kn_m2, rest_kn_m2 = loads_kn_m2
-    kerb_m, half_m = roadway_m / 2, rules.footprint_width_m / 2
+    kerb_m = roadway_m / 2
+    half_m = rules.footprint_width_m / 2
     lane_m = (max(track.centre_m - half_m, -kerb_m), min(track.centre_m + half_m, kerb_m))
     strips = [Strip(*lane_m, own_kn_m2, cleared=True), Strip(*lane_m, -rest_kn_m2)]
-    strips += [Strip(-kerb_m, kerb_m, rest_kn_m2)] * first
+    if first:
+        strips.append(Strip(-kerb_m, kerb_m, rest_kn_m2))
     return Layout("permit", train, (track,), tuple(strip for strip in strips if strip.kn_m2))
 
 

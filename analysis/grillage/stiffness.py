@@ -9,7 +9,8 @@ from analysis.grillage.mesh import Mesh
 from analysis.loading import Floats
 
 # Of a member's six end values (deflection, slope along it and slope across it, twice), those that bend it.
-BENDS, TWISTS = [0, 1, 3, 4], [2, 5]
+BENDS = [0, 1, 3, 4]
+TWISTS = [2, 5]
 _BALANCE = 1e-4
 
 
@@ -47,6 +48,7 @@ class Stiffness:
 
 
 def _rotations(cos: Floats, sin: Floats) -> Floats:
+    """For each member, from its ends' movements in the deck's axes to those in its own."""
     rotations = np.zeros((len(cos), 6, 6))
     for end in (0, 3):
         rotations[:, end, end] = 1
@@ -56,9 +58,11 @@ def _rotations(cos: Floats, sin: Floats) -> Floats:
 
 def _member_matrices(mesh: Mesh, lengths_m: Floats) -> Floats:
     """Timoshenko beams, which are Euler's where the shear stiffness is infinite."""
-    soft = 12 * mesh.bending / (mesh.shear * lengths_m**2)
-    force, couple = np.full_like(soft, 12), 6 * lengths_m
-    near, far = (4 + soft) * lengths_m**2, (2 - soft) * lengths_m**2
+    shear_flexibility = 12 * mesh.bending / (mesh.shear * lengths_m**2)
+    force = np.full_like(shear_flexibility, 12)
+    couple = 6 * lengths_m
+    near = (4 + shear_flexibility) * lengths_m**2
+    far = (2 - shear_flexibility) * lengths_m**2
     bending = np.array(
         [
             [force, couple, -force, couple],
@@ -67,7 +71,7 @@ def _member_matrices(mesh: Mesh, lengths_m: Floats) -> Floats:
             [couple, far, -couple, near],
         ]
     )
-    matrices = np.zeros((6, 6, len(soft)))
-    matrices[np.ix_(BENDS, BENDS)] = bending * mesh.bending / (lengths_m**3 * (1 + soft))
+    matrices = np.zeros((6, 6, len(shear_flexibility)))
+    matrices[np.ix_(BENDS, BENDS)] = bending * mesh.bending / (lengths_m**3 * (1 + shear_flexibility))
     matrices[np.ix_(TWISTS, TWISTS)] = np.array([[1, -1], [-1, 1]])[:, :, None] * mesh.torsion / lengths_m
     return matrices.transpose(2, 0, 1)

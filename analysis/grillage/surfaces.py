@@ -15,13 +15,16 @@ from analysis.grillage.mesh import Chain, Mesh
 from analysis.grillage.stiffness import BENDS, TWISTS, Stiffness
 from analysis.loading import Floats, Ints
 
-# Single precision halves the time of a crossing, and is far finer than the mesh.
+# Single precision halves the time of a vehicle's run, and is far finer than the mesh.
 Ordinates = NDArray[np.float32]
-STATIONS_PER_SPAN, STATIONS_PER_ARM = 150, 80
-ARM_STEP_M, MOST_STEP_M = 0.04, 0.2
+STATIONS_PER_SPAN = 150
+STATIONS_PER_ARM = 80
+ARM_STEP_M = 0.04
+MOST_STEP_M = 0.2
 # A large deck takes longer steps to stay within this many ordinates a line, but never longer than the coarsest.
 USUAL_ORDINATES = 2e6
-COARSEST_STEP_M, LEAST_STATIONS_PER_SPAN = 0.25, 80
+COARSEST_STEP_M = 0.25
+LEAST_STATIONS_PER_SPAN = 80
 CELL_M = 0.5
 _BESIDE_M = 1e-5
 
@@ -39,9 +42,12 @@ class Surfaces:
     """Column `line × len(probes) + probe` is that effect of 1 kN at each of the stations `s_m`."""
 
     def __init__(self, mesh: Mesh, probes: Sequence[Probe], step_m: float | None = None) -> None:
-        self.mesh, self.probes, self.stiffness = mesh, probes, Stiffness(mesh)
+        self.mesh = mesh
+        self.probes = probes
+        self.stiffness = Stiffness(mesh)
         self.columns = len(mesh.section.lines_m) * len(probes)
-        beam, lean_m = mesh.beam, abs(mesh.alignment.lean) * mesh.section.width_m / 2
+        beam = mesh.beam
+        lean_m = abs(mesh.alignment.lean) * mesh.section.width_m / 2
         length_m = beam.length_m + 2 * lean_m
         affordable_m = min(length_m * self.columns / USUAL_ORDINATES, coarsest_step_m(beam))
         step_m = step_m or max(_fine_step_m(beam), affordable_m)
@@ -64,14 +70,17 @@ class Surfaces:
 
     def along(self, y_m: float, columns: Ints | None = None) -> Ordinates:
         """A row for each station of one line along the deck, with zeros off its ends."""
-        count, u_m = len(self.s_m), self.s_m - y_m * self.mesh.alignment.lean
-        dofs, weights = np.zeros((count, 2, 6), dtype=np.int32), np.zeros((count, 2, 6), dtype=np.float32)
+        count = len(self.s_m)
+        u_m = self.s_m - y_m * self.mesh.alignment.lean
+        dofs = np.zeros((count, 2, 6), dtype=np.int32)
+        weights = np.zeros((count, 2, 6), dtype=np.float32)
         within = []
         for index, piece in enumerate(self.mesh.pieces):
             on = (piece.start_m <= u_m) & (u_m < piece.end_m)
             for slot, (line, of_deflection, of_twist) in enumerate(self._across(y_m)):
                 own_dofs, deflection, twist = self._shapes[index][line]
-                dofs[on, slot], weights[on, slot] = own_dofs[on], of_deflection * deflection[on] + of_twist * twist[on]
+                dofs[on, slot] = own_dofs[on]
+                weights[on, slot] = of_deflection * deflection[on] + of_twist * twist[on]
                 stations, own_columns, values = self._within[index, line]
                 within.append((stations, own_columns, of_deflection * values * on[stations]))
         pointers = np.arange(0, 12 * count + 1, 12, dtype=np.int32)
@@ -81,28 +90,31 @@ class Surfaces:
         places = np.full(self.columns, -1)
         places[wanted] = np.arange(len(wanted))
         for stations, own_columns, values in within:
-            kept = places[own_columns] >= 0
-            ordinates[stations[kept], places[own_columns[kept]]] += values[kept]
+            is_wanted = places[own_columns] >= 0
+            ordinates[stations[is_wanted], places[own_columns[is_wanted]]] += values[is_wanted]
         return ordinates
 
     def volumes_m2(self, start_m: float, end_m: float) -> Floats:
         """The effect of 1 kN/m² between two lines, wherever it is adverse: a row for each sign, as magnitudes."""
         bounds_m, running = self._running_volumes
-        places = np.interp([start_m, end_m], bounds_m, np.arange(len(bounds_m)))
-        cells = np.minimum(places.astype(int), len(bounds_m) - 2)
-        start, end = (
-            running[k] + (at - k) * (running[k + 1] - running[k]) for k, at in zip(cells, places, strict=True)
-        )
-        return end - start
+
+        def up_to(y_m: float) -> Floats:
+            place = np.interp(y_m, bounds_m, np.arange(len(bounds_m)))
+            cell = min(int(place), len(bounds_m) - 2)
+            return running[cell] + (place - cell) * (running[cell + 1] - running[cell])
+
+        return up_to(end_m) - up_to(start_m)
 
     @cached_property
     def _running_volumes(self) -> tuple[Floats, Floats]:
+        """Lines across the deck, and the adverse volumes from its right edge up to each."""
         width_m = self.mesh.section.width_m
         bounds_m = np.linspace(-width_m / 2, width_m / 2, math.ceil(width_m / CELL_M) + 1)
         cells = [np.zeros((2, self.columns))]
         for y_m in ((bounds_m[:-1] + bounds_m[1:]) / 2).tolist():
             ordinates = self.along(y_m)
-            total, positive = ordinates.sum(axis=0, dtype=float), np.maximum(ordinates, 0).sum(axis=0, dtype=float)
+            total = ordinates.sum(axis=0, dtype=float)
+            positive = np.maximum(ordinates, 0).sum(axis=0, dtype=float)
             area_m2 = (bounds_m[1] - bounds_m[0]) * self.step_m * self.mesh.alignment.stretch(y_m)
             cells.append(np.array([positive, positive - total]) * area_m2)
         return bounds_m, np.cumsum(cells, axis=0)
@@ -132,7 +144,8 @@ class Surfaces:
         Past its ends the line runs on straight, which serves the corners of a skew deck.
         """
         members, parts = self._members_at(chain, self.s_m)
-        inside, lengths_m = np.clip(parts, 0, 1), self.stiffness.lengths_m[members]
+        inside = np.clip(parts, 0, 1)
+        lengths_m = self.stiffness.lengths_m[members]
         local = np.zeros((len(members), 2, 6))
         local[:, 0, BENDS] = _hermite(inside, lengths_m).T
         local[:, 0, 1] += np.minimum(parts, 0) * lengths_m
@@ -143,18 +156,23 @@ class Surfaces:
 
     def _release(self, line: int, loads: Floats, lifts: Floats) -> None:
         """Fill in one line's columns, and note what a load adds when it stands on the section's own member."""
-        mesh, stiffness, first = self.mesh, self.stiffness, line * len(self.probes)
+        mesh = self.mesh
+        stiffness = self.stiffness
+        first = line * len(self.probes)
         kinds = np.array([probe.kind for probe in self.probes])
         u_m = np.array([probe.u_m + (-_BESIDE_M if probe.before else _BESIDE_M) for probe in self.probes])
         for probe in np.flatnonzero(kinds == REACTION):
             lifts[stiffness.bearings[abs(mesh.beam.supports_m - u_m[probe]).argmin(), line], first + probe] = 1
         pieces = np.searchsorted(mesh.beam.hinges_m, u_m)
         for index, piece in enumerate(mesh.pieces):
-            chain, probes = piece.chains[line], np.flatnonzero((pieces == index) & (kinds != REACTION))
+            chain = piece.chains[line]
+            probes = np.flatnonzero((pieces == index) & (kinds != REACTION))
             members, parts = self._members_at(chain, u_m[probes] + mesh.section.lines_m[line] * mesh.alignment.lean)
-            lengths_m, bends = stiffness.lengths_m[members], kinds[probes] == MOMENT
+            lengths_m = stiffness.lengths_m[members]
+            bends = kinds[probes] == MOMENT
             # A section's effect is so much of the force and of the couple at its member's start.
-            of_force, of_couple = np.where(bends, parts * lengths_m, 1.0), -1.0 * bends
+            of_force = np.where(bends, parts * lengths_m, 1.0)
+            of_couple = -1.0 * bends
             forces = stiffness.end_forces[members]
             loads[stiffness.dofs[members], first + probes[:, None]] = -(
                 of_force[:, None] * forces[:, 0] + of_couple[:, None] * forces[:, 1]

@@ -3,15 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
-from operator import attrgetter
-from typing import Any
 
 import numpy as np
 
 from analysis.codes import BRAZILIAN_CLASSES, DesignLoad
 from analysis.deck import governing_girders
 from analysis.deck.placement import PlacedGirder, placed_girders
-from analysis.deck_sections import DeckSections
 from analysis.loading import Floats
 from analysis.rules import FamilyRanges
 from analysis.structure import LINE_BEAMS, RANGES, SLABS, Structure, System
@@ -26,20 +23,16 @@ _WHEEL_TRACK_M = 2.0
 # How far past each kerb an outer girder may stand, where the deck's width is unknown.
 _PAST_KERB_M = 1.5
 _ACROSS = ("deck_width_m", "roadway_width_m", "footway_width_m", "girders", "girder_spacing_m")
-_across = attrgetter(*_ACROSS)
 
 
 def deck_of(structure: Structure) -> Structure:
     """Only the cross-section, which many bridges have in common."""
     system = structure.system if structure.system in LINE_BEAMS else None
-    return _deck(system, structure.deck if structure.girders else None, _across(structure))
+    sizes = structure.deck if structure.girders else None
+    return Structure(system=system, deck=sizes, **{field: getattr(structure, field) for field in _ACROSS})
 
 
-@lru_cache(maxsize=4096)
-def _deck(system: System | None, deck: DeckSections | None, across: tuple[Any, ...]) -> Structure:
-    return Structure(system=system, deck=deck, **dict(zip(_ACROSS, across, strict=True)))
-
-
+# benchmarks.assessment, 3,000 bridges: saves about 0.2 s.
 @lru_cache(maxsize=2048)
 def possible_girders(
     deck: Structure, ranges: FamilyRanges, lane_changes_m: tuple[float, ...], spacings: int
@@ -135,7 +128,6 @@ def _spacings_m(deck: Structure, even_steps_m: Floats, ranges: FamilyRanges) -> 
     return sorted(set(spacings_m))
 
 
-@lru_cache(maxsize=256)
 def lane_changes_m(code: DesignLoad, ranges: FamilyRanges) -> tuple[float, ...]:
     """The roadway widths just before and after each jump in the number of lanes that a code loads."""
 

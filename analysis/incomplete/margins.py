@@ -3,8 +3,6 @@
 `benchmarks/family.py` measures how much of each is needed.
 """
 
-from functools import cache
-
 from analysis.codes import BRAZILIAN_CLASSES, DesignLoad
 from analysis.deck import governing_girders
 from analysis.rules import Rules
@@ -24,7 +22,6 @@ def scale_for(code: DesignLoad, rules: Rules) -> float:
     return rules.family.margin_scale * _code_factor(code)
 
 
-@cache
 def _code_factor(code: DesignLoad) -> float:
     if code.name in BRAZILIAN_CLASSES:
         return 1.0

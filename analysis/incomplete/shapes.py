@@ -102,6 +102,7 @@ def _continuous_shapes(ranges: FamilyRanges) -> Iterator[Shape]:
 def _gerber_shapes(ranges: FamilyRanges) -> Iterator[Shape]:
     short = ranges.min_span_ratio
     longest = ranges.max_cantilever_ratio
+    three_spans: tuple[float, ...]
     for arm in (0.3 * longest, 0.65 * longest, longest):
         for two_spans in ((1, 1), (1, short), (short, 1)):
             yield Shape(Scheme.GERBER, two_spans, sides=(AFTER,), arm=arm)

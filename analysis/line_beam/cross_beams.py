@@ -5,7 +5,6 @@ of them, and the rigid cross-beam then rests on the girders. The influence surfa
 """
 
 import math
-from functools import lru_cache
 
 import numpy as np
 
@@ -34,7 +33,6 @@ def cross_beam_lines(girders_m: Floats, at_m: float, y_m: Floats, inertias: Floa
     return moment, shear
 
 
-@lru_cache(maxsize=2048)
 def cross_beam_design_effects(structure: Structure, span_m: float, code: DesignLoad, rules: Rules) -> DesignEffects:
     """Each transverse influence line stands in for a girder, and its reactions along the bays are the effects."""
     assert structure.deck and structure.deck.cross_beams and structure.roadway_width_m

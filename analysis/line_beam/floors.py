@@ -41,6 +41,7 @@ def cantilever_shear_floors(sections: Sections, rows: Ints, load: GirderLoad, im
     return of_axles + of_lanes
 
 
+# benchmarks.assessment, 3,000 bridges: saves about 0.3 s.
 @lru_cache(maxsize=256)
 def _heaviest_runs(train: Train) -> tuple[Floats, Floats]:
     """Rising lengths, and the heaviest run of axles that fits in each."""

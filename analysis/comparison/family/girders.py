@@ -34,6 +34,7 @@ def every_girder(deck: Structure, dead_load: DeadLoad, code: DesignLoad, rules: 
     return Girders.of(placed, dead_load, code)
 
 
+# benchmarks.assessment, 3,000 bridges: saves about 4 s.
 @lru_cache(maxsize=4096)
 def critical_girders(deck: Structure, dead_load: DeadLoad, load: PermitLoad, close: float = CLOSE) -> Girders:
     """Enough girders that, at every sample section, one is `close` to the worst; and the best for each sample beam."""
@@ -51,6 +52,7 @@ def critical_girders(deck: Structure, dead_load: DeadLoad, load: PermitLoad, clo
     return design.girders.only(sorted(chosen))
 
 
+# `cached_envelopes` knows sections by identity, so there must be only one of these.
 @lru_cache(maxsize=1)
 def _sample_sections() -> Sections:
     """A few sections of every sort and size."""
@@ -59,6 +61,7 @@ def _sample_sections() -> Sections:
     return Sections.of(beams, on_spans=places, on_arms=places, on_cantilevers=places, near_peak=places)
 
 
+# benchmarks.assessment, 3,000 bridges: saves about 0.5 s.
 @sized_cache(0.15)
 def _sample_design_effects(deck: Structure, dead_load: DeadLoad, code: DesignLoad, rules: Rules) -> DesignEffects:
     girders = every_girder(deck, dead_load, code, rules)

@@ -62,6 +62,7 @@ def critical_part(load: PermitLoad, span_range_m: tuple[float, ...] | None, part
     return _pruned_part(load, span_range_m, part)
 
 
+# benchmarks.assessment, 3,000 bridges: saves about 0.5 s, and lets all classes share `cached_envelopes`.
 @lru_cache(maxsize=32)
 def _whole_part(ranges: FamilyRanges, span_range_m: tuple[float, ...] | None, part: int) -> Part | None:
     first_step = last_step(part - 1) + 1 if part else 0
@@ -76,6 +77,7 @@ def _whole_part(ranges: FamilyRanges, span_range_m: tuple[float, ...] | None, pa
     )
 
 
+# benchmarks.assessment, 3,000 bridges: saves about 0.1 s, and lets all classes share `cached_envelopes`.
 @lru_cache(maxsize=64)
 def _tips(vehicle: Vehicle, ranges: FamilyRanges, span_range_m: tuple[float, ...] | None) -> Part:
     """The root shear of a cantilever just long enough for each run of axles."""
@@ -92,6 +94,7 @@ def _tips(vehicle: Vehicle, ranges: FamilyRanges, span_range_m: tuple[float, ...
     )
 
 
+# benchmarks.assessment, 3,000 bridges: saves about 15 s.
 @lru_cache(maxsize=512)
 def _pruned_part(load: PermitLoad, span_range_m: tuple[float, ...] | None, part: int) -> Part | None:
     whole = _whole_part(load.rules.family, span_range_m, part)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cache, lru_cache, partial
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -54,6 +54,7 @@ def governing_member(family: Family, load: PermitLoad) -> GoverningCase:
     return case
 
 
+# benchmarks.assessment, 3,000 bridges: saves about 7 s.
 @lru_cache(maxsize=1 << 14)
 def _search(family: Family, load: PermitLoad) -> GoverningCase:
     def search_part(part: int) -> GoverningCase | None:
@@ -70,6 +71,7 @@ def _search(family: Family, load: PermitLoad) -> GoverningCase:
     return worst_of([case for case in (of_tips, *of_beams) if case])
 
 
+# benchmarks.assessment, 3,000 bridges: saves about 0.5 s.
 @lru_cache(maxsize=1 << 14)
 def _search_part(family: Family, load: PermitLoad, part: int) -> GoverningCase | None:
     """None if the part has no member of the family."""
@@ -92,6 +94,7 @@ def _search_part(family: Family, load: PermitLoad, part: int) -> GoverningCase |
     )
 
 
+# benchmarks.assessment, 3,000 bridges: saves about 20 s.
 @lru_cache(maxsize=1024)
 def _loaded_part(traits: Traits, load: PermitLoad, part_index: int) -> _LoadedPart | None:
     part = parts.critical_part(load, traits.span_range_m, part_index)
@@ -117,7 +120,7 @@ def _loaded_part(traits: Traits, load: PermitLoad, part_index: int) -> _LoadedPa
         beams=beams[rows],
         ratios=Ratios(effects.whole, limits).stacked(),
         overloads=np.maximum(by_section(overload(effects, limits)), overloads[rows]),
-        read=cache(partial(line_beam_reading, effects, limits)),
+        read=partial(line_beam_reading, effects, limits),
         proven_ratios=proven.min(axis=0)[part.whole_beams],
     )
 
@@ -145,7 +148,8 @@ def _sets_a_record(ratios: Ratios, overloads: Floats, kinds: Ints) -> Flags:
     respects = np.vstack([by_section(ratios.stacked()), overloads])
     # Once a section exceeds its limit, no later one can govern by its usage.
     respects[Respect.USAGE, respects[Respect.EXCESS] > 0] = np.inf
-    return (respects > _earlier_record(respects, kinds, initial=-1.0)).any(axis=0)
+    beats_earlier = respects > _earlier_record(respects, kinds, initial=-1.0)
+    return np.logical_or.reduce(beats_earlier)
 
 
 def _earlier_record(values: Floats, kinds: Ints, initial: float) -> Floats:

@@ -5,7 +5,7 @@ import pytest
 
 from analysis import InputError, Outcome, Rules, Structure, Vehicle, compare
 from analysis.formula.calibration.calibrating import over_structures
-from analysis.formula.coverage import curves_for
+from analysis.formula.coverage import curves_for, digest
 from analysis.formula.curves import ANY, Curve, Domain
 from benchmarks.formula_cases import seeded_vehicle
 
@@ -64,3 +64,9 @@ def test_a_record_with_no_room_is_left_out_and_spoils_no_curve():
 def test_with_no_usable_bridge_it_says_so():
     with pytest.raises(InputError, match="nothing to calibrate on"):
         over_structures([Structure(length_m=20), Structure("TB-45", "truss")], RULES, 0.05)
+
+
+def test_a_bridge_keeps_the_name_that_release_0_1_0_gave_it_in_a_calibration():
+    bridge = Structure("TB-45", "box", spans_m=(20,), roadway_width_m=7, deck={"slab_thickness_m": 0.2})
+    assert digest(bridge) == "67906dd84464"
+    assert digest(replace(bridge, year_strengthened=2010)) != digest(bridge)
