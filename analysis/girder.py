@@ -2,7 +2,6 @@
 
 from bisect import bisect_right
 from dataclasses import dataclass, field
-from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -53,7 +52,10 @@ class Girder:
     dead_share: float  # of the whole deck's dead load
     roadway_m: float
     footway_m: float = 0.0
-    _worst_centres_m: dict[tuple[float, float, float], float] = field(default_factory=dict, init=False, repr=False)
+    _loaded_line: _PositivePart = field(init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "_loaded_line", _PositivePart(self.y_m.tolist(), self.shares.tolist()))
 
     def share(self, centre_m: float | Floats, gauge_m: float) -> Floats:
         """The share of an axle with its two wheel lines around `centre_m`."""
@@ -70,11 +72,11 @@ class Girder:
         kerb_m = self.roadway_m / 2
         return self.width_m(max(centre_m - width_m / 2, -kerb_m), min(centre_m + width_m / 2, kerb_m))
 
-    @cached_property
+    @property
     def roadway_strip_m(self) -> float:
         return self.strip_m(0.0, self.roadway_m)
 
-    @cached_property
+    @property
     def footway_strip_m(self) -> float:
         edge_m = self.roadway_m / 2 + self.footway_m
         return self.width_m(-edge_m, edge_m) - self.roadway_strip_m
@@ -83,18 +85,6 @@ class Girder:
         self, gauge_m: float, kerb_clearance_m: float, footprint_m: float = STANDARD_FOOTPRINT_M
     ) -> float:
         """Where an axle loads this girder most. Among equal places, the one that displaces least other traffic."""
-        key = (gauge_m, kerb_clearance_m, footprint_m)
-        if key not in self._worst_centres_m:
-            self._worst_centres_m[key] = self._search(*key)
-        return self._worst_centres_m[key]
-
-    @property
-    def standard_share(self) -> float:
-        """Of the standard axle at its worst place."""
-        centre_m = self.worst_centre_m(STANDARD_GAUGE_M, STANDARD_KERB_CLEARANCE_M)
-        return float(self.share(centre_m, STANDARD_GAUGE_M))
-
-    def _search(self, gauge_m: float, kerb_clearance_m: float, footprint_m: float) -> float:
         reach_m = max(0.0, (self.roadway_m - gauge_m) / 2 - kerb_clearance_m)
         # The share is linear between the places where a wheel stands on a point of the line.
         centres_m = [reach_m, -reach_m]
@@ -107,9 +97,11 @@ class Girder:
         worst_m = [centre_m for centre_m, share in zip(centres_m, shares, strict=True) if share >= near_worst]
         return min(worst_m, key=lambda centre_m: self.strip_m(centre_m, footprint_m))
 
-    @cached_property
-    def _loaded_line(self) -> _PositivePart:
-        return _PositivePart(self.y_m.tolist(), self.shares.tolist())
+    @property
+    def standard_share(self) -> float:
+        """Of the standard axle at its worst place."""
+        centre_m = self.worst_centre_m(STANDARD_GAUGE_M, STANDARD_KERB_CLEARANCE_M)
+        return float(self.share(centre_m, STANDARD_GAUGE_M))
 
 
 @dataclass(frozen=True, eq=False)

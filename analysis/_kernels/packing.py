@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable
-from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -64,7 +63,6 @@ def _flexibility_steps(beam: Beam) -> list[float]:
     return steps
 
 
-@lru_cache(maxsize=512)
 def marks(train: Train) -> Floats:
     """A train's axles and the edges of its clear zones, in order of offset: [direction, mark, column].
 

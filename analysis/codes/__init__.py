@@ -1,7 +1,6 @@
 """Design loads, a module for each standard, and the classes that a bridge record can name."""
 
 import re
-from functools import lru_cache
 
 from analysis.codes import (
     aashto_lrfd,
@@ -52,7 +51,6 @@ BRAZILIAN_CLASSES = tuple(dict.fromkeys(load.name for load, _ in _BRAZILIAN))
 MAIN_CLASSES = ("TB-36", "TB-45", "TB-450", "HS20", "HL-93", "OHBDC", "T44", "DIN-60/30", "DIN-FB101", "LM1")
 
 
-@lru_cache(maxsize=1024)
 def _key(text: str) -> str:
     """A class's name without what its spellings differ in: "Classe 45" gives TB45, and "HS20-44" gives HS20."""
     key = re.sub(r"[\s_\-‐–+]", "", text.upper())
@@ -83,14 +81,12 @@ def class_name(text: str) -> str:
     return _NAMES[_key(text)]
 
 
-@lru_cache(maxsize=1024)
 def editions(design_class: str) -> tuple[tuple[DesignLoad, int], ...]:
     """Oldest first, each with its first year."""
     name = class_name(design_class)
     return tuple((load, since) for load, since in _EDITIONS if load.name == name)
 
 
-@lru_cache(maxsize=4096)
 def design_load(design_class: str, year_built: int | None = None) -> DesignLoad:
     """The latest edition of a class that a bridge finished in that year follows; with no year, the first."""
     in_force = [load for load, since in editions(design_class) if since <= (year_built or 0)]

@@ -3,7 +3,6 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from enum import StrEnum
-from functools import lru_cache
 
 import numpy as np
 
@@ -40,7 +39,7 @@ class DesignLoad(ABC):
 
     def cases(self, girder: Girder) -> tuple[LoadCase, ...]:
         """The layouts as the girder feels them. The worst one counts, section by section."""
-        return _cases(self, girder)
+        return tuple(layout.on(girder) for layout in self.layouts(girder))
 
     @abstractmethod
     def impact(self, sites: Sites, *, steel: bool) -> Floats:
@@ -57,8 +56,3 @@ class DesignLoad(ABC):
     def footway_factor(self, sites: Sites, footway_m: float) -> Floats:
         """The share of `footway_kn_m2` that the code asks for on a span of that length."""
         return np.ones_like(sites.span_m)
-
-
-@lru_cache(maxsize=32768)
-def _cases(load: DesignLoad, girder: Girder) -> tuple[LoadCase, ...]:
-    return tuple(layout.on(girder) for layout in load.layouts(girder))

@@ -24,6 +24,7 @@ def plate_strips(method: str, roadway_m: float, footway_m: float, width_m: float
     return _strips(method, roadway_m, footway_m, width_m, round(math.log(theta, THETA_STEP)))
 
 
+# Cached, like the girders of the other methods in `choice`, so that equal decks get the very same strips.
 @lru_cache(maxsize=16384)
 def _strips(method: str, roadway_m: float, footway_m: float, width_m: float, step: int) -> tuple[Girder, ...]:
     y, lines = _lines(step)
@@ -39,7 +40,6 @@ def _strips(method: str, roadway_m: float, footway_m: float, width_m: float, ste
     return tuple(Girder(method, y_m, lines[strip], 1.0, roadway_m, footway_m) for strip in strips)
 
 
-@lru_cache(maxsize=256)
 def _lines(step: int) -> tuple[Floats, Floats]:
     """Points across the plate, in half widths, and the line of the strip at each. A wide plate needs more."""
     theta = THETA_STEP**step
