@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -97,7 +98,8 @@ class Girder:
         worst_m = [centre_m for centre_m, share in zip(centres_m, shares, strict=True) if share >= near_worst]
         return min(worst_m, key=lambda centre_m: self.strip_m(centre_m, footprint_m))
 
-    @property
+    # Saves about 5 % of the comparisons' time on the bridges of benchmarks.assessment.
+    @cached_property
     def standard_share(self) -> float:
         """Of the standard axle at its worst place."""
         centre_m = self.worst_centre_m(STANDARD_GAUGE_M, STANDARD_KERB_CLEARANCE_M)

@@ -6,7 +6,6 @@ from enum import StrEnum
 from analysis.beam import MAX_SPAN_M, MAX_SPANS, Beam, checked_cantilevers, checked_spans, checked_stiffness
 from analysis.deck_sections import DeckSections
 from analysis.errors import InputError, number, numbers, one_of, whole_number
-from analysis.hashing import hashed_once
 
 MAX_LENGTH_M = 60_000.0
 
@@ -56,7 +55,6 @@ RANGES: dict[str, tuple[float, float]] = {
 _WHOLE_NUMBERS = {"girders", "year_built", "year_strengthened"}
 
 
-@hashed_once
 @dataclass(frozen=True)
 class Structure:
     """One unit's record. Raises InputError on a value that cannot be true, alone or with the others."""

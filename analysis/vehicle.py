@@ -4,12 +4,10 @@ from dataclasses import dataclass, replace
 from itertools import accumulate
 
 from analysis.errors import InputError, number, numbers
-from analysis.hashing import hashed_once
 
 MAX_AXLES = 100
 
 
-@hashed_once
 @dataclass(frozen=True)
 class Vehicle:
     """Axles from front to rear. `gauge_m` is the distance between the centres of an axle's two wheel lines.

@@ -211,5 +211,6 @@ def test_a_class_is_needed():
 
 
 def test_a_kept_hash_does_not_travel_to_another_process():
-    hash(RODOTREM)
-    assert b"_hash" not in pickle.dumps(RODOTREM)
+    rules = Rules()
+    hash(rules)
+    assert b"_hash" not in pickle.dumps(rules)
