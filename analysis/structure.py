@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from itertools import accumulate
 
 from analysis.beam import MAX_SPAN_M, MAX_SPANS, Beam, checked_cantilevers, checked_spans, checked_stiffness
 from analysis.deck_sections import DeckSections
 from analysis.errors import InputError, number, numbers, one_of, whole_number
 
 MAX_LENGTH_M = 60_000.0
+_ON_THE_PIER_M = 0.05
 
 
 class System(StrEnum):
@@ -101,6 +103,19 @@ class Structure:
         self._check_deck()
         if self.hinges_m and self.spans_m and self.cantilevers_m:
             Beam(self.spans_m, self.cantilevers_m, self.hinges_m)  # Refuses a mechanism.
+
+    @property
+    def has_half_joints(self) -> bool:
+        """Whether the record says so. The joint between two simple spans stands on a pier, and is not one."""
+        if self.scheme is Scheme.GERBER:
+            return True
+        if not self.hinges_m:
+            return False
+        if self.spans_m is None or self.cantilevers_m is None:
+            # Hinges are measured from the deck's start, so these cannot be placed.
+            return self.scheme is not Scheme.SIMPLE
+        supports_m = list(accumulate(self.spans_m, initial=self.cantilevers_m[0]))
+        return any(min(abs(hinge_m - at_m) for at_m in supports_m) > _ON_THE_PIER_M for hinge_m in self.hinges_m)
 
     def _set(self, field: str, value: object) -> None:
         object.__setattr__(self, field, value)

@@ -104,6 +104,17 @@ CHECKS = (
         precedence=5,
     ),
     Check(
+        name="record",
+        label=N_("Consistency of the record"),
+        scopes=(Scope.DECK, Scope.UNIT),
+        structural=True,
+        binds_ordinary=False,
+        overridden_by=Signer.ENGINEER,
+        ruling_settles=True,
+        needs_class=True,
+        precedence=20,
+    ),
+    Check(
         name="condition",
         label=N_("Bridge condition"),
         scopes=(Scope.DECK,),

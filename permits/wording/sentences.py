@@ -52,6 +52,37 @@ FINDINGS = {
     "condition.sound": N_("The condition grade is {grade} of 5."),
     "condition.poor": N_("The condition grade is {grade} of 5, and the comparison holds only for a sound bridge."),
     "condition.unknown": N_("No condition grade is on record."),
+    "record.footbridge": N_(
+        "It is recorded as a footbridge, which does not carry a road. Correct its kind, or record that it passes over"
+        " the road."
+    ),
+    "record.culvert": N_(
+        "It is recorded as a culvert, but its system is not, and no fill is on record. Record its system or its depth"
+        " of fill."
+    ),
+    "record.units_too_long": N_(
+        "Its units add up to {units_m} m, but the whole bridge is recorded as {length_m} m long."
+    ),
+    "record.graded_unbuilt": N_("Its grade is of {inspected_on:date}, but it is recorded as built in {year_built}."),
+    "record.strengthened_unbuilt": N_(
+        "It is recorded as strengthened in {year_strengthened}, before it was built in {year_built}."
+    ),
+    "record.class_too_new": N_(
+        "It was built in {year_built}, but class {design_class} dates from {since}, and no strengthening since then "
+        "is on record."
+    ),
+    "record.span_range": N_("Its range of spans, {span_range_m:range} m, does not fit its recorded spans or length."),
+    "record.length": N_("It is recorded as {length_m} m long, but its spans and cantilevers add up to {spans_m} m."),
+    "record.gerber": N_("It is recorded as a Gerber beam, but with a single span or no hinge."),
+    "record.hinged_simple_span": N_("It is recorded as simply supported, but with a hinge within a span."),
+    "record.prestressed": N_("It is recorded as prestressed, but its system is not a concrete one ({system:term})."),
+    "condition.old": N_("The condition grade, {grade} of 5, is of {inspected_on:date}, and is too old to count."),
+    "condition.timber": N_(
+        "Timber decays, so it needs a condition grade from the last {years} years. None is on record."
+    ),
+    "condition.half_joints": N_(
+        "Half-joints corrode unseen, so they need a condition grade from the last {years} years. None is on record."
+    ),
     "agency_rule.clear": N_("No row of the agency's table restricts this crossing."),
     "agency_rule.applies": "{text}",
     "agency_rule.may_apply": N_("{text} Whether this applies depends on: {missing:fields}."),
@@ -144,6 +175,13 @@ NOTES = {
     "presumed_signed": N_("Presumed by {signed_by} on {signed_on:date}: {field:field} {value:plain}."),
     "relation_unknown": N_("The record does not say whether it carries the road or passes over it: both are checked."),
     "condition_unknown": N_("No condition grade is on record: the bridge is taken to be sound."),
+    "condition_old": N_("The condition grade is too old to count: the bridge is taken to be sound."),
+    "condition_undated": N_("The condition grade has no date: it is taken to still hold."),
+    "no_half_joints": N_("No half-joint is on record: any that it has is taken to be sound."),
+    "road_bridge": N_("The kind of structure is not on record: it is taken to be a road bridge."),
+    "built_since": N_(
+        "The year built is not on record: it is taken to be no earlier than {since}, as class {design_class} needs."
+    ),
     "legal_clearance": N_("The clearance is taken to admit the legal height of {height_m:.2f} m."),
     "width_beneath": N_("The width of the road beneath the structure is not on record, and is not checked."),
     "line_beam": N_("The structural system is not on record: it is taken as a line beam (slab, girders or box)."),

@@ -12,7 +12,9 @@ from typing import Any
 from pydantic import ValidationError
 
 from analysis import InputError
-from permits.engine.policies.schema import Policy, leaves
+from permits.engine.policies.schema import Policy
+from permits.engine.policies.tables import leaves, merged, nested
+from permits.engine.policies.upgrading import is_added, upgraded
 from permits.engine.textfiles import MAX_BYTES, read_text
 
 DEFAULT = "brazil"
@@ -49,8 +51,8 @@ def parse_policy(text: str) -> Policy:
 
 
 def policy_from_dict(data: Mapping[str, Any]) -> Policy:
-    """A stored policy. Figures that were added to the product since then take their default."""
-    return _validated(_merged(preset().as_dict() | {"sources": {}}, data))
+    """A stored policy. Keys that were added to the product since then take their values from `earlier.toml`."""
+    return _validated(upgraded(data, preset().as_dict()))
 
 
 def load_policy(name_or_path: str = DEFAULT, sets: Iterable[str] = ()) -> Policy:
@@ -68,10 +70,7 @@ def with_overrides(policy: Policy, sets: Iterable[str]) -> Policy:
         if not equals:
             raise InputError("--set needs KEY=VALUE, not {text}.", text=repr(text[:80]))
         key = _full_key(policy, name)
-        value = _typed_value(typed)
-        for part in reversed(key.split(".")):
-            value = {part: value}
-        changes = _merged(changes, value)
+        changes = merged(changes, nested(key, _typed_value(typed)))
         printed.append(f"{key}={typed}"[:500])
     return _changed(policy, changes | {"overrides": printed}) if changes else policy
 
@@ -79,6 +78,9 @@ def with_overrides(policy: Policy, sets: Iterable[str]) -> Policy:
 def _full_key(policy: Policy, name: str) -> str:
     keys = [key for key, _ in leaves(policy.as_dict())]
     matches = [name] if name in keys else [key for key in keys if key.endswith(f".{name}")]
+    if len(matches) > 1:
+        # An ending that named one key in the first release still names that key.
+        matches = [key for key in matches if not is_added(key)] or matches
     if len(matches) == 1:
         return matches[0]
     raise _unknown_key(name, matches or keys)
@@ -107,21 +109,13 @@ def _changed(base: Policy, changes: Mapping[str, Any]) -> Policy:
         # pydantic reads true as 1.0 in the library's own dataclasses.
         if isinstance(value, bool) and key in before and type(before[key].value) in (int, float):
             raise InputError("{field} must be a number, not {value}.", field=key, value=str(value).lower())
-    policy = _validated(_merged(base.as_dict(), changes))
+    policy = _validated(merged(base.as_dict(), changes))
     local = {
         figure.key: {"citation": "", "status": "local"}
         for figure in policy.figures()
         if figure.value != before[figure.key].value and figure.citation == before[figure.key].citation
     }
-    return _validated(_merged(policy.as_dict(), {"sources": local})) if local else policy
-
-
-def _merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
-    result = dict(base)
-    for key, value in changes.items():
-        both_tables = isinstance(value, Mapping) and isinstance(result.get(key), Mapping)
-        result[key] = _merged(result[key], value) if both_tables else value
-    return result
+    return _validated(merged(policy.as_dict(), {"sources": local})) if local else policy
 
 
 def _validated(table: Mapping[str, Any]) -> Policy:

@@ -1,6 +1,5 @@
 """Every figure that an agency may choose, with the range that it may take."""
 
-from collections.abc import Iterator, Mapping
 from typing import Annotated, Any, Literal, NamedTuple, Self
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
@@ -9,6 +8,7 @@ from analysis import InputError, Rules, Scheme, System
 from analysis.capacity.factors import Factors
 from analysis.codes import class_name
 from permits.engine import coefficients
+from permits.engine.policies.tables import leaves
 
 Tonnes = Annotated[float, Field(strict=True, gt=0, le=5000)]
 Metres = Annotated[float, Field(strict=True, ge=0, le=2500)]
@@ -106,6 +106,7 @@ class Condition(Section):
     fail_up_to: Grade
     review_up_to: Grade
     unknown: Literal["assume", "review"]
+    recent_years: Annotated[float, Field(strict=True, gt=0, le=100)]
 
 
 class BridgeFormula(Section):
@@ -224,14 +225,3 @@ class Policy(Section):
             source = next((self.sources[scope] for scope in scopes if scope in self.sources), None)
             rows.append(Figure(key, value, source.citation if source else "", source.status if source else "local"))
         return rows
-
-
-def leaves(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    """Each figure of a policy's tables, under its dotted key."""
-    for key, value in table.items():
-        if not prefix and key in {"name", "sources", "overrides"}:
-            continue
-        if isinstance(value, Mapping):
-            yield from leaves(value, f"{prefix}{key}.")
-        else:
-            yield prefix + key, value

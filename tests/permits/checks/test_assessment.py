@@ -22,7 +22,7 @@ RECORDS = [
     bridge(design_class="TB-36", spans_m=[30]),
     bridge(design_class="TB-24", scheme="continuous", spans_m=[12, 16, 12]),
     bridge(design_class="TB-30", spans_m=[8], posted_limit_t=66),
-    bridge(design_class="TB-36", scheme="gerber", spans_m=[20, 30, 20], hinges_m=[26, 44]),
+    bridge(design_class="TB-36", scheme="gerber", spans_m=[20, 30, 20], hinges_m=[26, 44], inspected_on="2026-01-05"),
     bridge(design_class="TB-36", roadway_width_m=None, girders=None),
 ]
 

@@ -1,11 +1,14 @@
 import json
 import tomllib
+import zipfile
+from pathlib import Path
 
 import pytest
 
 from analysis import InputError, Rules
 from permits.engine.policies import PRESETS, load_policy, parse_policy, policy_from_dict, preset, preset_text
-from permits.engine.policies.schema import leaves
+from permits.engine.policies.tables import leaves
+from permits.engine.policies.upgrading import OFF, is_added
 
 
 def statuses(policy):
@@ -83,3 +86,15 @@ def test_bad_overrides_are_refused_by_name(override, cause):
 def test_bad_policy_files_are_refused_by_name(text, cause):
     with pytest.raises(InputError, match=cause):
         parse_policy(text)
+
+
+def test_every_key_added_since_the_first_release_says_what_an_earlier_policy_takes():
+    with zipfile.ZipFile(Path(__file__).parents[2] / "operations" / "releases" / "0.1.0.zip") as backup:
+        columns = json.loads(backup.read("manifest.json"))["tables"]["permits_policyversion"]["columns"]
+        row = json.loads(backup.read("tables/permits_policyversion.jsonl").splitlines()[0])
+    published = json.loads(row[columns.index("values")])
+    added = dict(leaves(preset().as_dict())).keys() - dict(leaves(published)).keys()
+    assert [key for key in added if not is_added(key)] == []
+    assert [key for key, _ in leaves(published) if is_added(key)] == []
+    today = dict(leaves(policy_from_dict(published).as_dict()))
+    assert {key: today[key] for key in OFF} == OFF
