@@ -70,6 +70,7 @@ class RouteScan:
     crossings: tuple[RouteCrossing, ...]
     restrictions: tuple[RestrictedStretch, ...]
     problems: tuple[RouteProblem, ...]
+    dual_carriageways: tuple[Leg, ...] = ()  # in travel order; the rest of the route is single, or is not known
 
     @property
     def length_km(self) -> float:

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from analysis import InputError
 from inventory.network.coverage import leg_problems
 from inventory.network.joints import joint
-from inventory.network.legs import Leg, check_leg_count, km_text
-from inventory.network.ranges import HAIR_KM, clipped, uncovered
+from inventory.network.legs import Leg, check_leg_count, km_text, reverse_route
+from inventory.network.ranges import HAIR_KM, clipped, merged, uncovered
 from inventory.network.records import RestrictedStretch, RouteCrossing, RouteProblem, RouteScan
 from inventory.network.shares import NAMED_WITHIN_M
 from inventory.network.snapshot import Site, Snapshot, current
@@ -74,7 +74,16 @@ def scan(legs: Sequence[Leg], snapshot: Snapshot | None = None) -> RouteScan:
             ]
         problems += ([problem] if problem else []) + leg_problems(snapshot, after)
     stretches = tuple(stretch for found in restricted for stretch in found)
-    return RouteScan(legs, tuple(crossings(snapshot, legs, met)), stretches, tuple(problems))
+    dual = tuple(part for leg in legs for part in dual_carriageways(snapshot, leg))
+    return RouteScan(legs, tuple(crossings(snapshot, legs, met)), stretches, tuple(problems), dual)
+
+
+def dual_carriageways(snapshot: Snapshot, leg: Leg) -> list[Leg]:
+    """The parts of the leg that are on record as divided, in travel order."""
+    stretches = snapshot.network.roads.along(leg.road, leg.low_km, leg.high_km)
+    divided = merged((stretch.km_start, stretch.km_end) for stretch in stretches if stretch.divided)
+    parts = tuple(Leg(leg.road, low_km, high_km) for low_km, high_km in clipped(divided, leg.low_km, leg.high_km))
+    return list(parts if leg.increasing else reverse_route(parts))
 
 
 def known_road(snapshot: Snapshot, label: str) -> str:

@@ -17,7 +17,7 @@ from inventory.network.ranges import HAIR_KM, Range, merged
 _BATCH = 2000
 COLUMNS = (
     *("road", "km_start", "km_end", "geometry", "planned", "host_road", "shared_with"),
-    *("direction", "layer", "noded", "name", "municipality", "max_weight_t", "max_height_m"),
+    *("direction", "layer", "noded", "name", "municipality", "max_weight_t", "max_height_m", "divided"),
 )
 
 
@@ -41,6 +41,7 @@ class Stretch:
     municipality: str = ""
     max_weight_t: float | None = None
     max_height_m: float | None = None
+    divided: bool = False
 
     def allows(self, increasing: bool) -> bool:
         return runs(self.direction, increasing)
@@ -177,6 +178,7 @@ def _stretch(index: int, row: dict[str, Any], line: Any, length_m: float) -> Str
         length_m,
         drivable=not row["planned"] or bool(row["host_road"]),
         host=row["host_road"],
+        divided=row["divided"],
         noded=row["noded"],
         **{name: row[name] for name in ("direction", "layer", "name", "municipality", "max_weight_t", "max_height_m")},
     )

@@ -4,12 +4,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from analysis import Outcome
+from analysis import InputError, Outcome
 from permits.engine.assessment import Assessment, assess_crossing
 from permits.engine.checks import legal
 from permits.engine.examination import binding, effective_outcome
 from permits.engine.findings import RANK, Finding, Note, distinct
 from permits.engine.inputs import Inputs
+from permits.engine.law.documents import required_documents
+from permits.engine.law.standing import standing_of
 from permits.engine.remedies import highest_gross_t, why_no_weight
 from permits.engine.results import reword, stored_notes
 from permits.engine.running import run_on_trip
@@ -44,7 +46,7 @@ class Decision:
     weight_limits: tuple[WeightLimit, ...] = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
-        limits = _weight_limits(self.inputs.trip, self.findings, self.bridges)
+        limits = _weight_limits(self.inputs, self.findings, self.bridges)
         object.__setattr__(self, "weight_limits", tuple(limits))
 
     @property
@@ -82,6 +84,7 @@ class Decision:
             "route": [leg.as_dict() for leg in scan.legs],
             "length_km": scan.length_km,
             **trip_summary(self.inputs.trip),
+            **regime_summary(self.inputs.trip),
             "engine": self.inputs.engine,
             "max_gross_t": self.max_gross_t,
             "notes": stored_notes(self.assumptions, self.conditions, self.remedy),
@@ -103,12 +106,18 @@ def decide(inputs: Inputs) -> Decision:
     return Decision(decision, inputs, bridges, own.findings, own.conditions)
 
 
-def _weight_limits(trip: Trip, findings: Sequence[Finding], bridges: Sequence[Assessment]) -> Iterator[WeightLimit]:
+def _weight_limits(inputs: Inputs, findings: Sequence[Finding], bridges: Sequence[Assessment]) -> Iterator[WeightLimit]:
     """A limit for each obstacle: a bridge, the law as a whole, or any other finding on the trip."""
+    trip = inputs.trip
 
     def limit_of(stops: Sequence[Finding]) -> WeightLimit:
-        gross_t = highest_gross_t(trip.gross_t, stops, lambda gross_t: legal.is_lawful(trip.with_gross_t(gross_t)))
-        return WeightLimit(stops, gross_t)
+        checks = {finding.check for finding in stops}
+
+        def passes_at(gross_t: float) -> bool:
+            lighter = run_on_trip(trip.with_gross_t(gross_t), inputs.scan)
+            return not any(finding.stops and finding.check in checks for finding in lighter.findings)
+
+        return WeightLimit(stops, highest_gross_t(trip.gross_t, stops, passes_at))
 
     ordinary = legal.is_ordinary(trip)
     if not ordinary:
@@ -131,6 +140,17 @@ def trip_summary(trip: Trip) -> dict[str, Any]:
         "terms": trip.terms.as_dict(),
         "policy": trip.policy.name,
     }
+
+
+def regime_summary(trip: Trip) -> dict[str, Any]:
+    """The regime that the trip was judged under and the documents that it requires, with the policy's texts."""
+    try:
+        standing = standing_of(trip)
+    except InputError:
+        return {"regime": None, "documents": []}
+    regime = {"name": standing.name, **standing.regime.texts, "citation": standing.regime.citation}
+    documents = [{"name": name, **document.model_dump()} for name, document in required_documents(trip).items()]
+    return {"regime": regime, "documents": documents}
 
 
 def trip_assumptions(trip: Trip) -> Iterator[Note]:

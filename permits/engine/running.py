@@ -22,8 +22,8 @@ _FILES = {check.name: import_module(f"permits.engine.checks.{check.name}") for c
 _NAMES = {scope: [check.name for check in CHECKS if scope in check.scopes] for scope in Scope}
 
 
-def run_on_trip(trip: Trip, scan: RouteScan) -> CheckResult:
-    """The checks of the trip as a whole."""
+def run_on_trip(trip: Trip, scan: RouteScan | None) -> CheckResult:
+    """The checks of the trip as a whole. With no `scan`, what they find on any road."""
     return _each(Scope.TRIP, trip, scan)
 
 

@@ -15,7 +15,7 @@ def N_(text: str) -> str:
 class Scope(StrEnum):
     """When a check runs. The value names the function that its file must have, which returns a `CheckResult`."""
 
-    TRIP = "check_trip"  # (trip, scan): once for the trip
+    TRIP = "check_trip"  # (trip, scan): once for the trip; the scan is None where there is no route
     PASSAGE = "check_passage"  # (trip, passage): for each structure, whether the vehicle passes on it or under it
     DECK = "check_deck"  # (trip, bridge): for each structure that carries the vehicle
     UNIT = "check_unit"  # (trip, unit): for each of its structural units
@@ -60,6 +60,24 @@ CHECKS = (
         structural=False,
         binds_ordinary=True,
         overridden_by=Signer.ANALYST,
+        ruling_settles=False,
+    ),
+    Check(
+        name="document",
+        label=N_("Documents"),
+        scopes=(Scope.TRIP,),
+        structural=False,
+        binds_ordinary=True,
+        overridden_by=Signer.ANALYST,
+        ruling_settles=False,
+    ),
+    Check(
+        name="study",
+        label=N_("Engineering studies"),
+        scopes=(Scope.TRIP,),
+        structural=False,
+        binds_ordinary=True,
+        overridden_by=Signer.ENGINEER,
         ruling_settles=False,
     ),
     # Where the route or the survey has a gap, there may be bridges that nobody has checked.

@@ -12,6 +12,8 @@ from analysis import InputError, Vehicle
 from analysis.codes import class_name
 from permits.engine.policies import Policy, policy_from_dict
 from permits.engine.vehicles import VehicleSpec, parse_vehicle
+from permits.engine.vehicles.groups import legal_groups, towed_groups
+from permits.engine.vehicles.spec import Cargo, Fuel
 
 
 class PermitKind(StrEnum):
@@ -105,7 +107,30 @@ class Trip:
 
     @property
     def indivisible(self) -> bool:
-        return self.terms.escorted or self.vehicle.cargo == "indivisible"
+        return self.terms.escorted or self.vehicle.is_indivisible
+
+    @property
+    def cargo(self) -> Cargo:
+        return Cargo.INDIVISIBLE if self.indivisible else Cargo(self.vehicle.cargo)
+
+    @property
+    def fuel_allowance_t(self) -> float:
+        """What tanks or batteries may add to the front axle and to the gross weight."""
+        return 0.0 if self.vehicle.fuel == Fuel.DIESEL else self.policy.legal.alternative_fuel_t
+
+    @cached_property
+    def axle_groups(self) -> list[range]:
+        """The axles of each legal group, counted from 0."""
+        return legal_groups(self.vehicle, self.policy.legal.axles.group_to_m)
+
+    @cached_property
+    def towed_groups(self) -> list[range]:
+        return towed_groups(self.vehicle, self.axle_groups)
+
+    @property
+    def towed_t(self) -> float:
+        """The weight on the trailers' axles, without any tractor's."""
+        return round(sum(self.loads_t[axle] for group in self.towed_groups for axle in group), 9)
 
     def with_gross_t(self, gross_t: float) -> "Trip":
         return replace(self, vehicle=self.vehicle.with_gross_t(gross_t, self.policy.kn_per_tonne))

@@ -8,6 +8,7 @@ from typing import Any
 
 from django.utils.translation import get_language, gettext
 
+from inventory.network.legs import parse_route
 from inventory.network.messages import describe_problem
 from inventory.network.records import RouteProblem
 from permits.wording import capacity_sentences, sentences
@@ -68,6 +69,7 @@ _FORMATS: dict[str, Callable[[Any], str]] = {
     "km": lambda km: local_number(km, ".3f").rstrip("0").rstrip(".,"),
     "range": lambda ends: "–".join(dict.fromkeys(map(local_number, ends))),
     "list": "; ".join,
+    "route": lambda route: _stretches(route),
 }
 
 
@@ -88,18 +90,33 @@ def fill(template: str, values: Mapping[str, Any]) -> str:
     return "".join(parts)
 
 
+def own_text(texts: Mapping[str, Any]) -> str:
+    """A text of the agency's own policy, in Portuguese where it has one and the reader wants it."""
+    return str((_portuguese() and texts.get("text_pt")) or texts["text"])
+
+
+def _stretches(route: str) -> str:
+    return "; ".join(fill("{road} km {km_from:km}–{km_to:km}", leg.as_dict()) for leg in parse_route(route))
+
+
 def word_note(code: str, values: Mapping[str, Any]) -> str:
     if code == "dead_load":
         values = {**values, "dead_kn_m2": [round(values[key], 1) for key in ("low_kn_m2", "high_kn_m2")]}
+    if "text" in values:
+        values = {**values, "text": own_text(values)}
     text = fill(sentences.NOTES.get(code) or capacity_sentences.SENTENCES.get(code, code), values)
+    if values.get("on_single") or values.get("on_dual"):
+        text = " ".join(
+            [text, *(fill(extra, values) for key, extra in sentences.CARRIAGEWAYS.items() if key in values)]
+        )
     return _with_unit(_with_reason(text, values), values)
 
 
 def word_finding(check: str, code: str, values: Mapping[str, Any]) -> str:
     if "problem" in values:
         return describe_problem(RouteProblem(**values["problem"]))
-    if "text" in values and check == "agency_rule":
-        values = {**values, "text": (_portuguese() and values["text_pt"]) or values["text"]}
+    if "text" in values:
+        values = {**values, "text": own_text(values)}
     if "template" in values:
         values = {**values, "cause": gettext(values["template"]).format(**values["details"])}
     if "total_limit" in values:

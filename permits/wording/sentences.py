@@ -26,6 +26,31 @@ FINDINGS = {
     "legal.study": N_("The trailer carries {load_t} t; from {limit_t} t an engineer's structural study is required."),
     "legal.validity": N_("The dates cover {days} days; a {permit:term} lasts at most {limit_days}."),
     "legal.formula": N_("Axles {axles:range} carry {load_kn:.1f} kN; {formula:term} allows {limit_kn:.1f} kN."),
+    "legal.eligible": N_("At {gross_t} t and {length_m} m, the vehicle may hold a permit. Regime: {text}."),
+    "legal.exempt": N_("At {gross_t} t and {length_m} m, the vehicle needs no permit. Regime: {text}."),
+    "legal.uneven": N_(
+        "Axles {axles:range} differ by {difference_t} t; neighbours in a tandem may differ by {limit_t} t."
+    ),
+    "legal.overhang": N_(
+        "The declared length leaves {value_m} m behind the last axle; the legal rear overhang is {limit_m} m."
+    ),
+    "legal.overhang_undeclared": N_(
+        "The declared length may leave {value_m} m behind the last axle, against a legal {limit_m} m. Declare the "
+        "front overhang."
+    ),
+    "legal.groups": N_("Its axles must stand in groups of {needed:plain}; they stand in groups of {groups:plain}."),
+    "legal.too_many_axles": N_("It has {axles} axles; this regime allows {limit}."),
+    "legal.registration": N_("This permit depends on when the towed units were registered, which staff must check."),
+    "legal.route_length": N_("The route is {length_km} km long; this vehicle's permit allows {limit_km} km."),
+    "study.to_read": N_("Required, and to be read by an engineer: {text}."),
+    "document.to_read": N_("Required, and to be read by staff: {text}."),
+    "escort.unset": N_(
+        "The load is beyond the annual permit's limits, and the agency has no table of escorts. A reviewer must set "
+        "the escort."
+    ),
+    "escort.declared": N_(
+        "The trip is declared as escorted, but no table of the agency says by what. A reviewer must set the escort."
+    ),
     "escort.vehicles": N_("Escort vehicles required: {vehicles}."),
     "escort.police": N_("Escort vehicles required: {vehicles}, and a police escort."),
     "coverage.surveyed": N_("The whole route is surveyed, so all its structures are on record."),
@@ -142,8 +167,16 @@ FINDINGS = {
     "ruling.heavier": N_("Ruling {reference} is for a vehicle whose effects do not envelop this one's."),
 }
 
+# What follows a term that differs between kinds of carriageway.
+CARRIAGEWAYS = {
+    "on_single": N_("This is for single carriageways."),
+    "on_dual": N_("This is for dual carriageways."),
+    "stretches": N_("Stretches: {stretches:route}."),
+}
+
 # What follows a check's sentence where the finding has that value.
 AFTERWORDS = {
+    "escort": CARRIAGEWAYS,
     "restriction": {
         "road": N_("On {road}, from km {km_from:km} to km {km_to:km}."),
         "starts_on": N_("From {starts_on:date}."),
@@ -220,6 +253,17 @@ NOTES = {
     "gap": N_("Loads that travel together keep at least {gap_m} m apart on the bridge."),
     "ruling_remarks": N_("Ruling {reference}: {remarks}"),
     "daylight": N_("Travel from dawn to sunset, or at night too on divided roads, at up to {speed_km_h} km/h."),
+    "daylight_only": N_("Travel only from dawn to sunset."),
+    "daylight_or_dual": N_("Travel from dawn to sunset, or at night too on divided roads."),
+    "night_on": N_(
+        "At night, only where these stretches have a barrier and two or more lanes each way: {stretches:route}."
+    ),
+    "speed": N_("Travel at up to {speed_km_h} km/h, or at a lower posted limit."),
+    "posted_speed": N_("Keep to the posted speed limit, and to any lower speed on this permit."),
+    "spacing": N_("Keep at least {spacing_m} m from any other such vehicle."),
+    "escort_by_staff": N_("Travel with the escort that the agency sets on this permit."),
+    "cmt_at_least": N_("Valid only with a tractor whose maximum traction (CMT) is at least {gross_t} t."),
+    "regime_term": "{text}",
     "indivisible_only": N_("Valid only for an indivisible load."),
     "sugar_cane_only": N_("Valid only for sugar cane."),
     "escorted": N_("Travel with the declared escort throughout."),

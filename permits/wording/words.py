@@ -78,6 +78,7 @@ _TERMS = {
     "pair": N_("pair of axles"),
     "mixed_pair": N_("mixed pair"),
     "tridem": N_("group of three axles"),
+    "misplaced_tridem": N_("three axles that are not on a semitrailer"),
     "group": N_("group of axles"),
 }
 _ORDINALS = (

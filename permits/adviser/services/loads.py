@@ -8,7 +8,6 @@ from itertools import accumulate, pairwise
 from permits.adviser.services.search import Screening, changed_trip, fewest_steps
 from permits.engine.checks import legal
 from permits.engine.trips import Trip
-from permits.engine.vehicles.groups import axle_groups
 
 STEP_T = 0.1
 # The tare is not declared. No axle of a truck weighs much less than this.
@@ -24,7 +23,7 @@ class LoadSearch:
     def __init__(self, trip: Trip, screening: Screening) -> None:
         self.trip = trip
         self.screening = screening
-        self.groups = axle_groups(trip.vehicle.spacings_m, trip.policy.legal.axles.group_to_m)
+        self.groups = trip.axle_groups
         self.group_loads_t = [trip.loads_t[group.start : group.stop] for group in self.groups]
         self.greatest_cuts = [_whole_steps(_payload_t(loads_t)) for loads_t in self.group_loads_t]
 

@@ -4,10 +4,11 @@ from typing import Any
 
 from analysis import Outcome, Scheme, Structure
 from inventory.records import UnitRecord
-from permits.engine.checks.result import CheckResult, within
+from permits.engine.checks.result import CheckResult
 from permits.engine.findings import Finding
 from permits.engine.policies.schema import AgencyRule
 from permits.engine.trips import Trip
+from permits.engine.within import within
 
 _CLEAR = CheckResult.of(Finding("agency_rule", "clear", Outcome.PASS))
 

@@ -11,7 +11,9 @@ from permits.engine.trips import Trip
 _NO_ROAD = {"planned", "km_gap", "legs_apart", "off_network"}
 
 
-def check_trip(trip: Trip, scan: RouteScan) -> CheckResult:
+def check_trip(trip: Trip, scan: RouteScan | None) -> CheckResult:
+    if scan is None:
+        return CheckResult()
     findings = [finding_on("coverage", problem) for problem in scan.problems if problem.kind in OF_THE_SURVEY]
     if not findings and not any(problem.kind in _NO_ROAD for problem in scan.problems):
         findings.append(Finding("coverage", "surveyed", Outcome.PASS))

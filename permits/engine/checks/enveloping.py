@@ -8,9 +8,9 @@ from analysis.comparison.local import heaviest_run
 from analysis.line_beam.envelopes import Effects
 from analysis.structure import LINE_BEAMS
 from inventory.records import BridgeRecord
-from permits.engine.checks.result import within
 from permits.engine.rulings import Ruling
 from permits.engine.trips import Trip
+from permits.engine.within import within
 
 _SAME_SPACING_M = 0.005
 

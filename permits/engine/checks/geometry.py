@@ -1,10 +1,11 @@
 """Is there room above the vehicle, and beside it?"""
 
 from analysis import Outcome, System
-from permits.engine.checks.result import CheckResult, within
+from permits.engine.checks.result import CheckResult
 from permits.engine.findings import Finding, Note
 from permits.engine.passage import Passage
 from permits.engine.trips import Trip
+from permits.engine.within import within
 
 # These may have members above their own roadway.
 _OVERHEAD = {System.TRUSS, System.ARCH, System.CABLE}

@@ -10,9 +10,10 @@ from analysis.comparison.cross_beams import CrossBeamComparison, compare_cross_b
 from analysis.comparison.escort_ladder import ESCORT_LADDER, climb
 from analysis.comparison.local import local_loads
 from inventory.records import UnitRecord
-from permits.engine.checks.result import CheckResult, within
+from permits.engine.checks.result import CheckResult
 from permits.engine.findings import Finding
 from permits.engine.trips import Trip
+from permits.engine.within import within
 
 _CLASS_UNKNOWN = CheckResult((Finding("local", "class_unknown", Outcome.REVIEW, max_scale=0.0),))
 

@@ -7,16 +7,19 @@ from analysis import Outcome
 from inventory.network.legs import Leg
 from inventory.network.records import RestrictedStretch, RouteScan
 from inventory.records import BridgeRecord, RestrictionRecord
-from permits.engine.checks.result import CheckResult, within
+from permits.engine.checks.result import CheckResult
 from permits.engine.findings import Finding
 from permits.engine.passage import Passage, opposite_direction
 from permits.engine.trips import Trip
+from permits.engine.within import within
 
 _NONE = CheckResult.of(Finding("restriction", "none", Outcome.PASS))
 _WITHIN = CheckResult.of(Finding("restriction", "within", Outcome.PASS))
 
 
-def check_trip(trip: Trip, scan: RouteScan) -> CheckResult:
+def check_trip(trip: Trip, scan: RouteScan | None) -> CheckResult:
+    if scan is None:
+        return CheckResult()
     return CheckResult.joined(check_stretch(trip, stretch) for stretch in scan.restrictions)
 
 

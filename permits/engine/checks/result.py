@@ -9,9 +9,6 @@ from typing import Any, ParamSpec
 from analysis import Comparison, InputError, Outcome
 from permits.engine.findings import Finding, Note
 
-# Declared figures are decimals, and their sums miss a limit that they equal by a few units in the last place.
-SLACK = 1e-7
-
 _Arguments = ParamSpec("_Arguments")
 logger = logging.getLogger(__name__)
 
@@ -48,11 +45,6 @@ class CheckResult:
         findings = tuple(replace(finding, values={**finding.values, **unit}) for finding in self.findings)
         assumptions = tuple(Note(note.code, {**note.values, **unit}) for note in self.assumptions)
         return replace(self, findings=findings, assumptions=assumptions)
-
-
-def within(value: float, limit: float) -> bool:
-    """False for NaN."""
-    return value <= limit + SLACK
 
 
 def guarded(

@@ -14,7 +14,9 @@ OF_THE_SURVEY = {"unsurveyed", "shared_unknown"}
 _IMPOSSIBLE = {"planned", "forbidden"}
 
 
-def check_trip(trip: Trip, scan: RouteScan) -> CheckResult:
+def check_trip(trip: Trip, scan: RouteScan | None) -> CheckResult:
+    if scan is None:
+        return CheckResult()
     problems = [problem for problem in scan.problems if problem.kind not in OF_THE_SURVEY]
     return CheckResult(tuple(finding_on("route", problem) for problem in problems))
 

@@ -29,7 +29,7 @@ def preset_text(name: str) -> str:
     return Path(__file__).with_name(f"{name}.toml").read_text(encoding="utf-8")
 
 
-# Every stored policy is read over this one (`benchmarks.operations`).
+# An office that has published no policy asks for this one on every request (`benchmarks.operations`).
 @cache
 def preset(name: str = DEFAULT) -> Policy:
     text = preset_text(name)
@@ -52,7 +52,7 @@ def parse_policy(text: str) -> Policy:
 
 def policy_from_dict(data: Mapping[str, Any]) -> Policy:
     """A stored policy. Keys that were added to the product since then take their values from `earlier.toml`."""
-    return _validated(upgraded(data, preset().as_dict()))
+    return _validated(upgraded(data))
 
 
 def load_policy(name_or_path: str = DEFAULT, sets: Iterable[str] = ()) -> Policy:
@@ -113,7 +113,7 @@ def _changed(base: Policy, changes: Mapping[str, Any]) -> Policy:
     local = {
         figure.key: {"citation": "", "status": "local"}
         for figure in policy.figures()
-        if figure.value != before[figure.key].value and figure.citation == before[figure.key].citation
+        if (old := before.get(figure.key)) and figure.value != old.value and figure.citation == old.citation
     }
     return _validated(merged(policy.as_dict(), {"sources": local})) if local else policy
 

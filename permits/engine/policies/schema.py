@@ -1,34 +1,27 @@
 """Every figure that an agency may choose, with the range that it may take."""
 
+from collections.abc import Mapping
+from functools import cached_property
 from typing import Annotated, Any, Literal, NamedTuple, Self
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from analysis import InputError, Rules, Scheme, System
 from analysis.capacity.factors import Factors
 from analysis.codes import class_name
 from permits.engine import coefficients
+from permits.engine.policies.figures import Count, Metres, Name, Section, Share, Size, Status, Text, Tonnes, Worded
+from permits.engine.policies.regimes import DocumentKind, Regime, as_written, resolved_regimes
 from permits.engine.policies.tables import leaves
+from permits.engine.policies.upgrading import upgraded
 
-Tonnes = Annotated[float, Field(strict=True, gt=0, le=5000)]
-Metres = Annotated[float, Field(strict=True, ge=0, le=2500)]
-Share = Annotated[float, Field(strict=True, ge=0, le=0.5)]
-Count = Annotated[int, Field(strict=True, ge=1, le=3660)]
 Grade = Annotated[int, Field(strict=True, ge=-1, le=5)]
-Text = Annotated[str, Field(max_length=500, pattern=r"^[^\x00-\x1f\x7f]*$")]
 DesignClass = Annotated[str, AfterValidator(class_name)]
+RegimeAsWritten = Annotated[dict[str, Any], AfterValidator(as_written)]
+TonnesOrZero = Annotated[float, Field(strict=True, ge=0, le=5000)]
 TonnesByTyres = tuple[Tonnes, Tonnes]  # with four tyres to an axle, and with eight
-
-
-class Section(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
-
-
-class Size(Section):
-    length_m: Metres
-    width_m: Metres
-    height_m: Metres
-    gross_t: Tonnes
+# Each row of these tables is listed as one figure.
+_TABLES_OF_ROWS = ("regimes", "documents", "terms")
 
 
 class AxleLimits(Section):
@@ -42,6 +35,7 @@ class AxleLimits(Section):
     mixed_close_t: Tonnes
     mixed_t: Tonnes
     tridem_t: Tonnes
+    tandem_difference_t: Tonnes
 
 
 class Ordinary(Section):
@@ -58,6 +52,8 @@ class Ordinary(Section):
     four_axle_t: Tonnes
     combination_from_m: Metres
     combination_t: Tonnes
+    rear_overhang_m: Metres
+    rear_overhang_share: Annotated[float, Field(strict=True, gt=0, le=10)]
 
 
 class Combination(Section):
@@ -78,6 +74,7 @@ class Indivisible(Section):
     two_tyres_t: Tonnes
     single_t: TonnesByTyres
     pair_t: TonnesByTyres
+    pair_wide_t: TonnesOrZero
     wide_from_m: Metres
     three_close_t: TonnesByTyres
     three_wide_t: TonnesByTyres
@@ -90,6 +87,7 @@ class Indivisible(Section):
 
 class Legal(Section):
     weights: Literal["contran", "bridge_formula"]
+    alternative_fuel_t: TonnesOrZero
     axles: AxleLimits
     ordinary: Ordinary
     combination: Combination
@@ -123,10 +121,12 @@ class Local(Section):
 
 
 class Escort(Section):
-    """Escort vehicles for a load beyond any of these measures."""
+    """Private escort vehicles, and perhaps the police, for a load beyond any of these measures."""
 
-    vehicles: Count
+    vehicles: Annotated[int, Field(strict=True, ge=0, le=3660)]
     police: bool = False
+    carriageway: Literal["any", "single", "dual"] = "any"
+    speed_km_h: Count | None = None
     length_over_m: Metres | None = None
     width_over_m: Metres | None = None
     height_over_m: Metres | None = None
@@ -170,7 +170,7 @@ class Office(Section):
 
 class Source(Section):
     citation: Text
-    status: Literal["published", "secondary", "unconfirmed", "project", "local"]
+    status: Status
 
 
 class Figure(NamedTuple):
@@ -196,6 +196,10 @@ class Policy(Section):
     office: Office
     escorts: Annotated[tuple[Escort, ...], Field(max_length=100)]
     agency_rules: Annotated[tuple[AgencyRule, ...], Field(max_length=200)]
+    # As written, with their references to other keys. `regime_rows` has them resolved.
+    regimes: Annotated[dict[Name, RegimeAsWritten], Field(max_length=100, default_factory=dict)]
+    documents: Annotated[dict[Name, DocumentKind], Field(max_length=50, default_factory=dict)]
+    terms: Annotated[dict[Name, Worded], Field(max_length=100, default_factory=dict)]
     sources: dict[str, Source]  # by key, or by the section that a key is in
     overrides: tuple[Text, ...] = ()  # made with --set, and printed on the decision
 
@@ -204,6 +208,23 @@ class Policy(Section):
         if self.legal.weights == "bridge_formula" and self.bridge_formula.formula == "brazilian":
             raise InputError("The Brazilian formula depends on the bridge, so it cannot set legal.weights.")
         return self
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_the_first_release(cls, data: Any) -> Any:
+        """A program may still build one from that release's keys alone."""
+        return upgraded(data) if isinstance(data, Mapping) and "regimes" not in data else data
+
+    @model_validator(mode="after")
+    def _regimes_resolve(self) -> Self:
+        if not self.regime_rows:
+            raise InputError("The policy needs at least one regime.")
+        return self
+
+    @cached_property
+    def regime_rows(self) -> dict[str, Regime]:
+        """The enabled regimes, in their order."""
+        return resolved_regimes(self.as_dict())
 
     def __hash__(self) -> int:
         return hash((self.name, self.weight_tolerance, self.overrides))
@@ -216,12 +237,22 @@ class Policy(Section):
         return self.model_dump(mode="json")
 
     def figures(self) -> list[Figure]:
-        rows = []
-        for key, value in leaves(self.as_dict()):
+        values = self.as_dict()
+        tables = {name: values.pop(name) for name in _TABLES_OF_ROWS}
+        figures = []
+        for key, value in leaves(values):
             if key == "bridge_formula.calibration" and value:
                 value = coefficients.fingerprint(coefficients.parse(value))
-            parts = key.split(".")
-            scopes = (".".join(parts[:end]) for end in range(len(parts), 0, -1))
-            source = next((self.sources[scope] for scope in scopes if scope in self.sources), None)
-            rows.append(Figure(key, value, source.citation if source else "", source.status if source else "local"))
-        return rows
+            figures.append(self._figure(key, value, Source(citation="", status="local")))
+        for table, rows in tables.items():
+            for name, row in sorted(rows.items(), key=lambda item: (item[1].get("order", 0), item[0])):
+                own_source = Source(citation=row.pop("citation", ""), status=row.pop("status", "local"))
+                figures.append(self._figure(f"{table}.{name}", row, own_source))
+        return figures
+
+    def _figure(self, key: str, value: Any, otherwise: Source) -> Figure:
+        """With the source that is given for its key, or for the nearest table that holds it."""
+        parts = key.split(".")
+        scopes = (".".join(parts[:end]) for end in range(len(parts), 0, -1))
+        source = next((self.sources[scope] for scope in scopes if scope in self.sources), otherwise)
+        return Figure(key, value, source.citation, source.status)

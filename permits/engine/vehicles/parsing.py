@@ -9,7 +9,7 @@ from analysis import InputError, Vehicle
 from analysis.errors import number, numbers
 from analysis.vehicle import MAX_AXLES
 from permits.engine.vehicles.groups import axle_groups
-from permits.engine.vehicles.spec import CARGOES, FIELDS, TYRES, VehicleSpec
+from permits.engine.vehicles.spec import CHOICES, FIELDS, TYRES, Tractor, VehicleSpec
 
 OVERHANG_M = 1.2
 MAX_AXLE_T = 200.0
@@ -30,6 +30,9 @@ _DEFAULTS: dict[str, Any] = {
     "gauge_m": 2.0,
     "cmt_t": None,
     "cargo": "general",
+    "kind": "truck",
+    "suspension": "mechanical",
+    "fuel": "diesel",
     "trailer": False,
     "tandem": True,
     "registered_before_2006": False,
@@ -51,6 +54,10 @@ def parse_vehicle(data: object) -> VehicleSpec:
     spacings_m = values["spacings_m"]
     values |= _lengths(sum(spacings_m), values.get("length_m"), values.get("front_overhang_m"))
     values["tyres"] = _tyres(given.get("tyres"), spacings_m)
+    if "tractors" in given:
+        values["tractors"] = _tractors(given["tractors"], len(spacings_m) + 1, values["cmt_t"])
+    if values["kind"] == "crane":
+        values.setdefault("units", 1)
     values.setdefault("units", _likely_units(spacings_m, values["length_m"], values["trailer"]))
     if values["gauge_m"] > values["width_m"]:
         if "gauge_m" in given:
@@ -96,9 +103,9 @@ def _value(key: str, value: object) -> Any:
         if key == "units" and not result.is_integer():
             raise InputError("{field} must be a whole number, not {value}.", field=key, value=f"{result:g}")
         return int(result) if key == "units" else result
-    if key == "cargo":
-        if value not in CARGOES:
-            raise _not_a_choice(key, CARGOES, value)
+    if key in CHOICES:
+        if value not in tuple(CHOICES[key]):
+            raise _not_a_choice(key, tuple(CHOICES[key]), value)
     elif isinstance(_DEFAULTS[key], bool):
         if not isinstance(value, bool):
             raise _not_a_choice(key, ("true", "false"), value)
@@ -146,6 +153,27 @@ def _tyres(given: object, spacings_m: tuple[float, ...]) -> tuple[int, ...]:
         if count not in TYRES:
             raise _not_a_choice("tyres", TYRES, count)
     return tuple(map(int, counts))
+
+
+def _tractors(given: object, axles: int, cmt_t: float | None) -> tuple[Tractor, ...]:
+    """Each is an object with `first_axle`, `last_axle` and perhaps `cmt_t`. They stand in order, and share no axle."""
+    if not isinstance(given, list | tuple) or not given:
+        raise InputError("tractors must be a list of objects with first_axle, last_axle and cmt_t.")
+    tractors = []
+    free_from = 1
+    for item in given:
+        if not isinstance(item, Mapping) or not {"first_axle", "last_axle"} <= item.keys() <= set(Tractor._fields):
+            raise InputError("tractors must be a list of objects with first_axle, last_axle and cmt_t.")
+        first = number("first_axle", _unquoted(item["first_axle"]), 1, axles)
+        last = number("last_axle", _unquoted(item["last_axle"]), 1, axles)
+        if not (first.is_integer() and last.is_integer() and free_from <= first < last):
+            raise InputError("Each of the tractors needs two or more whole axles of its own, in order from the front.")
+        own_cmt_t = None if item.get("cmt_t") is None else _value("cmt_t", item["cmt_t"])
+        tractors.append(Tractor(int(first), int(last), own_cmt_t))
+        free_from = int(last) + 1
+    if cmt_t is not None and any(tractor.cmt_t is not None for tractor in tractors):
+        raise InputError("Give cmt_t once: for the whole set, or for each of the tractors.")
+    return tuple(tractors)
 
 
 def _likely_units(spacings_m: tuple[float, ...], length_m: float, trailer: bool) -> int:

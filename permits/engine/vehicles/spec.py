@@ -1,13 +1,62 @@
 """A vehicle as its carrier declares it."""
 
 from dataclasses import dataclass, fields, replace
+from enum import StrEnum
 from itertools import accumulate
-from typing import Any
+from typing import Any, NamedTuple
 
 from analysis import InputError
 
-CARGOES = ("general", "sugar_cane", "indivisible")
+
+class Cargo(StrEnum):
+    GENERAL = "general"
+    SUGAR_CANE = "sugar_cane"
+    INDIVISIBLE = "indivisible"
+
+
+class Kind(StrEnum):
+    TRUCK = "truck"
+    CRANE = "crane"
+    CAR_CARRIER = "car_carrier"
+    CONTAINER_CARRIER = "container_carrier"
+    LIVESTOCK_CARRIER = "livestock_carrier"
+    MODULAR = "modular"
+
+
+class Suspension(StrEnum):
+    MECHANICAL = "mechanical"
+    AIR = "air"
+    HYDRAULIC = "hydraulic"
+    HYDROPNEUMATIC = "hydropneumatic"
+
+
+class Fuel(StrEnum):
+    DIESEL = "diesel"
+    GAS = "gas"
+    ELECTRIC = "electric"
+    HYBRID = "hybrid"
+    HYDROGEN = "hydrogen"
+
+
+class Body(StrEnum):
+    """How the vehicle is put together. It follows from `units` and `trailer`."""
+
+    RIGID = "rigid"
+    ARTICULATED = "articulated"  # a tractor and one semitrailer
+    TRUCK_AND_TRAILER = "truck_and_trailer"
+    MULTIPLE = "multiple"  # more than two units
+
+
+CHOICES: dict[str, type[StrEnum]] = {"cargo": Cargo, "kind": Kind, "suspension": Suspension, "fuel": Fuel}
 TYRES = (2, 4, 8, 12, 16)
+
+
+class Tractor(NamedTuple):
+    """A unit that pulls or pushes. Its axles count from 1 along the whole set."""
+
+    first_axle: int
+    last_axle: int
+    cmt_t: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,7 +81,30 @@ class VehicleSpec:
     registered_before_2006: bool
     spacings_assumed: bool
     note: str
+    kind: str = Kind.TRUCK.value
+    suspension: str = Suspension.MECHANICAL.value
+    fuel: str = Fuel.DIESEL.value
+    tractors: tuple[Tractor, ...] | None = None  # where there are several, or one pushes
     defaulted: tuple[str, ...]
+
+    @property
+    def body(self) -> Body:
+        if self.units == 1:
+            return Body.RIGID
+        if self.units > 2:
+            return Body.MULTIPLE
+        return Body.TRUCK_AND_TRAILER if self.trailer else Body.ARTICULATED
+
+    @property
+    def is_indivisible(self) -> bool:
+        """A crane is its own load, and a modular trailer carries no other kind."""
+        return self.cargo == Cargo.INDIVISIBLE or self.kind in (Kind.CRANE, Kind.MODULAR)
+
+    @property
+    def traction_t(self) -> float | None:
+        """The weight that its tractors may move together (CMT), where that is declared."""
+        declared_t = [tractor.cmt_t for tractor in self.tractors or () if tractor.cmt_t is not None]
+        return sum(declared_t) if declared_t else self.cmt_t
 
     @property
     def axles(self) -> int:
@@ -68,6 +140,8 @@ class VehicleSpec:
     def as_dict(self) -> dict[str, Any]:
         """The vehicle file. Defaults stay out, so that they are still known as defaults when it is read again."""
         values = {field.name: getattr(self, field.name) for field in fields(self) if field.name != "defaulted"}
+        if self.tractors:
+            values["tractors"] = [tractor._asdict() for tractor in self.tractors]
         return {
             name: list(value) if isinstance(value, tuple) else value
             for name, value in values.items()

@@ -11,7 +11,7 @@ from permits.console.results import print_bridge
 from permits.console.screen import Screen
 from permits.engine import assess, engine_version
 from permits.engine.checks import legal
-from permits.engine.decision import trip_assumptions, trip_summary
+from permits.engine.decision import regime_summary, trip_assumptions, trip_summary
 from permits.engine.results import shown_notes, stored_notes
 from permits.engine.textfiles import read_json
 
@@ -40,6 +40,7 @@ class Command(BaseCommand):
                     [*assessment.assumptions, *trip_assumptions(trip)], assessment.conditions, assessment.remedy
                 )
             ),
+            **regime_summary(trip),
             "legal": [finding.as_dict() for finding in legal.check(trip).findings],
             **trip_summary(trip),
             "engine": engine_version(),

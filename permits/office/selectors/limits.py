@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from permits.engine.checks import bridge_formula, legal
+from permits.engine.checks import legal
+from permits.engine.law.formula_runs import run_table
 from permits.engine.trips import PermitKind, Terms, Trip
 from permits.engine.vehicles import VehicleSpec
 from permits.models.issued import agency_today
@@ -12,7 +13,7 @@ from permits.wording.words import term
 
 def limits_of(spec: VehicleSpec) -> dict[str, Any]:
     """The vehicle's findings, axle groups and runs of axles under the policy in force, as the API gives them."""
-    kind = PermitKind.SINGLE_TRIP if spec.cargo == "indivisible" else PermitKind.PERIOD
+    kind = PermitKind.SINGLE_TRIP if spec.is_indivisible else PermitKind.PERIOD
     trip = Trip(spec, Terms(agency_today(), permit=kind), current_policy())
     groups = [
         {
@@ -47,7 +48,7 @@ def _formula_runs(trip: Trip, groups: list[dict[str, Any]]) -> list[dict[str, An
     """The Bridge Formula's runs from group to group, and the worst run of all wherever it starts."""
     first_axles = {group["first"] for group in groups}
     last_axles = {group["last"] for group in groups}
-    runs = [run for run in bridge_formula.run_table(trip) if run.first < run.last]
+    runs = [run for run in run_table(trip) if run.first < run.last]
     worst = max(runs, key=lambda run: run.ratio, default=None)
     kn_per_tonne = trip.policy.kn_per_tonne
     return [

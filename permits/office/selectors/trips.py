@@ -48,7 +48,9 @@ def inputs_for_permit(permit: Permit) -> Inputs:
 
 def route_digest(stored_inputs: dict[str, Any]) -> str:
     """A digest that changes with the route's bridges, restrictions and rulings, whoever travels it."""
-    return digest_of_text(canonical([stored_inputs["scan"], stored_inputs["rulings"]]))
+    # The kind of carriageway bears on a permit's terms, which stay as they were printed.
+    scan = {key: value for key, value in stored_inputs["scan"].items() if key != "dual_carriageways"}
+    return digest_of_text(canonical([scan, stored_inputs["rulings"]]))
 
 
 def current_route_digest(permit: Permit) -> str:

@@ -7,7 +7,8 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.utils.translation import gettext, pgettext
 from django.utils.translation import gettext_lazy as _
 
-from permits.engine.checks import escort, legal
+from permits.engine.checks import legal
+from permits.engine.running import run_on_trip
 from permits.engine.trips import Trip
 from permits.models import Study
 from permits.studies.forms.network import ReachForm
@@ -78,7 +79,7 @@ def vehicle_notices(trip: Trip) -> list[tuple[str, str]]:
     if legal.is_ordinary(trip):
         text = gettext("This vehicle needs no permit. Its structural verdicts are advice, and close no road.")
         return [("info", text)]
-    findings = (*legal.check(trip).findings, *escort.check(trip).findings)
+    findings = run_on_trip(trip, None).findings
     return [(str(finding.outcome), finding.message) for finding in findings if finding.outcome != "pass"]
 
 

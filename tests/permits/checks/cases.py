@@ -16,6 +16,7 @@ from permits.engine.vehicles import catalogue, parse_vehicle
 
 DAY = date(2028, 2, 29)
 ESCORTED = {"permit": "single_trip", "escorted": True}
+ONE_ESCORT = "escorts=[{gross_over_t = 1, vehicles = 1}]"
 GIRDERS = {
     **{"design_class": "TB-45", "system": "girder", "scheme": "simple", "spans_m": [20], "cantilevers_m": [0, 0]},
     **{"deck_width_m": 10, "roadway_width_m": 8.2, "girders": 2, "girder_spacing_m": 5.2},

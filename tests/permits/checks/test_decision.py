@@ -7,10 +7,11 @@ from accounts.audit import plain
 from inventory.network.records import RestrictedStretch, RouteProblem
 from inventory.records import Presumed, RestrictionRecord
 from permits.engine import Inputs, decide
-from permits.engine.checks import legal, restriction
+from permits.engine.checks import restriction
+from permits.engine.law import standing
 from permits.engine.policies import parse_policy
 from permits.engine.replay import replay
-from tests.permits.checks.cases import DAY, ESCORTED, bridge, documented, inputs, of, trip, vehicle
+from tests.permits.checks.cases import DAY, ESCORTED, ONE_ESCORT, bridge, documented, inputs, of, trip, vehicle
 
 GOOD, UNKNOWN, WEAK = bridge(code="G"), bridge(code="U", design_class=None), bridge(code="W", design_class="TB-12")
 ORDER = ["not_required", "issue", "issue_with_conditions", "refer", "deny"]
@@ -55,7 +56,9 @@ def test_an_ordinary_vehicle_keeps_its_structural_findings_as_advice():
 
 
 def test_a_condition_on_one_bridge_is_a_condition_of_the_permit():
-    assert decide(inputs(trip("rt-74-20", **ESCORTED), documented("carrapato"))).decision == "issue_with_conditions"
+    escorted = trip("rt-74-20", ONE_ESCORT, **ESCORTED)
+    decision = decide(inputs(escorted, documented("carrapato")))
+    assert (decision.decision, decision.bridges[0].verdict) == ("issue_with_conditions", "conditional")
 
 
 def test_the_escort_table_adds_a_condition():
@@ -66,7 +69,7 @@ def test_the_escort_table_adds_a_condition():
 
 
 def test_a_broken_legal_check_is_not_a_legal_vehicle(monkeypatch):
-    monkeypatch.setattr(legal, "_check", lambda _: 1 / 0)
+    monkeypatch.setattr(standing, "breaches", lambda *_: 1 / 0)
     result = decide(inputs(trip(vehicle("2c", name="Broken"))))
     assert (result.decision, of(result, "legal")) == ("refer", [("review", "error")])
 

@@ -17,7 +17,7 @@ def statuses(policy):
 
 def test_the_default_policy_writes_out_every_figure_and_agrees_with_the_library():
     written = dict(leaves(tomllib.loads(preset_text("brazil"))))
-    assert written.keys() == statuses(preset()).keys()
+    assert written.keys() == dict(leaves(preset().as_dict())).keys()
     assert preset().rules == Rules()
 
 
