@@ -63,23 +63,31 @@ def later_engine(monkeypatch):
     assessment._cached_assessment.cache_clear()
 
 
-def restored_and_replayed():
+def restored():
     call_command("restore", RELEASES / "0.1.0.zip", stdout=(printed := io.StringIO()))
+    return printed.getvalue()
+
+
+def replayed_all():
     with suppress(CommandError):
         call_command("replay", "--all", "--json", stdout=(output := io.StringIO()))
-    return printed.getvalue(), json.loads(output.getvalue())
+    return json.loads(output.getvalue())
 
 
 def test_a_later_engine_s_new_note_and_new_passing_finding_are_only_wording(home, later_engine):
+    restored()
+    before = replayed_all()
     later_engine(CheckResult((Finding("geometry", "headroom", Outcome.PASS),), (Note("width_beneath"),)))
-    _, replayed = restored_and_replayed()
-    assert replayed["verdict_changed"] == []
-    assert len(replayed["wording_changed"]) > 5
+    after = replayed_all()
+    assert (after["verdict_changed"], after["differing"]) == (before["verdict_changed"], before["differing"])
+    with_bridges = {one.pk for one in Evaluation.objects.all() if one.result["bridges"]}
+    assert with_bridges <= {*after["wording_changed"], *after["differing"]}
 
 
 def test_a_later_engine_s_other_verdict_is_reported_and_the_backup_still_restores(home, later_engine):
     later_engine(CheckResult.of(Finding("geometry", "headroom", Outcome.FAIL, max_scale=0.0)))
-    printed, replayed = restored_and_replayed()
+    printed = restored()
+    replayed = replayed_all()
     issued = [one.pk for one in Evaluation.objects.filter(outcome="issue") if one.result["bridges"]]
     assert issued and set(issued) <= set(replayed["verdict_changed"]) <= set(replayed["differing"])
     assert f'Evaluation {issued[0]}: Changed verdict. decision: "issue" → "deny"' in printed

@@ -25,7 +25,7 @@ from jobs.running import run_due
 from permits.engine.vehicles import catalogue
 from permits.models import FleetVehicle, PermitRequest
 from permits.models.issued import agency_today
-from permits.office.services import correspondence, drafts, fleet, reviewing, rulings
+from permits.office.services import correspondence, drafts, fleet, policy_versions, reviewing, rulings
 from permits.office.services.surveys import enqueue_survey
 from permits.selectors import permit_of
 from travessia.demo.people import DOMAIN, NAMES
@@ -37,6 +37,14 @@ CLEAR, CONDITIONAL, INCOMPLETE, UNSURVEYED, WEAK, ORDINARY = EXAMPLES
 CLOSED_ROUTE = "EX-010:120-60"
 # Over a bridge with its reinforcement on record, so that the ledger has fatigue to count.
 FATIGUE_ROUTE = "EX-210:13.5-14.5"
+POLICY = """\
+# A tabela de escoltas é sintética: não é a de nenhum órgão.
+name = "demonstração"
+escorts = [
+    { width_over_m = 3.2, gross_over_t = 57.0, vehicles = 1 },
+    { width_over_m = 4.0, length_over_m = 30.0, carriageway = "single", vehicles = 2, police = true, speed_km_h = 40 },
+]
+"""
 
 
 def password() -> str:
@@ -94,6 +102,7 @@ def _study() -> ContentFile:
 def _work(users: dict[Role, User]) -> None:
     carrier, analyst, engineer = users[Role.CARRIER], users[Role.ANALYST], users[Role.ENGINEER]
     vehicles = _fleet(carrier)
+    policy_versions.publish(by=users[Role.ADMINISTRATOR], source=POLICY, note="Tabela de escoltas sintética.")
 
     def draft(example: Any, cargo: str, **terms: Any) -> PermitRequest:
         kind = "single_trip" if example.escorted else "period"

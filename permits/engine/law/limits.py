@@ -23,7 +23,7 @@ def breaches(trip: Trip, regime: Regime) -> tuple[Finding, ...]:
 
 def weight_breaches(trip: Trip, regime: Regime) -> list[Finding]:
     by_formula = trip.policy.legal.weights == "bridge_formula"
-    findings = []
+    findings: list[Finding] = []
     if regime.axle_limits == "ordinary" and regime.axle_t is None and by_formula:
         findings += formula_excess(trip)
     elif regime.axle_limits != "none" or regime.axle_t is not None:
@@ -128,7 +128,7 @@ def _rear_overhang(trip: Trip, regime: Regime) -> Iterator[Finding]:
     if "front_overhang_m" in vehicle.defaulted and within(shortest_tail_m, limit_m):
         yield breach("overhang_undeclared", Outcome.REVIEW, **values)
     else:
-        yield breach("overhang", **values)
+        yield breach("overhang", Outcome.FAIL, **values)
 
 
 def _layout(trip: Trip, regime: Regime) -> Iterator[Finding]:

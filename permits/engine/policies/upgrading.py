@@ -8,7 +8,8 @@ from typing import Any
 from permits.engine.policies.tables import leaves, merged, nested
 
 _EARLIER = tomllib.loads(Path(__file__).with_name("earlier.toml").read_text(encoding="utf-8"))
-_DEFAULT = tomllib.loads(Path(__file__).with_name("brazil.toml").read_text(encoding="utf-8")) | {"sources": {}}
+_DEFAULT = tomllib.loads(Path(__file__).with_name("brazil.toml").read_text(encoding="utf-8"))
+_DEFAULT["sources"] = {}
 OFF = dict(leaves(_EARLIER["off"]))
 
 
