@@ -18,8 +18,8 @@ from analysis.codes import class_name
 from analysis.errors import number
 from analysis.structure import RANGES
 from inventory.addresses import parse_km, road_name
-from inventory.choices import Direction, Kind, Relation
-from inventory.records import BridgeRecord, CrossingRecord, RestrictionRecord, UnitRecord
+from inventory.choices import Direction, Kind, RatingLevel, RatingMethod, Relation
+from inventory.records import BridgeRecord, CrossingRecord, RatingRecord, RestrictionRecord, UnitRecord
 from inventory.text import quoted, storable
 
 Document = dict[str, Any]
@@ -27,12 +27,14 @@ Cleaner = Callable[[str, Any], Any]
 
 MAX_PARTS = 100
 MAX_DETAILS_BYTES = 200_000
+MAX_RATING_FACTOR = 10  # so that tonnes are seldom taken for a factor
+MAX_SOURCE = 200
 STRUCTURE_FIELDS = tuple(field.name for field in dataclasses.fields(Structure) if field.name != "deck")
 UNIT_FIELDS = (*STRUCTURE_FIELDS, "details")
 CROSSING_FIELDS = ("road", "km", "km_end", "relation", "direction", "clearance_m")
 OWN_FIELDS = (
     *("code", "name", "kind", "owner", "municipality", "latitude", "longitude", "length_m"),
-    *("condition", "inspected_on", "posted_limit_t", "notes"),
+    *("condition", "inspected_on", "posted_limit_t", "ratings", "notes"),
 )
 FIELDS = tuple(dict.fromkeys((*OWN_FIELDS, *CROSSING_FIELDS, *UNIT_FIELDS, "units", "other_crossings")))
 LIMITS = {
@@ -80,6 +82,29 @@ def _day(field: str, value: Any) -> str:
     return day.isoformat()
 
 
+_RATING_CLEANERS: dict[str, Cleaner] = {
+    "vehicle": lambda field, value: class_name(str(value)[:40]),
+    "factor": partial(number, low=0, high=MAX_RATING_FACTOR),
+    "level": partial(_choice, choices=RatingLevel.values),
+    "method": partial(_choice, choices=RatingMethod.values),
+    "rated_on": _day,
+    "grade": _condition,
+    "source": partial(_text, most=MAX_SOURCE),
+}
+
+
+def _ratings(field: str, value: Any) -> list[Document] | None:
+    """At most one for each vehicle and level, and always in the same order."""
+    ratings: dict[tuple[str, str], Document] = {}
+    for given in map(_known, _parts({field: value}, field, tuple(_RATING_CLEANERS))):
+        rating = _known({name: clean(name, given[name]) for name, clean in _RATING_CLEANERS.items() if name in given})
+        if not rating.keys() >= {"vehicle", "factor", "level"}:
+            raise InputError("A load rating needs a vehicle, a factor and a level.")
+        if ratings.setdefault((rating["vehicle"], rating["level"]), rating) is not rating:
+            raise InputError("The bridge has two ratings for {vehicle} at the same level.", vehicle=rating["vehicle"])
+    return [ratings[key] for key in sorted(ratings)] or None
+
+
 CLEANERS: dict[str, Cleaner] = {
     **{field: partial(number, low=low, high=high) for field, (low, high) in LIMITS.items()},
     "code": partial(_text, most=64),
@@ -95,6 +120,7 @@ CLEANERS: dict[str, Cleaner] = {
     "direction": partial(_choice, choices=Direction.values),
     "condition": _condition,
     "inspected_on": _day,
+    "ratings": _ratings,
 }
 
 
@@ -164,6 +190,7 @@ def record_of(
         crossings=tuple(CrossingRecord(**crossing) for crossing in crossings_of(document)),
         units=tuple(UnitRecord(structure_of(u), u.get("name"), u.get("details", {})) for u in units_of(document)),
         restrictions=(*posted, *restrictions),
+        ratings=tuple(map(RatingRecord.from_json, document.get("ratings", ()))),
         **{field: document.get(field) for field in plain},
     )
 
@@ -228,7 +255,7 @@ def _details(details: Any, structure: Structure) -> Document:
 
 
 def _parts(values: Mapping[str, Any], field: str, names: tuple[str, ...]) -> list[Document]:
-    parts = values.get(field) or []
+    parts = [] if values.get(field) in (None, "") else values[field]
     if not isinstance(parts, list | tuple) or len(parts) > MAX_PARTS or not all(isinstance(p, dict) for p in parts):
         raise InputError("{field} must be a list of at most {most} objects.", field=field, most=MAX_PARTS)
     for part in parts:

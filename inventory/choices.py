@@ -36,6 +36,21 @@ class Condition(IntegerChoices):
     EXCELLENT = 5, _("5 – excellent")
 
 
+class RatingLevel(TextChoices):
+    OPERATING = "operating", _("Operating level")
+    INVENTORY = "inventory", _("Inventory level")
+
+
+class RatingMethod(TextChoices):
+    LOAD_FACTOR = "load_factor", _("Load factor method")
+    ALLOWABLE_STRESS = "allowable_stress", _("Allowable stress method")
+    LRFR = "lrfr", _("Load and resistance factors")
+    LOAD_TEST = "load_test", _("By load test")
+    ASSIGNED = "assigned", _("Assigned from the design")
+    JUDGEMENT = "judgement", _("Engineering judgement")
+    NONE = "none", _("No analysis")
+
+
 class Placement(TextChoices):
     COORDINATES = "coordinates", _("By its coordinates")
     KM = "km", _("By road and km")

@@ -41,8 +41,13 @@ class Author:
         except (KeyError, OSError):
             return "travessia"
 
+    @property
+    def is_operator(self) -> bool:
+        """Whoever runs the server holds the database itself, so no role limits them."""
+        return self.user is None and self.source not in {Source.PAGE, Source.API}
+
     def require_staff(self) -> None:
-        if self.user is None and self.source not in {Source.PAGE, Source.API}:
+        if self.is_operator:
             return
         if not (getattr(self.user, "is_agency_staff", False) and self.user and self.user.is_active):
             raise PermissionDenied(gettext("Only agency staff may change the cadastre."))

@@ -63,6 +63,19 @@ class RestrictionRecord(_Record):
 
 
 @dataclass(frozen=True)
+class RatingRecord(_Record):
+    """The bridge's weakest member carries `factor` times the effects of `vehicle`, which is a design class."""
+
+    vehicle: str
+    factor: float
+    level: str  # operating, for now and then; or inventory, for as long as the bridge stands
+    method: str | None = None
+    rated_on: date | None = None
+    grade: int | None = None  # the condition that it allows for
+    source: str | None = None
+
+
+@dataclass(frozen=True)
 class Presumed(_Record):
     """A value that the record lacks. It has no signer where it was given for one check only."""
 
@@ -112,6 +125,7 @@ class BridgeRecord(_Record):
     crossings: tuple[CrossingRecord, ...] = (CrossingRecord(),)  # the main address first
     units: tuple[UnitRecord, ...] = (UnitRecord(),)
     restrictions: tuple[RestrictionRecord, ...] = ()  # of any date, the standing posted limit among them
+    ratings: tuple[RatingRecord, ...] = ()
 
     @property
     def label(self) -> str:

@@ -124,6 +124,8 @@ SPECTACULAR_SETTINGS = {
     "POSTPROCESSING_HOOKS": ["drf_spectacular.hooks.postprocess_schema_enums", "travessia.api.schema.add_errors"],
     "ENUM_NAME_OVERRIDES": {
         "ConditionEnum": "inventory.choices.Condition",
+        "RatingLevelEnum": "inventory.choices.RatingLevel",
+        "RatingMethodEnum": "inventory.choices.RatingMethod",
         "RequestStatusEnum": "permits.models.Status",
         "PermitStatusEnum": "permits.models.PermitStatus",
         "PermitKindEnum": "permits.models.PermitRequest.Kind",

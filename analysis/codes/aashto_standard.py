@@ -1,6 +1,6 @@
 """AASHTO Standard Specifications, after Santos (2003), section 2.3, with exact conversions of the US units.
 
-From memory: the H15 truck and its lane load, and the two lanes of a roadway of 6.1 to 7.3 m.
+From memory: the H trucks, the lane loads of the classes below 20, and the two lanes of a roadway of 6.1 to 7.3 m.
 """
 
 from dataclasses import dataclass
@@ -87,10 +87,14 @@ class StandardLoad(DesignLoad):
         return kn_m2 / self.footway_kn_m2
 
 
+_H20 = Vehicle((35.6, 142.3), (4.27,), GAUGE_M)
 _HS20 = Vehicle((35.6, 142.3, 142.3), (4.27, 4.27), GAUGE_M)
 # Only Interstate bridges were designed for the military load, so it belongs to classes of its own.
 LOADS = (
+    StandardLoad(name="H10", vehicles=(_H20.scaled(0.5),), lane_scale=0.5),
     StandardLoad(name="H15", vehicles=(Vehicle((26.7, 106.8), (4.27,), GAUGE_M),), lane_scale=0.75),
+    StandardLoad(name="H20", vehicles=(_H20,), lane_scale=1.0),
+    StandardLoad(name="HS15", vehicles=(_HS20.scaled(0.75),), lane_scale=0.75),
     StandardLoad(name="HS20", vehicles=(_HS20,), lane_scale=1.0),
     StandardLoad(name="HS20-MIL", vehicles=(_HS20, MILITARY), lane_scale=1.0),
     StandardLoad(name="HS25", vehicles=(_HS20.scaled(1.25),), lane_scale=1.25),

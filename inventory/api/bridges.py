@@ -15,6 +15,7 @@ from inventory import services
 from inventory.access import readable_by
 from inventory.api.base import LocatedViewSet
 from inventory.bridge_file import CROSSING_FIELDS, OWN_FIELDS, UNIT_FIELDS, Document
+from inventory.choices import RatingLevel, RatingMethod
 from inventory.filters import MOST_AT_ONCE, BridgeFilter
 from inventory.models import Bridge, Crossing, StructuralUnit
 from inventory.quality import missing_fields
@@ -47,6 +48,19 @@ class StructuralUnitSerializer(_DocumentPart):
     class Meta:
         model = StructuralUnit
         fields = ("name", *UNIT_FIELDS)
+
+
+class LoadRatingSerializer(serializers.Serializer):
+    vehicle = serializers.CharField(help_text="A design class, such as HS20 or HL-93.")
+    factor = serializers.FloatField()
+    level = serializers.ChoiceField(RatingLevel.choices)
+    method = serializers.ChoiceField(RatingMethod.choices, required=False)
+    rated_on = serializers.DateField(required=False)
+    grade = serializers.IntegerField(required=False, help_text="The condition grade that the rating allows for.")
+
+    def get_fields(self) -> dict[str, serializers.Field]:
+        # As an attribute, this name would hide the serializer's own.
+        return super().get_fields() | {"source": serializers.CharField(required=False)}
 
 
 class BridgeSummarySerializer(serializers.ModelSerializer):
@@ -88,6 +102,9 @@ class BridgeSerializer(_DocumentPart):
     id = serializers.IntegerField(read_only=True)
     units = StructuralUnitSerializer(many=True, required=False, allow_null=True)
     other_crossings = CrossingSerializer(many=True, required=False, allow_null=True)
+    ratings = LoadRatingSerializer(
+        many=True, required=False, allow_null=True, help_text="Only a bridge engineer may change them."
+    )
     summary = BridgeSummarySerializer(read_only=True)
 
     class Meta:

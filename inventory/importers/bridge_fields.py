@@ -39,6 +39,7 @@ def bridge_parsers(cells: Cells) -> dict[str, Parser]:
         **dict.fromkeys(("utm_zone", "placement"), values.plain),
         **dict.fromkeys(("stiffness", "details", "units", "other_crossings"), values.structured),
         **dict.fromkeys(("restrictions", "inspections"), values.structured),
+        "ratings": lambda cell: CLEANERS["ratings"]("ratings", values.structured(cell)),
         "address": _address,
         "prestressed": partial(vocabulary.word, "flag"),
         "kind": vocabulary.kind,

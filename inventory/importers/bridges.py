@@ -28,6 +28,7 @@ from inventory.models import Bridge, Crossing, StructuralUnit
 from inventory.placing import RoadLines
 from inventory.revision import writers_turn
 from inventory.selectors import bridge_documents
+from inventory.services.engineer_only import refusal
 from inventory.services.storage import BATCH, Edit, store
 from inventory.services.surveys import add_surveys, undeclared
 
@@ -65,6 +66,7 @@ def import_bridges(
     _refuse_roads(rows, cells)
     with nullcontext() if options.dry_run else writers_turn():
         plan = _plan(rows, cells, lines, lambda share: progress(0.3 + 0.3 * share))
+        _refuse_engineers_work(plan, author)
         if stretches:
             lost = plan.off_the_roads | {p.row for p in cells.report.problems if p.rejected and p.row}
             stretches = without_doubtful(stretches, lost, cells)
@@ -89,6 +91,13 @@ def _refuse_roads(rows: list[BridgeRow], cells: Cells) -> None:
         lines and median(extents_km or [99 if "km_end" in cells.columns else 0]) > 2
     ):
         raise InputError("This file holds roads, not bridges.")
+
+
+def _refuse_engineers_work(plan: _Plan, author: Author) -> None:
+    """The whole file, and in its preview too: a bridge imported without its low rating would pass by its class."""
+    for edit in plan.edits:
+        if cause := refusal(edit.before, edit.after, author):
+            raise InputError("{cause} Ask one to import this file.", cause=cause)
 
 
 def _plan(rows: list[BridgeRow], cells: Cells, lines: RoadLines, progress: Progress) -> _Plan:

@@ -61,7 +61,8 @@ BRIDGE_HEADERS = _ROAD | {
     "inspected_on": "data_da_vistoria, data_vistoria, data_da_inspecao, ultima_inspecao, last_inspection",
     "posted_limit_t": "limite_de_peso, limite_de_carga, peso_maximo, posted_limit",
     "notes": "observacoes, observacao, obs",
-    **dict.fromkeys(("stiffness", "details", "units", "other_crossings", "restrictions", "inspections"), ""),
+    **dict.fromkeys(("stiffness", "details", "units", "other_crossings"), ""),
+    **dict.fromkeys(("ratings", "restrictions", "inspections"), ""),
 }
 ROAD_HEADERS = _ROAD | {
     "km_start": "km_inicial, vl_km_inic, km_inicio, km_ini, km_from, start_km",

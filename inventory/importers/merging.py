@@ -6,6 +6,7 @@ from analysis import InputError
 from inventory.bridge_file import Document, cleaned, revised
 from inventory.importers.bridge_rows import BridgeRow
 from inventory.importers.cells import Cells
+from inventory.importers.ratings import merged_ratings
 
 _OF_ONE_UNIT = ("spans_m", "cantilevers_m", "hinges_m", "stiffness", "details")
 _ALONE = ("stiffness", "details", "units", "other_crossings")
@@ -25,6 +26,8 @@ def merged(row: BridgeRow, before: Document, cells: Cells) -> Document:
     if "units" in before or "units" in row.values:
         implied.pop("system", None)
     changes = implied | row.values
+    if "ratings" in changes:
+        changes["ratings"] = merged_ratings(row, before, cells)
     if all(before.get(name) == value for name, value in changes.items()):
         return before
     _keep_newer_grade(row, before, changes, cells)

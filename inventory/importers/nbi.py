@@ -5,9 +5,11 @@ from datetime import date
 from typing import Any
 
 from inventory.importers.files.table import Table
+from inventory.importers.nbi_ratings import ratings_of, restrictions_of
 
 _ROUTES = {"1": "I", "2": "US", "3": "SR", "4": "CR"}
-_LOADS = {"1": "H10", "2": "H15", "3": "HS15", "4": "H20", "5": "HS20", "6": "HS20", "9": "HS25", "A": "HL-93"}
+_LOADS = {"1": "H10", "2": "H15", "3": "HS15", "4": "H20", "5": "HS20", "6": "HS20-MIL"}
+_LOADS |= {"9": "HS25", "A": "HL-93"}
 _TYPES = {1: "slab", 2: "girder", 3: "girder", 4: "girder", 5: "box", 6: "box", 7: "frame", 9: "truss", 10: "truss"}
 _TYPES |= {11: "arch", 12: "arch", 13: "cable", 14: "cable", 19: "culvert", 21: "box", 22: "girder"}
 _GRADES = (0, 0, 1, 1, 2, 3, 3, 4, 5, 5)  # ours, for each of the NBI's 0 to 9
@@ -58,6 +60,7 @@ def _bridge(items: dict[str, str]) -> dict[str, Any]:
     grades = [
         int(number(item)) for item in ("058", "059", "060", "062") if re.fullmatch(r"\d(\.0)?", items.get(item, ""))
     ]
+    grade = _GRADES[min(grades)] if grades else None
     one_span = number("045") == 1 and not number("046")
     longest_m = number("048")
     return bridge | {
@@ -72,9 +75,10 @@ def _bridge(items: dict[str, str]) -> dict[str, Any]:
         "roadway_width_m": number("051"),
         "deck_width_m": number("052"),
         "skew_deg": None if number("034") == 99 or not items.get("034") else number("034"),
-        "condition": _GRADES[min(grades)] if grades else None,
+        "condition": grade,
         "inspected_on": _month(int(number("090"))),
-        "restrictions": _restrictions(items.get("041", ""), number("066")),
+        "ratings": ratings_of(items, grade),
+        "restrictions": restrictions_of(items),
     }
 
 
@@ -87,10 +91,3 @@ def _month(packed: int) -> date | None:
     """From MMYY."""
     month, year = divmod(packed, 100)
     return date(year + (2000 if year <= date.today().year % 100 else 1900), month, 1) if 1 <= month <= 12 else None
-
-
-def _restrictions(status: str, inventory_rating_t: float) -> list[dict[str, Any]] | None:
-    # The NBI says that a bridge is posted, but not at what weight.
-    if status in ("B", "P", "R") and inventory_rating_t:
-        return [{"max_gross_t": inventory_rating_t, "reason": f"NBI item 41: {status}; item 66"}]
-    return [{"closed": True, "reason": f"NBI item 41: {status}"}] if status in ("B", "G", "K", "P", "R") else None

@@ -23,6 +23,7 @@ class Bridge(models.Model):
     condition = models.SmallIntegerField(_("condition"), choices=Condition, null=True, blank=True)
     inspected_on = models.DateField(_("last inspection"), null=True, blank=True)
     posted_limit_t = models.FloatField(_("posted limit (t)"), null=True, blank=True)
+    ratings = models.JSONField(_("load ratings"), null=True, blank=True)  # as in a bridge file
     notes = models.TextField(_("notes"), blank=True)
 
     # The services derive the rest, so that lists and tiles read one table: the first crossing's address,

@@ -14,7 +14,7 @@ from inventory.bridge_file import STRUCTURE_FIELDS
 from inventory.drawing.elevation import elevation
 from inventory.drawing.section import cross_section
 from inventory.models import Bridge, StructuralUnit
-from inventory.pages.wording import labelled
+from inventory.pages.wording import labelled, rating_labels
 from inventory.quality import missing_fields
 from inventory.records import UnitRecord
 from inventory.restricted import restricted_today, restrictions_on
@@ -55,6 +55,7 @@ def bridge_detail(request: HttpRequest, pk: int) -> HttpResponse:
         "record": record,
         "reach": restricted_today(),
         "units": [_unit(unit) for unit in record.units],
+        "ratings": [(rating, *rating_labels(rating)) for rating in record.ratings],
         "missing": [labelled(name, None)[0] for name in missing_fields(bridge_document(bridge))],
         "pins": bridge.geometry and [{"position": (record.longitude, record.latitude)}],
         "inspections": bridge.inspections.all(),

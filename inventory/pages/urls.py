@@ -1,7 +1,7 @@
 from django.urls import path
 
 from inventory.maps import views as layers
-from inventory.pages import bridge, bridge_edit, lists, network, observations, rules
+from inventory.pages import bridge, bridge_edit, lists, network, observations, ratings, rules
 from inventory.pages import map as map_pages
 
 urlpatterns = [
@@ -28,6 +28,9 @@ urlpatterns = [
             ("<int:number>/delete/", bridge_edit.part_delete, "delete"),
         )
     ),
+    path("bridges/<int:pk>/ratings/add/", ratings.rating_edit, name="rating-add"),
+    path("bridges/<int:pk>/ratings/<int:number>/edit/", ratings.rating_edit, name="rating-edit"),
+    path("bridges/<int:pk>/ratings/delete/", ratings.rating_delete, name="rating-delete"),
     path("bridges/<int:bridge_pk>/inspections/add/", observations.inspection_edit, name="inspection-add"),
     path("inspections/<int:pk>/edit/", observations.inspection_edit, name="inspection-edit"),
     path("inspections/<int:pk>/delete/", observations.inspection_delete, name="inspection-delete"),

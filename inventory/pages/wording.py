@@ -13,10 +13,12 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from inventory.access import readable_by
+from inventory.choices import RatingLevel, RatingMethod
 from inventory.details import spelt_out
 from inventory.formfields import show_number
 from inventory.history import difference
 from inventory.models import Bridge, Change, Crossing, Presumption, Restriction, StructuralUnit
+from inventory.records import RatingRecord
 
 LONGEST_VALUE = 300
 
@@ -66,6 +68,18 @@ def limits_of(restriction: Restriction) -> str:
     return ", ".join(text % plain(limit) for name, text in texts.items() if (limit := getattr(restriction, name)))
 
 
+def rating_labels(rating: RatingRecord) -> tuple[str, str]:
+    """Its level and its method, which is empty if unknown."""
+    method = RatingMethod(rating.method).label if rating.method else ""
+    return str(RatingLevel(rating.level).label), str(method)
+
+
+def rating_text(rating: RatingRecord) -> str:
+    grade = "" if rating.grade is None else _("for grade %s") % rating.grade
+    size = f"{rating.vehicle} × {plain(rating.factor)}"
+    return ", ".join(filter(None, (size, *rating_labels(rating), plain(rating.rated_on), grade, rating.source)))
+
+
 def presumed_values(presumption: Presumption) -> list[tuple[str, str]]:
     names = ("design_class", "system", "scheme", "min_span_m", "max_span_m", "roadway_width_m")
     return [labelled(name, value, Presumption) for name in names if (value := getattr(presumption, name))]
@@ -101,6 +115,10 @@ def _rows(diff: Mapping[str, list[Any]], prefix: str, *models: type[Model]) -> I
             title, first = parts[name]
             for number, (old, new) in enumerate(zip_longest(before or (), after or ()), first):
                 yield from _rows(difference(old or {}, new or {}), f"{title % number} · ")
+        elif name == "ratings":
+            gone = [rating_text(RatingRecord.from_json(old)) for old in before or () if old not in (after or ())]
+            come = [rating_text(RatingRecord.from_json(new)) for new in after or () if new not in (before or ())]
+            yield from ((_("Load rating"), was, now) for was, now in zip_longest(gone, come, fillvalue=""))
         elif name == "details":
             for key, (old, new) in difference(before or {}, after or {}).items():
                 for label, (was, now) in difference(spelt_out(key, old), spelt_out(key, new)).items():

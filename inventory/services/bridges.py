@@ -14,6 +14,7 @@ from inventory.history import Author, editing
 from inventory.models import Bridge
 from inventory.placing import RoadLines
 from inventory.selectors import bridge_document, bridge_documents
+from inventory.services.engineer_only import require_engineer_for
 from inventory.services.storage import BATCH, Edit, log_edits, store
 from inventory.signals import Notice
 from inventory.text import quoted
@@ -95,7 +96,9 @@ def update_bridges(pks: Iterable[int], *, changes: Mapping[str, Any], author: Au
 def delete_bridge(bridge: Bridge, *, author: Author) -> None:
     """Its history stays, with the whole last record in it."""
     with editing(author):
-        log_edits([Edit(bridge.pk, bridge_document(bridge), {})], author)
+        before = bridge_document(bridge)
+        require_engineer_for(before, {}, author)
+        log_edits([Edit(bridge.pk, before, {})], author)
         for attachment in bridge.attachments.all():
             transaction.on_commit(partial(attachment.file.delete, save=False))
         try:

@@ -17,6 +17,7 @@ from inventory.history import Author, action_of, difference
 from inventory.models import Bridge, Change, Crossing, Inspection, StructuralUnit
 from inventory.placing import RoadLines
 from inventory.quality import missing_fields
+from inventory.services.engineer_only import require_engineer_for
 from inventory.signals import Event, Notice
 from inventory.text import fold
 
@@ -33,6 +34,8 @@ class Edit(NamedTuple):
 
 def store(edits: Sequence[Edit], author: Author, lines: RoadLines) -> list[Notice]:
     """Write at most BATCH clean documents, with their history. Call inside `editing`. A notice for each, in order."""
+    for edit in edits:
+        require_engineer_for(edit.before, edit.after, author)
     now = timezone.now()
     rows = _with_places([_bridge_row(edit.after) | {"id": edit.pk, "updated_at": now} for edit in edits], lines)
     if old := [row for row in rows if row["id"]]:
@@ -145,8 +148,9 @@ def events_of(before: Document, after: Document) -> frozenset[Event]:
     def addresses(document: Document) -> list[Document]:
         return [crossing | {"clearance_m": None} for crossing in crossings_of(document)]
 
-    def structure(document: Document) -> list[list[Any]]:
-        return [[unit.get(field) for field in UNIT_FIELDS] for unit in units_of(document)]
+    def structure(document: Document) -> list[Any]:
+        units = [[unit.get(field) for field in UNIT_FIELDS] for unit in units_of(document)]
+        return [document.get("ratings"), *units]
 
     def lowered(field: str, old: Document, new: Document) -> bool:
         return bool(new.get(field, math.inf) < old.get(field, math.inf))

@@ -6,7 +6,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from accounts.access import staff_required
+from accounts.access import engineer_required
 from analysis import InputError
 from inventory.details import KINDS
 from inventory.pages.editing import author_of
@@ -16,7 +16,7 @@ from permits.bridge_tools.selectors import unit_or_404
 from permits.bridge_tools.services.details import replace_details, version_of
 
 
-@staff_required
+@engineer_required
 def edit(request: HttpRequest, pk: int, number: int, kind: str) -> HttpResponse:
     bridge, record, unit = unit_or_404(pk, number)
     if kind not in KINDS:
