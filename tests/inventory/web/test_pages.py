@@ -47,12 +47,12 @@ def test_staff_read_those_too(staff, cadastre):
     )
 
 
-def test_data_from_drawings_is_for_staff_in_records_and_in_history(client, staff, cadastre):
+def test_data_from_drawings_is_for_staff_in_records_and_in_history(client, signed_in, cadastre):
     services.update_bridge(cadastre.whole, changes={"details": {"traffic_category": 2}}, author=COMMAND)
     services.update_bridge(cadastre.twin, changes={"units": [{"details": {"traffic_category": 3}}, {}]}, author=COMMAND)
     pages = [f"/bridges/{bridge.pk}/" for bridge in (cadastre.whole, cadastre.twin)]
     for url in (*pages, *(f"/api/v1{page}" for page in pages), "/api/v1/bridges/geojson/", "/api/v1/changes/"):
-        assert "traffic_category" in staff.get(url).text, url
+        assert "traffic_category" in signed_in("engineer").get(url).text, url
         assert "traffic_category" not in client.get(url).text, url
 
 
