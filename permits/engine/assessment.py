@@ -91,11 +91,15 @@ def assess(
     address: CrossingRecord | None = None,
 ) -> Assessment:
     """With no `address`, the passage is along the bridge's main road, under the lowest clearance recorded there."""
-    return _cached_assessment(trip, Passage.of(bridge, relation, increasing, rulings, address))
+    return assess_passage(trip, Passage.of(bridge, relation, increasing, rulings, address))
 
 
 def assess_crossing(trip: Trip, crossing: RouteCrossing, rulings: Iterable[Ruling] = ()) -> Assessment:
-    return _cached_assessment(trip, Passage.on_route(crossing, rulings))
+    return assess_passage(trip, Passage.on_route(crossing, rulings))
+
+
+def assess_passage(trip: Trip, passage: Passage) -> Assessment:
+    return _cached_assessment(trip, passage)
 
 
 def assess_stretch(trip: Trip, stretch: RestrictedStretch) -> tuple[Finding, ...]:

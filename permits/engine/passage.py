@@ -18,6 +18,8 @@ class Passage:
     increasing: bool | None
     clearance_m: float | None
     rulings: tuple[Ruling, ...]
+    # One of many, where only the verdict is wanted. A bridge that is asked about alone always gets its ratios.
+    on_a_route: bool = False
 
     @classmethod
     def of(
@@ -50,7 +52,8 @@ class Passage:
 
     @classmethod
     def on_route(cls, crossing: RouteCrossing, rulings: Iterable[Ruling] = ()) -> "Passage":
-        return cls.of(crossing.bridge, crossing.relation, crossing.increasing, rulings, crossing.address)
+        alone = cls.of(crossing.bridge, crossing.relation, crossing.increasing, rulings, crossing.address)
+        return replace(alone, on_a_route=True)
 
     @property
     def loads_it(self) -> bool:

@@ -9,7 +9,7 @@ from analysis import Outcome, Traffic
 from analysis.comparison.escort_ladder import climb
 from analysis.traffic import NORMAL_TRAFFIC
 from inventory.network.records import RouteScan
-from inventory.records import BridgeRecord, Presumed, UnitRecord
+from inventory.records import Presumed, UnitRecord
 from permits.engine.checks import brazilian_formula
 from permits.engine.checks.result import CheckResult, guarded
 from permits.engine.findings import Finding, Note, worst
@@ -37,7 +37,7 @@ def run_on_passage(trip: Trip, passage: Passage) -> CheckResult:
 
     results.append(_each(Scope.DECK, trip, bridge))
     for number, unit in enumerate(bridge.units, 1):
-        result = _run_on_unit(trip, bridge, unit)
+        result = _run_on_unit(trip, passage, unit)
         if len(bridge.units) > 1:
             result = result.of_unit(unit.name or str(number))
         results.append(result)
@@ -46,20 +46,28 @@ def run_on_passage(trip: Trip, passage: Passage) -> CheckResult:
     return _in_turn(Scope.FINDINGS, CheckResult.joined(results), trip, passage)
 
 
-def _run_on_unit(trip: Trip, bridge: BridgeRecord, unit: UnitRecord) -> CheckResult:
+def _run_on_unit(trip: Trip, passage: Passage, unit: UnitRecord) -> CheckResult:
     presumptions = CheckResult(assumptions=tuple(map(_presumption, unit.presumed)))
-    return CheckResult.joined([presumptions, _each(Scope.UNIT, trip, unit), _run_on_girders(trip, bridge, unit)])
+    return CheckResult.joined([presumptions, _each(Scope.UNIT, trip, unit), _run_on_girders(trip, passage, unit)])
 
 
-def _run_on_girders(trip: Trip, bridge: BridgeRecord, unit: UnitRecord) -> CheckResult:
+def _run_on_girders(trip: Trip, passage: Passage, unit: UnitRecord) -> CheckResult:
     """The checks of the main girders, under the mildest conditions that pass. Only an escort can impose any."""
+    bridge = passage.bridge
 
     def under(traffic: Traffic) -> CheckResult:
         return _in_turn(Scope.GIRDERS, CheckResult(), trip, bridge, unit, traffic)
 
+    by_formula = guarded("bridge_formula", brazilian_formula.first_tier, trip, bridge)
+    if by_formula.findings and passage.on_a_route and brazilian_formula.is_proven(trip):
+        without_sweep = _in_turn(Scope.GIRDERS, by_formula, trip, bridge, unit, NORMAL_TRAFFIC)
+        if worst(without_sweep.findings) is Outcome.PASS:
+            return without_sweep
+
     in_traffic = under(NORMAL_TRAFFIC)
     if worst(in_traffic.findings) is Outcome.PASS:
-        return guarded("bridge_formula", brazilian_formula.first_tier, in_traffic, trip, unit.structure)
+        overridden = any(finding.overridden_by for finding in in_traffic.findings)
+        return in_traffic if overridden else CheckResult.joined([CheckResult(by_formula.findings), in_traffic])
     nothing_to_compare = [finding.code for finding in in_traffic.findings] == ["class_unknown"]
     if not trip.terms.escorted or nothing_to_compare:
         return in_traffic

@@ -145,7 +145,7 @@ CHECKS = (
     Check(
         name="bridge_formula",
         label=N_("Bridge Formula"),
-        scopes=(Scope.DECK,),
+        scopes=(Scope.TRIP, Scope.FINDINGS),
         structural=True,
         binds_ordinary=False,
         overridden_by=Signer.ENGINEER,

@@ -6,6 +6,8 @@ from django.utils.translation import gettext, gettext_noop
 
 from travessia.demo.commands import command_line
 
+_ONE_ESCORT = "escorts=[{gross_over_t=57,vehicles=1}]"
+
 
 @dataclass(frozen=True)
 class Example:
@@ -17,7 +19,8 @@ class Example:
 
     @property
     def arguments(self) -> list[str]:
-        escort = ["--permit", "single_trip", "--escorted"] if self.escorted else []
+        # The escort is a synthetic one, as in the demo's policy.
+        escort = ["--permit", "single_trip", "--escorted", "--set", _ONE_ESCORT] if self.escorted else []
         return ["check", "--vehicle", self.vehicle, "--route", self.route, *escort]
 
 

@@ -1,6 +1,5 @@
 """The Brazilian Bridge Formula in a decision: as the first tier, and as a policy's own formula."""
 
-from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -9,29 +8,42 @@ from analysis.axle_runs import LimitedRun
 from analysis.codes import class_name
 from analysis.formula.coverage import curves_for, might_hold
 from analysis.formula.curves import Calibration, Curve
+from analysis.line_beam.model import bridge_model
+from inventory.records import BridgeRecord
 from permits.engine.checks.result import CheckResult
 from permits.engine.coefficients import fingerprint, in_force
-from permits.engine.findings import Finding
+from permits.engine.findings import Finding, Note
 from permits.engine.trips import Trip
 
 
-def first_tier(girders: CheckResult, trip: Trip, structure: Structure) -> CheckResult:
-    """Adds that the formula clears the main girders, where it does.
-
-    The comparison has been run all the same, for its ratios and peaks. Should it object, the formula says nothing:
-    coefficients that are stale, or were edited by hand, can never clear a bridge.
-    """
-    if not trip.policy.bridge_formula.first_tier or structure.design_class is None:
-        return girders
+def first_tier(trip: Trip, bridge: BridgeRecord) -> CheckResult:
+    """That the formula clears the main girders, with what it takes for granted; or nothing, where it does not."""
+    policy = trip.policy.bridge_formula
+    another_formula_binds = policy.formula != "brazilian" and policy.role != "advise"
+    if not policy.first_tier or another_formula_binds:
+        return CheckResult()
+    # It knows nothing of the pier between two units.
+    structure = bridge.units[0].structure
+    if len(bridge.units) > 1 or structure.design_class is None:
+        return CheckResult()
     if not any(might_hold(curve, structure) for curve in _admitting(trip, structure.design_class)):
-        return girders
-    if any(finding.outcome is not Outcome.PASS or finding.overridden_by for finding in girders.findings):
-        return girders
+        return CheckResult()
     found = measured(trip, structure)
-    if isinstance(found, str) or found[1].exceeded:
-        return girders
-    cleared = Finding("bridge_formula", "first_tier", Outcome.PASS, _values(trip, *found), clears=True)
-    return replace(girders, findings=(cleared, *girders.findings))
+    if isinstance(found, str):
+        return CheckResult()
+    curve, run = found
+    if run.exceeded:
+        return CheckResult()
+
+    cleared = Finding("bridge_formula", "first_tier", Outcome.PASS, _values(trip, curve, run), clears=True)
+    model = bridge_model(structure, trip.policy.rules)
+    assumptions = tuple(Note(assumption.code, assumption.values) for assumption in model.assumptions)
+    return CheckResult((cleared,), assumptions, model.missing)
+
+
+def is_proven(trip: Trip) -> bool:
+    """Only the shipped coefficients are tested against this very engine. An agency's may be stale, or hand-edited."""
+    return not trip.policy.bridge_formula.calibration
 
 
 def check(trip: Trip, structure: Structure, on_excess: Outcome) -> Finding:

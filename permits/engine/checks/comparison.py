@@ -18,6 +18,9 @@ CLASS_UNKNOWN = CheckResult(
 def check_girders(
     trip: Trip, bridge: BridgeRecord, unit: UnitRecord, traffic: Traffic, so_far: CheckResult
 ) -> CheckResult:
+    if any(finding.clears for finding in so_far.findings):
+        # The Bridge Formula has answered the same question, at a fraction of the cost.
+        return so_far
     return CheckResult.joined([so_far, check(trip, bridge.label, unit.structure, traffic)])
 
 

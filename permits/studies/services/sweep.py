@@ -2,12 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from inventory.network.snapshot import current
 from inventory.records import BridgeRecord, CrossingRecord
 from inventory.selectors import bridge_records
-from permits.engine import Assessment, assess
+from permits.engine import Assessment
+from permits.engine.assessment import assess_passage
 from permits.engine.findings import RANK
 from permits.engine.passage import Passage
 from permits.engine.rulings import Ruling
@@ -46,9 +48,9 @@ class SweptBridge(NamedTuple):
         return worst_of(list(self.assessments(trip).values()))
 
     def _assess(self, trip: Trip, address: CrossingRecord, increasing: bool) -> Assessment:
-        if self.remembered:
-            return assess(trip, self.bridge, address.relation, increasing, self.rulings, address)
-        return Assessment(trip, Passage.of(self.bridge, address.relation, increasing, self.rulings, address))
+        alone = Passage.of(self.bridge, address.relation, increasing, self.rulings, address)
+        passage = replace(alone, on_a_route=True)
+        return assess_passage(trip, passage) if self.remembered else Assessment(trip, passage)
 
 
 def _directions_served(address: CrossingRecord) -> list[bool]:

@@ -86,7 +86,8 @@ def test_an_unknown_condition_is_printed_or_referred():
 
 @pytest.mark.parametrize(("role", "outcome"), [("advise", "pass"), ("refer", "review"), ("enforce", "fail")])
 def test_santos_vehicle_exceeds_the_formula_only_where_axles_2_to_5_fit(role, outcome):
-    his = trip({"axle_loads_kn": [50, *[75] * 4], "spacings_m": [4.8, 1.3, 8.1, 1.3]}, f"bridge_formula.role={role}")
+    sets = (f"bridge_formula.role={role}", "first_tier=false")
+    his = trip({"axle_loads_kn": [50, *[75] * 4], "spacings_m": [4.8, 1.3, 8.1, 1.3]}, *sets)
     found = finding(assess(his, bridge(spans_m=[10.7])), "bridge_formula").as_dict()
     assert (found["outcome"], found["exceeded"], found["axles"], found["load_kn"]) == (outcome, True, [2, 5], 300)
     assert round(found["limit_kn"], 2) == 290.91
