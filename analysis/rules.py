@@ -1,9 +1,12 @@
 """Every number of the comparison that an agency may choose. The defaults are those of the `brazil` policy."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
 from analysis.errors import InputError, number
 from analysis.hashing import hashed_once
+
+# No span is long enough to hold a longer one.
+ANY_CANTILEVER_M = 1250.0
 
 
 @dataclass(frozen=True)
@@ -22,6 +25,7 @@ class DeadLoadRule:
         return min(self.base_kn_m2 + self.per_span_m * span_m, self.cap_kn_m2)
 
 
+@hashed_once
 @dataclass(frozen=True)
 class FamilyRanges:
     """The structures that an incomplete record may describe."""
@@ -30,12 +34,18 @@ class FamilyRanges:
     min_simple_span_m: float = 2.0
     min_continuous_span_m: float = 5.0
     min_span_ratio: float = 0.5  # of neighbouring spans
-    max_cantilever_ratio: float = 0.35  # of its span
+    max_cantilever_ratio: float = 0.30  # of its span; also for the arm from a pier to a hinge
     min_roadway_m: float = 3.5
     max_roadway_m: float = 16.0
     min_girder_spread: float = 0.4  # outer girder to outer girder, over the roadway
     min_girder_spacing_m: float = 1.0
     margin_scale: float = 1.0  # multiplies the measured margins for what falls between the search's points
+    min_continuous_girder_span_m: float = 10.0  # shorter continuous spans are slabs, with no hinge or cantilever
+    min_gerber_span_m: float = 15.0
+    min_cantilever_span_m: float = 10.0  # a shorter span has no cantilever
+    min_cantilever_m: float = 0.0  # of an end that has one
+    max_cantilever_m: float = 7.5
+    max_haunched_span_m: float = 12.0  # haunches are modelled on spans up to this; longer ones take an allowance
 
     def __post_init__(self) -> None:
         number("max_span_m", self.max_span_m, 10, 2500)
@@ -48,6 +58,24 @@ class FamilyRanges:
         number("min_girder_spread", self.min_girder_spread, 0.1, 1)
         number("min_girder_spacing_m", self.min_girder_spacing_m, 0.2, 10)
         number("margin_scale", self.margin_scale, 0, 10)
+        for field in ("min_continuous_girder_span_m", "min_gerber_span_m", "min_cantilever_span_m"):
+            number(field, getattr(self, field), 0, 100)
+        number("max_cantilever_m", self.max_cantilever_m, 0.5, ANY_CANTILEVER_M)
+        number("min_cantilever_m", self.min_cantilever_m, 0, self.max_cantilever_m)
+        number("max_haunched_span_m", self.max_haunched_span_m, 12, 100)
+
+    def longest_cantilever_m(self, span_m: float) -> float:
+        """At the end of a span of this length, if it has one."""
+        return min(self.max_cantilever_ratio * span_m, self.max_cantilever_m)
+
+    def cantilever_m(self, share: float, span_m: float) -> float:
+        """A share of the longest, but no shorter than the shortest. A share of 0 is no cantilever."""
+        longest_m = self.longest_cantilever_m(span_m)
+        return min(max(share * longest_m, self.min_cantilever_m), longest_m) if share else 0.0
+
+    def with_any_cantilever(self) -> "FamilyRanges":
+        """Limited only by their share of the span."""
+        return replace(self, min_cantilever_span_m=0.0, min_cantilever_m=0.0, max_cantilever_m=ANY_CANTILEVER_M)
 
 
 @hashed_once

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.random import Generator
 
 from analysis import Scheme, Structure, System, Vehicle
+from analysis.rules import FamilyRanges
 
 BRAZILIAN_CLASSES = ("TB-24", "TB-30", "TB-36", "TB-36", "TB-45", "TB-45", "TB-45", "TB-450")
 _SPANS = ("spans_m", "cantilevers_m", "hinges_m")
@@ -47,21 +48,36 @@ def random_bridge(
     rng: Generator, longest_span_m: float = 200.0, classes: tuple[str, ...] = BRAZILIAN_CLASSES
 ) -> Structure:
     """A complete record. Spans are uniform in their logarithm, so most are short."""
+    ranges = FamilyRanges()
     scheme = list(Scheme)[rng.integers(3)]
-    shortest_m = 2.0 if scheme is Scheme.SIMPLE else 5.0
+    system = (System.GIRDER, System.GIRDER, System.COMPOSITE_GIRDER, System.SLAB, System.BOX)[rng.integers(5)]
+    shortest_m = {
+        Scheme.SIMPLE: ranges.min_simple_span_m,
+        Scheme.CONTINUOUS: ranges.min_continuous_span_m
+        if system is System.SLAB
+        else ranges.min_continuous_girder_span_m,
+        Scheme.GERBER: ranges.min_gerber_span_m,
+    }[scheme]
     spans_m = [shortest_m * (longest_span_m / shortest_m) ** rng.random() ** 1.3]
     for _ in range(rng.integers(0, 3) + (scheme is not Scheme.SIMPLE)):
         spans_m.append(float(np.clip(spans_m[-1] * 2 ** rng.uniform(-1, 1), shortest_m, longest_span_m)))
+
     ends = rng.random(2) < (0.75 if rng.random() < 0.5 else 0)
-    cantilevers_m = tuple((rng.uniform(0.02, 0.35, 2) * ends * (spans_m[0], spans_m[-1])).tolist())
+    if scheme is Scheme.CONTINUOUS and min(spans_m) < ranges.min_continuous_girder_span_m:
+        ends[:] = False
+    cantilevers_m = tuple(
+        ranges.cantilever_m(rng.uniform(0.06, 1), span_m) if has_one and span_m >= ranges.min_cantilever_span_m else 0.0
+        for has_one, span_m in zip(ends, (spans_m[0], spans_m[-1]), strict=True)
+    )
     hinges_m = []
     if scheme is Scheme.GERBER:
         for pier, pier_m in enumerate(list(accumulate(spans_m, initial=cantilevers_m[0]))[1:-1]):
             after = rng.random() < 0.5
-            hinges_m.append(pier_m + (1 if after else -1) * rng.uniform(0.05, 0.35) * spans_m[pier + after])
+            arm_m = rng.uniform(0.05, ranges.max_cantilever_ratio) * spans_m[pier + after]
+            hinges_m.append(pier_m + (arm_m if after else -arm_m))
+
     roadway_m = round(rng.uniform(3.5, 16), 2)
     deck_m = round(roadway_m + rng.uniform(0, 3), 2)
-    system = (System.GIRDER, System.GIRDER, System.COMPOSITE_GIRDER, System.SLAB, System.BOX)[rng.integers(5)]
     girders = spacing_m = None
     if system not in (System.SLAB, System.BOX):
         spread_m = rng.uniform(0.4 * roadway_m, deck_m)

@@ -40,8 +40,8 @@ def compare_line_beam(
         cases.append(_governing_beam(model, effects, () if incomplete else settled))
         if model.has_peaks:
             peak_effects = _peaks(effects)
-    if model.family is not None:
-        cases.append(governing_member(model.family, load))
+    if model.family is not None and (member := governing_member(model.family, load)):
+        cases.append(member)
 
     case = worst_of(cases)
     return Comparison(

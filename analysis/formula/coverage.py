@@ -3,7 +3,6 @@
 import hashlib
 import math
 from dataclasses import fields
-from itertools import pairwise
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from analysis.dead_load import DeadLoad
 from analysis.formula.curves import ANY, SIMPLE, Calibration, Curve
 from analysis.grillage.scope import CURVE_DEG, SKEW_DEG, uses_grillage
 from analysis.incomplete import margins
+from analysis.incomplete.beams import beam_fits
 from analysis.line_beam.model import BridgeModel, bridge_model
 from analysis.rules import FamilyRanges, Rules
 from analysis.structure import Scheme, Structure
@@ -132,34 +132,14 @@ def _in_family(structure: Structure, model: BridgeModel, rules: Rules) -> bool:
 def _spans_fit(structure: Structure, model: BridgeModel, ranges: FamilyRanges) -> bool:
     if structure.spans_m is not None:
         beams = model.sections.beams if model.sections else ()
-        return model.family is None and all(_beam_fits(beam, ranges) for beam in beams)
-    if any(structure.cantilevers_m or ()):
+        return model.family is None and all(beam_fits(beam, structure.system, ranges) for beam in beams)
+    if any(structure.cantilevers_m or ()) or (model.family and model.family.traits.ranges != ranges):
         return False
     if structure.span_range_m is None:
         return True
     least_m, most_m = structure.span_range_m
     shortest_m = ranges.min_simple_span_m if structure.scheme is Scheme.SIMPLE else ranges.min_continuous_span_m
     return shortest_m <= least_m and most_m <= ranges.max_span_m
-
-
-def _beam_fits(beam: Beam, ranges: FamilyRanges) -> bool:
-    spans_m = beam.spans_m
-    piers_m = beam.supports_m[1:-1]
-    longest_share = ranges.max_cantilever_ratio * _NEARLY
-    is_simple = set(piers_m) <= set(beam.hinges_m)
-    arms_fit = all(
-        min(abs(hinge_m - pier_m) for pier_m in piers_m) <= longest_share * (end_m - start_m)
-        for start_m, end_m in pairwise(beam.supports_m)
-        for hinge_m in beam.hinges_m
-        if start_m < hinge_m < end_m
-    )
-    return (
-        min(spans_m) >= (ranges.min_simple_span_m if is_simple else ranges.min_continuous_span_m)
-        and max(spans_m) <= ranges.max_span_m
-        and all(min(pair) * _NEARLY >= ranges.min_span_ratio * max(pair) for pair in pairwise(spans_m))
-        and all(beam.cantilevers_m[end] <= longest_share * spans_m[end] for end in (0, -1))
-        and arms_fit
-    )
 
 
 def _deck_fits(structure: Structure, ranges: FamilyRanges) -> bool:

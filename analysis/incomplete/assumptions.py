@@ -6,7 +6,7 @@ from analysis.codes import DesignLoad, editions
 from analysis.dead_load import DeadLoad
 from analysis.incomplete.family import Family
 from analysis.results import Assumption
-from analysis.rules import Rules
+from analysis.rules import ANY_CANTILEVER_M, FamilyRanges, Rules
 from analysis.structure import LINE_BEAMS, Scheme, Structure
 
 
@@ -47,9 +47,9 @@ def of_deck(structure: Structure, missing: list[str], rules: Rules) -> list[Assu
     return found
 
 
-def of_spans(structure: Structure, family: Family, rules: Rules) -> list[Assumption]:
+def of_spans(structure: Structure, family: Family) -> list[Assumption]:
     """The ranges of spans, schemes and cantilevers that the family covers."""
-    ranges = rules.family
+    ranges = family.traits.ranges
     span_range_m = family.traits.span_range_m
     least_m, most_m = span_range_m or (ranges.min_simple_span_m, ranges.max_span_m)
     longest_recorded_m = max((structure.length_m or most_m, *(structure.spans_m or ())))
@@ -61,9 +61,31 @@ def of_spans(structure: Structure, family: Family, rules: Rules) -> list[Assumpt
     }
     found = [Assumption("spans", spans)]
     if not structure.scheme:
-        found.append(Assumption("schemes"))
+        found += of_schemes(ranges)
+    elif structure.scheme is Scheme.GERBER:
+        found += _of_gerber_spans(ranges)
+    if structure.scheme is not Scheme.SIMPLE and ranges.min_continuous_girder_span_m:
+        found.append(Assumption("continuous_girders", {"min_m": ranges.min_continuous_girder_span_m}))
     if family.has_cantilevers:
-        found.append(Assumption("cantilevers", {"max_ratio": ranges.max_cantilever_ratio}))
+        found += of_cantilevers(ranges)
+    return found
+
+
+def of_schemes(ranges: FamilyRanges) -> list[Assumption]:
+    return [Assumption("schemes"), *_of_gerber_spans(ranges)]
+
+
+def _of_gerber_spans(ranges: FamilyRanges) -> list[Assumption]:
+    return [Assumption("gerber_spans", {"min_m": ranges.min_gerber_span_m})] if ranges.min_gerber_span_m else []
+
+
+def of_cantilevers(ranges: FamilyRanges) -> list[Assumption]:
+    found = [Assumption("cantilevers", {"max_ratio": ranges.max_cantilever_ratio})]
+    if ranges.min_cantilever_span_m or ranges.max_cantilever_m < ANY_CANTILEVER_M:
+        sizes = {"min_span_m": ranges.min_cantilever_span_m, "max_m": ranges.max_cantilever_m}
+        found.append(Assumption("cantilever_sizes", sizes))
+    if ranges.min_cantilever_m:
+        found.append(Assumption("shortest_cantilever", {"min_m": ranges.min_cantilever_m}))
     return found
 
 

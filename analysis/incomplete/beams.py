@@ -2,21 +2,23 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import cycle, islice, product
+from itertools import cycle, islice, pairwise, product
 
 import numpy as np
 
 from analysis.beam import Beam
 from analysis.errors import InputError
+from analysis.incomplete.assumptions import of_cantilevers, of_schemes
 from analysis.incomplete.shapes import AFTER, BEFORE, NO_HINGE, hinged
 from analysis.results import Assumption
 from analysis.rules import FamilyRanges
-from analysis.structure import Scheme, Structure
+from analysis.structure import SLABS, Scheme, Structure, System
 
 _ROUNDING_M = 0.03
 # Beyond this, length and spans do not describe the same structure.
 _MISMATCH_M = 2.0
 _MISMATCH_SHARE = 0.10
+_NEARLY = 1 + 1e-9
 
 # The lengths of the first and the last cantilever.
 _Ends = tuple[float, ...]
@@ -42,7 +44,10 @@ def possible_beams(structure: Structure, ranges: FamilyRanges) -> PossibleBeams:
     ends_in_doubt = len(ends) > 1
     if ends_in_doubt:
         missing.append("cantilevers_m")
-        assumptions.append(Assumption("cantilevers", {"max_ratio": ranges.max_cantilever_ratio}))
+    if structure.cantilevers_m is None and structure.length_m is None:
+        assumptions += of_cantilevers(ranges)
+    elif ends_in_doubt:
+        assumptions.append(Assumption("spare_length"))
     if not fits_length and structure.length_m:
         missing.append("spans_m")
         assumptions.append(Assumption("length_mismatch", {"length_m": structure.length_m, "spans_m": sum(spans_m)}))
@@ -56,10 +61,10 @@ def possible_beams(structure: Structure, ranges: FamilyRanges) -> PossibleBeams:
         missing.append("scheme")
         assumptions.append(Assumption("scheme_mismatch"))
 
-    schemes = _possible_schemes(structure)
+    schemes = _possible_schemes(structure, ranges)
     if len(schemes) > 1:
         missing.append("scheme")
-        assumptions.append(Assumption("schemes"))
+        assumptions += of_schemes(ranges)
     if Scheme.GERBER in schemes:
         if structure.scheme:
             missing.append("hinges_m")
@@ -94,7 +99,36 @@ def possible_beams(structure: Structure, ranges: FamilyRanges) -> PossibleBeams:
     )
 
 
-def _possible_schemes(structure: Structure) -> list[Scheme]:
+def beam_fits(beam: Beam, system: System | None, ranges: FamilyRanges) -> bool:
+    """Whether a beam lies within the ranges, and so among those that a family without spans stands for."""
+    spans_m = beam.spans_m
+    piers_m = beam.supports_m[1:-1]
+    if set(piers_m) <= set(beam.hinges_m):
+        shortest_m = ranges.min_simple_span_m
+    elif beam.hinges_m:
+        shortest_m = max(ranges.min_continuous_span_m, ranges.min_gerber_span_m)
+    elif (system is None or system in SLABS) and not any(beam.cantilevers_m):
+        shortest_m = ranges.min_continuous_span_m
+    else:
+        shortest_m = max(ranges.min_continuous_span_m, ranges.min_continuous_girder_span_m)
+
+    arms_fit = all(
+        min(abs(hinge_m - pier_m) for pier_m in piers_m) <= _NEARLY * ranges.max_cantilever_ratio * (end_m - start_m)
+        for start_m, end_m in pairwise(beam.supports_m)
+        for hinge_m in beam.hinges_m
+        if start_m < hinge_m < end_m
+    )
+    cantilevers_fit = all(
+        ranges.min_cantilever_m <= beam.cantilevers_m[end] <= _NEARLY * _end_m(1, spans_m[end], ranges)
+        for end in (0, -1)
+        if beam.cantilevers_m[end]
+    )
+    neighbours_fit = all(min(pair) * _NEARLY >= ranges.min_span_ratio * max(pair) for pair in pairwise(spans_m))
+    spans_fit = shortest_m <= min(spans_m) and max(spans_m) <= ranges.max_span_m
+    return spans_fit and neighbours_fit and cantilevers_fit and arms_fit
+
+
+def _possible_schemes(structure: Structure, ranges: FamilyRanges) -> list[Scheme]:
     """The schemes to try besides the recorded hinges."""
     assert structure.spans_m is not None
     if len(structure.spans_m) == 1 or structure.scheme is Scheme.SIMPLE:
@@ -103,7 +137,7 @@ def _possible_schemes(structure: Structure) -> list[Scheme]:
         return []
     if structure.scheme:
         return [structure.scheme]
-    if structure.hinges_m == ():
+    if structure.hinges_m == () or max(structure.spans_m) < ranges.min_gerber_span_m:
         return [Scheme.SIMPLE, Scheme.CONTINUOUS]
     return list(Scheme)
 
@@ -112,8 +146,6 @@ def _possible_ends(structure: Structure, ranges: FamilyRanges) -> tuple[list[_En
     """The possible pairs of cantilevers, and whether the recorded length agrees with any."""
     spans_m = structure.spans_m
     assert spans_m is not None
-    longest_first_m = ranges.max_cantilever_ratio * spans_m[0]
-    longest_last_m = ranges.max_cantilever_ratio * spans_m[-1]
 
     if structure.length_m is None:
         if structure.cantilevers_m is not None:
@@ -121,7 +153,10 @@ def _possible_ends(structure: Structure, ranges: FamilyRanges) -> tuple[list[_En
         # On a short deck the effects jump wherever two axles just reach both tips, so the steps are short.
         equal_shares = np.linspace(0.1, 1, 37 if sum(spans_m) < 15 else 7).tolist()
         shares = [(0, 0), (0, 1), (1, 0), (0.5, 1), (1, 0.5), *((share, share) for share in equal_shares)]
-        return [(first * longest_first_m, last * longest_last_m) for first, last in shares], True
+        # Hinges are measured from the deck's start, so they may tell of cantilevers on any span.
+        ranges = ranges.with_any_cantilever() if structure.hinges_m else ranges
+        pairs = [(_end_m(first, spans_m[0], ranges), _end_m(last, spans_m[-1], ranges)) for first, last in shares]
+        return list(dict.fromkeys(pairs)), True
 
     spare_m = structure.length_m - sum(spans_m) - sum(structure.cantilevers_m or ())
     tolerance_m = max(_MISMATCH_M, _MISMATCH_SHARE * structure.length_m)
@@ -131,11 +166,21 @@ def _possible_ends(structure: Structure, ranges: FamilyRanges) -> tuple[list[_En
         return [(0.0, 0.0)], spare_m >= -tolerance_m
 
     # The spare length may be no cantilever at all, or be shared in any way between the two ends.
+    # It is on record, so it counts even where the policy expects no cantilever, or a shorter one.
+    end_spans_m = spans_m[0] + spans_m[-1]
+    fits_length = spare_m - ranges.max_cantilever_ratio * end_spans_m <= tolerance_m
+    ratio = max(ranges.max_cantilever_ratio, spare_m / end_spans_m if fits_length else 0.0)
+    longest_first_m = ratio * spans_m[0]
+    longest_last_m = ratio * spans_m[-1]
     both_m = min(spare_m, longest_first_m + longest_last_m)
     steps = 17 if min(spans_m) < 4 else 5
     firsts_m = np.linspace(max(0.0, both_m - longest_last_m), min(longest_first_m, both_m), steps).tolist()
     ends: list[_Ends] = [(0.0, 0.0), *((first_m, max(both_m - first_m, 0.0)) for first_m in firsts_m)]
-    return list(dict.fromkeys(ends)), spare_m - both_m <= tolerance_m
+    return list(dict.fromkeys(ends)), fits_length
+
+
+def _end_m(share: float, span_m: float, ranges: FamilyRanges) -> float:
+    return ranges.cantilever_m(share, span_m) if span_m >= ranges.min_cantilever_span_m else 0.0
 
 
 def _with_recorded_hinges(structure: Structure, ends: list[_Ends]) -> list[Beam]:

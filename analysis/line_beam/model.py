@@ -11,7 +11,7 @@ from analysis.errors import InputError
 from analysis.incomplete import assumptions, margins
 from analysis.incomplete.beams import PossibleBeams, possible_beams
 from analysis.incomplete.decks import deck_of
-from analysis.incomplete.family import Family, Traits, cantilever_family, family_of, span_range_of
+from analysis.incomplete.family import Family, Traits, cantilever_family, family_of, ranges_of, span_range_of
 from analysis.line_beam.design_effects import DesignEffects, design_effects
 from analysis.line_beam.girder_loads import Girders
 from analysis.line_beam.sections import TENTHS, TENTHS_AND_PEAKS, Sections
@@ -114,9 +114,12 @@ def _add_beams(model: BridgeModel, structure: Structure, possible: PossibleBeams
         model.has_peaks = set(possible.missing) <= {"cantilevers_m"}
 
     if "cantilevers_m" in possible.missing:
-        traits = Traits(None, model.deck, model.dead_load, model.steel, model.beams_margin)
+        # The beams show how long a cantilever can be. With no length on record, the policy says how short too.
+        shortest_m = 0.0 if structure.length_m else rules.family.min_cantilever_m
+        ranges = replace(rules.family.with_any_cantilever(), min_cantilever_m=shortest_m)
+        traits = Traits(ranges, None, model.deck, model.dead_load, model.steel, model.beams_margin)
         longest_m = max(max(beam.cantilevers_m) for beam in possible.beams)
-        model.family = cantilever_family(traits, longest_m, rules.family)
+        model.family = cantilever_family(traits, longest_m)
 
     model.missing += possible.missing
     model.assumptions += possible.assumptions
@@ -125,8 +128,9 @@ def _add_beams(model: BridgeModel, structure: Structure, possible: PossibleBeams
 def _add_family(model: BridgeModel, structure: Structure, rules: Rules, *, spans_in_doubt: bool) -> None:
     """Add every structure of the recorded length."""
     margin = margins.scale_for(model.code, rules) * margins.SPANS
-    traits = Traits(span_range_of(structure, rules.family), model.deck, model.dead_load, model.steel, margin)
-    model.family = family_of(structure, traits, rules.family, any_shape=model.only_a_bound)
+    ranges = ranges_of(structure, rules.family, any_shape=model.only_a_bound)
+    traits = Traits(ranges, span_range_of(structure, ranges), model.deck, model.dead_load, model.steel, margin)
+    model.family = family_of(structure, traits, any_shape=model.only_a_bound)
 
     if structure.spans_m is None:
         missing = ["spans_m"]
@@ -136,4 +140,4 @@ def _add_family(model: BridgeModel, structure: Structure, rules: Rules, *, spans
             missing.append("length_m")
         model.missing = (*missing, *model.missing)
     if spans_in_doubt:
-        model.assumptions += tuple(assumptions.of_spans(structure, model.family, rules))
+        model.assumptions += tuple(assumptions.of_spans(structure, model.family))

@@ -232,6 +232,13 @@ NOTES = {
     ),
     "schemes": N_("The scheme is not on record: simple, continuous and Gerber beams are all tried."),
     "cantilevers": N_("Cantilevers are not on record: any up to {max_ratio:.0%} of the span are tried."),
+    "cantilever_sizes": N_(
+        "Cantilevers are taken to stand only on spans from {min_span_m} m, and to be at most {max_m} m long."
+    ),
+    "shortest_cantilever": N_("An end is taken to have no cantilever, or one of at least {min_m} m."),
+    "spare_length": N_("Cantilevers are not on record: the length that the spans leave over is tried at either end."),
+    "gerber_spans": N_("Gerber beams are taken to be built only with spans from {min_m} m."),
+    "continuous_girders": N_("Continuous spans under {min_m} m are taken to be slabs, with no hinge or cantilever."),
     "hinges": N_("Hinges are not on record: any up to {max_ratio:.0%} of the span from a support are tried."),
     "roadway": N_("The roadway's width is not on record: widths from {min_m} to {max_m} m are tried."),
     "girders": N_(

@@ -15,8 +15,8 @@ from analysis._kernels.pruning import near_records
 from analysis.comparison.family.girders import critical_girders
 from analysis.comparison.ratios import worse_sign
 from analysis.dead_load import DeadLoad
-from analysis.incomplete.family import KINDS, TIPS_KIND, kind_of
-from analysis.incomplete.shapes import cantilever_beam, length_step, longest_cantilever_m, members
+from analysis.incomplete.family import KINDS, TIPS_KIND, Traits, kind_of
+from analysis.incomplete.shapes import cantilever_beams, length_step, members
 from analysis.line_beam.design_effects import DesignEffects, design_effects
 from analysis.line_beam.permit_effects import PermitLoad, permit_effects
 from analysis.line_beam.sections import Sections
@@ -55,11 +55,11 @@ def parts_up_to(step: int) -> range:
     return range(last_part + 1)
 
 
-def critical_part(load: PermitLoad, span_range_m: tuple[float, ...] | None, part: int) -> Part | None:
+def critical_part(load: PermitLoad, traits: Traits, part: int) -> Part | None:
     """The sections of a part that can govern under this load. None if the range of spans leaves it no member."""
     if part == TIPS_PART:
-        return _tips(load.vehicle, load.rules.family, span_range_m)
-    return _pruned_part(load, span_range_m, part)
+        return _tips(load.vehicle, traits.ranges, traits.span_range_m)
+    return _pruned_part(load, traits.ranges, traits.span_range_m, part)
 
 
 # benchmarks.assessment, 3,000 bridges: saves about 0.5 s, and lets all classes share `cached_envelopes`.
@@ -72,20 +72,20 @@ def _whole_part(ranges: FamilyRanges, span_range_m: tuple[float, ...] | None, pa
     return Part(
         sections=Sections.coarse([member.beam for member in chosen]),
         steps=np.array([member.step for member in chosen]),
-        kinds=np.array([kind_of(member.shape) for member in chosen]),
+        kinds=np.array([kind_of(member) for member in chosen]),
         whole_beams=np.arange(len(chosen)),
     )
 
 
 # benchmarks.assessment, 3,000 bridges: saves about 0.1 s, and lets all classes share `cached_envelopes`.
 @lru_cache(maxsize=64)
-def _tips(vehicle: Vehicle, ranges: FamilyRanges, span_range_m: tuple[float, ...] | None) -> Part:
+def _tips(vehicle: Vehicle, ranges: FamilyRanges, span_range_m: tuple[float, ...] | None) -> Part | None:
     """The root shear of a cantilever just long enough for each run of axles."""
     offsets_m = np.array(vehicle.offsets_m)
     runs_m = np.unique(np.abs(offsets_m[:, None] - offsets_m).round(4))
-    cantilevers_m = runs_m + 1e-4
-    cantilevers_m = cantilevers_m[cantilevers_m <= longest_cantilever_m(ranges, span_range_m)]
-    beams = [cantilever_beam(length_m, ranges, span_range_m) for length_m in cantilevers_m.tolist()]
+    beams = cantilever_beams((runs_m + 1e-4).tolist(), ranges, span_range_m)
+    if not beams:
+        return None
     return Part(
         sections=Sections.cantilever_roots(beams),
         steps=np.array([length_step(beam.length_m) for beam in beams]),
@@ -96,8 +96,10 @@ def _tips(vehicle: Vehicle, ranges: FamilyRanges, span_range_m: tuple[float, ...
 
 # benchmarks.assessment, 3,000 bridges: saves about 15 s.
 @lru_cache(maxsize=512)
-def _pruned_part(load: PermitLoad, span_range_m: tuple[float, ...] | None, part: int) -> Part | None:
-    whole = _whole_part(load.rules.family, span_range_m, part)
+def _pruned_part(
+    load: PermitLoad, ranges: FamilyRanges, span_range_m: tuple[float, ...] | None, part: int
+) -> Part | None:
+    whole = _whole_part(ranges, span_range_m, part)
     if whole is None:
         return None
 

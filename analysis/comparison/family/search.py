@@ -43,20 +43,21 @@ class _LoadedPart:
     proven_ratios: Floats
 
 
-def governing_member(family: Family, load: PermitLoad) -> GoverningCase:
-    """The governing case among all of a family's members, with its margin."""
+def governing_member(family: Family, load: PermitLoad) -> GoverningCase | None:
+    """The governing case among all of a family's members, with its margin. Only one of cantilevers can have none."""
     case = _search(family, load)
-    if 0 < case.max_scale < 1:
+    if case and 0 < case.max_scale < 1:
         # The sections that the traffic overloads by itself need not be those where this vehicle is worst.
         traffic_alone = replace(load, vehicle=_WEIGHTLESS, traffic=replace(load.traffic, convoy_gap_m=None))
-        if _search(family, traffic_alone).max_scale < 1:
+        of_traffic = _search(family, traffic_alone)
+        if of_traffic and of_traffic.max_scale < 1:
             return replace(case, max_scale=0.0)
     return case
 
 
 # benchmarks.assessment, 3,000 bridges: saves about 7 s.
 @lru_cache(maxsize=1 << 14)
-def _search(family: Family, load: PermitLoad) -> GoverningCase:
+def _search(family: Family, load: PermitLoad) -> GoverningCase | None:
     def search_part(part: int) -> GoverningCase | None:
         # Every longer bridge asks the same of a shorter part.
         return _search_part(replace(family, step=min(family.step, parts.last_step(part))), load, part)
@@ -64,8 +65,9 @@ def _search(family: Family, load: PermitLoad) -> GoverningCase:
     of_tips = search_part(parts.TIPS_PART)
     of_beams = [search_part(part) for part in parts.parts_up_to(family.step)] if family.has_whole_beams else []
 
-    has_members = any(of_beams) if family.has_whole_beams else of_tips is not None
-    if not has_members:
+    if not family.has_whole_beams:
+        return of_tips
+    if not any(of_beams):
         # A bridge shorter than every member of its scheme is taken as the shortest of them.
         return _search(replace(family, step=family.step + 1), load)
     return worst_of([case for case in (of_tips, *of_beams) if case])
@@ -97,7 +99,7 @@ def _search_part(family: Family, load: PermitLoad, part: int) -> GoverningCase |
 # benchmarks.assessment, 3,000 bridges: saves about 20 s.
 @lru_cache(maxsize=1024)
 def _loaded_part(traits: Traits, load: PermitLoad, part_index: int) -> _LoadedPart | None:
-    part = parts.critical_part(load, traits.span_range_m, part_index)
+    part = parts.critical_part(load, traits, part_index)
     if part is None:
         return None
 

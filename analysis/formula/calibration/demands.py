@@ -9,8 +9,8 @@ import numpy as np
 from analysis.comparison.family.girders import every_girder
 from analysis.formula.calibration.reserve import ReserveCapacity, SlicedLines, reserve_capacity
 from analysis.formula.curves import KNOTS_M, Domain
-from analysis.incomplete.family import Family, kind_of
-from analysis.incomplete.shapes import cantilever_beam, length_step, longest_cantilever_m, members
+from analysis.incomplete.family import Family, Traits, kind_of
+from analysis.incomplete.shapes import cantilever_beams, length_step, members
 from analysis.line_beam.girder_loads import Girders
 from analysis.line_beam.model import BridgeModel
 from analysis.line_beam.sections import Sections
@@ -74,28 +74,26 @@ class Demands:
             yield reserve_capacity(source, girders, self.rules, self.domain, margin, steel=steel)
 
     def _members_of(self, family: Family) -> _Members:
-        span_range_m = family.traits.span_range_m
-        key = (span_range_m, family.kinds)
+        traits = family.traits
+        key = (traits.ranges, traits.span_range_m, family.kinds)
         if key not in self._members:
             beams = defaultdict(list)
-            for member in members(self.rules.family, span_range_m):
-                if family.kinds[kind_of(member.shape)]:
+            for member in members(traits.ranges, traits.span_range_m):
+                if family.kinds[kind_of(member)]:
                     beams[member.step].append(member.beam)
             self._members[key] = _Members(
                 beams={step: Sections.coarse(own) for step, own in beams.items()},
-                cantilever_roots=self._cantilever_roots(span_range_m) if family.has_cantilevers else {},
+                cantilever_roots=self._cantilever_roots(traits) if family.has_cantilevers else {},
             )
         return self._members[key]
 
-    def _cantilever_roots(self, span_range_m: tuple[float, ...] | None) -> dict[int, Sections]:
+    def _cantilever_roots(self, traits: Traits) -> dict[int, Sections]:
         """The comparison tries a cantilever just long enough for each run of axles, so here is one for every length."""
-        ranges = self.rules.family
-        longest_m = min(KNOTS_M[-1], longest_cantilever_m(ranges, span_range_m))
+        ranges = traits.ranges
         # Each stands for cantilevers up to one step shorter, and so for decks this much shorter.
         shorter_by_m = _TIP_STEP_M * (1 + 1 / ranges.max_cantilever_ratio)
         beams = defaultdict(list)
-        for run_m in np.arange(0, longest_m + 1e-6, _TIP_STEP_M).tolist():
-            for cantilever_m in (run_m + 1e-4, run_m + _TIP_STEP_M - 1e-4):
-                beam = cantilever_beam(cantilever_m, ranges, span_range_m)
+        for run_m in np.arange(0, KNOTS_M[-1] + 1e-6, _TIP_STEP_M).tolist():
+            for beam in cantilever_beams((run_m + 1e-4, run_m + _TIP_STEP_M - 1e-4), ranges, traits.span_range_m):
                 beams[length_step(beam.length_m - shorter_by_m)].append(beam)
         return {step: Sections.cantilever_roots(own) for step, own in beams.items()}
