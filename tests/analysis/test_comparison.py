@@ -50,7 +50,7 @@ def ratio(comparison, effect):
 )
 def test_santos_ratios(structure, vehicle, sagging, shear):
     result = compare(structure, vehicle)
-    assert (ratio(result, "sagging"), ratio(result, "shear")) == approx((sagging, shear), rel=0.03)
+    assert (ratio(result, "sagging"), ratio(result, "shear")) == approx((sagging, shear), rel=0.015)
 
 
 def test_santos_verdicts():
@@ -136,7 +136,7 @@ def test_the_weight_limit_passes_and_a_little_more_does_not():
             limited += 1
             assert compare(bridge, vehicle.scaled(scale)).outcome is Outcome.PASS
             assert compare(bridge, vehicle.scaled(scale * 1.002)).outcome is not Outcome.PASS
-    assert limited > 15
+    assert limited > 10
 
 
 def test_no_weight_passes_where_the_traffic_alone_is_too_much():

@@ -3,12 +3,20 @@ from dataclasses import replace
 import pytest
 
 from analysis import Outcome, Structure, UnstableModelError, Vehicle, compare
+from analysis.incomplete.family import kind_of
+from analysis.incomplete.shapes import members
 from analysis.line_beam.model import bridge_model
-from analysis.rules import Rules
+from analysis.rules import FamilyRanges, Rules
 from benchmarks.family import survey
 from benchmarks.samples import RODOTREM, blanked
 
 DECK = {"system": "girder", "roadway_width_m": 8.2, "girders": 2, "girder_spacing_m": 5.2}
+# The ranges of a policy that was published under 0.1.0.
+WIDE = Rules(
+    family=FamilyRanges(
+        max_cantilever_ratio=0.35, min_continuous_girder_span_m=0, min_gerber_span_m=0
+    ).with_any_cantilever()
+)
 
 
 def codes(comparison):
@@ -87,7 +95,7 @@ def test_unknown_hinges_are_bounded_for_a_class_that_is_a_vehicle_alone():
     truck = Vehicle((60, *[101.5] * 8), (4.78, 1.32, 4.59, 1.6, 1.6, 5.36, 6.78, 1.23), 2.0, 0.84, 0.91)
     partial = Structure("LM3-3600/200/200", "slab", None, 27.6, (7.7, 7, 5, 7.9), (0, 0), None, 6.92, 4.59)
     full = compare(replace(partial, scheme="gerber", hinges_m=(9.77, 12.72, 20.71)), truck)
-    assert compare(partial, truck).live_ratio >= full.live_ratio
+    assert compare(partial, truck, WIDE).live_ratio >= full.live_ratio
 
 
 @pytest.mark.parametrize(
@@ -118,7 +126,7 @@ def test_unknown_hinges_are_bounded_for_a_class_that_is_a_vehicle_alone():
 )
 def test_bridges_far_from_the_usual_members_are_bounded(bridge, blank, loads_kn, spacings_m):
     truck = Vehicle(loads_kn, spacings_m, 2.0, 1.4, 1.0)
-    full, partial = compare(bridge, truck), compare(blanked(bridge, blank), truck)
+    full, partial = compare(bridge, truck), compare(blanked(bridge, blank), truck, WIDE)
     assert partial.live_ratio >= full.live_ratio
     assert partial.total_ratio >= full.total_ratio
 
@@ -141,6 +149,52 @@ def test_it_does_not_fail_where_a_longer_member_does_better_than_the_shortest():
     partial = Structure("DIN-30/30", "girder", "simple", 27.8, None, None, None, 5.71, 4.04, None, 5, 1.42)
     eight_metres = compare(replace(partial, length_m=8, spans_m=(8,)), truck)
     assert (eight_metres.outcome, compare(partial, truck).outcome) == (Outcome.PASS, Outcome.REVIEW)
+
+
+def searched_beams(structure, rules):
+    family = bridge_model(structure, rules).family
+    found = members(family.traits.ranges, family.traits.span_range_m)
+    return [member.beam for member in found if member.step <= family.step and family.kinds[kind_of(member)]]
+
+
+@pytest.mark.parametrize(("system", "continuous_from_m"), [("girder", 10), ("slab", 5), (None, 5)])
+def test_only_structures_that_get_built_are_searched(system, continuous_from_m):
+    beams = searched_beams(Structure("TB-45", system, length_m=150), Rules())
+    gerbers = [beam for beam in beams if set(beam.hinges_m) - set(beam.supports_m)]
+    continuous = [beam for beam in beams if len(beam.spans_m) > 1 and not beam.hinges_m]
+    ends = [
+        (beam.cantilevers_m[end], beam.spans_m[end]) for beam in beams for end in (0, -1) if beam.cantilevers_m[end]
+    ]
+
+    assert min(min(beam.spans_m) for beam in gerbers) == pytest.approx(15)
+    assert min(min(beam.spans_m) for beam in continuous) == pytest.approx(continuous_from_m)
+    assert max(max(beam.spans_m) for beam in beams if beam.stiffness) == pytest.approx(12)
+    assert min(span_m for _, span_m in ends) == pytest.approx(10)
+    assert max(length_m for length_m, _ in ends) == pytest.approx(7.5)
+    assert max(length_m / span_m for length_m, span_m in ends) == pytest.approx(0.3)
+
+
+def test_the_ranges_are_printed_where_they_narrow_the_search():
+    narrowing = {"gerber_spans", "continuous_girders", "cantilever_sizes"}
+    assert narrowing <= codes(compare(Structure("TB-45", length_m=10), RODOTREM))
+    assert not narrowing & codes(compare(Structure("TB-45", length_m=10), RODOTREM, WIDE))
+    short_spans = Structure("TB-45", spans_m=(8, 8), **DECK)
+    assert {"gerber_spans", "cantilever_sizes"} <= codes(compare(short_spans, RODOTREM))
+
+
+@pytest.mark.parametrize(
+    "recorded",
+    [
+        {"scheme": "gerber", "length_m": 15, "spans_m": (5, 5, 5), "cantilevers_m": (0, 0), "hinges_m": (6.5, 8.5)},
+        {"scheme": "continuous", "length_m": 10, "spans_m": (5, 5), "cantilevers_m": (0, 0)},
+        {"scheme": "simple", "length_m": 6.4, "spans_m": (4,), "cantilevers_m": (1.2, 1.2)},
+    ],
+    ids=["short Gerber spans", "short continuous girders", "cantilevers on a short span"],
+)
+def test_what_is_recorded_counts_outside_the_ranges(recorded):
+    full = Structure("TB-45", **recorded, **DECK)
+    partial = replace(full, spans_m=None, hinges_m=None)
+    assert compare(partial, RODOTREM).live_ratio >= compare(full, RODOTREM).live_ratio
 
 
 def test_an_unknown_length_covers_every_length():
