@@ -1,7 +1,7 @@
 """A girder's transverse influence line: its share of a load, by where the load stands across the deck."""
 
 from bisect import bisect_right
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -53,10 +53,23 @@ class Girder:
     dead_share: float  # of the whole deck's dead load
     roadway_m: float
     footway_m: float = 0.0
+    widening_m: float = 0.0  # how much of the roadway was added after the girder was designed
     _loaded_line: _PositivePart = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "_loaded_line", _PositivePart(self.y_m.tolist(), self.shares.tolist()))
+
+    def designed_for(self, roadway_m: float | None) -> "Girder":
+        """The same girder, knowing the roadway that it was designed for. A wider one earns no credit."""
+        if roadway_m is None or roadway_m >= self.roadway_m:
+            return self
+        return replace(self, widening_m=self.roadway_m - roadway_m)
+
+    def as_designed(self) -> "Girder":
+        """Under the roadway that its design load stood on. The footways of that time are not on record."""
+        if not self.widening_m:
+            return self
+        return replace(self, roadway_m=self.roadway_m - self.widening_m, footway_m=0.0, widening_m=0.0)
 
     def share(self, centre_m: float | Floats, gauge_m: float) -> Floats:
         """The share of an axle with its two wheel lines around `centre_m`."""

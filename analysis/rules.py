@@ -98,6 +98,12 @@ class Rules:
     concrete_dead_load: DeadLoadRule = DeadLoadRule(8.0, 0.1, 13.0)
     steel_dead_load: DeadLoadRule = DeadLoadRule(5.0, 0.1, 9.0)  # also composite and unknown systems
     family: FamilyRanges = FamilyRanges()
+    centre_line_tolerance_m: float = 0.5  # how far a driver who keeps to the centre line strays from it
+    max_dead_to_live: float = 3.0  # dead load earns credit up to this many times the design's live effect
+    dead_load_credit_factor: float = 2.0  # a recorded dead load counts up to this many times its rule's cap,
+    dead_load_review_factor: float = 3.0  # and beyond this many times it is no deck
+    fill_spread: float = 1.5  # how far a wheel's pressure reaches to each side, for each metre of fill
+    max_fill_depth_m: float = 15.0  # the deepest that is tried where none is on record
 
     def __post_init__(self) -> None:
         for field in ("live_limit", "total_limit", "review_limit"):
@@ -115,6 +121,12 @@ class Rules:
         number("wheel_spread_m", self.wheel_spread_m, 0, 1)
         number("max_skew_deg", self.max_skew_deg, 0, 90)
         number("max_curve_deg", self.max_curve_deg, 0, 180)
+        number("centre_line_tolerance_m", self.centre_line_tolerance_m, 0, 5)
+        number("max_dead_to_live", self.max_dead_to_live, 0, 100)
+        number("dead_load_credit_factor", self.dead_load_credit_factor, 1, 100)
+        number("dead_load_review_factor", self.dead_load_review_factor, 1, 100)
+        number("fill_spread", self.fill_spread, 0.5, 3)
+        number("max_fill_depth_m", self.max_fill_depth_m, 1, 50)
 
 
 DEFAULT_RULES = Rules()

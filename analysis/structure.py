@@ -117,6 +117,26 @@ class Structure:
         supports_m = list(accumulate(self.spans_m, initial=self.cantilevers_m[0]))
         return any(min(abs(hinge_m - at_m) for at_m in supports_m) > _ON_THE_PIER_M for hinge_m in self.hinges_m)
 
+    @property
+    def may_have_half_joints(self) -> bool:
+        """Whether the record leaves it open."""
+        one_span = self.spans_m is not None and len(self.spans_m) == 1
+        return self.hinges_m is None and self.scheme is not Scheme.SIMPLE and not one_span
+
+    @property
+    def is_buried(self) -> bool:
+        """Whether wheels may reach it through fill. A culvert is, unless it is recorded as having none."""
+        if self.fill_depth_m is None:
+            return self.system is System.CULVERT
+        return self.fill_depth_m > 0
+
+    @property
+    def is_widened(self) -> bool:
+        """Whether its roadway is, or may be, wider than the one that it is recorded as designed for."""
+        if self.design_roadway_width_m is None:
+            return False
+        return self.roadway_width_m is None or self.roadway_width_m > self.design_roadway_width_m
+
     def _set(self, field: str, value: object) -> None:
         object.__setattr__(self, field, value)
 

@@ -21,7 +21,7 @@ class Traffic:
     """By default: one vehicle, at its worst place across the roadway, amid the policy's distributed traffic."""
 
     other_traffic: bool = True
-    centre_line: bool = False
+    centre_line: bool = False  # within the rules' tolerance of it
     crawl: bool = False  # no impact on the permit side
     convoy_gap_m: float | None = None  # bumper to bumper, in an endless file
     side_by_side: bool = False  # a second vehicle in the next lane, where there is one
@@ -65,7 +65,7 @@ def permit_cases(
     own_kn_m2, next_kn_m2, rest_kn_m2 = traffic.lane_loads_kn_m2 or (rules.traffic_kn_m2,) * 3
     if not traffic.other_traffic:
         own_kn_m2 = next_kn_m2 = rest_kn_m2 = 0.0
-    kerb_clearance_m = None if traffic.centre_line else rules.kerb_clearance_m
+    kerb_clearance_m = own_kerb_clearance_m(girder.roadway_m, vehicle.gauge_m, rules, traffic)
     own = _own_position(girder, vehicle.gauge_m, kerb_clearance_m, rules.footprint_width_m)
     rest_m = girder.roadway_strip_m - own.footprint_m
 
@@ -85,6 +85,14 @@ def permit_cases(
     return (own_case, *cases_beside)
 
 
+def own_kerb_clearance_m(roadway_m: float, gauge_m: float, rules: Rules, traffic: Traffic) -> float:
+    """How near to a kerb the permit vehicle's wheels may come. No driver holds the centre line exactly."""
+    if not traffic.centre_line:
+        return rules.kerb_clearance_m
+    on_the_line_m = (roadway_m - gauge_m) / 2
+    return max(on_the_line_m - rules.centre_line_tolerance_m, rules.kerb_clearance_m)
+
+
 def _position_at(girder: Girder, centre_m: float, gauge_m: float, width_m: float) -> _Position:
     """A vehicle that would relieve the girder counts for nothing."""
     share = max(float(girder.share(centre_m, gauge_m)), 0.0)
@@ -93,9 +101,9 @@ def _position_at(girder: Girder, centre_m: float, gauge_m: float, width_m: float
 
 # Saves about 8 % of the comparisons' time on the bridges of benchmarks.assessment.
 @lru_cache(maxsize=1 << 17)
-def _own_position(girder: Girder, gauge_m: float, kerb_clearance_m: float | None, width_m: float) -> _Position:
-    """At its worst within this clearance from the kerbs; with None, on the centre line."""
-    centre_m = 0.0 if kerb_clearance_m is None else girder.worst_centre_m(gauge_m, kerb_clearance_m, width_m)
+def _own_position(girder: Girder, gauge_m: float, kerb_clearance_m: float, width_m: float) -> _Position:
+    """At its worst within this clearance from the kerbs."""
+    centre_m = girder.worst_centre_m(gauge_m, kerb_clearance_m, width_m)
     return _position_at(girder, centre_m, gauge_m, width_m)
 
 

@@ -4,10 +4,11 @@ With Sp the permit's live effect, Sq the design load's and Sg the dead load's, a
 
     Sp / Sq ≤ live limit                    (Sp + Sg) / (Sq + Sg) ≤ total limit
 
-Effects are magnitudes with impact. Sg counts only where it adds to the live effect.
+Effects are magnitudes with impact. Sg counts only where it adds to the live effect, and only up to a few times Sq.
 """
 
 import math
+from dataclasses import replace
 from typing import TypeVar
 
 import numpy as np
@@ -15,6 +16,7 @@ import numpy as np
 from analysis.loading import LEAST_EFFECT, Floats
 from analysis.results import Outcome
 from analysis.rules import Rules
+from analysis.structure import Structure
 
 _Effect = TypeVar("_Effect", float, Floats)
 
@@ -30,31 +32,43 @@ def total_ratio(permit: _Effect, design: _Effect, dead: _Effect) -> _Effect:
     return (permit + dead) / (design + dead)
 
 
+def rules_for(structure: Structure, rules: Rules) -> Rules:
+    """The rules that this record is judged by."""
+    return without_dead_load_credit(rules) if structure.has_half_joints else rules
+
+
+def without_dead_load_credit(rules: Rules) -> Rules:
+    """A half-joint breaks without warning and has no other load path, so it takes no more than its design live load."""
+    limit = min(rules.live_limit, 1.0)
+    return replace(rules, live_limit=limit, total_limit=min(rules.total_limit, limit))
+
+
+def highest_live_ratio(rules: Rules) -> float:
+    """No dead load lets a higher live ratio pass."""
+    credit = max(rules.total_limit - 1, 0.0) * rules.max_dead_to_live
+    return max(rules.live_limit, rules.total_limit + credit)
+
+
 def allowed_effect(design: Floats, dead: Floats | float, rules: Rules) -> Floats:
     """The greatest permit effect that passes: each of the two conditions solved for Sp, and the kinder taken."""
     by_live_limit = rules.live_limit * design
     by_total_limit = rules.total_limit * (design + dead) - dead
-    return np.maximum(by_live_limit, by_total_limit) * (1 + _ROUNDING)
+    kinder = np.maximum(by_live_limit, by_total_limit)
+    return np.minimum(kinder, highest_live_ratio(rules) * design) * (1 + _ROUNDING)
 
 
-def allowed_uplift(
-    design_uplift: Floats, holding_down: Floats, rules: Rules, *, weight_is_known: bool, tolerant: bool
-) -> Floats:
+def allowed_uplift(design_uplift: Floats, holding_down: Floats, *, weight_is_known: bool) -> Floats:
     """The greatest upward pull on a bearing that passes. A bearing that the design load leaves down must stay down.
 
     `holding_down` is the dead load's reaction. A bearing that the design load lifts must have been anchored, so it has
     no limit here. That needs the weight to be known: among the members of a family there is always one whose weight
-    just holds the design load down.
-
-    If `tolerant`, the pull may also be whatever `allowed_effect` accepts against the design load's own.
+    just holds the design load down, so there the design load's own pull is the limit.
     """
     allowed = np.maximum(holding_down, LEAST_EFFECT)
-    if tolerant:
-        allowed = np.maximum(allowed, allowed_effect(design_uplift, 0.0, rules))
     if weight_is_known:
         is_anchored = design_uplift > holding_down
-        allowed = np.where(is_anchored, np.inf, allowed)
-    return allowed
+        return np.where(is_anchored, np.inf, allowed)
+    return np.maximum(allowed, design_uplift * (1 + _ROUNDING))
 
 
 def outcome(rules: Rules, *, exceeds: bool, lifts: bool, proven_ratio: float | None) -> Outcome:

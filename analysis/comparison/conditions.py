@@ -4,10 +4,11 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
+from analysis.comparison.acceptance import rules_for
 from analysis.comparison.escort_ladder import climb
 from analysis.comparison.method import compare
 from analysis.comparison.on_grillage import compare_grillage
-from analysis.comparison.on_line_beam import compare_line_beam
+from analysis.grillage.scope import needs_grillage
 from analysis.line_beam.model import bridge_model
 from analysis.results import Comparison, Outcome, Settled
 from analysis.rules import DEFAULT_RULES, Rules
@@ -34,7 +35,7 @@ def mildest_grillage_conditions(
 ) -> tuple[tuple[str, ...], Comparison]:
     """As `mildest_conditions`, on a grillage whether or not the deck calls for one."""
     return climb(
-        examine=lambda traffic: compare_grillage(structure, vehicle, rules, traffic),
+        examine=lambda traffic: compare_grillage(structure, vehicle, rules_for(structure, rules), traffic),
         outcome_of=lambda comparison: comparison.outcome,
     )
 
@@ -44,13 +45,15 @@ def least_gap_m(
 ) -> float | None:
     """The least gap, bumper to bumper, from which on a convoy of these vehicles passes at every wider gap too.
 
-    It is found on the line beam. None means that the vehicle does not pass even singly, or that the record is
-    incomplete.
+    None means that no gap is known to be enough: the vehicle does not pass even singly, the record is incomplete, or
+    a line beam cannot speak for the structure. A grillage at every gap would take minutes.
     """
 
     def passes(amid: Traffic) -> bool:
-        return compare_line_beam(structure, vehicle, rules, amid).outcome is Outcome.PASS
+        return compare(structure, vehicle, rules, amid).outcome is Outcome.PASS
 
+    if needs_grillage(structure, rules) or structure.is_buried:
+        return None
     model = bridge_model(structure, rules)
     if model.missing or model.family or not passes(traffic):
         return None

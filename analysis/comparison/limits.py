@@ -55,16 +55,16 @@ def line_beam_limits(
     girders = design.girders
     floored_design = np.maximum(design.live, design.floor)
     adverse_dead = np.maximum(design.unit_dead[:, None] * SIGNS, 0.0)
-    dead = adverse_dead * girders.least_dead[:, None, None]
+    weight = adverse_dead * girders.least_dead[:, None, None]
+    added_dead = weight * girders.widened_shares[:, None, None]
+    dead = weight - added_dead
 
     bearings = design.sections.bearings
     allowed_uplift = np.full(dead.shape, np.inf)
     allowed_uplift[:, bearings, NEGATIVE] = acceptance.allowed_uplift(
         design_uplift=design.live[:, bearings, NEGATIVE],
         holding_down=girders.least_dead[:, None] * design.unit_dead[bearings],
-        rules=rules,
         weight_is_known=not (margin or any_weight),
-        tolerant=True,
     )
 
     counted = np.repeat(design.applies * (1.0 + margin), 2).reshape(dead.shape)
@@ -77,7 +77,7 @@ def line_beam_limits(
         floored_design=floored_design,
         dead=dead,
         most_dead=adverse_dead * girders.most_dead[:, None, None],
-        allowed=acceptance.allowed_effect(floored_design, dead, rules),
+        allowed=_allowed(floored_design, dead, added_dead, rules),
         allowed_uplift=allowed_uplift,
         counted=counted,
     )
@@ -87,16 +87,17 @@ def grillage_limits(grillage: Grillage, line_design: DesignEffects, settled: Seq
     """Every girder has its own design effects. `line_design` is of the same bridge, square and straight."""
     rules = grillage.rules
     floored_design = np.maximum(grillage.design, grillage_floors(grillage, line_design))
-    dead = np.maximum(grillage.dead[:, :, None] * SIGNS, 0.0)
+    credited_dead = grillage.dead * grillage.credited_share
+    weight = np.maximum(credited_dead[:, :, None] * SIGNS, 0.0)
+    added_dead = weight * grillage.widened_share
+    dead = weight - added_dead
 
     bearings = grillage.sections.bearings
     allowed_uplift = np.full(dead.shape, np.inf)
     allowed_uplift[:, bearings, NEGATIVE] = acceptance.allowed_uplift(
         design_uplift=grillage.design[:, bearings, NEGATIVE],
-        holding_down=grillage.dead[:, bearings],
-        rules=rules,
+        holding_down=credited_dead[:, bearings],
         weight_is_known=True,
-        tolerant=False,
     )
 
     counted = np.ones(dead.shape)
@@ -110,10 +111,16 @@ def grillage_limits(grillage: Grillage, line_design: DesignEffects, settled: Seq
         floored_design=floored_design,
         dead=dead,
         most_dead=dead,
-        allowed=acceptance.allowed_effect(floored_design, dead, rules),
+        allowed=_allowed(floored_design, dead, added_dead, rules),
         allowed_uplift=allowed_uplift,
         counted=counted,
     )
+
+
+def _allowed(design: Floats, dead: Floats, added_dead: Floats, rules: Rules) -> Floats:
+    """The weight that a widening added was not designed for, so it takes from what is left for the vehicle."""
+    allowed = acceptance.allowed_effect(design, dead, rules)
+    return np.maximum(allowed - added_dead, 0.0)
 
 
 def _unsettled(sections: Sections, settled: Sequence[Settled]) -> Floats:

@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from analysis.comparison.acceptance import rules_for
 from analysis.comparison.on_grillage import compare_grillage
 from analysis.comparison.on_line_beam import compare_line_beam
 from analysis.grillage.scope import missing_grillage_fields, needs_grillage
 from analysis.line_beam.model import bridge_model, with_a_class
+from analysis.loading import Effect
 from analysis.results import Comparison, Settled
 from analysis.rules import DEFAULT_RULES, Rules
 from analysis.structure import Structure
@@ -28,6 +30,11 @@ def compare(
 
     What is `settled` is left out of the verdict, and only where the record is complete.
     """
+    rules = rules_for(structure, rules)
+    if structure.has_half_joints:
+        # No other check looks at a half-joint, which fails in shear.
+        settled = [stretch for stretch in settled if stretch.effect is not Effect.SHEAR]
+
     if not needs_grillage(structure, rules):
         return compare_line_beam(structure, vehicle, rules, traffic, settled)
 

@@ -44,6 +44,7 @@ def placed_girders(
     placed = []
     for girder, longest_span_m in longest_spans_m.items():
         least_width_m = max(girder.roadway_m + 2 * girder.footway_m, spread_m)
+        girder = girder.designed_for(structure.design_roadway_width_m)
         placed.append(PlacedGirder(girder, structure.deck_width_m, least_width_m, longest_span_m))
     return placed
 

@@ -12,6 +12,7 @@ from analysis.formula.curves import ANY, SIMPLE, Calibration, Curve
 from analysis.grillage.scope import CURVE_DEG, SKEW_DEG, uses_grillage
 from analysis.incomplete import margins
 from analysis.incomplete.beams import beam_fits
+from analysis.incomplete.widening import suspected_design_roadway_m
 from analysis.line_beam.model import BridgeModel, bridge_model
 from analysis.rules import FamilyRanges, Rules
 from analysis.structure import Scheme, Structure
@@ -31,7 +32,7 @@ def curves_for(
         return "policy"
     if structure.design_class is None:
         return "class"
-    if not is_line_beam(structure, rules):
+    if not is_line_beam(structure, rules) or _has_rules_of_its_own(structure):
         return "structure"
 
     model = bridge_model(structure, rules)
@@ -108,6 +109,12 @@ def is_line_beam(structure: Structure, rules: Rules) -> bool:
     if structure.design_class is None or bridge_model(structure, rules).only_a_bound:
         return False
     return not uses_grillage(structure, rules)
+
+
+def _has_rules_of_its_own(structure: Structure) -> bool:
+    """The calibration knows nothing of widening, fill or half-joints."""
+    may_be_widened = structure.is_widened or suspected_design_roadway_m(structure) is not None
+    return may_be_widened or structure.is_buried or structure.has_half_joints
 
 
 def _in_family(structure: Structure, model: BridgeModel, rules: Rules) -> bool:

@@ -67,6 +67,11 @@ class Grillage:
         dead = DeadLoad.of(structure, rules)
         dead_kn_m = dead.intensity(sections.main_span_m) * dead.across(structure.deck_width_m, section.width_m)[0]
         self.dead = (whole_m2[..., 0] - whole_m2[..., 1]) * dead_kn_m / section.width_m
+        widths_m = (structure.deck_width_m, section.width_m)
+        credited_kn_m, _ = DeadLoad.credited(structure, rules).across(*widths_m)
+        self.credited_share = credited_kn_m / structure.dead_load_kn_m if structure.dead_load_kn_m else 1.0
+        self.design_roadway_m = min(structure.design_roadway_width_m or self.roadway_m, self.roadway_m)
+        self.widened_share = (self.roadway_m - self.design_roadway_m) / section.width_m
         kerb_m = self.roadway_m / 2
         edge_m = self.roadway_m / 2 + self.footway_m
         self.footways_m2 = self._volumes_m2(-edge_m, -kerb_m) + self._volumes_m2(kerb_m, edge_m)
@@ -122,15 +127,17 @@ class Grillage:
         table = self.sections.table
         scopes = np.tile(table[:, [sweep.SCOPE_UP, sweep.SCOPE_DOWN]], (len(self.lines_m), 1, 1))
         scopes[(scopes == Scope.PIER_HOGGING) & (self.dead >= 0)[:, :, None]] = Scope.HOGGING
+        # As in `Girder.as_designed`.
+        footway_m, footways_m2 = (0.0, 0.0) if self.widened_share else (self.footway_m, self.footways_m2)
         layouts = [
             layout
-            for layout in placing.design_layouts(self.code, self.roadway_m, self.footway_m, self.lines_m)
+            for layout in placing.design_layouts(self.code, self.design_roadway_m, footway_m, self.lines_m)
             if (scopes & layout.scope).any() and _on_spans(layout, sites.span_m).any()
         ]
         design = np.zeros(scopes.shape)
         for layout, run in zip(layouts, self.run(layouts, self.code.impact(sites, steel=self.steel)), strict=True):
             counts = (scopes & layout.scope > 0) & _on_spans(layout, sites.span_m)[:, None]
-            np.maximum(design, counts * (run[EFFECT] + layout.footway_kn_m2 * self.footways_m2), out=design)
+            np.maximum(design, counts * (run[EFFECT] + layout.footway_kn_m2 * footways_m2), out=design)
         return design
 
 

@@ -9,7 +9,7 @@ from analysis.deck import Girder
 from analysis.grillage import placing
 from analysis.grillage.model import DIRECTION, EFFECT, FRONT_AXLE, Grillage
 from analysis.loading import Floats, Ints, Train
-from analysis.traffic import Traffic, permit_cases
+from analysis.traffic import Traffic, own_kerb_clearance_m, permit_cases
 from analysis.vehicle import Vehicle
 
 
@@ -43,22 +43,20 @@ def grillage_effects(
     lane_loads_kn_m2 = traffic.lane_loads_kn_m2 or (rules.traffic_kn_m2,) * 3
     own_kn_m2, next_kn_m2, rest_kn_m2 = (factor * traffic.other_traffic * load for load in lane_loads_kn_m2)
 
-    def centres_for(gauge_m: float) -> list[float]:
-        return placing.centres_m(roadway_m, grillage.lines_m, gauge_m, rules.kerb_clearance_m)
-
     def run(train: Train, tracks: list[Track], lane_kn_m2: float, *, first: bool) -> Floats:
         loads_kn_m2 = (lane_kn_m2, rest_kn_m2)
         layouts = [placing.vehicle_layout(train, track, roadway_m, rules, loads_kn_m2, first=first) for track in tracks]
         return grillage.run(layouts, impact, rows)
 
-    centres_m = [0.0] if traffic.centre_line else centres_for(vehicle.gauge_m)
+    kerb_clearance_m = own_kerb_clearance_m(roadway_m, vehicle.gauge_m, rules, traffic)
+    centres_m = placing.centres_m(roadway_m, grillage.lines_m, vehicle.gauge_m, kerb_clearance_m)
     own_tracks = [Track(centre_m, vehicle.gauge_m, factor * scale) for centre_m in centres_m]
     runs = run(own_case.train, own_tracks, own_kn_m2, first=True)
 
     if cases_beside:
         gauge_m = (traffic.vehicle_beside or vehicle).gauge_m
         weight = factor * (1.0 if traffic.vehicle_beside else scale)
-        centres_beside_m = centres_for(gauge_m)
+        centres_beside_m = placing.centres_m(roadway_m, grillage.lines_m, gauge_m, rules.kerb_clearance_m)
         tracks_beside = [Track(centre_m, gauge_m, weight) for centre_m in centres_beside_m]
         effects_beside = run(cases_beside[0].train, tracks_beside, next_kn_m2, first=False)[:, EFFECT]
         apart_m = max(rules.footprint_width_m, (vehicle.gauge_m + gauge_m) / 2 + 2 * rules.kerb_clearance_m)

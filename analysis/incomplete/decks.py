@@ -22,7 +22,14 @@ _SPACINGS = 4
 _WHEEL_TRACK_M = 2.0
 # How far past each kerb an outer girder may stand, where the deck's width is unknown.
 _PAST_KERB_M = 1.5
-_ACROSS = ("deck_width_m", "roadway_width_m", "footway_width_m", "girders", "girder_spacing_m")
+_ACROSS = (
+    "deck_width_m",
+    "roadway_width_m",
+    "footway_width_m",
+    "girders",
+    "girder_spacing_m",
+    "design_roadway_width_m",
+)
 
 
 def deck_of(structure: Structure) -> Structure:

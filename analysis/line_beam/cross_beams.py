@@ -53,6 +53,7 @@ def cross_beam_design_effects(structure: Structure, span_m: float, code: DesignL
         lines = ((Effect.SAGGING, moment), (Effect.HOGGING, -moment), (Effect.SHEAR, shear), (Effect.SHEAR, -shear))
         for effect, line in lines:
             stand_in = Girder(str(effect), y_m, line, 0.0, roadway_m, footway_m)
+            stand_in = stand_in.designed_for(structure.design_roadway_width_m)
             placed.append(PlacedGirder(stand_in, None, 2 * edge_m, math.inf))
 
     bays = structure.deck.cross_beams + 1

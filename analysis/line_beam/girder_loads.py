@@ -40,6 +40,7 @@ class Girders:
     dead_load: DeadLoad
     least_dead: Floats  # for each girder, the factor on `dead_load.intensity`
     most_dead: Floats
+    widened_shares: Floats  # for each girder, the share of its deck's width that a widening added
     longest_spans_m: Floats
     code: DesignLoad
     design_loads: tuple[GirderLoad, ...]
@@ -49,11 +50,13 @@ class Girders:
         girders = tuple(each.girder for each in placed)
         of_decks = np.array([dead_load.across(each.deck_width_m, each.least_width_m) for each in placed], dtype=float)
         dead_shares = np.array([girder.dead_share for girder in girders])
+        widths_m = np.array([each.deck_width_m or each.least_width_m for each in placed])
         return cls(
             girders=girders,
             dead_load=dead_load,
             least_dead=of_decks[:, 0] * dead_shares,
             most_dead=of_decks[:, 1] * dead_shares,
+            widened_shares=np.array([girder.widening_m for girder in girders]) / widths_m,
             longest_spans_m=np.array([each.longest_span_m for each in placed]),
             code=code,
             design_loads=_design_loads(girders, code),
@@ -70,6 +73,7 @@ class Girders:
             girders=tuple(self.girders[index] for index in chosen),
             least_dead=self.least_dead[chosen],
             most_dead=self.most_dead[chosen],
+            widened_shares=self.widened_shares[chosen],
             longest_spans_m=self.longest_spans_m[chosen],
             design_loads=tuple(load for load in loads if load.factors.any()),
         )
@@ -95,7 +99,7 @@ def permit_loads(
 # benchmarks.assessment, 3,000 bridges: saves about 0.4 s.
 @lru_cache(maxsize=1 << 14)
 def _design_loads(girders: tuple[Girder, ...], code: DesignLoad) -> tuple[GirderLoad, ...]:
-    return _gathered([code.cases(girder) for girder in girders])
+    return _gathered([code.cases(girder.as_designed()) for girder in girders])
 
 
 class _Alike(NamedTuple):

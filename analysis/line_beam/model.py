@@ -63,7 +63,7 @@ def bridge_model(structure: Structure, rules: Rules) -> BridgeModel:
     model = BridgeModel(
         code=design_load(structure.design_class, structure.year_built),
         deck=deck,
-        dead_load=DeadLoad(0.0, rules.steel_dead_load) if why_not_a_beam else DeadLoad.of(structure, rules),
+        dead_load=DeadLoad(0.0, rules.steel_dead_load) if why_not_a_beam else DeadLoad.credited(structure, rules),
         steel=None if structure.system is None else structure.system in STEEL,
         missing=tuple(missing),
         assumptions=tuple(assumptions.of_deck(structure, missing, rules)),

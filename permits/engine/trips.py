@@ -95,10 +95,11 @@ class Trip:
 
     @cached_property
     def axles(self) -> Vehicle:
-        """As declared."""
+        """As declared, with the gauge that is credited."""
         spec = self.vehicle
         loads_kn = spec.loads_kn(self.policy.kn_per_tonne)
-        return Vehicle(loads_kn, spec.spacings_m, spec.gauge_m, spec.front_overhang_m, min(spec.rear_overhang_m, 100))
+        rear_overhang_m = min(spec.rear_overhang_m, 100)
+        return Vehicle(loads_kn, spec.spacings_m, spec.credited_gauge_m, spec.front_overhang_m, rear_overhang_m)
 
     @cached_property
     def loaded(self) -> Vehicle:

@@ -61,15 +61,10 @@ def test_a_bound_never_fails_and_an_incomplete_record_only_if_its_best_structure
     assert replace(case, best_total_ratio=1.11).outcome(RULES, incomplete=True) is FAIL
 
 
-@pytest.mark.parametrize(
-    ("weight_is_known", "tolerant", "expected"),
-    [(True, False, [100, 100, np.inf]), (True, True, [100, 1.03 * 99, np.inf]), (False, True, [100, 1.03 * 99, 206])],
-)
-def test_the_pull_that_a_bearing_may_take(weight_is_known, tolerant, expected):
+@pytest.mark.parametrize(("weight_is_known", "expected"), [(True, [100, 100, np.inf]), (False, [100, 100, 200])])
+def test_the_pull_that_a_bearing_may_take(weight_is_known, expected):
     design_uplift = np.array([50.0, 99.0, 200.0])
-    allowed = acceptance.allowed_uplift(
-        design_uplift, np.full(3, 100.0), RULES, weight_is_known=weight_is_known, tolerant=tolerant
-    )
+    allowed = acceptance.allowed_uplift(design_uplift, np.full(3, 100.0), weight_is_known=weight_is_known)
     assert allowed == approx(expected)
 
 

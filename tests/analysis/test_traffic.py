@@ -39,7 +39,7 @@ def test_normal_traffic_and_none():
 def test_the_worst_place_across_the_roadway_uses_the_real_gauge():
     assert midspan_knm(TWO_GIRDERS, other_traffic=False) == approx(1500 * (0.5 + 2.5 / 5))
     assert midspan_knm(TWO_GIRDERS, replace(AXLE, gauge_m=3), other_traffic=False) == approx(1500 * (0.5 + 2 / 5))
-    assert midspan_knm(TWO_GIRDERS, other_traffic=False, centre_line=True) == approx(750)
+    assert midspan_knm(TWO_GIRDERS, other_traffic=False, centre_line=True) == approx(1500 * (0.5 + 0.5 / 5))
 
 
 def test_a_crawl_has_no_impact():
@@ -74,13 +74,13 @@ def test_the_german_variants():
         (400, (), "pass"),
         (520, ("alone",), "pass"),
         (900, ("alone", "centre_line"), "pass"),
-        (1250, ("alone", "centre_line", "crawl"), "pass"),
+        (1050, ("alone", "centre_line", "crawl"), "pass"),
         (4000, ("alone", "centre_line", "crawl"), "fail"),
     ],
 )
 def test_the_mildest_condition_that_passes(axle_kn, conditions, outcome):
     # The reverse shear at 0.4 of the span governs: 0.35 W against 186 kN by design. So W may be 548 kN when alone,
-    # twice that on the centre line, and 1.19 times more at a crawl.
+    # that over 0.6 within 0.5 m of the centre line, and 1.19 times more at a crawl.
     bridge = replace(TWO_GIRDERS, length_m=30, spans_m=(30,))
     found, comparison = mildest_conditions(bridge, Vehicle((axle_kn / 3,) * 3, (1.5, 1.5)))
     assert (found, comparison.outcome) == (conditions, outcome)

@@ -1,6 +1,6 @@
 """The comparison assumes a sound bridge. Is this one?"""
 
-from analysis import Outcome, Scheme, Structure, System
+from analysis import Outcome, System
 from inventory.records import BridgeRecord
 from permits.engine.checks.result import CheckResult
 from permits.engine.findings import Finding, Note
@@ -26,7 +26,7 @@ def check_deck(trip: Trip, bridge: BridgeRecord) -> CheckResult:
         return CheckResult((finding,), missing=("condition", "inspected_on") if grade is None else ("inspected_on",))
 
     result = _without_a_recent_grade(trip, bridge)
-    if any(_may_have_half_joints(unit.structure) for unit in bridge.units):
+    if any(unit.structure.may_have_half_joints for unit in bridge.units):
         return CheckResult.joined([result, CheckResult(assumptions=(Note("no_half_joints"),))])
     return result
 
@@ -47,11 +47,6 @@ def _decays_unseen(bridge: BridgeRecord) -> str | None:
     if any(structure.has_half_joints for structure in structures):
         return "half_joints"
     return None
-
-
-def _may_have_half_joints(structure: Structure) -> bool:
-    one_span = structure.spans_m is not None and len(structure.spans_m) == 1
-    return structure.hinges_m is None and structure.scheme is not Scheme.SIMPLE and not one_span
 
 
 def _without_a_recent_grade(trip: Trip, bridge: BridgeRecord) -> CheckResult:

@@ -16,7 +16,8 @@ _SAME_SPACING_M = 0.005
 
 
 def envelops(ruling: Ruling, trip: Trip, bridge: BridgeRecord, checks: set[str]) -> bool:
-    studied = replace(trip, vehicle=ruling.vehicle).loaded
+    # The study took its vehicle's gauge as given, whatever would be credited to a trip.
+    studied = replace(replace(trip, vehicle=ruling.vehicle).loaded, gauge_m=ruling.vehicle.gauge_m)
     asked = trip.loaded
     if _same_or_lighter(asked, studied):
         return True

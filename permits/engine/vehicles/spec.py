@@ -49,6 +49,9 @@ class Body(StrEnum):
 
 CHOICES: dict[str, type[StrEnum]] = {"cargo": Cargo, "kind": Kind, "suspension": Suspension, "fuel": Fuel}
 TYRES = (2, 4, 8, 12, 16)
+ORDINARY_GAUGE_M = 2.0
+# A pair of twin tyres is this wide, so a truck of 2.6 m has its wheel lines at most 2.0 m apart.
+TWIN_TYRES_M = 0.6
 
 
 class Tractor(NamedTuple):
@@ -118,6 +121,12 @@ class VehicleSpec:
     @property
     def rear_overhang_m(self) -> float:
         return max(0.0, round(self.length_m - self.front_overhang_m - sum(self.spacings_m), 9))
+
+    @property
+    def credited_gauge_m(self) -> float:
+        """A wider gauge spreads the load, so it counts only as far as the vehicle's width has room for it."""
+        widest_m = max(ORDINARY_GAUGE_M, round(self.width_m - TWIN_TYRES_M, 6))
+        return min(self.gauge_m, widest_m)
 
     def loads_t(self, kn_per_tonne: float = 10.0) -> tuple[float, ...]:
         return self.axle_loads_t or tuple(load_kn / kn_per_tonne for load_kn in self.axle_loads_kn or ())
