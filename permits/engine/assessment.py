@@ -38,6 +38,8 @@ class Assessment(Examination):
         class_ladder = self.trip.policy.class_ladder
         if not self.stops:
             return None
+        if self.max_gross_t is not None and self.trip.indivisible:
+            return Note("cannot_lighten")
         if self.max_gross_t is not None:
             return Note("max_gross", {"max_gross_t": self.max_gross_t})
         if self.class_needed is not None:

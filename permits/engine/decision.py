@@ -1,6 +1,6 @@
 """A trip's decision, as a pure function of its frozen inputs."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -9,6 +9,7 @@ from permits.engine.assessment import Assessment, assess_crossing
 from permits.engine.checks import legal
 from permits.engine.examination import binding, effective_outcome
 from permits.engine.findings import RANK, Finding, Note, distinct
+from permits.engine.indivisible import is_refused, remedy_for
 from permits.engine.inputs import Inputs
 from permits.engine.law.documents import required_documents
 from permits.engine.law.standing import standing_of
@@ -44,9 +45,16 @@ class Decision:
     findings: tuple[Finding, ...]  # of the trip as a whole
     conditions: tuple[Note, ...]  # kept on a denial too, since an engineer may overrule it
     weight_limits: tuple[WeightLimit, ...] = field(init=False, repr=False)
+    other_way: Note | None = field(init=False, repr=False)  # for a load that cannot be lightened
 
     def __post_init__(self) -> None:
-        limits = _weight_limits(self.inputs, self.findings, self.bridges)
+        limits: Iterable[WeightLimit] = ()
+        other_way = None
+        if not self.inputs.trip.indivisible:
+            limits = _weight_limits(self.inputs, self.findings, self.bridges)
+        elif is_refused(binding(self.inputs.trip, self.findings), self.bridges):
+            other_way = remedy_for(self.inputs, self.bridges)
+        object.__setattr__(self, "other_way", other_way)
         object.__setattr__(self, "weight_limits", tuple(limits))
 
     @property
@@ -58,7 +66,10 @@ class Decision:
 
     @property
     def max_gross_t(self) -> float | None:
-        """The highest declared weight at which nothing stops the trip. None if this one passes, or none does."""
+        """The highest declared weight at which nothing stops the trip.
+
+        None if this one passes, if none does, or if the load is indivisible.
+        """
         limits_t = [limit.gross_t or 0 for limit in self.weight_limits]
         return min(limits_t, default=0) or None
 
@@ -67,7 +78,7 @@ class Decision:
         if self.max_gross_t is not None:
             return Note("max_gross", {"max_gross_t": self.max_gross_t})
         hopeless = [finding for limit in self.weight_limits if limit.gross_t is None for finding in limit.stops]
-        return why_no_weight(hopeless) if hopeless else None
+        return why_no_weight(hopeless) if hopeless else self.other_way
 
     def as_dict(self) -> dict[str, Any]:
         return reword(self.as_stored())

@@ -278,6 +278,17 @@ NOTES = {
     "police_escort": N_("Escort vehicles required: {vehicles}, and a police escort."),
     # Remedies
     "max_gross": N_("It would pass at a gross weight of up to {max_gross_t} t, with all axles scaled alike."),
+    "cannot_lighten": N_(
+        "The load cannot be lightened. It needs more axle lines, another kind of permit or another route."
+    ),
+    "single_trip": N_("The load cannot be lightened, but the law and the bridges allow it on a single-trip permit."),
+    "escorted_trip": N_(
+        "The load cannot be lightened, but the law and the bridges allow it on a single trip with an escort."
+    ),
+    "more_lines": N_(
+        "The load cannot be lightened. On a single trip with an escort, the law and the bridges allow the same gross "
+        "weight on {axles} axles: {lines} more in the trailer's heaviest group."
+    ),
     "class_needed": N_("It would pass if the bridge is of class {class_needed}."),
     "no_class": N_("It would not pass with any class up to {top}, on what is recorded."),
     "no_weight": N_("A lower weight would not help with: {checks:checks}."),

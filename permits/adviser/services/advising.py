@@ -100,6 +100,8 @@ class Counsel:
             return gettext("The search stopped at its limit, so it may have missed a change, or a smaller one.")
         if self.advice:
             return gettext("Each of these was checked on the whole route, and gets the decision shown.")
+        if self.decision.other_way:
+            return self.decision.other_way.message
         findings = list(self.decision.findings)
         for assessment in self.decision.bridges:
             findings += assessment.binding
@@ -140,7 +142,8 @@ def advise(decision: Decision, seconds: float | None = None) -> Counsel:
         worthwhile_t = found["lighten"].trip.gross_t + _WORTH_T
         return lighter if lighter and lighter.gross_t >= worthwhile_t else None
 
-    look_for("lighten", loads.lightened)
+    if not trip.indivisible:
+        look_for("lighten", loads.lightened)
     look_for("respace", spacings.respaced)
     look_for("redistribute", loads.redistributed)
     if found.keys() == {"lighten"}:

@@ -18,6 +18,13 @@ def _truck(
     )
 
 
+def _crane(name: str, length_m: float, spacings_m: tuple[float, ...]) -> VehicleSpec:
+    axles = len(spacings_m) + 1
+    size = {"width_m": 3.0, "height_m": 4.0, "gauge_m": 2.5, "front_overhang_m": 4.0, "tyres": [2] * axles}
+    kind = {"kind": "crane", "suspension": "hydropneumatic", "cargo": "indivisible"}
+    return _truck(name, 1, length_m, (12,) * axles, spacings_m, **size, **kind)
+
+
 def _catalogue() -> dict[str, VehicleSpec]:
     return {
         # The four of Santos (2003). His figure of their spacings is lost; these match his ratios within 1.5 %.
@@ -67,6 +74,35 @@ def _catalogue() -> dict[str, VehicleSpec]:
             tyres=(2, 4, 4, 8, 8, 8, 8, 8, 8),
             cargo="indivisible",
         ),
+        # These too are invented, after the usual proportions of their kinds.
+        "modular-148": _truck(
+            "Linha de eixos 148 t",
+            2,
+            26.5,
+            (6, 11, 11, *[12] * 10),
+            (3.6, 1.4, 5.0, *[1.55] * 9),
+            width_m=3.2,
+            gauge_m=1.8,
+            tyres=(2, 4, 4, *[8] * 10),
+            cargo="indivisible",
+            kind="modular",
+            suspension="hydraulic",
+        ),
+        "pa-eolica-70": _truck(
+            "Pá eólica 70 m",
+            2,
+            70.0,
+            (6, 8, 8, 7, 7, 7),
+            (3.6, 1.4, 45.0, 1.55, 1.55),
+            width_m=3.2,
+            height_m=4.8,
+            load_rear_overhang_m=14.0,
+            cargo="indivisible",
+            suspension="hydraulic",
+        ),
+        "guindaste-48": _crane("Guindaste 48 t", 12.5, (1.7, 2.4, 1.7)),
+        "guindaste-84": _crane("Guindaste 84 t", 18.5, (1.65, 3.0, 1.65, 2.4, 1.65, 1.65)),
+        "cegonha": _truck("Cegonha", 2, 22.0, (6, 9, 7, 7), (3.6, 12.6, 1.3), height_m=4.7, kind="car_carrier"),
     }
 
 

@@ -18,6 +18,8 @@ _RANGES = {
     "width_m": (0.5, 20),
     "height_m": (0.5, 20),
     "front_overhang_m": (0, 30),
+    "load_front_overhang_m": (0, 30),
+    "load_rear_overhang_m": (0, 100),
     "gauge_m": (0.5, 10),
     "cmt_t": (0.5, 5000),
     "units": (1, 12),
@@ -54,6 +56,8 @@ def parse_vehicle(data: object) -> VehicleSpec:
     spacings_m = values["spacings_m"]
     values |= _lengths(sum(spacings_m), values.get("length_m"), values.get("front_overhang_m"))
     values["tyres"] = _tyres(given.get("tyres"), spacings_m)
+    if "empty_axle_loads_t" in given:
+        values["empty_axle_loads_t"] = _empty_loads_t(given["empty_axle_loads_t"], len(spacings_m) + 1)
     if "tractors" in given:
         values["tractors"] = _tractors(given["tractors"], len(spacings_m) + 1, values["cmt_t"])
     if values["kind"] == "crane":
@@ -64,7 +68,9 @@ def parse_vehicle(data: object) -> VehicleSpec:
             raise InputError("gauge_m cannot be more than width_m.")
         values["gauge_m"] = values["width_m"]
     defaulted = tuple(key for key in FIELDS if key not in given and not key.startswith("axle_loads"))
-    return VehicleSpec(**values, defaulted=defaulted)
+    vehicle = VehicleSpec(**values, defaulted=defaulted)
+    _check_load_overhangs(vehicle)
+    return vehicle
 
 
 _SCALARS = _DEFAULTS.keys() | _RANGES.keys()
@@ -153,6 +159,27 @@ def _tyres(given: object, spacings_m: tuple[float, ...]) -> tuple[int, ...]:
         if count not in TYRES:
             raise _not_a_choice("tyres", TYRES, count)
     return tuple(map(int, counts))
+
+
+def _empty_loads_t(given: object, axles: int) -> tuple[float, ...]:
+    loads_t = numbers("empty_axle_loads_t", _unquoted(given), 0.001, MAX_AXLE_T, most=MAX_AXLES)
+    if len(loads_t) != axles:
+        raise InputError("{field} needs a load for each of the {axles} axles.", field="empty_axle_loads_t", axles=axles)
+    return loads_t
+
+
+def _check_load_overhangs(vehicle: VehicleSpec) -> None:
+    for field, load_m, overhang_m in (
+        ("load_front_overhang_m", vehicle.load_front_overhang_m, vehicle.front_overhang_m),
+        ("load_rear_overhang_m", vehicle.load_rear_overhang_m, vehicle.rear_overhang_m),
+    ):
+        if (load_m or 0) > overhang_m + 1e-6:
+            raise InputError(
+                "{field} is {value} m, but the whole overhang at that end is {overhang} m. Lengths include the load.",
+                field=field,
+                value=f"{load_m:g}",
+                overhang=f"{overhang_m:g}",
+            )
 
 
 def _tractors(given: object, axles: int, cmt_t: float | None) -> tuple[Tractor, ...]:

@@ -88,6 +88,10 @@ class VehicleSpec:
     suspension: str = Suspension.MECHANICAL.value
     fuel: str = Fuel.DIESEL.value
     tractors: tuple[Tractor, ...] | None = None  # where there are several, or one pushes
+    empty_axle_loads_t: tuple[float, ...] | None = None
+    # The parts of the two overhangs that are the load's own, beyond the bumper and the trailer's end.
+    load_front_overhang_m: float | None = None
+    load_rear_overhang_m: float | None = None
     defaulted: tuple[str, ...]
 
     @property

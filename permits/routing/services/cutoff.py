@@ -39,6 +39,8 @@ def cut_off(judge: Judge, stops: Sequence[Stop]) -> CutOff:
     """No route opens above the best weight across a cut. So try that weight, and if it is cut off too, repeat."""
     cut = _cut(judge, stops)
     found = CutOff(distinct(obstacle for failing in cut for obstacle in failing))
+    if judge.trip.indivisible:
+        return found
     gross_t = judge.trip.gross_t
     for _ in range(_MOST_WEIGHTS):
         limit_t = max(map(_passing_weight_t, cut), default=0)

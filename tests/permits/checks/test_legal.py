@@ -12,7 +12,10 @@ NEEDS_A_PERMIT = {
     **dict.fromkeys(("rt-74-20", "rt-74-25", "bt-74-25", "rt-74-30", "tritrem-74"), ("pass", "combination")),
     "rt-91-30": ("pass", "sugar_cane"),
     "bb-48-14": ("fail", "gross"),
-    "prancha-96": ("fail", "gross"),
+    **dict.fromkeys(("prancha-96", "modular-148", "guindaste-84"), ("fail", "gross")),
+    "pa-eolica-70": ("fail", "size"),
+    "guindaste-48": ("pass", "eligible"),
+    "cegonha": ("pass", "exempt"),
 }
 
 
@@ -26,7 +29,7 @@ def rigid(loads_t, spacings_m, **more):
 
 @pytest.mark.parametrize("name", catalogue())
 def test_the_catalogue_under_contran(name):
-    assert judged(name) == [NEEDS_A_PERMIT.get(name, ("pass", "ordinary"))]
+    assert set(judged(name)) == {NEEDS_A_PERMIT.get(name, ("pass", "ordinary"))}
 
 
 @pytest.mark.parametrize(

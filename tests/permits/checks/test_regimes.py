@@ -11,10 +11,14 @@ from django.utils import translation
 from analysis import InputError
 from inventory.network.legs import Leg
 from permits.engine import decide
+from permits.engine.indivisible import with_more_lines
 from permits.engine.policies import Policy, load_policy, parse_policy, policy_from_dict, preset
 from permits.engine.policies.tables import leaves, merged, nested
 from permits.engine.policies.upgrading import is_added
-from tests.permits.checks.cases import DAY, ESCORTED, inputs, trip, vehicle
+from permits.engine.vehicles import catalogue
+from permits.engine.vehicles.plausibility import check_figures
+from permits.wording.vehicle_words import explain_vehicle
+from tests.permits.checks.cases import DAY, ESCORTED, bridge, inputs, trip, vehicle
 
 SINGLE = {"permit": "single_trip"}
 DUAL = (Leg("TS-001", 10, 30),)
@@ -236,3 +240,52 @@ def test_a_policy_published_before_the_regimes_gains_their_terms_and_no_new_perm
     assert decided("rt-74-30", under=earlier)["decision"] == "issue"
     for spec in (crane(4), CAR_CARRIER, loaded("3s3", 7, *[8.5] * 5, fuel="gas")):
         assert decided(spec, under=earlier)["decision"] == "deny"
+
+
+def remedy(spec, *bridges, **terms):
+    decision = decide(inputs(trip(spec, **terms), *bridges))
+    assert decision.max_gross_t is None
+    assert all("gross weight of up to" not in str(assessed.remedy) for assessed in decision.bridges)
+    return decision.remedy
+
+
+def test_a_load_that_cannot_be_lightened_is_led_to_another_permit_or_more_lines():
+    assert remedy("guindaste-84").code == "single_trip"
+    assert remedy("guindaste-84", **SINGLE) is None
+    assert remedy(crane(5, 13), **SINGLE).code == "cannot_lighten"
+    assert remedy("prancha-96", bridge(spans_m=[40]), **SINGLE).code == "escorted_trip"
+    assert remedy("prancha-96", bridge(design_class=None), **SINGLE).code == "cannot_lighten"
+
+    # 140 t on lines of at most 12 t takes twelve of them, not ten.
+    overloaded = loaded("modular-148", 6, 11, 11, *[14] * 10)
+    assert remedy(overloaded, **ESCORTED).values == {"lines": 2, "axles": 15}
+    longer = with_more_lines(trip(overloaded, **ESCORTED), 2)
+    assert (longer.gross_t, longer.vehicle.length_m) == pytest.approx((168, 26.5 + 2 * 1.55))
+
+
+@pytest.mark.parametrize("name", catalogue())
+def test_the_catalogue_s_figures_agree(name):
+    check_figures(catalogue()[name])
+
+
+@pytest.mark.parametrize(
+    ("changes", "tares_t", "label"),
+    [
+        ({"gauge_m": 2.41}, (), "Bitola"),
+        ({"gauge_m": 0.9}, (), "Bitola"),
+        ({"front_overhang_m": 3.6, "length_m": 19}, (), "Balanço dianteiro"),
+        ({"length_m": 31}, (), "Comprimento"),
+        ({"load_rear_overhang_m": 2.5}, (), "Excesso traseiro"),
+        ({"empty_axle_loads_t": [6.1, 2, 2, 2, 2, 2]}, (), "o eixo 1 leva 6 t carregado"),
+        ({"empty_axle_loads_t": [5, 2]}, (), "Cargas por eixo, vazio"),
+        ({"axle_loads_t": [2, *[8.5] * 5]}, (9, 7), "Cargas por eixo"),
+        ({"axle_loads_t": [4, 2, 2, 8, 8, 8]}, (9, 7), "primeira unidade"),
+        ({}, (20, 30), "taras"),
+    ],
+)
+def test_an_impossible_figure_is_named_in_the_reader_s_language(changes, tares_t, label):
+    with pytest.raises(InputError) as refusal:
+        check_figures(vehicle("3s3", **changes), tares_t)
+    with translation.override("pt-br"):
+        message = explain_vehicle(refusal.value)
+    assert label in message and "_" not in message
