@@ -31,9 +31,7 @@ def compare(
     What is `settled` is left out of the verdict, and only where the record is complete.
     """
     rules = rules_for(structure, rules)
-    if structure.has_half_joints:
-        # No other check looks at a half-joint, which fails in shear.
-        settled = [stretch for stretch in settled if stretch.effect is not Effect.SHEAR]
+    settled = really_settled(structure, settled)
 
     if not needs_grillage(structure, rules):
         return compare_line_beam(structure, vehicle, rules, traffic, settled)
@@ -44,6 +42,11 @@ def compare(
 
     comparison = compare_line_beam(structure, vehicle, rules, traffic, settled)
     return replace(comparison, grillage_fields=grillage_fields)
+
+
+def really_settled(structure: Structure, settled: Sequence[Settled]) -> list[Settled]:
+    """No other check looks at a half-joint, which fails in shear."""
+    return [stretch for stretch in settled if not (structure.has_half_joints and stretch.effect is Effect.SHEAR)]
 
 
 def missing_fields(structure: Structure, rules: Rules = DEFAULT_RULES) -> tuple[str, ...]:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from functools import partial
 
+from analysis.codes import DesignLoad
 from analysis.comparison.family.girders import critical_girders
 from analysis.comparison.family.search import governing_member
 from analysis.comparison.governing import GoverningCase, governing_case, worst_of
@@ -27,9 +28,11 @@ def compare_line_beam(
     rules: Rules = DEFAULT_RULES,
     traffic: Traffic = NORMAL_TRAFFIC,
     settled: Sequence[Settled] = (),
+    *,
+    reference: DesignLoad | None = None,
 ) -> Comparison:
-    """As `analysis.compare`, but never on a grillage."""
-    model = bridge_model(structure, rules)
+    """As `analysis.compare`, but never on a grillage. A `reference` load takes the design load's place."""
+    model = bridge_model(structure, rules, reference) if reference else bridge_model(structure, rules)
     load = PermitLoad(vehicle, traffic, model.code, rules)
     incomplete = bool(model.missing)
 

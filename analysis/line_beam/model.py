@@ -51,17 +51,16 @@ class BridgeModel:
 
 # benchmarks.assessment, 3,000 bridges: saves about 1.4 s.
 @sized_cache(0.65)
-def bridge_model(structure: Structure, rules: Rules) -> BridgeModel:
-    """The model of a record that has a design class."""
-    if structure.design_class is None:
-        raise InputError("The comparison needs a design class.")
+def bridge_model(structure: Structure, rules: Rules, reference: DesignLoad | None = None) -> BridgeModel:
+    """The model of a record under its design class, or under a `reference` load in its place."""
+    code = reference or _design_load_of(structure)
 
     deck = deck_of(structure)
     has_beam_system = structure.system in LINE_BEAMS
     why_not_a_beam = assumptions.not_a_line_beam(structure, rules)
     missing = list(missing_deck_fields(structure if has_beam_system else deck))
     model = BridgeModel(
-        code=design_load(structure.design_class, structure.year_built),
+        code=code,
         deck=deck,
         dead_load=DeadLoad(0.0, rules.steel_dead_load) if why_not_a_beam else DeadLoad.credited(structure, rules),
         steel=None if structure.system is None else structure.system in STEEL,
@@ -83,11 +82,18 @@ def bridge_model(structure: Structure, rules: Rules) -> BridgeModel:
         _add_family(model, structure, rules, spans_in_doubt=spans_in_doubt)
 
     model.assumptions += tuple(why_not_a_beam or assumptions.of_line(structure, model.dead_load, rules))
-    model.assumptions += tuple(assumptions.of_design_load(structure, model.code))
+    if reference is None:
+        model.assumptions += tuple(assumptions.of_design_load(structure, model.code))
     if model.margin:
         model.assumptions += (Assumption("margin", {"percent": round(100 * model.margin, 1)}),)
     model.missing = tuple(dict.fromkeys(model.missing))
     return model
+
+
+def _design_load_of(structure: Structure) -> DesignLoad:
+    if structure.design_class is None:
+        raise InputError("The comparison needs a design class.")
+    return design_load(structure.design_class, structure.year_built)
 
 
 def with_a_class(structure: Structure) -> Structure:

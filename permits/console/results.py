@@ -9,8 +9,17 @@ from rich.text import Text
 from permits.console.screen import Screen, text
 from permits.wording.formatting import local_number
 from permits.wording.results import bridge_assumptions
-from permits.wording.summaries import Result, address, bridge_name, percent, reasons, tally, trip_line
-from permits.wording.words import check_label, field_label, term, verdict_label
+from permits.wording.summaries import (
+    Result,
+    address,
+    bridge_name,
+    peaks_heading,
+    percent,
+    reasons,
+    tally,
+    trip_line,
+)
+from permits.wording.words import basis_text, check_label, field_label, term, verdict_label
 
 _COLOURS = {"review": "yellow", "refer": "yellow", "fail": "red", "deny": "red"}
 
@@ -29,7 +38,7 @@ def _findings(screen: Screen, findings: Iterable[Result]) -> None:
     screen.table((_("Check"), _("Outcome"), _("Finding")), rows)
 
 
-def _peaks(screen: Screen, peaks: Result) -> None:
+def _peaks(screen: Screen, peaks: Result, against: str) -> None:
     """An effect that the design load does not cause, such as hogging on a simple span, is left out."""
     rows = []
     for effect, peak in peaks.items():
@@ -39,7 +48,7 @@ def _peaks(screen: Screen, peaks: Result) -> None:
         by_vehicle = local_number(peak["permit"], ".0f")
         by_design = local_number(peak["design"], ".0f")
         rows.append((f"{term(effect)} ({unit})", by_vehicle, by_design, percent(peak["permit"] / peak["design"])))
-    screen.table((_("Peak live load"), _("Vehicle"), _("Design load"), _("Ratio")), rows, numeric=(1, 2, 3))
+    screen.table((_("Peak live load"), _("Vehicle"), against, _("Ratio")), rows, numeric=(1, 2, 3))
 
 
 def print_bridge(screen: Screen, result: Result) -> None:
@@ -47,7 +56,7 @@ def print_bridge(screen: Screen, result: Result) -> None:
     screen.line(trip_line(result))
     _findings(screen, result["findings"])
     if "peaks" in result:
-        _peaks(screen, result["peaks"])
+        _peaks(screen, result["peaks"], peaks_heading(result))
     screen.items(_("Conditions"), result["conditions"])
     screen.items(_("Not on record"), (f"{field_label(field)} ({field})" for field in result["missing"]))
     screen.items(_("Assumptions"), result["assumptions"])
@@ -55,6 +64,8 @@ def print_bridge(screen: Screen, result: Result) -> None:
         _("Legal limits, which are no part of the verdict"), (finding["message"] for finding in result["legal"])
     )
     screen.line()
+    if basis := basis_text(result["basis"]):
+        screen.line(basis)
     screen.line(_("Verdict"), ": ", _verdict(result["verdict"]))
     for reason in reasons(result):
         screen.line(reason)
@@ -69,7 +80,7 @@ def print_trip(screen: Screen, result: Result, route: str) -> None:
                 address(bridge),
                 bridge.get("name") or bridge["code"],
                 _verdict(bridge["verdict"]),
-                "\n".join([*reasons(bridge), *bridge["conditions"]]),
+                "\n".join([*reasons(bridge), *filter(None, [basis_text(bridge.get("basis"))]), *bridge["conditions"]]),
             )
             for bridge in result["bridges"]
         ]

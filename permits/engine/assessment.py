@@ -62,6 +62,7 @@ class Assessment(Examination):
             "relation": self.passage.relation,
             "verdict": str(self.verdict),
             "effective": str(self.effective),
+            "basis": self.basis and str(self.basis),
             "live_ratio": _rounded(self.live_ratio),
             "total_ratio": _rounded(self.total_ratio),
             "class_needed": self.class_needed,

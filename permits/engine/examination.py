@@ -6,11 +6,13 @@ from functools import lru_cache
 from analysis import Comparison, Outcome, Structure
 from inventory.network.records import RouteCrossing
 from inventory.records import BridgeRecord
+from permits.engine.basis import basis_of
 from permits.engine.checks import legal
 from permits.engine.findings import RANK, Finding, Note, distinct, worst
 from permits.engine.passage import Passage
 from permits.engine.rulings import Ruling
 from permits.engine.running import run_on_passage
+from permits.engine.table import Basis
 from permits.engine.trips import Trip
 
 
@@ -24,7 +26,7 @@ def binding(trip: Trip, findings: Iterable[Finding]) -> list[Finding]:
 
 def _stops_any_vehicle(finding: Finding) -> bool:
     # A check that broke may have hidden a closure.
-    failed = finding.outcome is Outcome.FAIL or finding.is_error
+    failed = finding.outcome is Outcome.FAIL or finding.is_error or finding.code in finding.row.binding_reviews
     return failed and finding.row.binds_ordinary
 
 
@@ -75,6 +77,10 @@ class Examination:
         """The finding that decides."""
         standing = [finding for finding in self.findings if not finding.overridden_by]
         return max(standing, key=_weight_as_a_reason)
+
+    @property
+    def basis(self) -> Basis | None:
+        return basis_of(self.findings)
 
     @property
     def class_unknown(self) -> bool:

@@ -14,7 +14,7 @@ Json = Mapping[str, Any]
 # The last digits of a result differ between processors.
 _SAME = 1e-4
 _VERDICTS = ("decision", "verdict", "effective")
-_FIGURES = ("gross_t", "length_km", "live_ratio", "total_ratio", "max_gross_t", "class_needed", "peaks")
+_FIGURES = ("gross_t", "length_km", "live_ratio", "total_ratio", "max_gross_t", "class_needed", "peaks", "basis")
 # Compared item by item, or not at all: the place of the deciding finding moves whenever a finding is added.
 _APART = ("bridges", "findings", "notes", "deciding_finding", "engine")
 

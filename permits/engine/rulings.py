@@ -50,11 +50,13 @@ class Ruling:
 
 
 def bridge_state(bridge: BridgeRecord) -> str:
-    """A digest of what a ruling rests on: the recorded structure and the condition. Presumptions are no part of it."""
+    """A digest of what a ruling rests on: the recorded structure, ratings and condition, but no presumption."""
     units = []
     for unit in bridge.units:
         presumed = {presumption.field for presumption in unit.presumed}
         structure = unit.to_json().get("structure", {})
         recorded = {key: value for key, value in structure.items() if key not in presumed}
         units.append([recorded, unit.details])
-    return digest_of_json([bridge.condition, units])[:32]
+    # Without ratings, the digest is the one that earlier rulings were signed with.
+    ratings = [rating.to_json() for rating in bridge.ratings]
+    return digest_of_json([bridge.condition, units, *ratings])[:32]

@@ -29,6 +29,16 @@ class Signer(Enum):
     ENGINEER = "engineer"
 
 
+class Basis(StrEnum):
+    """What a vehicle's effects are compared with, strongest first. A stronger basis overrides a weaker one."""
+
+    RULING = "ruling"
+    CAPACITY = "capacity"
+    RATING = "rating"
+    DESIGN_LOAD = "design_load"
+    LEGAL_TRAFFIC = "legal_traffic"
+
+
 @dataclass(frozen=True, kw_only=True)
 class Check:
     name: str
@@ -40,6 +50,9 @@ class Check:
     ruling_settles: bool
     needs_class: bool = False  # its answer depends on the design class
     final_codes: tuple[str, ...] = ()  # failures that no signature sets aside: the record must be corrected
+    binding_reviews: tuple[str, ...] = ()  # reviews that, like its failures, stop a vehicle that needs no permit
+    basis: Basis | None = None  # what a verdict rests on where this check decides it
+    basis_codes: tuple[str, ...] = ()  # the findings that give that basis, where not all do
     precedence: int = 0  # of findings with the same outcome, that of the highest is given as the reason
 
 
@@ -151,6 +164,8 @@ CHECKS = (
         overridden_by=Signer.ENGINEER,
         ruling_settles=True,
         needs_class=True,
+        basis=Basis.DESIGN_LOAD,
+        basis_codes=("first_tier",),
         precedence=1,
     ),
     Check(
@@ -185,7 +200,21 @@ CHECKS = (
         overridden_by=Signer.ENGINEER,
         ruling_settles=True,
         needs_class=True,
+        basis=Basis.DESIGN_LOAD,
         precedence=7,
+    ),
+    # The law lets a truck cross an unposted bridge, but a rating that it may exceed says that a posting is missing.
+    Check(
+        name="rating",
+        label=N_("Load rating"),
+        scopes=(Scope.GIRDERS, Scope.FINDINGS),
+        structural=True,
+        binds_ordinary=True,
+        overridden_by=Signer.ENGINEER,
+        ruling_settles=True,
+        binding_reviews=("effect", "family", "bound", "nothing"),
+        basis=Basis.RATING,
+        precedence=8,
     ),
     Check(
         name="capacity",
@@ -195,7 +224,19 @@ CHECKS = (
         binds_ordinary=False,
         overridden_by=Signer.ENGINEER,
         ruling_settles=True,
-        precedence=8,
+        basis=Basis.CAPACITY,
+        precedence=9,
+    ),
+    Check(
+        name="legal_traffic",
+        label=N_("Comparison with legal traffic"),
+        scopes=(Scope.FINDINGS,),
+        structural=True,
+        binds_ordinary=False,
+        overridden_by=Signer.ENGINEER,
+        ruling_settles=False,
+        basis=Basis.LEGAL_TRAFFIC,
+        precedence=7,
     ),
     Check(
         name="ruling",
@@ -205,6 +246,8 @@ CHECKS = (
         binds_ordinary=False,
         overridden_by=Signer.ENGINEER,
         ruling_settles=False,
+        basis=Basis.RULING,
+        basis_codes=("covers",),
     ),
 )
 _BY_NAME = {check.name: check for check in CHECKS}

@@ -24,6 +24,7 @@ from inventory.network.places import MAX_PLACE_CHARACTERS
 from inventory.network.tracks import MAX_TRACK_BYTES, geojson_track, read_track
 from inventory.text import quoted
 from permits.engine import DECISIONS
+from permits.engine.table import Basis
 from permits.engine.trips import PermitKind, Terms, Trip
 from permits.engine.vehicles import VehicleSpec, catalogue, parse_vehicle
 from permits.routing.presentation.downloads import CONTENT_TYPES, route_file
@@ -134,6 +135,23 @@ class TripObstacleSerializer(serializers.Serializer):
     message = serializers.CharField()
 
 
+@extend_schema_field(
+    {
+        "type": "object",
+        "additionalProperties": {},
+        "properties": {
+            "basis": {
+                "type": "string",
+                "nullable": True,
+                "description": f"What the verdict rests on, strongest first: {', '.join(Basis)}.",
+            }
+        },
+    }
+)
+class BridgeResultField(serializers.DictField):
+    """One structure's result, as `travessia analyze --json` prints it."""
+
+
 class TripResultSerializer(serializers.Serializer):
     """The JSON of `travessia check`. A return trip adds `return`, of this same shape."""
 
@@ -141,7 +159,7 @@ class TripResultSerializer(serializers.Serializer):
     route = TripLegSerializer(many=True)
     route_text = serializers.CharField()
     length_km = serializers.FloatField()
-    bridges = serializers.ListField(child=serializers.DictField(), help_text="In travel order.")
+    bridges = serializers.ListField(child=BridgeResultField(), help_text="In travel order.")
     findings = serializers.ListField(child=serializers.DictField())
     assumptions = serializers.ListField(child=serializers.CharField())
     conditions = serializers.ListField(child=serializers.CharField())

@@ -157,6 +157,40 @@ FINDINGS = {
         "Where effects are small, {effect:term} {section:place} is {permit:.0f} {unit} against {design:.0f} {unit} by "
         "design. It is judged against the floor of {floored_design:.0f} {unit}."
     ),
+    "rating.effect": N_(
+        "Rated {rating_vehicle} × {factor} ({level:term}): {effect:term} {section:place} is {permit:.0f} {unit} "
+        "against the {design:.0f} {unit} that the rating allows ({live_ratio:.1%})."
+    ),
+    "rating.family": N_(
+        "Rated {rating_vehicle} × {factor} ({level:term}): on the worst structure that fits the record "
+        "(spans of {spans_m:plain} m{cantilevers_m:cantilevers}), {effect:term} {section:place} is {permit:.0f} {unit} "
+        "against the {design:.0f} {unit} that the rating allows ({live_ratio:.1%})."
+    ),
+    "rating.bound": N_(
+        "Rated {rating_vehicle} × {factor} ({level:term}): the structure is not a line beam, so it is bounded over all "
+        "loaded lengths. The vehicle gives at most {live_ratio:.1%} of what the rating allows."
+    ),
+    "rating.nothing": N_("Rated {rating_vehicle} × {factor} ({level:term}): the bridge carries no vehicle."),
+    "rating.uplift": N_("The vehicle may lift the deck {section:place}, which the rating's load does not."),
+    "rating.doubtful": N_("The rating of {rating_vehicle} × {factor} clears no vehicle: {why:term}."),
+    "rating.axle": N_(
+        "Axle {axles:range} carries {load_kn:.0f} kN with its tolerance. A rating does not raise the slab's limit of "
+        "{limit_kn:.0f} kN ({ratio:.0%})."
+    ),
+    "rating.run": N_(
+        "Axles {axles:range} carry {load_kn:.0f} kN within {within_m} m with their tolerance, against the "
+        "{limit_kn:.0f} kN that the rating allows ({ratio:.0%})."
+    ),
+    "legal_traffic.no_new_peak": N_(
+        "The permit adds no new peak; this does not say that the bridge is safe. At its worst the vehicle gives "
+        "{live_ratio:.1%} of what trucks that need no permit give: {effect:term} {section:place}, {permit:.0f} {unit} "
+        "against {design:.0f} {unit}."
+    ),
+    "legal_traffic.new_peak": N_(
+        "Legal traffic does not clear the vehicle, which adds a new peak: {effect:term} {section:place} is "
+        "{permit:.0f} {unit} against {design:.0f} {unit} ({live_ratio:.1%})."
+    ),
+    "legal_traffic.not_applicable": N_("Legal traffic is no basis here: {why:term}."),
     "ruling.covers": N_(
         "Cleared by {kind:term} {reference}, signed by {signed_by}: its vehicle's effects envelop this one's. "
         "It settles: {checks:checks}."
@@ -198,6 +232,15 @@ AFTERWORDS = {
         "to_settle": N_("These would settle it: {to_settle:fields}."),
         "remainder": N_("This is the part that the capacity check does not cover."),
     },
+    "rating": {
+        "floored": N_("The rating's effect is small there, and is taken as {floored_design:.0f} {unit}."),
+        "below_operating": N_("It is not shown to exceed the operating level, so an engineer may allow it."),
+        "conditions": N_("This is for a crossing {conditions:terms}."),
+        "to_settle": N_("These would settle it: {to_settle:fields}."),
+        "remainder": N_("This is the part that the capacity check does not cover."),
+        "source": N_("Source: {source}."),
+    },
+    "legal_traffic": {"floored": N_("Their effect is small there, and is taken as {floored_design:.0f} {unit}.")},
     "local": {"conditions": N_("This is for a crossing {conditions:terms}.")},
     "ruling": {"conditions": N_("This is for a crossing {conditions:terms}.")},
 }
@@ -248,6 +291,14 @@ NOTES = {
     "margin": N_("A margin of {percent} % is added, for what falls between the structures tried."),
     "length_mismatch": N_("The recorded length, {length_m} m, does not match the spans, which add up to {spans_m} m."),
     "scheme_mismatch": N_("The recorded scheme does not match the recorded hinges: both readings are tried."),
+    "rating_inventory": N_("No inventory rating is on record: it is taken as {share:.0%} of the operating rating."),
+    "rating_undated": N_("The rating has no date: it is taken to be of the bridge as it stands."),
+    "rating_method": N_("The rating's method is not on record: it is taken to come from an analysis."),
+    "rating_lanes": N_("The rating is taken to have its vehicle in every lane, and so to allow for traffic alongside."),
+    "rating_own_lane": N_("Traffic before and behind the vehicle is taken as {kn_m} kN/m."),
+    "rating_slab": N_("With no design class, the slab is taken to carry the rating vehicle's axle, and no more."),
+    "legal_traffic_year": N_("The year built is not on record: the bridge is taken to date from {year} or later."),
+    "legal_traffic_width": N_("The roadway as designed is not on record: the deck is taken as never widened."),
     # Assumptions about the trip
     "tolerance": N_("Structural checks raise the declared loads by {gross:.1%}, and those of axles by {axle:.1%}."),
     "vehicle_defaults": N_("Not declared: {field:field}, taken as {value:plain}{unit}."),

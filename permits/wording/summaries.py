@@ -39,6 +39,12 @@ def reasons(bridge: Result) -> list[str]:
     return [finding["message"] for finding in (deciding, *others)] + ([bridge["remedy"]] if bridge["remedy"] else [])
 
 
+def peaks_heading(bridge: Result) -> str:
+    """What the vehicle's peaks stand beside."""
+    is_rated = any(finding["check"] == "rating" for finding in bridge["findings"])
+    return gettext("Load rating") if is_rated else gettext("Design load")
+
+
 def trip_line(result: Result) -> str:
     terms = result["terms"]
     parts = [

@@ -68,6 +68,24 @@ _TERMS = {
     "formula_gauge": N_("the wheel gauge is outside its range"),
     "formula_overhang": N_("an overhang is shorter than it allows for"),
     "study": N_("engineer's study"),
+    "operating": N_("operating level"),
+    "inventory": N_("inventory level"),
+    "rating_worse_grade": N_("nothing shows that it allows for the bridge's present grade"),
+    "rating_rebuilt": N_("it is older than the bridge or its strengthening"),
+    "rating_no_analysis": N_("it comes from no analysis"),
+    "rating_judgement": N_("a rating by judgement holds only for trucks that need no permit"),
+    "rating_levels": N_("the inventory rating is above the operating rating, which cannot be"),
+    "rating_policy": N_("under this policy a rating only stops vehicles"),
+    "legal_traffic_no_trucks": N_("no built-in truck is legal under this policy"),
+    "legal_traffic_indivisible": N_("the load is indivisible"),
+    "legal_traffic_axles": N_("an axle group is beyond the ordinary legal limits"),
+    "legal_traffic_length": N_("the bridge is over 25 m long, or its length is unknown"),
+    "legal_traffic_posted": N_("the bridge is closed or has a weight limit"),
+    "legal_traffic_grade": N_("the bridge has no recent grade of 3 or more"),
+    "legal_traffic_system": N_("it never covers timber, trusses or arches"),
+    "legal_traffic_half_joints": N_("the bridge has half-joints"),
+    "legal_traffic_widened": N_("the deck has been widened, or may have been"),
+    "legal_traffic_old": N_("the bridge dates from before 1960"),
     "load_test": N_("load test"),
     "period": N_("period permit"),
     "single_trip": N_("single-trip permit"),
@@ -98,6 +116,13 @@ VERDICTS = {
     "deny": pgettext_lazy("verdict", "Deny"),
     "not_required": pgettext_lazy("verdict", "No permit required"),
 }
+_BASES = {
+    "ruling": N_("Basis: an engineer's ruling."),
+    "capacity": N_("Basis: the members' resistance."),
+    "rating": N_("Basis: the load rating."),
+    "design_load": N_("Basis: the design load."),
+    "legal_traffic": N_("Basis: legal traffic, which shows no new peak, not that the bridge is safe."),
+}
 _STATUSES = {
     "published": N_("read in the publication"),
     "secondary": N_("from a secondary source"),
@@ -110,6 +135,11 @@ _STATUSES = {
 def verdict_label(code: str) -> str:
     """A bridge's verdict or a trip's decision."""
     return str(VERDICTS[code])
+
+
+def basis_text(basis: str | None) -> str:
+    """A sentence, or nothing where a verdict has no basis or was stored without one."""
+    return gettext(_BASES[basis]) if basis else ""
 
 
 def check_label(check: str) -> str:

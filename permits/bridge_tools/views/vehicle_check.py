@@ -17,7 +17,7 @@ from permits.bridge_tools.services.vehicle_check import check_vehicle
 from permits.drawings.envelopes import unit_plots, worst_member
 from permits.drawings.truck import side_view
 from permits.engine.trips import Trip
-from permits.wording.words import check_label
+from permits.wording.words import basis_text, check_label
 
 
 def _result(trip: Trip, record: BridgeRecord) -> dict[str, Any]:
@@ -26,6 +26,7 @@ def _result(trip: Trip, record: BridgeRecord) -> dict[str, Any]:
         "trip": trip,
         "truck": side_view(trip.vehicle),
         "assessment": assessment,
+        "basis_text": basis_text(assessment.basis),
         "findings": [(check_label(finding.check), finding) for finding in assessment.findings],
         "units": unit_plots(assessment),
         "worst_member": worst_member(assessment),

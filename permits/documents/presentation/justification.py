@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop as N_
 
 from inventory.bridge_file import STRUCTURE_FIELDS
+from inventory.pages.wording import rating_text
 from inventory.records import BridgeRecord
 from permits.documents.presentation.blocks import Block, Cell, Grid, Heading, Items, Part, Prose, facts
 from permits.documents.presentation.common import kind_of_permit, leg_text, moment, vehicle_blocks
@@ -15,8 +16,8 @@ from permits.engine.policies import Policy
 from permits.engine.results import reword
 from permits.models import DecisionRecord, Evaluation
 from permits.wording.formatting import fill, local_date
-from permits.wording.summaries import Result, address, bridge_name, percent, tally
-from permits.wording.words import check_label, field_label, figure_text, status_label, term
+from permits.wording.summaries import Result, address, bridge_name, peaks_heading, percent, tally
+from permits.wording.words import basis_text, check_label, field_label, figure_text, status_label, term
 
 _UNITS = {"_kn_m": " kN/m", "_m": " m", "_deg": "°"}
 
@@ -130,6 +131,7 @@ def _bridge(number: int, bridge: Result, record: BridgeRecord) -> Part:
     return Part(
         Heading(f"{number}. {bridge_name(bridge)} · {address(bridge)}", bridge["verdict"], f"structure-{number}"),
         [
+            Prose(basis_text(bridge.get("basis"))),
             *_on_record(record),
             _findings(bridge["findings"]),
             _peaks(bridge),
@@ -150,7 +152,7 @@ def _peaks(bridge: Result) -> Grid:
             by_vehicle = fill("{value:.0f} {unit}", {"value": peak["permit"], "unit": unit})
             by_design = fill("{value:.0f} {unit}", {"value": peak["design"], "unit": unit})
             rows.append((term(effect), by_vehicle, by_design))
-    return Grid(((_("Peak live load"), 0.4), (_("Vehicle"), 0.3), (_("Design load"), 0.3)), rows)
+    return Grid(((_("Peak live load"), 0.4), (_("Vehicle"), 0.3), (peaks_heading(bridge), 0.3)), rows)
 
 
 def _on_record(record: BridgeRecord) -> Iterator[Block]:
@@ -166,6 +168,8 @@ def _on_record(record: BridgeRecord) -> Iterator[Block]:
         name = f" ({unit.name or number})" if len(record.units) > 1 else ""
         if known:
             yield Prose(f"{_('On record')}{name}: {'; '.join(known)}.", small=True)
+    for rating in record.ratings:
+        yield Prose(f"{_('Load rating')}: {rating_text(rating)}.", small=True)
 
 
 def _fact(field: str, value: object) -> str:

@@ -16,6 +16,7 @@ from analysis.capacity.steps import Block, State, Verification
 from analysis.results import Settled
 from inventory.records import BridgeRecord, UnitRecord
 from permits.engine.checks import comparison
+from permits.engine.checks import rating as load_rating
 from permits.engine.checks.result import CheckResult, guarded
 from permits.engine.findings import Finding, Note
 from permits.engine.trips import PermitKind, Trip
@@ -37,7 +38,8 @@ def check_girders(
     findings = (*compared.findings, *own.findings)
     if compared.comparisons and any(finding.stops for finding in findings):
         settled = [stretch for member in rated(trip, bridge, unit, traffic) for stretch in member.settled]
-        compared = _yielding(compared, settled, trip, bridge, unit, traffic)
+        yielding = load_rating.yielding if bridge.ratings else _yielding
+        compared = yielding(compared, settled, trip, bridge, unit, traffic)
     return CheckResult.joined([compared, own, braking])
 
 

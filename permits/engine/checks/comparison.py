@@ -34,11 +34,11 @@ def check(
     result = compare(structure, trip.loaded, rules, traffic, settled)
 
     values = _governing(result, rules, label, structure.design_class, remainder=bool(settled))
-    findings = [_finding(_code(result), result.outcome, values, max_scale=result.max_scale)]
+    findings = [_finding(code_of(result), result.outcome, values, max_scale=result.max_scale)]
     if result.uplift:
-        findings.append(_finding("uplift", Outcome.REVIEW, _values(result.uplift), max_scale=result.max_scale))
+        findings.append(_finding("uplift", Outcome.REVIEW, reading_values(result.uplift), max_scale=result.max_scale))
     if result.hidden_excess:
-        findings.append(_finding("hidden_excess", Outcome.PASS, _values(result.hidden_excess), advice=True))
+        findings.append(_finding("hidden_excess", Outcome.PASS, reading_values(result.hidden_excess), advice=True))
 
     assumptions = tuple(Note(assumption.code, assumption.values) for assumption in result.assumptions)
     missing = result.missing
@@ -47,7 +47,7 @@ def check(
     return CheckResult(tuple(findings), assumptions, missing, comparisons=(result,))
 
 
-def _code(result: Comparison) -> str:
+def code_of(result: Comparison) -> str:
     """What the governing reading is of: a bound over all loaded lengths, one structure of many, or the recorded one."""
     if result.only_a_bound:
         return "bound"
@@ -62,19 +62,10 @@ def _finding(
 
 
 def _governing(result: Comparison, rules: Rules, label: str, design_class: str, remainder: bool) -> dict[str, Any]:
-    reading = result.governing
-    values = {"bridge": label, "design_class": design_class, "standard": result.standard, **_values(reading)}
+    values = {"bridge": label, "design_class": design_class, "standard": result.standard, **judged_values(result)}
     if remainder:
         values["remainder"] = True
     values.update(live_limit=rules.live_limit, total_limit=rules.total_limit, review_limit=rules.review_limit)
-    if reading.floored_design > reading.design * (1 + 1e-6):
-        values["floored"] = True
-    if result.margin:
-        # The reading is of one structure. What was judged is that reading with the search's margin.
-        raised = reading.permit * (1 + round(100 * result.margin, 1) / 100)
-        values["permit"] = round(raised, 2)
-        values["live_ratio"] = round(raised / reading.floored_design, 6)
-        values["total_ratio"] = round((raised + reading.dead) / (reading.floored_design + reading.dead), 6)
     if result.missing and result.outcome is not Outcome.PASS:
         if result.outcome is Outcome.REVIEW:
             values["to_settle"] = list(result.missing)
@@ -83,7 +74,22 @@ def _governing(result: Comparison, rules: Rules, label: str, design_class: str, 
     return values
 
 
-def _values(reading: Reading) -> dict[str, Any]:
+def judged_values(result: Comparison) -> dict[str, Any]:
+    """The governing reading, as it was judged."""
+    reading = result.governing
+    values = reading_values(reading)
+    if reading.floored_design > reading.design * (1 + 1e-6):
+        values["floored"] = True
+    if result.margin:
+        # The reading is of one structure. What was judged is that reading with the search's margin.
+        raised = reading.permit * (1 + round(100 * result.margin, 1) / 100)
+        values["permit"] = round(raised, 2)
+        values["live_ratio"] = round(raised / reading.floored_design, 6)
+        values["total_ratio"] = round((raised + reading.dead) / (reading.floored_design + reading.dead), 6)
+    return values
+
+
+def reading_values(reading: Reading) -> dict[str, Any]:
     section = reading.section
     beam = reading.beam
     across = {}

@@ -24,7 +24,7 @@ def envelops(ruling: Ruling, trip: Trip, bridge: BridgeRecord, checks: set[str])
 
     # Slabs feel axles, and piers feel the braking of the whole weight: the girders' envelopes show neither.
     run_lengths_m = []
-    if checks & {"local", "condition"}:
+    if checks & {"local", "condition", "rating"}:
         run_lengths_m += [0.0, trip.policy.local.within_m]
     if "capacity" in checks:
         run_lengths_m.append(math.inf)

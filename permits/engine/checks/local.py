@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import Any
 
 from analysis import Outcome, Structure, Traffic, Vehicle
+from analysis.axle_runs import LimitedRun
 from analysis.codes import DesignLoad, design_load
 from analysis.comparison.cross_beams import CrossBeamComparison, compare_cross_beams
 from analysis.comparison.escort_ladder import ESCORT_LADDER, climb
@@ -62,14 +63,17 @@ def with_axle_tolerance(trip: Trip) -> Vehicle:
 def _by_axles(trip: Trip, design: DesignLoad) -> Finding:
     within_m = trip.policy.local.within_m
     run = local_loads(with_axle_tolerance(trip), design, within_m).governing
-    values = {
-        "design_class": design.name,
+    values = {"design_class": design.name, **run_values(run, within_m)}
+    outcome = Outcome.REVIEW if run.exceeded else Outcome.PASS
+    code = "axle" if run.axles == 1 else "run"
+    return Finding("local", code, outcome, values, max_scale=1 / run.ratio)
+
+
+def run_values(run: LimitedRun, within_m: float) -> dict[str, Any]:
+    return {
         "axles": [run.first, run.last],
         "within_m": within_m,
         "load_kn": round(run.load_kn, 6),
         "limit_kn": round(run.limit_kn, 6),
         "ratio": round(run.ratio, 6),
     }
-    outcome = Outcome.REVIEW if run.exceeded else Outcome.PASS
-    code = "axle" if run.axles == 1 else "run"
-    return Finding("local", code, outcome, values, max_scale=1 / run.ratio)

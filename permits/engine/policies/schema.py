@@ -114,6 +114,15 @@ class BridgeFormula(Section):
     calibration: Annotated[str, Field(max_length=900_000), AfterValidator(coefficients.checked)]
 
 
+class Rating(Section):
+    clears: bool
+    period_level: Literal["operating", "inventory"]
+
+
+class LegalTraffic(Section):
+    enabled: bool
+
+
 class Local(Section):
     axle_tolerance: Share
     within_m: Metres
@@ -191,6 +200,8 @@ class Policy(Section):
     bridge_formula: BridgeFormula
     local: Local
     comparison: Rules
+    rating: Rating = Rating(clears=False, period_level="inventory")
+    legal_traffic: LegalTraffic = LegalTraffic(enabled=False)
     crossing: CrossingTerms
     capacity: Factors
     office: Office

@@ -27,6 +27,8 @@ _TITLES = {
     "local.": _("Slab and cross-beams"),
     "comparison.": _("Comparison with the design load"),
     "comparison.family.": _("Structures that an incomplete record may describe"),
+    "rating.": _("Load ratings"),
+    "legal_traffic.": _("Comparison with legal traffic"),
     "crossing.": _("Crossing on conditions"),
     "capacity.": _("Capacity"),
 }

@@ -10,7 +10,7 @@ from permits.engine.results import reword
 from permits.engine.vehicles import parse_vehicle
 from permits.routing.presentation.downloads import lines
 from permits.wording.summaries import address
-from permits.wording.words import check_label, field_label
+from permits.wording.words import basis_text, check_label, field_label
 
 
 def vehicle_context(spec: dict[str, Any]) -> dict[str, Any]:
@@ -57,6 +57,7 @@ def _add_record(bridge: dict[str, Any], index: int, record: BridgeRecord) -> Non
     bridge["id"] = record.id
     bridge["label"] = record.label
     bridge["reason"] = bridge["findings"][bridge["deciding_finding"]]
+    bridge["basis_text"] = basis_text(bridge.get("basis"))
     bridge["missing"] = [field_label(field) for field in bridge["missing"]]
     bridge["position"] = None if record.longitude is None else [record.longitude, record.latitude]
 

@@ -15,7 +15,7 @@ from permits.engine.findings import RANK
 from permits.routing.presentation.notes import RouteNotes
 from permits.routing.services.routed_trip import RoutedTrip
 from permits.wording.summaries import percent, reasons, tally, trip_line
-from permits.wording.words import check_label, field_label
+from permits.wording.words import basis_text, check_label, field_label
 
 _STRETCH_PROBLEMS = {"unsurveyed", "shared_unknown", "km_gap", "planned", "wrong_way"}
 _LABELLED_SHARE = 0.09  # of the strip's width, that a road's number needs
@@ -90,6 +90,7 @@ def shown_way(routed: RoutedTrip, key: str) -> ShownWay:
 def _in_words(bridge: dict[str, Any]) -> dict[str, Any]:
     return {
         "reasons": reasons(bridge),
+        "basis_text": basis_text(bridge["basis"]),
         "live": percent(bridge["live_ratio"]),
         "total": percent(bridge["total_ratio"]),
         "missing": [field_label(field) for field in bridge["missing"]],
