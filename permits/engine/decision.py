@@ -172,6 +172,8 @@ def trip_assumptions(trip: Trip) -> Iterator[Note]:
         yield Note("overrides", {"overrides": list(policy.overrides)})
     if vehicle.spacings_assumed:
         yield Note("spacings_assumed")
+    if vehicle.credited_gauge_m < vehicle.gauge_m:
+        yield Note("gauge", {"gauge_m": vehicle.gauge_m, "credited_m": vehicle.credited_gauge_m})
     for name in _PRINTED_DEFAULTS:
         if name in vehicle.defaulted:
             value = list(vehicle.tyres) if name == "tyres" else getattr(vehicle, name)

@@ -92,11 +92,15 @@ class Examination:
 
     @property
     def live_ratio(self) -> float | None:
-        return max((comparison.live_ratio for comparison in self.comparisons), default=None)
+        return max((live for live, _ in self._ratios), default=None)
 
     @property
     def total_ratio(self) -> float | None:
-        return max((comparison.total_ratio for comparison in self.comparisons), default=None)
+        return max((total for _, total in self._ratios), default=None)
+
+    @property
+    def _ratios(self) -> list[tuple[float, float]]:
+        return [*((each.live_ratio, each.total_ratio) for each in self.comparisons), *self.result.ratios]
 
     @property
     def peaks(self) -> dict[str, dict[str, float]] | None:

@@ -56,7 +56,31 @@ def max_gross_t(examination: Examination) -> float | None:
     if examination.passage.rulings:
         # A ruling may cover a lighter vehicle, whatever the findings' own limits are.
         return _bisected_gross_t(trip.gross_t, passes_at)
-    return highest_gross_t(trip.gross_t, stops, passes_at)
+    gross_t = highest_gross_t(trip.gross_t, stops, passes_at)
+    if gross_t is None or not _searches_decks_alone(examination):
+        return gross_t
+    return _confirmed_gross_t(gross_t, passes_at)
+
+
+def _searches_decks_alone(examination: Examination) -> bool:
+    """Which of an unknown deck's girders are tried depends on the weight, so a limit found at one may fail at another.
+
+    A search over spans allows for that with its margin for lighter vehicles, and is too slow to run again.
+    """
+    comparisons = examination.comparisons
+    return any(each.missing for each in comparisons) and not any("spans_m" in each.missing for each in comparisons)
+
+
+def _confirmed_gross_t(gross_t: float, passes_at: Callable[[float], bool]) -> float | None:
+    """This weight if it passes, and otherwise one below it that does, found by ever longer steps."""
+    steps = round(gross_t * STEPS_PER_TONNE)
+    drop = 1
+    while steps > 0:
+        if passes_at(steps / STEPS_PER_TONNE):
+            return steps / STEPS_PER_TONNE
+        steps -= drop
+        drop *= 2
+    return None
 
 
 def class_needed(examination: Examination) -> str | None:

@@ -68,8 +68,7 @@ def _run_on_girders(trip: Trip, passage: Passage, unit: UnitRecord) -> CheckResu
     if worst(in_traffic.findings) is Outcome.PASS:
         overridden = any(finding.overridden_by for finding in in_traffic.findings)
         return in_traffic if overridden else CheckResult.joined([CheckResult(by_formula.findings), in_traffic])
-    nothing_to_compare = [finding.code for finding in in_traffic.findings] == ["class_unknown"]
-    if not trip.terms.escorted or nothing_to_compare:
+    if not trip.terms.escorted:
         return in_traffic
 
     needed, best = climb(

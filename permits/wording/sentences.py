@@ -98,6 +98,10 @@ FINDINGS = {
     ),
     "record.span_range": N_("Its range of spans, {span_range_m:range} m, does not fit its recorded spans or length."),
     "record.length": N_("It is recorded as {length_m} m long, but its spans and cantilevers add up to {spans_m} m."),
+    "record.dead_load": N_(
+        "A dead load of {dead_load_kn_m} kN/m is no deck: one of this system and width weighs "
+        "{possible_kn_m:range} kN/m. Check the figure and its unit."
+    ),
     "record.gerber": N_("It is recorded as a Gerber beam, but with a single span or no hinge."),
     "record.hinged_simple_span": N_("It is recorded as simply supported, but with a hinge within a span."),
     "record.prestressed": N_("It is recorded as prestressed, but its system is not a concrete one ({system:term})."),
@@ -191,6 +195,21 @@ FINDINGS = {
         "{permit:.0f} {unit} against {design:.0f} {unit} ({live_ratio:.1%})."
     ),
     "legal_traffic.not_applicable": N_("Legal traffic is no basis here: {why:term}."),
+    "comparison.may_be_widened": N_(
+        "The record suggests that the deck was widened. If its girders were designed for a roadway of "
+        "{suspected_roadway_m} m, the vehicle does not pass ({live_ratio:.0%} of the design effect, besides the "
+        "added weight)."
+    ),
+    "shared_pier.effect": N_(
+        "{design_class}: where it meets unit {neighbour}, with both loaded, {effect:term} is {permit:.0f} {unit} "
+        "against {design:.0f} {unit} by design ({live_ratio:.0%}; {total} with dead load; limit "
+        "{total_limit:.0%})."
+    ),
+    "fill.pressure": N_(
+        "{design_class}: under {depth_m} m of fill the vehicle presses on the structure with {permit_kn_m2:.1f} "
+        "kN/m², against {design_kn_m2:.1f} kN/m² by design ({live_ratio:.0%}; {total} with the fill; limit "
+        "{total_limit:.0%})."
+    ),
     "ruling.covers": N_(
         "Cleared by {kind:term} {reference}, signed by {signed_by}: its vehicle's effects envelop this one's. "
         "It settles: {checks:checks}."
@@ -208,6 +227,21 @@ CARRIAGEWAYS = {
     "stretches": N_("Stretches: {stretches:route}."),
 }
 
+# What follows a comparison with the design load, wherever on the bridge it is made.
+COMPARED = {
+    "highest_live_ratio": N_(
+        "Whatever the dead load, no more than {highest_live_ratio:.0%} of the design effect passes."
+    ),
+    "half_joints": N_("Half-joints get no credit for dead load."),
+    "design_roadway_m": N_(
+        "It was designed for a roadway of {design_roadway_m} m, and the widening's weight also counts against it."
+    ),
+}
+_TO_ACT_ON = {
+    "conditions": N_("This is for a crossing {conditions:terms}."),
+    "to_settle": N_("These would settle it: {to_settle:fields}."),
+}
+
 # What follows a check's sentence where the finding has that value.
 AFTERWORDS = {
     "escort": CARRIAGEWAYS,
@@ -222,7 +256,10 @@ AFTERWORDS = {
         "exceeded": N_("Have the bearings and piers inspected."),
         "conditions": N_("This is for a crossing {conditions:terms}."),
     },
+    "shared_pier": {**COMPARED, "lifts": N_("The vehicle may lift the deck off a support."), **_TO_ACT_ON},
+    "fill": {**COMPARED, **_TO_ACT_ON},
     "comparison": {
+        **COMPARED,
         "girder": N_(
             "By grillage, on girder {girder} of {girders}, with the vehicle {centre_m} m off the centre line."
         ),
@@ -253,7 +290,11 @@ NOTES = {
     "condition_unknown": N_("No condition grade is on record: the bridge is taken to be sound."),
     "condition_old": N_("The condition grade is too old to count: the bridge is taken to be sound."),
     "condition_undated": N_("The condition grade has no date: it is taken to still hold."),
-    "no_half_joints": N_("No half-joint is on record: any that it has is taken to be sound."),
+    "no_half_joints": N_("No half-joint is on record: the bridge is taken to have none."),
+    "not_widened": N_("The roadway as designed is not on record: the girders are taken to be designed for today's."),
+    "no_fill": N_("No fill is on record: the structure is taken not to be buried."),
+    "fill_depths": N_("The depth of fill is not on record: any up to {max_m} m is tried."),
+    "on_one_pier": N_("No cantilever is on record where it meets the next unit: it is taken to end on a pier."),
     "road_bridge": N_("The kind of structure is not on record: it is taken to be a road bridge."),
     "built_since": N_(
         "The year built is not on record: it is taken to be no earlier than {since}, as class {design_class} needs."
@@ -303,12 +344,14 @@ NOTES = {
     "tolerance": N_("Structural checks raise the declared loads by {gross:.1%}, and those of axles by {axle:.1%}."),
     "vehicle_defaults": N_("Not declared: {field:field}, taken as {value:plain}{unit}."),
     "spacings_assumed": N_("The axle spacings are typical ones, not measured on this vehicle."),
+    "gauge": N_("The vehicle's width has no room for a wheel gauge of {gauge_m} m: it is taken as {credited_m} m."),
     "overrides": N_("The policy was changed for this check: {overrides:list}."),
     # Conditions
     "alone": N_("Cross alone: hold all other traffic off the bridge."),
     "centre_line": N_("Keep to the centre line of the roadway."),
     "crawl": N_("Cross at a steady {speed_km_h} km/h, without braking or stopping."),
     "gap": N_("Loads that travel together keep at least {gap_m} m apart on the bridge."),
+    "one_at_a_time": N_("Loads that travel together cross one at a time."),
     "ruling_remarks": N_("Ruling {reference}: {remarks}"),
     "daylight": N_("Travel from dawn to sunset, or at night too on divided roads, at up to {speed_km_h} km/h."),
     "daylight_only": N_("Travel only from dawn to sunset."),

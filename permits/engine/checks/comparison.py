@@ -1,9 +1,12 @@
 """Does the vehicle, with its accompanying traffic, load the main girders more than the design load did?"""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from analysis import Comparison, Effect, Outcome, Rules, Structure, Traffic, compare
+from analysis.comparison.acceptance import highest_live_ratio, rules_for
+from analysis.incomplete.widening import may_have_new_girders, suspected_design_roadway_m
 from analysis.results import GrillageReading, Reading, Settled
 from inventory.records import BridgeRecord, UnitRecord
 from permits.engine.checks.result import CheckResult
@@ -33,7 +36,14 @@ def check(
     rules = trip.policy.rules
     result = compare(structure, trip.loaded, rules, traffic, settled)
 
-    values = _governing(result, rules, label, structure.design_class, remainder=bool(settled))
+    if result.outcome is Outcome.FAIL and may_have_new_girders(structure):
+        result = replace(result, outcome=Outcome.REVIEW)
+
+    values = _governing(result, rules_for(structure, rules), label, structure.design_class, remainder=bool(settled))
+    if structure.has_half_joints:
+        values["half_joints"] = True
+    if structure.is_widened:
+        values["design_roadway_m"] = structure.design_roadway_width_m
     findings = [_finding(code_of(result), result.outcome, values, max_scale=result.max_scale)]
     if result.uplift:
         findings.append(_finding("uplift", Outcome.REVIEW, reading_values(result.uplift), max_scale=result.max_scale))
@@ -44,7 +54,32 @@ def check(
     missing = result.missing
     if result.outcome is Outcome.REVIEW:
         missing += result.grillage_fields
+    if doubt := _if_widened(trip, structure, traffic, settled):
+        findings.append(doubt)
+        missing += ("design_roadway_width_m",)
     return CheckResult(tuple(findings), assumptions, missing, comparisons=(result,))
+
+
+def as_suspected(structure: Structure) -> Structure | None:
+    """The record with the roadway that it was probably designed for, where it suggests a widening."""
+    roadway_m = suspected_design_roadway_m(structure)
+    return None if roadway_m is None else replace(structure, design_roadway_width_m=roadway_m)
+
+
+def _if_widened(trip: Trip, structure: Structure, traffic: Traffic, settled: Sequence[Settled]) -> Finding | None:
+    """A review, where a widening that is not on record would stop the vehicle."""
+    suspected = as_suspected(structure)
+    if suspected is None:
+        return None
+    result = compare(suspected, trip.loaded, trip.policy.rules, traffic, settled)
+    if result.outcome is Outcome.PASS:
+        return None
+    values = {
+        "suspected_roadway_m": suspected.design_roadway_width_m,
+        "live_ratio": round(result.live_ratio, 6),
+        "to_settle": ["design_roadway_width_m"],
+    }
+    return Finding("comparison", "may_be_widened", Outcome.REVIEW, values, max_scale=result.max_scale)
 
 
 def code_of(result: Comparison) -> str:
@@ -65,12 +100,20 @@ def _governing(result: Comparison, rules: Rules, label: str, design_class: str, 
     values = {"bridge": label, "design_class": design_class, "standard": result.standard, **judged_values(result)}
     if remainder:
         values["remainder"] = True
-    values.update(live_limit=rules.live_limit, total_limit=rules.total_limit, review_limit=rules.review_limit)
+    values |= limit_values(values, rules)
     if result.missing and result.outcome is not Outcome.PASS:
         if result.outcome is Outcome.REVIEW:
             values["to_settle"] = list(result.missing)
         elif result.best_total_ratio:
             values["best_total_ratio"] = round(result.best_total_ratio, 6)
+    return values
+
+
+def limit_values(judged: dict[str, Any], rules: Rules) -> dict[str, Any]:
+    """The limits that a reading was judged by. The cap on the live ratio is named only where it alone is exceeded."""
+    values = {"live_limit": rules.live_limit, "total_limit": rules.total_limit, "review_limit": rules.review_limit}
+    if judged["total_ratio"] <= rules.total_limit and judged["live_ratio"] > highest_live_ratio(rules):
+        values["highest_live_ratio"] = round(highest_live_ratio(rules), 6)
     return values
 
 

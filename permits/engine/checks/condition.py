@@ -1,6 +1,9 @@
 """The comparison assumes a sound bridge. Is this one?"""
 
+from itertools import pairwise
+
 from analysis import Outcome, System
+from analysis.comparison.shared_pier import is_half_joint
 from inventory.records import BridgeRecord
 from permits.engine.checks.result import CheckResult
 from permits.engine.findings import Finding, Note
@@ -17,18 +20,18 @@ def check_deck(trip: Trip, bridge: BridgeRecord) -> CheckResult:
         outcome = Outcome.FAIL if grade <= policy.fail_up_to else Outcome.REVIEW
         return CheckResult.of(Finding("condition", "poor", outcome, {"grade": grade}, max_scale=0.0))
 
+    # Half-joints need a recent grade and take a lower limit, so it is always said where none are presumed.
+    may_have_half_joints = any(unit.structure.may_have_half_joints for unit in bridge.units)
+    presumed = (Note("no_half_joints"),) if may_have_half_joints else ()
     if recent_grade(trip, bridge) is not None:
-        return CheckResult.of(Finding("condition", "sound", Outcome.PASS, {"grade": grade}))
+        return CheckResult((Finding("condition", "sound", Outcome.PASS, {"grade": grade}),), presumed)
 
     if weakness := _decays_unseen(bridge):
         values = {"years": policy.recent_years}
         finding = Finding("condition", weakness, Outcome.REVIEW, values, max_scale=0.0)
         return CheckResult((finding,), missing=("condition", "inspected_on") if grade is None else ("inspected_on",))
 
-    result = _without_a_recent_grade(trip, bridge)
-    if any(unit.structure.may_have_half_joints for unit in bridge.units):
-        return CheckResult.joined([result, CheckResult(assumptions=(Note("no_half_joints"),))])
-    return result
+    return CheckResult.joined([_without_a_recent_grade(trip, bridge), CheckResult(assumptions=presumed)])
 
 
 def recent_grade(trip: Trip, bridge: BridgeRecord) -> int | None:
@@ -44,9 +47,14 @@ def _decays_unseen(bridge: BridgeRecord) -> str | None:
     structures = [unit.structure for unit in bridge.units]
     if any(structure.system is System.TIMBER for structure in structures):
         return "timber"
-    if any(structure.has_half_joints for structure in structures):
-        return "half_joints"
-    return None
+    return "half_joints" if _has_half_joints(bridge) else None
+
+
+def _has_half_joints(bridge: BridgeRecord) -> bool:
+    """Within a unit, or where one rests on the next one's cantilever."""
+    structures = [unit.structure for unit in bridge.units]
+    between_units = any(is_half_joint(first, second) for first, second in pairwise(structures))
+    return between_units or any(structure.has_half_joints for structure in structures)
 
 
 def _without_a_recent_grade(trip: Trip, bridge: BridgeRecord) -> CheckResult:

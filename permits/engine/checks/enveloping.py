@@ -32,6 +32,10 @@ def envelops(ruling: Ruling, trip: Trip, bridge: BridgeRecord, checks: set[str])
         if not within(heaviest_run(asked, length_m).load_kn, heaviest_run(studied, length_m).load_kn):
             return False
 
+    # Nor do they show the overlap of axles under fill, or two units' load on the pier between them.
+    if "shared_pier" in checks or any(unit.structure.is_buried for unit in bridge.units):
+        return False
+
     # A presumed scheme is not a recorded one.
     if any(presumed.field == "scheme" for unit in bridge.units for presumed in unit.presumed):
         return False

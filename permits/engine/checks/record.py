@@ -6,7 +6,8 @@ from typing import Any
 from analysis import Outcome, Scheme, Structure, System
 from analysis.codes import class_name
 from analysis.codes.eras import first_year
-from analysis.structure import STEEL
+from analysis.dead_load import possible_dead_load_kn_m
+from analysis.structure import RANGES, STEEL
 from inventory.records import BridgeRecord, UnitRecord
 from permits.engine.checks.result import CheckResult
 from permits.engine.findings import Finding, Note
@@ -43,10 +44,14 @@ def check_deck(trip: Trip, bridge: BridgeRecord) -> CheckResult:
 def check_unit(trip: Trip, unit: UnitRecord) -> CheckResult:
     structure = unit.structure
     findings = (*_of_the_years(structure), *_of_the_spans(trip, structure), *_of_the_material(structure))
+    findings += tuple(_of_the_dead_load(trip, structure))
 
     assumptions = []
     if structure.year_built is None and (since := _class_since(structure)):
         assumptions.append(Note("built_since", {"design_class": structure.design_class, "since": since}))
+    widths_m = (structure.roadway_width_m, structure.deck_width_m, structure.girder_spacing_m)
+    if structure.design_class and structure.design_roadway_width_m is None and any(widths_m):
+        assumptions.append(Note("not_widened"))
     return CheckResult(findings, tuple(assumptions))
 
 
@@ -92,6 +97,17 @@ def _of_the_spans(trip: Trip, structure: Structure) -> Iterator[Finding]:
 def _of_the_material(structure: Structure) -> Iterator[Finding]:
     if structure.prestressed and structure.system in {*STEEL, System.TIMBER}:
         yield _contradiction("prestressed", system=str(structure.system))
+
+
+def _of_the_dead_load(trip: Trip, structure: Structure) -> Iterator[Finding]:
+    """Zero is no weight, but a way to claim no credit for it."""
+    recorded_kn_m = structure.dead_load_kn_m
+    if not recorded_kn_m:
+        return
+    least_kn_m, most_kn_m = possible_dead_load_kn_m(structure, trip.policy.rules)
+    if not least_kn_m <= recorded_kn_m <= most_kn_m:
+        possible_kn_m = [round(least_kn_m), round(min(most_kn_m, RANGES["dead_load_kn_m"][1]))]
+        yield _contradiction("dead_load", dead_load_kn_m=recorded_kn_m, possible_kn_m=possible_kn_m)
 
 
 def _has_fill_on_record(bridge: BridgeRecord) -> bool:

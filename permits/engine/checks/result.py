@@ -22,6 +22,7 @@ class CheckResult:
     missing: tuple[str, ...] = ()  # fields that the record lacks and the check would use
     comparisons: tuple[Comparison, ...] = ()
     conditions: tuple[Note, ...] = ()
+    ratios: tuple[tuple[float, float], ...] = ()  # live and total, of what is compared besides `comparisons`
     broken: bool = False  # this is the guard's review, in place of the check's own result
 
     @classmethod
@@ -37,6 +38,7 @@ class CheckResult:
             whole.missing += result.missing
             whole.comparisons += result.comparisons
             whole.conditions += result.conditions
+            whole.ratios += result.ratios
         return whole
 
     def of_unit(self, name: str) -> "CheckResult":
