@@ -10,7 +10,7 @@ from inventory.network.snapshot import Snapshot
 from permits.engine.policies import Policy, policy_from_dict, preset
 from permits.engine.rulings import Ruling
 from permits.engine.vehicles import parse_vehicle
-from permits.models import Permit, PermitRequest, PolicyVersion, RulingRecord
+from permits.models import Permit, PermitPlate, PermitRequest, PolicyVersion, RulingRecord
 
 
 def policy_of(version: PolicyVersion | None) -> Policy:
@@ -87,4 +87,5 @@ def permit_by_code(code: str) -> Permit | None:
 def permits_for_plate(plate: str) -> QuerySet[Permit]:
     """Newest first, of every carrier: the caller checks the role."""
     stored_form = mercosur_plate(clean_plate(plate))
-    return Permit.objects.select_related("decision").filter(plates__plate=stored_form)
+    listed_on = PermitPlate.objects.filter(plate=stored_form).values("permit")
+    return Permit.objects.select_related("decision").prefetch_related("plates").filter(pk__in=listed_on)

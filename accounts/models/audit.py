@@ -40,6 +40,8 @@ class Event(models.TextChoices):
     PERMIT_SUPERSEDED = "permit_superseded", _("Permit replaced")
     PERMIT_REVOKED = "permit_revoked", _("Permit revoked")
     PERMIT_EXPIRED = "permit_expired", _("Permit expired")
+    SPARE_ADDED = "spare_added", _("Spare trailer added")
+    SPARE_REMOVED = "spare_removed", _("Spare trailer removed")
     RULING_RECORDED = "ruling_recorded", _("Ruling recorded")
     RULING_LAPSED = "ruling_lapsed", _("Ruling lapsed")
     RULING_WITHDRAWN = "ruling_withdrawn", _("Ruling withdrawn")

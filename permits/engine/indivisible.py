@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
 from analysis import InputError, Outcome
 from permits.engine.examination import Examination, examine_crossing
@@ -76,7 +77,7 @@ def with_more_lines(trip: Trip, lines: int) -> Trip | None:
     def renumbered(axle: int) -> int:
         return axle + lines if axle > group.stop else axle
 
-    changes = {
+    changes: dict[str, Any] = {
         "axle_loads_kn": None,
         "empty_axle_loads_t": None,
         "axle_loads_t": regrouped(trip.loads_t, line_t),

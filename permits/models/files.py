@@ -27,6 +27,7 @@ class Attachment(StoredFile):
     CARRIER_PATH = "request__carrier"
 
     request = models.ForeignKey(PermitRequest, models.CASCADE, related_name="attachments")
+    document = models.CharField(max_length=40, blank=True, help_text="The required document that it is, by name.")
     uploaded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
 

@@ -18,7 +18,7 @@ class FleetVehicle(models.Model):
     carrier = models.ForeignKey(Carrier, models.CASCADE, related_name="vehicles")
     name = models.CharField(_("name"), max_length=100)
     spec = models.JSONField(help_text="As in a vehicle file.")
-    units = models.JSONField(default=list, help_text="From the front: plate, renavam, tare_t.")
+    units = models.JSONField(default=list, help_text="From the front: plate, renavam, tare_t, spares.")
     updated_at = models.DateTimeField(auto_now=True)
 
     objects = CarrierRecords.as_manager()

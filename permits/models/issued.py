@@ -1,4 +1,5 @@
 from datetime import date
+from typing import Any
 
 from django.conf import settings
 from django.db import models
@@ -48,6 +49,8 @@ class Permit(models.Model):
     superseded_by = models.ForeignKey("self", models.PROTECT, null=True, related_name="supersedes")
     last_check = models.ForeignKey(Evaluation, models.PROTECT, related_name="+")
     route_digest = models.CharField(max_length=64, help_text="Digest of the route's records at the last check.")
+    engine = models.CharField(max_length=40, blank=True, help_text="The version that made the last check.")
+    in_doubt = models.BooleanField(default=False, help_text="A later engine would not issue it as it stands.")
 
     objects = CarrierRecords.as_manager()
 
@@ -88,6 +91,15 @@ class Permit(models.Model):
         return bool(self.route_digest)
 
     @property
+    def units(self) -> list[dict[str, Any]]:
+        """As on its face, each with the spare plates that it has today."""
+        spares = sorted((row.pk, row.spare_for, row.as_typed) for row in self.plates.all() if row.spare_for)
+        return [
+            unit | {"spares": [plate for _, spare_for, plate in spares if spare_for == position]}
+            for position, unit in enumerate(self.decision.face["units"], 1)
+        ]
+
+    @property
     def verify_url(self) -> str:
         return f"{settings.SITE_URL}/verify/{self.code}"
 
@@ -97,6 +109,8 @@ class PermitPlate(models.Model):
 
     permit = models.ForeignKey(Permit, models.CASCADE, related_name="plates")
     plate = models.CharField(max_length=7, db_index=True)
+    spare_for = models.PositiveSmallIntegerField(null=True, help_text="The unit that it may replace, counted from 1.")
+    as_typed = models.CharField(max_length=7, blank=True, help_text="Of a spare.")
 
     def __str__(self) -> str:
         return self.plate

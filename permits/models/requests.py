@@ -27,6 +27,7 @@ class Referral(models.TextChoices):
     AMENDMENT = "amendment", _("It replaces a permit that has conditions set by staff")
     QUESTION = "question", _("A reviewer has asked the carrier a question")
     DATES = "dates", _("Its dates have passed")
+    DOCUMENTS = "documents", _("A required document is missing")
     ERROR = "error", _("The automatic evaluation failed")
 
 
@@ -43,7 +44,7 @@ class PermitRequest(models.Model):
     created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
 
-    # What is asked for. Fixed once submitted.
+    # What is asked for. Fixed once submitted, but for the spare plates in `units`.
     vehicle = models.ForeignKey(FleetVehicle, models.SET_NULL, null=True, related_name="+")
     spec = models.JSONField(help_text="The vehicle, as in a vehicle file.")
     units = models.JSONField(default=list)

@@ -19,11 +19,23 @@ urlpatterns = [
     path("requests/<int:pk>/progress/", requests.request_progress, name="request-progress"),
     *(
         path(f"requests/<int:pk>/{name}/", getattr(actions, name), name=f"request-{name}")
-        for name in ("submit", "delete", "copy", "remedy", "withdraw", "answer", "appeal", "attach")
+        for name in (
+            "submit",
+            "delete",
+            "copy",
+            "remedy",
+            "withdraw",
+            "answer",
+            "appeal",
+            "attach",
+            "add_spare",
+            "remove_spare",
+        )
     ),
     path("requests/attachments/<int:pk>/", actions.download, name="request-attachment"),
     path("requests/attachments/<int:pk>/delete/", actions.detach, name="request-attachment-delete"),
     path("review/", review.queue, name="review-queue"),
+    path("review/in-doubt/", review.in_doubt, name="review-in-doubt"),
     path("review/<int:pk>/", review.review, name="review-detail"),
     *(
         path(f"review/<int:pk>/{name}/", getattr(actions, name), name=f"review-{name}")
@@ -37,6 +49,7 @@ urlpatterns = [
     path("policy/", policy.policy, name="policy"),
     path("policy/<int:number>/", policy.policy, name="policy-version"),
     path("policy/limits/", policy.policy_limits, name="policy-limits"),
+    path("policy/escorts/", policy.policy_escorts, name="policy-escorts"),
     path("policy/edit/", policy.policy_edit, name="policy-edit"),
     path("audit/", audit.audit_trail, name="audit-trail"),
 ]

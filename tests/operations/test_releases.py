@@ -5,20 +5,30 @@ import json
 from argparse import ArgumentParser
 from contextlib import suppress
 from copy import deepcopy
+from datetime import date
 from pathlib import Path
 
 import pytest
 from django.core.management import CommandError, call_command
 
+from accounts.models import User
 from analysis import Outcome
+from inventory.models import Bridge
+from inventory.services import Author, save_restriction
 from jobs.running import run_due
 from permits.documents.presentation.files import justification_pdf, permit_pdf
 from permits.engine import DECISIONS, assessment
 from permits.engine.checks import geometry
 from permits.engine.checks.result import CheckResult
 from permits.engine.findings import Finding, Note
-from permits.models import Attachment, DecisionRecord, Evaluation, Permit, PermitRequest, RulingRecord
+from permits.models import Attachment, DecisionRecord, Evaluation, Permit, PermitRequest, PolicyVersion, RulingRecord
+from permits.models import issued as issued_models
+from permits.office.selectors import requests, trips
 from permits.office.selectors.integrity import faults
+from permits.office.selectors.policies import changed_figures, source_of
+from permits.office.services import policy_versions, rechecking
+from permits.office.services.surveys import enqueue_survey
+from permits.selectors import current_policy
 from scripts.public_interface import api_facts, facts, losses, object_facts, parser_facts
 
 RELEASES = Path(__file__).parent / "releases"
@@ -126,3 +136,38 @@ def test_a_command_and_a_function_may_gain_and_may_not_lose():
     old = list(object_facts("f", lambda a, b=1: None))
     assert losses(old, object_facts("f", lambda a=0, b=1, c=2: None)) == []
     assert losses(old, object_facts("f", lambda a, *, b: None)) == ["lost: f takes b at position 2", "now needs b in f"]
+
+
+def test_a_correction_lists_the_live_permits_that_it_touches_and_suspends_none(home, client, later_engine, monkeypatch):
+    restored()
+    for module in (issued_models, rechecking, requests, trips):
+        monkeypatch.setattr(module, "agency_today", lambda: date(2026, 12, 24))
+    valid = Permit.objects.filter(state="valid", valid_until__gte=date(2026, 12, 24))
+    with_bridges = {permit.pk for permit in valid if permit.last_check.result["bridges"]}
+    later_engine(CheckResult.of(Finding("geometry", "headroom", Outcome.FAIL, max_scale=0.0)))
+    enqueue_survey()
+    run_due()
+    assert with_bridges and with_bridges <= set(valid.filter(in_doubt=True).values_list("pk", flat=True))
+
+    permit = Permit.objects.get(pk=min(with_bridges))
+    engineer = User.objects.filter(role="engineer").first()
+    assert permit in requests.permits_in_doubt(engineer)
+    closure = {"bridge": Bridge.objects.get(code=permit.last_check.result["bridges"][0]["code"]), "closed": True}
+    save_restriction(values=closure, author=Author.command())
+    run_due()
+    assert Permit.objects.get(pk=permit.pk).state == "suspended"
+    assert list(faults()) == []
+
+
+def test_publishing_for_another_reason_turns_on_nothing_that_an_upgrade_brought(home):
+    restored()
+    administrator = User.objects.filter(role="administrator").first()
+    before = current_policy()
+    source = source_of(PolicyVersion.objects.first())
+    policy_versions.publish(by=administrator, source=source, note="Nothing new")
+    assert changed_figures(before, current_policy()) == []
+    assert "crane_trip" not in current_policy().regime_rows
+
+    without_those_lines = "\n".join(line for line in source.splitlines() if "kept from before the upgrade" not in line)
+    policy_versions.publish(by=administrator, source=without_those_lines, note="Adopt them")
+    assert "crane_trip" in current_policy().regime_rows

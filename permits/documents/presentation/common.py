@@ -11,9 +11,13 @@ from accounts.identifiers import format_tax_id
 from permits.documents.presentation.blocks import Block, Facts, Grid, Picture, facts
 from permits.drawings.truck import side_view
 from permits.engine.trips import Trip
+from permits.engine.vehicles import VehicleSpec
 from permits.models import DecisionRecord
 from permits.wording.formatting import fill, local_date, local_number
 from permits.wording.summaries import Result, address, bridge_name
+from permits.wording.vehicle_words import CHOICES, LABELS
+
+_PRINTED_WHERE_DECLARED = ("kind", "suspension", "fuel", "load_front_overhang_m", "load_rear_overhang_m")
 
 
 def moment(at: datetime) -> str:
@@ -48,8 +52,18 @@ def measures(trip: Trip) -> Facts:
         (_("Gross weight"), f"{local_number(trip.gross_t)} t"),
         (_("Length × width × height"), f"{size} m"),
         (_("Axles"), vehicle.axles),
-        ("CMT", vehicle.cmt_t and f"{local_number(vehicle.cmt_t)} t"),
+        ("CMT", vehicle.traction_t and f"{local_number(vehicle.traction_t)} t"),
+        *(_declared(vehicle, field) for field in _PRINTED_WHERE_DECLARED),
     )
+
+
+def _declared(vehicle: VehicleSpec, field: str) -> tuple[str, str | None]:
+    """The fact, where it differs from a plain truck's."""
+    value = getattr(vehicle, field)
+    if field not in CHOICES:
+        return str(LABELS[field]), value and local_number(value)
+    usual, *_others = CHOICES[field]
+    return str(LABELS[field]), None if value == usual else str(CHOICES[field][value])
 
 
 def vehicle_blocks(trip: Trip) -> list[Block]:

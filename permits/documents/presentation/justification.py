@@ -117,7 +117,7 @@ def _trip(result: Result) -> Part:
         [
             Prose("; ".join(map(leg_text, result["route"]))),
             _findings(result["findings"]),
-            Items(_("Conditions"), result["conditions"] if result["decision"] != "deny" else ()),
+            Items(_("Conditions"), result["conditions"]),
             Items(_("Assumptions"), result["assumptions"]),
             Prose(_("The vehicle needs no permit, so the structural findings are only advice.") if advice else ""),
             Grid(columns, rows),

@@ -1,4 +1,4 @@
-"""The permit (AET) as a PDF. All of it but the status and the map comes from what was frozen when it was issued."""
+"""The permit (AET) as a PDF. All but its status, map and spare plates comes from what was frozen when it was issued."""
 
 from django.conf import settings
 from django.utils import timezone
@@ -9,7 +9,7 @@ from reportlab.platypus import Flowable, Table
 from inventory.network.records import RouteScan
 from permits.documents import services as signing
 from permits.documents.presentation import pdf, styles
-from permits.documents.presentation.blocks import Cell, Grid, Heading, Items, Part, Picture, Prose, facts
+from permits.documents.presentation.blocks import Block, Cell, Grid, Heading, Items, Part, Picture, Prose, facts
 from permits.documents.presentation.common import (
     conditioned_crossings,
     crossing_conditions,
@@ -26,7 +26,7 @@ from permits.documents.presentation.styles import paragraph
 from permits.engine import Inputs
 from permits.engine.results import reword
 from permits.models import DecisionRecord, Permit, PermitStatus
-from permits.wording.formatting import fill, local_date, local_number
+from permits.wording.formatting import fill, local_date, local_number, own_text
 from permits.wording.summaries import Result, address, bridge_name
 
 _STANDING = (PermitStatus.VALID, PermitStatus.NOT_YET_VALID)
@@ -43,7 +43,7 @@ def permit_pdf(permit: Permit) -> bytes:
     signer = signing.signer() if status in _STANDING else None
     parts = [
         _holder(decision),
-        Part(Heading(_("Vehicle")), [*vehicle_blocks(inputs.trip), _units(decision)]),
+        Part(Heading(_("Vehicle")), [*vehicle_blocks(inputs.trip), *_units(permit)]),
         _conditions(result, decision),
         _basis(permit, result, signed=signer is not None),
         _route(result, inputs.scan, decision),
@@ -95,12 +95,18 @@ def _holder(decision: DecisionRecord) -> Part:
     )
 
 
-def _units(decision: DecisionRecord) -> Grid:
+def _units(permit: Permit) -> list[Block]:
     rows = []
-    for number, unit in enumerate(decision.face["units"], 1):
+    spares = []
+    for number, unit in enumerate(permit.units, 1):
+        if unit["spares"]:
+            spares.append(
+                _("In place of unit {number}: {plates}").format(number=number, plates=", ".join(unit["spares"]))
+            )
         tare = f"{local_number(unit['tare_t'])} t" if unit.get("tare_t") else "–"
         rows.append((str(number), unit["plate"], unit.get("renavam") or "–", tare))
-    return Grid(((_("Unit"), 0.25), (_("Plate"), 0.25), ("RENAVAM", 0.25), (_("Tare"), 0.25)), rows)
+    columns = ((_("Unit"), 0.25), (_("Plate"), 0.25), ("RENAVAM", 0.25), (_("Tare"), 0.25))
+    return [Grid(columns, rows), Items(_("Spare trailers, of the same axles and spacings"), spares)]
 
 
 def _conditions(result: Result, decision: DecisionRecord) -> Part:
@@ -153,6 +159,7 @@ def _crossings(result: Result, decision: DecisionRecord) -> Part:
 
 def _basis(permit: Permit, result: Result, *, signed: bool) -> Part:
     decision = permit.decision
+    regime = result.get("regime")
     notes = result["notes"]["assumptions"]
     presumed = [text for text, note in zip(result["assumptions"], notes, strict=True) if "presumed" in note["code"]]
     signature = _("This PDF is digitally signed (PAdES).") if signed else _("This PDF carries no digital signature.")
@@ -162,6 +169,7 @@ def _basis(permit: Permit, result: Result, *, signed: bool) -> Part:
             facts(
                 (_("Issued on"), moment(permit.issued_at)),
                 (_("Decided by"), decision.signed_by or _("Automatic, under the policy")),
+                (_("Regime"), regime and f"{own_text(regime)} ({regime['citation']})".removesuffix(" ()")),
                 (_("Policy"), result["policy"]),
                 (_("Status on {date}").format(date=moment(timezone.now())), permit.status.label),
             ),

@@ -22,6 +22,7 @@ def public_face(permit: Permit, evaluation: Evaluation) -> dict[str, Any]:
         "carrier": face["carrier"]["name"],
         "tax_id": common.tax_id_fact(face["carrier"]["tax_id"], public=True),
         "plates": [unit["plate"] for unit in face["units"]],
+        "units": permit.units,
         "cargo": face["cargo"],
         "kind": common.kind_of_permit(face["kind"], face["escorted"]),
         "vehicle": common.vehicle_blocks(Trip.from_dict(evaluation.inputs)),

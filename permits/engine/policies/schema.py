@@ -175,6 +175,7 @@ class Office(Section):
     auto_max_gross_t: Tonnes
     period_days: Count
     single_trip_days: Count
+    spare_plates: Annotated[int, Field(strict=True, ge=0, le=500)]
 
 
 class Source(Section):

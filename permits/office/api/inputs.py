@@ -48,6 +48,14 @@ class UnitSerializer(serializers.Serializer):
     plate = IdentifierField("plate")
     renavam = IdentifierField("renavam", required=False, allow_blank=True)
     tare_t = serializers.FloatField(required=False, allow_null=True)
+    spares = serializers.ListField(
+        child=IdentifierField("plate"), required=False, max_length=500, help_text="Like units that may replace it."
+    )
+
+
+class SpareInput(serializers.Serializer):
+    position = serializers.IntegerField(help_text="The towed unit that it may replace, counted from 1.")
+    plate = IdentifierField("plate")
 
 
 def _units(**options: Any) -> serializers.ListField:
@@ -66,9 +74,11 @@ class LimitsInput(serializers.Serializer):
 
 class FileInput(serializers.Serializer):
     file = serializers.FileField()
+    document = _optional(40, help_text="The name of the required document that it is.")
 
 
-class FleetFileInput(FileInput):
+class FleetFileInput(serializers.Serializer):
+    file = serializers.FileField()
     dry_run = serializers.BooleanField(default=False)
 
 
@@ -119,10 +129,18 @@ class StaffConditionSerializer(serializers.Serializer):
     text = _text()
 
 
+class EscortInput(serializers.Serializer):
+    vehicles = serializers.IntegerField(min_value=0, max_value=20, help_text="Private ones.")
+    police = serializers.BooleanField(default=False)
+    speed_km_h = serializers.IntegerField(min_value=1, max_value=120, required=False, allow_null=True)
+
+
 class IssueInput(serializers.Serializer):
     evaluation = serializers.IntegerField(help_text="The evaluation that was read. 409 if it is no longer current.")
     overrides = serializers.DictField(child=_text(), required=False, help_text="A reason for each objection's key.")
     conditions = serializers.ListField(child=StaffConditionSerializer(), required=False, max_length=500)
+    escort = EscortInput(required=False, help_text="Needed where the evaluation finds that no escort is set.")
+    waivers = serializers.DictField(child=_text(), required=False, help_text="A reason for each missing document.")
     valid_until = serializers.DateField(required=False)
     reason = _text(required=False, allow_blank=True)
 

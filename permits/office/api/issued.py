@@ -8,7 +8,7 @@ from rest_framework.decorators import action
 from rest_framework.permissions import AllowAny
 from rest_framework.response import Response
 
-from accounts.access import IsAgencyStaff, IsInspector
+from accounts.access import IsAgencyStaff, IsCarrier, IsInspector
 from accounts.models import User
 from accounts.throttling import limit
 from permits.documents.presentation import files
@@ -16,7 +16,7 @@ from permits.models import Evaluation, Permit
 from permits.office.api import inputs, outputs
 from permits.office.api.base import PDF, OfficeRecords, step
 from permits.office.selectors.filters import PermitFilter
-from permits.office.services import reviewing
+from permits.office.services import reviewing, spares
 from permits.selectors import permit_by_code, permits_for_plate
 
 
@@ -30,7 +30,7 @@ class Permits(mixins.ListModelMixin, mixins.RetrieveModelMixin, OfficeRecords):
     lookup_value_regex = "[0-9-]{1,16}"
 
     def records(self, user: User) -> QuerySet[Permit]:
-        return super().records(user).select_related("decision", "superseded_by")
+        return super().records(user).select_related("decision", "superseded_by").prefetch_related("plates")
 
     @extend_schema(responses=PDF)
     @action(detail=True)
@@ -43,6 +43,18 @@ class Permits(mixins.ListModelMixin, mixins.RetrieveModelMixin, OfficeRecords):
         """Replace it by one with more conditions or fewer days, or override what suspends it. Give its `last_check`."""
         decision = reviewing.amend(by=request.user, permit=self.get_object(), **self.validated(inputs.AmendInput))
         return self.answer_afresh(decision.permit, 201)
+
+    @step(IsCarrier, inputs.SpareInput, url_path="add-spare")
+    def add_spare(self, request: Any, number: str) -> Response:
+        """List a like trailer for one towed position. It is valid at once."""
+        values = self.validated(inputs.SpareInput)
+        return self.answer_afresh(spares.add_spare(by=request.user, permit=self.get_object(), **values))
+
+    @step(IsCarrier, inputs.SpareInput, url_path="remove-spare")
+    def remove_spare(self, request: Any, number: str) -> Response:
+        """Take a spare trailer off the permit."""
+        values = self.validated(inputs.SpareInput)
+        return self.answer_afresh(spares.remove_spare(by=request.user, permit=self.get_object(), **values))
 
     @step(IsAgencyStaff, inputs.ReasonInput)
     def revoke(self, request: Any, number: str) -> Response:

@@ -8,6 +8,7 @@ from rest_framework import serializers
 from permits import models
 from permits.engine.results import reword
 from permits.office.api.inputs import UnitSerializer
+from permits.office.selectors.documents import required_documents
 from permits.office.selectors.requests import offered_remedies, progress_of
 from permits.office.services.objections import objections_to
 from permits.selectors import permit_of
@@ -24,7 +25,7 @@ class VehicleSerializer(serializers.ModelSerializer):
 class RequestAttachmentSerializer(serializers.ModelSerializer):
     class Meta:
         model = models.Attachment
-        fields = ["id", "request", "filename", "content_type", "size_bytes", "sha256", "created_at"]
+        fields = ["id", "request", "document", "filename", "content_type", "size_bytes", "sha256", "created_at"]
 
 
 class MessageSerializer(serializers.ModelSerializer):
@@ -57,11 +58,15 @@ class VerificationSerializer(serializers.ModelSerializer):
     status = serializers.ChoiceField(models.PermitStatus.choices)
     carrier = serializers.CharField(source="decision.face.carrier.name")
     plates = serializers.ListField(child=serializers.CharField(), source="request.plates")
+    spares = serializers.SerializerMethodField(help_text="For each unit, the plates that may stand in its place.")
     route = serializers.CharField(source="request.route")
 
     class Meta:
         model = models.Permit
-        fields = ["number", "status", "valid_from", "valid_until", "carrier", "plates", "route", "verify_url"]
+        fields = ["number", "status", "valid_from", "valid_until", "carrier", "plates", "spares", "route", "verify_url"]
+
+    def get_spares(self, permit: models.Permit) -> list[list[str]]:
+        return [unit["spares"] for unit in permit.units]
 
 
 class PermitSerializer(serializers.ModelSerializer):
@@ -69,13 +74,20 @@ class PermitSerializer(serializers.ModelSerializer):
     superseded_by = serializers.CharField(allow_null=True)
     face = serializers.JSONField(source="decision.face")
     decision = DecisionSerializer()
+    units = UnitSerializer(many=True, help_text="With the spare plates that they have today.")
 
     class Meta:
         model = models.Permit
         fields = [
             *("number", "status", "state_reason", "valid_from", "valid_until", "issued_at", "code", "verify_url"),
-            *("request", "superseded_by", "last_check", "decision", "face"),
+            *("request", "superseded_by", "last_check", "decision", "face", "units", "in_doubt"),
         ]
+
+
+class RequiredDocumentSerializer(serializers.Serializer):
+    name = serializers.CharField()
+    title = serializers.CharField()
+    missing = serializers.BooleanField(source="is_missing")
 
 
 class RequestSummarySerializer(serializers.ModelSerializer):
@@ -99,6 +111,7 @@ class RequestSerializer(RequestSummarySerializer):
     decisions = DecisionSerializer(many=True)
     messages = MessageSerializer(many=True)
     attachments = RequestAttachmentSerializer(many=True)
+    documents = serializers.SerializerMethodField(help_text="Those that its regime requires.")
     remedies = serializers.SerializerMethodField(help_text="max_gross_t and detour, where they can be taken now.")
     progress = serializers.SerializerMethodField(help_text="done and total bridges, while an evaluation is owed.")
 
@@ -106,8 +119,12 @@ class RequestSerializer(RequestSummarySerializer):
         fields = [
             *RequestSummarySerializer.Meta.fields,
             *("spec", "units", "art", "copied_from", "replaces", "round", "progress", "evaluation", "remedies"),
-            *("decisions", "messages", "attachments"),
+            *("decisions", "messages", "attachments", "documents"),
         ]
+
+    @extend_schema_field(RequiredDocumentSerializer(many=True))
+    def get_documents(self, request: models.PermitRequest) -> Any:
+        return RequiredDocumentSerializer(required_documents(request), many=True).data
 
     def get_remedies(self, request: models.PermitRequest) -> dict[str, Any]:
         return offered_remedies(request)

@@ -131,7 +131,10 @@ class Requests(mixins.ListModelMixin, OfficeRecords):
     def attach(self, request: Any, pk: str) -> Response:
         """Add a PDF, JPEG or PNG."""
         case = self.get_object()
-        attachment = files.attach(by=request.user, request=case, upload=self.validated(inputs.FileInput)["file"])
+        values = self.validated(inputs.FileInput)
+        attachment = files.attach(
+            by=request.user, request=case, upload=values["file"], document=values.get("document", "")
+        )
         return Response(outputs.RequestAttachmentSerializer(attachment).data, 201)
 
     @step(IsAgencyStaff, inputs.AssignInput)

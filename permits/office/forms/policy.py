@@ -31,7 +31,8 @@ class LimitsForm(PublishForm):
     auto_max_gross_t = NumberField(label=_("Heaviest automatic permit (t)"), min_value=1, max_value=999)
     period_days = forms.IntegerField(label=_("Longest period (days)"), min_value=1)
     single_trip_days = forms.IntegerField(label=_("Longest single trip (days)"), min_value=1)
-    field_order = ["auto_issue", "auto_deny", "auto_max_gross_t", "period_days", "single_trip_days"]
+    spare_plates = forms.IntegerField(label=_("Spare plates on a permit"), min_value=0, max_value=500, required=False)
+    field_order = ["auto_issue", "auto_deny", "auto_max_gross_t", "period_days", "single_trip_days", "spare_plates"]
 
     def applied_to(self, source: str) -> str:
         """The policy's TOML with this form's values set, and its comments kept."""
@@ -39,5 +40,6 @@ class LimitsForm(PublishForm):
         document.setdefault("office", {})
         office: Any = document["office"]
         for name in self.field_order:
-            office[name] = self.cleaned_data[name]
+            if self.cleaned_data[name] is not None:
+                office[name] = self.cleaned_data[name]
         return tomlkit.dumps(document)

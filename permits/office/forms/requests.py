@@ -3,6 +3,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from accounts.forms import IdentifierField
 from inventory.formfields import DateField, NumberField
 from inventory.network.legs import MAX_ROUTE_CHARACTERS
 from permits.models import FleetVehicle, Message, PermitRequest
@@ -97,3 +98,14 @@ class TextForm(forms.Form):
 
 class AttachmentForm(forms.Form):
     file = document_field(_("Add a document"))
+    document = forms.CharField(max_length=40, required=False, widget=forms.HiddenInput)
+
+
+class SpareForm(forms.Form):
+    position = forms.TypedChoiceField(label=_("In place of"), coerce=int)
+    plate = IdentifierField("plate", label=_("Plate"))
+
+    def __init__(self, units: list[dict[str, Any]], *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        field: Any = self.fields["position"]
+        field.choices = [(position, f"{position} · {unit['plate']}") for position, unit in enumerate(units, 1)][1:]

@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
@@ -8,6 +9,8 @@ from accounts.models import STAFF_ROLES, User
 from inventory.formfields import DateField
 from permits.models import Message
 from permits.office.forms.requests import text_field
+from permits.office.selectors.documents import RequiredDocument
+from permits.office.services.escorts import escort_objections
 from permits.office.services.objections import Objection
 
 
@@ -35,15 +38,40 @@ class IssueForm(forms.Form):
     valid_until = DateField(label=_("End earlier, on"), required=False)
     reason = text_field(_("Note to the carrier"), required=False)
 
-    def __init__(self, objections: list[Objection], bridges: list[str], *args: Any, **kwargs: Any) -> None:
+    def __init__(
+        self,
+        objections: list[Objection],
+        bridges: list[str],
+        *args: Any,
+        missing: Sequence[RequiredDocument] = (),
+        **kwargs: Any,
+    ) -> None:
         super().__init__(*args, **kwargs)
         self.objections = objections
+        self.missing = missing
+        self.sets_escort = bool(escort_objections(objections))
+        self.needs_reason = len(objections) > len(escort_objections(objections))
+        if self.sets_escort:
+            self._add_escort()
+        for document in missing:
+            label = _("Why it may be issued without: %(document)s") % {"document": document.title}
+            self.fields[f"waiver:{document.name}"] = text_field(label, required=False)
         # A bridge that is crossed twice gets its fields once.
         self.bridges = list(dict.fromkeys(bridges))
         for code in self.bridges:
             self._add(f"condition:{code}", _("Condition for this bridge"))
         for code in {objection.bridge for objection in objections} - {""}:
             self._add(f"override:{code}", _("Reason to override, for this bridge"))
+
+    def _add_escort(self) -> None:
+        self.fields["escort"] = forms.IntegerField(label=_("Private escort vehicles"), min_value=0, max_value=20)
+        self.fields["police"] = forms.BooleanField(label=_("Police escort"), required=False)
+        self.fields["speed_km_h"] = forms.IntegerField(
+            label=_("Top speed (km/h)"), min_value=1, max_value=120, required=False
+        )
+
+    def waiver_fields(self) -> list[forms.BoundField]:
+        return [self[f"waiver:{document.name}"] for document in self.missing]
 
     def _add(self, name: str, label: Any) -> None:
         # They stand with their bridge, outside the form's element.
@@ -61,7 +89,12 @@ class IssueForm(forms.Form):
             overrides[objection.key] = values.get(f"override:{objection.bridge}") or values["override"]
         for_the_trip = [{"bridge": "", "text": line} for line in values["conditions"].splitlines()]
         for_bridges = [{"bridge": code, "text": values[f"condition:{code}"]} for code in self.bridges]
+        escort = None
+        if self.sets_escort:
+            escort = {"vehicles": values["escort"], "police": values["police"], "speed_km_h": values["speed_km_h"]}
         return {
+            "escort": escort,
+            "waivers": {document.name: values[f"waiver:{document.name}"] for document in self.missing},
             "evaluation": values["evaluation"],
             "overrides": overrides,
             "conditions": [condition for condition in for_the_trip + for_bridges if condition["text"].strip()],

@@ -4,22 +4,46 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from django import forms
+from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
 from accounts.forms import IdentifierField
+from accounts.identifiers import clean_plate
+from analysis import InputError
 from analysis.vehicle import MAX_AXLES
-from inventory.formfields import NumberField
+from inventory.errors import explain
+from inventory.formfields import NumberField, NumberListField
 from permits.engine.vehicles import VehicleSpec
 from permits.engine.vehicles.parsing import MAX_AXLE_T
 from permits.engine.vehicles.spec import TYRES
-from permits.office.services.fleet import MAX_UNITS, Units
+from permits.office.services.fleet import MAX_UNITS, Units, split_plates
+from permits.office.services.tractor_text import read_tractors, tractors_text
+from permits.wording.vehicle_words import CHOICES, LABELS
 
-CARGOES = {"general": _("General cargo"), "sugar_cane": _("Sugar cane"), "indivisible": _("Indivisible load")}
 SIZE = ("length_m", "width_m", "height_m", "front_overhang_m")
-OTHER = ("cmt_t", "gauge_m", "cargo", "trailer", "tandem", "registered_before_2006")
+OTHER = ("kind", "cargo", "suspension", "fuel", "cmt_t", "gauge_m", "trailer", "tandem", "registered_before_2006")
+HEAVY_HAUL = ("tractors", "load_front_overhang_m", "load_rear_overhang_m", "empty_axle_loads_t")
 AXLE_COLUMNS = ("load", "tyres", "spacing")
-UNIT_COLUMNS = ("plate", "renavam", "tare")
+UNIT_COLUMNS = ("plate", "renavam", "tare", "spares")
 _NEW_SPACING_M = 1.3
+
+
+class _TractorsField(forms.CharField):
+    def to_python(self, value: Any) -> Any:
+        try:
+            return read_tractors(super().to_python(value) or "")
+        except InputError as error:
+            raise ValidationError(explain(error)) from None
+
+
+class _PlatesField(forms.Field):
+    def to_python(self, value: Any) -> list[str]:
+        return [clean_plate(plate) for plate in split_plates(value or "")]
+
+
+def _choice(field: str) -> forms.TypedChoiceField:
+    """Left out, as by a program written for the first release, it is not declared."""
+    return forms.TypedChoiceField(label=LABELS[field], choices=CHOICES[field].items(), required=False, empty_value=None)
 
 
 class VehicleForm(forms.Form):
@@ -30,7 +54,22 @@ class VehicleForm(forms.Form):
     front_overhang_m = NumberField(label=_("Front overhang (m)"), min_value=0, max_value=30, required=False)
     cmt_t = NumberField(label=_("Traction capacity, CMT (t)"), min_value=0.5, max_value=5000, required=False)
     gauge_m = NumberField(label=_("Wheel gauge (m)"), min_value=0.5, max_value=10, required=False)
-    cargo = forms.ChoiceField(label=_("Kind of cargo"), choices=CARGOES.items())
+    cargo = forms.ChoiceField(label=LABELS["cargo"], choices=CHOICES["cargo"].items())
+    kind = _choice("kind")
+    suspension = _choice("suspension")
+    fuel = _choice("fuel")
+    tractors = _TractorsField(
+        label=LABELS["tractors"],
+        required=False,
+        help_text=_("Only if there are several. Each one's axles and CMT, as 1-3: 150; 28-30: 120."),
+    )
+    load_front_overhang_m = NumberField(
+        label=LABELS["load_front_overhang_m"], min_value=0, max_value=30, required=False
+    )
+    load_rear_overhang_m = NumberField(label=LABELS["load_rear_overhang_m"], min_value=0, max_value=100, required=False)
+    empty_axle_loads_t = NumberListField(
+        label=LABELS["empty_axle_loads_t"], required=False, help_text=_("From the front, as 5 + 2.5 + 2.5.")
+    )
     trailer = forms.BooleanField(label=_("Truck with a full trailer"), required=False)
     tandem = forms.BooleanField(label=_("Pairs of axles are in tandem"), required=False)
     registered_before_2006 = forms.BooleanField(label=_("Registered by 3 February 2006"), required=False)
@@ -56,6 +95,8 @@ class VehicleForm(forms.Form):
         self._add("plate", row, IdentifierField("plate", label=_("Plate")))
         self._add("renavam", row, IdentifierField("renavam", label="RENAVAM", required=False))
         self._add("tare", row, NumberField(label=_("Tare (t)"), min_value=0.1, max_value=999, required=False))
+        if row > 1:
+            self._add("spares", row, _PlatesField(label=_("Spare plates"), required=False))
 
     def _add(self, column: str, row: int, field: forms.Field) -> None:
         field.widget.attrs["aria-label"] = f"{field.label} {row}"
@@ -80,6 +121,12 @@ class VehicleForm(forms.Form):
     def other_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in OTHER]
 
+    def heavy_haul_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in HEAVY_HAUL]
+
+    def has_heavy_haul(self) -> bool:
+        return any(field.value() for field in self.heavy_haul_fields())
+
     def shape_errors(self) -> list[str]:
         """Those that keep the vehicle from being drawn: a missing name or plate does not."""
         messages = []
@@ -96,7 +143,7 @@ class VehicleForm(forms.Form):
         values = self.cleaned_data
         axles = range(1, self.axles + 1)
         return {
-            **{name: values[name] for name in (*SIZE, *OTHER)},
+            **{name: values[name] for name in (*SIZE, *OTHER, *HEAVY_HAUL)},
             "axle_loads_t": [values[f"load_{n}"] for n in axles],
             "tyres": [values[f"tyres_{n}"] for n in axles],
             "spacings_m": [values[f"spacing_{n}"] for n in axles[1:]],
@@ -106,7 +153,12 @@ class VehicleForm(forms.Form):
     def unit_list(self) -> Units:
         values = self.cleaned_data
         return [
-            {"plate": values[f"plate_{n}"], "renavam": values[f"renavam_{n}"], "tare_t": values[f"tare_{n}"]}
+            {
+                "plate": values[f"plate_{n}"],
+                "renavam": values[f"renavam_{n}"],
+                "tare_t": values[f"tare_{n}"],
+                "spares": values.get(f"spares_{n}"),
+            }
             for n in range(1, self.units + 1)
         ]
 
@@ -135,11 +187,15 @@ def _numbered(columns: tuple[str, ...], rows: Iterable[Sequence[Any]]) -> dict[s
 
 def initial_of(spec: VehicleSpec, name: str, units: Units | None = None) -> dict[str, Any]:
     """The form's values for a vehicle. Without `units`, its plates are left blank."""
-    values = {field: getattr(spec, field) for field in (*SIZE, *OTHER)}
+    values = {field: getattr(spec, field) for field in (*SIZE, *OTHER, *HEAVY_HAUL)}
+    values["tractors"] = tractors_text(spec.tractors)
     values["name"] = name
     axle_rows = zip(spec.loads_t(), spec.tyres, (None, *spec.spacings_m), strict=True)
     units = units or [{}] * spec.units
-    unit_rows = [(unit.get("plate"), unit.get("renavam"), unit.get("tare_t")) for unit in units]
+    unit_rows = [
+        (unit.get("plate"), unit.get("renavam"), unit.get("tare_t"), ", ".join(unit.get("spares", ())))
+        for unit in units
+    ]
     return values | _numbered(AXLE_COLUMNS, axle_rows) | _numbered(UNIT_COLUMNS, unit_rows)
 
 
@@ -157,9 +213,9 @@ def reshaped(typed: dict[str, Any], change: str) -> dict[str, Any]:
             last_load, last_tyres, _spacing = rows[-1]
             rows.append([last_load, last_tyres, _NEW_SPACING_M])
         else:
-            rows.append(["", "", ""])
+            rows.append([""] * len(UNIT_COLUMNS))
     elif verb == "remove" and len(rows) > 1:
         rows = [row for number, row in enumerate(rows, 1) if str(number) != removed_row]
 
-    other_fields = {name: value for name, value in typed.items() if name.partition("_")[0] not in columns}
+    other_fields = {name: value for name, value in typed.items() if name.rstrip("_0123456789") not in columns}
     return other_fields | _numbered(columns, rows)

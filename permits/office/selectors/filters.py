@@ -91,6 +91,7 @@ class QueueFilter(RequestFilter):
 
 
 class PermitFilter(filters.FilterSet):
+    in_doubt = filters.BooleanFilter(help_text="A later engine would not issue it as it stands.")
     status = filters.ChoiceFilter(choices=PermitStatus.choices, method="by_status")
 
     def by_status(self, permits: Any, name: str, status: str) -> QuerySet[Permit]:

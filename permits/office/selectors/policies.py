@@ -2,7 +2,12 @@
 
 from typing import Any
 
-from permits.engine.policies import PRESETS, Policy
+import tomlkit
+from django.utils.translation import gettext
+from tomlkit.items import InlineTable
+
+from permits.engine.policies import PRESETS, Policy, parse_policy
+from permits.engine.policies.tables import leaves
 from permits.models import PolicyVersion
 from permits.selectors import policy_of
 
@@ -12,7 +17,27 @@ FigureChange = tuple[str, Any, Any]
 
 def source_of(version: PolicyVersion | None) -> str:
     """The TOML to start editing from: the version's own, or one that only extends the default preset."""
-    return version.source if version else f'extends = "{PRESETS[0]}"\n'
+    if version is None:
+        return f'extends = "{PRESETS[0]}"\n'
+    in_force = dict(leaves(policy_of(version).model_dump(mode="json", exclude_none=True)))
+    read_today = dict(leaves(parse_policy(version.source).model_dump(mode="json", exclude_none=True)))
+    kept = {key: value for key, value in in_force.items() if read_today.get(key) != value}
+    return _with_figures(version.source, kept) if kept else version.source
+
+
+def _with_figures(source: str, figures: dict[str, Any]) -> str:
+    """Where an upgrade changed the preset, the old value is written out: a later edit then changes nothing unseen."""
+    document = tomlkit.parse(source)
+    for key, figure in figures.items():
+        *tables, name = key.split(".")
+        table: Any = document
+        for part in tables:
+            table = table.setdefault(part, tomlkit.table())
+        value = tomlkit.item(figure)
+        if not isinstance(table, InlineTable):
+            value.comment(gettext("kept from before the upgrade; delete this line to take the preset's value"))
+        table[name] = value
+    return tomlkit.dumps(document)
 
 
 def changed_figures(before: Policy, after: Policy) -> list[FigureChange]:

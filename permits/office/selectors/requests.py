@@ -8,6 +8,7 @@ from django.db.models import Count, Q, QuerySet
 from accounts.models import User
 from jobs.models import Job
 from permits.models import Evaluation, JobKind, Permit, PermitRequest, PermitStatus, Status
+from permits.models.issued import agency_today
 from permits.selectors import permit_of
 
 # A shorter wait than this is no queue at all.
@@ -87,3 +88,9 @@ def expected_wait_s(request: PermitRequest) -> int:
         return 1
     # One more second is for its own evaluation.
     return min(math.ceil(ahead_s) + 1, _LONGEST_WAIT_S)
+
+
+def permits_in_doubt(user: User) -> QuerySet[Permit]:
+    """Live permits that a later engine would not issue as they stand. Those that it would deny come first."""
+    live = Permit.objects.visible_to(user).filter(state__in=Permit.LIVE, valid_until__gte=agency_today())
+    return live.filter(in_doubt=True).order_by("last_check__outcome", "pk")

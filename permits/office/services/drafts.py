@@ -166,7 +166,7 @@ def _mark_submitted(request: PermitRequest, policy: Policy) -> None:
 
 def _hand_in(request: PermitRequest, by: User) -> None:
     """Seal the submission and its documents in the audit trail, and queue the evaluation."""
-    attached = list(request.attachments.values("filename", "sha256"))
+    attached = list(request.attachments.values("filename", "sha256", "document"))
     announce(Event.REQUEST_SUBMITTED, request, by, attachments=attached)
     enqueue(JobKind.EVALUATE, request.pk)
 

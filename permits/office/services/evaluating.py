@@ -16,6 +16,7 @@ from permits.engine.trips import Trip
 from permits.gathering import Records
 from permits.models import Evaluation, JobKind, PermitRequest, Referral, Resolution, Status
 from permits.models.issued import agency_today
+from permits.office.selectors.documents import missing_documents
 from permits.office.selectors.trips import inputs_for
 from permits.office.services.evaluations import build_evaluation, save_evaluation
 from permits.office.services.issuing import conclude
@@ -83,7 +84,10 @@ def _if_open(request_id: int) -> QuerySet[PermitRequest]:
 
 
 def _is_evaluated(request: PermitRequest, inputs: Inputs) -> bool:
-    return request.evaluation is not None and request.evaluation.fingerprint == inputs.fingerprint
+    """Whether nothing has changed that could change the answer. The last document that it waited for would."""
+    if request.evaluation is None or request.evaluation.fingerprint != inputs.fingerprint:
+        return False
+    return request.referral != Referral.DOCUMENTS or bool(missing_documents(request))
 
 
 def _decide_with_progress(inputs: Inputs, job: Job) -> Decision:
@@ -123,6 +127,8 @@ def _referral(request: PermitRequest, evaluation: Evaluation, trip: Trip) -> str
         return Referral.APPEAL
     if request.ends_on < agency_today():
         return Referral.DATES
+    if evaluation.outcome != "deny" and missing_documents(request, evaluation):
+        return Referral.DOCUMENTS
     if referral := left_to_staff(evaluation.outcome, trip):
         return referral
     if request.replaces and request.replaces.decision.conditions and evaluation.outcome != "deny":

@@ -13,9 +13,12 @@ from django.http import FileResponse, Http404
 from accounts.access import require
 from accounts.models import Event, Role, User
 from analysis import InputError
-from permits.models import Attachment, PermitRequest, Status, StoredFile
+from inventory.text import quoted
+from jobs.queue import enqueue
+from permits.models import Attachment, JobKind, PermitRequest, Referral, Status, StoredFile
 from permits.office.services.locking import Conflict, locked
 from permits.office.services.notices import announce
+from permits.selectors import current_policy
 
 MAX_ATTACHMENTS = 20
 # First bytes: content type and endings. The content decides, since scanners and phones misname files.
@@ -76,15 +79,26 @@ def download(record: StoredFile) -> FileResponse:
     return response
 
 
-def attach(*, by: User, request: PermitRequest, upload: File) -> Attachment:
-    """Add a document to the request. The same content sent again gives the attachment that is already there."""
-    attachment = Attachment(uploaded_by=by)
+def attach(*, by: User, request: PermitRequest, upload: File, document: str = "") -> Attachment:
+    """Add a file to the request, perhaps as one of the policy's documents, by name.
+
+    The same content sent again as the same document gives the attachment that is already there.
+    """
+    known = current_policy().documents
+    if document and document not in known:
+        raise InputError(
+            "{field} must be one of {choices}, not {value}.",
+            field="document",
+            choices=", ".join(known),
+            value=quoted(document),
+        )
+    attachment = Attachment(uploaded_by=by, document=document)
     store(attachment, upload)
     try:
         with locked(request, by) as current:
             if not current.takes_attachments:
                 raise Conflict("This request is closed, and takes no more documents.")
-            if same := current.attachments.filter(sha256=attachment.sha256).first():
+            if same := current.attachments.filter(sha256=attachment.sha256, document=document).first():
                 attachment.file.delete(save=False)
                 return same
             if current.attachments.count() >= MAX_ATTACHMENTS:
@@ -92,7 +106,10 @@ def attach(*, by: User, request: PermitRequest, upload: File) -> Attachment:
             attachment.request = current
             attachment.save()
             if current.status != Status.DRAFT:
-                announce(Event.ATTACHMENT_ADDED, current, by, filename=attachment.filename, sha256=attachment.sha256)
+                sealed = {"filename": attachment.filename, "sha256": attachment.sha256, "document": document}
+                announce(Event.ATTACHMENT_ADDED, current, by, **sealed)
+            if current.is_queued and current.referral == Referral.DOCUMENTS:
+                enqueue(JobKind.EVALUATE, current.pk)
     except InputError:
         attachment.file.delete(save=False)
         raise

@@ -1,5 +1,6 @@
 """A carrier's saved vehicles."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -13,7 +14,11 @@ from accounts.models import Role, User
 from analysis import InputError
 from analysis.errors import number
 from permits.engine.vehicles import VehicleSpec, parse_vehicle
+from permits.engine.vehicles.plausibility import check_figures
 from permits.models import FleetVehicle
+from permits.office.services.spares import check_spares
+from permits.selectors import current_policy
+from permits.wording.vehicle_words import explain_vehicle
 
 MAX_UNITS = 12
 Units = list[dict[str, Any]]
@@ -23,27 +28,39 @@ def validate_vehicle(spec: Mapping[str, Any], units: Sequence[Mapping[str, Any]]
     """The vehicle and its cleaned units, if they are fit for a permit: a stated size, and a plate on every unit."""
     if not 1 <= len(units) <= MAX_UNITS:
         raise InputError("Give the plate of each unit, from the front: between 1 and {most}.", most=MAX_UNITS)
-    vehicle = parse_vehicle({**spec, "units": spec.get("units") or len(units)})
+    cleaned = [_clean_unit(unit) for unit in units]
+    try:
+        vehicle = parse_vehicle({**spec, "units": spec.get("units") or len(units)})
+        check_figures(vehicle, [unit["tare_t"] for unit in cleaned])
+    except InputError as error:
+        raise InputError("{cause}", cause=explain_vehicle(error), field=error.values.get("field")) from None
     if vehicle.units != len(units):
         raise InputError("The vehicle has {units} units and {plates} plates.", units=vehicle.units, plates=len(units))
     if missing := [field for field in ("length_m", "width_m", "height_m") if field in vehicle.defaulted]:
         raise InputError("A permit needs the vehicle's size. Give {fields}.", fields=", ".join(missing))
-    cleaned = [_clean_unit(unit) for unit in units]
     if len({mercosur_plate(unit["plate"]) for unit in cleaned}) < len(cleaned):
         raise InputError("Two units have the same plate.")
-    if sum(unit["tare_t"] or 0 for unit in cleaned) > vehicle.gross_t() + 1e-6:
-        raise InputError("The units' tares add up to more than the axle loads. Give the loads of the laden vehicle.")
+    if any("spares" in unit for unit in cleaned):
+        check_spares(cleaned, current_policy().office.spare_plates)
     return vehicle, cleaned
+
+
+def split_plates(text: str) -> list[str]:
+    """Plates typed one after another. A space parts two only where it does not stand within one, as in ABC 1234."""
+    parts = re.split(r"[+;|,/\n]|(?<=\d)\s+(?=[A-Za-z])", text)
+    return [part.strip() for part in parts if part.strip()]
 
 
 def _clean_unit(unit: Mapping[str, Any]) -> dict[str, Any]:
     renavam = unit.get("renavam")
     tare_t = unit.get("tare_t")
-    return {
+    cleaned = {
         "plate": clean_plate(unit.get("plate") or ""),
         "renavam": clean_renavam(renavam) if renavam else "",
         "tare_t": None if tare_t is None else number("tare_t", tare_t, 0.1, 1000),
     }
+    spares = [clean_plate(plate) for plate in unit.get("spares") or ()]
+    return cleaned | {"spares": spares} if spares else cleaned
 
 
 def save_vehicle(

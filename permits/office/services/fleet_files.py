@@ -9,9 +9,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.db import transaction
+from django.utils import translation
 from django.utils.translation import gettext as _
 
 from accounts.access import require
@@ -26,6 +28,8 @@ from inventory.text import defused, quoted
 from permits.engine.vehicles import catalogue, parse_vehicle
 from permits.models import FleetVehicle
 from permits.office.services import fleet
+from permits.office.services.tractor_text import read_tractors, tractors_text
+from permits.wording.vehicle_words import CHOICES
 
 MAX_VEHICLES = 2000
 MAX_MB = 5
@@ -49,11 +53,19 @@ HEADERS = {
     "trailer": "reboque",
     "tandem": "em tandem",
     "registered_before_2006": "registrado ate 2006",
+    "kind": "tipo de veiculo",
+    "suspension": "suspensao",
+    "fuel": "combustivel",
+    "spare_plates": "spares, placas reserva, reservas",
+    "tractors": "cavalos e empurradores, cavalos",
+    "load_front_overhang_m": "excesso dianteiro, excesso dianteiro da carga",
+    "load_rear_overhang_m": "excesso traseiro, excesso traseiro da carga",
+    "empty_axle_loads_t": "cargas por eixo vazio, pesos por eixo vazio",
 }
 _FIELDS = {header_key(header): field for field, others in HEADERS.items() for header in (field, *others.split(", "))}
 _EXPORTED = [field for field in HEADERS if field != "model"]
-_NOT_IN_SPEC = {"name", "model", "plates", "renavams", "tares_t"}
-_LISTS = {"tares_t", "axle_loads_t", "spacings_m", "tyres"}
+_NOT_IN_SPEC = {"name", "model", "plates", "renavams", "tares_t", "spare_plates"}
+_LISTS = {"tares_t", "axle_loads_t", "empty_axle_loads_t", "spacings_m", "tyres"}
 _FLAGS = {"trailer", "tandem", "registered_before_2006"}
 _YES = {"yes", "y", "sim", "s", "true", "verdadeiro", "1", "x"}
 _NO = {"no", "n", "nao", "false", "falso", "0"}
@@ -148,6 +160,11 @@ def _parse_cell(field: str, cell: Any) -> Any:
         return values.number(cell, set(), unit, _RANGE)
     if field in {"plates", "renavams"}:
         return [part.strip() for part in re.split(r"[+;|,/\n]", values.text(cell).removeprefix("'"))]
+    if field == "spare_plates":
+        # As `plates`, a place for each unit. Within a place, commas part the plates.
+        return [fleet.split_plates(place) for place in re.split(r"[+;|]", values.text(cell).removeprefix("'"))]
+    if field == "tractors":
+        return read_tractors(values.text(cell))
     word = values.plain(cell)
     if field in _FLAGS:
         if word not in _YES | _NO:
@@ -155,7 +172,16 @@ def _parse_cell(field: str, cell: Any) -> Any:
         return word in _YES
     if field == "name":
         return " ".join(values.text(cell).split())
-    return _CARGOES.get(word, word)
+    return _choices_by_label(field).get(word, _CARGOES.get(word, word))
+
+
+def _choices_by_label(field: str) -> dict[str, str]:
+    """The field's values under the labels that the pages show, in every language."""
+    by_label: dict[str, str] = {}
+    for language, _name in settings.LANGUAGES:
+        with translation.override(language):
+            by_label |= {values.plain(str(label)): value for value, label in CHOICES.get(field, {}).items()}
+    return by_label
 
 
 def _save_row(by: User, row: Row, number: int, rows_by_name: dict[str, Row], report: ImportReport) -> None:
@@ -184,9 +210,15 @@ def _units_of(row: Row) -> fleet.Units:
     tares_t = row.get("tares_t", unknown)
     if not len(plates) == len(renavams) == len(tares_t):
         raise InputError("Give one RENAVAM and one tare for each plate, or none.")
+    spares = row.get("spare_plates", unknown)
+    if len(spares) == len(plates) - 1:
+        # The tractor has none, so its place may be left out.
+        spares = [None, *spares]
+    if len(spares) != len(plates):
+        raise InputError("Give the spare plates of each towed unit, with + between units and commas within one.")
     return [
-        {"plate": plate, "renavam": renavam, "tare_t": tare_t}
-        for plate, renavam, tare_t in zip(plates, renavams, tares_t, strict=True)
+        {"plate": plate, "renavam": renavam, "tare_t": tare_t, "spares": own_spares}
+        for plate, renavam, tare_t, own_spares in zip(plates, renavams, tares_t, spares, strict=True)
     ]
 
 
@@ -216,6 +248,8 @@ def _cells_of(vehicle: FleetVehicle) -> list[str]:
     figures = vars(spec) | {
         "axle_loads_t": spec.loads_t(),
         "plates": vehicle.plates,
+        "spare_plates": [", ".join(unit.get("spares", ())) for unit in vehicle.units[1:]],
+        "tractors": tractors_text(spec.tractors),
         "renavams": [unit["renavam"] for unit in vehicle.units],
         "tares_t": [unit["tare_t"] for unit in vehicle.units],
     }

@@ -9,12 +9,12 @@ from django.db.models import Max
 from django.utils import timezone
 
 from accounts.audit import plain
-from accounts.identifiers import mercosur_plate
 from accounts.models import Event, User
-from permits.models import DecisionRecord, Evaluation, Permit, PermitPlate, PermitRequest, PermitStatus, Resolution
+from permits.models import DecisionRecord, Evaluation, Permit, PermitRequest, PermitStatus, Resolution
 from permits.models.issued import agency_today
 from permits.office.selectors.trips import first_day_left, route_digest
 from permits.office.services.notices import announce
+from permits.office.services.spares import list_plates
 
 # Crockford's base 32 has no letters that can be misread. Twenty of them hold 100 bits.
 _ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
@@ -32,8 +32,8 @@ def conclude(
     *,
     by: User | None,
     reason: str = "",
-    conditions: Sequence[dict[str, str]] = (),
-    overrides: Sequence[dict[str, str]] = (),
+    conditions: Sequence[dict[str, Any]] = (),
+    overrides: Sequence[dict[str, Any]] = (),
     valid_until: date | None = None,
     amending: Permit | None = None,
 ) -> DecisionRecord:
@@ -127,7 +127,8 @@ def _create_permit(
         valid_until=valid_until,
         last_check=evaluation,
         route_digest=route_digest(evaluation.inputs),
+        engine=evaluation.result["engine"],
     )
     permit.save()
-    PermitPlate.objects.bulk_create(PermitPlate(permit=permit, plate=mercosur_plate(plate)) for plate in request.plates)
+    list_plates(permit, request.units)
     return permit

@@ -7,7 +7,7 @@ from accounts.models import Event, User
 from jobs.queue import enqueue
 from permits.models import JobKind, PermitRequest
 
-_NOT_MAILED = {Event.REQUEST_EVALUATED, Event.PERMIT_RECHECKED, Event.ATTACHMENT_ADDED}
+_NOT_MAILED = {Event.REQUEST_EVALUATED, Event.PERMIT_RECHECKED, Event.ATTACHMENT_ADDED, Event.SPARE_ADDED}
 _FOR_THE_REVIEWER = {Event.REQUEST_ASSIGNED, Event.REQUEST_ANSWERED, Event.REQUEST_WITHDRAWN}
 
 

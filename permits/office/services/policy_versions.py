@@ -17,7 +17,7 @@ def publish(*, by: User, source: str, note: str, based_on: int | None = None) ->
     values = audit.plain(parse_policy(source).as_dict())
     with audit.official_act():
         latest = PolicyVersion.objects.first()
-        if latest and latest.source == source:
+        if latest and (latest.source, latest.values) == (source, values):
             return latest
         number = latest.number if latest else 0
         if based_on not in (None, number):

@@ -2,18 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import Any
 
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from accounts.audit import digest_of, official_act
+from accounts.audit import official_act
 from accounts.models import Event
 from analysis import InputError
 from inventory.errors import explain
 from jobs.models import Job
 from jobs.queue import enqueue
-from permits.engine import Inputs, decide
+from permits.engine import Inputs, decide, engine_version
 from permits.models import Evaluation, IdempotencyKey, JobKind, Permit, PermitRequest, PermitStatus
 from permits.models.issued import agency_today
 from permits.office.selectors.trips import current_route_digest, inputs_for_permit, route_digest
@@ -21,8 +20,8 @@ from permits.office.services import rulings
 from permits.office.services.evaluations import build_evaluation, save_evaluation
 from permits.office.services.issuing import set_state
 from permits.office.services.notices import announce
-from permits.office.services.objections import objections_to
 from permits.office.services.remedies import remedies_for
+from permits.office.services.upgrades import shortfall_from_upgrade, shortfall_of
 
 
 def survey(job: Job) -> None:
@@ -53,7 +52,9 @@ def recheck(job: Job) -> None:
         return
     remedies = remedies_for(decision)
     evaluation = build_evaluation(permit.request, decision, permit.last_check.policy_version, remedies)
-    _record(permit.pk, evaluation, inputs, holds=_still_holds(permit, evaluation))
+    shortfall = shortfall_of(permit, evaluation)
+    from_changes = shortfall.beyond(shortfall_from_upgrade(permit)) if shortfall else shortfall
+    _record(permit.pk, evaluation, inputs, holds=not from_changes, in_doubt=shortfall != from_changes)
 
 
 def give_up(job: Job, cause: str = "") -> None:
@@ -73,7 +74,7 @@ def _live_permits() -> QuerySet[Permit]:
 def _outdated_permits_by_route() -> Iterator[list[int]]:
     """For each route in use, the ids of the permits on it that need a recheck."""
     permits_on = defaultdict(list)
-    for row in _live_permits().values("request__route", "pk", "route_digest", "state"):
+    for row in _live_permits().values("request__route", "pk", "route_digest", "engine", "state"):
         permits_on[row["request__route"]].append(row)
     for rows in permits_on.values():
         any_permit = Permit.objects.get(pk=rows[0]["pk"])
@@ -82,7 +83,8 @@ def _outdated_permits_by_route() -> Iterator[list[int]]:
         except InputError:
             digest = None
         # A suspension may end with nothing but the passing of a closure's last day.
-        yield [row["pk"] for row in rows if row["route_digest"] != digest or row["state"] == PermitStatus.SUSPENDED]
+        up_to_date = (digest, engine_version(), PermitStatus.VALID)
+        yield [row["pk"] for row in rows if (row["route_digest"], row["engine"], row["state"]) != up_to_date]
 
 
 def _expire_permits() -> None:
@@ -99,7 +101,7 @@ def _is_checked(permit: Permit, inputs: Inputs) -> bool:
     return permit.was_checked and permit.last_check.fingerprint == inputs.fingerprint
 
 
-def _record(permit_id: int, evaluation: Evaluation, inputs: Inputs, *, holds: bool) -> None:
+def _record(permit_id: int, evaluation: Evaluation, inputs: Inputs, *, holds: bool, in_doubt: bool) -> None:
     """Save the evaluation that was made from `inputs`, and make the permit valid if it `holds`, else suspended."""
     digest = route_digest(evaluation.inputs)
     with official_act():
@@ -113,29 +115,13 @@ def _record(permit_id: int, evaluation: Evaluation, inputs: Inputs, *, holds: bo
         save_evaluation(Event.PERMIT_RECHECKED, permit.request, evaluation, number=permit.number)
         permit.last_check = evaluation
         permit.route_digest = digest
+        permit.engine = inputs.engine
+        permit.in_doubt = in_doubt
         permit.save()
         if holds:
             _reinstate(permit)
         else:
             _suspend(permit)
-
-
-def _still_holds(permit: Permit, evaluation: Evaluation) -> bool:
-    """Nothing objects that was not overridden, and nothing is required that the permit does not print."""
-    decision = permit.decision
-    all_overridden = all(objection.met_by(decision.overrides) for objection in objections_to(evaluation))
-    printed = _bridge_conditions(decision.evaluation.result) if decision.evaluation else set()
-    required = _bridge_conditions(evaluation.result)
-    return all_overridden and required <= printed
-
-
-def _bridge_conditions(result: dict[str, Any]) -> set[tuple[str, str]]:
-    """Each crossing condition of a stored result, as its bridge's code and a digest of the condition."""
-    conditions = set()
-    for bridge in result["bridges"]:
-        for note in bridge["notes"]["conditions"]:
-            conditions.add((bridge["code"], digest_of(note)))
-    return conditions
 
 
 def _suspend(permit: Permit, cause: str = "") -> None:

@@ -4,8 +4,11 @@ from typing import Any
 
 from accounts.audit import official_act
 from accounts.models import User
+from analysis import InputError
 from inventory.network.legs import route_length_km, route_text
 from permits.engine import Decision
+from permits.engine.trips import Trip
+from permits.engine.vehicles.plausibility import check_figures
 from permits.gathering import Records, check_trip
 from permits.models import PermitRequest, Status
 from permits.office.selectors.requests import offered_remedies
@@ -26,9 +29,18 @@ def remedies_for(decision: Decision, records: Records | None = None) -> dict[str
     if decision.decision not in {"deny", "refer"}:
         return {}
     remedies: dict[str, Any] = {}
-    if decision.max_gross_t and decision.max_gross_t < decision.inputs.trip.gross_t:
+    if decision.max_gross_t and _can_weigh(decision.inputs.trip, decision.max_gross_t):
         remedies["max_gross_t"] = decision.max_gross_t
     return remedies | _detour_remedy(decision, records)
+
+
+def _can_weigh(trip: Trip, gross_t: float) -> bool:
+    """Whether it is less than the trip's weight, and leaves no axle lighter than the empty vehicle's."""
+    try:
+        check_figures(trip.with_gross_t(gross_t).vehicle)
+    except InputError:
+        return False
+    return gross_t < trip.gross_t
 
 
 def _detour_remedy(decision: Decision, records: Records | None) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import date
+from typing import Any
 
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.utils.translation import gettext as _
@@ -13,10 +14,12 @@ from jobs.queue import enqueue
 from permits.models import DecisionRecord, Evaluation, JobKind, Permit, PermitRequest, PermitStatus, Resolution
 from permits.models.issued import agency_today
 from permits.office.selectors.trips import current_route_digest, inputs_for
+from permits.office.services.escorts import escort_condition, escort_objections
 from permits.office.services.issuing import conclude, set_state
 from permits.office.services.locking import Conflict, locked, required_text
 from permits.office.services.notices import announce
 from permits.office.services.objections import Objection, Override, objections_to
+from permits.office.services.waivers import sign_waivers
 
 Conditions = Sequence[Mapping[str, str]]
 
@@ -30,20 +33,27 @@ def issue(
     conditions: Conditions = (),
     reason: str = "",
     valid_until: date | None = None,
+    escort: Mapping[str, Any] | None = None,
+    waivers: Mapping[str, str] | None = None,
 ) -> DecisionRecord:
-    """`evaluation` is the one the reviewer read. `overrides` gives a reason for each of its objections, by key."""
+    """`evaluation` is the one the reviewer read. `overrides` gives a reason for each of its objections, by key.
+
+    `escort` answers an objection that no escort is set. `waivers` gives a reason for each missing document, by name.
+    """
     require(by, *STAFF_ROLES)
     with locked(request, by, *PermitRequest.QUEUED) as current:
         reviewed = _still_latest(current.evaluation, evaluation)
         if inputs_for(current).fingerprint == reviewed.fingerprint:
+            escorted = escort_condition(objections_to(reviewed), escort)
+            signed = _sign_overrides(by, reviewed, overrides or {}, escorted)
             return conclude(
                 current,
                 Resolution.NOT_REQUIRED if reviewed.outcome == "not_required" else Resolution.ISSUED,
                 reviewed,
                 by=by,
                 reason=reason.strip(),
-                overrides=_sign_overrides(by, reviewed, overrides or {}),
-                conditions=_clean_conditions(reviewed, conditions),
+                overrides=signed + sign_waivers(by, current, reviewed, waivers or {}),
+                conditions=_clean_conditions(reviewed, conditions) + ([escorted] if escorted else []),
                 valid_until=_last_day(valid_until, current.starts_on, current.ends_on),
             )
         enqueue(JobKind.EVALUATE, current.pk)
@@ -66,6 +76,8 @@ def amend(
     overrides: Mapping[str, str] | None = None,
     conditions: Conditions = (),
     valid_until: date | None = None,
+    escort: Mapping[str, Any] | None = None,
+    waivers: Mapping[str, str] | None = None,
 ) -> DecisionRecord:
     """Replace a permit by one with more conditions or fewer days, or lift a suspension by overriding its cause.
 
@@ -77,8 +89,12 @@ def amend(
         reviewed = _still_latest(permit.last_check, evaluation)
         earlier = permit.decision
         if current_route_digest(permit) == permit.route_digest:
-            given = _clean_conditions(reviewed, conditions)
-            added = [condition for condition in given if condition not in earlier.conditions]
+            escorted = escort_condition(open_objections(reviewed, permit), escort)
+            signed = _sign_overrides(by, reviewed, overrides or {}, escorted, earlier.overrides)
+            given = _clean_conditions(reviewed, conditions) + ([escorted] if escorted else [])
+            # A new escort takes the place of the one that was set before.
+            kept = [condition for condition in earlier.conditions if not (escorted and "escort" in condition)]
+            added = [condition for condition in given if condition not in kept]
             request.round += 1
             return conclude(
                 request,
@@ -86,8 +102,8 @@ def amend(
                 reviewed,
                 by=by,
                 reason=required_text(reason, "reason"),
-                overrides=_sign_overrides(by, reviewed, overrides or {}, earlier.overrides),
-                conditions=earlier.conditions + added,
+                overrides=signed + sign_waivers(by, request, reviewed, waivers or {}),
+                conditions=kept + added,
                 valid_until=_last_day(valid_until, permit.valid_from, permit.valid_until),
                 amending=permit,
             )
@@ -144,7 +160,7 @@ def _last_day(chosen: date | None, first: date, last: date) -> date:
     return chosen or last
 
 
-def _clean_conditions(evaluation: Evaluation, conditions: Conditions) -> list[dict[str, str]]:
+def _clean_conditions(evaluation: Evaluation, conditions: Conditions) -> list[dict[str, Any]]:
     codes_on_route = {bridge["code"] for bridge in evaluation.result["bridges"]}
     cleaned = []
     for condition in conditions:
@@ -158,10 +174,16 @@ def _clean_conditions(evaluation: Evaluation, conditions: Conditions) -> list[di
 
 
 def _sign_overrides(
-    by: User, evaluation: Evaluation, reasons: Mapping[str, str], earlier: Sequence[Override] = ()
+    by: User,
+    evaluation: Evaluation,
+    reasons: Mapping[str, str],
+    escorted: Mapping[str, Any] | None,
+    earlier: Sequence[Override] = (),
 ) -> list[Override]:
     """One override for each objection: an `earlier` one that covers it, or a new one with its reason in `reasons`."""
     objections = objections_to(evaluation)
+    if escorted:
+        reasons = {**reasons, **{objection.key: escorted["text"] for objection in escort_objections(objections)}}
     unmet = [objection for objection in objections if not objection.met_by(earlier)]
     for objection in unmet:
         if objection.final:

@@ -15,9 +15,9 @@ from accounts.models import User
 from accounts.throttling import limited
 from inventory.formfields import read_number
 from permits.models import Attachment, PermitRequest, Status
-from permits.office.forms.requests import AttachmentForm, TextForm
+from permits.office.forms.requests import AttachmentForm, SpareForm, TextForm
 from permits.office.forms.review import AssignForm
-from permits.office.services import correspondence, drafts, files, remedies, reviewing
+from permits.office.services import correspondence, drafts, files, remedies, reviewing, spares
 from permits.office.views.refusals import as_message, cleaned
 from permits.office.views.requests import visible_request
 from permits.selectors import permit_of
@@ -102,8 +102,23 @@ def appeal(request: SignedInRequest, case: PermitRequest) -> None:
 @party_required
 @_action
 def attach(request: SignedInRequest, case: PermitRequest) -> None:
-    form = AttachmentForm(request.POST, request.FILES)
-    files.attach(by=request.user, request=case, upload=cleaned(form)["file"])
+    values = cleaned(AttachmentForm(request.POST, request.FILES))
+    files.attach(by=request.user, request=case, upload=values["file"], document=values["document"])
+
+
+@carrier_required
+@_action
+def add_spare(request: SignedInRequest, case: PermitRequest) -> None:
+    if permit := permit_of(case):
+        spares.add_spare(by=request.user, permit=permit, **cleaned(SpareForm(case.units, request.POST)))
+        messages.success(request, _("The trailer was added. Download the permit again to carry its plate."))
+
+
+@carrier_required
+@_action
+def remove_spare(request: SignedInRequest, case: PermitRequest) -> None:
+    if permit := permit_of(case):
+        spares.remove_spare(by=request.user, permit=permit, **cleaned(SpareForm(case.units, request.POST)))
 
 
 @staff_required

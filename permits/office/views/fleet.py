@@ -9,9 +9,9 @@ from django.views.decorators.http import require_POST, require_safe
 
 from accounts.access import SignedInRequest, carrier_required
 from analysis import InputError
-from inventory.errors import explain
 from permits.drawings.truck import side_view
 from permits.engine.vehicles import VehicleSpec, catalogue, parse_vehicle
+from permits.engine.vehicles.plausibility import check_figures
 from permits.models import FleetVehicle
 from permits.office.forms.vehicle import FleetImportForm, VehicleForm, initial_of, reshaped
 from permits.office.selectors.fleet import search_fleet
@@ -19,6 +19,7 @@ from permits.office.selectors.limits import limits_of, overloaded_axles
 from permits.office.services import fleet, fleet_files
 from permits.office.views import planned
 from permits.office.views.refusals import on_form
+from permits.wording.vehicle_words import explain_vehicle
 
 
 def _card(spec: VehicleSpec, **more: Any) -> dict[str, Any]:
@@ -67,8 +68,9 @@ def _figures(form: VehicleForm) -> dict[str, Any]:
         return {"problems": problems}
     try:
         spec = parse_vehicle(form.spec())
+        check_figures(spec)
     except InputError as error:
-        return {"problems": [explain(error)]}
+        return {"problems": [explain_vehicle(error)]}
     limits = limits_of(spec)
     return {"limits": limits, "drawing": side_view(spec, overloaded_axles(limits))}
 

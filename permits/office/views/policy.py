@@ -9,6 +9,7 @@ from django.views.decorators.http import require_safe
 from accounts.access import SignedInRequest, administrator_required, staff_required
 from permits.engine.policies import PRESETS, parse_policy, preset_text
 from permits.models import PolicyVersion
+from permits.office.forms.escorts import EscortRows, with_escorts
 from permits.office.forms.policy import LimitsForm, PublishForm, SourceForm
 from permits.office.selectors.policies import changed_figures, changes_made_by, source_of
 from permits.office.services import policy_versions
@@ -49,6 +50,17 @@ def policy_limits(request: SignedInRequest) -> HttpResponse:
         with on_form(form):
             return _publish(request, form, form.applied_to(source_of(version)))
     return render(request, "office/policy_form.html", {"form": form})
+
+
+@administrator_required
+def policy_escorts(request: SignedInRequest) -> HttpResponse:
+    version = latest_policy_version()
+    form = PublishForm(request.POST or None, initial={"based_on": version.number if version else 0})
+    rows = EscortRows(request.POST or None, initial=[row.model_dump() for row in policy_of(version).escorts])
+    if form.is_valid() and rows.is_valid():
+        with on_form(form):
+            return _publish(request, form, with_escorts(source_of(version), rows))
+    return render(request, "office/escorts_form.html", {"form": form, "rows": rows})
 
 
 @administrator_required

@@ -16,16 +16,18 @@ from accounts.throttling import limited
 from analysis import InputError
 from inventory.errors import explain
 from permits.engine import Inputs, decide
-from permits.models import FleetVehicle, PermitRequest, PermitStatus, Status
-from permits.office.forms.requests import AttachmentForm, RequestForm, initial_for_draft, initial_for_link
+from permits.models import Evaluation, FleetVehicle, Permit, PermitRequest, PermitStatus, Status
+from permits.office.forms.requests import AttachmentForm, RequestForm, SpareForm, initial_for_draft, initial_for_link
+from permits.office.selectors.documents import required_documents
 from permits.office.selectors.filters import RequestFilter
 from permits.office.selectors.requests import listed_for, offered_remedies, progress_of
 from permits.office.selectors.trips import inputs_for
 from permits.office.services import drafts, remedies, reviewing
+from permits.office.services.files import ACCEPTED
 from permits.office.views import planned
 from permits.office.views.refusals import on_form
 from permits.office.views.results import result_context, vehicle_context
-from permits.selectors import permit_of
+from permits.selectors import current_policy, permit_of
 from permits.wording.summaries import address
 
 
@@ -74,27 +76,50 @@ def request_edit(request: SignedInRequest, pk: int | None = None) -> HttpRespons
     return render(request, "office/request_form.html", {"form": form, "draft": draft})
 
 
-def case_context(case: PermitRequest) -> dict[str, Any]:
+def case_context(case: PermitRequest, *, for_review: bool = False) -> dict[str, Any]:
     """What the carrier's page and the review page both show."""
     permit = permit_of(case)
     suspended = permit if permit and permit.state == PermitStatus.SUSPENDED else None
-    evaluation = suspended.last_check if suspended else case.evaluation
+    in_doubt = permit if for_review and permit and permit.is_live and permit.in_doubt else None
+    rechecked = suspended or in_doubt
+    evaluation = rechecked.last_check if rechecked else case.evaluation
     context: dict[str, Any] = {
         "case": case,
         "permit": permit,
         "evaluation": evaluation,
         "trail": trail_of(case),
-        "attachment_form": AttachmentForm(),
+        "in_doubt": in_doubt,
+        **_documents_context(case, evaluation),
+        "spare_rows": _spare_rows(case, permit),
         **vehicle_context(case.spec),
     }
     if evaluation:
         context |= result_context(Inputs.from_dict(evaluation.inputs), evaluation.result)
-    if suspended:
+    if rechecked:
         # What was overridden when the permit was issued is not why it is suspended.
-        causes = reviewing.open_objections(suspended.last_check, suspended)
+        causes = reviewing.open_objections(rechecked.last_check, rechecked)
         addresses = {bridge["code"]: f"{address(bridge)}. " for bridge in context["ranked"]}
         context["failures"] = [addresses.get(cause.bridge, "") + cause.finding.message for cause in causes]
     return context
+
+
+def _documents_context(case: PermitRequest, evaluation: Evaluation | None) -> dict[str, Any]:
+    documents = required_documents(case, evaluation)
+    required_names = [document.name for document in documents]
+    return {
+        "documents": documents,
+        "missing_documents": [document for document in documents if document.is_missing],
+        "other_attachments": case.attachments.exclude(document__in=required_names),
+        "attachment_form": AttachmentForm(),
+        "accepted_files": ACCEPTED,
+    }
+
+
+def _spare_rows(case: PermitRequest, permit: Permit | None) -> list[tuple[int, dict[str, Any]]]:
+    """The towed units with their positions, where any has spares or may be given them."""
+    towed = list(enumerate(case.units, 1))[1:]
+    may_add = permit is not None and permit.is_live and current_policy().office.spare_plates > 0
+    return towed if may_add or any(unit.get("spares") for _position, unit in towed) else []
 
 
 @party_required
@@ -102,6 +127,8 @@ def case_context(case: PermitRequest) -> dict[str, Any]:
 def request_detail(request: SignedInRequest, pk: int) -> HttpResponse:
     case = visible_request(request, pk)
     context = {**case_context(case), "remedies": offered_remedies(case), "progress": progress_of(case)}
+    if request.user.is_carrier and context["permit"] and context["permit"].is_live:
+        context["spare_form"] = SpareForm(case.units, auto_id="spare-%s")
     return render(request, "office/request.html", context)
 
 

@@ -14,13 +14,22 @@ from permits.drawings.envelopes import unit_plots, worst_member
 from permits.engine import Inputs, assess_crossing
 from permits.models import Evaluation, PermitRequest
 from permits.office.forms.review import AssignForm, IssueForm
+from permits.office.selectors.documents import missing_documents
 from permits.office.selectors.filters import QueueFilter
-from permits.office.selectors.requests import evaluation_to_review, live_permit_of, progress_of, queue_counts, queue_for
+from permits.office.selectors.requests import (
+    evaluation_to_review,
+    live_permit_of,
+    permits_in_doubt,
+    progress_of,
+    queue_counts,
+    queue_for,
+)
 from permits.office.services import reviewing
 from permits.office.views.refusals import on_form
 from permits.office.views.requests import case_context, visible_request
 
 OPEN_BRIDGES = 3
+_REASONS_LISTED = 3
 
 
 @staff_required
@@ -29,9 +38,20 @@ def queue(request: SignedInRequest) -> HttpResponse:
     found = QueueFilter(request.GET, queue_for(request.user), request=request)
     found.form.fields["status"].choices = [(status.value, status.label) for status in PermitRequest.QUEUED]
     page = Paginator(found.qs.select_related("carrier", "assignee"), 50).get_page(request.GET.get("page"))
-    return render(
-        request, "office/queue.html", {"form": found.form, "page": page, "counts": queue_counts(request.user)}
-    )
+    counts = queue_counts(request.user) | {"in_doubt": permits_in_doubt(request.user).count()}
+    return render(request, "office/queue.html", {"form": found.form, "page": page, "counts": counts})
+
+
+@staff_required
+@require_safe
+def in_doubt(request: SignedInRequest) -> HttpResponse:
+    permits = permits_in_doubt(request.user).select_related("carrier", "request", "decision", "last_check")
+    page = Paginator(permits, 25).get_page(request.GET.get("page"))
+    rows = []
+    for permit in page:
+        objections = reviewing.open_objections(permit.last_check, permit)[:_REASONS_LISTED]
+        rows.append((permit, [": ".join(filter(None, (item.bridge, item.finding.message))) for item in objections]))
+    return render(request, "office/corrected.html", {"page": page, "rows": rows})
 
 
 @staff_required
@@ -45,11 +65,14 @@ def review(request: SignedInRequest, pk: int) -> HttpResponse:
         messages.error(request, _("Nothing was saved: this request is not waiting for a decision."))
         return redirect("review-detail", pk)
 
-    context = case_context(case)
+    context = case_context(case, for_review=True)
     if evaluation:
         objections = reviewing.open_objections(evaluation, permit)
         codes = [bridge["code"] for bridge in context["ranked"]]
-        form = IssueForm(objections, codes, request.POST or None, initial={"evaluation": evaluation.pk})
+        missing = missing_documents(case, evaluation)
+        form = IssueForm(
+            objections, codes, request.POST or None, missing=missing, initial={"evaluation": evaluation.pk}
+        )
         form.fields["reason"].required = permit is not None
         if form.is_valid():
             with on_form(form):
@@ -70,8 +93,9 @@ def _form_context(request: SignedInRequest, form: IssueForm, bridges: list[dict[
     """The form, with each bridge given its fields; or else why this reviewer cannot issue the permit."""
     final = [objection for objection in form.objections if objection.final]
     needs_engineer = reviewing.lacks_authority(request.user, form.objections)
-    if final or needs_engineer:
-        return {"final": final, "needs_engineer": needs_engineer}
+    awaited = [] if request.user.is_engineer else form.missing
+    if final or needs_engineer or awaited:
+        return {"final": final, "needs_engineer": needs_engineer, "awaited": awaited}
     # A bridge that is crossed twice gets its fields once.
     seen_codes = set()
     for bridge in bridges:
