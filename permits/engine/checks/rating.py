@@ -16,8 +16,8 @@ from analysis.comparison.ratings import (
 )
 from analysis.results import Settled
 from inventory.records import BridgeRecord, UnitRecord
-from permits.engine.allowances import INVENTORY_SHARE, Allowance, allowances
 from permits.engine.checks import comparison, local
+from permits.engine.checks.allowances import INVENTORY_SHARE, Allowance, allowances
 from permits.engine.checks.result import CheckResult, guarded
 from permits.engine.findings import Finding, Note
 from permits.engine.passage import Passage
