@@ -14,6 +14,7 @@ from typing import Any
 
 from analysis import InputError, Structure
 from analysis.capacity.details import read_details
+from analysis.capacity.sense import impossibilities
 from analysis.codes import class_name
 from analysis.errors import number
 from analysis.structure import RANGES
@@ -124,8 +125,32 @@ CLEANERS: dict[str, Cleaner] = {
 }
 
 
-def cleaned(values: Mapping[str, Any]) -> Document:
-    """The one form of a bridge document. Raises InputError on the first thing that cannot be true."""
+def cleaned(values: Mapping[str, Any], stored: Document | None = None) -> Document:
+    """The one form of a bridge document. Raises InputError on the first thing that cannot be true.
+
+    Impossible capacity data that the `stored` document already has may stay: every check refers it to an engineer.
+    """
+    document = _well_formed(values)
+    if faults := _impossible_data(document):
+        already_stored = _impossible_data(stored) if stored else {}
+        for key, error in faults.items():
+            if key not in already_stored:
+                raise error
+    return document
+
+
+def _impossible_data(document: Document) -> dict[tuple[str, str], InputError]:
+    """By the field that each names, and its reason."""
+    faults: dict[tuple[str, str], InputError] = {}
+    for unit in units_of(document):
+        if unit.get("details", {}).keys() - {"deck"}:
+            structure = structure_of(unit)
+            for errors in impossibilities(read_details(unit["details"], structure), structure).values():
+                faults |= {(str(error.values["field"]), error.template): error for error in errors}
+    return faults
+
+
+def _well_formed(values: Mapping[str, Any]) -> Document:
     _refuse_unknown(values, FIELDS)
     document = _fields(values, OWN_FIELDS) | _crossing(values)
     if ("latitude" in document) != ("longitude" in document):
@@ -145,13 +170,14 @@ def cleaned(values: Mapping[str, Any]) -> Document:
 
 def revised(document: Document, changes: Mapping[str, Any]) -> Document:
     """With these fields replaced; None makes one unknown. A structural field at the top level sets every unit's."""
+    stored = document
     if "units" in changes:
         kept = ("length_m",) if len(_parts(changes, "units", ("name", *UNIT_FIELDS))) > 1 else ()
         document = {field: value for field, value in document.items() if field not in UNIT_FIELDS or field in kept}
     elif "units" in document:
         shared = {field: changes[field] for field in UNIT_FIELDS if field in changes and field != "length_m"}
         document = document | {"units": [unit | shared for unit in document["units"]]}
-    return cleaned(document | dict(changes))
+    return cleaned(document | dict(changes), stored)
 
 
 def crossings_of(document: Document) -> list[Document]:

@@ -50,12 +50,12 @@ class Factors:
     deflection_role: str = "advise"
     span_over_deflection: float = 800.0
     braking_share: float = 0.3  # of the weight on the deck
-    centrifugal_share: float = 0.25  # of the weight on the deck, up to a radius of 300 m
+    centrifugal_share: float = 0.4  # of the weight on the deck, up to a radius of 200 m
     wind_kn_m2: float = 1.0
     temperature_c: float = 25.0  # with shrinkage
     pad_pressure_mpa: float = 12.0
     plate_pressure_mpa: float = 15.0
-    max_slenderness: float = 90.0  # beyond these three, the check can raise a doubt but not clear a vehicle
+    max_slenderness: float = 80.0  # beyond these three, the check cannot clear a vehicle
     max_skew_deg: float = 20.0
     max_curve_deg: float = 5.0  # the angle that one span subtends
 

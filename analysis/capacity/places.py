@@ -1,12 +1,14 @@
 """The places along a girder where it is verified, with their effects."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
 from analysis.beam import SAME_POINT_M, Beam
+from analysis.capacity.live_effects import LiveEffect, live_effects
 from analysis.capacity.members import LoadedBridge
 from analysis.capacity.schema import N_
 from analysis.capacity.steps import Block, Effects
@@ -25,11 +27,13 @@ class Place:
     effects: Effects
     impact: float
     method: str  # of deck distribution
+    live_effects: Callable[[], tuple[LiveEffect, ...]]
 
     def block(self, effects: Effects | None = None) -> Block:
         """A sheet for this place, opened with the effects that it is verified under."""
         block = Block(round(self.x_m, 3), side=self.side)
         if effects:
+            block.live_effects = self.live_effects
             block.note(N_("Impact factor"), "φ", self.impact)
             for label, symbol, value, unit in (
                 (N_("Dead-load moment"), "Mg", effects.dead_moment_knm, "kN·m"),
@@ -78,7 +82,9 @@ def places_along(bridge: LoadedBridge, extents_m: Sequence[tuple[float, float]],
             max_shear_kn=float(live.max_shear_kn[row]),
             min_shear_kn=float(live.min_shear_kn[row]),
         )
-        places.append(Place(x_m, span, fraction, side, effects, float(envelopes.impact[row]), envelopes.method))
+        impact = float(envelopes.impact[row])
+        working = partial(live_effects, envelopes, row)
+        places.append(Place(x_m, span, fraction, side, effects, impact, envelopes.method, working))
     return places
 
 

@@ -6,8 +6,11 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import NamedTuple
 
+from analysis.capacity.live_effects import LiveEffect
+
 MAX_RATING_FACTOR = 99.0
 _BISECTIONS = 14
+_ROUNDING = 1e-9
 
 
 class State(StrEnum):
@@ -33,7 +36,9 @@ class Step:
     def met(self) -> bool:
         if self.limit is None:
             return True
-        return self.value >= self.limit if self.at_least else self.value <= self.limit
+        # A member that is built to a limit exactly must not miss it by the rounding of a product.
+        slack = _ROUNDING * abs(self.limit)
+        return self.value >= self.limit - slack if self.at_least else self.value <= self.limit + slack
 
 
 @dataclass(frozen=True)
@@ -86,6 +91,7 @@ class Block:
     x_m: float
     support: int | None = None  # for a pier
     side: str | None = None  # left or right, for a section at a support
+    live_effects: Callable[[], tuple[LiveEffect, ...]] = tuple  # worked out only for a sheet
     steps: list[Step] = field(default_factory=list)
     verifications: list[Verification] = field(default_factory=list)
     unmet: list[Step] = field(default_factory=list)  # rules that the method relies on, and the member breaks
@@ -95,7 +101,7 @@ class Block:
         self.steps.append(Step(label, symbol, value, unit, rule))
 
     def require(self, step: Step) -> None:
-        """Print a detailing rule. A member that breaks one is outside the method."""
+        """Print a detailing rule. A member that breaks one clears nothing."""
         self.steps.append(step)
         if not step.met:
             self.unmet.append(step)

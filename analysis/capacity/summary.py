@@ -60,6 +60,20 @@ def settled_stretches(beam: Beam, verified: Iterable[tuple[Effect, Place]]) -> t
     return tuple(settled)
 
 
+def unsettled_effects(beam: Beam | None, settled: Sequence[Settled]) -> list[Effect]:
+    """The effects that some span, cantilever or support has left to another check."""
+    if beam is None:
+        return list(Effect)
+    spans = {span for span, (start_m, end_m) in enumerate(span_ends_m(beam)) if end_m > start_m}
+    supports = set(range(1, len(beam.supports_m) + 1))
+    unsettled = []
+    for effect in Effect:
+        whole = {stretch.span for stretch in settled if (stretch.effect, stretch.start, stretch.end) == (effect, 0, 1)}
+        if not whole >= (supports if effect is Effect.REACTION else spans):
+            unsettled.append(effect)
+    return unsettled
+
+
 def _joined(fractions: Sequence[float]) -> list[_Stretch]:
     """The stretches that sections in rising order speak for."""
     runs: list[list[float]] = []

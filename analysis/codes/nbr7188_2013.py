@@ -24,10 +24,14 @@ class Nbr7188Load(BrazilianLoad):
         return civ * cia
 
     def permit_factor(self, girder: Girder) -> float:
-        """CNF, for the number of lanes."""
-        lanes = girder.roadway_m // LANE_WIDTH_M
-        cnf = 1 - 0.05 * (lanes - 2)
-        return min(max(cnf, 0.9), 1.0)
+        return lanes_factor(girder.roadway_m)
+
+
+def lanes_factor(roadway_m: float) -> float:
+    """CNF, for the number of lanes."""
+    lanes = roadway_m // LANE_WIDTH_M
+    cnf = 1 - 0.05 * (lanes - 2)
+    return min(max(cnf, 0.9), 1.0)
 
 
 TB_450 = Nbr7188Load(

@@ -74,6 +74,7 @@ def grillage_envelopes(
         dead_moment_knm=dead_moments,
         dead_shear_kn=dead_shears,
         dead_reactions_kn=dead_reactions,
+        runs=(),
     )
 
 

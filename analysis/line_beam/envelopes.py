@@ -15,7 +15,7 @@ from analysis.errors import number
 from analysis.line_beam.design_effects import design_effects
 from analysis.line_beam.girder_loads import Girders
 from analysis.line_beam.model import bridge_model, with_a_class
-from analysis.line_beam.permit_effects import PermitLoad, permit_effects
+from analysis.line_beam.permit_effects import PermitEffects, PermitLoad, permit_effects
 from analysis.line_beam.sections import TENTHS, Sections
 from analysis.loading import NEGATIVE, POSITIVE, Floats, Ints
 from analysis.rules import DEFAULT_RULES, Rules
@@ -62,6 +62,7 @@ class GirderEnvelopes:
     dead_moment_knm: Floats
     dead_shear_kn: Floats
     dead_reactions_kn: Floats
+    runs: tuple[PermitEffects, ...] = ()  # of the line beam, from which `permit` was taken
 
 
 def girder_envelopes(
@@ -107,6 +108,7 @@ def girder_envelopes(
         dead_moment_knm=dead_moments,
         dead_shear_kn=dead_shears,
         dead_reactions_kn=dead_reactions,
+        runs=(effects,),
     )
 
 

@@ -4,7 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis._kernels.girder_effects import OF_AXLES, OF_TRAFFIC, ON_AXLES, ON_FOOTWAYS, WHOLE, add_case
+from analysis._kernels.girder_effects import (
+    CLEARED_LANE,
+    LANE,
+    OF_AXLES,
+    OF_TRAFFIC,
+    ON_AXLES,
+    ON_FOOTWAYS,
+    SHARE,
+    WHOLE,
+    add_case,
+)
 from analysis.codes import DesignLoad
 from analysis.line_beam.design_effects import DesignEffects, impact_table
 from analysis.line_beam.girder_loads import GirderLoad, permit_loads
@@ -57,6 +67,13 @@ class PermitEffects:
             return np.ones(len(self.design.sections))
         girders = self.design.girders
         return self.design.permit_impacts[ON_AXLES] * girders.code.permit_factor(girders.girders[girder])
+
+    def own_case(self, girder: int) -> tuple[float, float, float]:
+        """Without `impact`: the girder's share of each axle, its lane load, and the kN/m that the vehicle clears."""
+        girders = self.design.girders
+        factor = 1.0 if self.load.traffic.crawl else girders.code.permit_factor(girders.girders[girder])
+        share, lane_kn_m, cleared_kn_m = (self.own_load.factors[girder, [SHARE, LANE, CLEARED_LANE]] / factor).tolist()
+        return share, lane_kn_m, cleared_kn_m
 
     def position(self, row: int, side: int) -> tuple[float, int]:
         """Where the front axle stands for one effect, and the direction of travel."""

@@ -66,10 +66,26 @@ class RatingSerializer(StepSerializer):
     cycles_allowed = serializers.FloatField(allow_null=True)
 
 
+class LiveEffectSerializer(serializers.Serializer):
+    symbol = serializers.CharField()
+    unit = serializers.CharField()
+    total = serializers.FloatField(help_text="impact × (share × axles + traffic)")
+    method = serializers.CharField()
+    impact = serializers.FloatField()
+    share = serializers.FloatField()
+    axles = serializers.FloatField()
+    traffic = serializers.FloatField()
+    lane_kn_m = serializers.FloatField()
+    displaced_kn_m = serializers.FloatField()
+    front_axle_m = serializers.FloatField()
+    direction = serializers.IntegerField()
+
+
 class SheetBlockSerializer(serializers.Serializer):
     heading = serializers.CharField()
     x_m = serializers.FloatField()
     support = serializers.IntegerField(allow_null=True)
+    live_effects = LiveEffectSerializer(many=True)
     steps = StepSerializer(many=True)
     ratings = RatingSerializer(many=True)
 
@@ -77,6 +93,7 @@ class SheetBlockSerializer(serializers.Serializer):
 class CalculationSheetSerializer(serializers.Serializer):
     findings = serializers.ListField(child=serializers.DictField())
     assumptions = serializers.ListField(child=serializers.CharField())
+    unchecked = serializers.ListField(child=serializers.CharField())
     basis = StepSerializer(many=True)
     blocks = SheetBlockSerializer(many=True)
 

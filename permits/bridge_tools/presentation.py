@@ -14,6 +14,7 @@ from inventory.pages.wording import labelled, plain
 from inventory.records import BridgeRecord, UnitRecord
 from permits.bridge_tools.services.sheet import CalculationSheet
 
+COLUMNS_ON_A_PAGE = 7  # of A4, beside their labels
 _GEOMETRY = (
     "design_class",
     "system",
@@ -26,6 +27,9 @@ _GEOMETRY = (
     "skew_deg",
     "radius_m",
     "dead_load_kn_m",
+    "footway_width_m",
+    "fill_depth_m",
+    "prestressed",
 )
 # The structural systems that each kind of data suits. Any other kind suits every line beam.
 _SYSTEMS = {"concrete": CONCRETE, "steel": STEEL}
@@ -33,7 +37,7 @@ _SYSTEMS = {"concrete": CONCRETE, "steel": STEEL}
 
 class DataTable(NamedTuple):
     caption: str
-    numbered_columns: int
+    numbers: range  # of the rows of data that are its columns; empty for a table of single values
     lines: list[tuple[str, list[str]]]  # a label, and its value in each column
 
 
@@ -55,14 +59,20 @@ def presumed_labels(unit: UnitRecord) -> list[Any]:
 
 def data_tables(kind: str, values: dict[str, Any]) -> Iterator[DataTable]:
     """One kind of recorded data: its own fields, and then a table for each group or list of rows in it."""
-    yield DataTable("", 0, _table_lines(KINDS[kind], [values]))
+    yield DataTable("", range(0), _table_lines(KINDS[kind], [values]))
     for name, spec in parts(KINDS[kind]).items():
         if not spec.record or not values.get(name):
             continue
         if spec.kind == "rows":
-            yield DataTable(gettext(spec.label), len(values[name]), _table_lines(spec, values[name]))
+            for first in range(0, len(values[name]), COLUMNS_ON_A_PAGE):
+                rows = values[name][first : first + COLUMNS_ON_A_PAGE]
+                numbers = range(first + 1, first + len(rows) + 1)
+                caption = gettext(spec.label)
+                if first:
+                    caption = gettext("{table}, continued").format(table=caption)
+                yield DataTable(caption, numbers, _table_lines(spec, rows))
         else:
-            yield DataTable(gettext(spec.label), 0, _table_lines(spec, [values[name]]))
+            yield DataTable(gettext(spec.label), range(0), _table_lines(spec, [values[name]]))
 
 
 def _table_lines(spec: Spec, rows: list[dict[str, Any]]) -> list[tuple[str, list[str]]]:
@@ -104,6 +114,7 @@ def sheet_as_dict(sheet: CalculationSheet) -> dict[str, Any]:
     return {
         "findings": [finding.as_dict() for finding in sheet.findings],
         "assumptions": [note.message for note in sheet.assumptions],
+        "unchecked": sheet.unchecked,
         "basis": [_step_as_dict(step) for step in sheet.basis],
         "blocks": [_block_as_dict(heading, block) for heading, block in sheet.blocks],
     }
@@ -112,6 +123,7 @@ def sheet_as_dict(sheet: CalculationSheet) -> dict[str, Any]:
 def _block_as_dict(heading: str, block: Block) -> dict[str, Any]:
     return vars(block) | {
         "heading": heading,
+        "live_effects": [vars(effect) for effect in block.live_effects()],
         "steps": [_step_as_dict(step) for step in block.steps],
         "ratings": [_verification_as_dict(verification) for verification in block.verifications],
     }

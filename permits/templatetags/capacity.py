@@ -10,9 +10,11 @@ from analysis.capacity.steps import MAX_RATING_FACTOR
 from permits.bridge_tools.forms.vehicle_check import DEFAULT_VEHICLE
 from permits.bridge_tools.presentation import second_level
 from permits.wording import formatting as wording
+from permits.wording.words import term
 
 register = template.Library()
 register.simple_tag(second_level)
+register.filter("method_name", term)
 
 
 @register.simple_tag

@@ -56,6 +56,7 @@ def _plain(value: Any) -> str:
 _FORMATS: dict[str, Callable[[Any], str]] = {
     "term": term,
     "label": gettext,
+    "labels": lambda labels: "; ".join(map(gettext, labels)),
     "figure": figure,
     "unit": lambda unit: unit and f" {unit}",
     "terms": lambda codes: listed(map(term, codes)),

@@ -1,8 +1,10 @@
 """Bridges with data from their drawings, on the synthetic region's road EX-210."""
 
 import json
+from datetime import timedelta
 
 from django.conf import settings
+from django.utils import timezone
 from django.utils.translation import gettext
 
 from inventory.history import EXAMPLE_NOTE, Author
@@ -23,6 +25,8 @@ def load() -> list[str]:
     for name, km, category in PLACES:
         values = json.loads((settings.FIXTURES_DIR / "capacity" / f"{name}.json").read_text(encoding="utf-8"))
         values["name"] = NAMES.get(name, values["name"])
+        # A grade counts in full only while it is recent.
+        values["inspected_on"] = (timezone.localdate() - timedelta(days=90)).isoformat()
         if category:
             values |= {"code": f"CARRAPATO-{category}", "name": f"Carrapato, cat. {category}"}
             values["details"]["traffic_category"] = category

@@ -29,6 +29,17 @@ class BarStresses(NamedTuple):
 
     pulled_mpa: float
     compressed_mpa: float
+    axis_m: float  # the neutral axis's depth
+    inertia_m4: float  # of the cracked section, in concrete
+
+
+class Ultimate(NamedTuple):
+    """A section as its concrete crushes: MRd = As σsd z."""
+
+    axis_m: float  # the neutral axis's depth
+    lever_arm_m: float
+    steel_mpa: float
+    moment_knm: float
 
 
 @dataclass(frozen=True)
@@ -45,15 +56,21 @@ class Flexure:
 
     def resistance_knm(self, fcd_mpa: float, fyd_mpa: float) -> float:
         """MRd. Compressed bars are left out, which errs low."""
+        return self.ultimate(fcd_mpa, fyd_mpa).moment_knm
+
+    def ultimate(self, fcd_mpa: float, fyd_mpa: float) -> Ultimate:
+        """The state in which the stress block balances the tension steel."""
         if self.steel_m2 < NO_STEEL_M2:
-            return 0.0
+            return Ultimate(0.0, self.depth_m, 0.0, 0.0)
 
         def unbalanced_kn(axis_m: float) -> float:
             steel_kn = KPA_PER_MPA * self.steel_m2 * self._steel_stress_mpa(axis_m, fyd_mpa)
             return self._block_force_kn(axis_m, fcd_mpa) - steel_kn
 
         axis_m = scipy.optimize.brentq(unbalanced_kn, 1e-12, self.depth_m)
-        return self._block_moment_knm(axis_m, fcd_mpa)
+        moment_knm = self._block_moment_knm(axis_m, fcd_mpa)
+        lever_arm_m = moment_knm / self._block_force_kn(axis_m, fcd_mpa)
+        return Ultimate(axis_m, lever_arm_m, self._steel_stress_mpa(axis_m, fyd_mpa), moment_knm)
 
     def required_steel_m2(self, moment_knm: float, fcd_mpa: float, fyd_mpa: float) -> float:
         """The tension steel that resists this moment. Infinite where the concrete would crush first."""
@@ -83,7 +100,9 @@ class Flexure:
         inertia_m4 = (self.flange_m * axis_m**3 - (self.flange_m - self.web_m) * below_flange_m**3) / 3
         inertia_m4 += sum(area_m2 * (depth_m - axis_m) ** 2 for area_m2, depth_m in layers)
         mpa_per_m = modular_ratio / inertia_m4 / KPA_PER_MPA
-        return BarStresses(mpa_per_m * (self.depth_m - axis_m), mpa_per_m * (self.compressed_depth_m - axis_m))
+        pulled_mpa = mpa_per_m * (self.depth_m - axis_m)
+        compressed_mpa = mpa_per_m * (self.compressed_depth_m - axis_m)
+        return BarStresses(pulled_mpa, compressed_mpa, axis_m, inertia_m4)
 
     def _area_m2(self, depth_m: float) -> float:
         """Of the concrete down to a depth."""

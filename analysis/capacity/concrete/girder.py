@@ -6,8 +6,9 @@ from analysis.beam import Beam
 from analysis.capacity import summary
 from analysis.capacity.concrete.records import Concrete, ConcreteSection
 from analysis.capacity.concrete.verification import covered_effects, verify_section
-from analysis.capacity.members import LoadedBridge, Member
+from analysis.capacity.members import Doubt, LoadedBridge, Member
 from analysis.capacity.places import SNAP_M, Place, places_along, snapped, within
+from analysis.capacity.reserve import without_reserve
 from analysis.capacity.steps import Block, Effects
 from analysis.loading import Effect
 
@@ -27,24 +28,28 @@ def verify_concrete(concrete: Concrete, bridge: LoadedBridge) -> Member:
     places = places_along(bridge, [(section.at_m, section.end_m) for section in sections], bridge.structure)
     blocks: list[Block] = []
     verified: list[tuple[Effect, Place]] = []
-    single_sections: list[tuple[Place, ConcreteSection]] = []
+    placed_sections: list[tuple[Place, ConcreteSection]] = []
+    placed_blocks: list[tuple[Place, Block]] = []
     for section in sections:
         own_places = _places_of(section, places)
         own_blocks = [_block(concrete, section, place, place.effects, bridge) for place in own_places]
-        if section.to_m is None:
-            blocks += own_blocks
-            single_sections += [(place, section) for place in own_places]
-        else:
-            blocks += summary.governing(own_blocks)
+        blocks += own_blocks if section.to_m is None else summary.governing(own_blocks)
+        placed_sections += [(place, section) for place in own_places]
+        placed_blocks += zip(own_places, own_blocks, strict=True)
         verified += [(effect, place) for effect in covered_effects(section) for place in own_places]
 
-    for peak, own_place, section in _peaks_between(places, single_sections):
+    for peak, own_place, section in _peaks_between(places, placed_sections):
         in_bending_only = replace(section, stirrups_cm2_m=None)
         blocks.append(_block(concrete, in_bending_only, peak, own_place.effects, bridge))
+        placed_blocks.append((peak, blocks[-1]))
+
+    lacking = without_reserve(bridge, placed_blocks)
+    verified = [(effect, place) for effect, place in verified if (place.span, effect) not in lacking]
     return Member(
         "concrete",
         blocks=summary.in_order(blocks, bridge.beam),
         settled=summary.settled_stretches(bridge.beam, verified),
+        doubts=(Doubt.NO_RESERVE,) if lacking else (),
         missing=missing,
         method=places[0].method,
     )
@@ -103,16 +108,16 @@ def _block(
 
 
 def _peaks_between(
-    places: list[Place], single_sections: list[tuple[Place, ConcreteSection]]
+    places: list[Place], placed_sections: list[tuple[Place, ConcreteSection]]
 ) -> list[tuple[Place, Place, ConcreteSection]]:
     """Each span's highest moment, where it falls between recorded sections, with the nearest of them and its place."""
     peaks = []
-    for span in sorted({place.span for place, _ in single_sections}):
+    for span in sorted({place.span for place, _ in placed_sections}):
         on_span = [place for place in places if place.span == span]
         peak = max(on_span, key=lambda place: place.effects.highest_moment_knm)
         with_bottom_bars = [
             (place, section)
-            for place, section in single_sections
+            for place, section in placed_sections
             if place.span == span and section.bottom_steel_cm2 is not None
         ]
         if with_bottom_bars and peak.effects.max_moment_knm > 0:

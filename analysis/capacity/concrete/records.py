@@ -33,6 +33,12 @@ class ConcreteSection(Record):
         """Where the row stops holding: at its own position, unless it is a stretch."""
         return self.at_m if self.to_m is None else self.to_m
 
+    @property
+    def area_cm2(self) -> float:
+        top_cm2 = ((self.flange_width_cm or self.web_cm) - self.web_cm) * (self.flange_thickness_cm or 0)
+        bottom_cm2 = ((self.bottom_width_cm or self.web_cm) - self.web_cm) * (self.bottom_thickness_cm or 0)
+        return self.web_cm * self.height_cm + top_cm2 + bottom_cm2
+
     def check(self) -> None:
         self.check_together("flange_width_cm", "flange_thickness_cm")
         self.check_together("bottom_width_cm", "bottom_thickness_cm")

@@ -28,12 +28,12 @@ class Web:
     @property
     def concrete_kn(self) -> float:
         """Vc = 0.6 fctd bw d."""
-        return 0.6 * self._fctd_kpa * self.width_m * self.depth_m
+        return 0.6 * self.fctd_kpa * self.width_m * self.depth_m
 
     def without_stirrups_kn(self, tension_steel_m2: float) -> float:
         """VRd1 = 0.25 fctd (1.2 + 40 ρ) bw d: the rule for slabs, taking no credit for a shallow section."""
         steel_ratio = min(tension_steel_m2 / (self.width_m * self.depth_m), 0.02)
-        return 0.25 * self._fctd_kpa * (1.2 + 40 * steel_ratio) * self.width_m * self.depth_m
+        return 0.25 * self.fctd_kpa * (1.2 + 40 * steel_ratio) * self.width_m * self.depth_m
 
     @property
     def least_stirrups_cm2_m(self) -> float:
@@ -67,5 +67,5 @@ class Web:
         return 0.3 * self.fck_mpa ** (2 / 3)
 
     @property
-    def _fctd_kpa(self) -> float:
+    def fctd_kpa(self) -> float:
         return KPA_PER_MPA * 0.7 * self._fctm_mpa / self.concrete_factor

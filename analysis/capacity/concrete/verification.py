@@ -11,7 +11,8 @@ from analysis.capacity.schema import N_
 from analysis.capacity.steps import Block, Demand, Effects, LinearCase, State, Step, solved_factor
 from analysis.loading import Effect
 
-LEAST_STEEL_RATIO = 0.0015
+LEAST_STEEL_RATIO = 0.0015  # of the web
+GREATEST_STEEL_RATIO = 0.04  # of the whole section, both faces together
 # An envelope's rounding, or a hair of reversal at a simple support, is no reason to refuse a face without bars.
 NEGLIGIBLE_KNM = 0.01
 
@@ -56,6 +57,9 @@ def verify_section(
     sagging = _flexure(section, BOTTOM)
     hogging = _flexure(section, TOP)
     least_steel_m2 = LEAST_STEEL_RATIO * section.web_cm * section.height_cm / 1e4
+    steel_cm2 = (section.bottom_steel_cm2 or 0) + (section.top_steel_cm2 or 0)
+    greatest_cm2 = GREATEST_STEEL_RATIO * section.area_cm2
+    block.require(Step(N_("Greatest steel"), "As + As′", steel_cm2, "cm²", "4 % Ac", greatest_cm2))
     for face, own, reverse in ((BOTTOM, sagging, hogging), (TOP, hogging, sagging)):
         if own is None:
             continue
@@ -159,9 +163,21 @@ def _verify_bending(
     block.note(face.required, "As,req", required_m2 * 1e4, "cm²", "0.85 fcd, 0.8 x; ≥ 0.15 % bw h")
     block.note(face.existing, "As", flexure.steel_m2 * 1e4, "cm²")
 
-    resistance_knm = applied.condition * flexure.resistance_knm(fcd_mpa, fyd_mpa) + NEGLIGIBLE_KNM
-    case = LinearCase.of(face.bending, "Md", design_knm, "kN·m", "γg Mg + γq Mq ≤ MRd", resistance_knm)
+    ultimate = flexure.ultimate(fcd_mpa, fyd_mpa)
+    if design_knm.total > 0:
+        block.note(N_("Depth of the neutral axis"), "x", 100 * ultimate.axis_m, "cm", "0.85 fcd Ac(0.8 x) = As σsd")
+        block.note(N_("Lever arm"), "z", 100 * ultimate.lever_arm_m, "cm", f"d = {100 * flexure.depth_m:g} cm")
+        block.note(N_("Stress in the bars"), "σsd", ultimate.steel_mpa, "MPa", "Es 3.5 ‰ (d − x) / x ≤ fyk / γs")
+
+    resistance_knm = applied.condition * ultimate.moment_knm + NEGLIGIBLE_KNM
+    case = LinearCase.of(face.bending, "Md", design_knm, "kN·m", "γg Mg + γq Mq ≤ φc As σsd z", resistance_knm)
     block.verify_linear(face.name, case)
+
+    # Less than the least steel may snap as the concrete cracks. It serves only where it resists twice the moment.
+    if 2 * design_knm.total > resistance_knm:
+        steel_cm2 = flexure.steel_m2 * 1e4
+        least_cm2 = least_steel_m2 * 1e4
+        block.require(Step(N_("Least steel"), "As", steel_cm2, "cm²", "0.15 % bw h", least_cm2, at_least=True))
 
 
 def _verify_bar_fatigue(
@@ -186,6 +202,9 @@ def _verify_bar_fatigue(
         lowest_mpa = stress_mpa(moments.dead_knm + live_share * moments.lowest_live_knm)
         return abs(highest_mpa - lowest_mpa)
 
+    cracked = own.cracked(bending.FATIGUE_MODULAR_RATIO)
+    if moments.dead_knm + factors.frequent_share * moments.highest_live_knm > 0:
+        _note_cracked(block, cracked, bending.FATIGUE_MODULAR_RATIO)
     reference_mpa = applied.condition * fatigue.bar_range_mpa(concrete.bar_mm)
     limit_mpa = fatigue.allowed_range_mpa(applied.cycles, reference_mpa, factors.fatigue_slope)
     block.verify(
@@ -197,12 +216,19 @@ def _verify_bar_fatigue(
     )
 
 
+def _note_cracked(block: Block, cracked: bending.BarStresses, modular_ratio: float) -> None:
+    block.note(N_("Neutral axis of the cracked section"), "xII", 100 * cracked.axis_m, "cm", f"n = {modular_ratio:g}")
+    block.note(N_("Inertia of the cracked section"), "III", cracked.inertia_m4, "m⁴", "σs = n M (d − xII) / III")
+
+
 def _verify_cracking(
     block: Block, face: _Face, concrete: Concrete, flexure: Flexure, moments: _Moments, applied: AppliedFactors
 ) -> None:
     frequent_knm = Demand(moments.dead_knm, applied.factors.frequent_share * moments.highest_live_knm)
-    stress_mpa = frequent_knm.times(flexure.cracked(bending.CRACKING_MODULAR_RATIO).pulled_mpa)
+    cracked = flexure.cracked(bending.CRACKING_MODULAR_RATIO)
+    stress_mpa = frequent_knm.times(cracked.pulled_mpa)
     if stress_mpa.total > 0:
+        _note_cracked(block, cracked, bending.CRACKING_MODULAR_RATIO)
         limit_mpa = applied.condition * bending.crack_stress_mpa(concrete.bar_mm)
         case = LinearCase.of(face.cracking, "σs", stress_mpa, "MPa", "Mg + ψ1 Mq; n = 15", limit_mpa)
         block.verify_linear(f"{face.name}_cracking", case, State.CRACKING)
@@ -227,10 +253,14 @@ def _verify_shear(
     block.note(N_("Shear taken by the concrete"), "Vc", concrete_kn, "kN", concrete_rule)
     block.note(N_("Stirrups required"), "Asw,req", required_cm2_m, "cm²/m", "(Vsd − Vc) / (0.9 d fywd)")
     block.note(N_("Stirrups, all legs"), "Asw", stirrups_cm2_m, "cm²/m")
+    stirrups_kn = web.stirrups_kn(stirrups_cm2_m)
+    block.note(
+        N_("Shear taken by the stirrups"), "Vsw", stirrups_kn, "kN", f"Asw 0.9 d fywd; d = {100 * web.depth_m:g} cm"
+    )
 
     for check, label, resistance_kn, rule in (
-        ("strut", N_("Crushing of the web"), web.strut_kn, "Vsd ≤ 0.27 αv fcd bw d"),
-        ("shear", N_("Shear strength"), concrete_kn + web.stirrups_kn(stirrups_cm2_m), "Vsd ≤ Vc + Vsw"),
+        ("strut", N_("Crushing of the web"), web.strut_kn, "Vsd ≤ φc 0.27 αv fcd bw d"),
+        ("shear", N_("Shear strength"), concrete_kn + stirrups_kn, "γg Vg + γq Vq ≤ φc (Vc + Vsw)"),
     ):
         limit_kn = applied.condition * resistance_kn
         cases = [LinearCase.of(label, "Vsd", shear_kn, "kN", rule, limit_kn) for shear_kn in design_shears_kn]

@@ -5,13 +5,17 @@ from bisect import bisect_right
 from analysis.capacity.piers.springs import Shaft
 from analysis.codes import BRAZILIAN_CLASSES, design_load
 from analysis.codes.brazil import FOOTPRINT_WIDTH_M, BrazilianLoad
+from analysis.codes.nbr7188_2013 import lanes_factor
 from analysis.structure import Structure
 from analysis.vehicle import Vehicle
 
 ACTIVE_PRESSURE = 1 / 3
 FILL_KN_M3 = 18.0
 TRAFFIC_HEIGHT_M = 2.0
-FULL_CENTRIFUGAL_RADIUS_M = 300.0
+# NBR 7188:2024: 40 % of the vehicle up to 200 m, 80 / R up to 1,500 m, and nothing beyond.
+CENTRIFUGAL_SHARE = 0.4
+FULL_CENTRIFUGAL_RADIUS_M = 200.0
+STRAIGHT_RADIUS_M = 1500.0
 CROWD_BRAKING_SHARE = 0.05
 SLIDING_FRICTION = 0.05
 FOOTPRINT_LENGTH_M = 6.0
@@ -39,18 +43,22 @@ def design_braking_kn(structure: Structure, length_m: float | None) -> float | N
     roadway_m = structure.roadway_width_m or 0.0
     length_m = length_m or 0.0
     if load.name in ("TB-240", "TB-450"):
-        # 0.25 B L CNF, with the lowest factor for the number of lanes.
-        return max(135.0, 0.25 * roadway_m * length_m * 0.9)
+        return max(135.0, 0.25 * roadway_m * length_m * lanes_factor(roadway_m))
     lane_m = min(roadway_m, FOOTPRINT_WIDTH_M)
     crowd_kn_m = load.lane_crowd_kn_m2 * lane_m + load.side_crowd_kn_m2 * (roadway_m - lane_m)
     return max(0.3 * load.vehicles[0].gross_kn, CROWD_BRAKING_SHARE * crowd_kn_m * length_m)
 
 
+def centrifugal_share(of_policy: float) -> float:
+    """A policy can raise the code's share, but not lower it."""
+    return max(of_policy, CENTRIFUGAL_SHARE)
+
+
 def centrifugal_kn(weight_kn: float, radius_m: float | None, share: float) -> float:
     """A share of the weight on a tight curve, and less in proportion on a wider one."""
-    if radius_m is None:
+    if radius_m is None or radius_m > STRAIGHT_RADIUS_M:
         return 0.0
-    return share * weight_kn * min(1.0, FULL_CENTRIFUGAL_RADIUS_M / radius_m)
+    return centrifugal_share(share) * weight_kn * min(1.0, FULL_CENTRIFUGAL_RADIUS_M / radius_m)
 
 
 def surcharge_kn_m2(vehicle_kn: float, traffic_kn_m2: float, roadway_m: float) -> float:

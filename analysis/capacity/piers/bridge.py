@@ -4,12 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis.capacity.members import LoadedBridge, Member
+from analysis.capacity.members import Doubt, LoadedBridge, Member
 from analysis.capacity.piers import springs
 from analysis.capacity.piers.forces import horizontal_forces, joints
 from analysis.capacity.piers.loads import Reaction, Verticals
 from analysis.capacity.piers.records import Pier, Piers
+from analysis.capacity.piers.splitting import verify_splitting
 from analysis.capacity.piers.verification import verify_support
+from analysis.capacity.reserve import least_factor, needed_factor
 from analysis.capacity.steps import Block, Demand
 from analysis.line_beam.envelopes import GirderEnvelopes
 from analysis.loading import Effect
@@ -41,13 +43,19 @@ def verify_piers(piers: Piers, bridge: LoadedBridge, *, has_neighbours: bool) ->
     members = []
     for index, pier in enumerate(piers.in_order):
         block = Block(round(beam.supports_m[index], 3), support=pier.support)
-        verticals = _verticals(pier, carried, under_joint=index in joints(beam))
+        under_joint = index in joints(beam)
+        verticals = _verticals(pier, carried, under_joint=under_joint)
         verify_support(block, piers, pier, verticals, forces, bridge.applied)
         missing = _missing(pier)
+        if pier.shape != "abutment" and _stands_on_columns(pier):
+            checked = verify_splitting(block, piers, pier, verticals.bearing, bridge.applied, under_joint=under_joint)
+            missing += () if checked else ("splitting_steel_cm2",)
         if has_neighbours and index in (0, len(beam.spans_m)):
             missing += ("neighbour",)
-        settled = () if missing else (Settled(Effect.REACTION, pier.support),)
-        members.append(Member("piers", (block,), settled, missing=missing))
+        lacks_reserve = pier.bearings > 2 and least_factor(block, Effect.REACTION) < needed_factor(Effect.REACTION)
+        doubts = (Doubt.NO_RESERVE,) if lacks_reserve else ()
+        settled = () if missing or doubts else (Settled(Effect.REACTION, pier.support),)
+        members.append(Member("piers", (block,), settled, doubts, missing))
     return members
 
 

@@ -105,8 +105,7 @@ class LoadedColumn:
 def _own_weight_kn(pier: Pier) -> float:
     """One column, with its share of the top beam."""
     assert pier.height_m is not None
-    along_m, across_m = springs.sides_m(pier)
-    column_m3 = along_m * across_m * pier.height_m * (math.pi / 4 if pier.shape == "circle" else 1)
+    column_m3 = springs.column_area_m2(pier) * pier.height_m
     beam_m2 = (pier.beam_width_cm or 0) * (pier.beam_height_cm or 0) / 1e4
     beam_m3 = beam_m2 * (pier.column_spacing_m or 0) * (pier.columns - 1)
     return CONCRETE_KN_M3 * (column_m3 + beam_m3 / pier.columns)

@@ -33,6 +33,7 @@ class Pier(Record):
     pad_along_cm: float = quantity(N_("Bearing size along the road"), 5, 300)
     pad_across_cm: float = quantity(N_("Bearing size across the road"), 5, 300)
     rubber_cm: float | None = quantity(N_("Total rubber thickness"), 0.5, 30, None)
+    splitting_steel_cm2: float | None = quantity(N_("Splitting steel under one bearing, each way"), 0, 500, None)
     water_depth_m: float = quantity(N_("Flood depth on the column"), 0, 100, 0.0)
     fill_height_m: float = quantity(N_("Fill against the column"), 0, 30, 0.0)
 

@@ -105,6 +105,11 @@ def sides_m(pier: Pier) -> tuple[float, float]:
     return pier.along_cm / 100, across_cm / 100
 
 
+def column_area_m2(pier: Pier) -> float:
+    along_m, across_m = sides_m(pier)
+    return along_m * across_m * (math.pi / 4 if pier.shape == "circle" else 1)
+
+
 def directions(piers: Piers, pier: Pier) -> tuple[Direction, Direction]:
     """One column along the road, where its top is free, and across it, where a top beam may tie it to the others."""
     assert pier.height_m is not None

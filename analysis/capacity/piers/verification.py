@@ -16,6 +16,12 @@ from analysis.loading import Floats
 
 LASTING_DISTORTION = 0.7
 TOTAL_DISTORTION = 1.2
+TALLEST_PAD_CM = 5.0
+PAD_LENGTH_OVER_SHIFT = 10
+LEAST_STEEL_RATIO = 0.008
+GREATEST_STEEL_RATIO = 0.06
+# From here on NB-1 asks for the true relation of moment and curvature, so no policy can extend the approximate one.
+MOST_SLENDERNESS = 80.0
 
 
 def verify_support(
@@ -38,6 +44,7 @@ def verify_support(
     loaded = LoadedColumn(piers, pier, verticals, earth_kn, temperature_kn + wind_kn, live_kn)
     if pier.steel_cm2 is not None:
         columns = _columns(piers, pier, applied.factors)
+        _require_column_steel(block, pier.steel_cm2, 1e4 * springs.column_area_m2(pier))
         _verify_column_bending(block, loaded, columns, applied)
         _verify_column_shear(block, loaded, columns[ALONG].area_m2, applied)
     if pier.foundation_kn is not None:
@@ -92,9 +99,22 @@ def _verify_pad_distortion(
     def distortion(scale: float) -> float:
         return math.hypot(*(lasting_kn + wind_kn + scale * live_kn)) / shear_stiffness_kn
 
+    assert pier.rubber_cm is not None
+    block.require(Step(N_("Total rubber thickness"), "t", pier.rubber_cm, "cm", limit=TALLEST_PAD_CM))
+    shift_cm = pier.rubber_cm * float(lasting_kn[ALONG] + wind_kn[ALONG] + live_kn[ALONG]) / shear_stiffness_kn
+    least_cm = PAD_LENGTH_OVER_SHIFT * shift_cm
+    label = N_("Bearing size along the road")
+    block.require(Step(label, "a", pier.pad_along_cm, "cm", "10 t HL / (G A)", least_cm, at_least=True))
+
     limit = applied.condition * TOTAL_DISTORTION
     step = Step(N_("Distortion of a pad"), "γ", distortion(1), "", "H / (G A)", limit)
     block.verify("pad_distortion", solved_factor(lambda scale: distortion(scale) / limit), step)
+
+
+def _require_column_steel(block: Block, steel_cm2: float, area_cm2: float) -> None:
+    least_cm2 = LEAST_STEEL_RATIO * area_cm2
+    block.require(Step(N_("Least steel"), "As", steel_cm2, "cm²", "0.8 % Ac", least_cm2, at_least=True))
+    block.require(Step(N_("Greatest steel"), "As", steel_cm2, "cm²", "6 % Ac", GREATEST_STEEL_RATIO * area_cm2))
 
 
 def _columns(piers: Piers, pier: Pier, factors: Factors) -> tuple[Column, Column]:
@@ -129,12 +149,13 @@ def _verify_column_bending(
     block: Block, loaded: LoadedColumn, columns: tuple[Column, Column], applied: AppliedFactors
 ) -> None:
     buckling_m = (loaded.along.buckling_m, loaded.across.buckling_m)
+    most_slender = min(applied.factors.max_slenderness, MOST_SLENDERNESS)
     if loaded.current_kn:
         block.note(N_("Current on one column"), "HT", loaded.current_kn, "kN", "0.5255 k v² b h")
     for label, axis in ((N_("Slenderness along the road"), ALONG), (N_("Slenderness across the road"), ACROSS)):
         slenderness = columns[axis].slenderness(buckling_m[axis])
         rule = f"le = {buckling_m[axis]:.2f} m"
-        block.require(Step(label, "λ", slenderness, "", rule, applied.factors.max_slenderness))
+        block.require(Step(label, "λ", slenderness, "", rule, most_slender))
 
     def worst_bending(scale: float) -> _Bending:
         design = loaded.design(applied.factors, scale)
@@ -151,6 +172,8 @@ def _verify_column_bending(
         return max(cases)
 
     worst = worst_bending(1)
+    block.note(N_("Dead load on one column"), "Ng", loaded.dead_kn, "kN")
+    block.note(N_("Live load on one column"), "Nq", loaded.reaction.max_kn, "kN")
     block.note(N_("Axial force on one column"), "Nd", worst.axial_kn, "kN")
     block.note(N_("First-order moment"), "M1d", worst.first_order_knm, "kN·m", "Nd (e1 + β e2 h / b + ea)")
     block.note(N_("Second-order moment"), "M2d", worst.second_order_knm, "kN·m", "Nd le² / (10 r)")

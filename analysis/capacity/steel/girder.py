@@ -4,9 +4,11 @@ from dataclasses import replace
 
 from analysis.beam import SAME_POINT_M, Beam
 from analysis.capacity import summary
-from analysis.capacity.members import LoadedBridge, Member
-from analysis.capacity.places import Place, places_along, snapped, within
+from analysis.capacity.members import Doubt, LoadedBridge, Member
+from analysis.capacity.places import SNAP_M, Place, places_along, snapped, span_ends_m, within
+from analysis.capacity.reserve import without_reserve
 from analysis.capacity.steel.connections import verify_bearing, verify_splice
+from analysis.capacity.steel.detailing import require_detailing, require_splice_strength
 from analysis.capacity.steel.records import MAX_DEAD_KN_M, NARROWEST_SLAB_CM, Segment, Splice, Steel
 from analysis.capacity.steel.section import Profile, effective_width_cm
 from analysis.capacity.steel.spans import PlacedSection, PlacedSegment, verify_span
@@ -45,6 +47,7 @@ def verify_steel(steel: Steel, bridge: LoadedBridge) -> Member:
 
     blocks: list[Block] = []
     sections: list[PlacedSection] = []
+    placed_blocks: list[tuple[Place, Block]] = []
     for start_m, end_m, segment in segments:
         own_places = within(places, start_m, end_m)
         profiles = {span: _profile(steel, segment, bridge, span) for span in {place.span for place in own_places}}
@@ -52,11 +55,15 @@ def verify_steel(steel: Steel, bridge: LoadedBridge) -> Member:
         for place in own_places:
             loaded = LoadedSection(steel, profiles[place.span], place.effects, bridge.applied)
             sections.append(PlacedSection(place, loaded))
-            block = verify_section(place.block(place.effects), loaded, end_panel=_in_end_panel(steel, beam, place.x_m))
+            end_panel = _in_end_panel(steel, beam, place.x_m)
+            block = verify_section(place.block(place.effects), loaded, end_panel=end_panel)
+            require_detailing(block, loaded, end_panel=end_panel)
             if place.side:
                 verify_bearing(block, loaded, _reaction_kn(place, beam, under_unit, deck_kn_m))
             own_blocks.append(block)
-            blocks += _splice_blocks(place, loaded, splices)
+            at_splices = _splice_blocks(place, loaded, splices, segments)
+            blocks += at_splices
+            placed_blocks += [(place, each) for each in (block, *at_splices)]
         blocks += summary.governing(own_blocks)
 
     sections.sort(key=lambda section: section.place.x_m)
@@ -64,13 +71,41 @@ def verify_steel(steel: Steel, bridge: LoadedBridge) -> Member:
         if on_span := [section for section in sections if section.place.span == span]:
             blocks.append(verify_span(on_span, segments, bridge))
 
-    verified = [(effect, section.place) for effect in _EFFECTS for section in sections]
+    whole_spans, has_gap = _whole_spans(segments, beam)
+    doubts = [Doubt.SEGMENT_MISSING] if has_gap else []
+    if not steel.splices and not steel.unspliced:
+        doubts.append(Doubt.SPLICES_UNKNOWN)
+        whole_spans = set()
+    verified = [(effect, place) for effect in _EFFECTS for place, _ in sections if place.span in whole_spans]
+    if lacking := without_reserve(bridge, placed_blocks):
+        doubts.append(Doubt.NO_RESERVE)
+        verified = [(effect, place) for effect, place in verified if (place.span, effect) not in lacking]
     return Member(
         "steel",
         blocks=summary.in_order(blocks, beam),
         settled=summary.settled_stretches(beam, verified),
+        doubts=tuple(doubts),
         method=under_unit.method,
     )
+
+
+def _whole_spans(segments: list[PlacedSegment], beam: Beam) -> tuple[set[int], bool]:
+    """The spans and cantilevers that segments cover from end to end, and whether any other is left.
+
+    A plate may change at any point, so no segment speaks for a gap beside it, however short.
+    """
+    whole_spans = set()
+    has_gap = False
+    for span, (start_m, end_m) in enumerate(span_ends_m(beam)):
+        reached_m = start_m
+        for from_m, to_m, _ in sorted(segments, key=lambda placed: placed.start_m):
+            if from_m < reached_m + SNAP_M:
+                reached_m = max(reached_m, to_m)
+        if reached_m > end_m - SNAP_M:
+            whole_spans.add(span)
+        else:
+            has_gap = True
+    return whole_spans, has_gap
 
 
 def _with_surplus_dead_load(steel: Steel, structure: Structure) -> Steel:
@@ -138,12 +173,16 @@ def _reaction_kn(place: Place, beam: Beam, under_unit: GirderEnvelopes, deck_kn_
     return Demand(dead_kn, float(under_unit.permit.max_reactions_kn[support]))
 
 
-def _splice_blocks(place: Place, loaded: LoadedSection, splices: list[tuple[float, Splice]]) -> list[Block]:
+def _splice_blocks(
+    place: Place, loaded: LoadedSection, splices: list[tuple[float, Splice]], segments: list[PlacedSegment]
+) -> list[Block]:
     """One block for the splices at this place, or none."""
     here = [splice for at_m, splice in splices if at_m == place.x_m]
     if not here:
         return []
     block = place.block(place.effects)
+    joined = [segment for start_m, end_m, segment in segments if start_m <= place.x_m <= end_m]
     for splice in here:
         verify_splice(block, loaded, splice)
+        require_splice_strength(block, loaded, splice, joined)
     return [block]

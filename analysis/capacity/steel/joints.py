@@ -32,6 +32,7 @@ _STUD_ALPHA = (9.0, 7.3, 5.4, 3.8)
 _CHANNEL_B = (7.0, 5.3, 4.2, 3.7)
 _STUD_STRENGTH_KN_CM2 = 41.5
 _BOLT_STRENGTH_KN_CM2 = {"A325": 82.5, "A490": 103.5}
+_BOLT_SHEAR_KN_CM2 = {"A325": 13.1, "A490": 16.5}  # allowable
 ELECTRODE_STRENGTH_KN_CM2 = 48.5  # E70
 CONNECTOR_REDUCTION = 0.85
 HOLE_CLEARANCE_CM = 0.2  # of a standard hole
@@ -95,10 +96,19 @@ def slip_kn(splice: Splice) -> float:
 
 def bolt_resistance_kn(splice: Splice, thickness_cm: float, fu_kn_cm2: float) -> float:
     """The bolt nearest the joint: the lesser of slip on two planes, and bearing on a plate of this thickness."""
+    return min(2 * slip_kn(splice), _bearing_kn(splice, thickness_cm, fu_kn_cm2))
+
+
+def bolt_strength_kn(splice: Splice, thickness_cm: float, fu_kn_cm2: float) -> float:
+    """The same bolt once it has slipped: the lesser of shear on two planes through its thread, and bearing."""
+    shear_kn = _BOLT_SHEAR_KN_CM2[splice.grade] * _circle_cm2(splice.bolt_mm)
+    return min(2 * shear_kn, _bearing_kn(splice, thickness_cm, fu_kn_cm2))
+
+
+def _bearing_kn(splice: Splice, thickness_cm: float, fu_kn_cm2: float) -> float:
     diameter_cm = splice.bolt_mm / 10
     clear_cm = splice.edge_mm / 10 - (diameter_cm + HOLE_CLEARANCE_CM) / 2
-    bearing_kn = min(0.5 * clear_cm, diameter_cm) * fu_kn_cm2 * thickness_cm
-    return min(2 * slip_kn(splice), bearing_kn)
+    return min(0.5 * clear_cm, diameter_cm) * fu_kn_cm2 * thickness_cm
 
 
 def net_share(flange: Flange, splice: Splice) -> float:

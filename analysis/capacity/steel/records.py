@@ -67,6 +67,19 @@ class Segment(Record):
     connector_spacing_mm: float | None = quantity(N_("Connector spacing"), 40, 2000, None)
     slab_steel_cm2: float | None = quantity(N_("Slab bars, for hogging"), 0, 1000, None)
 
+    @property
+    def top_cm2(self) -> float:
+        return self.top_width_mm * self.top_thickness_mm / 100
+
+    @property
+    def bottom_cm2(self) -> float:
+        return self.bottom_width_mm * self.bottom_thickness_mm / 100
+
+    @property
+    def area_cm2(self) -> float:
+        web_height_mm = self.height_mm - self.top_thickness_mm - self.bottom_thickness_mm
+        return self.top_cm2 + self.bottom_cm2 + web_height_mm * self.web_mm / 100
+
     def check(self) -> None:
         if self.to_m <= self.from_m:
             raise InputError("{field} must be more than {other}.", field="to_m", other="from_m")
@@ -112,6 +125,9 @@ class Steel(Record):
     rolled: bool = flag(N_("Rolled section"))
     propped: bool = flag(N_("Propped until the slab cured"))
     redundant: bool = flag(N_("The deck survives the fracture of one girder"))
+    unspliced: bool = flag(
+        N_("The girder has no bolted splice"), N_("Without this or a splice on record, the girder clears no vehicle.")
+    )
     symmetric: bool = flag(N_("The second half mirrors the first"))
     slab: Slab | None = group(N_("Composite slab"), Slab, N_("Leave empty if the slab does not act with the girder."))
     studs: Studs | None = group(N_("Stud connectors"), Studs)
@@ -140,6 +156,8 @@ class Steel(Record):
     def check(self) -> None:
         if self.fu_mpa <= self.fy_mpa:
             raise InputError("{field} must be more than {other}.", field="fu_mpa", other="fy_mpa")
+        if self.unspliced and self.splices:
+            raise InputError("{field} cannot be on record together with {other}.", field="unspliced", other="splices")
         if self.slab and (self.studs is None) == (self.channels is None):
             raise InputError("{field} needs either studs or channels.", field="slab")
         if not self.slab and (self.connector or self.propped):

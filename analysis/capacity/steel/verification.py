@@ -6,14 +6,14 @@ from analysis.capacity.schema import N_
 from analysis.capacity.steel import joints, web
 from analysis.capacity.steel.records import Plate, TransverseStiffener
 from analysis.capacity.steel.section import Flange
-from analysis.capacity.steel.stresses import COMPRESSION, TENSION, LoadedSection
+from analysis.capacity.steel.stresses import COMPRESSION, HOGGING_KNM, TENSION, LoadedSection
 from analysis.capacity.steps import Block, Demand, LinearCase, State, Step
 
 
 def verify_section(block: Block, loaded: LoadedSection, *, end_panel: bool) -> Block:
     """Add to the block every check that the section's parts call for, and return it."""
     profile = loaded.profile
-    _note_inertias(block, loaded)
+    _note_stages(block, loaded)
     _verify_flanges(block, loaded)
     _verify_buckling_in_bending(block, loaded)
     if loaded.steel.longitudinal_stiffener is not None:
@@ -29,16 +29,23 @@ def verify_section(block: Block, loaded: LoadedSection, *, end_panel: bool) -> B
     return block
 
 
-def _note_inertias(block: Block, loaded: LoadedSection) -> None:
+def _note_stages(block: Block, loaded: LoadedSection) -> None:
+    """The section at each stage. A stress is the sum of M c / I over them, with c from their neutral axes."""
     profile = loaded.profile
-    block.note(N_("Inertia of the steel alone"), "Ia", profile.bare.inertia_cm4, "cm⁴")
+    stages = [(N_("Inertia of the steel alone"), "a", profile.bare, "")]
     if profile.slab:
-        for label, symbol, stage in (
-            (N_("Inertia under lasting loads"), "I3n", profile.long_term),
-            (N_("Inertia under traffic"), "In", profile.short_term),
+        bare_knm = loaded.bare_share * loaded.effects.dead_moment_knm
+        block.note(N_("Dead-load moment on the steel alone"), "Mg1", bare_knm, "kN·m", "fb = Σ M c / I")
+        for label, suffix, stage in (
+            (N_("Inertia under lasting loads"), "3n", profile.long_term),
+            (N_("Inertia under traffic"), "n", profile.short_term),
         ):
-            rule = f"b = {profile.slab.width_cm:g} cm; n = {stage.modular_ratio:g}"
-            block.note(label, symbol, stage.inertia_cm4, "cm⁴", rule)
+            stages.append((label, suffix, stage, f"b = {profile.slab.width_cm:g} cm; n = {stage.modular_ratio:g}"))
+        if min(loaded.effects.dead_moment_knm, loaded.effects.min_moment_knm) < HOGGING_KNM:
+            stages.append((N_("Inertia under hogging"), "s", profile.cracked, ""))
+    for label, suffix, stage, rule in stages:
+        block.note(label, f"I{suffix}", stage.inertia_cm4, "cm⁴", rule)
+        block.note(N_("Its neutral axis, above the soffit"), f"y{suffix}", stage.centroid_cm, "cm")
 
 
 def _verify_flanges(block: Block, loaded: LoadedSection) -> None:

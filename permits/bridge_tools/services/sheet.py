@@ -14,5 +14,6 @@ class CalculationSheet:
     summary: list[tuple[str, Verification]] = field(default_factory=list)  # each check at its worst, lowest first
     cleared: list[str] = field(default_factory=list)  # what the sheet decides in place of the comparison
     assumptions: list[Note] = field(default_factory=list)
+    unchecked: list[str] = field(default_factory=list)  # what it does not look at
     method: str = ""  # of deck distribution
     figure: str = ""

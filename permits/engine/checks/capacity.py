@@ -1,49 +1,134 @@
 """Where reinforcement, steel sections or piers are on record: does resistance cover demand?"""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
-from typing import Any
 
 from analysis import Outcome, Structure, System, Traffic
 from analysis.capacity.appraisal import appraise
-from analysis.capacity.details import read_details
-from analysis.capacity.factors import AppliedFactors, Factors
-from analysis.capacity.members import Member
+from analysis.capacity.assumed import assumed_for_blanks
+from analysis.capacity.details import known_beam, read_details
+from analysis.capacity.factors import AppliedFactors
+from analysis.capacity.members import Doubt, Member
 from analysis.capacity.piers.actions import design_braking_kn, heaviest_run_kn
-from analysis.capacity.steps import Block, State, Verification
+from analysis.capacity.summary import unsettled_effects
 from analysis.results import Settled
 from inventory.records import BridgeRecord, UnitRecord
-from permits.engine.checks import comparison
-from permits.engine.checks import rating as load_rating
+from permits.engine.checks import comparison, condition, rating
+from permits.engine.checks.capacity_findings import findings_on, missing_fields
 from permits.engine.checks.result import CheckResult, guarded
 from permits.engine.findings import Finding, Note
 from permits.engine.trips import PermitKind, Trip
 
 KINDS = ("concrete", "steel", "piers")
-_ROLES = {"enforce": Outcome.FAIL, "refer": Outcome.REVIEW, "advise": Outcome.PASS}
-_UNRATED_PARTS = ("steel_cm2", "foundation_kn", "cap_beam", "abutment", "neighbour")
+_NOTHING_ON_RECORD = CheckResult(assumptions=(Note("capacity.none"),))
 
 
 def check_girders(
-    trip: Trip, bridge: BridgeRecord, unit: UnitRecord, traffic: Traffic, compared: CheckResult
+    trip: Trip, bridge: BridgeRecord, unit: UnitRecord, traffic: Traffic, so_far: CheckResult
 ) -> CheckResult:
-    """The comparison's result with this check's. The comparison still decides whatever the data does not reach."""
-    braking = CheckResult(() if "piers" in unit.details else _braking(trip, unit.structure, traffic))
+    """The earlier checks' result with this one's. They still decide whatever the data does not reach."""
+    braking = CheckResult() if "piers" in unit.details else _braking_advice(trip, unit.structure, traffic)
     if unit.details.keys().isdisjoint(KINDS):
-        return CheckResult.joined([compared, braking])
+        has_a_strength = unit.structure.design_class or bridge.ratings
+        return CheckResult.joined([so_far, _NOTHING_ON_RECORD if has_a_strength else CheckResult(), braking])
 
     own = check(trip, bridge, unit, traffic)
-    findings = (*compared.findings, *own.findings)
-    if compared.comparisons and any(finding.stops for finding in findings):
-        settled = [stretch for member in rated(trip, bridge, unit, traffic) for stretch in member.settled]
-        yielding = load_rating.yielding if bridge.ratings else _yielding
-        compared = yielding(compared, settled, trip, bridge, unit, traffic)
-    return CheckResult.joined([compared, own, braking])
+    settled = [stretch for member in verified_members(trip, bridge, unit, traffic) for stretch in member.settled]
+    is_stopped = any(finding.stops for finding in (*so_far.findings, *own.findings))
+    if settled and so_far.comparisons and is_stopped:
+        yielding = rating.yielding if bridge.ratings else _comparison_yielding
+        so_far = yielding(so_far, settled, trip, bridge, unit, traffic)
+    return CheckResult.joined([so_far, own, _left_to_others(unit.structure, settled), braking])
 
 
-def _yielding(
+def check(trip: Trip, bridge: BridgeRecord, unit: UnitRecord, traffic: Traffic) -> CheckResult:
+    """What the members on record say by themselves."""
+    members = verified_members(trip, bridge, unit, traffic)
+    applied = applied_factors(trip, bridge, unit)
+    about = {"bridge": bridge.label, "traffic_category": _traffic_category(trip, unit)}
+    findings: list[Finding] = []
+    for kind in KINDS:
+        findings += findings_on([member for member in members if member.kind == kind], applied, about)
+
+    verified_kinds = list(dict.fromkeys(member.kind for member in members if member.blocks))
+    notes = assumptions(trip, bridge, unit, verified_kinds)
+    missing = [field for member in members for field in missing_fields(member)]
+    if any(Doubt.PRESTRESS_UNKNOWN in member.doubts for member in members):
+        missing.append("prestressed")
+    return CheckResult(tuple(findings), tuple(notes), tuple(dict.fromkeys(missing)))
+
+
+# A check, its override of the comparison and its sheet all read the same members.
+@lru_cache(maxsize=64)
+def verified_members(trip: Trip, bridge: BridgeRecord, unit: UnitRecord, traffic: Traffic) -> tuple[Member, ...]:
+    """The unit's girders and supports, as far as they are on record, under the trip's vehicle."""
+    details = read_details(unit.details, unit.structure)
+    applied = applied_factors(trip, bridge, unit)
+    has_neighbours = len(bridge.units) > 1
+    return appraise(
+        unit.structure, details, trip.loaded, applied, trip.policy.rules, traffic, has_neighbours=has_neighbours
+    )
+
+
+def applied_factors(trip: Trip, bridge: BridgeRecord, unit: UnitRecord) -> AppliedFactors:
+    """The policy's factors, for this bridge's condition and this kind of permit."""
+    factors = trip.policy.capacity.escorted() if trip.terms.escorted else trip.policy.capacity
+    return AppliedFactors.of(
+        factors,
+        grade=counted_grade(trip, bridge),
+        category=_traffic_category(trip, unit),
+        repeated=trip.terms.permit is PermitKind.PERIOD,
+    )
+
+
+def counted_grade(trip: Trip, bridge: BridgeRecord) -> int | None:
+    """The grade that sets the condition factor. An old one counts only where it is worse than none."""
+    grade = bridge.condition
+    if grade is None or condition.recent_grade(trip, bridge) is not None:
+        return grade
+    factors = trip.policy.capacity
+    return grade if factors.condition_factors[grade] <= factors.unknown_condition_factor else None
+
+
+def assumptions(trip: Trip, bridge: BridgeRecord, unit: UnitRecord, kinds: Sequence[str]) -> Iterator[Note]:
+    """What the verification of these kinds of member takes for granted."""
+    if not kinds:
+        return
+    taken: list[str] = []
+    for kind in kinds:
+        yield Note(f"capacity.{kind}")
+        taken += assumed_for_blanks(kind, unit.details[kind], unit.structure)
+    if taken:
+        yield Note("capacity.blanks", {"taken": list(dict.fromkeys(taken))})
+
+    applied = applied_factors(trip, bridge, unit)
+    if applied.condition < 1:
+        yield Note(_condition_code(trip, bridge), {"grade": bridge.condition, "factor": applied.condition})
+    has_girders = any(kind != "piers" for kind in kinds)
+    if has_girders and applied.cycles and "traffic_category" not in unit.details:
+        yield Note("capacity.category", {"traffic_category": _traffic_category(trip, unit)})
+
+
+def _condition_code(trip: Trip, bridge: BridgeRecord) -> str:
+    if bridge.condition is None:
+        return "capacity.unknown_condition"
+    return "capacity.old_condition" if counted_grade(trip, bridge) is None else "capacity.condition"
+
+
+def _traffic_category(trip: Trip, unit: UnitRecord) -> int:
+    return int(unit.details.get("traffic_category") or trip.policy.capacity.default_category)
+
+
+def _left_to_others(structure: Structure, settled: Sequence[Settled]) -> CheckResult:
+    """The assumption under which the comparison or a load rating decides what the members do not."""
+    effects = unsettled_effects(known_beam(structure), settled)
+    if not effects:
+        return CheckResult()
+    return CheckResult(assumptions=(Note("capacity.rest", {"effects": [str(effect) for effect in effects]}),))
+
+
+def _comparison_yielding(
     compared: CheckResult,
     settled: Sequence[Settled],
     trip: Trip,
@@ -51,124 +136,36 @@ def _yielding(
     unit: UnitRecord,
     traffic: Traffic,
 ) -> CheckResult:
-    if not settled:
-        return compared
+    """The comparison's result, overridden where it is settled, and with what it finds on the rest."""
     rest = guarded("comparison", comparison.check, trip, bridge.label, unit.structure, traffic, settled)
     if not rest.comparisons:
         return replace(compared, findings=compared.findings + rest.findings)
-    if rest.comparisons[0].governing == compared.comparisons[0].governing:
+    worst_of_rest = rest.comparisons[0].governing
+    if worst_of_rest == compared.comparisons[0].governing:
         # The worst place is beyond the data's reach. The weight that would pass still gains from the rest.
         return replace(compared, findings=rest.findings)
-    first, *others = rest.findings
-    remainder = (first,) if compared.findings[0].stops and rest.comparisons[0].governing.permit else ()
-    return replace(compared, findings=(replace(compared.findings[0], overridden_by="capacity"), *remainder, *others))
+
+    on_whole = compared.findings[0]
+    on_rest, *others = rest.findings
+    findings = [replace(on_whole, overridden_by="capacity")]
+    if on_whole.stops and worst_of_rest.permit:
+        findings.append(on_rest)
+    return replace(compared, findings=(*findings, *others))
 
 
-def basis_for(trip: Trip, condition: int | None, unit: UnitRecord) -> AppliedFactors:
-    factors = trip.policy.capacity.escorted() if trip.terms.escorted else trip.policy.capacity
-    repeated = trip.terms.permit is PermitKind.PERIOD
-    return AppliedFactors.of(factors, grade=condition, category=unit.details.get("traffic_category"), repeated=repeated)
-
-
-# A check, its override of the comparison and its sheet all read the same members.
-@lru_cache(maxsize=64)
-def rated(trip: Trip, bridge: BridgeRecord, unit: UnitRecord, traffic: Traffic) -> tuple[Member, ...]:
-    details, basis = read_details(unit.details, unit.structure), basis_for(trip, bridge.condition, unit)
-    rules, has_neighbours = trip.policy.rules, len(bridge.units) > 1
-    return appraise(unit.structure, details, trip.loaded, basis, rules, traffic, has_neighbours=has_neighbours)
-
-
-def outcome_of(rating: Verification, member: Member, factors: Factors) -> Outcome:
-    if rating.factor >= 1:
-        return Outcome.PASS
-    roles = {State.CRACKING: factors.cracking_role, State.DEFLECTION: factors.deflection_role}
-    outcome = _ROLES[roles.get(rating.state, "enforce")]
-    return Outcome.REVIEW if outcome is Outcome.FAIL and not member.conclusive else outcome
-
-
-def check(trip: Trip, bridge: BridgeRecord, unit: UnitRecord, traffic: Traffic) -> CheckResult:
-    members, basis = rated(trip, bridge, unit, traffic), basis_for(trip, bridge.condition, unit)
-    category = unit.details.get("traffic_category")
-    about = {"bridge": bridge.label, "traffic_category": int(category or basis.factors.default_category)}
-    findings = [
-        finding for kind in KINDS for finding in findings_on([m for m in members if m.kind == kind], basis, about)
-    ]
-    kinds = {member.kind for member in members if member.blocks}
-    notes = [Note(f"capacity.{kind}") for kind in KINDS if kind in kinds]
-    if kinds and basis.condition < 1:
-        code = "capacity.unknown_condition" if bridge.condition is None else "capacity.condition"
-        notes.append(Note(code, {"grade": bridge.condition, "factor": basis.condition}))
-    if kinds - {"piers"} and basis.cycles and category is None:
-        notes.append(Note("capacity.category", {"traffic_category": about["traffic_category"]}))
-    missing = (field for member in members for field in member.missing if field not in _UNRATED_PARTS)
-    return CheckResult(tuple(findings), tuple(notes), tuple(dict.fromkeys(missing)))
-
-
-def findings_on(members: Sequence[Member], basis: AppliedFactors, about: dict[str, Any]) -> Iterator[Finding]:
-    """For members of one kind: the governing rating of each limit state, and what keeps them from deciding."""
-    for state in State:
-        cases = [(m, block, rating) for m in members for block, rating in m.verifications if rating.state is state]
-        # A doubtful member's low rating must not hide a sound one's failure.
-        cases.sort(key=lambda case: (outcome_of(case[2], case[0], basis.factors) is not Outcome.FAIL, case[2].factor))
-        if cases and (state in (State.STRENGTH, State.FATIGUE) or cases[0][2].factor < 1):
-            yield _rating(*cases[0], basis, about)
-    limits = [finding for member in members for finding in _limits(member)]
-    yield from {finding.code: finding for finding in reversed(limits)}.values()
-
-
-def _rating(
-    member: Member, block: Block, rating: Verification, basis: AppliedFactors, about: dict[str, Any]
-) -> Finding:
-    step, outcome = rating.step, outcome_of(rating, member, basis.factors)
-    values = about | {
-        "limit_state": str(rating.state),
-        "item": rating.check,
-        "what": step.label,
-        "x_m": block.x_m,
-        "support": block.support,
-        "demand": round(step.value, 3),
-        "limit": round(step.limit or 0.0, 3),
-        "unit": step.unit,
-        "rule": step.rule,
-        # Rounded down, so that a shortfall never reads as 1.00.
-        "rating_factor": math.floor(100 * rating.factor) / 100,
-        "condition_factor": basis.condition,
-    }
-    code = "support" if block.support else "girder"
-    if rating.state is State.FATIGUE:
-        code, values["cycles_needed"] = "fatigue", int(basis.cycles or 0)
-        if rating.cycles is not None and rating.cycles < 1e8:
-            values["cycles_allowed"] = int(float(f"{rating.cycles:.3g}"))
-    advice = outcome is Outcome.PASS and (rating.factor < 1 or not member.conclusive)
-    max_scale = None if rating.factor else 0.0
-    return Finding(
-        "capacity", f"rating_{code}", outcome, values, max_scale=max_scale, advice=advice, member=member.kind
-    )
-
-
-def _limits(member: Member) -> Iterator[Finding]:
-    def advice(code: str, **values: Any) -> Finding:
-        return Finding("capacity", code, Outcome.PASS, values, advice=True, member=member.kind)
-
-    if fields := [field for field in member.missing if field not in _UNRATED_PARTS]:
-        yield advice("unrated_piers" if member.kind == "piers" else "unrated_girders", to_record=fields)
-    for part in member.missing:
-        if part in _UNRATED_PARTS:
-            yield advice(f"without_{part}", support=member.blocks[0].support)
-    for block, step in member.unmet[:1]:
-        values = {"x_m": block.x_m, "demand": round(step.value, 3), "limit": round(step.limit or 0.0, 3)}
-        yield advice("unmet", what=step.label, unit=step.unit, rule=step.rule, **values)
-    if not member.conclusive and not member.unmet:
-        yield advice("out_of_range")
-
-
-def _braking(trip: Trip, structure: Structure, traffic: Traffic) -> tuple[Finding, ...]:
+def _braking_advice(trip: Trip, structure: Structure, traffic: Traffic) -> CheckResult:
+    """Where no pier is on record: the vehicle's braking force against that of the design class."""
     if traffic.crawl or structure.system is System.CULVERT:
-        return ()
-    length_m = structure.length_m or sum((*(structure.spans_m or ()), *(structure.cantilevers_m or ()))) or None
-    if (design_kn := design_braking_kn(structure, length_m)) is None:
-        return ()
+        return CheckResult()
+    of_beam_m = sum(structure.spans_m or ()) + sum(structure.cantilevers_m or ())
+    length_m = structure.length_m or of_beam_m or None
+    design_kn = design_braking_kn(structure, length_m)
+    if design_kn is None:
+        return CheckResult()
     permit_kn = trip.policy.capacity.braking_share * heaviest_run_kn(trip.loaded, length_m)
-    values = {"braking_kn": round(permit_kn, 1), "design_braking_kn": round(design_kn, 1)}
-    values["exceeded"] = permit_kn > design_kn
-    return (Finding("capacity", "braking", Outcome.PASS, values, advice=True),)
+    values = {
+        "braking_kn": round(permit_kn, 1),
+        "design_braking_kn": round(design_kn, 1),
+        "exceeded": permit_kn > design_kn,
+    }
+    return CheckResult.of(Finding("capacity", "braking", Outcome.PASS, values, advice=True))

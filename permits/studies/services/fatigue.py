@@ -10,6 +10,7 @@ from analysis.capacity.factors import AppliedFactors
 from analysis.capacity.steel.joints import CYCLE_COLUMNS
 from analysis.capacity.steps import State, Verification
 from inventory.records import BridgeRecord, UnitRecord
+from permits.engine.checks.capacity import counted_grade
 from permits.engine.trips import Trip
 
 # Of AASHTO's S-N lines, for a stress range beyond the first column of its table.
@@ -27,7 +28,7 @@ def _unit_cycles(trip: Trip, bridge: BridgeRecord, unit: UnitRecord) -> float | 
         return None
     without_piers = {kind: value for kind, value in unit.details.items() if kind != "piers"}
     details = read_details(without_piers, unit.structure)
-    factors = AppliedFactors.of(trip.policy.capacity, grade=bridge.condition, category=None, repeated=True)
+    factors = AppliedFactors.of(trip.policy.capacity, grade=counted_grade(trip, bridge), category=None, repeated=True)
 
     def fatigue_ratings(cycles: float) -> list[Verification]:
         members = appraise(unit.structure, details, trip.loaded, replace(factors, cycles=cycles), trip.policy.rules)

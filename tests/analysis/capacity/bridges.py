@@ -1,12 +1,13 @@
 """Small synthetic bridges whose answers can be derived by hand."""
 
-from analysis import Structure, Vehicle
+from analysis import Rules, Structure, Vehicle
 from analysis.capacity.appraisal import appraise
 from analysis.capacity.details import read_details
 from analysis.capacity.factors import AppliedFactors
 from analysis.traffic import Traffic
 
 ALONE = Traffic(other_traffic=False, centre_line=True, crawl=True)
+EXACT = Rules(centre_line_tolerance_m=0)  # so that each of two girders takes half
 AXLE = Vehicle((400,))
 SECTION = {"height_cm": 150, "web_cm": 40, "bottom_steel_cm2": 80, "bottom_depth_cm": 140, "stirrups_cm2_m": 12}
 SEGMENT = {
@@ -15,7 +16,7 @@ SEGMENT = {
 }
 STEEL = {
     **{"fy_mpa": 350, "fu_mpa": 480, "dead_before_kn_m": 8, "dead_after_kn_m": 2, "brace_spacing_m": 2},
-    **{"bearing_stiffeners": {"width_mm": 150, "thickness_mm": 20}, "segments": [SEGMENT]},
+    **{"bearing_stiffeners": {"width_mm": 150, "thickness_mm": 20}, "segments": [SEGMENT], "unspliced": True},
 }
 PIER = {
     **{"shape": "rectangle", "columns": 2, "column_spacing_m": 5, "height_m": 4, "along_cm": 80, "across_cm": 80},
@@ -28,7 +29,7 @@ def structure(**changes):
     """A simple span of 20 m on two girders, each with 50 kN/m."""
     fields = {"design_class": "TB-36", "system": "girder", "spans_m": (20,), "cantilevers_m": (0, 0), "skew_deg": 0}
     deck = {"roadway_width_m": 8, "girders": 2, "girder_spacing_m": 5, "dead_load_kn_m": 100}
-    return Structure(**(fields | deck | changes))
+    return Structure(**(fields | deck | {"prestressed": False} | changes))
 
 
 def concrete(*sections, **changes):
@@ -43,7 +44,7 @@ def piers(count=2, *, each=None, **changes):
 
 def members(details, bridge=None, vehicle=AXLE, applied=None, traffic=ALONE):
     bridge = bridge or structure()
-    return appraise(bridge, read_details(details, bridge), vehicle, applied or AppliedFactors(), traffic=traffic)
+    return appraise(bridge, read_details(details, bridge), vehicle, applied or AppliedFactors(), EXACT, traffic)
 
 
 def lowest(member, check):

@@ -83,7 +83,7 @@ def test_a_crawl_neither_brakes_nor_swings():
     (block,) = members(piers(), structure(radius_m=600))[0].blocks
     assert not {"Braking", "Centrifugal force"} & {step.label for step in block.steps}
     (block,) = members(piers(), structure(radius_m=600), traffic=MOVING)[0].blocks
-    assert noted(block, "Centrifugal force", "HT") == pytest.approx(400 * 75 / 600, rel=0.01)
+    assert noted(block, "Centrifugal force", "HT") == pytest.approx(400 * 80 / 600, rel=0.01)
 
 
 def test_end_walls_balance_unless_the_bridge_is_skew():
@@ -134,7 +134,13 @@ def test_a_very_slender_column_is_not_cleared():
 
 @pytest.mark.parametrize(
     ("design_class", "length_m", "braking_kn"),
-    [("TB-36", 45, 108), ("TB-36", 100, 0.05 * 42 * 100), ("TB-45", None, 135), ("TB-450", 100, 270), (None, 30, None)],
+    [
+        ("TB-36", 45, 108),
+        ("TB-36", 100, 0.05 * 42 * 100),
+        ("TB-45", None, 135),
+        ("TB-450", 100, 0.25 * 12 * 100 * 0.95),
+        (None, 30, None),
+    ],
 )
 def test_design_braking(design_class, length_m, braking_kn):
     assert actions.design_braking_kn(Structure(design_class, roadway_width_m=12), length_m) == pytest.approx(braking_kn)

@@ -16,6 +16,7 @@ from tests.analysis.capacity.bridges import SEGMENT, STEEL, lowest, members, str
 BRIDGE = structure(system="steel_girder", dead_load_kn_m=None)
 INERTIA_CM4 = 1.2 * 120**3 / 12 + 2 * (80 * 61**2 + 40 * 2**3 / 12)
 COMPOSITE = STEEL | {
+    "dead_before_kn_m": 13,
     "slab": {"width_cm": 200, "thickness_cm": 20, "fck_mpa": 30},
     "studs": {"diameter_mm": 22, "height_mm": 120, "per_row": 3},
     "segments": [SEGMENT | {"connector_spacing_mm": 250}],
@@ -78,7 +79,7 @@ def test_a_slab_holds_the_top_flange_and_needs_its_connectors():
     sparse = rated(COMPOSITE | {"segments": [SEGMENT | {"connector_spacing_mm": 600}]})
     ((_, step),) = sparse.unmet
     assert step.value == pytest.approx(10_000 / 600)
-    assert not sparse.settled and not sparse.conclusive
+    assert not sparse.settled
 
 
 def test_a_heavier_deck_on_record_counts():

@@ -1,4 +1,5 @@
 import json
+from datetime import date
 
 from django.conf import settings
 
@@ -10,7 +11,7 @@ from inventory.services import create_bridge
 def example(name, without=(), **changes):
     values = json.loads((settings.FIXTURES_DIR / "capacity" / f"{name}.json").read_text(encoding="utf-8"))
     values["details"] = {kind: value for kind, value in values["details"].items() if kind not in without}
-    return values | changes
+    return values | {"inspected_on": date.today().isoformat()} | changes
 
 
 def recorded(name, without=(), **changes):

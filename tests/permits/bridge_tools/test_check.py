@@ -67,7 +67,7 @@ def test_girders_do_not_clear_the_piers():
 
 def test_a_pier_that_may_carry_another_unit_is_not_cleared():
     record = record_from_file(carrapato())
-    result = assessed(replace(record, units=record.units * 2))
+    result = assessed(replace(record, units=record.units * 2, length_m=72))
     assert (result.verdict, result.reason.values["effect"]) == ("review", "reaction")
     assert found(result, "without_neighbour")
 
@@ -85,8 +85,10 @@ def test_one_section_does_not_clear_the_others():
 
 
 def test_it_refuses_what_the_comparison_would_pass():
-    assert assessed(example("carrapato", EVERYTHING, design_class="TB-45"), "rt-74-25").verdict == "pass"
-    values = carrapato(design_class="TB-45")
+    assert (
+        assessed(example("carrapato", EVERYTHING, design_class="TB-45", year_built=1990), "rt-74-25").verdict == "pass"
+    )
+    values = carrapato(design_class="TB-45", year_built=1990)
     values["details"]["concrete"]["sections"][-1]["bottom_steel_cm2"] = 100
     result = assessed(values, "rt-74-25")
     assert (result.verdict, result.reason.values["item"]) == ("fail", "sagging")
@@ -139,7 +141,7 @@ def test_without_a_dead_load_the_piers_are_not_rated():
 
 
 def test_data_that_no_longer_fits_is_a_review():
-    record = record_from_file(carrapato(design_class="TB-45"))
+    record = record_from_file(carrapato(design_class="TB-45", year_built=1990))
     (unit,) = record.units
     shorter = replace(unit, structure=replace(unit.structure, spans_m=(12,), length_m=24))
     result = assessed(replace(record, units=(shorter,)), "rt-74-25")

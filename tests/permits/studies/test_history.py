@@ -7,7 +7,7 @@ import pytest
 from analysis import InputError, Traffic
 from inventory.bridge_file import record_from_file
 from inventory.services import create_bridge
-from permits.engine.checks.capacity import rated
+from permits.engine.checks.capacity import verified_members
 from permits.engine.policies import load_policy
 from permits.engine.trips import Terms, Trip
 from permits.engine.vehicles import catalogue
@@ -85,7 +85,7 @@ def test_a_steel_girder_allows_the_last_column_of_cycles_that_it_meets(db):
         return Trip(catalogue()["rt-74-25"], Terms(agency_today()), policy).with_gross_t(gross_t)
 
     def meets(gross_t, cycles):
-        members = rated(trip(gross_t, cycles), bridge, bridge.units[0], Traffic())
+        members = verified_members(trip(gross_t, cycles), bridge, bridge.units[0], Traffic())
         return all(r.factor >= 1 for member in members for _, r in member.verifications if r.state == "fatigue")
 
     found = {gross_t: allowed_cycles(trip(gross_t), bridge) for gross_t in (5, 74, 120, 600)}
