@@ -100,12 +100,19 @@ def compare_with_rating(
 
     A rating has used up the bridge's reserve, so nothing is allowed over it.
     """
-    rules = with_no_allowance(rules)
     settled = really_settled(structure, settled)
+    return compare_line_beam(*as_rated(structure, load, vehicle, rules, traffic), settled, reference=load)
+
+
+def as_rated(
+    structure: Structure, load: RatedLoad, vehicle: Vehicle, rules: Rules, traffic: Traffic
+) -> tuple[Structure, Vehicle, Rules, Traffic]:
+    """The structure, vehicle, rules and traffic that a comparison with this rating takes."""
+    rules = with_no_allowance(rules)
     # A rating is of the bridge as it stands, whatever it was built as.
-    as_rated = replace(weightless(structure), design_class=load.name, design_roadway_width_m=None, year_built=None)
+    rated = replace(weightless(structure), design_class=load.name, design_roadway_width_m=None, year_built=None)
     if not is_by_lane(load.base):
-        return compare_line_beam(as_rated, vehicle, rules, traffic, settled, reference=load)
+        return rated, vehicle, rules, traffic
 
     in_own_lane = Traffic(
         other_traffic=traffic.other_traffic and feels_following_traffic(structure),
@@ -114,7 +121,7 @@ def compare_with_rating(
         lane_loads_kn_m2=(OWN_LANE_KN_M / LANE_M, 0.0, 0.0),
     )
     vehicle = on_gauge(vehicle, aashto_standard.GAUGE_M)
-    return compare_line_beam(as_one_lane(as_rated), vehicle, rules, in_own_lane, settled, reference=load)
+    return as_one_lane(rated), vehicle, rules, in_own_lane
 
 
 def feels_following_traffic(structure: Structure) -> bool:

@@ -9,6 +9,7 @@ import numpy as np
 
 from analysis._kernels import lines
 from analysis.beam import SAME_POINT_M, Beam
+from analysis.codes import DesignLoad
 from analysis.comparison.acceptance import without_dead_load_credit
 from analysis.comparison.family.girders import critical_girders
 from analysis.comparison.governing import governing_case
@@ -51,19 +52,20 @@ def compare_shared_pier(
     traffic: Traffic = NORMAL_TRAFFIC,
     *,
     neighbour_follows: bool = True,
+    reference: DesignLoad | None = None,
 ) -> Comparison:
     """The vehicle on both units, against `unit`'s design load on both, with `unit`'s deck and dead load.
 
     Nobody records whose class the pier was built to, so the caller asks once for each of the two units. Where a
     cantilever carries the joint there is no pier under it, and all of `unit` is compared under the other's load.
-    The readings are on the joined beam, which starts in `unit`.
+    The readings are on the joined beam, which starts in `unit`. A `reference` load takes the design load's place.
     """
     joint = _joint(unit, neighbour, neighbour_follows, rules.family)
     own_cantilever_m, other_cantilever_m = _facing_cantilevers_m(unit, neighbour, neighbour_follows)
     if is_half_joint(*((unit, neighbour) if neighbour_follows else (neighbour, unit))):
         rules = without_dead_load_credit(rules)
 
-    model = bridge_model(unit, rules)
+    model = bridge_model(unit, rules, reference) if reference else bridge_model(unit, rules)
     load = PermitLoad(vehicle, traffic, model.code, rules)
     girders = model.design.girders if model.design else critical_girders(model.deck, model.dead_load, load)
     margin = model.beams_margin

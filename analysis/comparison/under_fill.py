@@ -67,12 +67,20 @@ class _Pressure:
 
 
 def compare_under_fill(
-    structure: Structure, vehicle: Vehicle, rules: Rules = DEFAULT_RULES, traffic: Traffic = NORMAL_TRAFFIC
+    structure: Structure,
+    vehicle: Vehicle,
+    rules: Rules = DEFAULT_RULES,
+    traffic: Traffic = NORMAL_TRAFFIC,
+    *,
+    reference: DesignLoad | None = None,
 ) -> FillComparison:
-    """At the recorded depth, or else at every depth that gets built. Fill damps impact, so a crawl earns nothing."""
+    """At the recorded depth, or else at every depth that gets built. Fill damps impact, so a crawl earns nothing.
+
+    A `reference` load takes the design load's place.
+    """
     if structure.design_class is None:
         raise InputError("The comparison needs a design class.")
-    code = design_load(structure.design_class, structure.year_built)
+    code = reference or design_load(structure.design_class, structure.year_built)
     length_m = min(max(structure.length_m or 0.0, sum(structure.spans_m or ())) or _LONGEST_M, _LONGEST_M)
     roadways_m = (rules.family.min_roadway_m, rules.family.max_roadway_m)
     if structure.roadway_width_m is not None:

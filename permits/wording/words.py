@@ -85,6 +85,8 @@ _TERMS = {
     "legal_traffic_system": N_("it never covers timber, trusses or arches"),
     "legal_traffic_half_joints": N_("the bridge has half-joints"),
     "legal_traffic_widened": N_("the deck has been widened, or may have been"),
+    "legal_traffic_units": N_("it does not reach the pier between two units"),
+    "legal_traffic_buried": N_("under fill a vehicle's whole weight counts"),
     "legal_traffic_old": N_("the bridge dates from before 1960"),
     "load_test": N_("load test"),
     "period": N_("period permit"),

@@ -7,6 +7,7 @@ from analysis.comparison.under_fill import compare_under_fill
 from analysis.structure import SLABS
 from inventory.records import BridgeRecord, UnitRecord
 from permits.engine.checks import comparison
+from permits.engine.checks.references import Reference, references
 from permits.engine.checks.result import CheckResult
 from permits.engine.findings import Finding, Note
 from permits.engine.trips import Trip
@@ -20,13 +21,16 @@ def check_girders(
     structure = unit.structure
     if structure.fill_depth_m is None and structure.system in _SOMETIMES_BURIED:
         return CheckResult.joined([so_far, CheckResult(assumptions=(Note("no_fill"),))])
-    if not structure.is_buried or structure.design_class is None:
+    if not structure.is_buried:
         return so_far
+    return CheckResult.joined([so_far, *map(_against, references(trip, bridge, structure, traffic))])
 
-    rules = trip.policy.rules
-    found = compare_under_fill(structure, trip.loaded, rules, traffic)
+
+def _against(reference: Reference) -> CheckResult:
+    name, structure, vehicle, rules, traffic, load = reference
+    found = compare_under_fill(structure, vehicle, rules, traffic, reference=load)
     values: dict[str, Any] = {
-        "design_class": structure.design_class,
+        "design_class": name,
         "depth_m": found.depth_m,
         "loaded_m": round(found.loaded_m, 2),
         "permit_kn_m2": round(found.permit_kn_m2, 3),
@@ -45,5 +49,4 @@ def check_girders(
 
     total_ratio = round(found.total_ratio, 6)
     finding = Finding("fill", "pressure", found.outcome, values, max_scale=found.max_scale, total_ratio=total_ratio)
-    own = CheckResult((finding,), assumptions, missing, ratios=((found.live_ratio, found.total_ratio),))
-    return CheckResult.joined([so_far, own])
+    return CheckResult((finding,), assumptions, missing, ratios=((found.live_ratio, found.total_ratio),))

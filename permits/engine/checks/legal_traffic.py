@@ -97,6 +97,8 @@ def _of_the_bridge(trip: Trip, bridge: BridgeRecord) -> str | None:
         "system": any(structure.system in _NEVER for structure in structures),
         "half_joints": any(structure.has_half_joints for structure in structures),
         "widened": any(structure.is_widened for structure in structures),
+        "units": len(structures) > 1,
+        "buried": any(structure.is_buried for structure in structures),
         "old": any((structure.year_built or EARLIEST_YEAR) < EARLIEST_YEAR for structure in structures),
     }
     return next((code for code, applies in obstacles.items() if applies), None)

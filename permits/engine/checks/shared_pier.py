@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
-from analysis import Outcome, Structure, Traffic
+from analysis import Comparison, Outcome, Structure, Traffic
 from analysis.comparison.acceptance import without_dead_load_credit
 from analysis.comparison.shared_pier import compare_shared_pier, is_half_joint
 from inventory.records import BridgeRecord, UnitRecord
 from permits.engine.checks import comparison
+from permits.engine.checks.references import Reference, references
 from permits.engine.checks.result import CheckResult
 from permits.engine.findings import Finding, Note
 from permits.engine.trips import Trip
@@ -15,10 +16,11 @@ from permits.engine.trips import Trip
 def check_girders(
     trip: Trip, bridge: BridgeRecord, unit: UnitRecord, traffic: Traffic, so_far: CheckResult
 ) -> CheckResult:
-    if len(bridge.units) == 1 or unit.structure.design_class is None:
+    if len(bridge.units) == 1:
         return so_far
     at_joints = [
-        _at_joint(trip, unit.structure, name, neighbour, traffic, follows=follows)
+        _at_joint(reference, name, neighbour, follows=follows)
+        for reference in references(trip, bridge, unit.structure, traffic)
         for name, neighbour, follows in _neighbours(bridge, unit)
     ]
     return CheckResult.joined([so_far, *at_joints])
@@ -33,26 +35,27 @@ def _neighbours(bridge: BridgeRecord, unit: UnitRecord) -> Iterator[tuple[str, S
                 yield neighbour.name or str(beside + 1), neighbour.structure, beside > index
 
 
-def _at_joint(
-    trip: Trip, structure: Structure, name: str, neighbour: Structure, traffic: Traffic, *, follows: bool
-) -> CheckResult:
-    rules = trip.policy.rules
-    as_designed = comparison.as_suspected(structure) or structure
-    result = compare_shared_pier(as_designed, neighbour, trip.loaded, rules, traffic, neighbour_follows=follows)
+def _at_joint(reference: Reference, name: str, neighbour: Structure, *, follows: bool) -> CheckResult:
+    _, structure, vehicle, rules, traffic, load = reference
+
+    def compared(unit: Structure) -> Comparison:
+        return compare_shared_pier(unit, neighbour, vehicle, rules, traffic, neighbour_follows=follows, reference=load)
+
+    result = compared(structure)
     outcome = result.outcome
     missing = result.missing
-    if as_designed is not structure and outcome is not Outcome.PASS:
-        # A suspicion proves nothing.
-        outcome = compare_shared_pier(
-            structure, neighbour, trip.loaded, rules, traffic, neighbour_follows=follows
-        ).outcome
-        outcome = Outcome.REVIEW if outcome is Outcome.PASS else outcome
+    suspected = None if load else comparison.as_suspected(structure)
+    if suspected and (if_widened := compared(suspected)).outcome is not Outcome.PASS:
+        result = if_widened
         missing += ("design_roadway_width_m",)
+    # A suspicion proves nothing, and neither does a rating, which is seldom of the piers.
+    if result.outcome is not Outcome.PASS and (outcome is Outcome.PASS or load):
+        outcome = Outcome.REVIEW
 
     half_joint = is_half_joint(structure, neighbour) if follows else is_half_joint(neighbour, structure)
     if half_joint:
         rules = without_dead_load_credit(rules)
-    values = {"design_class": structure.design_class, "neighbour": name, **comparison.judged_values(result)}
+    values = {"design_class": reference.name, "neighbour": name, **comparison.judged_values(result)}
     values |= comparison.limit_values(values, rules)
     if half_joint:
         values["half_joints"] = True
