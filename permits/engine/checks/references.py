@@ -6,7 +6,7 @@ from analysis import Rules, Structure, Traffic, Vehicle
 from analysis.codes import DesignLoad
 from analysis.comparison.ratings import as_rated, rated_load
 from inventory.records import BridgeRecord
-from permits.engine.allowances import allowances
+from permits.engine.checks.allowances import allowances
 from permits.engine.trips import Trip
 
 # A bridge rated lower carries nothing, which the rating's own check says.
