@@ -77,6 +77,11 @@ class Girder:
         right = np.interp(centre_m + gauge_m / 2, self.y_m, self.shares)
         return np.asarray((left + right) / 2)
 
+    def share_of_wheels(self, centre_m: float | Floats, wheels_m: tuple[float, ...]) -> Floats:
+        """The share of an axle whose wheels stand at these distances from `centre_m`."""
+        shares = np.interp(np.add.outer(centre_m, wheels_m), self.y_m, self.shares)
+        return np.asarray(shares.sum(axis=-1) / len(wheels_m))
+
     def width_m(self, start_m: float, end_m: float) -> float:
         """The kN/m that the girder takes from 1 kN/m² laid between two lines, only where that loads it."""
         return self._loaded_line.area_to(end_m) - self._loaded_line.area_to(start_m)
@@ -98,15 +103,22 @@ class Girder:
     def worst_centre_m(
         self, gauge_m: float, kerb_clearance_m: float, footprint_m: float = STANDARD_FOOTPRINT_M
     ) -> float:
-        """Where an axle loads this girder most. Among equal places, the one that displaces least other traffic."""
+        """As `worst_centre_of_wheels_m`, for an axle with two wheel lines."""
         reach_m = max(0.0, (self.roadway_m - gauge_m) / 2 - kerb_clearance_m)
+        return self.worst_centre_of_wheels_m((-gauge_m / 2, gauge_m / 2), reach_m, footprint_m)
+
+    def worst_centre_of_wheels_m(self, wheels_m: tuple[float, ...], reach_m: float, footprint_m: float) -> float:
+        """Where, within `reach_m` of the centre line, an axle loads this girder most.
+
+        Among equal places, the one that displaces least other traffic.
+        """
         # The share is linear between the places where a wheel stands on a point of the line.
         centres_m = [reach_m, -reach_m]
         for point_m in self._loaded_line.y_m:
-            for centre_m in (point_m - gauge_m / 2, point_m + gauge_m / 2):
-                if abs(centre_m) < reach_m:
-                    centres_m.append(centre_m)
-        shares = self.share(np.array(centres_m), gauge_m).tolist()
+            for wheel_m in wheels_m:
+                if abs(point_m + wheel_m) < reach_m:
+                    centres_m.append(point_m + wheel_m)
+        shares = self.share_of_wheels(np.array(centres_m), wheels_m).tolist()
         near_worst = max(shares) - 1e-9
         worst_m = [centre_m for centre_m, share in zip(centres_m, shares, strict=True) if share >= near_worst]
         return min(worst_m, key=lambda centre_m: self.strip_m(centre_m, footprint_m))
@@ -124,6 +136,9 @@ class FractionGirder(Girder):
     """A girder that takes a fixed share of one lane, wherever it is. The fraction already allows for the others."""
 
     def share(self, centre_m: float | Floats, gauge_m: float) -> Floats:
+        return np.full(np.shape(centre_m), self.shares[0])
+
+    def share_of_wheels(self, centre_m: float | Floats, wheels_m: tuple[float, ...]) -> Floats:
         return np.full(np.shape(centre_m), self.shares[0])
 
     def width_m(self, start_m: float, end_m: float) -> float:

@@ -65,8 +65,8 @@ def permit_cases(
     own_kn_m2, next_kn_m2, rest_kn_m2 = traffic.lane_loads_kn_m2 or (rules.traffic_kn_m2,) * 3
     if not traffic.other_traffic:
         own_kn_m2 = next_kn_m2 = rest_kn_m2 = 0.0
-    kerb_clearance_m = own_kerb_clearance_m(girder.roadway_m, vehicle.gauge_m, rules, traffic)
-    own = _own_position(girder, vehicle.gauge_m, kerb_clearance_m, rules.footprint_width_m)
+    reach_m = own_reach_m(girder.roadway_m, vehicle, rules, traffic)
+    own = _own_position(girder, vehicle.wheel_patterns_m, reach_m, rules.footprint_width_m)
     rest_m = girder.roadway_strip_m - own.footprint_m
 
     cases_beside = []
@@ -85,12 +85,10 @@ def permit_cases(
     return (own_case, *cases_beside)
 
 
-def own_kerb_clearance_m(roadway_m: float, gauge_m: float, rules: Rules, traffic: Traffic) -> float:
-    """How near to a kerb the permit vehicle's wheels may come. No driver holds the centre line exactly."""
-    if not traffic.centre_line:
-        return rules.kerb_clearance_m
-    on_the_line_m = (roadway_m - gauge_m) / 2
-    return max(on_the_line_m - rules.centre_line_tolerance_m, rules.kerb_clearance_m)
+def own_reach_m(roadway_m: float, vehicle: Vehicle, rules: Rules, traffic: Traffic) -> float:
+    """How far from the centre line the permit vehicle's own centre may be. No driver holds a line exactly."""
+    to_kerb_m = max(0.0, (roadway_m - vehicle.track_m) / 2 - rules.kerb_clearance_m)
+    return min(to_kerb_m, rules.centre_line_tolerance_m) if traffic.centre_line else to_kerb_m
 
 
 def _position_at(girder: Girder, centre_m: float, gauge_m: float, width_m: float) -> _Position:
@@ -101,10 +99,16 @@ def _position_at(girder: Girder, centre_m: float, gauge_m: float, width_m: float
 
 # Saves about 8 % of the comparisons' time on the bridges of benchmarks.assessment.
 @lru_cache(maxsize=1 << 17)
-def _own_position(girder: Girder, gauge_m: float, kerb_clearance_m: float, width_m: float) -> _Position:
-    """At its worst within this clearance from the kerbs."""
-    centre_m = girder.worst_centre_m(gauge_m, kerb_clearance_m, width_m)
-    return _position_at(girder, centre_m, gauge_m, width_m)
+def _own_position(
+    girder: Girder, patterns_m: tuple[tuple[float, ...], ...], reach_m: float, width_m: float
+) -> _Position:
+    """At its worst within `reach_m` of the centre line, on the worst of its sorts of axle."""
+    positions = []
+    for wheels_m in patterns_m:
+        centre_m = girder.worst_centre_of_wheels_m(wheels_m, reach_m, width_m)
+        share = max(float(girder.share_of_wheels(centre_m, wheels_m)), 0.0)
+        positions.append(_Position(centre_m, share, float(girder.strip_m(centre_m, width_m))))
+    return max(positions, key=lambda position: position.share)
 
 
 def _position_beside(

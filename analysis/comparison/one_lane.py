@@ -44,4 +44,6 @@ def one_lane_girder() -> Girder:
 
 def on_gauge(vehicle: Vehicle, gauge_m: float) -> Vehicle:
     """The vehicle on the reference load's wheel lines. Narrower ones load a girder more, by up to their ratio."""
-    return replace(vehicle.scaled(max(gauge_m / vehicle.gauge_m, 1.0)), gauge_m=gauge_m)
+    return replace(
+        vehicle.scaled(max(gauge_m / vehicle.gauge_m, 1.0)), gauge_m=gauge_m, wheel_offsets_m=None, tractor_gauge_m=None
+    )

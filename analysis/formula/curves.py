@@ -41,7 +41,8 @@ class Domain:
         within = {
             "spacing": all(spacing_m >= KNOTS_M[0] - SLACK for spacing_m in vehicle.spacings_m),
             "wheelbase": vehicle.wheelbase_m <= KNOTS_M[-1] + SLACK,
-            "gauge": self.min_gauge_m - SLACK <= vehicle.gauge_m <= self.max_gauge_m + SLACK,
+            "gauge": vehicle.wheel_offsets_m is None
+            and self.min_gauge_m - SLACK <= vehicle.gauge_m <= self.max_gauge_m + SLACK,
             "overhang": all(overhang_m >= self.min_overhang_m - SLACK for overhang_m in overhangs_m),
         }
         return next((cause for cause, holds in within.items() if not holds), None)

@@ -9,8 +9,10 @@ from analysis.deck import Girder
 from analysis.grillage import placing
 from analysis.grillage.model import DIRECTION, EFFECT, FRONT_AXLE, Grillage
 from analysis.loading import Floats, Ints, Train
-from analysis.traffic import Traffic, own_kerb_clearance_m, permit_cases
+from analysis.traffic import Traffic, own_reach_m, permit_cases
 from analysis.vehicle import Vehicle
+
+_IN_THE_MIDDLE_M = 0.01
 
 
 @dataclass(frozen=True)
@@ -43,21 +45,27 @@ def grillage_effects(
     lane_loads_kn_m2 = traffic.lane_loads_kn_m2 or (rules.traffic_kn_m2,) * 3
     own_kn_m2, next_kn_m2, rest_kn_m2 = (factor * traffic.other_traffic * load for load in lane_loads_kn_m2)
 
-    def run(train: Train, tracks: list[Track], lane_kn_m2: float, *, first: bool) -> Floats:
+    def run(train: Train, places: list[tuple[Track, ...]], lane_kn_m2: float, *, first: bool) -> Floats:
         loads_kn_m2 = (lane_kn_m2, rest_kn_m2)
-        layouts = [placing.vehicle_layout(train, track, roadway_m, rules, loads_kn_m2, first=first) for track in tracks]
+        layouts = [
+            placing.vehicle_layout(train, tracks, roadway_m, rules, loads_kn_m2, first=first) for tracks in places
+        ]
         return grillage.run(layouts, impact, rows)
 
-    kerb_clearance_m = own_kerb_clearance_m(roadway_m, vehicle.gauge_m, rules, traffic)
-    centres_m = placing.centres_m(roadway_m, grillage.lines_m, vehicle.gauge_m, kerb_clearance_m)
-    own_tracks = [Track(centre_m, vehicle.gauge_m, factor * scale) for centre_m in centres_m]
+    reach_m = own_reach_m(roadway_m, vehicle, rules, traffic)
+    own_tracks = [
+        _tracks(centre_m, wheels_m, factor * scale)
+        for wheels_m in vehicle.wheel_patterns_m
+        for centre_m in placing.centres_of_wheels_m(grillage.lines_m, wheels_m, reach_m)
+    ]
+    centres_m = [tracks[0].centre_m for tracks in own_tracks]
     runs = run(own_case.train, own_tracks, own_kn_m2, first=True)
 
     if cases_beside:
         gauge_m = (traffic.vehicle_beside or vehicle).gauge_m
         weight = factor * (1.0 if traffic.vehicle_beside else scale)
         centres_beside_m = placing.centres_m(roadway_m, grillage.lines_m, gauge_m, rules.kerb_clearance_m)
-        tracks_beside = [Track(centre_m, gauge_m, weight) for centre_m in centres_beside_m]
+        tracks_beside = [(Track(centre_m, gauge_m, weight),) for centre_m in centres_beside_m]
         effects_beside = run(cases_beside[0].train, tracks_beside, next_kn_m2, first=False)[:, EFFECT]
         apart_m = max(rules.footprint_width_m, (vehicle.gauge_m + gauge_m) / 2 + 2 * rules.kerb_clearance_m)
         for own_run, centre_m in zip(runs, centres_m, strict=True):
@@ -75,4 +83,13 @@ def grillage_effects(
         direction=worst_run[DIRECTION],
         centre_m=np.array(centres_m)[worst_centres],
         impact=impact * factor,
+    )
+
+
+def _tracks(centre_m: float, wheels_m: tuple[float, ...], factor: float) -> tuple[Track, ...]:
+    """An axle line as pairs of wheels around its centre. A wheel in the middle is half a pair."""
+    return tuple(
+        Track(centre_m, 2 * abs(wheel_m), factor * (2 if wheel_m > _IN_THE_MIDDLE_M else 1) / len(wheels_m))
+        for wheel_m in wheels_m
+        if wheel_m >= -_IN_THE_MIDDLE_M
     )

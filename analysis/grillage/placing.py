@@ -19,8 +19,13 @@ _BELL_WIDTHS_M = (2.5, 10.0)
 def centres_m(roadway_m: float, lines_m: Floats, gauge_m: float, kerb_clearance_m: float) -> list[float]:
     """From kerb to kerb, and with a wheel on each girder, where its shear peaks."""
     reach_m = max(0.0, (roadway_m - gauge_m) / 2 - kerb_clearance_m)
+    return centres_of_wheels_m(lines_m, (-gauge_m / 2, gauge_m / 2), reach_m)
+
+
+def centres_of_wheels_m(lines_m: Floats, wheels_m: tuple[float, ...], reach_m: float) -> list[float]:
+    """As `centres_m`, for an axle with these wheels that stays within `reach_m` of the centre line."""
     steps_m = np.arange(0, reach_m, STEP_M)
-    on_lines_m = np.concatenate([lines_m - gauge_m / 2, lines_m + gauge_m / 2])
+    on_lines_m = np.add.outer(lines_m, wheels_m).ravel()
     found_m = np.clip(np.concatenate([steps_m, -steps_m, on_lines_m, [-reach_m, reach_m]]), -reach_m, reach_m)
     return np.unique(found_m.round(4)).tolist()
 
@@ -38,17 +43,24 @@ def design_layouts(code: DesignLoad, roadway_m: float, footway_m: float, lines_m
 
 
 def vehicle_layout(
-    train: Train, track: Track, roadway_m: float, rules: Rules, loads_kn_m2: tuple[float, float], *, first: bool
+    train: Train,
+    tracks: tuple[Track, ...],
+    roadway_m: float,
+    rules: Rules,
+    loads_kn_m2: tuple[float, float],
+    *,
+    first: bool,
 ) -> Layout:
     """A vehicle, with the loads of its own lane and of the rest of the roadway. Only the first brings the latter."""
     own_kn_m2, rest_kn_m2 = loads_kn_m2
     kerb_m = roadway_m / 2
     half_m = rules.footprint_width_m / 2
-    lane_m = (max(track.centre_m - half_m, -kerb_m), min(track.centre_m + half_m, kerb_m))
+    centre_m = tracks[0].centre_m
+    lane_m = (max(centre_m - half_m, -kerb_m), min(centre_m + half_m, kerb_m))
     strips = [Strip(*lane_m, own_kn_m2, cleared=True), Strip(*lane_m, -rest_kn_m2)]
     if first:
         strips.append(Strip(-kerb_m, kerb_m, rest_kn_m2))
-    return Layout("permit", train, (track,), tuple(strip for strip in strips if strip.kn_m2))
+    return Layout("permit", train, tracks, tuple(strip for strip in strips if strip.kn_m2))
 
 
 def _rounded(layout: Layout) -> Layout:

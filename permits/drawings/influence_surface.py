@@ -67,8 +67,8 @@ def wheels_m(surface: InfluenceSurface, reading: GrillageReading, vehicle: Vehic
     wheels = []
     for offset_m in vehicle.offsets_m:
         along_m = front_axle_m - reading.direction * offset_m / stretch
-        for side in (-1, 1):
-            across_m = reading.centre_m + side * vehicle.gauge_m / 2
+        for wheel_m in vehicle.wheel_patterns_m[0]:
+            across_m = reading.centre_m + wheel_m
             if 0 <= along_m - across_m * mesh.alignment.lean <= mesh.beam.length_m:
                 wheels.append((along_m, across_m))
     return wheels

@@ -99,7 +99,15 @@ class Trip:
         spec = self.vehicle
         loads_kn = spec.loads_kn(self.policy.kn_per_tonne)
         rear_overhang_m = min(spec.rear_overhang_m, 100)
-        return Vehicle(loads_kn, spec.spacings_m, spec.credited_gauge_m, spec.front_overhang_m, rear_overhang_m)
+        return Vehicle(
+            loads_kn,
+            spec.spacings_m,
+            spec.credited_gauge_m,
+            spec.front_overhang_m,
+            rear_overhang_m,
+            spec.credited_wheel_offsets_m,
+            spec.tractor_gauge_m,
+        )
 
     @cached_property
     def loaded(self) -> Vehicle:

@@ -19,6 +19,7 @@ LABELS = {
     "load_front_overhang_m": _("Load beyond the front (m)"),
     "load_rear_overhang_m": _("Load beyond the rear (m)"),
     "gauge_m": _("Wheel gauge (m)"),
+    "wheel_offsets_m": _("Wheel positions across the deck (m)"),
     "cmt_t": _("Traction capacity, CMT (t)"),
     "tare_t": _("Tare (t)"),
     "tyres": _("Tyres"),

@@ -49,6 +49,9 @@ def critical_girders(deck: Structure, dead_load: DeadLoad, load: PermitLoad, clo
         proven = proven_ratios(effects.whole, limits, 0.0, design.sections)
         fails_on_every_girder = proven.min(axis=0) > 0
         chosen.update(proven.argmin(axis=0)[fails_on_every_girder].tolist())
+        if not fails_on_every_girder.all():
+            # Without a girder that does not fail, those chosen could seem to prove that all do.
+            chosen.add(int(proven.sum(axis=1).argmin()))
     return design.girders.only(sorted(chosen))
 
 

@@ -19,6 +19,8 @@ def envelops(ruling: Ruling, trip: Trip, bridge: BridgeRecord, checks: set[str])
     # The study took its vehicle's gauge as given, whatever would be credited to a trip.
     studied = replace(replace(trip, vehicle=ruling.vehicle).loaded, gauge_m=ruling.vehicle.gauge_m)
     asked = trip.loaded
+    if studied.wheel_offsets_m not in (None, asked.wheel_offsets_m):
+        return False
     if _same_or_lighter(asked, studied):
         return True
 

@@ -7,12 +7,14 @@ from typing import Any
 
 from analysis import InputError, Vehicle
 from analysis.errors import number, numbers
-from analysis.vehicle import MAX_AXLES
+from analysis.vehicle import MAX_AXLES, checked_wheel_offsets
 from permits.engine.vehicles.groups import axle_groups
 from permits.engine.vehicles.spec import CHOICES, FIELDS, TYRES, Tractor, VehicleSpec
 
 OVERHANG_M = 1.2
 MAX_AXLE_T = 200.0
+_TYRE_M = 0.2
+_SAME_GAUGE_M = 0.1
 _RANGES = {
     "length_m": (0.5, 500),
     "width_m": (0.5, 20),
@@ -63,6 +65,8 @@ def parse_vehicle(data: object) -> VehicleSpec:
     if values["kind"] == "crane":
         values.setdefault("units", 1)
     values.setdefault("units", _likely_units(spacings_m, values["length_m"], values["trailer"]))
+    if "wheel_offsets_m" in given:
+        values |= _wheels(given["wheel_offsets_m"], values, declares_gauge="gauge_m" in given)
     if values["gauge_m"] > values["width_m"]:
         if "gauge_m" in given:
             raise InputError("gauge_m cannot be more than width_m.")
@@ -180,6 +184,23 @@ def _check_load_overhangs(vehicle: VehicleSpec) -> None:
                 value=f"{load_m:g}",
                 overhang=f"{overhang_m:g}",
             )
+
+
+def _wheels(given: object, values: Mapping[str, Any], *, declares_gauge: bool) -> dict[str, Any]:
+    """The places of the widest axle line's tyres, or of its twins, and the gauge that they amount to."""
+    offsets_m = checked_wheel_offsets(_unquoted(given))
+    tyres = max(values["tyres"])
+    if tyres not in (len(offsets_m), 2 * len(offsets_m)):
+        raise InputError("wheel_offsets_m needs a place for each of {tyres} tyres, or for each pair.", tyres=tyres)
+    if 2 * offsets_m[-1] + _TYRE_M * tyres / len(offsets_m) > values["width_m"] + 1e-6:
+        raise InputError("The tyres at wheel_offsets_m do not fit in width_m.")
+
+    gauge_m = round(2 * sum(map(abs, offsets_m)) / len(offsets_m), 3)
+    if declares_gauge and abs(values["gauge_m"] - gauge_m) > _SAME_GAUGE_M:
+        raise InputError("wheel_offsets_m amount to a gauge of {gauge} m, which is not gauge_m.", gauge=f"{gauge_m:g}")
+    if not declares_gauge:
+        return {"wheel_offsets_m": offsets_m, "gauge_m": number("gauge_m", gauge_m, *_RANGES["gauge_m"])}
+    return {"wheel_offsets_m": offsets_m}
 
 
 def _tractors(given: object, axles: int, cmt_t: float | None) -> tuple[Tractor, ...]:

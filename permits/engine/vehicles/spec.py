@@ -92,6 +92,7 @@ class VehicleSpec:
     # The parts of the two overhangs that are the load's own, beyond the bumper and the trailer's end.
     load_front_overhang_m: float | None = None
     load_rear_overhang_m: float | None = None
+    wheel_offsets_m: tuple[float, ...] | None = None  # across the widest axle line, from the vehicle's centre
     defaulted: tuple[str, ...]
 
     @property
@@ -131,6 +132,23 @@ class VehicleSpec:
         """A wider gauge spreads the load, so it counts only as far as the vehicle's width has room for it."""
         widest_m = max(ORDINARY_GAUGE_M, round(self.width_m - TWIN_TYRES_M, 6))
         return min(self.gauge_m, widest_m)
+
+    @property
+    def credited_wheel_offsets_m(self) -> tuple[float, ...] | None:
+        """None where the gauge stands for them: a truck of ordinary width earns nothing by listing its tyres."""
+        if self.wheel_offsets_m is None or self.credited_gauge_m < self.gauge_m:
+            return None
+        is_of_ordinary_width = self.width_m <= ORDINARY_GAUGE_M + TWIN_TYRES_M + 1e-6
+        if is_of_ordinary_width and self.wheel_offsets_m[-1] > ORDINARY_GAUGE_M / 2:
+            return None
+        return self.wheel_offsets_m
+
+    @property
+    def tractor_gauge_m(self) -> float | None:
+        """Of the axles with fewer tyres than the axle lines that `wheel_offsets_m` describes, if there are any."""
+        if self.credited_wheel_offsets_m is None or min(self.tyres) == max(self.tyres):
+            return None
+        return min(self.gauge_m, ORDINARY_GAUGE_M)
 
     def loads_t(self, kn_per_tonne: float = 10.0) -> tuple[float, ...]:
         return self.axle_loads_t or tuple(load_kn / kn_per_tonne for load_kn in self.axle_loads_kn or ())

@@ -22,7 +22,7 @@ from permits.wording.vehicle_words import CHOICES, LABELS
 
 SIZE = ("length_m", "width_m", "height_m", "front_overhang_m")
 OTHER = ("kind", "cargo", "suspension", "fuel", "cmt_t", "gauge_m", "trailer", "tandem", "registered_before_2006")
-HEAVY_HAUL = ("tractors", "load_front_overhang_m", "load_rear_overhang_m", "empty_axle_loads_t")
+HEAVY_HAUL = ("tractors", "load_front_overhang_m", "load_rear_overhang_m", "empty_axle_loads_t", "wheel_offsets_m")
 AXLE_COLUMNS = ("load", "tyres", "spacing")
 UNIT_COLUMNS = ("plate", "renavam", "tare", "spares")
 _NEW_SPACING_M = 1.3
@@ -70,6 +70,9 @@ class VehicleForm(forms.Form):
     empty_axle_loads_t = NumberListField(
         label=LABELS["empty_axle_loads_t"], required=False, help_text=_("From the front, as 5 + 2.5 + 2.5.")
     )
+    wheel_offsets_m = NumberListField(
+        label=LABELS["wheel_offsets_m"], required=False, help_text=_("From the centre to one side, as 0.55 + 1.25.")
+    )
     trailer = forms.BooleanField(label=_("Truck with a full trailer"), required=False)
     tandem = forms.BooleanField(label=_("Pairs of axles are in tandem"), required=False)
     registered_before_2006 = forms.BooleanField(label=_("Registered by 3 February 2006"), required=False)
@@ -83,6 +86,10 @@ class VehicleForm(forms.Form):
             self._add_axle(row)
         for row in range(1, self.units + 1):
             self._add_unit(row)
+
+    def clean_wheel_offsets_m(self) -> list[float] | None:
+        one_side_m = self.cleaned_data["wheel_offsets_m"] or ()
+        return sorted({*one_side_m, *(-offset_m for offset_m in one_side_m)}) or None
 
     def _add_axle(self, row: int) -> None:
         tyre_choices = [(count, count) for count in TYRES]
@@ -189,6 +196,7 @@ def initial_of(spec: VehicleSpec, name: str, units: Units | None = None) -> dict
     """The form's values for a vehicle. Without `units`, its plates are left blank."""
     values = {field: getattr(spec, field) for field in (*SIZE, *OTHER, *HEAVY_HAUL)}
     values["tractors"] = tractors_text(spec.tractors)
+    values["wheel_offsets_m"] = [offset_m for offset_m in spec.wheel_offsets_m or () if offset_m >= 0] or None
     values["name"] = name
     axle_rows = zip(spec.loads_t(), spec.tyres, (None, *spec.spacings_m), strict=True)
     units = units or [{}] * spec.units

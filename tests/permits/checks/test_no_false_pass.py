@@ -5,10 +5,12 @@ import random
 import pytest
 from django.utils import translation
 
-from analysis import Structure, Vehicle, compare
+from analysis import InputError, Structure, Vehicle, compare
 from permits.engine import assess
 from permits.engine.decision import trip_assumptions
 from permits.engine.findings import RANK
+from permits.engine.vehicles import parse_vehicle
+from permits.office.forms.vehicle import VehicleForm, initial_of
 from tests.permits.checks.cases import ESCORTED, bridge, finding, of, trip, vehicle
 
 approx = pytest.approx
@@ -169,6 +171,53 @@ def test_a_gauge_counts_only_as_far_as_the_width_has_room(width_m, gauge_m, cred
     declared, credited = (trip(vehicle(width_m=width_m, gauge_m=each_m)) for each_m in (gauge_m, credited_m))
     assert assess(declared, bridge()).live_ratio == assess(credited, bridge()).live_ratio
     assert ("gauge" in codes(trip_assumptions(declared))) == (credited_m < gauge_m)
+
+
+AXLE_LINES = MODULAR | {"wheel_offsets_m": [-1.25, -0.55, 0.55, 1.25]}
+
+
+def test_outer_wheels_keep_a_trailer_from_the_kerb():
+    """On 8.2 m its centre stands 4.1 − 0.5 − 1.25 m off the line, and by its gauge alone 4.1 − 0.5 − 0.9 m."""
+    by_wheels, by_gauge = (assess(trip(spec, "traffic_kn_m2=0"), bridge()) for spec in (AXLE_LINES, MODULAR))
+    ratio = by_wheels.peaks["sagging"]["permit"] / by_gauge.peaks["sagging"]["permit"]
+    assert ratio == approx((0.5 + 2.35 / 5.2) / (0.5 + 2.7 / 5.2), rel=1e-4)
+
+
+def test_the_editor_keeps_the_wheels():
+    spec = parse_vehicle(AXLE_LINES)
+    blank = VehicleForm(initial=initial_of(spec, "trailer"))
+    form = VehicleForm({field.name: field.value() for field in blank})
+    form.is_valid()
+    assert form.cleaned_data["wheel_offsets_m"] == AXLE_LINES["wheel_offsets_m"]
+
+
+def test_a_grillage_takes_the_wheels_too():
+    skew = bridge(skew_deg=35, details={"deck": SIZES})
+    specs = (MODULAR | {"tyres": [4] * 15, "wheel_offsets_m": [-0.9, 0.9]}, MODULAR, AXLE_LINES)
+    as_a_pair, by_gauge, by_wheels = (assess(trip(spec), skew).comparisons[0] for spec in specs)
+    assert by_wheels.governing.method == "grillage" and abs(by_wheels.governing.centre_m) == approx(2.35)
+    assert by_wheels.live_ratio < by_gauge.live_ratio == approx(as_a_pair.live_ratio)
+
+
+@pytest.mark.parametrize(
+    ("offsets_m", "says"),
+    [
+        ([-1.25, -0.55, 0.6, 1.25], "both sides"),
+        ([-1.2, 0, 1.2], "each of 8 tyres"),
+        ([-1.45, -0.35, 0.35, 1.45], "do not fit"),
+        ([-1.25, -0.85, 0.85, 1.25], "gauge of 2.1 m"),
+    ],
+)
+def test_wheels_that_contradict_the_vehicle_are_refused(offsets_m, says):
+    with pytest.raises(InputError, match=says):
+        trip(MODULAR | {"wheel_offsets_m": offsets_m})
+
+
+def test_a_rated_bridge_with_no_class_still_has_its_pier_and_its_fill_checked():
+    rated = {"design_class": None, "ratings": [{"vehicle": "TB-36", "factor": 1.0, "level": "inventory"}]}
+    split = assess(trip("rt-74-20"), in_units({"spans_m": [14]}, {"spans_m": [14]}, **rated))
+    assert of(split, "shared_pier") == [("review", "effect")] * 2
+    assert of(assess(trip(MODULAR), bridge(**CULVERT | rated, fill_depth_m=5)), "fill") == [("review", "pressure")]
 
 
 BOX = {"system": "box", "scheme": "continuous", "spans_m": [36, 36], "length_m": 72, **NO_GIRDERS}
