@@ -11,7 +11,7 @@ import numpy as np
 from analysis.codes import DesignLoad
 from analysis.codes.layout import Layout, Track
 from analysis.comparison.on_line_beam import compare_line_beam
-from analysis.comparison.one_lane import as_one_lane, on_gauge, weightless, with_no_allowance
+from analysis.comparison.one_lane import as_one_lane, on_gauge, with_no_allowance
 from analysis.girder import STANDARD_GAUGE_M, Girder
 from analysis.loading import Floats, Sites, Train
 from analysis.results import Comparison
@@ -56,5 +56,4 @@ def compare_with_legal_traffic(
     """
     rules = replace(with_no_allowance(rules), family=replace(rules.family, margin_scale=0.0))
     vehicle = on_gauge(vehicle, STANDARD_GAUGE_M)
-    lane = as_one_lane(weightless(structure))
-    return compare_line_beam(lane, vehicle, rules, _BARE_AXLES, reference=_legal_traffic(trucks))
+    return compare_line_beam(as_one_lane(structure), vehicle, rules, _BARE_AXLES, reference=_legal_traffic(trucks))

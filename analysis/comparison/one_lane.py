@@ -17,11 +17,6 @@ def with_no_allowance(rules: Rules) -> Rules:
     return replace(rules, live_limit=1.0, total_limit=1.0, review_limit=1.0)
 
 
-def weightless(structure: Structure) -> Structure:
-    """With no dead load, the section that governs is the one with the highest live ratio."""
-    return replace(structure, dead_load_kn_m=0.0)
-
-
 def as_one_lane(structure: Structure) -> Structure:
     """The record's spans under a deck of one lane. Two loads in the same lane share out alike on any real deck."""
     return replace(
@@ -32,6 +27,7 @@ def as_one_lane(structure: Structure) -> Structure:
         footway_width_m=0.0,
         girders=1,
         girder_spacing_m=None,
+        dead_load_kn_m=None,  # it only holds the bearings down, so a lane's low estimate serves
         deck=None,
     )
 

@@ -14,7 +14,7 @@ from analysis.codes import DesignLoad, aashto_lrfd, aashto_standard, design_load
 from analysis.codes.layout import Layout
 from analysis.comparison.method import really_settled
 from analysis.comparison.on_line_beam import compare_line_beam
-from analysis.comparison.one_lane import LANE_M, as_one_lane, on_gauge, one_lane_girder, weightless, with_no_allowance
+from analysis.comparison.one_lane import LANE_M, as_one_lane, on_gauge, one_lane_girder, with_no_allowance
 from analysis.girder import Girder
 from analysis.loading import Floats, Sites
 from analysis.results import Comparison, Settled
@@ -110,7 +110,7 @@ def as_rated(
     """The structure, vehicle, rules and traffic that a comparison with this rating takes."""
     rules = with_no_allowance(rules)
     # A rating is of the bridge as it stands, whatever it was built as.
-    rated = replace(weightless(structure), design_class=load.name, design_roadway_width_m=None, year_built=None)
+    rated = replace(structure, design_class=load.name, design_roadway_width_m=None, year_built=None)
     if not is_by_lane(load.base):
         return rated, vehicle, rules, traffic
 

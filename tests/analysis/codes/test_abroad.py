@@ -24,10 +24,17 @@ def test_hs20_gives_the_shears_of_its_table(span_ft, shear_kip):
     assert end_shear_kn("HS20", span_m, 4) / aashto_impact(span_m) == approx(shear_kip * KIP_KN, rel=2e-3)
 
 
-@pytest.mark.parametrize(("name", "scale"), [("H15", 0.75), ("HS20", 1), ("HS25", 1.25)])
+@pytest.mark.parametrize(
+    ("name", "scale"), [("H10", 0.5), ("H15", 0.75), ("HS15", 0.75), ("H20", 1), ("HS20", 1), ("HS25", 1.25)]
+)
 def test_the_lane_load_governs_a_long_span_with_a_knife_for_each_effect(name, scale):
     assert midspan_knm(name, 60, 4) == approx(scale * aashto_impact(60) * (9.34 * 450 + 80 * 15))
     assert end_shear_kn(name, 60, 4) == approx(scale * aashto_impact(60) * (9.34 * 30 + 116))
+
+
+@pytest.mark.parametrize(("name", "kips"), [("H10", 16), ("H15", 24), ("HS15", 24), ("H20", 32)])
+def test_the_rear_axle_governs_a_short_span(name, kips):
+    assert midspan_knm(name, 6, 4) == approx(1.3 * kips * 4.448 * 1.5, rel=1e-3)
 
 
 def test_only_the_military_classes_have_the_military_load():

@@ -244,3 +244,8 @@ def test_a_rated_decision_is_stored_whole_and_reads_in_both_languages():
 )
 def test_a_verdict_names_its_basis(record, basis):
     assert assess(trip(**SINGLE), record).as_stored()["basis"] == basis
+
+
+def test_a_deck_with_stub_ends_is_not_said_to_lift():
+    result = assess(us(), rated(0.4, cantilevers_m=[0.5, 0.5]))
+    assert result.verdict == "fail" and ("review", "uplift") not in of(result, "rating")
