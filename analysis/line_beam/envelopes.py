@@ -9,6 +9,7 @@ import numpy as np
 
 from analysis._kernels.layout import TIP_M
 from analysis.beam import SAME_POINT_M, Beam
+from analysis.codes import DesignLoad
 from analysis.dead_load import DeadLoad
 from analysis.deck.placement import placed_girders
 from analysis.errors import number
@@ -71,14 +72,17 @@ def girder_envelopes(
     rules: Rules = DEFAULT_RULES,
     traffic: Traffic = NORMAL_TRAFFIC,
     at_m: Sequence[float] | None = None,
+    *,
+    reference: DesignLoad | None = None,
 ) -> GirderEnvelopes | None:
     """At tenth points, with each support twice, or at `at_m`. None where the record does not fix one beam and deck.
 
     A place in `at_m` on a support is read just after it; listed twice in a row, just before and then just after.
     Live effects are the worst of any girder. Dead effects are for the most loaded one, and
     for the recorded dead load, or else for the comparison's low estimate.
+    A `reference` load takes the design load's place.
     """
-    model = bridge_model(with_a_class(structure), rules)
+    model = bridge_model(structure, rules, reference) if reference else bridge_model(with_a_class(structure), rules)
     if model.design is None or model.missing:
         return None
 

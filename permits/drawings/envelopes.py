@@ -10,6 +10,7 @@ from analysis.comparison.escort_ladder import ESCORT_LADDER
 from inventory.drawing.elevation import elevation
 from inventory.drawing.envelopes import Band, envelope_plot
 from permits.engine import Assessment
+from permits.engine.checks.references import Reference, references
 
 
 class Figure(NamedTuple):
@@ -21,6 +22,7 @@ class UnitPlots(NamedTuple):
     name: str  # empty for a bridge of one unit
     design_class: str | None
     figures: list[Figure]
+    rating: str = ""  # where it is drawn in the design load's place
 
 
 def envelope_figures(envelopes: GirderEnvelopes) -> list[Figure]:
@@ -48,20 +50,26 @@ def _traffic(assessment: Assessment) -> Traffic:
 
 
 def unit_plots(assessment: Assessment) -> list[UnitPlots]:
-    """For each unit whose record fixes one beam and deck."""
+    """For each unit whose record fixes one beam and deck, and for each load that it was compared with."""
     if assessment.passage.relation == "over":
         return []
     trip = assessment.trip
     units = assessment.bridge.units
     plots = []
     for number, (unit, structure) in enumerate(zip(units, assessment.structures, strict=True), 1):
-        try:
-            envelopes = girder_envelopes(structure, trip.loaded, trip.policy.rules, _traffic(assessment))
-        except InputError:
-            continue  # the findings name the cause
-        if envelopes:
-            name = (unit.name or _("Unit %s") % number) if len(units) > 1 else ""
-            plots.append(UnitPlots(name, structure.design_class, envelope_figures(envelopes)))
+        name = (unit.name or _("Unit %s") % number) if len(units) > 1 else ""
+        traffic = _traffic(assessment)
+        alone = Reference("", structure, trip.loaded, trip.policy.rules, traffic, None)
+        for each in references(trip, assessment.bridge, structure, traffic) or [alone]:
+            try:
+                envelopes = girder_envelopes(
+                    each.structure, each.vehicle, each.rules, each.traffic, reference=each.load
+                )
+            except InputError:
+                continue  # the findings name the cause
+            if envelopes:
+                rating = each.name if each.load else ""
+                plots.append(UnitPlots(name, structure.design_class, envelope_figures(envelopes), rating))
     return plots
 
 

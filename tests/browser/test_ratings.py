@@ -24,4 +24,5 @@ def test_an_engineer_rates_a_bridge_and_the_rating_decides(open_page, assert_acc
     expect(page.locator("#ratings")).to_contain_text("HS20 × 0.8")
     page.locator("#trial").scroll_into_view_if_needed()
     expect(page.locator("#trial")).to_contain_text("Basis: the load rating.")
+    expect(page.locator("#trial")).not_to_contain_text("Design load TB-45")
     assert_accessible(page)

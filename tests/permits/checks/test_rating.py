@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 from django.utils import translation
 
+from permits.drawings.envelopes import unit_plots
 from permits.engine import Inputs, assess, decide
 from permits.engine.findings import RANK
 from permits.engine.policies import policy_from_dict
@@ -249,3 +250,9 @@ def test_a_verdict_names_its_basis(record, basis):
 def test_a_deck_with_stub_ends_is_not_said_to_lift():
     result = assess(us(), rated(0.4, cantilevers_m=[0.5, 0.5]))
     assert result.verdict == "fail" and ("review", "uplift") not in of(result, "rating")
+
+
+def test_the_plots_are_of_the_rating_that_decided():
+    (plots,) = unit_plots(assess(us(), rated(1.5)))
+    assert plots.rating == "HS20 × 1.5"
+    assert plots.figures != unit_plots(assess(us(), rated(0.5)))[0].figures
