@@ -19,14 +19,27 @@ _NO_LIMIT_M = 30.0  # 99.99 and 30.48 stand for no restriction
 
 def from_nbi(table: Table) -> Table:
     """The same rows, under our own headers."""
-    items = [header.rpartition("_")[2].upper() for header in table.headers]
+    items = [_item(header) for header in table.headers]
     records = [
-        _bridge({item: "" if cell is None else str(cell).strip(" '") for item, cell in zip(items, cells, strict=False)})
-        for _, cells in table.rows
+        _bridge({item: _text(item, cell) for item, cell in zip(items, cells, strict=False)}) for _, cells in table.rows
     ]
     converted = Table.of(records or [_bridge({})])
     rows = [(number, cells) for (number, _), (_, cells) in zip(table.rows, converted.rows, strict=False)]
     return Table(converted.headers, rows, ragged=[(number, cells) for number, cells in table.ragged])
+
+
+def _item(header: str) -> str:
+    """The item's number, which ends the header: 043A of STRUCTURE_KIND_043A."""
+    found = re.search(r"(?<!\d)\d{3}[A-Z]?$", header.strip().upper())
+    return found[0] if found else ""
+
+
+def _text(item: str, cell: Any) -> str:
+    """With a decimal comma, or grouped thousands, as the NBI writes a number. Only the km has three decimals."""
+    text = "" if cell is None else str(cell).strip(" '")
+    if re.fullmatch(r"\d+,\d{1,3}" if item == "011" else r"\d+,\d{1,2}", text):
+        return text.replace(",", ".")
+    return text.replace(",", "") if re.fullmatch(r"\d{1,3}(,\d{3})+(\.\d+)?", text) else text
 
 
 def _bridge(items: dict[str, str]) -> dict[str, Any]:

@@ -83,7 +83,7 @@ def restrictions_of(items: dict[str, str]) -> list[dict[str, Any]] | None:
 def _factor(items: dict[str, str], level: str) -> float | None:
     """None where the item holds no figure up to 99.9. 0 is a rating: the bridge carries next to nothing."""
     method_item, rating_item = _ITEMS[level]
-    text = items.get(rating_item, "").replace(",", ".")
+    text = items.get(rating_item, "")
     if not re.fullmatch(r"0*\d{0,2}\.\d{1,20}|0*\d{1,2}\.?", text):
         return None
     value = float(text)

@@ -74,8 +74,11 @@ def _within(count: int, columns: int = 0) -> bool:
 
 
 def _nbi_cells(line: str, separator: str) -> list[str]:
-    cell = rf"(?:^|{re.escape(separator)})(?:'(.*?)'(?={re.escape(separator)}|$)|([^{re.escape(separator)}]*))"
-    return [quoted or plain for quoted, plain in re.findall(cell, line[:20_000].rstrip("\r\n"))]
+    """A spreadsheet that has saved the file again adds its own quotation marks."""
+    mark = re.escape(separator)
+    cell = rf"""(?:^|{mark})(?:'(.*?)'(?={mark}|$)|"((?:[^"]|"")*)"(?={mark}|$)|([^{mark}]*))"""
+    found = re.findall(cell, line[:20_000].rstrip("\r\n"))
+    return [by_nbi or by_spreadsheet.replace('""', '"') or plain for by_nbi, by_spreadsheet, plain in found]
 
 
 def _rows(reader: "csv.Reader", text: str, separator: str) -> list[Row]:  # type: ignore[name-defined]

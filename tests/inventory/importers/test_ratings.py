@@ -141,3 +141,11 @@ def test_an_analysts_file_may_repeat_an_engineers_data_but_not_change_it(db, par
         import_documents([RATED | part], Options(dry_run=dry_run), author=analyst)
     assert import_documents([RATED | {"name": "Mill Run"}], author=analyst).updated == 1
     assert stored()["99-7"]["ratings"] == [RATING]
+
+
+def test_a_file_that_a_spreadsheet_has_saved_again(run):
+    header, row = nbi(i064='"48,6"', i016='"39,000,000"', i011='"1,918"').splitlines()
+    run(f"{header.replace('_', ' ').title()}\n{row}\n")
+    assert (record().latitude, record().km, operating().factor) == (39, 1.918, 1.5)
+    run(nbi(i064='"40,5"', i090="0624"))
+    assert operating().factor == 1.25

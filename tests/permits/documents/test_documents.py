@@ -114,9 +114,17 @@ def test_the_justification_of_a_denial_gives_every_finding_as_it_stood(agency, c
 def test_the_justification_prints_every_recorded_field(agency):
     recorded = {"footway_width_m": 0.5, "stiffness": [[0, 1], [5, 2.5]], "prestressed": False, "fill_depth_m": 0.4}
     update_bridge(bridge("GOOD"), changes=recorded, author=SYSTEM)
-    text = text_of(justification_pdf(agency.permit().decision.evaluation))
+    text = text_of(justification_pdf(agency.evaluated("TS-001:0-32").evaluation))
     for fact in ("footway width 0.5 m", "relative stiffness 0: 1 / 5: 2.5", "prestressed no", "depth of fill 0.4 m"):
         assert fact in text
+
+
+def test_the_justification_prints_a_rating_and_the_basis(agency):
+    rating = {"vehicle": "HS20", "factor": 0.5, "level": "operating", "method": "load_factor", "source": MARKUP}
+    update_bridge(bridge("GOOD"), changes={"ratings": [rating]}, author=SYSTEM)
+    text = text_of(justification_pdf(agency.evaluated("TS-001:0-32").evaluation))
+    assert f"Load rating: HS20 × 0.5, Operating level, Load factor method, {MARKUP}." in text
+    assert "Basis: the load rating." in text and "Basis: the design load." in text
 
 
 def test_an_override_is_on_the_justification_and_documents_are_the_carriers_own(agency, client):
