@@ -217,8 +217,8 @@ def _verify_bar_fatigue(
 
 
 def _note_cracked(block: Block, cracked: bending.BarStresses, modular_ratio: float) -> None:
-    block.note(N_("Neutral axis of the cracked section"), "xII", 100 * cracked.axis_m, "cm", f"n = {modular_ratio:g}")
-    block.note(N_("Inertia of the cracked section"), "III", cracked.inertia_m4, "m⁴", "σs = n M (d − xII) / III")
+    block.note(N_("Neutral axis of the cracked section"), "x2", 100 * cracked.axis_m, "cm", f"n = {modular_ratio:g}")
+    block.note(N_("Inertia of the cracked section"), "I2", cracked.inertia_m4, "m⁴", "σs = n M (d − x2) / I2")
 
 
 def _verify_cracking(

@@ -8,7 +8,7 @@ import pytest
 from analysis.capacity.factors import AppliedFactors
 from analysis.capacity.steel import joints
 from analysis.capacity.steps import State
-from benchmarks.validation import concrete, piers, steel
+from benchmarks.validation import bridge_files, concrete, piers, steel
 
 
 def last_digit(published):
@@ -45,6 +45,28 @@ def test_every_figure_is_reproduced_or_traced(topic, tolerance):
 def test_where_the_source_errs_the_right_value_comes_out(topic, quantity, right):
     (row,) = (row for row in topic.rows() if row.quantity.startswith(quantity))
     assert row.ours == pytest.approx(right, rel=0.01)
+
+
+def test_from_the_bridge_file_the_effects_are_the_sources_own():
+    rows = {(row.source, row.quantity): row for row in bridge_files.rows()}
+
+    def ours(source, quantity):
+        return rows[source, quantity].ours
+
+    manual = bridge_files.MANUAL
+    assert ours(manual, "Dead moment at midspan") == pytest.approx(6612, rel=0.005)
+    assert ours(manual, "Live moment, with the manual's wheel fraction") == pytest.approx(7368, rel=0.005)
+    assert ours(manual, "Live shear, with the manual's wheel fraction") == pytest.approx(753.4 + 1.5 * 17.6, rel=0.005)
+    # Courbon on the outer girder, for wheels at 5.6 and 3.6 m: the axles, and the crowd less that under the vehicle.
+    share = 1 / 4 + 4.6 * 5.25 / 61.25
+    lane_kn_m = 5 * (1 / 4 + 6.1 * 5.25 / 61.25) * (6.1 + 61.25 / 21) / 2
+    moment_knm = share * 150 * (3 * 9.85 - 1.5) + lane_kn_m * 39.4**2 / 8 - 15 * share * 6 * (9.85 - 0.75)
+    assert ours(manual, "Live moment, as checked (Courbon)") == pytest.approx(1.1242 * moment_knm, rel=0.002)
+    for (source, _), row in rows.items():
+        if source.startswith("Grillage"):
+            assert 0 < row.difference < 0.05
+        elif source == bridge_files.SANTOS:
+            assert abs(row.difference) < 0.05
 
 
 def carrapato(applied):
