@@ -68,7 +68,8 @@ def test_girders_do_not_clear_the_piers():
 def test_a_pier_that_may_carry_another_unit_is_not_cleared():
     record = record_from_file(carrapato())
     result = assessed(replace(record, units=record.units * 2, length_m=72))
-    assert (result.verdict, result.reason.values["effect"]) == ("review", "reaction")
+    left = {finding.values["effect"] for finding in result.findings if finding.check == "comparison" and finding.stops}
+    assert (result.verdict, left) == ("review", {"reaction"})
     assert found(result, "without_neighbour")
 
 
