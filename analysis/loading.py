@@ -20,6 +20,8 @@ POSITIVE, NEGATIVE = 0, 1
 SIGNS = np.array([1.0, -1.0])
 # In kN or kN·m. Nothing is divided by less.
 LEAST_EFFECT = 1e-3
+# Ratios this close are equal, and the first of them governs. Rounding then cannot change the place that is reported.
+SAME_RATIO = 1e-9
 
 
 class Effect(StrEnum):
@@ -87,3 +89,4 @@ class Sites:
     span_m: Floats  # the section's span or cantilever; at a pier's reaction, the mean of its two spans
     on_cantilever: Flags
     joint_distance_m: Floats  # to the nearest hinge or end of the deck
+    mean_span_m: Floats  # of the spans that are continuous with the section's own; on a cantilever, its length

@@ -73,7 +73,8 @@ class Assumption:
     dead_load (low_kn_m2, high_kn_m2); spans (min_m, min_continuous_m, max_m, min_ratio); schemes;
     cantilevers (max_ratio); hinges (max_ratio); roadway (min_m, max_m); girders (min_spread); margin (percent);
     length_mismatch (length_m, spans_m); scheme_mismatch; no_footways; edition (standard); spare_length;
-    gerber_spans (min_m); continuous_girders (min_m); cantilever_sizes (min_span_m, max_m); shortest_cantilever (min_m).
+    gerber_spans (min_m); continuous_girders (min_m); cantilever_sizes (min_span_m, max_m); shortest_cantilever (min_m);
+    allowance (percent); since_1960 (design_class).
     """
 
     code: str
@@ -104,3 +105,5 @@ class Comparison:
     only_a_bound: bool = False  # the structure is not a line beam, so a pass holds but an excess proves nothing
     margin: float = 0.0  # the share added to the permit effect for what falls between a family's members
     grillage_fields: tuple[str, ...] = ()  # what the record lacks for the grillage that its deck calls for
+    allowance: float = 0.0  # the share added to the permit effect for recorded skew, curvature and haunches
+    silent_causes: tuple[str, ...] = ()  # it is within its limits, but could fail on what these blank fields hide

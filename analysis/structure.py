@@ -105,6 +105,16 @@ class Structure:
             Beam(self.spans_m, self.cantilevers_m, self.hinges_m)  # Refuses a mechanism.
 
     @property
+    def design_year(self) -> int | None:
+        """When it came to have its design class, which picks the edition."""
+        return self.year_strengthened or self.year_built
+
+    @property
+    def has_steel_deck(self) -> bool:
+        """For impact, which counts a composite deck with those of concrete."""
+        return self.system is System.STEEL_GIRDER
+
+    @property
     def has_half_joints(self) -> bool:
         """Whether the record says so. The joint between two simple spans stands on a pier, and is not one."""
         if self.scheme is Scheme.GERBER:

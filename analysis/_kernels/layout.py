@@ -10,8 +10,9 @@ from analysis._kernels.sweep import BEAM, GROUP, KIND, LEFT, MIRROR, SCOPE_DOWN,
 from analysis.loading import Floats, Ints, Scope
 
 # Rows of a table's measures. SPAN is the section's span or cantilever, and MAIN_SPAN never a cantilever.
-X, SPAN, MAIN_SPAN, JOINT_DISTANCE, ON_CANTILEVER = range(5)
-MEASURES = 5
+# MEAN_SPAN is the mean of the spans that are continuous with the section's, and SPAN where there are none.
+X, SPAN, MAIN_SPAN, JOINT_DISTANCE, ON_CANTILEVER, MEAN_SPAN = range(6)
+MEASURES = 6
 COLUMNS = 7
 # A section this far inside a cantilever's tip can still have an axle beyond it.
 TIP_M = 1e-7
@@ -107,6 +108,11 @@ def describe(table: Ints, measures: Floats, row: int, length_m: float, supports_
     if on_cantilever:
         span_m = supports_m[0] if left == 0 else length_m - supports_m[last]
 
+    mean_span_m = span_m
+    is_on_a_joint = kind == REACTION and 0 < left < last and not _is_continuous(left, supports_m, hinges_m)
+    if not (on_cantilever or is_on_a_joint):
+        mean_span_m = _mean_span_m(right, supports_m, hinges_m)
+
     joint_distance_m = min(x_m, length_m - x_m)
     for hinge_m in hinges_m:
         joint_distance_m = min(joint_distance_m, abs(x_m - hinge_m))
@@ -117,6 +123,28 @@ def describe(table: Ints, measures: Floats, row: int, length_m: float, supports_
     measures[MAIN_SPAN, row] = main_span_m
     measures[JOINT_DISTANCE, row] = joint_distance_m
     measures[ON_CANTILEVER, row] = on_cantilever
+    measures[MEAN_SPAN, row] = mean_span_m
+
+
+@inner
+def _mean_span_m(right: int, supports_m: Floats, hinges_m: Floats) -> float:
+    """Of the continuous run of spans that holds the one before support `right`."""
+    first = right - 1
+    while first > 0 and _is_continuous(first, supports_m, hinges_m):
+        first -= 1
+    last = right
+    while last < len(supports_m) - 1 and _is_continuous(last, supports_m, hinges_m):
+        last += 1
+    return (supports_m[last] - supports_m[first]) / (last - first)
+
+
+@inner
+def _is_continuous(pier: int, supports_m: Floats, hinges_m: Floats) -> bool:
+    """Whether there is no hinge on the pier, nor within a span beside it."""
+    is_hinged = False
+    for hinge_m in hinges_m:
+        is_hinged |= supports_m[pier - 1] < hinge_m < supports_m[pier + 1]
+    return not is_hinged
 
 
 @kernel

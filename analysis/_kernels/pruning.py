@@ -10,7 +10,7 @@ from analysis._kernels.girder_effects import OF_AXLES, OF_TRAFFIC, WHOLE
 from analysis._kernels.jit import inner, kernel
 from analysis._kernels.lines import REACTION
 from analysis._kernels.sweep import BEAM, KIND, MIRROR
-from analysis.loading import LEAST_EFFECT, Flags, Floats, Ints
+from analysis.loading import LEAST_EFFECT, SAME_RATIO, Flags, Floats, Ints
 
 DEAD_MULTIPLES = (0.0, 0.4, 1.0, 4.0)
 # Other members set the weight that passes than set the verdict: with lighter axles, those that feel the traffic.
@@ -27,7 +27,7 @@ _RANKINGS = _FIRST_LIGHTER + len(LIGHTER_SCALES)
 @inner
 def _challenge(leading: Floats, leaders: Ints, kind: int, ranking: int, above: float, below: float, place: int) -> None:
     """Make `place` the leader of a ranking if its ratio, `above` / `below`, beats the leader's."""
-    if above > leading[kind, ranking] * below:
+    if above > leading[kind, ranking] * below * (1 + SAME_RATIO):
         leading[kind, ranking] = above / below
         leaders[kind, ranking] = place
 

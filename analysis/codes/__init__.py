@@ -33,7 +33,9 @@ _BRAZILIAN: tuple[tuple[DesignLoad, int], ...] = (
     (nbr7188_2013.TB_450, 0),
     (nbr7188_2013.TB_450_2024, 2025),
 )
-_ABROAD: tuple[DesignLoad, ...] = (
+# The family's margins and the Bridge Formula are measured for the classes above, and not for these.
+_OTHERS: tuple[DesignLoad, ...] = (
+    nbr7188_2013.TB_450_ANNEX_A,
     *aashto_standard.LOADS,
     *aashto_lrfd.LOADS,
     *ohbdc.LOADS,
@@ -44,7 +46,7 @@ _ABROAD: tuple[DesignLoad, ...] = (
     *eurocode_special.LOADS,
     *eurocode_fatigue.LOADS,
 )
-_EDITIONS = _BRAZILIAN + tuple((load, 0) for load in _ABROAD)
+_EDITIONS = _BRAZILIAN + tuple((load, 0) for load in _OTHERS)
 DESIGN_CLASSES = tuple(dict.fromkeys(load.name for load, _ in _EDITIONS))
 BRAZILIAN_CLASSES = tuple(dict.fromkeys(load.name for load, _ in _BRAZILIAN))
 # The class of each standard that a main road is built to.
@@ -60,6 +62,8 @@ def _key(text: str) -> str:
 
 
 _OTHER_SPELLINGS = {
+    "TB-450 Anexo A": "TB-450-A",
+    "TB-450 Annex A": "TB-450-A",
     "L44": "T44",
     "T44/L44": "T44",
     "HS20+Mod": "HS20-MIL",

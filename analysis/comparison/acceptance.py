@@ -57,6 +57,12 @@ def allowed_effect(design: Floats, dead: Floats | float, rules: Rules) -> Floats
     return np.minimum(kinder, highest_live_ratio(rules) * design) * (1 + _ROUNDING)
 
 
+def failing_effect(design: Floats, dead: Floats | float, rules: Rules) -> Floats:
+    """The permit effect beyond which a section fails."""
+    by_review_limit = rules.review_limit * (design + dead) - dead
+    return np.maximum(rules.live_limit * design, by_review_limit)
+
+
 def allowed_uplift(design_uplift: Floats, holding_down: Floats, *, weight_is_known: bool) -> Floats:
     """The greatest upward pull on a bearing that passes. A bearing that the design load leaves down must stay down.
 

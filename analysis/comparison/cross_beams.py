@@ -39,7 +39,7 @@ def compare_cross_beams(
     if structure.system not in STEEL | {System.GIRDER} or structure.girders == 1 or missing_deck_fields(structure):
         return None
 
-    code = design_load(structure.design_class, structure.year_built)
+    code = design_load(structure.design_class, structure.design_year)
     load = PermitLoad(vehicle, Traffic(other_traffic=other_traffic), code, rules)
     by_span = [_on_span(structure, span_m, load) for span_m in sorted(set(structure.spans_m))]
     return max(by_span, key=lambda comparison: comparison.ratio)

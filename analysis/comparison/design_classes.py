@@ -39,7 +39,7 @@ class CodeEffects:
 
 def compare_codes(structure: Structure, classes: Iterable[str], rules: Rules = DEFAULT_RULES) -> list[CodeEffects]:
     """The record must be complete. Its own class plays no part."""
-    return [_effects_of(structure, design_load(name, structure.year_built), rules) for name in classes]
+    return [_effects_of(structure, design_load(name, structure.design_year), rules) for name in classes]
 
 
 def _effects_of(structure: Structure, load: DesignLoad, rules: Rules) -> CodeEffects:

@@ -1,13 +1,15 @@
 """The governing case: of all girders, sections and signs, those that the verdict rests on."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
+
 from analysis.comparison import acceptance
-from analysis.comparison.ratios import Respect
-from analysis.loading import Floats
+from analysis.comparison.ratios import Respect, first_greatest
+from analysis.loading import SAME_RATIO, Floats
 from analysis.results import Outcome, Reading
 from analysis.rules import Rules
 
@@ -36,6 +38,18 @@ class GoverningCase:
     def passes(self) -> bool:
         return not self.exceeds and self.uplift is None
 
+    def silent_causes(self, silent_fields: Mapping[str, float], rules: Rules) -> tuple[str, ...]:
+        """Where nothing else stands in the way of a pass: the fields whose allowance would make it a fail."""
+        if not self.exceeds:
+            return ()
+        design = np.array(self.governing.floored_design)
+        dead = self.governing.dead
+        permit = self.deciding_ratio * (design + dead) - dead
+        if permit > acceptance.allowed_effect(design, dead, rules):
+            return ()
+        failing = acceptance.failing_effect(design, dead, rules)
+        return tuple(field for field, allowance in silent_fields.items() if permit * (1 + allowance) > failing)
+
     def outcome(self, rules: Rules, *, incomplete: bool = False, only_a_bound: bool = False) -> Outcome:
         """An incomplete record fails only if the best structure that it could describe does. A bound never fails."""
         proven_ratio: float | None = self.best_total_ratio if incomplete else self.deciding_ratio
@@ -49,11 +63,11 @@ def governing_case(
 ) -> GoverningCase:
     """Find the worst in each respect of `Ratios.stacked`. `read` gives the detail of one place."""
     by_respect = ratios.reshape(len(Respect), -1)
-    indices = by_respect.argmax(axis=1).tolist()
-    greatest = [by_respect.item(respect, index) for respect, index in enumerate(indices)]
+    greatest = by_respect.max(axis=1).tolist()
 
     def read_greatest(respect: Respect) -> Reading:
-        girder, within_girder = divmod(indices[respect], ratios[0, 0].size)
+        index = int(first_greatest(by_respect[respect]))
+        girder, within_girder = divmod(index, ratios[0, 0].size)
         row, side = divmod(within_girder, 2)
         return read(Place(girder, row, side))
 
@@ -77,10 +91,12 @@ def worst_of(cases: Sequence[GoverningCase]) -> GoverningCase:
     if len(cases) == 1:
         return cases[0]
     worst = max(cases, key=lambda case: (case.exceeds, case.deciding_ratio))
+    least_equal = worst.deciding_ratio - SAME_RATIO
+    equals = (case for case in cases if case.exceeds == worst.exceeds and case.deciding_ratio >= least_equal)
     return GoverningCase(
         exceeds=worst.exceeds,
         deciding_ratio=worst.deciding_ratio,
-        governing=worst.governing,
+        governing=next(equals, worst).governing,
         live_ratio=max(case.live_ratio for case in cases),
         total_ratio=max(case.total_ratio for case in cases),
         uplift=next((case.uplift for case in cases if case.uplift), None),

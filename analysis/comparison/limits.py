@@ -8,6 +8,7 @@ import numpy as np
 from analysis.comparison import acceptance
 from analysis.grillage.floors import grillage_floors
 from analysis.grillage.model import Grillage
+from analysis.incomplete.allowances import NO_ALLOWANCES, Allowances
 from analysis.line_beam.design_effects import DesignEffects
 from analysis.line_beam.sections import Sections
 from analysis.loading import LEAST_EFFECT, NEGATIVE, SIGNS, Effect, Floats, Ints
@@ -48,7 +49,12 @@ class Limits:
 
 
 def line_beam_limits(
-    design: DesignEffects, margin: float = 0.0, settled: Sequence[Settled] = (), *, any_weight: bool = False
+    design: DesignEffects,
+    margin: float = 0.0,
+    settled: Sequence[Settled] = (),
+    *,
+    any_weight: bool = False,
+    allowances: Allowances = NO_ALLOWANCES,
 ) -> Limits:
     """With a `margin` the beams stand for others near them, whose weight is unknown. So they do with `any_weight`."""
     rules = design.rules
@@ -67,7 +73,7 @@ def line_beam_limits(
         weight_is_known=not (margin or any_weight),
     )
 
-    counted = np.repeat(design.applies * (1.0 + margin), 2).reshape(dead.shape)
+    counted = np.repeat(design.applies * ((1.0 + margin) * (1.0 + allowances.recorded)), 2).reshape(dead.shape)
     if settled:
         counted *= _unsettled(design.sections, settled)
 
@@ -77,13 +83,15 @@ def line_beam_limits(
         floored_design=floored_design,
         dead=dead,
         most_dead=adverse_dead * girders.most_dead[:, None, None],
-        allowed=_allowed(floored_design, dead, added_dead, rules),
+        allowed=_allowed(floored_design, dead, added_dead, rules, allowances.silent),
         allowed_uplift=allowed_uplift,
         counted=counted,
     )
 
 
-def grillage_limits(grillage: Grillage, line_design: DesignEffects, settled: Sequence[Settled] = ()) -> Limits:
+def grillage_limits(
+    grillage: Grillage, line_design: DesignEffects, settled: Sequence[Settled] = (), silent_allowance: float = 0.0
+) -> Limits:
     """Every girder has its own design effects. `line_design` is of the same bridge, square and straight."""
     rules = grillage.rules
     floored_design = np.maximum(grillage.design, grillage_floors(grillage, line_design))
@@ -111,16 +119,21 @@ def grillage_limits(grillage: Grillage, line_design: DesignEffects, settled: Seq
         floored_design=floored_design,
         dead=dead,
         most_dead=dead,
-        allowed=_allowed(floored_design, dead, added_dead, rules),
+        allowed=_allowed(floored_design, dead, added_dead, rules, silent_allowance),
         allowed_uplift=allowed_uplift,
         counted=counted,
     )
 
 
-def _allowed(design: Floats, dead: Floats, added_dead: Floats, rules: Rules) -> Floats:
+def _allowed(design: Floats, dead: Floats, added_dead: Floats, rules: Rules, silent_allowance: float) -> Floats:
     """The weight that a widening added was not designed for, so it takes from what is left for the vehicle."""
     allowed = acceptance.allowed_effect(design, dead, rules)
-    return np.maximum(allowed - added_dead, 0.0)
+    allowed = allowed - added_dead
+    if silent_allowance:
+        # Whatever the record is silent about must not be able to turn a pass into a fail.
+        before_failing = acceptance.failing_effect(design, dead, rules) - added_dead
+        allowed = np.minimum(allowed, before_failing / (1 + silent_allowance))
+    return np.maximum(allowed, 0.0)
 
 
 def _unsettled(sections: Sections, settled: Sequence[Settled]) -> Floats:

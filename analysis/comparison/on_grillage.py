@@ -10,6 +10,7 @@ from analysis.comparison.readings import grillage_reading, peaks
 from analysis.comparison.weight_limit import grillage_scale
 from analysis.grillage.model import grillage_of, straightened_model
 from analysis.grillage.permit_effects import grillage_effects
+from analysis.incomplete.allowances import silent_fields
 from analysis.results import Comparison, Settled
 from analysis.rules import DEFAULT_RULES, Rules
 from analysis.structure import Structure
@@ -30,7 +31,8 @@ def compare_grillage(
     grillage = grillage_of(structure, rules)
 
     effects = grillage_effects(grillage, vehicle, traffic)
-    limits = grillage_limits(grillage, line_model.design, settled)
+    silent = silent_fields(structure, rules.family) if line_model.allowances.silent else {}
+    limits = grillage_limits(grillage, line_model.design, settled, max(silent.values(), default=0.0))
     ratios = Ratios(effects.whole, limits).stacked()
     case = governing_case(ratios, partial(grillage_reading, grillage, effects, limits))
 
@@ -50,4 +52,5 @@ def compare_grillage(
         hidden_excess=case.hidden_excess,
         peaks=peaks(effects.whole.max(axis=0), grillage.design.max(axis=0), grillage.sections.kinds),
         assumptions=assumptions,
+        silent_causes=case.silent_causes(silent, rules),
     )

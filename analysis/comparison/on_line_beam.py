@@ -12,6 +12,7 @@ from analysis.comparison.limits import line_beam_limits
 from analysis.comparison.ratios import Ratios, proven_ratios
 from analysis.comparison.readings import line_beam_reading, peaks
 from analysis.comparison.weight_limit import line_beam_scale
+from analysis.incomplete.allowances import silent_fields
 from analysis.line_beam.design_effects import DesignEffects, design_effects
 from analysis.line_beam.model import BridgeModel, bridge_model
 from analysis.line_beam.permit_effects import PermitEffects, PermitLoad, permit_effects
@@ -62,6 +63,10 @@ def compare_line_beam(
         assumptions=model.assumptions,
         only_a_bound=model.only_a_bound,
         margin=model.margin,
+        allowance=model.allowances.recorded,
+        silent_causes=case.silent_causes(silent_fields(structure, rules.family), rules)
+        if model.allowances.silent
+        else (),
     )
 
 
@@ -73,7 +78,7 @@ def _on_unknown_deck(model: BridgeModel, load: PermitLoad) -> DesignEffects:
 
 
 def _governing_beam(model: BridgeModel, effects: PermitEffects, settled: Sequence[Settled]) -> GoverningCase:
-    limits = line_beam_limits(effects.design, model.beams_margin, settled)
+    limits = line_beam_limits(effects.design, model.beams_margin, settled, allowances=model.allowances)
     ratios = Ratios(effects.whole, limits)
 
     passes = (ratios.permit <= limits.ceiling).all()

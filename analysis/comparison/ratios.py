@@ -7,7 +7,7 @@ import numpy as np
 from analysis.comparison import acceptance
 from analysis.comparison.limits import Limits
 from analysis.line_beam.sections import Sections
-from analysis.loading import Floats
+from analysis.loading import SAME_RATIO, Floats, Ints
 
 
 class Respect(IntEnum):
@@ -41,10 +41,7 @@ class Ratios:
 
     def excess(self) -> Floats:
         """The total ratio, where the vehicle does not pass."""
-        # Rounded, so that of two mirror sections the first is reported, and not the one with the greater last digit.
-        excess = np.zeros(self.total.shape)
-        excess[self.exceeds] = self.total[self.exceeds].round(12)
-        return excess
+        return np.where(self.exceeds, self.total, 0.0)
 
     def usage(self) -> Floats:
         """The lower of the two ratios, since either is enough to pass."""
@@ -75,6 +72,11 @@ class Ratios:
         total = acceptance.total_ratio(self.permit, self.limits.floored_design, dead)
         total[self._is_unloaded] = 0.0
         return total
+
+
+def first_greatest(ratios: Floats, axis: int = 0) -> Ints:
+    """As `argmax`, but the first of those that differ only by rounding."""
+    return (ratios >= ratios.max(axis=axis, keepdims=True) - SAME_RATIO).argmax(axis=axis)
 
 
 def worse_sign(values: Floats) -> Floats:

@@ -157,7 +157,8 @@ def _applies(case: LoadCase, roof: _Roof) -> bool:
 
 def _impact_beyond_the_design(code: DesignLoad, roof: _Roof) -> float:
     """What a real vehicle takes where the code's loads have some impact in them already. Otherwise 1."""
-    sites = Sites(np.array([roof.loaded_m]), np.array([False]), np.array([np.inf]))
+    span_m = np.array([roof.loaded_m])
+    sites = Sites(span_m, np.array([False]), np.array([np.inf]), span_m)
     ratio = code.permit_impact(sites, steel=False) / code.impact(sites, steel=False)
     return float(ratio[0]) * code.permit_factor(roof.across)
 

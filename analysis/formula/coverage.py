@@ -7,9 +7,11 @@ from dataclasses import fields
 import numpy as np
 
 from analysis.beam import Beam
+from analysis.codes import class_name
+from analysis.codes.eras import loads_are_unknown
 from analysis.dead_load import DeadLoad
 from analysis.formula.curves import ANY, SIMPLE, Calibration, Curve
-from analysis.grillage.scope import CURVE_DEG, SKEW_DEG, uses_grillage
+from analysis.grillage.scope import uses_grillage
 from analysis.incomplete import margins
 from analysis.incomplete.beams import beam_fits
 from analysis.incomplete.widening import suspected_design_roadway_m
@@ -30,7 +32,7 @@ def curves_for(
     """The curves that hold, any of which is enough; or why there is none: policy, class, structure or no_room."""
     if (rules, weight_tolerance) != (calibration.rules, calibration.weight_tolerance):
         return "policy"
-    if structure.design_class is None:
+    if structure.design_class is None or loads_are_unknown(class_name(structure.design_class), structure.design_year):
         return "class"
     if not is_line_beam(structure, rules) or _has_rules_of_its_own(structure):
         return "structure"
@@ -125,8 +127,7 @@ def _in_family(structure: Structure, model: BridgeModel, rules: Rules) -> bool:
         return False
 
     span_m = min(max(structure.spans_m or (deck_length_m(structure),)), ranges.max_span_m)
-    curve_deg = math.degrees(span_m / (structure.radius_m or math.inf))
-    if abs(structure.skew_deg or 0.0) > SKEW_DEG or curve_deg > CURVE_DEG or structure.stiffness:
+    if model.allowances.recorded or structure.stiffness:
         return False
 
     return (

@@ -23,7 +23,7 @@ from analysis.line_beam.model import BridgeModel, bridge_model
 from analysis.line_beam.sections import Sections
 from analysis.loading import Floats, Ints, Scope
 from analysis.rules import Rules
-from analysis.structure import SLABS, STEEL, Structure, System
+from analysis.structure import SLABS, Structure, System
 
 # NBR 6118: the distance between the points of zero moment, as a share of a span that is continuous at both ends.
 CONTINUOUS_ZERO_MOMENT_SHARE = 0.6
@@ -60,7 +60,7 @@ class Grillage:
         self.windows = _windows(structure, sections)
         section = self.windows[0].surfaces.mesh.section
         self.lines_m = section.lines_m
-        self.steel = structure.system in STEEL
+        self.steel = structure.has_steel_deck
         self.scale = len(self.lines_m) if structure.system in SLABS | {System.BOX} else 1
 
         whole_m2 = self._volumes_m2(-section.width_m / 2, section.width_m / 2)

@@ -3,7 +3,9 @@
 import math
 
 from analysis.codes import DesignLoad, editions
+from analysis.codes.eras import may_predate_1960
 from analysis.dead_load import DeadLoad
+from analysis.incomplete.allowances import curve_deg, may_be_continuous
 from analysis.incomplete.family import Family
 from analysis.results import Assumption
 from analysis.rules import ANY_CANTILEVER_M, FamilyRanges, Rules
@@ -20,7 +22,7 @@ def not_a_line_beam(structure: Structure, rules: Rules) -> list[Assumption]:
     if skew_deg > rules.max_skew_deg:
         found.append(Assumption("skew", {"skew_deg": skew_deg}))
     if structure.radius_m is not None:
-        angle_deg = math.degrees(_longest_span_m(structure, rules) / structure.radius_m)
+        angle_deg = curve_deg(structure, rules.family)
         if angle_deg > rules.max_curve_deg:
             found.append(Assumption("curve", {"angle_deg": round(angle_deg, 1)}))
     return found
@@ -30,7 +32,9 @@ def of_design_load(structure: Structure, code: DesignLoad) -> list[Assumption]:
     found = []
     if structure.footway_width_m is None:
         found.append(Assumption("no_footways"))
-    if structure.year_built is None and len(editions(code.name)) > 1:
+    if structure.design_year is None and may_predate_1960(code.name):
+        found.append(Assumption("since_1960", {"design_class": code.name}))
+    if structure.design_year is None and len(editions(code.name)) > 1:
         found.append(Assumption("edition", {"standard": code.standard}))
     return found
 
@@ -97,8 +101,7 @@ def of_line(structure: Structure, dead_load: DeadLoad, rules: Rules) -> list[Ass
     if structure.skew_deg is None or structure.radius_m is None:
         found.append(Assumption("square_and_straight"))
 
-    may_have_piers = structure.spans_m is None or len(structure.spans_m) > 1
-    if structure.scheme is Scheme.CONTINUOUS and may_have_piers and not structure.stiffness:
+    if may_be_continuous(structure) and not structure.stiffness:
         found.append(Assumption("uniform_stiffness"))
 
     if dead_load.recorded_kn_m is None:
@@ -108,11 +111,3 @@ def of_line(structure: Structure, dead_load: DeadLoad, rules: Rules) -> list[Ass
         high_kn_m2 = round(10 * dead_load.rule.on_span(max(spans_m))) / 10
         found.append(Assumption("dead_load", {"low_kn_m2": low_kn_m2, "high_kn_m2": high_kn_m2}))
     return found
-
-
-def _longest_span_m(structure: Structure, rules: Rules) -> float:
-    """The longest span that the record allows."""
-    if structure.spans_m:
-        return max(structure.spans_m)
-    longest_m = structure.span_range_m[1] if structure.span_range_m else rules.family.max_span_m
-    return min(structure.length_m or longest_m, longest_m)

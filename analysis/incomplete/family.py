@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from analysis.dead_load import DeadLoad
 from analysis.hashing import hashed_once
+from analysis.incomplete.allowances import Allowances
 from analysis.incomplete.shapes import ANY_SHAPE, Member, length_step
 from analysis.rules import FamilyRanges
 from analysis.structure import LINE_BEAMS, SLABS, Scheme, Structure
@@ -43,6 +44,7 @@ class Traits:
     dead_load: DeadLoad
     steel: bool | None
     margin: float  # added to the permit effect, for the structures between the members
+    allowances: Allowances
 
 
 @dataclass(frozen=True)

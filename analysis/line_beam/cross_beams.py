@@ -19,7 +19,7 @@ from analysis.line_beam.girder_loads import Girders
 from analysis.line_beam.sections import Sections
 from analysis.loading import POSITIVE, Effect, Floats
 from analysis.rules import Rules
-from analysis.structure import STEEL, Structure
+from analysis.structure import Structure
 
 _JUMP_M = 1e-3
 
@@ -59,7 +59,7 @@ def cross_beam_design_effects(structure: Structure, span_m: float, code: DesignL
     bays = structure.deck.cross_beams + 1
     over_cross_beams = Beam((max(span_m / bays, 0.1),) * bays)
     girders = Girders.of(placed, DeadLoad(0.0, rules.steel_dead_load), code)
-    return design_effects(Sections.at(over_cross_beams, ()), girders, rules, steel=structure.system in STEEL)
+    return design_effects(Sections.at(over_cross_beams, ()), girders, rules, steel=structure.has_steel_deck)
 
 
 def greatest_in_cross_beams(effects: Floats, design: DesignEffects, effect: Effect) -> float:

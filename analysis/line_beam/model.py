@@ -9,6 +9,7 @@ from analysis.deck import missing_deck_fields
 from analysis.deck.placement import placed_girders
 from analysis.errors import InputError
 from analysis.incomplete import assumptions, margins
+from analysis.incomplete.allowances import Allowances, allowances_of
 from analysis.incomplete.beams import PossibleBeams, possible_beams
 from analysis.incomplete.decks import deck_of
 from analysis.incomplete.family import Family, Traits, cantilever_family, family_of, ranges_of, span_range_of
@@ -17,7 +18,7 @@ from analysis.line_beam.girder_loads import Girders
 from analysis.line_beam.sections import TENTHS, TENTHS_AND_PEAKS, Sections
 from analysis.results import Assumption
 from analysis.rules import Rules
-from analysis.structure import LINE_BEAMS, STEEL, Structure
+from analysis.structure import LINE_BEAMS, Structure
 
 _MANY_BEAMS = 15
 
@@ -33,6 +34,7 @@ class BridgeModel:
     missing: tuple[str, ...]
     assumptions: tuple[Assumption, ...]
     only_a_bound: bool  # the structure is not a line beam, so an excess proves nothing
+    allowances: Allowances  # for skew, curvature and haunches
     sections: Sections | None = None  # of the beams that fit the recorded spans
     design: DesignEffects | None = None  # at those sections, where the deck is known too
     beams_margin: float = 0.0  # for what falls between those beams and their decks
@@ -59,14 +61,19 @@ def bridge_model(structure: Structure, rules: Rules, reference: DesignLoad | Non
     has_beam_system = structure.system in LINE_BEAMS
     why_not_a_beam = assumptions.not_a_line_beam(structure, rules)
     missing = list(missing_deck_fields(structure if has_beam_system else deck))
+    allowances = allowances_of(structure, rules.family)
+    if why_not_a_beam or reference:
+        # A bound never fails. A reference load has no band of review, so every near pass would be near to failing.
+        allowances = allowances._replace(silent=0.0)
     model = BridgeModel(
         code=code,
         deck=deck,
         dead_load=DeadLoad(0.0, rules.steel_dead_load) if why_not_a_beam else DeadLoad.credited(structure, rules),
-        steel=None if structure.system is None else structure.system in STEEL,
+        steel=None if structure.system is None else structure.has_steel_deck,
         missing=tuple(missing),
         assumptions=tuple(assumptions.of_deck(structure, missing, rules)),
         only_a_bound=bool(why_not_a_beam),
+        allowances=allowances,
     )
     if structure.system is not None and not has_beam_system:
         # An arch or a truss has no girders to record.
@@ -84,6 +91,8 @@ def bridge_model(structure: Structure, rules: Rules, reference: DesignLoad | Non
     model.assumptions += tuple(why_not_a_beam or assumptions.of_line(structure, model.dead_load, rules))
     if reference is None:
         model.assumptions += tuple(assumptions.of_design_load(structure, model.code))
+    if allowances.recorded:
+        model.assumptions += (Assumption("allowance", {"percent": round(100 * allowances.recorded, 1)}),)
     if model.margin:
         model.assumptions += (Assumption("margin", {"percent": round(100 * model.margin, 1)}),)
     model.missing = tuple(dict.fromkeys(model.missing))
@@ -93,7 +102,7 @@ def bridge_model(structure: Structure, rules: Rules, reference: DesignLoad | Non
 def _design_load_of(structure: Structure) -> DesignLoad:
     if structure.design_class is None:
         raise InputError("The comparison needs a design class.")
-    return design_load(structure.design_class, structure.year_built)
+    return design_load(structure.design_class, structure.design_year)
 
 
 def with_a_class(structure: Structure) -> Structure:
@@ -123,7 +132,7 @@ def _add_beams(model: BridgeModel, structure: Structure, possible: PossibleBeams
         # The beams show how long a cantilever can be. With no length on record, the policy says how short too.
         shortest_m = 0.0 if structure.length_m else rules.family.min_cantilever_m
         ranges = replace(rules.family.with_any_cantilever(), min_cantilever_m=shortest_m)
-        traits = Traits(ranges, None, model.deck, model.dead_load, model.steel, model.beams_margin)
+        traits = Traits(ranges, None, model.deck, model.dead_load, model.steel, model.beams_margin, model.allowances)
         longest_m = max(max(beam.cantilevers_m) for beam in possible.beams)
         model.family = cantilever_family(traits, longest_m)
 
@@ -135,7 +144,9 @@ def _add_family(model: BridgeModel, structure: Structure, rules: Rules, *, spans
     """Add every structure of the recorded length."""
     margin = margins.scale_for(model.code, rules) * margins.SPANS
     ranges = ranges_of(structure, rules.family, any_shape=model.only_a_bound)
-    traits = Traits(ranges, span_range_of(structure, ranges), model.deck, model.dead_load, model.steel, margin)
+    traits = Traits(
+        ranges, span_range_of(structure, ranges), model.deck, model.dead_load, model.steel, margin, model.allowances
+    )
     model.family = family_of(structure, traits, any_shape=model.only_a_bound)
 
     if structure.spans_m is None:

@@ -130,7 +130,8 @@ class Sections:
 
     @property
     def sites(self) -> Sites:
-        return Sites(self.measures[layout.SPAN], self.measures[layout.ON_CANTILEVER] > 0, self.joint_distance_m)
+        on_cantilever = self.measures[layout.ON_CANTILEVER] > 0
+        return Sites(self.measures[layout.SPAN], on_cantilever, self.joint_distance_m, self.measures[layout.MEAN_SPAN])
 
     def take(self, rows: Ints) -> "Sections":
         """Some of the rows, in rising order."""

@@ -6,7 +6,7 @@ from typing import Any
 from permits.engine.findings import Note
 
 # These give ranges that differ from bridge to bridge.
-_RANGED = {"spans", "roadway", "dead_load", "margin"}
+_RANGED = {"spans", "roadway", "dead_load", "margin", "allowance"}
 
 
 def bridge_assumptions(result: Mapping[str, Any]) -> list[tuple[Note, int]]:

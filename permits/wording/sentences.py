@@ -156,6 +156,13 @@ FINDINGS = {
         "{bridge}, {design_class}: the structure is not a line beam, so it is bounded over all loaded lengths. The "
         "vehicle gives at most {live_ratio:.0%} of the design effect (limit {live_limit:.0%})."
     ),
+    "comparison.silent_record": N_(
+        "That is within the limits, but so near to failing that what is not on record could decide it: {fields:fields}."
+    ),
+    "comparison.before_1960": N_(
+        "It dates from {year_built}, so it was designed to NB-6/1946 and not for the later loads of {design_class}. "
+        "Those older loads are not known well enough to clear a vehicle."
+    ),
     "comparison.uplift": N_("The vehicle may lift the deck {section:place}, which the design load does not."),
     "comparison.hidden_excess": N_(
         "Where effects are small, {effect:term} {section:place} is {permit:.0f} {unit} against {design:.0f} {unit} by "
@@ -328,6 +335,13 @@ NOTES = {
     "girders": N_(
         "The girders are not on record: any are tried that spread over at least {min_spread:.0%} of the roadway, "
         "no closer together than the policy's least spacing."
+    ),
+    "allowance": N_(
+        "An allowance of {percent} % is added for the skew, curve or haunches on record, which the beam model leaves "
+        "out."
+    ),
+    "since_1960": N_(
+        "The year built is not on record: this {design_class} bridge is taken to date from 1960 or later."
     ),
     "margin": N_("A margin of {percent} % is added, for what falls between the structures tried."),
     "length_mismatch": N_("The recorded length, {length_m} m, does not match the spans, which add up to {spans_m} m."),

@@ -85,9 +85,18 @@ def describe(table: Ints, measures: Floats, row: int, length_m: float, supports_
         hogging = Scope.PIER_HOGGING if nearest_support in piers else Scope.HOGGING
         scopes = (Scope.SHEAR, Scope.SHEAR) if kind == SHEAR else (Scope.SAGGING, hogging)
 
+    hinged_piers = [
+        pier for pier in piers if ((supports_m[pier - 1] < hinges_m) & (hinges_m < supports_m[pier + 1])).any()
+    ]
+    if on_cantilever or (kind == REACTION and left in hinged_piers):
+        mean_span_m = span_m
+    else:
+        continuous_runs = np.split(spans_m, hinged_piers)
+        mean_span_m = continuous_runs[np.searchsorted(hinged_piers, left)].mean()
+
     joint_distance_m = np.abs(np.array([0, length_m, *hinges_m]) - x_m).min()
     table[row, [SCOPE_UP, SCOPE_DOWN]] = scopes
-    measures[:, row] = (x_m, span_m, main_span_m, joint_distance_m, on_cantilever)
+    measures[:, row] = (x_m, span_m, main_span_m, joint_distance_m, on_cantilever, mean_span_m)
 
 
 def relink_mirrors(table: Ints, rows: Ints) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 from analysis._kernels.lines import REACTION
 from analysis._kernels.pruning import DEAD_MULTIPLES, HEADROOM, LIGHTER_SCALES, WORTH_LIGHTENING
 from analysis._kernels.sweep import BEAM, KIND, MIRROR
-from analysis.loading import LEAST_EFFECT, SIGNS, Flags, Floats, Ints
+from analysis.loading import LEAST_EFFECT, SAME_RATIO, SIGNS, Flags, Floats, Ints
 
 
 def near_records(
@@ -47,6 +47,6 @@ def near_records(
         for step in np.unique(steps):
             competing = ratios * ((steps[beams] == step) & (kinds[beams] == kind))[:, None]
             if competing.max() * (1 + near) > record:
-                chosen.flat[competing.argmax()] = True
+                chosen.flat[(competing * (1 + SAME_RATIO) >= competing.max()).argmax()] = True
             record = max(record, competing.max())
     return chosen, worst_of_beams

@@ -37,7 +37,7 @@ def design_braking_kn(structure: Structure, length_m: float | None) -> float | N
     """What a Brazilian class was designed for. An unknown length or width gives the code's least value."""
     if structure.design_class is None:
         return None
-    load = design_load(structure.design_class, structure.year_built)
+    load = design_load(structure.design_class, structure.design_year)
     if not isinstance(load, BrazilianLoad) or load.name not in BRAZILIAN_CLASSES:
         return None
     roadway_m = structure.roadway_width_m or 0.0

@@ -9,7 +9,7 @@ from analysis.caching import sized_cache
 from analysis.codes import DesignLoad
 from analysis.comparison import acceptance
 from analysis.comparison.limits import Limits, line_beam_limits
-from analysis.comparison.ratios import Ratios, proven_ratios, worse_sign
+from analysis.comparison.ratios import Ratios, first_greatest, proven_ratios, worse_sign
 from analysis.comparison.weight_limit import overload
 from analysis.dead_load import DeadLoad
 from analysis.incomplete.decks import SPANS_M, lane_changes_m, possible_girders, spacings_for
@@ -48,10 +48,10 @@ def critical_girders(deck: Structure, dead_load: DeadLoad, load: PermitLoad, clo
     if close <= CLOSE:
         proven = proven_ratios(effects.whole, limits, 0.0, design.sections)
         fails_on_every_girder = proven.min(axis=0) > 0
-        chosen.update(proven.argmin(axis=0)[fails_on_every_girder].tolist())
+        chosen.update(first_greatest(-proven)[fails_on_every_girder].tolist())
         if not fails_on_every_girder.all():
             # Without a girder that does not fail, those chosen could seem to prove that all do.
-            chosen.add(int(proven.sum(axis=1).argmin()))
+            chosen.add(int(first_greatest(-proven.sum(axis=1))))
     return design.girders.only(sorted(chosen))
 
 
@@ -82,7 +82,7 @@ def _worst_somewhere(effects: PermitEffects, limits: Limits) -> Ints:
         deciding,
         worse_sign(overload(effects, limits)),
     )
-    return np.unique([respect.argmax(axis=0) for respect in respects])
+    return np.unique([first_greatest(respect) for respect in respects])
 
 
 def _covering(candidates: Ints, effects: PermitEffects, limits: Limits, close: float) -> set[int]:

@@ -106,12 +106,12 @@ def _loaded_part(traits: Traits, load: PermitLoad, part_index: int) -> _LoadedPa
     girders = critical_girders(traits.deck, traits.dead_load, load)
     design = design_effects(part.sections, girders, load.rules, steel=traits.steel, shared=True)
     effects = permit_effects(design, load)
-    limits = line_beam_limits(design, traits.margin)
+    limits = line_beam_limits(design, traits.margin, allowances=traits.allowances)
     proven = proven_ratios(effects.whole, limits, traits.margin, part.sections)
 
     beams = part.sections.beam_indices
     kinds = part.kinds[beams]
-    overloads = _overloads(effects, limits, kinds, traits.margin)
+    overloads = _overloads(effects, limits, kinds, traits)
     rows = np.flatnonzero(_sets_a_record(Ratios(effects.whole, limits), overloads, kinds))
 
     # Cached envelopes place the vehicle only nearly at its worst, so the few sections that matter are run again.
@@ -127,7 +127,7 @@ def _loaded_part(traits: Traits, load: PermitLoad, part_index: int) -> _LoadedPa
     )
 
 
-def _overloads(effects: PermitEffects, limits: Limits, kinds: Ints, margin: float) -> Floats:
+def _overloads(effects: PermitEffects, limits: Limits, kinds: Ints, traits: Traits) -> Floats:
     """By section. A lighter vehicle may do its worst from another position, so lighter ones are tried too."""
     overloads = by_section(overload(effects, limits))
     bounds = by_section(overload_bound(effects, limits))
@@ -138,7 +138,8 @@ def _overloads(effects: PermitEffects, limits: Limits, kinds: Ints, margin: floa
         if not len(rows):
             break
         design = effects.design.take(rows, shared=True)
-        wider_limits = line_beam_limits(design, margin + _LIGHTER_MARGIN * (1 - scale))
+        wider_margin = traits.margin + _LIGHTER_MARGIN * (1 - scale)
+        wider_limits = line_beam_limits(design, wider_margin, allowances=traits.allowances)
         lighter = by_section(overload(permit_effects(design, effects.load, scale), wider_limits))
         overloads[rows] = np.maximum(overloads[rows], lighter / scale)
         rows = rows[(lighter > 1) & (lighter < np.inf)]

@@ -71,7 +71,9 @@ class Demands:
         same_impact = np.array_equal(model.code.impact(sites, steel=True), model.code.impact(sites, steel=False))
         materials = (False, True) if model.deck.system is None and not same_impact else (bool(model.steel),)
         for steel in materials:
-            yield reserve_capacity(source, girders, self.rules, self.domain, margin, steel=steel)
+            yield reserve_capacity(
+                source, girders, self.rules, self.domain, margin, steel=steel, allowances=model.allowances
+            )
 
     def _members_of(self, family: Family) -> _Members:
         traits = family.traits

@@ -10,6 +10,7 @@ from analysis._kernels.slicing import Cells, Edges, slices
 from analysis._kernels.sweep import AREA, MIRROR
 from analysis.comparison.limits import line_beam_limits
 from analysis.formula.curves import Domain
+from analysis.incomplete.allowances import NO_ALLOWANCES, Allowances
 from analysis.line_beam.design_effects import design_effects
 from analysis.line_beam.girder_loads import Girders, permit_loads
 from analysis.line_beam.sections import Sections
@@ -61,12 +62,20 @@ class ReserveCapacity:
 
 
 def reserve_capacity(
-    source: SlicedLines, girders: Girders, rules: Rules, domain: Domain, margin: float, *, steel: bool
+    source: SlicedLines,
+    girders: Girders,
+    rules: Rules,
+    domain: Domain,
+    margin: float,
+    *,
+    steel: bool,
+    allowances: Allowances = NO_ALLOWANCES,
 ) -> ReserveCapacity:
     """The comparison's own limits, under normal traffic, less the effect of that traffic."""
     sections = source.sections
     design = design_effects(sections, girders, rules, steel=steel)
-    limits = line_beam_limits(design, any_weight=True).ceiling / (1 + margin)
+    ceiling = line_beam_limits(design, any_weight=True, allowances=allowances).ceiling
+    limits = ceiling / ((1 + margin) * (1 + allowances.recorded))
 
     is_first_of_mirrors = sections.table[:, MIRROR] == 0
     is_felt = source.thicknesses > 0

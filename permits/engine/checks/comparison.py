@@ -5,6 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from analysis import Comparison, Effect, Outcome, Rules, Structure, Traffic, compare
+from analysis.codes import class_name
+from analysis.codes.eras import loads_are_unknown
 from analysis.comparison.acceptance import highest_live_ratio, rules_for
 from analysis.incomplete.widening import may_have_new_girders, suspected_design_roadway_m
 from analysis.results import GrillageReading, Reading, Settled
@@ -45,6 +47,12 @@ def check(
     if structure.is_widened:
         values["design_roadway_m"] = structure.design_roadway_width_m
     findings = [_finding(code_of(result), result.outcome, values, max_scale=result.max_scale)]
+    if result.silent_causes:
+        silent = {"fields": list(result.silent_causes)}
+        findings.append(Finding("comparison", "silent_record", Outcome.REVIEW, silent, max_scale=result.max_scale))
+    if loads_are_unknown(class_name(structure.design_class), structure.design_year):
+        era = {"design_class": structure.design_class, "year_built": structure.design_year}
+        findings.append(Finding("comparison", "before_1960", Outcome.REVIEW, era, max_scale=0.0))
     if result.uplift:
         findings.append(_finding("uplift", Outcome.REVIEW, reading_values(result.uplift), max_scale=result.max_scale))
     if result.hidden_excess:
@@ -53,7 +61,7 @@ def check(
     assumptions = tuple(Note(assumption.code, assumption.values) for assumption in result.assumptions)
     missing = result.missing
     if result.outcome is Outcome.REVIEW:
-        missing += result.grillage_fields
+        missing += result.grillage_fields + result.silent_causes
     if doubt := _if_widened(trip, structure, traffic, settled):
         findings.append(doubt)
         missing += ("design_roadway_width_m",)
@@ -123,9 +131,9 @@ def judged_values(result: Comparison) -> dict[str, Any]:
     values = reading_values(reading)
     if reading.floored_design > reading.design * (1 + 1e-6):
         values["floored"] = True
-    if result.margin:
-        # The reading is of one structure. What was judged is that reading with the search's margin.
-        raised = reading.permit * (1 + round(100 * result.margin, 1) / 100)
+    if result.margin or result.allowance:
+        # The reading is of one structure. What was judged is that reading with the margin and the allowance.
+        raised = reading.permit * (1 + round(100 * result.margin, 1) / 100) * (1 + result.allowance)
         values["permit"] = round(raised, 2)
         values["live_ratio"] = round(raised / reading.floored_design, 6)
         values["total_ratio"] = round((raised + reading.dead) / (reading.floored_design + reading.dead), 6)

@@ -23,7 +23,7 @@ def check_unit(trip: Trip, unit: UnitRecord) -> CheckResult:
     structure = unit.structure
     if structure.design_class is None:
         return _CLASS_UNKNOWN
-    by_axles = _by_axles(trip, design_load(structure.design_class, structure.year_built))
+    by_axles = _by_axles(trip, design_load(structure.design_class, structure.design_year))
     cross_beams = _cross_beams(trip, structure) if structure.deck else []
     return CheckResult.of(by_axles, *cross_beams)
 
