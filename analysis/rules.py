@@ -92,7 +92,7 @@ class Rules:
     footprint_width_m: float = 3.0
     footprint_overhang_m: float = 1.5
     kerb_clearance_m: float = 0.5  # from the kerb to the nearest wheel line
-    wheel_spread_m: float = 0.3  # how far along a cantilever a design axle's load reaches past its centre
+    wheel_spread_m: float = 0.3  # how far towards a cantilever's tip the stirrups for a design axle on it run
     max_skew_deg: float = 50.0  # beyond these two, a deck is not a line beam
     max_curve_deg: float = 20.0  # the angle that one span subtends
     concrete_dead_load: DeadLoadRule = DeadLoadRule(8.0, 0.1, 13.0)

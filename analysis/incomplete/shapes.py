@@ -237,13 +237,14 @@ def _sizes_m(shape: Shape, ranges: FamilyRanges, span_range_m: tuple[float, ...]
 def cantilever_beams(
     lengths_m: Iterable[float], ranges: FamilyRanges, span_range_m: tuple[float, ...] | None
 ) -> list[Beam]:
-    """Those of these cantilevers that the ranges allow, each on the shortest, and so the lightest, span for it."""
+    """These cantilevers, within the ranges, each on the shortest, and so the lightest, span for it."""
     shortest_span_m, longest_span_m = span_range_m or (ranges.min_simple_span_m, ranges.max_span_m)
     if longest_span_m < ranges.min_cantilever_span_m:
         return []
     shortest_span_m = max(shortest_span_m, ranges.min_cantilever_span_m)
+    lengthened_m = dict.fromkeys(max(length_m, ranges.min_cantilever_m) for length_m in lengths_m)
     return [
         Beam((max(length_m / ranges.max_cantilever_ratio, shortest_span_m),), (length_m, 0.0))
-        for length_m in lengths_m
-        if ranges.min_cantilever_m <= length_m <= ranges.longest_cantilever_m(longest_span_m)
+        for length_m in lengthened_m
+        if length_m <= ranges.longest_cantilever_m(longest_span_m)
     ]

@@ -27,13 +27,15 @@ def span_floors(sections: Sections, design: Floats, rules: Rules) -> Floats:
 
 
 def cantilever_shear_floors(sections: Sections, rows: Ints, load: GirderLoad, impacts: Floats, rules: Rules) -> Floats:
-    """By girder and each of `rows`: the shear on a cantilever if design axles count as far as their tyres spread.
+    """By girder and each of `rows`: the design shear `wheel_spread_m` nearer to a cantilever's root.
 
-    That shear only counts axles, so it would otherwise jump where one more design axle just fits.
+    That shear jumps where one more design axle just fits, and the stirrups for it run on past that point. No axle
+    counts that is not on the cantilever, so at the root this adds nothing.
     """
     to_tip_m = sections.joint_distance_m[rows]
     run_lengths_m, run_loads_kn = _heaviest_runs(load.train)
-    longest_fitting = np.searchsorted(run_lengths_m, to_tip_m + rules.wheel_spread_m, side="right") - 1
+    loaded_m = np.minimum(to_tip_m + rules.wheel_spread_m, sections.sites.span_m[rows])
+    longest_fitting = np.searchsorted(run_lengths_m, loaded_m, side="right") - 1
 
     of_axles = np.outer(load.factors[:, SHARE], run_loads_kn[longest_fitting]) * impacts[ON_AXLES, rows]
     beside_kn_m = load.factors[:, LANE] - load.factors[:, CLEARED_LANE]
