@@ -54,6 +54,8 @@ class Reading:
     direction: int  # 1 travelling from the deck's start, -1 towards it
     method: str  # of deck distribution
     roadway_m: float
+    # The share that was added to `permit` to judge it: a family's margin, and the allowance for what is on record.
+    raised_by: float = field(default=0.0, kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -103,7 +105,6 @@ class Comparison:
     missing: tuple[str, ...] = ()  # the fields that would narrow the family
     assumptions: tuple[Assumption, ...] = ()
     only_a_bound: bool = False  # the structure is not a line beam, so a pass holds but an excess proves nothing
-    margin: float = 0.0  # the share added to the permit effect for what falls between a family's members
+    margin: float = 0.0  # the most that is added to a permit effect for what falls between a family's members
     grillage_fields: tuple[str, ...] = ()  # what the record lacks for the grillage that its deck calls for
-    allowance: float = 0.0  # the share added to the permit effect for recorded skew, curvature and haunches
     silent_causes: tuple[str, ...] = ()  # it is within its limits, but could fail on what these blank fields hide

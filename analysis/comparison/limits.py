@@ -50,7 +50,7 @@ class Limits:
 
 def line_beam_limits(
     design: DesignEffects,
-    margin: float = 0.0,
+    margin: float | Floats = 0.0,
     settled: Sequence[Settled] = (),
     *,
     any_weight: bool = False,
@@ -70,7 +70,7 @@ def line_beam_limits(
     allowed_uplift[:, bearings, NEGATIVE] = acceptance.allowed_uplift(
         design_uplift=design.live[:, bearings, NEGATIVE],
         holding_down=girders.least_dead[:, None] * design.unit_dead[bearings],
-        weight_is_known=not (margin or any_weight),
+        weight_is_known=not (np.count_nonzero(margin) or any_weight),
     )
 
     counted = np.repeat(design.applies * ((1.0 + margin) * (1.0 + allowances.recorded)), 2).reshape(dead.shape)

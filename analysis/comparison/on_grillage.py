@@ -31,7 +31,7 @@ def compare_grillage(
     grillage = grillage_of(structure, rules)
 
     effects = grillage_effects(grillage, vehicle, traffic)
-    silent = silent_fields(structure, rules.family) if line_model.allowances.silent else {}
+    silent = silent_fields(structure) if line_model.allowances.silent else {}
     limits = grillage_limits(grillage, line_model.design, settled, max(silent.values(), default=0.0))
     ratios = Ratios(effects.whole, limits).stacked()
     case = governing_case(ratios, partial(grillage_reading, grillage, effects, limits))

@@ -48,6 +48,7 @@ def compare_line_beam(
         cases.append(member)
 
     case = worst_of(cases)
+    silent = silent_fields(structure) if case.exceeds and model.allowances.silent else {}
     return Comparison(
         outcome=case.outcome(rules, incomplete=incomplete, only_a_bound=model.only_a_bound),
         standard=model.code.standard,
@@ -63,10 +64,7 @@ def compare_line_beam(
         assumptions=model.assumptions,
         only_a_bound=model.only_a_bound,
         margin=model.margin,
-        allowance=model.allowances.recorded,
-        silent_causes=case.silent_causes(silent_fields(structure, rules.family), rules)
-        if model.allowances.silent
-        else (),
+        silent_causes=case.silent_causes(silent, rules),
     )
 
 

@@ -36,6 +36,7 @@ def line_beam_reading(effects: PermitEffects, limits: Limits, place: Place) -> R
         direction=direction,
         method=girder.method,
         roadway_m=girder.roadway_m,
+        raised_by=max(limits.counted.item(place) - 1, 0.0),
     )
 
 

@@ -74,7 +74,7 @@ def compare_shared_pier(
 
     design = design_effects(joint.sections, girders, rules, steel=model.steel)
     effects = permit_effects(design, load)
-    limits = line_beam_limits(design, margin, allowances=model.allowances)
+    limits = line_beam_limits(design, margin, allowances=model.allowances._replace(silent=0.0))
     case = governing_case(
         ratios=Ratios(effects.whole, limits).stacked(),
         read=lambda place: line_beam_reading(effects, limits, place),

@@ -4,7 +4,6 @@ The figures are the greatest rises that `benchmarks/allowances.py` measures, rou
 """
 
 import math
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -18,8 +17,7 @@ ON_SKEW_BOXES = (0, 0.035, 0.07, 0.09, 0.105)
 CURVES_DEG = (0, 10, 20, 35)  # the angle that one span turns through
 ON_CURVES = (0, 0.03, 0.06, 0.095)
 STIFFNESSES = (1, 2, 4, 10)  # the greatest EI over the least
-ON_HAUNCHES = (0, 0.015, 0.025, 0.045)
-ON_SHORT_HAUNCHES = (0, 0.04, 0.07, 0.15)
+ON_HAUNCHES = (0, 0.015, 0.025, 0.045)  # on shorter spans than `max_haunched_span_m` they are modelled instead
 # Allowances rise in steps, so that bridges which differ by a degree share a search.
 _STEP = 0.005
 
@@ -37,7 +35,7 @@ NO_ALLOWANCES = Allowances()
 
 def allowances_of(structure: Structure, ranges: FamilyRanges) -> Allowances:
     """For a structure that is analysed as a line beam."""
-    return Allowances(recorded_allowance(structure, ranges), max(silent_fields(structure, ranges).values(), default=0))
+    return Allowances(recorded_allowance(structure, ranges), max(silent_fields(structure).values(), default=0))
 
 
 def recorded_allowance(structure: Structure, ranges: FamilyRanges) -> float:
@@ -51,11 +49,11 @@ def recorded_allowance(structure: Structure, ranges: FamilyRanges) -> float:
         factor *= 1 + np.interp(curve_deg(structure, ranges), CURVES_DEG, ON_CURVES)
     if structure.stiffness and structure.spans_m is None:
         stiffnesses = [ei for _, ei in structure.stiffness]
-        factor *= 1 + np.interp(max(stiffnesses) / min(stiffnesses), STIFFNESSES, _on_haunches(structure, ranges))
+        factor *= 1 + np.interp(max(stiffnesses) / min(stiffnesses), STIFFNESSES, ON_HAUNCHES)
     return round(_STEP * math.ceil(round((factor - 1) / _STEP, 1)), 3)
 
 
-def silent_fields(structure: Structure, ranges: FamilyRanges) -> dict[str, float]:
+def silent_fields(structure: Structure) -> dict[str, float]:
     """The fields that the record leaves out, each with the worst allowance that it could call for."""
     if not _may_be_a_beam(structure):
         return {}
@@ -65,7 +63,7 @@ def silent_fields(structure: Structure, ranges: FamilyRanges) -> dict[str, float
     if structure.radius_m is None:
         found["radius_m"] = ON_CURVES[-1]
     if not structure.stiffness and may_be_continuous(structure):
-        found["stiffness"] = _on_haunches(structure, ranges)[-1]
+        found["stiffness"] = ON_HAUNCHES[-1]
     return found
 
 
@@ -91,12 +89,3 @@ def _may_be_a_beam(structure: Structure) -> bool:
 
 def _on_skew(structure: Structure) -> tuple[float, ...]:
     return ON_SKEW_BOXES if structure.system in (System.BOX, None) else ON_SKEW_GIRDERS
-
-
-def _on_haunches(structure: Structure, ranges: FamilyRanges) -> tuple[float, ...]:
-    """They matter more at a pier between two short spans, which feel single axles."""
-    if structure.spans_m:
-        shortest_m = min(max(pair) for pair in pairwise(structure.spans_m))
-    else:
-        shortest_m = structure.span_range_m[0] if structure.span_range_m else 0.0
-    return ON_SHORT_HAUNCHES if shortest_m <= ranges.max_haunched_span_m else ON_HAUNCHES

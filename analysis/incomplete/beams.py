@@ -8,8 +8,9 @@ import numpy as np
 
 from analysis.beam import Beam
 from analysis.errors import InputError
+from analysis.incomplete.allowances import may_be_continuous
 from analysis.incomplete.assumptions import of_cantilevers, of_schemes
-from analysis.incomplete.shapes import AFTER, BEFORE, NO_HINGE, hinged
+from analysis.incomplete.shapes import AFTER, BEFORE, NO_HINGE, haunched, hinged
 from analysis.results import Assumption
 from analysis.rules import FamilyRanges
 from analysis.structure import SLABS, Scheme, Structure, System
@@ -96,6 +97,27 @@ def possible_beams(structure: Structure, ranges: FamilyRanges) -> PossibleBeams:
         assumptions=tuple(assumptions),
         spread=spread,
         contradicted=not fits_length or not (fits_scheme or structure.hinges_m),
+    )
+
+
+def with_haunches(structure: Structure, ranges: FamilyRanges) -> Structure | None:
+    """The record with haunches, if it is silent about them and may be continuous between two short spans."""
+    if structure.spans_m is None or structure.stiffness or not may_be_continuous(structure):
+        return None
+    if all(max(pair) > ranges.max_haunched_span_m for pair in pairwise(structure.spans_m)):
+        return None
+
+    piers = len(structure.spans_m) - 1
+    beam = next((beam for beam in possible_beams(structure, ranges).beams if len(beam.hinges_m) < piers), None)
+    if beam is None:
+        return None
+    return replace(
+        structure,
+        scheme=Scheme.GERBER if beam.hinges_m else Scheme.CONTINUOUS,
+        length_m=beam.length_m,
+        cantilevers_m=beam.cantilevers_m,
+        hinges_m=beam.hinges_m,
+        stiffness=haunched(beam).stiffness,
     )
 
 

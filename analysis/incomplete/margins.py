@@ -3,8 +3,11 @@
 `benchmarks/family.py` measures how much of each is needed.
 """
 
+import numpy as np
+
 from analysis.codes import BRAZILIAN_CLASSES, DesignLoad
 from analysis.deck import governing_girders
+from analysis.loading import Floats, Sites
 from analysis.rules import Rules
 from analysis.structure import Structure, System
 
@@ -15,6 +18,17 @@ FORMULA = 0.015  # on top of SPANS, for a curve that must hold on any deck; benc
 # Lanes and alternative loads make a design effect less smooth. With no distributed load it can all but vanish.
 _OTHER_CODES = 2.5
 _VEHICLE_ALONE = 15.0
+# A span longer than this feels a vehicle as a whole, so its ratios change ever more smoothly from member to member.
+_WHOLE_MARGIN_SPAN_M = 15.0
+_LEAST_SHARE = 0.25
+
+
+def by_section(margin: float, code: DesignLoad, sites: Sites) -> Floats:
+    """A family's margin at each section. Under a Brazilian class it falls as the span grows."""
+    if code.name not in BRAZILIAN_CLASSES:
+        return np.full(len(sites.span_m), margin)
+    shares = np.clip(_WHOLE_MARGIN_SPAN_M / sites.span_m, _LEAST_SHARE, 1.0)
+    return margin * np.where(sites.on_cantilever, 1.0, shares)
 
 
 def scale_for(code: DesignLoad, rules: Rules) -> float:

@@ -343,7 +343,7 @@ NOTES = {
     "since_1960": N_(
         "The year built is not on record: this {design_class} bridge is taken to date from 1960 or later."
     ),
-    "margin": N_("A margin of {percent} % is added, for what falls between the structures tried."),
+    "margin": N_("A margin of up to {percent} % is added, for what falls between the structures tried."),
     "length_mismatch": N_("The recorded length, {length_m} m, does not match the spans, which add up to {spans_m} m."),
     "scheme_mismatch": N_("The recorded scheme does not match the recorded hinges: both readings are tried."),
     "rating_inventory": N_("No inventory rating is on record: it is taken as {share:.0%} of the operating rating."),

@@ -15,8 +15,9 @@ from analysis.comparison.limits import Limits, line_beam_limits
 from analysis.comparison.ratios import Ratios, Respect, by_section, proven_ratios
 from analysis.comparison.readings import line_beam_reading
 from analysis.comparison.weight_limit import overload, overload_bound
+from analysis.incomplete import margins
 from analysis.incomplete.family import Family, Traits
-from analysis.line_beam.design_effects import design_effects
+from analysis.line_beam.design_effects import DesignEffects, design_effects
 from analysis.line_beam.permit_effects import PermitEffects, PermitLoad, permit_effects
 from analysis.loading import Flags, Floats, Ints
 from analysis.results import Reading
@@ -106,7 +107,7 @@ def _loaded_part(traits: Traits, load: PermitLoad, part_index: int) -> _LoadedPa
     girders = critical_girders(traits.deck, traits.dead_load, load)
     design = design_effects(part.sections, girders, load.rules, steel=traits.steel, shared=True)
     effects = permit_effects(design, load)
-    limits = line_beam_limits(design, traits.margin, allowances=traits.allowances)
+    limits = _limits(design, traits)
     proven = proven_ratios(effects.whole, limits, traits.margin, part.sections)
 
     beams = part.sections.beam_indices
@@ -127,6 +128,11 @@ def _loaded_part(traits: Traits, load: PermitLoad, part_index: int) -> _LoadedPa
     )
 
 
+def _limits(design: DesignEffects, traits: Traits, extra_margin: float = 0.0) -> Limits:
+    margin = margins.by_section(traits.margin, design.girders.code, design.sections.sites)
+    return line_beam_limits(design, margin + extra_margin, allowances=traits.allowances)
+
+
 def _overloads(effects: PermitEffects, limits: Limits, kinds: Ints, traits: Traits) -> Floats:
     """By section. A lighter vehicle may do its worst from another position, so lighter ones are tried too."""
     overloads = by_section(overload(effects, limits))
@@ -138,8 +144,7 @@ def _overloads(effects: PermitEffects, limits: Limits, kinds: Ints, traits: Trai
         if not len(rows):
             break
         design = effects.design.take(rows, shared=True)
-        wider_margin = traits.margin + _LIGHTER_MARGIN * (1 - scale)
-        wider_limits = line_beam_limits(design, wider_margin, allowances=traits.allowances)
+        wider_limits = _limits(design, traits, _LIGHTER_MARGIN * (1 - scale))
         lighter = by_section(overload(permit_effects(design, effects.load, scale), wider_limits))
         overloads[rows] = np.maximum(overloads[rows], lighter / scale)
         rows = rows[(lighter > 1) & (lighter < np.inf)]

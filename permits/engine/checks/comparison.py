@@ -131,9 +131,9 @@ def judged_values(result: Comparison) -> dict[str, Any]:
     values = reading_values(reading)
     if reading.floored_design > reading.design * (1 + 1e-6):
         values["floored"] = True
-    if result.margin or result.allowance:
+    if reading.raised_by:
         # The reading is of one structure. What was judged is that reading with the margin and the allowance.
-        raised = reading.permit * (1 + round(100 * result.margin, 1) / 100) * (1 + result.allowance)
+        raised = reading.permit * (1 + reading.raised_by)
         values["permit"] = round(raised, 2)
         values["live_ratio"] = round(raised / reading.floored_design, 6)
         values["total_ratio"] = round((raised + reading.dead) / (reading.floored_design + reading.dead), 6)
