@@ -8,6 +8,7 @@ import numpy as np
 
 from analysis import Comparison, Outcome, compare
 from analysis.codes import DESIGN_CLASSES
+from analysis.rules import DEFAULT_RULES, FamilyRanges, Rules
 from benchmarks.samples import BLANKS, BRAZILIAN_CLASSES, RODOTREM, blanked, random_bridge, random_vehicle
 
 
@@ -37,16 +38,18 @@ class Tally:
         self.closest = max(self.closest, full.live_ratio / partial.live_ratio * bool(partial.missing))
 
 
-def survey(seed: int, vehicles: int, bridges: int, classes: tuple[str, ...] = BRAZILIAN_CLASSES) -> dict[str, Tally]:
+def survey(
+    seed: int, vehicles: int, bridges: int, classes: tuple[str, ...] = BRAZILIAN_CLASSES, rules: Rules = DEFAULT_RULES
+) -> dict[str, Tally]:
     rng = np.random.default_rng(seed)
     tallies: dict[str, Tally] = defaultdict(Tally)
     for index in range(vehicles):
         vehicle = random_vehicle(rng) if index else RODOTREM
         for _ in range(bridges):
-            bridge = random_bridge(rng, classes=classes)
-            full = compare(bridge, vehicle)
+            bridge = random_bridge(rng, classes=classes, ranges=rules.family)
+            full = compare(bridge, vehicle, rules)
             for blank in BLANKS:
-                tallies[blank].add(full, compare(blanked(bridge, blank), vehicle))
+                tallies[blank].add(full, compare(blanked(bridge, blank), vehicle, rules))
     return tallies
 
 
@@ -56,9 +59,11 @@ def main() -> None:
     parser.add_argument("--vehicles", type=int, default=20)
     parser.add_argument("--bridges", type=int, default=150, help="for each vehicle")
     parser.add_argument("--all-classes", action="store_true", help="foreign design classes too")
+    parser.add_argument("--min-cantilever-m", type=float, default=0.0, help="a shorter one can mask other members")
     options = parser.parse_args()
     classes = DESIGN_CLASSES if options.all_classes else BRAZILIAN_CLASSES
-    tallies = survey(options.seed, options.vehicles, options.bridges, classes)
+    rules = Rules(family=FamilyRanges(min_cantilever_m=options.min_cantilever_m))
+    tallies = survey(options.seed, options.vehicles, options.bridges, classes, rules)
     print("| Blanked | Records | Bound too low | Wrong verdict | Weight too high | Closest | Decided | Passes kept |")
     print("|---|---|---|---|---|---|---|---|")
     for blank, tally in tallies.items():

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.random import Generator
 
 from analysis import Scheme, Structure, System, Vehicle
-from analysis.rules import FamilyRanges
+from analysis.rules import DEFAULT_RULES, FamilyRanges
 
 BRAZILIAN_CLASSES = ("TB-24", "TB-30", "TB-36", "TB-36", "TB-45", "TB-45", "TB-45", "TB-450")
 _SPANS = ("spans_m", "cantilevers_m", "hinges_m")
@@ -45,10 +45,12 @@ def random_vehicle(rng: Generator) -> Vehicle:
 
 
 def random_bridge(
-    rng: Generator, longest_span_m: float = 200.0, classes: tuple[str, ...] = BRAZILIAN_CLASSES
+    rng: Generator,
+    longest_span_m: float = 200.0,
+    classes: tuple[str, ...] = BRAZILIAN_CLASSES,
+    ranges: FamilyRanges = DEFAULT_RULES.family,
 ) -> Structure:
     """A complete record. Spans are uniform in their logarithm, so most are short."""
-    ranges = FamilyRanges()
     scheme = list(Scheme)[rng.integers(3)]
     system = (System.GIRDER, System.GIRDER, System.COMPOSITE_GIRDER, System.SLAB, System.BOX)[rng.integers(5)]
     shortest_m = {

@@ -14,6 +14,8 @@ from analysis.structure import LINE_BEAMS, Scheme, Structure, System
 SKEWS_DEG = (0, 20, 30, 45, 60)
 ON_SKEW_GIRDERS = (0, 0.025, 0.035, 0.055, 0.065)
 ON_SKEW_BOXES = (0, 0.035, 0.07, 0.09, 0.105)
+# A deck that is more skew is no line beam. Like an arch, it is taken to be on record as such.
+WORST_SILENT_SKEW_DEG = 50
 CURVES_DEG = (0, 10, 20, 35)  # the angle that one span turns through
 ON_CURVES = (0, 0.03, 0.06, 0.095)
 STIFFNESSES = (1, 2, 4, 10)  # the greatest EI over the least
@@ -59,7 +61,7 @@ def silent_fields(structure: Structure) -> dict[str, float]:
         return {}
     found: dict[str, float] = {}
     if structure.skew_deg is None:
-        found["skew_deg"] = _on_skew(structure)[-1]
+        found["skew_deg"] = float(np.interp(WORST_SILENT_SKEW_DEG, SKEWS_DEG, _on_skew(structure)))
     if structure.radius_m is None:
         found["radius_m"] = ON_CURVES[-1]
     if not structure.stiffness and may_be_continuous(structure):

@@ -54,7 +54,8 @@ def test_santos_ratios(structure, vehicle, sagging, shear):
 
 
 def test_santos_verdicts():
-    assert compare(CURVED, RT_74_20).outcome is Outcome.PASS
+    # His dead moment is 46,525 kN·m. The low presumed one leaves no room for the curve's allowance.
+    assert compare(replace(CURVED, dead_load_kn_m=8 * 46525 / 42**2), RT_74_20).outcome is Outcome.PASS
     assert compare(CARRAPATO, RT_74_20).outcome is not Outcome.PASS
 
 
@@ -177,11 +178,15 @@ def test_from_twelve_metres_on_only_the_share_of_the_peak_floors_an_effect():
     assert result == bare
 
 
-def test_a_tandem_just_fitting_a_cantilever_is_set_against_two_design_axles():
-    bridge = box("TB-45", 12, cantilevers_m=(1.4, 0), roadway_width_m=3)
+def test_a_design_axle_counts_only_if_it_is_on_the_cantilever():
     tandem = Vehicle((89, 89), (1.3,))
-    assert compare(bridge, tandem).outcome is Outcome.PASS
-    assert compare(bridge, tandem, Rules(wheel_spread_m=0)).live_ratio == approx(178 / 150, rel=1e-3)
+    at_the_root = compare(box("TB-45", 12, cantilevers_m=(1.4, 0), roadway_width_m=3), tandem)
+    assert at_the_root.live_ratio == approx(178 / 150, rel=1e-3)
+
+    # Here the second design axle fits, and its stirrups run on to the section 1.4 m from the tip.
+    longer = box("TB-45", 12, cantilevers_m=(2, 0), roadway_width_m=3)
+    assert compare(longer, tandem).outcome is Outcome.PASS
+    assert compare(longer, tandem, Rules(wheel_spread_m=0)).live_ratio == approx(178 / 150, rel=1e-3)
 
 
 def test_uplift_that_the_design_load_does_not_cause_is_a_review():

@@ -17,6 +17,8 @@ WIDE = Rules(
         max_cantilever_ratio=0.35, min_continuous_girder_span_m=0, min_gerber_span_m=0
     ).with_any_cantilever()
 )
+# A shorter cantilever holds both axles of a tandem, and only one of the design vehicle.
+NO_STUBS = Rules(family=FamilyRanges(min_cantilever_m=1.5))
 
 
 def codes(comparison):
@@ -24,14 +26,14 @@ def codes(comparison):
 
 
 def test_a_blanked_record_is_bounded_and_never_passes_where_the_full_one_does_not():
-    for blank, tally in survey(seed=11, vehicles=2, bridges=40, classes=("TB-36", "TB-45")).items():
+    for blank, tally in survey(seed=11, vehicles=2, bridges=40, classes=("TB-36", "TB-45"), rules=NO_STUBS).items():
         assert (blank, tally.under, tally.wrong, tally.heavy) == (blank, 0, 0, 0)
         assert tally.passed > 0
 
 
 @pytest.mark.parametrize("length_m", [1, 10, 30, 53])
 def test_a_rodotrem_clears_class_45_on_length_alone(length_m):
-    result = compare(Structure("TB-45", length_m=length_m), RODOTREM)
+    result = compare(Structure("TB-45", length_m=length_m), RODOTREM, NO_STUBS)
     assert (result.outcome, result.peaks) == (Outcome.PASS, None)
     assert {"spans", "schemes", "cantilevers", "roadway", "line_beam", "dead_load", "margin"} <= codes(result)
 
@@ -48,13 +50,20 @@ def test_a_rodotrem_clears_class_45_on_length_alone(length_m):
     ],
 )
 def test_a_field_that_is_presumed_and_not_searched_is_printed(field, code):
-    plan_view = {"skew_deg": 0, "radius_m": 900, "footway_width_m": 0}
+    plan_view = {"skew_deg": 0, "radius_m": 1e6, "footway_width_m": 0}
     rest = {"year_built": 2026, "dead_load_kn_m": 120, "stiffness": ((0, 1), (40, 1))}
     full = Structure(
         "TB-450", scheme="continuous", length_m=40, spans_m=(20, 20), cantilevers_m=(0, 0), **DECK, **plan_view, **rest
     )
     assert codes(compare(full, RODOTREM)) == set()
     assert codes(compare(replace(full, **{field: None}), RODOTREM)) == {code}
+
+
+def test_a_cantilever_that_just_holds_a_tandem_governs_on_length_alone():
+    result = compare(Structure("TB-45", length_m=30), RODOTREM)
+    assert result.outcome is Outcome.REVIEW
+    assert result.governing.beam.cantilevers_m == pytest.approx((1.3, 0), abs=1e-3)
+    assert result.governing.live_ratio == pytest.approx(2 * 89.25 / 150, rel=0.01)
 
 
 def test_a_class_with_one_edition_presumes_none():
@@ -205,8 +214,8 @@ def test_an_unknown_length_covers_every_length():
 
 def test_a_presumed_span_range_narrows_the_family():
     bridge = Structure("TB-45", length_m=900)
-    assert compare(bridge, RODOTREM).outcome is Outcome.REVIEW
-    assert compare(replace(bridge, span_range_m=(10, 30), scheme="simple"), RODOTREM).outcome is Outcome.PASS
+    assert compare(bridge, RODOTREM, NO_STUBS).outcome is Outcome.REVIEW
+    assert compare(replace(bridge, span_range_m=(10, 30), scheme="simple"), RODOTREM, NO_STUBS).outcome is Outcome.PASS
 
 
 @pytest.mark.parametrize("fields", [{"system": "arch"}, {"system": "timber"}, {"skew_deg": 65}, {"radius_m": 30}])

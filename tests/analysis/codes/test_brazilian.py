@@ -55,6 +55,29 @@ def test_the_2024_edition_takes_the_joint_factor_off_the_girders():
     assert end_shear_kn("TB-450", 20, 7, **steel) / end_shear_kn("TB-450", 20, 7, year_built=2026) == approx(1.15)
 
 
+def test_a_composite_deck_takes_the_joint_factor_of_concrete():
+    assert end_shear_kn("TB-450", 20, 7, system="composite_girder", girders=1) == approx(end_shear_kn("TB-450", 20, 7))
+
+
+def test_a_strengthened_bridge_follows_the_edition_of_that_year():
+    strengthened = end_shear_kn("TB-450", 20, 7, year_built=1970, year_strengthened=2026)
+    assert strengthened == approx(end_shear_kn("TB-450", 20, 7) / 1.25)
+
+
+@pytest.mark.parametrize(("scheme", "length_m"), [("continuous", 30), ("simple", 40)])
+def test_civ_takes_the_mean_span_of_a_continuous_beam(scheme, length_m):
+    """In the 40 m span, TB-45 has the same loads with φ = 1.12."""
+    new, old = (design(name, (20, 40), 7, [40], scheme=scheme).max_moment_knm[0] for name in ("TB-450", "TB-45"))
+    assert new / old == approx((1 + 21.2 / (length_m + 50)) / 1.12)
+
+
+def test_annex_a_adds_its_vehicle_without_crowd_or_impact():
+    """One trailer's 16 axles stand on 30 m, with one at midspan. The other trailer is off the bridge."""
+    ordinates_m = [7.5 - abs(axle) * 1.55 / 2 for axle in range(-7, 9)]
+    assert midspan_knm("TB-450 Anexo A", 30, 7) == approx(1.3 / 1.5 * 160 * sum(ordinates_m))
+    assert midspan_knm("TB-450-A", 4, 7) == approx(midspan_knm("TB-450", 4, 7, year_built=2026))
+
+
 @pytest.mark.parametrize(
     ("text", "name"),
     [
