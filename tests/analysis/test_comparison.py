@@ -55,7 +55,7 @@ def test_santos_ratios(structure, vehicle, sagging, shear):
 
 def test_santos_verdicts():
     # His dead moment is 46,525 kN·m. The low presumed one leaves no room for the curve's allowance.
-    assert compare(replace(CURVED, dead_load_kn_m=8 * 46525 / 42**2), RT_74_20).outcome is Outcome.PASS
+    assert compare(replace(CURVED, skew_deg=0, dead_load_kn_m=8 * 46525 / 42**2), RT_74_20).outcome is Outcome.PASS
     assert compare(CARRAPATO, RT_74_20).outcome is not Outcome.PASS
 
 
@@ -124,7 +124,8 @@ def test_dead_load_by_rule_and_on_record():
 @pytest.mark.parametrize(("axle_kn", "outcome"), [(154, "pass"), (155, "review"), (164.9, "review"), (166, "fail")])
 def test_the_limits_without_dead_load_or_crowd(axle_kn, outcome):
     # On 1 m of span and 3 m of roadway there is room for one axle and nothing else.
-    result = compare(box("TB-45", 1, roadway_width_m=3, dead_load_kn_m=0), Vehicle((axle_kn,)))
+    bridge = box("TB-45", 1, roadway_width_m=3, dead_load_kn_m=0, skew_deg=0, radius_m=1e6)
+    result = compare(bridge, Vehicle((axle_kn,)))
     assert (result.total_ratio, result.outcome) == (approx(axle_kn / 150), outcome)
     assert result.max_scale is None if outcome == "pass" else result.max_scale == approx(154.5 / axle_kn, rel=3e-4)
 

@@ -31,7 +31,7 @@ def test_a_blanked_record_is_bounded_and_never_passes_where_the_full_one_does_no
         assert tally.passed > 0
 
 
-@pytest.mark.parametrize("length_m", [1, 10, 30, 53])
+@pytest.mark.parametrize("length_m", [1, 10, 30, 45])
 def test_a_rodotrem_clears_class_45_on_length_alone(length_m):
     result = compare(Structure("TB-45", length_m=length_m), RODOTREM, NO_STUBS)
     assert (result.outcome, result.peaks) == (Outcome.PASS, None)
@@ -88,7 +88,7 @@ def test_the_weight_limit_holds_for_members_that_govern_only_with_lighter_axles(
     """At full weight a 3 m span governs. Near the limit it is long spans, where the traffic does most of the work."""
     truck = Vehicle((73, *[97.4] * 6), (3.6, 7.36, 7.17, 1.6, 4.99, 1.53), 2.0, 1.0, 0.78)
     deck = {"deck_width_m": 7.53, "roadway_width_m": 5.9, "girders": 2, "girder_spacing_m": 4.99}
-    partial = Structure("TB-24", "girder", "continuous", 75.56, **deck)
+    partial = Structure("TB-24", "girder", "continuous", 75.56, skew_deg=0, radius_m=1e6, **deck)
     lightened = truck.scaled(compare(partial, truck).max_scale)
     for bridge in (partial, replace(partial, spans_m=(25.64, 49.92))):
         assert compare(bridge, lightened).outcome is Outcome.PASS

@@ -81,7 +81,7 @@ def test_the_german_variants():
 def test_the_mildest_condition_that_passes(axle_kn, conditions, outcome):
     # The reverse shear at 0.4 of the span governs: 0.35 W against 186 kN by design. So W may be 548 kN when alone,
     # that over 0.6 within 0.5 m of the centre line, and 1.19 times more at a crawl.
-    bridge = replace(TWO_GIRDERS, length_m=30, spans_m=(30,))
+    bridge = replace(TWO_GIRDERS, length_m=30, spans_m=(30,), skew_deg=0, radius_m=1e6)
     found, comparison = mildest_conditions(bridge, Vehicle((axle_kn / 3,) * 3, (1.5, 1.5)))
     assert (found, comparison.outcome) == (conditions, outcome)
 

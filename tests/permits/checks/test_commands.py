@@ -130,7 +130,10 @@ def test_the_catalogue_and_the_policy_can_be_listed_and_copied(tmp_path):
 def test_the_real_trips_of_sao_paulo(db, real_data):
     printed("import_roads", str(real_data / "der-sp-roads.zip"))
     printed("import_bridges", str(real_data / "der-sp-bridges.csv"), "--surveyed", "DER")
-    strong = checked("SP-461:44-165", "--presume-class", "TB-45")
+    # By length alone, any of these bridges may have a cantilever that just holds a tandem.
+    assert checked("SP-461:44-165", "--presume-class", "TB-45")["decision"] == "refer"
+    no_stubs = ("--set", "min_cantilever_m=1.5")
+    strong = checked("SP-461:44-165", "--presume-class", "TB-45", *no_stubs)
     assert strong["decision"] == "issue" and any("TB-45" in text for text in strong["assumptions"])
     with (real_data / "der-sp-bridges.csv").open(encoding="utf-8") as table:
         rows = {tuple(row) for row in csv.reader(table) if row[2] == "SP 461"}
@@ -138,7 +141,7 @@ def test_the_real_trips_of_sao_paulo(db, real_data):
     assert [bridge["km"] for bridge in strong["bridges"]] == kms
     weaker = checked("SP-461:44-165", "--presume-class", "TB-36")
     assert weaker["decision"] == "refer" and all("spans_m" in bridge["missing"] for bridge in weaker["bridges"])
-    unknown = checked("SP-461:44-165")
+    unknown = checked("SP-461:44-165", *no_stubs)
     assert unknown["decision"] == "refer" and {bridge["class_needed"] for bridge in unknown["bridges"]} == {"TB-45"}
     unsurveyed = checked("SP-294:350-600")
     assert (unsurveyed["decision"], unsurveyed["bridges"]) == ("refer", [])
