@@ -2,6 +2,7 @@
 
 import re
 
+from django.utils.formats import get_format
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
@@ -57,8 +58,10 @@ CHOICES = {
 }
 # A key with an underscore is never an ordinary word. Of the others, only those that start a message are keys.
 _KEY = re.compile(r"\b[a-z]+(?:_[a-z]+)+\b|^[a-z]+\b")
+_DECIMAL_POINT = re.compile(r"(?<=\d)\.(?=\d)")
 
 
 def explain_vehicle(error: InputError) -> str:
     """A refusal of a vehicle, with each field under its label in the reader's language."""
-    return _KEY.sub(lambda key: f"“{LABELS[key[0]]}”" if key[0] in LABELS else key[0], explain(error))
+    labelled = _KEY.sub(lambda key: f"“{LABELS[key[0]]}”" if key[0] in LABELS else key[0], explain(error))
+    return _DECIMAL_POINT.sub(str(get_format("DECIMAL_SEPARATOR")), labelled)
