@@ -1,5 +1,6 @@
 """A permit vehicle and its traffic on a grillage, at its worst along and across the deck."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -45,7 +46,7 @@ def grillage_effects(
     lane_loads_kn_m2 = traffic.lane_loads_kn_m2 or (rules.traffic_kn_m2,) * 3
     own_kn_m2, next_kn_m2, rest_kn_m2 = (factor * traffic.other_traffic * load for load in lane_loads_kn_m2)
 
-    def run(train: Train, places: list[tuple[Track, ...]], lane_kn_m2: float, *, first: bool) -> Floats:
+    def run(train: Train, places: Sequence[tuple[Track, ...]], lane_kn_m2: float, *, first: bool) -> Floats:
         loads_kn_m2 = (lane_kn_m2, rest_kn_m2)
         layouts = [
             placing.vehicle_layout(train, tracks, roadway_m, rules, loads_kn_m2, first=first) for tracks in places
