@@ -18,6 +18,7 @@ from analysis.comparison.ratios import Ratios, proven_ratios
 from analysis.comparison.readings import line_beam_reading
 from analysis.comparison.weight_limit import line_beam_scale
 from analysis.incomplete import margins
+from analysis.incomplete.allowances import silent_fields
 from analysis.incomplete.beams import possible_beams
 from analysis.line_beam.design_effects import design_effects
 from analysis.line_beam.model import bridge_model
@@ -74,7 +75,7 @@ def compare_shared_pier(
 
     design = design_effects(joint.sections, girders, rules, steel=model.steel)
     effects = permit_effects(design, load)
-    limits = line_beam_limits(design, margin, allowances=model.allowances._replace(silent=0.0))
+    limits = line_beam_limits(design, margin, allowances=model.allowances)
     case = governing_case(
         ratios=Ratios(effects.whole, limits).stacked(),
         read=lambda place: line_beam_reading(effects, limits, place),
@@ -87,6 +88,7 @@ def compare_shared_pier(
         unit, neighbour, neighbour_follows
     )
     only_a_bound = model.only_a_bound or may_be_apart
+    silent = silent_fields(unit) if case.exceeds and model.allowances.silent else {}
     incomplete = joint.in_doubt or bool(model.missing)
     return Comparison(
         outcome=case.outcome(rules, incomplete=incomplete, only_a_bound=only_a_bound),
@@ -99,6 +101,7 @@ def compare_shared_pier(
         missing=tuple(dict.fromkeys((*model.missing, *_missing_at_the_ends(neighbour, rules.family)))),
         only_a_bound=only_a_bound,
         margin=margin,
+        silent_causes=case.silent_causes(silent, rules),
     )
 
 

@@ -89,9 +89,11 @@ def test_the_weight_limit_holds_for_members_that_govern_only_with_lighter_axles(
     truck = Vehicle((73, *[97.4] * 6), (3.6, 7.36, 7.17, 1.6, 4.99, 1.53), 2.0, 1.0, 0.78)
     deck = {"deck_width_m": 7.53, "roadway_width_m": 5.9, "girders": 2, "girder_spacing_m": 4.99}
     partial = Structure("TB-24", "girder", "continuous", 75.56, skew_deg=0, radius_m=1e6, **deck)
-    lightened = truck.scaled(compare(partial, truck).max_scale)
+    # The usual 5 kN/m² would by itself pull on a class 24 bearing as hard as the design load does.
+    rules = Rules(traffic_kn_m2=4.5)
+    lightened = truck.scaled(compare(partial, truck, rules).max_scale)
     for bridge in (partial, replace(partial, spans_m=(25.64, 49.92))):
-        assert compare(bridge, lightened).outcome is Outcome.PASS
+        assert compare(bridge, lightened, rules).outcome is Outcome.PASS
 
 
 def test_a_german_class_takes_the_foreign_margin_though_its_load_has_the_brazilian_form():

@@ -43,7 +43,7 @@ def _at_joint(reference: Reference, name: str, neighbour: Structure, *, follows:
 
     result = compared(structure)
     outcome = result.outcome
-    missing = result.missing
+    missing = (*result.missing, *result.silent_causes)
     suspected = None if load else comparison.as_suspected(structure)
     if suspected and (if_widened := compared(suspected)).outcome is not Outcome.PASS:
         result = if_widened

@@ -46,6 +46,12 @@ def test_simple_spans_fare_the_same_as_one_unit_or_as_many(spans_m, terms):
     assert split.conditions == whole.conditions
 
 
+def test_a_skew_raises_the_pier_between_units_as_any_other():
+    whole = assess(trip("rt-74-20"), bridge(spans_m=[14, 14], skew_deg=45))
+    split = assess(trip("rt-74-20"), in_units({"spans_m": [14]}, {"spans_m": [14]}, skew_deg=45))
+    assert split.live_ratio == approx(whole.live_ratio)
+
+
 def test_the_pier_takes_an_axle_on_each_unit():
     """Two axles of 100 kN, 16 m apart, put 120 kN on the pier of 20 + 20 m. The impact there is 1.26."""
     axles = trip({"axle_loads_kn": [100, 100], "spacings_m": [16]}, "weight_tolerance=0", "traffic_kn_m2=0")
