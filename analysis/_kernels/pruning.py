@@ -18,10 +18,14 @@ LIGHTER_SCALES = (0.7, 0.4, 0.15)
 # Lighter axles are ranked against the design effect and this share of the total, and only from this ratio up.
 HEADROOM = 0.03
 WORTH_LIGHTENING = 0.8
+# They are ranked again by the limits that give no headroom: that on uplift, and that of a silent record, which leaves
+# about this share of the dead load.
+STRICT_DEAD_SHARE = 0.1
 
 _UPLIFT = len(DEAD_MULTIPLES)
 _FIRST_LIGHTER = _UPLIFT + 1
-_RANKINGS = _FIRST_LIGHTER + len(LIGHTER_SCALES)
+_FIRST_STRICT = _FIRST_LIGHTER + len(LIGHTER_SCALES)
+_RANKINGS = _FIRST_STRICT + len(LIGHTER_SCALES)
 
 
 @inner
@@ -73,18 +77,21 @@ def near_records(
                     weight = DEAD_MULTIPLES[ranking] * dead
                     _challenge(leading, leaders, kind, ranking, effect + weight, floored + weight, place)
 
+                strict = floored + STRICT_DEAD_SHARE * dead
                 if side and table[row, KIND] == REACTION:
                     holding_down = max(max(-signed_dead, design[girder, row, side]), LEAST_EFFECT)
                     _challenge(leading, leaders, kind, _UPLIFT, effect, holding_down, place)
+                    strict = min(strict, holding_down)
 
                 # The effect is convex in the scale, so it lies between its tangent and its chord. Take their mean.
                 slope = (permit[OF_AXLES, girder, row, side] + effect - permit[OF_TRAFFIC, girder, row, side]) / 2
                 reference = floored + HEADROOM * (floored + dead)
                 for index in range(len(LIGHTER_SCALES)):
                     lighter = effect - (1 - LIGHTER_SCALES[index]) * slope
-                    if lighter < WORTH_LIGHTENING * reference:
-                        break
-                    _challenge(leading, leaders, kind, _FIRST_LIGHTER + index, lighter, reference, place)
+                    if lighter >= WORTH_LIGHTENING * reference:
+                        _challenge(leading, leaders, kind, _FIRST_LIGHTER + index, lighter, reference, place)
+                    if lighter >= WORTH_LIGHTENING * strict:
+                        _challenge(leading, leaders, kind, _FIRST_STRICT + index, lighter, strict, place)
 
             step_ends = row + 1 == len(table) or steps[table[row + 1, BEAM]] != steps[beam]
             for ended in range(len(records) if step_ends else 0):

@@ -85,9 +85,9 @@ def test_the_familys_weight_limit_passes():
 
 
 def test_the_weight_limit_holds_for_members_that_govern_only_with_lighter_axles():
-    """At full weight a 3 m span governs. Near the limit it is long spans, where the traffic does most of the work."""
+    """At full weight a short span governs. Near the limit it is long spans, where the traffic does most of the work."""
     truck = Vehicle((73, *[97.4] * 6), (3.6, 7.36, 7.17, 1.6, 4.99, 1.53), 2.0, 1.0, 0.78)
-    deck = {"deck_width_m": 7.53, "roadway_width_m": 5.9, "girders": 2, "girder_spacing_m": 4.99}
+    deck = {"deck_width_m": 7.53, "roadway_width_m": 5.4, "girders": 2, "girder_spacing_m": 4.99}
     partial = Structure("TB-24", "girder", "continuous", 75.56, skew_deg=0, radius_m=1e6, **deck)
     # The usual 5 kN/m² would by itself pull on a class 24 bearing as hard as the design load does.
     rules = Rules(traffic_kn_m2=4.5)

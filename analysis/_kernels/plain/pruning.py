@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 
 from analysis._kernels.lines import REACTION
-from analysis._kernels.pruning import DEAD_MULTIPLES, HEADROOM, LIGHTER_SCALES, WORTH_LIGHTENING
+from analysis._kernels.pruning import DEAD_MULTIPLES, HEADROOM, LIGHTER_SCALES, STRICT_DEAD_SHARE, WORTH_LIGHTENING
 from analysis._kernels.sweep import BEAM, KIND, MIRROR
 from analysis.loading import LEAST_EFFECT, SAME_RATIO, SIGNS, Flags, Floats, Ints
 
@@ -33,12 +33,15 @@ def near_records(
     worst_of_beams = np.array([with_most_dead[:, beams == beam].max(axis=(1, 2)) for beam in range(len(steps))]).T
 
     is_uplift = np.outer(table[:, KIND] == REACTION, SIGNS < 0)
-    rankings.append(is_uplift * effect / np.maximum(np.maximum(-signed_dead, design), LEAST_EFFECT))
+    holding_down = np.maximum(np.maximum(-signed_dead, design), LEAST_EFFECT)
+    rankings.append(is_uplift * effect / holding_down)
+    strict = np.minimum(floored + STRICT_DEAD_SHARE * dead, np.where(is_uplift, holding_down, np.inf))
     for scale in LIGHTER_SCALES:
         by_tangent = effect - (1 - scale) * of_axles
         by_chord = of_traffic + scale * (effect - of_traffic)
-        lighter = (by_tangent + by_chord) / 2 / (floored + HEADROOM * (floored + dead))
-        rankings.append(lighter * (lighter >= WORTH_LIGHTENING))
+        for reference in (floored + HEADROOM * (floored + dead), strict):
+            lighter = (by_tangent + by_chord) / 2 / reference
+            rankings.append(lighter * (lighter >= WORTH_LIGHTENING))
 
     chosen = np.zeros((len(table), 2), np.bool_)
     for ranking, girder, kind in product(rankings, range(len(design)), np.unique(kinds)):

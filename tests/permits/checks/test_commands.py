@@ -132,7 +132,7 @@ def test_the_real_trips_of_sao_paulo(db, real_data):
     printed("import_bridges", str(real_data / "der-sp-bridges.csv"), "--surveyed", "DER")
     # By length alone, any of these bridges may have a cantilever that just holds a tandem.
     assert checked("SP-461:44-165", "--presume-class", "TB-45")["decision"] == "refer"
-    no_stubs = ("--set", "min_cantilever_m=1.5")
+    no_stubs = ("--vehicle", "rt-74-30", "--set", "min_cantilever_m=1.5")
     strong = checked("SP-461:44-165", "--presume-class", "TB-45", *no_stubs)
     assert strong["decision"] == "issue" and any("TB-45" in text for text in strong["assumptions"])
     with (real_data / "der-sp-bridges.csv").open(encoding="utf-8") as table:

@@ -5,7 +5,7 @@ from datetime import timedelta
 import pytest
 
 from permits.engine import assess
-from tests.permits.checks.cases import DAY, bridge, of, trip
+from tests.permits.checks.cases import DAY, bridge, of, trip, vehicle
 
 LAST_YEAR = (DAY - timedelta(800)).isoformat()
 THREE_SPANS = {"system": "box", "spans_m": [25, 35, 25], "girders": None, "girder_spacing_m": None}
@@ -88,3 +88,18 @@ def test_an_old_good_grade_is_no_grade_and_an_old_poor_one_stands():
     assert "condition_old" in [note.code for note in assumed.assumptions]
     assert of(assess(trip("rt-74-25", "condition.unknown=review"), old), "condition") == [("review", "old")]
     assert of(assess(trip(), bridge(inspected_on="1995-01-01", condition=1)), "condition") == [("fail", "poor")]
+
+
+@pytest.mark.parametrize(
+    ("years", "verdict"),
+    [
+        ({"year_built": 1955}, "review"),
+        ({"year_built": 1960}, "pass"),
+        ({"year_built": 1955, "year_strengthened": 1970}, "pass"),
+    ],
+)
+def test_class_24_from_before_1960_clears_nothing(years, verdict):
+    light = trip(vehicle("rt-74-30").with_gross_t(40))
+    result = assess(light, bridge(design_class="TB-24", spans_m=[8], roadway_width_m=7.2, **years))
+    assert result.verdict == verdict
+    assert any("NB-6/1946" in finding.message for finding in result.findings) == (verdict == "review")
