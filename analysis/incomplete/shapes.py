@@ -124,8 +124,9 @@ def _continuous_shapes(ranges: FamilyRanges) -> Iterator[Shape]:
 
     for second, share in product((1, short), (0.6, 1)):
         yield Shape(Scheme.CONTINUOUS, spans=(1, second), cantilevers=(share, share))
-    for second in (short, (short + mid) / 2):
-        yield Shape(Scheme.CONTINUOUS, spans=(1, second), cantilevers=(0, 1))
+    # Both the cantilever and the far span hog the span between them, and the design vehicle stands on only one.
+    for second, share in product((near, mid, (short + mid) / 2, short), (0.35, 0.6, 1)):
+        yield Shape(Scheme.CONTINUOUS, spans=(1, second), cantilevers=(0, share))
 
 
 def _gerber_shapes(ranges: FamilyRanges) -> Iterator[Shape]:

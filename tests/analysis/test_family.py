@@ -87,7 +87,7 @@ def test_the_familys_weight_limit_passes():
 def test_the_weight_limit_holds_for_members_that_govern_only_with_lighter_axles():
     """At full weight a short span governs. Near the limit it is long spans, where the traffic does most of the work."""
     truck = Vehicle((73, *[97.4] * 6), (3.6, 7.36, 7.17, 1.6, 4.99, 1.53), 2.0, 1.0, 0.78)
-    deck = {"deck_width_m": 7.53, "roadway_width_m": 5.4, "girders": 2, "girder_spacing_m": 4.99}
+    deck = {"deck_width_m": 7.53, "roadway_width_m": 5.0, "girders": 2, "girder_spacing_m": 4.99}
     partial = Structure("TB-24", "girder", "continuous", 75.56, skew_deg=0, radius_m=1e6, **deck)
     # The usual 5 kN/m² would by itself pull on a class 24 bearing as hard as the design load does.
     rules = Rules(traffic_kn_m2=4.5)
@@ -140,6 +140,15 @@ def test_bridges_far_from_the_usual_members_are_bounded(bridge, blank, loads_kn,
     full, partial = compare(bridge, truck), compare(blanked(bridge, blank), truck, WIDE)
     assert partial.live_ratio >= full.live_ratio
     assert partial.total_ratio >= full.total_ratio
+
+
+def test_a_short_cantilever_on_the_shorter_of_two_continuous_spans_is_bounded():
+    full = Structure("TB-24", "composite_girder", "continuous", 28.18, (12.02, 14.66), (1.5, 0), (), 4.28, 4.05)
+    full = replace(full, girders=3, girder_spacing_m=1.52)
+    truck = Vehicle((70.9, 83), (4.76,), 2.0, 1.35, 2.0)
+    exact, bound = compare(full, truck), compare(blanked(full, "spans"), truck)
+    assert bound.total_ratio >= exact.total_ratio
+    assert bound.max_scale <= exact.max_scale
 
 
 def test_a_short_span_with_a_little_length_to_spare_is_still_checked_between_tenth_points():

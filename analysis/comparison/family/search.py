@@ -53,15 +53,20 @@ def governing_member(family: Family, load: PermitLoad) -> GoverningCase | None:
         of_traffic = _search(family, traffic_alone)
         if of_traffic and of_traffic.max_scale < 1:
             return replace(case, max_scale=0.0)
+        # Where it leaves little to spare, even a light vehicle is too much.
+        if nearly_full := _search(family, load, ranked_by=traffic_alone):
+            return replace(case, max_scale=min(case.max_scale, nearly_full.max_scale))
     return case
 
 
 # benchmarks.assessment, 3,000 bridges: saves about 7 s.
 @lru_cache(maxsize=1 << 14)
-def _search(family: Family, load: PermitLoad) -> GoverningCase | None:
+def _search(family: Family, load: PermitLoad, ranked_by: PermitLoad | None = None) -> GoverningCase | None:
+    """On the sections that can govern under `ranked_by`, which is usually the load itself."""
+
     def search_part(part: int) -> GoverningCase | None:
         # Every longer bridge asks the same of a shorter part.
-        return _search_part(replace(family, step=min(family.step, parts.last_step(part))), load, part)
+        return _search_part(replace(family, step=min(family.step, parts.last_step(part))), load, part, ranked_by)
 
     of_tips = search_part(parts.TIPS_PART)
     of_beams = [search_part(part) for part in parts.parts_up_to(family.step)] if family.has_whole_beams else []
@@ -70,15 +75,15 @@ def _search(family: Family, load: PermitLoad) -> GoverningCase | None:
         return of_tips
     if not any(of_beams):
         # A bridge shorter than every member of its scheme is taken as the shortest of them.
-        return _search(replace(family, step=family.step + 1), load)
+        return _search(replace(family, step=family.step + 1), load, ranked_by)
     return worst_of([case for case in (of_tips, *of_beams) if case])
 
 
 # benchmarks.assessment, 3,000 bridges: saves about 0.5 s.
 @lru_cache(maxsize=1 << 14)
-def _search_part(family: Family, load: PermitLoad, part: int) -> GoverningCase | None:
+def _search_part(family: Family, load: PermitLoad, part: int, ranked_by: PermitLoad | None) -> GoverningCase | None:
     """None if the part has no member of the family."""
-    loaded = _loaded_part(family.traits, load, part)
+    loaded = _loaded_part(family.traits, load, part, ranked_by)
     if loaded is None:
         return None
 
@@ -99,8 +104,8 @@ def _search_part(family: Family, load: PermitLoad, part: int) -> GoverningCase |
 
 # benchmarks.assessment, 3,000 bridges: saves about 20 s.
 @lru_cache(maxsize=1024)
-def _loaded_part(traits: Traits, load: PermitLoad, part_index: int) -> _LoadedPart | None:
-    part = parts.critical_part(load, traits, part_index)
+def _loaded_part(traits: Traits, load: PermitLoad, part_index: int, ranked_by: PermitLoad | None) -> _LoadedPart | None:
+    part = parts.critical_part(ranked_by or load, traits, part_index)
     if part is None:
         return None
 
