@@ -1,5 +1,6 @@
 """The beams that stand for all those a record without spans could describe: a few shapes at many sizes."""
 
+import math
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -20,6 +21,8 @@ ANY_SHAPE = "any_shape"
 # A haunch runs this share of the span from each pier, where the girder is this many times as stiff.
 HAUNCH_SHARE = 0.25
 HAUNCH_STIFFNESS = 10.0
+# The longest cantilever that holds only one axle of a Brazilian design vehicle. Ratios peak there.
+_ONE_AXLE_M = 1.5
 
 
 @dataclass(frozen=True)
@@ -32,15 +35,20 @@ class Shape:
     sides: Sides = ()
     arm: float = 0.0
     is_haunched: bool = False
+    longest_cantilever_m: float = math.inf  # where the shape has a limit of its own
 
     def cantilevers_m(self, longest_m: float, ranges: FamilyRanges) -> tuple[float, float]:
         if self.scheme == ANY_SHAPE:
             return longest_m, 0.0
         first, last = self.cantilevers
+        limit_m = self.cantilever_limit_m(ranges)
         return (
-            ranges.cantilever_m(first, self.spans[0] * longest_m),
-            ranges.cantilever_m(last, self.spans[-1] * longest_m),
+            min(ranges.cantilever_m(first, self.spans[0] * longest_m), limit_m),
+            min(ranges.cantilever_m(last, self.spans[-1] * longest_m), limit_m),
         )
+
+    def cantilever_limit_m(self, ranges: FamilyRanges) -> float:
+        return min(max(self.longest_cantilever_m, ranges.min_cantilever_m), ranges.max_cantilever_m)
 
     def length_m(self, longest_m: float, ranges: FamilyRanges) -> float:
         return sum(self.spans) * longest_m + sum(self.cantilevers_m(longest_m, ranges))
@@ -125,8 +133,10 @@ def _continuous_shapes(ranges: FamilyRanges) -> Iterator[Shape]:
     for second, share in product((1, short), (0.6, 1)):
         yield Shape(Scheme.CONTINUOUS, spans=(1, second), cantilevers=(share, share))
     # Both the cantilever and the far span hog the span between them, and the design vehicle stands on only one.
-    for second, share in product((near, mid, (short + mid) / 2, short), (0.35, 0.6, 1)):
-        yield Shape(Scheme.CONTINUOUS, spans=(1, second), cantilevers=(0, share))
+    for second in (1, near, mid, (short + mid) / 2, short):
+        yield Shape(Scheme.CONTINUOUS, spans=(1, second), cantilevers=(0, 1), longest_cantilever_m=_ONE_AXLE_M)
+        for share in (0.6, 1):
+            yield Shape(Scheme.CONTINUOUS, spans=(1, second), cantilevers=(0, share))
 
 
 def _gerber_shapes(ranges: FamilyRanges) -> Iterator[Shape]:
@@ -192,7 +202,7 @@ def _sizes_at_m(lengths_m: Floats, shape: Shape, ranges: FamilyRanges) -> Floats
     bends_m = {0.0, 2 * LENGTHS_M[-1]}
     for share, span in zip(shape.cantilevers, (shape.spans[0], shape.spans[-1]), strict=True):
         if share:
-            limits_m = (ranges.min_cantilever_m, ranges.min_cantilever_m / share, ranges.max_cantilever_m)
+            limits_m = (ranges.min_cantilever_m, ranges.min_cantilever_m / share, shape.cantilever_limit_m(ranges))
             bends_m.update(limit_m / (ranges.max_cantilever_ratio * span) for limit_m in limits_m)
     sizes_m = sorted(bends_m)
     return np.interp(lengths_m, [shape.length_m(size_m, ranges) for size_m in sizes_m], sizes_m)
