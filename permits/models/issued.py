@@ -1,4 +1,4 @@
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 
 from django.conf import settings
@@ -47,6 +47,7 @@ class Permit(models.Model):
     state_reason = models.TextField(blank=True)
     state_changed_at = models.DateTimeField(default=timezone.now)
     superseded_by = models.ForeignKey("self", models.PROTECT, null=True, related_name="supersedes")
+    replaced_from = models.DateField(null=True, help_text="The first day of an amendment that starts later.")
     last_check = models.ForeignKey(Evaluation, models.PROTECT, related_name="+")
     route_digest = models.CharField(max_length=64, help_text="Digest of the route's records at the last check.")
     engine = models.CharField(max_length=40, blank=True, help_text="The version that made the last check.")
@@ -70,6 +71,8 @@ class Permit(models.Model):
         return reverse("request-detail", args=[self.request_id])
 
     def status_on(self, day: date) -> PermitStatus:
+        if self.state in self.LIVE and self.replaced_from and day >= self.replaced_from:
+            return PermitStatus.SUPERSEDED
         if self.state in self.LIVE and day > self.valid_until:
             return PermitStatus.EXPIRED
         if self.state == PermitStatus.VALID and day < self.valid_from:
@@ -83,7 +86,12 @@ class Permit(models.Model):
 
     @property
     def is_live(self) -> bool:
-        return self.state in self.LIVE and agency_today() <= self.valid_until
+        return self.state in self.LIVE and agency_today() <= self.last_day
+
+    @property
+    def last_day(self) -> date:
+        """`valid_until`, or the eve of the amendment that takes its place."""
+        return self.replaced_from - timedelta(days=1) if self.replaced_from else self.valid_until
 
     @property
     def was_checked(self) -> bool:

@@ -24,7 +24,7 @@ class Referral(models.TextChoices):
     FINDINGS = "findings", _("Some findings need a reviewer")
     POLICY = "policy", _("The policy leaves this case to staff")
     APPEAL = "appeal", _("The carrier asked for a review of the denial")
-    AMENDMENT = "amendment", _("It replaces a permit that has conditions set by staff")
+    AMENDMENT = "amendment", _("It follows a permit that staff have limited or revoked")
     QUESTION = "question", _("A reviewer has asked the carrier a question")
     DATES = "dates", _("Its dates have passed")
     DOCUMENTS = "documents", _("A required document is missing")
@@ -59,6 +59,7 @@ class PermitRequest(models.Model):
     destination = models.CharField(_("destination"), max_length=200, blank=True)
     copied_from = models.ForeignKey("self", models.SET_NULL, null=True, related_name="copies")
     replaces = models.ForeignKey("Permit", models.PROTECT, null=True, related_name="amendments")
+    renews = models.ForeignKey("Permit", models.PROTECT, null=True, related_name="renewals")
 
     status = models.CharField(_("status"), max_length=16, choices=Status, default=Status.DRAFT)
     round = models.PositiveSmallIntegerField(default=1, help_text="An appeal or an amendment by staff opens another.")

@@ -21,6 +21,10 @@ Requests = QuerySet[PermitRequest]
 def with_status(permits: QuerySet[Permit], status: str) -> QuerySet[Permit]:
     """`Permit.status`, as a query."""
     today = agency_today()
+    is_replaced = Q(state__in=Permit.LIVE, replaced_from__lte=today)
+    if status == PermitStatus.SUPERSEDED:
+        return permits.filter(is_replaced | Q(state=status))
+    permits = permits.exclude(is_replaced)
     has_run_out = Q(state__in=Permit.LIVE, valid_until__lt=today)
     if status == PermitStatus.EXPIRED:
         return permits.filter(has_run_out | Q(state=status))

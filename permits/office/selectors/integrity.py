@@ -8,17 +8,14 @@ from typing import Any
 from accounts.audit import broken_links
 from accounts.models import AuditEntry, Event
 from permits.models import Attachment, DecisionRecord, Evaluation, Permit, PermitStatus, PolicyVersion, RulingRecord
+from permits.models.transitions import PERMIT_TRANSITIONS
 
 # By the key under which an audit entry gives a row's id.
 _SEALED_MODELS: dict[str, Any] = {"evaluation": Evaluation, "decision": DecisionRecord, "policy": PolicyVersion}
 _STATE_AFTER: dict[str, str] = {
     Event.PERMIT_ISSUED: PermitStatus.VALID,
     Event.PERMIT_AMENDED: PermitStatus.VALID,
-    Event.PERMIT_REINSTATED: PermitStatus.VALID,
-    Event.PERMIT_SUSPENDED: PermitStatus.SUSPENDED,
-    Event.PERMIT_SUPERSEDED: PermitStatus.SUPERSEDED,
-    Event.PERMIT_REVOKED: PermitStatus.REVOKED,
-    Event.PERMIT_EXPIRED: PermitStatus.EXPIRED,
+    **{event: transition.target for event, transition in PERMIT_TRANSITIONS.items()},
 }
 
 

@@ -10,6 +10,7 @@ from jobs.queue import enqueue
 from permits.models import JobKind, Message, PermitRequest, Referral, Status
 from permits.office.services.locking import Conflict, locked, required_text
 from permits.office.services.notices import announce
+from permits.office.services.states import move_request
 
 _EVENTS = {
     Message.Kind.QUESTION: Event.REQUEST_QUESTIONED,
@@ -18,11 +19,10 @@ _EVENTS = {
 }
 
 
-def _add_message(request: PermitRequest, by: User, kind: Message.Kind, text: str, status: Status) -> PermitRequest:
-    """Add a message to a locked request, and move the request to `status`."""
+def _add_message(request: PermitRequest, by: User, kind: Message.Kind, text: str) -> PermitRequest:
+    """Add a message to a locked request, and move the request on."""
     message = Message.objects.create(request=request, author=by, kind=kind, text=required_text(text, "text"))
-    request.status = status
-    request.save()
+    move_request(request, _EVENTS[kind])
     announce(_EVENTS[kind], request, by, text=message.text)
     return request
 
@@ -30,15 +30,15 @@ def _add_message(request: PermitRequest, by: User, kind: Message.Kind, text: str
 def ask(*, by: User, request: PermitRequest, text: str) -> PermitRequest:
     """Put a question to the carrier. Whoever asks becomes the reviewer of a request that has none."""
     require(by, *STAFF_ROLES)
-    with locked(request, by, Status.IN_REVIEW) as current:
+    with locked(request, by) as current:
         current.assignee = current.assignee or by
-        return _add_message(current, by, Message.Kind.QUESTION, text, Status.AWAITING_ANSWER)
+        return _add_message(current, by, Message.Kind.QUESTION, text)
 
 
 def answer(*, by: User, request: PermitRequest, text: str) -> PermitRequest:
     require(by, Role.CARRIER)
-    with locked(request, by, Status.AWAITING_ANSWER) as current:
-        return _add_message(current, by, Message.Kind.ANSWER, text, Status.IN_REVIEW)
+    with locked(request, by) as current:
+        return _add_message(current, by, Message.Kind.ANSWER, text)
 
 
 def appeal(*, by: User, request: PermitRequest, text: str) -> PermitRequest:
@@ -52,14 +52,13 @@ def appeal(*, by: User, request: PermitRequest, text: str) -> PermitRequest:
         current.queued_at = timezone.now()
         current.assignee = None
         enqueue(JobKind.EVALUATE, current.pk)
-        return _add_message(current, by, Message.Kind.APPEAL, text, Status.IN_REVIEW)
+        return _add_message(current, by, Message.Kind.APPEAL, text)
 
 
 def withdraw(*, by: User, request: PermitRequest) -> PermitRequest:
     require(by, Role.CARRIER)
-    with locked(request, by, *PermitRequest.OPEN) as current:
-        current.status = Status.WITHDRAWN
-        current.save()
+    with locked(request, by) as current:
+        move_request(current, Event.REQUEST_WITHDRAWN)
         announce(Event.REQUEST_WITHDRAWN, current, by)
     return current
 

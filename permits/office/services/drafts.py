@@ -25,6 +25,7 @@ from permits.office.selectors.trips import trip_of
 from permits.office.services import files, fleet
 from permits.office.services.locking import Conflict, locked
 from permits.office.services.notices import announce
+from permits.office.services.states import move_request
 from permits.routing.services.planner import plan_trip
 from permits.selectors import current_policy, permit_of
 
@@ -138,8 +139,7 @@ def submit(*, by: User, request: PermitRequest) -> PermitRequest:
     """Once this commits, the request is owed a decision, whatever becomes of workers and brokers."""
     require(by, Role.CARRIER)
     with locked(request, by, Status.DRAFT) as current:
-        _mark_submitted(current, current_policy())
-        current.save()
+        _make_ready(current, current_policy())
         _hand_in(current, by)
     return current
 
@@ -149,16 +149,14 @@ def save_and_submit(*, by: User, **values: Any) -> PermitRequest:
     require(by, Role.CARRIER)
     policy = current_policy()
     request = _new_request(by, values, policy)
-    _mark_submitted(request, policy)
+    _make_ready(request, policy)
     with official_act():
-        request.save()
         _hand_in(request, by)
     return request
 
 
-def _mark_submitted(request: PermitRequest, policy: Policy) -> None:
+def _make_ready(request: PermitRequest, policy: Policy) -> None:
     _check_complete(request)
-    request.status = Status.EVALUATING
     request.submitted_at = timezone.now()
     request.starts_on = max(request.starts_on, agency_today())
     _check_period(request, policy)
@@ -166,6 +164,7 @@ def _mark_submitted(request: PermitRequest, policy: Policy) -> None:
 
 def _hand_in(request: PermitRequest, by: User) -> None:
     """Seal the submission and its documents in the audit trail, and queue the evaluation."""
+    move_request(request, Event.REQUEST_SUBMITTED)
     attached = list(request.attachments.values("filename", "sha256", "document"))
     announce(Event.REQUEST_SUBMITTED, request, by, attachments=attached)
     enqueue(JobKind.EVALUATE, request.pk)

@@ -14,7 +14,7 @@ from jobs.queue import enqueue, report_progress
 from permits.engine import Decision, Inputs, assess_crossing, decide
 from permits.engine.trips import Trip
 from permits.gathering import Records
-from permits.models import Evaluation, JobKind, PermitRequest, Referral, Resolution, Status
+from permits.models import Evaluation, JobKind, PermitRequest, Referral, Resolution
 from permits.models.issued import agency_today
 from permits.office.selectors.documents import missing_documents
 from permits.office.selectors.trips import inputs_for
@@ -23,6 +23,7 @@ from permits.office.services.issuing import conclude
 from permits.office.services.notices import announce
 from permits.office.services.objections import needs_engineer
 from permits.office.services.remedies import remedies_for
+from permits.office.services.states import move_request
 from permits.selectors import latest_policy_version, policy_of
 
 PROGRESS_EVERY_S = 0.4
@@ -141,11 +142,10 @@ def _referral(request: PermitRequest, evaluation: Evaluation, trip: Trip) -> str
 
 def _refer(request: PermitRequest, referral: str, cause: str = "") -> None:
     """Put the request in the staff's queue. One that is already there keeps its place, and nobody is told again."""
-    joins_queue = request.status == Status.EVALUATING
     request.referral = referral
-    if joins_queue:
-        request.status = Status.IN_REVIEW
-        request.queued_at = timezone.now()
-    request.save()
-    if joins_queue:
-        announce(Event.REQUEST_REFERRED, request, None, referral=referral, text=cause)
+    if request.is_queued:
+        request.save()
+        return
+    request.queued_at = timezone.now()
+    move_request(request, Event.REQUEST_REFERRED)
+    announce(Event.REQUEST_REFERRED, request, None, referral=referral, text=cause)

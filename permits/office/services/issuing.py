@@ -6,15 +6,15 @@ from datetime import date
 from typing import Any
 
 from django.db.models import Max
-from django.utils import timezone
 
 from accounts.audit import plain
 from accounts.models import Event, User
-from permits.models import DecisionRecord, Evaluation, Permit, PermitRequest, PermitStatus, Resolution
+from permits.models import DecisionRecord, Evaluation, Permit, PermitRequest, Resolution
 from permits.models.issued import agency_today
 from permits.office.selectors.trips import first_day_left, route_digest
 from permits.office.services.notices import announce
 from permits.office.services.spares import list_plates
+from permits.office.services.states import move_permit, move_request
 
 # Crockford's base 32 has no letters that can be misread. Twenty of them hold 100 bits.
 _ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
@@ -56,19 +56,18 @@ def conclude(
         face=_face(request, valid_from, valid_until),
     )
     decision.save()
-    request.status = outcome.value
     request.decision = decision
     request.evaluation = evaluation
-    request.save()
+    event = Event.PERMIT_AMENDED if amending else _EVENTS[outcome]
+    move_request(request, event)
     seal = {"decision": decision.pk, "digest": decision.digest, "text": reason}
     if outcome != Resolution.ISSUED or evaluation is None:
-        announce(_EVENTS[outcome], request, by, **seal)
+        announce(event, request, by, **seal)
         return decision
     replaced = amending or _live_successor(request.replaces)
     if replaced:
-        set_state(replaced, PermitStatus.SUPERSEDED)
+        move_permit(replaced, Event.PERMIT_SUPERSEDED)
     permit = _create_permit(request, decision, evaluation, valid_from, valid_until)
-    event = Event.PERMIT_AMENDED if amending else Event.PERMIT_ISSUED
     announce(event, request, by, number=permit.number, **seal)
     if replaced:
         Permit.objects.filter(pk=replaced.pk).update(superseded_by=permit)
@@ -81,13 +80,6 @@ def _live_successor(permit: Permit | None) -> Permit | None:
     while permit and permit.superseded_by:
         permit = permit.superseded_by
     return permit if permit and permit.is_live else None
-
-
-def set_state(permit: Permit, state: PermitStatus, reason: str = "") -> None:
-    permit.state = state
-    permit.state_reason = reason
-    permit.state_changed_at = timezone.now()
-    permit.save(update_fields=["state", "state_reason", "state_changed_at"])
 
 
 def _face(request: PermitRequest, valid_from: date, valid_until: date) -> dict[str, Any]:

@@ -16,15 +16,17 @@ class Conflict(InputError):
     """The action was sound, but the record has moved on: someone else, or an earlier click, came first."""
 
 
+def request_conflict(request: PermitRequest) -> Conflict:
+    return Conflict("This cannot be done now. The request's status is: {status}.", status=request.get_status_display())
+
+
 @contextmanager
 def locked(request: PermitRequest, by: User, *statuses: str) -> Iterator[PermitRequest]:
     """The request as it is now, if the user may see it and it has one of the statuses."""
     with official_act():
         current = PermitRequest.objects.visible_to(by).select_for_update().get(pk=request.pk)
         if statuses and current.status not in statuses:
-            raise Conflict(
-                "This cannot be done now. The request's status is: {status}.", status=current.get_status_display()
-            )
+            raise request_conflict(current)
         yield current
 
 

@@ -18,9 +18,10 @@ from permits.models.issued import agency_today
 from permits.office.selectors.trips import current_route_digest, inputs_for_permit, route_digest
 from permits.office.services import rulings
 from permits.office.services.evaluations import build_evaluation, save_evaluation
-from permits.office.services.issuing import set_state
 from permits.office.services.notices import announce
 from permits.office.services.remedies import remedies_for
+from permits.office.services.replacing import hand_over_due_permits
+from permits.office.services.states import move_permit
 from permits.office.services.upgrades import shortfall_from_upgrade, shortfall_of
 
 
@@ -33,6 +34,7 @@ def survey(job: Job) -> None:
         enqueue(JobKind.RECHECK, *permit_ids)
     waiting = PermitRequest.objects.filter(status__in=PermitRequest.QUEUED)
     enqueue(JobKind.EVALUATE, *waiting.values_list("pk", flat=True))
+    hand_over_due_permits()
     _expire_permits()
     IdempotencyKey.objects.filter(created_at__lt=timezone.now() - IdempotencyKey.KEPT).delete()
 
@@ -93,7 +95,7 @@ def _expire_permits() -> None:
         with official_act():
             permit = overdue.filter(pk=pk).select_for_update().first()
             if permit:
-                set_state(permit, PermitStatus.EXPIRED)
+                move_permit(permit, Event.PERMIT_EXPIRED)
                 announce(Event.PERMIT_EXPIRED, permit.request, None, number=permit.number)
 
 
@@ -126,11 +128,11 @@ def _record(permit_id: int, evaluation: Evaluation, inputs: Inputs, *, holds: bo
 
 def _suspend(permit: Permit, cause: str = "") -> None:
     if permit.state != PermitStatus.SUSPENDED:
-        set_state(permit, PermitStatus.SUSPENDED, cause)
+        move_permit(permit, Event.PERMIT_SUSPENDED, cause)
         announce(Event.PERMIT_SUSPENDED, permit.request, None, number=permit.number, text=cause)
 
 
 def _reinstate(permit: Permit) -> None:
     if permit.state != PermitStatus.VALID:
-        set_state(permit, PermitStatus.VALID)
+        move_permit(permit, Event.PERMIT_REINSTATED)
         announce(Event.PERMIT_REINSTATED, permit.request, None, number=permit.number, text="")

@@ -11,14 +11,15 @@ from accounts.access import require
 from accounts.models import STAFF_ROLES, Event, User
 from analysis import InputError
 from jobs.queue import enqueue
-from permits.models import DecisionRecord, Evaluation, JobKind, Permit, PermitRequest, PermitStatus, Resolution
+from permits.models import DecisionRecord, Evaluation, JobKind, Permit, PermitRequest, Resolution
 from permits.models.issued import agency_today
 from permits.office.selectors.trips import current_route_digest, inputs_for
 from permits.office.services.escorts import escort_condition, escort_objections
-from permits.office.services.issuing import conclude, set_state
+from permits.office.services.issuing import conclude
 from permits.office.services.locking import Conflict, locked, required_text
 from permits.office.services.notices import announce
 from permits.office.services.objections import Objection, Override, objections_to
+from permits.office.services.states import lock_live, move_permit
 from permits.office.services.waivers import sign_waivers
 
 Conditions = Sequence[Mapping[str, str]]
@@ -85,7 +86,7 @@ def amend(
     """
     require(by, *STAFF_ROLES)
     with locked(permit.request, by) as request:
-        permit = _lock_live(permit)
+        permit = lock_live(permit)
         reviewed = _still_latest(permit.last_check, evaluation)
         earlier = permit.decision
         if current_route_digest(permit) == permit.route_digest:
@@ -114,8 +115,8 @@ def amend(
 def revoke(*, by: User, permit: Permit, reason: str) -> Permit:
     require(by, *STAFF_ROLES)
     with locked(permit.request, by) as request:
-        permit = _lock_live(permit)
-        set_state(permit, PermitStatus.REVOKED, required_text(reason, "reason"))
+        permit = lock_live(permit)
+        move_permit(permit, Event.PERMIT_REVOKED, required_text(reason, "reason"))
         announce(Event.PERMIT_REVOKED, request, by, number=permit.number, text=permit.state_reason)
     return permit
 
@@ -142,13 +143,6 @@ def _still_latest(latest: Evaluation | None, reviewed_id: int) -> Evaluation:
     if latest.pk != reviewed_id:
         raise _stale()
     return latest
-
-
-def _lock_live(permit: Permit) -> Permit:
-    current = Permit.objects.select_for_update().get(pk=permit.pk)
-    if not current.is_live:
-        raise Conflict("This cannot be done now. The permit's status is: {status}.", status=current.status.label)
-    return current
 
 
 def _last_day(chosen: date | None, first: date, last: date) -> date:

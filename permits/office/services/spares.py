@@ -8,8 +8,9 @@ from accounts.identifiers import clean_plate, mercosur_plate
 from accounts.models import Event, Role, User
 from analysis import InputError
 from permits.models import Permit, PermitPlate
-from permits.office.services.locking import Conflict, locked
+from permits.office.services.locking import locked
 from permits.office.services.notices import announce
+from permits.office.services.states import lock_live
 from permits.selectors import current_policy
 
 
@@ -55,9 +56,7 @@ def remove_spare(*, by: User, permit: Permit, position: int, plate: str) -> Perm
 def _change(by: User, permit: Permit, position: int, plate: str, *, add: bool) -> Permit:
     require(by, Role.CARRIER)
     with locked(permit.request, by) as request:
-        permit = Permit.objects.select_for_update().get(pk=permit.pk)
-        if not permit.is_live:
-            raise Conflict("This cannot be done now. The permit's status is: {status}.", status=permit.status.label)
+        permit = lock_live(permit)
         if not 2 <= position <= len(request.units):
             raise InputError("Choose a towed unit. A permit belongs to its tractor.")
 
