@@ -10,6 +10,7 @@ import numpy as np
 
 from analysis._kernels.floors import group_floors
 from analysis._kernels.girder_effects import CLEARED_LANE, LANE, ON_AXLES, ON_LANES, SHARE
+from analysis.beam import SAME_POINT_M
 from analysis.line_beam.girder_loads import GirderLoad
 from analysis.line_beam.sections import Sections
 from analysis.loading import LEAST_EFFECT, Floats, Ints, Train
@@ -35,7 +36,7 @@ def cantilever_shear_floors(sections: Sections, rows: Ints, load: GirderLoad, im
     to_tip_m = sections.joint_distance_m[rows]
     run_lengths_m, run_loads_kn = _heaviest_runs(load.train)
     loaded_m = np.minimum(to_tip_m + rules.wheel_spread_m, sections.sites.span_m[rows])
-    longest_fitting = np.searchsorted(run_lengths_m, loaded_m, side="right") - 1
+    longest_fitting = np.searchsorted(run_lengths_m, loaded_m + SAME_POINT_M, side="right") - 1
 
     of_axles = np.outer(load.factors[:, SHARE], run_loads_kn[longest_fitting]) * impacts[ON_AXLES, rows]
     beside_kn_m = load.factors[:, LANE] - load.factors[:, CLEARED_LANE]
