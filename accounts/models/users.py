@@ -25,11 +25,14 @@ class CarrierRecords(models.QuerySet[_Record]):
     """Records that belong to a carrier. Each model names the way to it in `CARRIER_PATH`."""
 
     def visible_to(self, user: "Visitor") -> Self:
-        """The one access rule: the office sees every carrier's records, a carrier its own, anyone else none."""
+        """The one access rule: the office sees every carrier's records, a carrier its own, anyone else none.
+
+        A model may name in `UNSENT` the rows that their carrier has not yet shown to the office.
+        """
         if not isinstance(user, User) or not user.is_active:
             return self.none()
         if user.is_agency_staff:
-            return self.all()
+            return self.exclude(getattr(self.model, "UNSENT", models.Q()))
         if user.is_carrier:
             model: Any = self.model
             return self.filter(**{model.CARRIER_PATH: user.carrier_id})

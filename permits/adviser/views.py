@@ -57,7 +57,7 @@ def take_advice(request: SignedInRequest, pk: int) -> HttpResponse:
             spec = json.loads(request.POST.get("vehicle", "")[:_MOST_VEHICLE_CHARACTERS])
         except (ValueError, RecursionError):
             raise InputError("A vehicle must be an object with axle_loads_t and spacings_m.") from None
-        case = drafts.copy(by=request.user, request=case, spec=spec)
+        case = drafts.copy(by=request.user, request=case, purpose="retry", spec=spec)
     return redirect(case)
 
 

@@ -3,7 +3,7 @@ import secrets
 from django.db import models
 
 from accounts.models import CarrierRecords, User
-from permits.models.requests import PermitRequest
+from permits.models.requests import PermitRequest, Status
 
 
 def stored_name(record: models.Model, typed_name: str) -> str:
@@ -25,6 +25,7 @@ class StoredFile(models.Model):
 
 class Attachment(StoredFile):
     CARRIER_PATH = "request__carrier"
+    UNSENT = models.Q(request__status=Status.DRAFT)
 
     request = models.ForeignKey(PermitRequest, models.CASCADE, related_name="attachments")
     document = models.CharField(max_length=40, blank=True, help_text="The required document that it is, by name.")

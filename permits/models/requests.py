@@ -33,6 +33,7 @@ class Referral(models.TextChoices):
 
 class PermitRequest(models.Model):
     CARRIER_PATH = "carrier"
+    UNSENT = models.Q(status=Status.DRAFT)
     QUEUED = (Status.IN_REVIEW, Status.AWAITING_ANSWER)
     OPEN = (Status.EVALUATING, *QUEUED)
 
@@ -93,6 +94,11 @@ class PermitRequest(models.Model):
     @property
     def plates(self) -> list[str]:
         return plates_of(self.units)
+
+    @property
+    def typed_places(self) -> str:
+        """The origin and destination in the carrier's words. Only `route` is checked."""
+        return " → ".join(filter(None, (self.origin, self.destination)))
 
     @property
     def is_open(self) -> bool:

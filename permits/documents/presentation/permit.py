@@ -16,6 +16,7 @@ from permits.documents.presentation.common import (
     general_conditions,
     grouped,
     kind_of_permit,
+    leg_text,
     moment,
     tax_id_fact,
     vehicle_blocks,
@@ -30,6 +31,9 @@ from permits.wording.formatting import fill, local_date, local_number, own_text
 from permits.wording.summaries import Result, address, bridge_name
 
 _STANDING = (PermitStatus.VALID, PermitStatus.NOT_YET_VALID)
+# What the first page has room for. The list of structures has it all.
+_PLACES_NAMED = 12
+_LONGEST_REPEATED_CHARACTERS = 400
 _QR_SIZE = 29 * mm
 
 
@@ -43,8 +47,9 @@ def permit_pdf(permit: Permit) -> bytes:
     signer = signing.signer() if status in _STANDING else None
     parts = [
         _holder(decision),
-        Part(Heading(_("Vehicle")), [*vehicle_blocks(inputs.trip), *_units(permit)]),
+        _roads(result, decision),
         _conditions(result, decision),
+        Part(Heading(_("Vehicle")), [*vehicle_blocks(inputs.trip), *_units(permit)]),
         _basis(permit, result, signed=signer is not None),
         _route(result, inputs.scan, decision),
         _crossings(result, decision),
@@ -57,7 +62,7 @@ def permit_pdf(permit: Permit) -> bytes:
 
 def _head(permit: Permit) -> Flowable:
     validity = _("Valid from {first} to {last}").format(
-        first=local_date(permit.valid_from), last=local_date(permit.valid_until)
+        first=local_date(permit.valid_from), last=local_date(permit.last_day)
     )
     words = [
         paragraph(settings.AGENCY_NAME, styles.HEADING),
@@ -87,12 +92,26 @@ def _holder(decision: DecisionRecord) -> Part:
                 ("RNTRC", carrier["rntrc"]),
                 (_("Kind of permit"), kind_of_permit(face["kind"], face["escorted"])),
                 (_("Cargo"), face["cargo"]),
-                (_("Origin"), face["origin"]),
-                (_("Destination"), face["destination"]),
+                (_("Plates"), " ".join(unit["plate"] for unit in face["units"])),
                 ("ART", face["art"]),
             )
         ],
     )
+
+
+def _roads(result: Result, decision: DecisionRecord) -> Part:
+    """The route that was checked. Places that the carrier typed were not, and are printed only as its note."""
+    legs = result["route"]
+    ends = facts(
+        (_("Origin"), fill("{road} km {km_from:km}", legs[0])),
+        (_("Destination"), fill("{road} km {km_to:km}", legs[-1])),
+    )
+    face = decision.face
+    # Release 0.1.0 kept the typed places as the face's origin and destination.
+    note = face.get("carrier_note", " → ".join(filter(None, (face["origin"], face["destination"]))))
+    label = _("Carrier's note, not checked")
+    blocks = [ends, Prose(";  ".join(map(leg_text, legs))), Prose(note and f"{label}: {note}", small=True)]
+    return Part(Heading(_("Roads")), blocks)
 
 
 def _units(permit: Permit) -> list[Block]:
@@ -112,8 +131,18 @@ def _units(permit: Permit) -> list[Block]:
 def _conditions(result: Result, decision: DecisionRecord) -> Part:
     always = _("Valid only for this vehicle, up to these loads and sizes, on the itinerary and in the direction shown.")
     items = [always, *general_conditions(result, decision)]
-    if count := len(conditioned_crossings(result, decision)):
-        items.append(_("Structures with conditions of their own: {count}. They are listed below.").format(count=count))
+    # Structures often share their conditions, so each is printed once, with the places where it holds.
+    places_by_condition: dict[str, list[str]] = {}
+    for place, _name, conditions in conditioned_crossings(result, decision):
+        for condition in conditions:
+            places_by_condition.setdefault(condition, []).append(place)
+    for condition, places in places_by_condition.items():
+        where = "; ".join(places)
+        if len(places) > _PLACES_NAMED:
+            where = _("At {count} structures, listed below").format(count=len(places))
+        is_brief = len(condition) <= _LONGEST_REPEATED_CHARACTERS
+        words = condition if is_brief else _("see the conditions in the list of structures.")
+        items.append(f"{where}: {words}")
     return Part(Heading(_("Conditions")), [Items("", items)])
 
 

@@ -122,6 +122,9 @@ class ReasonInput(serializers.Serializer):
 
 class AssignInput(serializers.Serializer):
     assignee = serializers.IntegerField(allow_null=True)
+    was = serializers.IntegerField(
+        required=False, allow_null=True, help_text="The reviewer that you saw, or null. 409 if another has it now."
+    )
 
 
 class StaffConditionSerializer(serializers.Serializer):
@@ -141,6 +144,12 @@ class IssueInput(serializers.Serializer):
     conditions = serializers.ListField(child=StaffConditionSerializer(), required=False, max_length=500)
     escort = EscortInput(required=False, help_text="Needed where the evaluation finds that no escort is set.")
     waivers = serializers.DictField(child=_text(), required=False, help_text="A reason for each missing document.")
+    lift = serializers.ListField(
+        child=serializers.CharField(max_length=16),
+        required=False,
+        max_length=500,
+        help_text="The keys of earlier terms that are not to carry over. Needs a reason.",
+    )
     valid_until = serializers.DateField(required=False)
     reason = _text(required=False, allow_blank=True)
 

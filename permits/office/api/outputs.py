@@ -10,6 +10,7 @@ from permits.engine.results import reword
 from permits.office.api.inputs import UnitSerializer
 from permits.office.selectors.documents import required_documents
 from permits.office.selectors.requests import offered_remedies, progress_of
+from permits.office.selectors.staff_terms import inherited_terms, terms_of
 from permits.office.services.objections import objections_to
 from permits.selectors import permit_of
 
@@ -69,9 +70,18 @@ class VerificationSerializer(serializers.ModelSerializer):
         return [unit["spares"] for unit in permit.units]
 
 
+class StaffTermSerializer(serializers.Serializer):
+    key = serializers.CharField()
+    kind = serializers.CharField(help_text="condition, escort, last_day or revocation.")
+    bridge = serializers.CharField()
+    text = serializers.CharField()
+    needs_engineer = serializers.BooleanField(help_text="Only an engineer can lift it.")
+
+
 class PermitSerializer(serializers.ModelSerializer):
     status = serializers.ChoiceField(models.PermitStatus.choices)
     superseded_by = serializers.CharField(allow_null=True)
+    staff_terms = serializers.SerializerMethodField(help_text="They follow it through amendment and renewal.")
     face = serializers.JSONField(source="decision.face")
     decision = DecisionSerializer()
     units = UnitSerializer(many=True, help_text="With the spare plates that they have today.")
@@ -81,7 +91,12 @@ class PermitSerializer(serializers.ModelSerializer):
         fields = [
             *("number", "status", "state_reason", "valid_from", "valid_until", "issued_at", "code", "verify_url"),
             *("request", "superseded_by", "last_check", "decision", "face", "units", "in_doubt"),
+            *("replaced_from", "staff_terms"),
         ]
+
+    @extend_schema_field(StaffTermSerializer(many=True))
+    def get_staff_terms(self, permit: models.Permit) -> Any:
+        return StaffTermSerializer(terms_of(permit), many=True).data
 
 
 class RequiredDocumentSerializer(serializers.Serializer):
@@ -108,6 +123,8 @@ class RequestSummarySerializer(serializers.ModelSerializer):
 class RequestSerializer(RequestSummarySerializer):
     units = UnitSerializer(many=True)
     replaces = serializers.CharField(allow_null=True)
+    renews = serializers.CharField(allow_null=True)
+    inherited_terms = serializers.SerializerMethodField(help_text="Of the permit that it amends or renews.")
     decisions = DecisionSerializer(many=True)
     messages = MessageSerializer(many=True)
     attachments = RequestAttachmentSerializer(many=True)
@@ -119,8 +136,13 @@ class RequestSerializer(RequestSummarySerializer):
         fields = [
             *RequestSummarySerializer.Meta.fields,
             *("spec", "units", "art", "copied_from", "replaces", "round", "progress", "evaluation", "remedies"),
-            *("decisions", "messages", "attachments", "documents"),
+            *("decisions", "messages", "attachments", "documents", "renews", "inherited_terms"),
         ]
+
+    @extend_schema_field(StaffTermSerializer(many=True))
+    def get_inherited_terms(self, request: models.PermitRequest) -> Any:
+        terms = [] if request.status == models.Status.ISSUED else inherited_terms(request)
+        return StaffTermSerializer(terms, many=True).data
 
     @extend_schema_field(RequiredDocumentSerializer(many=True))
     def get_documents(self, request: models.PermitRequest) -> Any:

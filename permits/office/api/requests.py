@@ -20,7 +20,7 @@ from permits.office.api.idempotency import idempotent
 from permits.office.selectors.filters import QueueFilter, RequestFilter
 from permits.office.selectors.requests import expected_wait_s, queue_for
 from permits.office.selectors.trips import inputs_for
-from permits.office.services import correspondence, drafts, files, remedies, reviewing
+from permits.office.services import assigning, correspondence, drafts, files, remedies, reviewing
 
 _LIMITS = {
     "create": "submit",
@@ -116,7 +116,7 @@ class Requests(mixins.ListModelMixin, OfficeRecords):
 
     @step(IsCarrier, inputs.CopyInput, {201: outputs.RequestSerializer})
     def copy(self, request: Any, pk: str) -> Response:
-        """A new draft: a plain copy, a renewal, or an amendment that replaces the permit once it is issued."""
+        """A new draft: a plain copy, a renewal, or an amendment that replaces the permit from its first day."""
         draft = drafts.copy(by=request.user, request=self.get_object(), **self.validated(inputs.CopyInput))
         return self.answer_afresh(draft, 201)
 
@@ -141,9 +141,10 @@ class Requests(mixins.ListModelMixin, OfficeRecords):
     def assign(self, request: Any, pk: str) -> Response:
         """Set the reviewer, or none."""
         case = self.get_object()
-        user_id = self.validated(inputs.AssignInput)["assignee"]
-        assignee = None if user_id is None else User.objects.get(pk=user_id)
-        case = correspondence.assign(by=request.user, request=case, assignee=assignee)
+        values = self.validated(inputs.AssignInput)
+        if values["assignee"] is not None:
+            values["assignee"] = User.objects.get(pk=values["assignee"])
+        case = assigning.assign(by=request.user, request=case, **values)
         return self.answer_afresh(case)
 
     @step(IsAgencyStaff, inputs.TextInput)

@@ -40,7 +40,11 @@ class RequestForm(forms.Form):
     ends_on = DateField(label=_("Last day"), required=False, help_text=_("Leave it empty for as long as is allowed."))
     escorted = forms.BooleanField(label=_("Indivisible load with an escort (single trip only)"), required=False)
     origin = forms.CharField(
-        label=_("Origin"), max_length=200, required=False, widget=_PLACE, help_text=_("A town, or ROAD:KM.")
+        label=_("Origin"),
+        max_length=200,
+        required=False,
+        widget=_PLACE,
+        help_text=_("A town, or ROAD:KM. If you give the roads yourself, the places are only your note."),
     )
     destination = forms.CharField(label=_("Destination"), max_length=200, required=False, widget=_PLACE)
     route = forms.CharField(
@@ -67,7 +71,7 @@ class RequestForm(forms.Form):
         """The values for `drafts.save_draft`. New ends with the old route untouched have the route found again."""
         values = dict(self.cleaned_data)
         draft = self.draft
-        if draft and draft.origin:
+        if draft and values["origin"] and values["destination"]:
             same_route = ";".join(values["route"].splitlines()) == draft.route
             same_ends = values["origin"] == draft.origin and values["destination"] == draft.destination
             if same_route and not same_ends:

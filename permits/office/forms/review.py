@@ -10,6 +10,7 @@ from inventory.formfields import DateField
 from permits.models import Message
 from permits.office.forms.requests import text_field
 from permits.office.selectors.documents import RequiredDocument
+from permits.office.selectors.staff_terms import StaffTerm
 from permits.office.services.escorts import escort_objections
 from permits.office.services.objections import Objection
 
@@ -21,6 +22,7 @@ class AssignForm(forms.Form):
         required=False,
         empty_label=_("Unassigned"),
     )
+    was = forms.IntegerField(required=False, widget=forms.HiddenInput)
 
 
 class IssueForm(forms.Form):
@@ -35,6 +37,9 @@ class IssueForm(forms.Form):
     conditions = text_field(
         _("Conditions for the whole trip"), required=False, help_text=_("One a line. They are printed on the permit.")
     )
+    lift = forms.MultipleChoiceField(
+        label=_("Earlier terms carry over. Tick any that you lift"), required=False, widget=forms.CheckboxSelectMultiple
+    )
     valid_until = DateField(label=_("End earlier, on"), required=False)
     reason = text_field(_("Note to the carrier"), required=False)
 
@@ -44,6 +49,8 @@ class IssueForm(forms.Form):
         bridges: list[str],
         *args: Any,
         missing: Sequence[RequiredDocument] = (),
+        earlier: Sequence[StaffTerm] = (),
+        is_engineer: bool = False,
         **kwargs: Any,
     ) -> None:
         super().__init__(*args, **kwargs)
@@ -51,8 +58,14 @@ class IssueForm(forms.Form):
         self.missing = missing
         self.sets_escort = bool(escort_objections(objections))
         self.needs_reason = len(objections) > len(escort_objections(objections))
+        self.engineers_terms = [term for term in earlier if term.needs_engineer and not is_engineer]
+        self.liftable = [term for term in earlier if term not in self.engineers_terms]
+        lift: Any = self.fields["lift"]
+        lift.choices = [(term.key, term.label) for term in self.liftable]
         if self.sets_escort:
             self._add_escort()
+            for escort in (term.escort for term in earlier if term.escort):
+                self.initial.update(escort=escort["vehicles"], police=escort["police"], speed_km_h=escort["speed_km_h"])
         for document in missing:
             label = _("Why it may be issued without: %(document)s") % {"document": document.title}
             self.fields[f"waiver:{document.name}"] = text_field(label, required=False)
@@ -94,6 +107,7 @@ class IssueForm(forms.Form):
             escort = {"vehicles": values["escort"], "police": values["police"], "speed_km_h": values["speed_km_h"]}
         return {
             "escort": escort,
+            "lift": values["lift"],
             "waivers": {document.name: values[f"waiver:{document.name}"] for document in self.missing},
             "evaluation": values["evaluation"],
             "overrides": overrides,

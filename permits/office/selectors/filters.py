@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Event
 from inventory.formfields import DateInput
-from permits.models import Permit, PermitRequest, PermitStatus, Status
+from permits.models import Message, Permit, PermitRequest, PermitStatus, Status
 from permits.models.issued import agency_today
 
 Requests = QuerySet[PermitRequest]
@@ -83,6 +83,12 @@ class QueueFilter(RequestFilter):
         method="by_age",
         empty_label=_("Any"),
     )
+
+    answered = filters.BooleanFilter(method="by_answer", help_text="The carrier has answered the last question.")
+
+    def by_answer(self, requests: Any, name: str, answered: bool) -> Requests:
+        with_answer = requests.filter(last_message=Message.Kind.ANSWER)
+        return with_answer if answered else requests.exclude(pk__in=with_answer.values("pk"))
 
     def by_assignee(self, requests: Requests, name: str, who: str) -> Requests:
         return requests.filter(assignee=self.request.user if who == "me" else None)

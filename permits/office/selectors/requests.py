@@ -3,11 +3,11 @@
 import math
 from typing import Any
 
-from django.db.models import Count, Q, QuerySet
+from django.db.models import Count, OuterRef, Q, QuerySet, Subquery
 
 from accounts.models import User
 from jobs.models import Job
-from permits.models import Evaluation, JobKind, Permit, PermitRequest, PermitStatus, Status
+from permits.models import Evaluation, JobKind, Message, Permit, PermitRequest, PermitStatus, Status
 from permits.models.issued import agency_today
 from permits.selectors import permit_of
 
@@ -17,22 +17,23 @@ _LONGEST_WAIT_S = 30
 
 
 def listed_for(user: User) -> QuerySet[PermitRequest]:
-    """The requests on the user's list page. Drafts are listed only for their carrier."""
-    requests = PermitRequest.objects.visible_to(user).select_related("carrier").prefetch_related("permits")
-    return requests if user.is_carrier else requests.exclude(status=Status.DRAFT)
+    return PermitRequest.objects.visible_to(user).select_related("carrier").prefetch_related("permits")
 
 
 def queue_for(user: User) -> QuerySet[PermitRequest]:
-    """The longest wait first."""
-    return PermitRequest.objects.visible_to(user).filter(status__in=PermitRequest.QUEUED).order_by("queued_at", "pk")
+    """The longest wait first. Each has `last_message`, the kind of its latest message, if any."""
+    kinds = Message.objects.filter(request=OuterRef("pk")).order_by("-pk").values("kind")
+    waiting = PermitRequest.objects.visible_to(user).filter(status__in=PermitRequest.QUEUED)
+    return waiting.annotate(last_message=Subquery(kinds[:1])).order_by("queued_at", "pk")
 
 
 def queue_counts(user: User) -> dict[str, int]:
-    """How many requests wait for staff: all, the user's own, the unassigned, and those that need an engineer."""
+    """How many requests wait for staff: all, the user's own, unassigned, answered, and in need of an engineer."""
     return queue_for(user).aggregate(
         all=Count("pk"),
         mine=Count("pk", filter=Q(assignee=user)),
         unassigned=Count("pk", filter=Q(assignee=None)),
+        answered=Count("pk", filter=Q(last_message=Message.Kind.ANSWER)),
         engineer=Count("pk", filter=Q(needs_engineer=True)),
     )
 

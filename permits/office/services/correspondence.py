@@ -1,8 +1,6 @@
 """What passes between a carrier and the office while a request is open."""
 
-from django.core.exceptions import ValidationError
 from django.utils import timezone
-from django.utils.translation import gettext as _
 
 from accounts.access import require
 from accounts.models import STAFF_ROLES, Event, Role, User
@@ -10,6 +8,7 @@ from jobs.queue import enqueue
 from permits.models import JobKind, Message, PermitRequest, Referral, Status
 from permits.office.services.locking import Conflict, locked, required_text
 from permits.office.services.notices import announce
+from permits.office.services.replacing import check_only_renewal
 from permits.office.services.states import move_request
 
 _EVENTS = {
@@ -47,6 +46,7 @@ def appeal(*, by: User, request: PermitRequest, text: str) -> PermitRequest:
     with locked(request, by, Status.DENIED) as current:
         if current.round > 1:
             raise Conflict("A denial is reviewed only once. Send a new request instead.")
+        check_only_renewal(current)
         current.round += 1
         current.referral = Referral.APPEAL
         current.queued_at = timezone.now()
@@ -55,23 +55,12 @@ def appeal(*, by: User, request: PermitRequest, text: str) -> PermitRequest:
         return _add_message(current, by, Message.Kind.APPEAL, text)
 
 
-def withdraw(*, by: User, request: PermitRequest) -> PermitRequest:
+def withdraw(*, by: User, request: PermitRequest, instead: PermitRequest | None = None) -> PermitRequest:
+    """`instead` is the request that takes its place, if there is one."""
     require(by, Role.CARRIER)
     with locked(request, by) as current:
         move_request(current, Event.REQUEST_WITHDRAWN)
-        announce(Event.REQUEST_WITHDRAWN, current, by)
-    return current
-
-
-def assign(*, by: User, request: PermitRequest, assignee: User | None) -> PermitRequest:
-    require(by, *STAFF_ROLES)
-    if assignee and not assignee.is_agency_staff:
-        raise ValidationError({"assignee": _("Choose a member of the office's staff.")})
-    with locked(request, by, *PermitRequest.QUEUED) as current:
-        if current.assignee != assignee:
-            current.assignee = assignee
-            current.save()
-            announce(Event.REQUEST_ASSIGNED, current, by, assignee=str(assignee or ""))
+        announce(Event.REQUEST_WITHDRAWN, current, by, instead=str(instead or ""))
     return current
 
 

@@ -4,7 +4,6 @@ from datetime import date, timedelta
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -21,10 +20,12 @@ from permits.engine.vehicles import parse_vehicle
 from permits.models import FleetVehicle, JobKind, Permit, PermitRequest, Status
 from permits.models.issued import agency_today
 from permits.office.selectors.requests import live_permit_of
+from permits.office.selectors.succession import is_renewable, renewals_of
 from permits.office.selectors.trips import trip_of
 from permits.office.services import files, fleet
 from permits.office.services.locking import Conflict, locked
 from permits.office.services.notices import announce
+from permits.office.services.replacing import check_only_renewal
 from permits.office.services.states import move_request
 from permits.routing.services.planner import plan_trip
 from permits.selectors import current_policy, permit_of
@@ -86,6 +87,9 @@ def _route(request: PermitRequest) -> str:
 
 def _fill_in(request: PermitRequest, by: User, values: dict[str, Any], policy: Policy) -> None:
     """Set the given values and the default dates on the request, without saving it."""
+    if "route" not in values and _has_new_ends(request, values):
+        # The old route led somewhere else.
+        request.route = ""
     for field in values.keys() & FIELDS:
         setattr(request, field, values[field])
     _set_vehicle(request, by, values, policy)
@@ -94,6 +98,11 @@ def _fill_in(request: PermitRequest, by: User, values: dict[str, Any], policy: P
         raise ValidationError({"starts_on": _("The first day must be within a year of today.")})
     request.ends_on = request.ends_on or usual_end(request.kind, request.starts_on, policy)
     _check_period(request, policy)
+
+
+def _has_new_ends(request: PermitRequest, values: dict[str, Any]) -> bool:
+    ends = (values.get("origin", request.origin), values.get("destination", request.destination))
+    return all(ends) and ends != (request.origin, request.destination)
 
 
 def _set_vehicle(request: PermitRequest, by: User, values: dict[str, Any], policy: Policy) -> None:
@@ -165,6 +174,7 @@ def _make_ready(request: PermitRequest, policy: Policy) -> None:
 def _hand_in(request: PermitRequest, by: User) -> None:
     """Seal the submission and its documents in the audit trail, and queue the evaluation."""
     move_request(request, Event.REQUEST_SUBMITTED)
+    check_only_renewal(request)
     attached = list(request.attachments.values("filename", "sha256", "document"))
     announce(Event.REQUEST_SUBMITTED, request, by, attachments=attached)
     enqueue(JobKind.EVALUATE, request.pk)
@@ -183,16 +193,29 @@ def _check_complete(request: PermitRequest) -> None:
 
 
 def copy(*, by: User, request: PermitRequest, purpose: str = "copy", **changes: Any) -> PermitRequest:
-    """A new draft. To `renew` it starts when the permit ends; to `amend`, it replaces the permit once issued."""
+    """A new draft, for one of these purposes:
+
+    - `copy` stands alone, and touches no permit.
+    - `amend` replaces the request's permit, from its own first day.
+    - `renew` starts when that permit ends. If the permit already has a renewal, that one is returned.
+    - `retry` is another try at a request that was not issued, and amends or renews whatever that one did.
+    """
     require(by, Role.CARRIER)
-    source = PermitRequest.objects.visible_to(by).get(pk=request.pk)
     policy = current_policy()
-    copied = {field: getattr(source, field) for field in (*FIELDS, "spec", "units", "vehicle")}
-    draft = PermitRequest(carrier=source.carrier, created_by=by, copied_from=source, **copied)
-    draft.replaces = _permit_to_replace(source, purpose)
-    dates = _dates_of_copy(source, purpose, draft.replaces, policy)
-    with transaction.atomic():
-        _fill_in(draft, by, dates | changes, policy)
+    with locked(request, by) as source:
+        copied = {field: getattr(source, field) for field in (*FIELDS, "spec", "units", "vehicle")}
+        draft = PermitRequest(carrier=source.carrier, created_by=by, copied_from=source, **copied)
+        if purpose == "amend":
+            draft.replaces = _permit_to_amend(source)
+        elif purpose == "renew":
+            draft.renews = _permit_to_renew(source)
+            if renewal := renewals_of(draft.renews).first():
+                return renewal
+        elif purpose == "retry" and source.status != Status.ISSUED:
+            draft.replaces = source.replaces
+            draft.renews = source.renews
+        _fill_in(draft, by, _dates_of_copy(source, purpose, policy) | changes, policy)
+        draft.route = draft.route or _route(draft)
         draft.save()
         for attachment in source.attachments.all():
             # Without its id it is saved as a new row, which shares the file.
@@ -202,27 +225,27 @@ def copy(*, by: User, request: PermitRequest, purpose: str = "copy", **changes: 
     return draft
 
 
-def _permit_to_replace(source: PermitRequest, purpose: str) -> Permit | None:
-    if purpose == "renew":
-        return None
-    if purpose == "amend":
-        permit = live_permit_of(source)
-        if permit is None:
-            raise Conflict("Only a valid or suspended permit can be amended.")
-        return permit
-    # A copy of an amendment that was never issued is another try at it.
-    if source.replaces and source.replaces.is_live and source.status != Status.ISSUED:
-        return source.replaces
-    return None
+def _permit_to_amend(source: PermitRequest) -> Permit:
+    permit = live_permit_of(source)
+    if permit is None:
+        raise Conflict("Only a valid or suspended permit can be amended.")
+    return permit
 
 
-def _dates_of_copy(source: PermitRequest, purpose: str, replaced: Permit | None, policy: Policy) -> dict[str, Any]:
+def _permit_to_renew(source: PermitRequest) -> Permit:
+    permit = permit_of(source)
+    if permit is None:
+        raise Conflict("Only a permit that was issued can be renewed.")
+    if not is_renewable(permit):
+        raise Conflict("A permit that was replaced or revoked cannot be renewed.")
+    return permit
+
+
+def _dates_of_copy(source: PermitRequest, purpose: str, policy: Policy) -> dict[str, Any]:
     """`starts_on` and `ends_on`. An end of None stands for as late as is allowed."""
     today = agency_today()
-    if purpose == "renew":
-        permit = permit_of(source)
-        if permit is None:
-            raise Conflict("Only a permit that was issued can be renewed.")
+    permit = permit_of(source)
+    if purpose == "renew" and permit:
         day_after = permit.valid_until + timedelta(days=1)
         return {"starts_on": max(day_after, today), "ends_on": None}
 
@@ -230,8 +253,8 @@ def _dates_of_copy(source: PermitRequest, purpose: str, replaced: Permit | None,
     is_too_long = (source.ends_on - starts_on).days >= longest_days(source.kind, policy)
     if is_too_long:
         ends_on = None
-    elif purpose == "amend" and replaced:
-        ends_on = replaced.valid_until
+    elif purpose == "amend" and permit:
+        ends_on = permit.valid_until
     elif source.ends_on < today:
         ends_on = None
     else:

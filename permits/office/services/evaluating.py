@@ -17,16 +17,20 @@ from permits.gathering import Records
 from permits.models import Evaluation, JobKind, PermitRequest, Referral, Resolution
 from permits.models.issued import agency_today
 from permits.office.selectors.documents import missing_documents
+from permits.office.selectors.staff_terms import StaffTerm, TermKind, inherited_terms, last_day_allowed, on_route
+from permits.office.selectors.succession import latest_of
 from permits.office.selectors.trips import inputs_for
 from permits.office.services.evaluations import build_evaluation, save_evaluation
 from permits.office.services.issuing import conclude
 from permits.office.services.notices import announce
 from permits.office.services.objections import needs_engineer
 from permits.office.services.remedies import remedies_for
+from permits.office.services.staff_terms import Settlement
 from permits.office.services.states import move_request
 from permits.selectors import latest_policy_version, policy_of
 
 PROGRESS_EVERY_S = 0.4
+_TRIP_FIELDS = ("spec", "route", "kind", "escorted", "cargo")
 # The engine's outcomes that can stand without a person.
 _RESOLUTIONS = {
     "issue": Resolution.ISSUED,
@@ -116,13 +120,14 @@ def _record(evaluation: Evaluation, inputs: Inputs) -> None:
         save_evaluation(Event.REQUEST_EVALUATED, request, evaluation)
         request.evaluation = evaluation
         request.needs_engineer = needs_engineer(evaluation)
-        if referral := _referral(request, evaluation, inputs.trip):
+        inherited = on_route(inherited_terms(request), evaluation) if evaluation.outcome != "deny" else []
+        if referral := _referral(request, evaluation, inputs.trip, inherited):
             _refer(request, referral)
         else:
-            conclude(request, _RESOLUTIONS[evaluation.outcome], evaluation, by=None)
+            conclude(request, _RESOLUTIONS[evaluation.outcome], evaluation, by=None, settlement=Settlement(inherited))
 
 
-def _referral(request: PermitRequest, evaluation: Evaluation, trip: Trip) -> str:
+def _referral(request: PermitRequest, evaluation: Evaluation, trip: Trip, inherited: list[StaffTerm]) -> str:
     """The `Referral` that says why a person must decide, or else ""."""
     if request.round > 1:
         return Referral.APPEAL
@@ -132,12 +137,25 @@ def _referral(request: PermitRequest, evaluation: Evaluation, trip: Trip) -> str
         return Referral.DOCUMENTS
     if referral := left_to_staff(evaluation.outcome, trip):
         return referral
-    if request.replaces and request.replaces.decision.conditions and evaluation.outcome != "deny":
+    if not _carry_over_unread(inherited, request):
         return Referral.AMENDMENT
     # Whoever asked a question had a doubt that the engine cannot see.
     if request.messages.exists():
         return Referral.QUESTION
     return ""
+
+
+def _carry_over_unread(inherited: list[StaffTerm], request: PermitRequest) -> bool:
+    """Whether the request can take these terms with no reviewer. Conditions were written for one trip alone."""
+    kinds = {term.kind for term in inherited}
+    if TermKind.REVOCATION in kinds or request.ends_on > last_day_allowed(inherited):
+        return False
+    if kinds <= {TermKind.LAST_DAY}:
+        return True
+    if request.renews is None:
+        return False
+    renewed = latest_of(request.renews).request
+    return all(getattr(request, field) == getattr(renewed, field) for field in _TRIP_FIELDS)
 
 
 def _refer(request: PermitRequest, referral: str, cause: str = "") -> None:

@@ -110,7 +110,7 @@ def attach(*, by: User, request: PermitRequest, upload: File, document: str = ""
                 announce(Event.ATTACHMENT_ADDED, current, by, **sealed)
             if current.is_queued and current.referral == Referral.DOCUMENTS:
                 enqueue(JobKind.EVALUATE, current.pk)
-    except InputError:
+    except (InputError, PermitRequest.DoesNotExist):
         attachment.file.delete(save=False)
         raise
     return attachment

@@ -9,11 +9,16 @@ from django.db.models import Max
 
 from accounts.audit import plain
 from accounts.models import Event, User
+from inventory.network.legs import parse_route
 from permits.models import DecisionRecord, Evaluation, Permit, PermitRequest, Resolution
 from permits.models.issued import agency_today
+from permits.office.selectors.staff_terms import StaffTerm, last_day_allowed, printed_conditions
+from permits.office.selectors.succession import replaced_by_issuing
 from permits.office.selectors.trips import first_day_left, route_digest
 from permits.office.services.notices import announce
+from permits.office.services.replacing import hand_over, stand_in
 from permits.office.services.spares import list_plates
+from permits.office.services.staff_terms import Settlement
 from permits.office.services.states import move_permit, move_request
 
 # Crockford's base 32 has no letters that can be misread. Twenty of them hold 100 bits.
@@ -32,16 +37,17 @@ def conclude(
     *,
     by: User | None,
     reason: str = "",
-    conditions: Sequence[dict[str, Any]] = (),
+    settlement: Settlement | None = None,
     overrides: Sequence[dict[str, Any]] = (),
-    valid_until: date | None = None,
     amending: Permit | None = None,
 ) -> DecisionRecord:
     """Record the answer to the request's present round, and issue a permit if that is the `outcome`.
 
     `by` is None for an automatic decision. `amending` is the permit that staff are replacing.
     """
-    valid_until = valid_until or request.ends_on
+    settlement = settlement or Settlement()
+    asked_until = amending.valid_until if amending else request.ends_on
+    valid_until = min(asked_until, last_day_allowed(settlement.terms))
     valid_from = first_day_left(request.starts_on, valid_until)
     decision = DecisionRecord(
         request_id=request.pk,
@@ -51,40 +57,52 @@ def conclude(
         decided_by=by,
         signed_by=str(by or ""),
         reason=reason,
-        conditions=list(conditions),
+        conditions=printed_conditions(settlement.terms, evaluation) if evaluation else [],
         overrides=list(overrides),
-        face=_face(request, valid_from, valid_until),
+        face=_face(request, valid_from, valid_until, settlement.terms),
     )
     decision.save()
     request.decision = decision
     request.evaluation = evaluation
     event = Event.PERMIT_AMENDED if amending else _EVENTS[outcome]
     move_request(request, event)
-    seal = {"decision": decision.pk, "digest": decision.digest, "text": reason}
+    told = _for_the_trail(decision, settlement)
     if outcome != Resolution.ISSUED or evaluation is None:
-        announce(event, request, by, **seal)
+        announce(event, request, by, **told)
         return decision
-    replaced = amending or _live_successor(request.replaces)
-    if replaced:
-        move_permit(replaced, Event.PERMIT_SUPERSEDED)
+
+    replaced = [amending] if amending else replaced_by_issuing(request)
+    if amending:
+        # A request has one permit at a time.
+        move_permit(amending, Event.PERMIT_SUPERSEDED)
     permit = _create_permit(request, decision, evaluation, valid_from, valid_until)
-    announce(event, request, by, number=permit.number, **seal)
-    if replaced:
-        Permit.objects.filter(pk=replaced.pk).update(superseded_by=permit)
-        announce(Event.PERMIT_SUPERSEDED, replaced.request, by, number=replaced.number, by_number=permit.number)
+    follows = {"replaces": ", ".join(map(str, replaced)), "renews": str(request.renews or "")}
+    announce(event, request, by, number=permit.number, valid_until=valid_until, **follows, **told)
+    if amending:
+        stand_in(amending, permit, by)
+    else:
+        for old in replaced:
+            hand_over(old, permit, by)
     return decision
 
 
-def _live_successor(permit: Permit | None) -> Permit | None:
-    """The last of a line of amendments, if it is live, so that two of them never leave two permits standing."""
-    while permit and permit.superseded_by:
-        permit = permit.superseded_by
-    return permit if permit and permit.is_live else None
+def _for_the_trail(decision: DecisionRecord, settlement: Settlement) -> dict[str, Any]:
+    """The decision's seal, with what was decided and why."""
+    overrides = [{key: item[key] for key in ("bridge", "check", "reason", "by")} for item in decision.overrides]
+    return {
+        "decision": decision.pk,
+        "digest": decision.digest,
+        "text": decision.reason,
+        "overrides": overrides,
+        "conditions": decision.conditions,
+        "lifted": [term.as_dict() for term in settlement.lifted],
+    }
 
 
-def _face(request: PermitRequest, valid_from: date, valid_until: date) -> dict[str, Any]:
+def _face(request: PermitRequest, valid_from: date, valid_until: date, terms: Sequence[StaffTerm]) -> dict[str, Any]:
     """What the permit prints, copied so that later changes to the carrier do not reach it."""
     carrier = request.carrier
+    legs = parse_route(request.route)
     face = {
         "carrier": {"name": carrier.name, "tax_id": carrier.tax_id, "rntrc": carrier.rntrc},
         "valid_from": valid_from,
@@ -92,8 +110,10 @@ def _face(request: PermitRequest, valid_from: date, valid_until: date) -> dict[s
         "units": request.units,
         "cargo": request.cargo,
         "art": request.art,
-        "origin": request.origin,
-        "destination": request.destination,
+        "origin": f"{legs[0].road} km {legs[0].km_from:.10g}",
+        "destination": f"{legs[-1].road} km {legs[-1].km_to:.10g}",
+        "carrier_note": request.typed_places,
+        "staff_terms": [term.as_dict() for term in terms],
         "kind": request.kind,
         "escorted": request.escorted,
     }

@@ -3,7 +3,7 @@
 from typing import Any
 
 from accounts import audit
-from accounts.models import Event, User
+from accounts.models import AuditEntry, Event, User
 from jobs.queue import enqueue
 from permits.models import JobKind, PermitRequest
 
@@ -11,11 +11,12 @@ _NOT_MAILED = {Event.REQUEST_EVALUATED, Event.PERMIT_RECHECKED, Event.ATTACHMENT
 _FOR_THE_REVIEWER = {Event.REQUEST_ASSIGNED, Event.REQUEST_ANSWERED, Event.REQUEST_WITHDRAWN}
 
 
-def announce(event: Event, request: PermitRequest, actor: User | None, /, **data: Any) -> None:
+def announce(event: Event, request: PermitRequest, actor: User | None, /, **data: Any) -> AuditEntry:
     """Append the event to the request's trail, and queue an e-mail to each person whom it concerns."""
     entry = audit.record(event, request, actor, **data)
     if event not in _NOT_MAILED:
         enqueue(JobKind.MAIL, *_reader_ids(event, request, actor), entry=entry.pk, request=request.pk)
+    return entry
 
 
 def _reader_ids(event: Event, request: PermitRequest, actor: User | None) -> list[int]:

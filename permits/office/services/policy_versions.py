@@ -3,6 +3,7 @@ from accounts.access import require
 from accounts.models import Event, Role, User
 from permits.engine.policies import parse_policy
 from permits.models import PolicyVersion
+from permits.office.selectors.policies import changes_made_by
 from permits.office.services.locking import Conflict, required_text
 from permits.office.services.surveys import enqueue_survey
 
@@ -25,6 +26,8 @@ def publish(*, by: User, source: str, note: str, based_on: int | None = None) ->
         version = PolicyVersion.objects.create(
             number=number + 1, source=source, values=values, note=required_text(note, "note"), author=by
         )
-        audit.record(Event.POLICY_PUBLISHED, version, by, policy=version.pk, digest=version.digest, note=version.note)
+        seal = {"policy": version.pk, "digest": version.digest}
+        told = {"version": version.number, "note": version.note, "changes": changes_made_by(version)}
+        audit.record(Event.POLICY_PUBLISHED, version, by, **seal, **told)
         enqueue_survey()
     return version

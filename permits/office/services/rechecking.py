@@ -17,6 +17,7 @@ from permits.models import Evaluation, IdempotencyKey, JobKind, Permit, PermitRe
 from permits.models.issued import agency_today
 from permits.office.selectors.trips import current_route_digest, inputs_for_permit, route_digest
 from permits.office.services import rulings
+from permits.office.services.assigning import release_abandoned_requests
 from permits.office.services.evaluations import build_evaluation, save_evaluation
 from permits.office.services.notices import announce
 from permits.office.services.remedies import remedies_for
@@ -34,6 +35,7 @@ def survey(job: Job) -> None:
         enqueue(JobKind.RECHECK, *permit_ids)
     waiting = PermitRequest.objects.filter(status__in=PermitRequest.QUEUED)
     enqueue(JobKind.EVALUATE, *waiting.values_list("pk", flat=True))
+    release_abandoned_requests()
     hand_over_due_permits()
     _expire_permits()
     IdempotencyKey.objects.filter(created_at__lt=timezone.now() - IdempotencyKey.KEPT).delete()

@@ -12,7 +12,7 @@ from permits.engine.vehicles.plausibility import check_figures
 from permits.gathering import Records, check_trip
 from permits.models import PermitRequest, Status
 from permits.office.selectors.requests import offered_remedies
-from permits.office.services import drafts
+from permits.office.services import correspondence, drafts
 from permits.office.services.locking import Conflict
 from permits.routing.services.obstacles import judge_of
 from permits.routing.services.planner import detour
@@ -61,21 +61,30 @@ def _detour_remedy(decision: Decision, records: Records | None) -> dict[str, Any
 
 
 def take(*, by: User, request: PermitRequest, remedy: str) -> PermitRequest:
-    """Submit a copy with the lower weight or the detour. It replaces a suspended permit once it is issued."""
+    """Submit a copy with the lower weight or the detour.
+
+    It replaces a permit once it is issued. A request that waits for staff is withdrawn in its favour.
+    """
     with official_act():
         source = PermitRequest.objects.visible_to(by).get(pk=request.pk)
-        remedies = offered_remedies(source)
+        # A second click finds the request withdrawn by the first, and is led to the same copy.
+        withdrawn = source.evaluation if source.status == Status.WITHDRAWN else None
+        remedies = withdrawn.remedies if withdrawn else offered_remedies(source)
         if remedy == "weight" and "max_gross_t" in remedies:
             changes = {"gross_t": remedies["max_gross_t"]}
         elif remedy == "detour" and "detour" in remedies:
             changes = {"route": remedies["detour"]}
         else:
             raise Conflict("This remedy is not on offer for this request.")
-        purpose = "amend" if source.status == Status.ISSUED else "copy"
+        purpose = "amend" if source.status == Status.ISSUED else "retry"
         draft = drafts.copy(by=by, request=source, purpose=purpose, **changes)
         if earlier := _already_taken(source, draft):
             drafts.delete_draft(by=by, request=draft)
             return earlier
+        if withdrawn:
+            raise Conflict("This remedy is not on offer for this request.")
+        if source.is_open:
+            correspondence.withdraw(by=by, request=source, instead=draft)
         return drafts.submit(by=by, request=draft)
 
 

@@ -1,10 +1,10 @@
 """Decisions that staff take: on a waiting request, or on a permit that was issued."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from datetime import date
 from typing import Any
 
-from django.core.exceptions import PermissionDenied, ValidationError
+from django.core.exceptions import PermissionDenied
 from django.utils.translation import gettext as _
 
 from accounts.access import require
@@ -12,17 +12,17 @@ from accounts.models import STAFF_ROLES, Event, User
 from analysis import InputError
 from jobs.queue import enqueue
 from permits.models import DecisionRecord, Evaluation, JobKind, Permit, PermitRequest, Resolution
-from permits.models.issued import agency_today
+from permits.office.selectors.staff_terms import StaffTerm, inherited_terms, on_route, terms_of
+from permits.office.selectors.succession import later_amendments
 from permits.office.selectors.trips import current_route_digest, inputs_for
 from permits.office.services.escorts import escort_condition, escort_objections
 from permits.office.services.issuing import conclude
 from permits.office.services.locking import Conflict, locked, required_text
 from permits.office.services.notices import announce
 from permits.office.services.objections import Objection, Override, objections_to
+from permits.office.services.staff_terms import Conditions, settle
 from permits.office.services.states import lock_live, move_permit
 from permits.office.services.waivers import sign_waivers
-
-Conditions = Sequence[Mapping[str, str]]
 
 
 def issue(
@@ -36,10 +36,12 @@ def issue(
     valid_until: date | None = None,
     escort: Mapping[str, Any] | None = None,
     waivers: Mapping[str, str] | None = None,
+    lift: Collection[str] = (),
 ) -> DecisionRecord:
     """`evaluation` is the one the reviewer read. `overrides` gives a reason for each of its objections, by key.
 
     `escort` answers an objection that no escort is set. `waivers` gives a reason for each missing document, by name.
+    The terms of a permit that the request amends or renews carry over, but for those whose keys are in `lift`.
     """
     require(by, *STAFF_ROLES)
     with locked(request, by, *PermitRequest.QUEUED) as current:
@@ -47,15 +49,22 @@ def issue(
         if inputs_for(current).fingerprint == reviewed.fingerprint:
             escorted = escort_condition(objections_to(reviewed), escort)
             signed = _sign_overrides(by, reviewed, overrides or {}, escorted)
-            return conclude(
-                current,
-                Resolution.NOT_REQUIRED if reviewed.outcome == "not_required" else Resolution.ISSUED,
+            signed += sign_waivers(by, current, reviewed, waivers or {})
+            needs_permit = reviewed.outcome != "not_required"
+            settlement = settle(
+                by,
                 reviewed,
-                by=by,
-                reason=reason.strip(),
-                overrides=signed + sign_waivers(by, current, reviewed, waivers or {}),
-                conditions=_clean_conditions(reviewed, conditions) + ([escorted] if escorted else []),
-                valid_until=_last_day(valid_until, current.starts_on, current.ends_on),
+                terms_to_review(current, None, reviewed),
+                period=(current.starts_on, current.ends_on),
+                lift=lift,
+                reason=reason,
+                conditions=conditions,
+                escort=escorted,
+                valid_until=valid_until,
+            )
+            outcome = Resolution.ISSUED if needs_permit else Resolution.NOT_REQUIRED
+            return conclude(
+                current, outcome, reviewed, by=by, reason=reason.strip(), overrides=signed, settlement=settlement
             )
         enqueue(JobKind.EVALUATE, current.pk)
     # Raised outside the transaction, so that the new evaluation stays queued.
@@ -79,10 +88,12 @@ def amend(
     valid_until: date | None = None,
     escort: Mapping[str, Any] | None = None,
     waivers: Mapping[str, str] | None = None,
+    lift: Collection[str] = (),
 ) -> DecisionRecord:
-    """Replace a permit by one with more conditions or fewer days, or lift a suspension by overriding its cause.
+    """Replace a permit by one with other conditions or fewer days, or end a suspension by overriding its cause.
 
-    The new permit has a new number, so a copy of the old one shows as replaced. Earlier conditions carry over.
+    The new permit has a new number, so a copy of the old one shows as replaced. Earlier terms carry over,
+    but for those whose keys are in `lift`.
     """
     require(by, *STAFF_ROLES)
     with locked(permit.request, by) as request:
@@ -90,12 +101,20 @@ def amend(
         reviewed = _still_latest(permit.last_check, evaluation)
         earlier = permit.decision
         if current_route_digest(permit) == permit.route_digest:
-            escorted = escort_condition(open_objections(reviewed, permit), escort)
+            # An escort that is changed must still answer the findings that the first one answered.
+            escorted = escort_condition(open_objections(reviewed, None if escort else permit), escort)
             signed = _sign_overrides(by, reviewed, overrides or {}, escorted, earlier.overrides)
-            given = _clean_conditions(reviewed, conditions) + ([escorted] if escorted else [])
-            # A new escort takes the place of the one that was set before.
-            kept = [condition for condition in earlier.conditions if not (escorted and "escort" in condition)]
-            added = [condition for condition in given if condition not in kept]
+            settlement = settle(
+                by,
+                reviewed,
+                terms_to_review(request, permit, reviewed),
+                period=(permit.valid_from, permit.valid_until),
+                lift=lift,
+                reason=reason,
+                conditions=conditions,
+                escort=escorted,
+                valid_until=valid_until,
+            )
             request.round += 1
             return conclude(
                 request,
@@ -104,8 +123,7 @@ def amend(
                 by=by,
                 reason=required_text(reason, "reason"),
                 overrides=signed + sign_waivers(by, request, reviewed, waivers or {}),
-                conditions=kept + added,
-                valid_until=_last_day(valid_until, permit.valid_from, permit.valid_until),
+                settlement=settlement,
                 amending=permit,
             )
         enqueue(JobKind.RECHECK, permit.pk)
@@ -113,12 +131,22 @@ def amend(
 
 
 def revoke(*, by: User, permit: Permit, reason: str) -> Permit:
+    """End the permit for good, and with it any amendment that was to take its place on a later day."""
     require(by, *STAFF_ROLES)
-    with locked(permit.request, by) as request:
+    with locked(permit.request, by):
         permit = lock_live(permit)
-        move_permit(permit, Event.PERMIT_REVOKED, required_text(reason, "reason"))
-        announce(Event.PERMIT_REVOKED, request, by, number=permit.number, text=permit.state_reason)
+        reason = required_text(reason, "reason")
+        for ended in (permit, *later_amendments(permit)):
+            move_permit(ended, Event.PERMIT_REVOKED, reason)
+            announce(Event.PERMIT_REVOKED, ended.request, by, number=ended.number, text=reason)
     return permit
+
+
+def terms_to_review(request: PermitRequest, permit: Permit | None, evaluation: Evaluation) -> list[StaffTerm]:
+    """The terms that would carry over: those of the live `permit`, or else those that the request inherits."""
+    if permit is None and evaluation.outcome == "not_required":
+        return []
+    return on_route(terms_of(permit) if permit else inherited_terms(request), evaluation)
 
 
 def open_objections(evaluation: Evaluation, permit: Permit | None) -> list[Objection]:
@@ -143,28 +171,6 @@ def _still_latest(latest: Evaluation | None, reviewed_id: int) -> Evaluation:
     if latest.pk != reviewed_id:
         raise _stale()
     return latest
-
-
-def _last_day(chosen: date | None, first: date, last: date) -> date:
-    """The day that the reviewer chose, within what is left of `first` to `last`; by default `last`."""
-    if last < agency_today():
-        raise InputError("The last day has passed, so no permit can be issued.")
-    if chosen and not max(first, agency_today()) <= chosen <= last:
-        raise ValidationError({"valid_until": _("Choose a day within the period that is left.")})
-    return chosen or last
-
-
-def _clean_conditions(evaluation: Evaluation, conditions: Conditions) -> list[dict[str, Any]]:
-    codes_on_route = {bridge["code"] for bridge in evaluation.result["bridges"]}
-    cleaned = []
-    for condition in conditions:
-        # A condition without a bridge holds for the whole trip.
-        code = condition.get("bridge") or ""
-        text = required_text(condition["text"], "conditions")
-        if code and code not in codes_on_route:
-            raise ValidationError({"conditions": _("A condition names a bridge that is not on the route.")})
-        cleaned.append({"bridge": code, "text": text})
-    return cleaned
 
 
 def _sign_overrides(

@@ -85,7 +85,9 @@ def withdraw(*, by: User, ruling: RulingRecord, reason: str) -> RulingRecord:
         withdrawn = _in_force().filter(pk=ruling.pk).update(state=RulingRecord.State.WITHDRAWN, state_reason=reason)
         if not withdrawn:
             raise Conflict("This ruling is no longer in force.")
-        audit.record(Event.RULING_WITHDRAWN, ruling, by, reference=ruling.reference, text=reason)
+        audit.record(
+            Event.RULING_WITHDRAWN, ruling, by, bridge=ruling.bridge.code, reference=ruling.reference, text=reason
+        )
         enqueue_survey()
     ruling.refresh_from_db()
     return ruling
@@ -98,4 +100,6 @@ def mark_lapsed() -> None:
     for ruling in rulings:
         if bridge_state(records[ruling.bridge_id]) != ruling.bridge_state:
             _in_force().filter(pk=ruling.pk).update(state=RulingRecord.State.LAPSED)
-            audit.record(Event.RULING_LAPSED, ruling, None, reference=ruling.reference)
+            audit.record(
+                Event.RULING_LAPSED, ruling, None, bridge=records[ruling.bridge_id].code, reference=ruling.reference
+            )

@@ -11,13 +11,12 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from accounts.access import SignedInRequest, View, carrier_required, party_required, staff_required
-from accounts.models import User
 from accounts.throttling import limited
 from inventory.formfields import read_number
 from permits.models import Attachment, PermitRequest, Status
 from permits.office.forms.requests import AttachmentForm, SpareForm, TextForm
 from permits.office.forms.review import AssignForm
-from permits.office.services import correspondence, drafts, files, remedies, reviewing, spares
+from permits.office.services import assigning, correspondence, drafts, files, remedies, reviewing, spares
 from permits.office.views.refusals import as_message, cleaned
 from permits.office.views.requests import visible_request
 from permits.selectors import permit_of
@@ -124,8 +123,7 @@ def remove_spare(request: SignedInRequest, case: PermitRequest) -> None:
 @staff_required
 @_action
 def assign(request: SignedInRequest, case: PermitRequest) -> None:
-    assignee: User | None = cleaned(AssignForm(request.POST))["assignee"]
-    correspondence.assign(by=request.user, request=case, assignee=assignee)
+    assigning.assign(by=request.user, request=case, **cleaned(AssignForm(request.POST)))
 
 
 @staff_required

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
 
 from accounts.access import SignedInRequest, administrator_required, staff_required
+from accounts.audit import digest_of
 from permits.engine.policies import PRESETS, parse_policy, preset_text
 from permits.models import PolicyVersion
 from permits.office.forms.escorts import EscortRows, with_escorts
@@ -16,6 +17,9 @@ from permits.office.services import policy_versions
 from permits.office.views.policy_sections import sections
 from permits.office.views.refusals import on_form
 from permits.selectors import latest_policy_version, policy_of
+
+# The session's key for a digest of the text and the changes that were last shown.
+_PREVIEWED = "previewed_policy"
 
 
 def _publish(request: SignedInRequest, form: PublishForm, source: str) -> HttpResponse:
@@ -72,7 +76,12 @@ def policy_edit(request: SignedInRequest) -> HttpResponse:
     form = SourceForm(request.POST or None, initial={"source": source, "based_on": version.number if version else 0})
     if form.is_valid():
         with on_form(form, "source"):
+            source = form.cleaned_data["source"]
+            changes = changed_figures(policy_of(version), parse_policy(source))
+            preview = digest_of([source, changes])
             if "publish" in request.POST:
-                return _publish(request, form, form.cleaned_data["source"])
-            changes = changed_figures(policy_of(version), parse_policy(form.cleaned_data["source"]))
+                if request.session.get(_PREVIEWED) == preview:
+                    return _publish(request, form, source)
+                messages.warning(request, _("Nothing was published: this is not what you previewed. Read it below."))
+            request.session[_PREVIEWED] = preview
     return render(request, "office/policy_form.html", {"form": form, "presets": PRESETS, "changes": changes})

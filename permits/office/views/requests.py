@@ -21,10 +21,13 @@ from permits.office.forms.requests import AttachmentForm, RequestForm, SpareForm
 from permits.office.selectors.documents import required_documents
 from permits.office.selectors.filters import RequestFilter
 from permits.office.selectors.requests import listed_for, offered_remedies, progress_of
+from permits.office.selectors.staff_terms import inherited_terms
+from permits.office.selectors.succession import is_renewable, renewals_of, replaced_by_issuing
 from permits.office.selectors.trips import inputs_for
 from permits.office.services import drafts, remedies, reviewing
 from permits.office.services.files import ACCEPTED
 from permits.office.views import planned
+from permits.office.views.audit_details import details_of
 from permits.office.views.refusals import on_form
 from permits.office.views.results import result_context, vehicle_context
 from permits.selectors import current_policy, permit_of
@@ -73,7 +76,7 @@ def request_edit(request: SignedInRequest, pk: int | None = None) -> HttpRespons
         with on_form(form):
             saved = drafts.save_draft(by=request.user, request=draft, **form.draft_values())
             return redirect(saved)
-    return render(request, "office/request_form.html", {"form": form, "draft": draft})
+    return render(request, "office/request_form.html", {"form": form, "draft": draft, **_succession_context(draft)})
 
 
 def case_context(case: PermitRequest, *, for_review: bool = False) -> dict[str, Any]:
@@ -87,12 +90,16 @@ def case_context(case: PermitRequest, *, for_review: bool = False) -> dict[str, 
         "case": case,
         "permit": permit,
         "evaluation": evaluation,
-        "trail": trail_of(case),
+        "trail": [(entry, details_of(entry)) for entry in trail_of(case)],
+        **_succession_context(case),
         "in_doubt": in_doubt,
         **_documents_context(case, evaluation),
         "spare_rows": _spare_rows(case, permit),
         **vehicle_context(case.spec),
     }
+    if permit:
+        context["renewal"] = renewals_of(permit).first()
+        context["may_renew"] = is_renewable(permit)
     if evaluation:
         context |= result_context(Inputs.from_dict(evaluation.inputs), evaluation.result)
     if rechecked:
@@ -101,6 +108,13 @@ def case_context(case: PermitRequest, *, for_review: bool = False) -> dict[str, 
         addresses = {bridge["code"]: f"{address(bridge)}. " for bridge in context["ranked"]}
         context["failures"] = [addresses.get(cause.bridge, "") + cause.finding.message for cause in causes]
     return context
+
+
+def _succession_context(case: PermitRequest | None) -> dict[str, Any]:
+    """The permits that an undecided request replaces or renews, and the terms that it takes from them."""
+    if case is None or case.status in (Status.ISSUED, Status.WITHDRAWN, Status.NOT_REQUIRED):
+        return {}
+    return {"replaced": replaced_by_issuing(case), "renewed": case.renews, "inherited": inherited_terms(case)}
 
 
 def _documents_context(case: PermitRequest, evaluation: Evaluation | None) -> dict[str, Any]:

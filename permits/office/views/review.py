@@ -24,9 +24,11 @@ from permits.office.selectors.requests import (
     queue_counts,
     queue_for,
 )
+from permits.office.selectors.succession import later_amendments
 from permits.office.services import reviewing
 from permits.office.views.refusals import on_form
 from permits.office.views.requests import case_context, visible_request
+from permits.office.views.unused_rulings import explain_unused_rulings
 
 OPEN_BRIDGES = 3
 _REASONS_LISTED = 3
@@ -71,7 +73,13 @@ def review(request: SignedInRequest, pk: int) -> HttpResponse:
         codes = [bridge["code"] for bridge in context["ranked"]]
         missing = missing_documents(case, evaluation)
         form = IssueForm(
-            objections, codes, request.POST or None, missing=missing, initial={"evaluation": evaluation.pk}
+            objections,
+            codes,
+            request.POST or None,
+            missing=missing,
+            earlier=reviewing.terms_to_review(case, permit, evaluation),
+            is_engineer=request.user.is_engineer,
+            initial={"evaluation": evaluation.pk},
         )
         form.fields["reason"].required = permit is not None
         if form.is_valid():
@@ -83,7 +91,9 @@ def review(request: SignedInRequest, pk: int) -> HttpResponse:
                 messages.success(request, _("The decision was recorded, and the carrier is being told."))
                 return redirect("review-detail", pk)
         context |= _form_context(request, form, context["ranked"])
-    context["assign_form"] = AssignForm(initial={"assignee": case.assignee_id})
+    context["assign_form"] = AssignForm(initial={"assignee": case.assignee_id, "was": case.assignee_id})
+    context["later_amendments"] = later_amendments(permit) if permit else []
+    explain_unused_rulings(context.get("ranked", []))
     context["progress"] = progress_of(case)
     context["open_bridges"] = OPEN_BRIDGES
     return render(request, "office/review.html", context)

@@ -1,0 +1,83 @@
+"""An audit entry's data as labelled lines: what was decided, about what, and why."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from accounts.models import AuditEntry, Role
+from permits.models import DecisionRecord, Referral, RulingRecord
+from permits.office.selectors.staff_terms import StaffTerm
+from permits.wording.words import check_label
+
+# The keys that are shown as they are, in this order. Seals and ids are left to the API.
+_LABELS = {
+    "number": "AET",
+    "by_number": _("Replaced by"),
+    "replaces": _("Replaces"),
+    "renews": _("Renews"),
+    "instead": _("Request sent instead"),
+    "bridge": _("Structure"),
+    "reference": _("Ruling"),
+    "user": _("Account"),
+    "email": _("E-mail"),
+    "name": _("Name"),
+    "filename": _("File"),
+    "former_assignee": _("Former reviewer"),
+    "assignee": _("Reviewer"),
+    "version": _("Version"),
+    "valid_until": _("Valid until"),
+    "remarks": _("Remarks"),
+    "note": _("Why"),
+    "text": "",
+}
+Line = tuple[Any, str]
+
+
+def details_of(entry: AuditEntry) -> list[Line]:
+    """Each line is a label, which may be empty, and a text."""
+    data = _completed(entry)
+    lines: list[Line] = [(label, str(data[key])) for key, label in _LABELS.items() if data.get(key)]
+    if data.get("referral") in Referral.values:
+        lines.append((_("Why"), str(Referral(data["referral"]).label)))
+    lines += _access(data)
+    if "decision" in data:
+        lines += _decision(data)
+    for key, before, after in data.get("changes", ()):
+        lines.append((key, f"{before} → {after}"))
+    return lines
+
+
+def _completed(entry: AuditEntry) -> dict[str, Any]:
+    """Entries of release 0.1.0 only point at the decision or the ruling that holds the rest."""
+    data = entry.data
+    if "decision" in data and "overrides" not in data:
+        return data | (
+            DecisionRecord.objects.values("overrides", "conditions").filter(pk=data["decision"]).first() or {}
+        )
+    if entry.subject.startswith(RulingRecord._meta.label_lower) and "bridge" not in data:
+        codes = RulingRecord.objects.filter(pk=entry.subject_id).values_list("bridge__code", flat=True)
+        return data | {"bridge": codes.first()}
+    return data
+
+
+def _access(data: dict[str, Any]) -> Iterator[Line]:
+    roles = [data[key] for key in ("role_before", "role") if data.get(key) in Role.values]
+    if roles:
+        yield _("Role"), " → ".join(str(Role(role).label) for role in dict.fromkeys(roles))
+    if "is_active" in data:
+        yield "", gettext("Has access") if data["is_active"] else gettext("Has no access")
+
+
+def _decision(data: dict[str, Any]) -> Iterator[Line]:
+    findings_by_reason: dict[str, list[str]] = {}
+    for override in data.get("overrides", ()):
+        finding = f"{check_label(override['check'])} {override['bridge']}".strip()
+        findings_by_reason.setdefault(f"{override['reason']} ({override['by']})", []).append(finding)
+    for reason, findings in findings_by_reason.items():
+        yield _("Overridden"), f"{', '.join(dict.fromkeys(findings))}: {reason}"
+    for condition in data.get("conditions", ()):
+        yield _("Condition"), ": ".join(filter(None, (condition["bridge"], condition["text"])))
+    for term in data.get("lifted", ()):
+        yield _("Lifted"), StaffTerm(**term).label
