@@ -16,7 +16,7 @@ def explain_unused_rulings(bridges: list[dict[str, Any]]) -> None:
         # The check itself explains those that it tried.
         tried = [finding for finding in bridge["findings"] if finding["check"] == "ruling"]
         sentences = [finding["message"] for finding in tried if finding["code"] != "covers"]
-        references = {finding["values"]["reference"] for finding in tried}
+        references = {finding["reference"] for finding in tried}
         open_checks = {finding["check"] for finding in bridge["open"]}
         for ruling in rulings:
             if ruling.bridge_id == bridge["id"] and ruling.reference not in references:

@@ -38,7 +38,7 @@ def test_an_answer_shows_in_the_queue(office, client):
 def test_staff_cannot_reach_an_unsent_draft(office, client):
     draft = office.draft()
     attachment = files.attach(by=office.carrier, request=draft, upload=pdf())
-    read = [f"/requests/{draft.pk}/", f"/api/v1/requests/{draft.pk}/", f"/api/v1/attachments/{attachment.pk}/"]
+    read = [f"/requests/{draft.pk}/", f"/api/v1/requests/{draft.pk}/", f"/api/v1/request-attachments/{attachment.pk}/"]
     for user, status in ((office.carrier, 200), (office.administrator, 404)):
         client.force_login(user)
         assert [client.get(address).status_code for address in read] == [status] * 3

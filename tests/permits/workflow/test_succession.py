@@ -2,9 +2,11 @@
 
 import io
 from datetime import timedelta
+from importlib import import_module
+from unittest import mock
 
 import pytest
-import time_machine
+from django.apps import apps
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.utils import timezone
 from pypdf import PdfReader
@@ -96,7 +98,7 @@ def test_a_revocation_stops_what_was_drafted_before_it(office, purpose):
 def test_a_renewal_keeps_conditions_and_a_condition_follows_its_bridge(office):
     permit = amended(office.engineer, office.permit(), conditions=[BY_DAY, SLOWLY])
     update_bridge(bridge("GOOD"), changes={"code": "RENAMED"}, author=SYSTEM)
-    update_bridge(bridge("NEXT"), changes={"code": "GOOD"}, author=SYSTEM)
+    update_bridge(bridge("NEXT"), changes={"code": "GOOD", "condition": 5}, author=SYSTEM)
     expected = [BY_DAY, SLOWLY | {"bridge": "RENAMED"}]
     permit = amended(office.analyst, permit)
     assert permit.decision.conditions == expected
@@ -147,7 +149,7 @@ def test_an_amendment_that_starts_later_leaves_the_old_permit_until_then(office)
     assert [old.status_on(in_days(days)) for days in (0, 9, 10)] == ["valid", "valid", "superseded"]
     assert [later.status_on(in_days(days)) for days in (9, 10)] == ["not_yet_valid", "valid"]
     assert [term.text for term in inherited_terms(drafted(office, later, "renew"))] == ["By day only"]
-    with time_machine.travel(timezone.now() + timedelta(days=10)):
+    with mock.patch("django.utils.timezone.now", return_value=timezone.now() + timedelta(days=10)):
         assert with_status(Permit.objects.all(), "valid").get() == later
         enqueue_survey()
         assert (settled(old).state, settled(old).superseded_by, list(faults())) == ("superseded", later, [])
@@ -193,3 +195,11 @@ def test_new_ends_never_keep_the_old_route(office):
     draft = drafts.copy(by=office.carrier, request=office.draft())
     moved = drafts.save_draft(by=office.carrier, request=draft, origin="TS-001:11", destination="TS-001:19")
     assert moved.route == "TS-001:11-19"
+
+
+def test_a_renewal_made_by_the_first_release_counts_as_one(office):
+    permit = office.permit(ends_on=in_days(30))
+    renewal, _plain_copy = drafted(office, permit, "renew"), drafted(office, permit, "copy")
+    PermitRequest.objects.update(renews=None)
+    import_module("permits.migrations.0008_link_earlier_renewals").link_renewals(apps, None)
+    assert permit.renewals.get() == renewal
