@@ -12,6 +12,7 @@ from accounts.alerts import alert
 from accounts.authentication import account_name
 from accounts.identifiers import CLEANERS
 from accounts.models import Carrier, Event, Role, User
+from accounts.services import revoke_all_tokens
 
 
 @contextmanager
@@ -56,14 +57,46 @@ class SignInForm(AuthenticationForm):
 
 
 class NewPasswordForm(SetPasswordForm):
+    end_tokens = forms.BooleanField(
+        label=_("End all my API tokens"),
+        required=False,
+        help_text=_("Tick this if someone else may have had your password. Programs that use them will stop."),
+    )
+    field_order = ["old_password", "new_password1", "new_password2", "end_tokens"]
+
+    def __init__(self, user: User, *args: Any, **kwargs: Any) -> None:
+        super().__init__(user, *args, **kwargs)
+        if not user.tokens.filter(revoked_at=None).exists():
+            del self.fields["end_tokens"]
+
     def save(self, commit: bool = True) -> Any:
         user = super().save()
-        alert(Event.PASSWORD_CHANGED, user, user)
+        ended = revoke_all_tokens(user) if self.cleaned_data.get("end_tokens") else 0
+        alert(Event.PASSWORD_CHANGED, user, user, tokens_revoked=ended)
         return user
 
 
 class ChangePasswordForm(NewPasswordForm, PasswordChangeForm):
     """It also asks for the old one."""
+
+
+class ChangeEmailForm(forms.Form):
+    email = forms.EmailField(label=_("New e-mail address"), max_length=150)
+    password = forms.CharField(
+        label=_("Your password"),
+        strip=False,
+        max_length=256,
+        widget=forms.PasswordInput({"autocomplete": "current-password"}),
+    )
+
+    def __init__(self, user: User, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.user = user
+
+    def clean_password(self) -> str:
+        if not self.user.check_password(self.cleaned_data["password"]):
+            raise ValidationError(_("The password is wrong."))
+        return str(self.cleaned_data["password"])
 
 
 class SignUpForm(forms.Form):

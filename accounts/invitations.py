@@ -1,25 +1,23 @@
 """Joining by invitation: the only way into the agency's staff, or into a carrier that is registered."""
 
-import logging
 import secrets
 from datetime import timedelta
 
 from django.conf import settings
 from django.core.exceptions import PermissionDenied, ValidationError
-from django.core.mail import send_mail
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from accounts import audit
+from accounts import addresses, audit
 from accounts.access import require
 from accounts.authentication import secret_digest
+from accounts.mail import send_now
 from accounts.models import Carrier, Event, Invitation, Role, User
 from accounts.selectors import invitations_managed_by, open_invitations
-from accounts.services import new_user, refuse_known_email
+from accounts.services import new_user
 
-logger = logging.getLogger(__name__)
 VALID_DAYS = 7
 
 
@@ -43,7 +41,7 @@ def _invite(by: User | None, email: str, role: str, carrier: Carrier | None) -> 
         raise ValidationError({"carrier": _("Name a carrier for the carrier role, and for no other.")})
     secret, email, now = secrets.token_urlsafe(24), email.lower(), timezone.now()
     with audit.official_act():
-        refuse_known_email(email)
+        addresses.refuse_if_taken(email)
         open_invitations().filter(email=email, carrier=carrier).update(closed_at=now)
         invitation = Invitation.objects.create(
             email=email,
@@ -56,10 +54,7 @@ def _invite(by: User | None, email: str, role: str, carrier: Carrier | None) -> 
         audit.record(Event.USER_INVITED, invitation, by, email=email, role=role, carrier=invitation.carrier_id)
     link = settings.SITE_URL + reverse("invitation-accept", args=[secret])
     body = render_to_string("accounts/invitation.txt", {"invitation": invitation, "link": link})
-    try:
-        send_mail(_("Your invitation to Travessia"), body, None, [email])
-    except OSError:
-        logger.exception("Invitation %s could not be e-mailed.", invitation.pk)
+    send_now(_("Your invitation to Travessia"), body, email, about=f"Invitation {invitation.pk}")
     return invitation, link
 
 
@@ -75,7 +70,8 @@ def accept(*, invitation: Invitation, name: str, password: str) -> User:
     with audit.official_act():
         if not open_invitations().filter(pk=invitation.pk).update(closed_at=timezone.now()):
             raise ValidationError(_("This invitation was used, cancelled or has expired. Ask for a new one."))
-        refuse_known_email(invitation.email)
+        addresses.claim(invitation.email)
         user.save()
         audit.record(Event.USER_JOINED, user, user, role=user.role, invitation=invitation.pk)
+    addresses.welcome(user)
     return user

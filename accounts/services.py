@@ -6,22 +6,16 @@ from datetime import timedelta
 from django.conf import settings
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import PermissionDenied, ValidationError
-from django.db.models import Q
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
-from accounts import audit
+from accounts import addresses, audit
 from accounts.access import require
 from accounts.authentication import secret_digest
 from accounts.models import ApiToken, Carrier, Event, Invitation, Role, User
 from accounts.selectors import users_managed_by
 
 MAX_TOKENS = 50
-
-
-def refuse_known_email(email: str) -> None:
-    if User.objects.filter(Q(email__iexact=email) | Q(username__iexact=email)).exists():
-        raise ValidationError({"email": _("This e-mail already has an account. Sign in, or reset its password.")})
 
 
 def new_user(*, name: str, email: str, password: str, role: str) -> User:
@@ -40,7 +34,7 @@ def new_user(*, name: str, email: str, password: str, role: str) -> User:
 def sign_up(*, company: str, tax_id: str, rntrc: str = "", name: str, email: str, password: str) -> User:
     user = new_user(name=name, email=email, password=password, role=Role.CARRIER)
     with audit.official_act():
-        refuse_known_email(email)
+        addresses.claim(email)
         if Carrier.objects.filter(tax_id=tax_id).exists():
             raise ValidationError(
                 {"tax_id": _("This carrier is registered. Ask a colleague or the agency to invite you.")}
@@ -48,6 +42,7 @@ def sign_up(*, company: str, tax_id: str, rntrc: str = "", name: str, email: str
         user.carrier = Carrier.objects.create(name=company, tax_id=tax_id, rntrc=rntrc)
         user.save()
         audit.record(Event.CARRIER_REGISTERED, user.carrier, user, name=company)
+    addresses.welcome(user)
     return user
 
 
@@ -68,8 +63,9 @@ def change_access(*, by: User, user: User, role: str | None = None, is_active: b
     with audit.official_act():
         # Read again under the lock: two administrators must not remove each other at once.
         user = users_managed_by(User.objects.get(pk=by.pk)).get(pk=user.pk)
+        before = (user.role, user.is_active)
         after = (role or user.role, user.is_active if is_active is None else is_active)
-        if after == (user.role, user.is_active):
+        if after == before:
             return user
         if user.pk == by.pk:
             raise ValidationError(_("You cannot change your own access. Ask a colleague."))
@@ -79,13 +75,18 @@ def change_access(*, by: User, user: User, role: str | None = None, is_active: b
                 raise ValidationError({"role": _("An account cannot move between a carrier and the agency.")})
             user.is_superuser = False
         user.role, user.is_active = after
-        user.save(update_fields=["role", "is_active", "is_superuser"])
+        if user.is_active and addresses.has_lost_its_address(user):
+            raise ValidationError(_("This account's address now belongs to another account. Invite the person again."))
+        if not user.is_active:
+            user.times_removed += 1
+        user.save(update_fields=["role", "is_active", "is_superuser", "times_removed"])
         # What they could hand out before, they may not now.
         Invitation.objects.filter(invited_by=user, closed_at=None).update(closed_at=timezone.now())
         if not user.is_active:
             # Or a stolen one would work again on the day that the account is reopened.
             revoke_all_tokens(user)
-        audit.record(Event.USER_CHANGED, user, by, user=user.username, role=user.role, is_active=user.is_active)
+        change = {"role_before": before[0], "role": user.role, "was_active": before[1], "is_active": user.is_active}
+        audit.record(Event.USER_CHANGED, user, by, user=user.username, **change)
     return user
 
 

@@ -5,6 +5,7 @@ from django.contrib.auth.decorators import login_required
 from django.core.exceptions import ValidationError
 from django.core.paginator import Paginator
 from django.db.models import Q
+from django.forms import Form
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.http import url_has_allowed_host_and_scheme
@@ -13,7 +14,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_POST
 
-from accounts import forms, invitations, selectors, services
+from accounts import addresses, forms, invitations, selectors, services
 from accounts.access import SignedInRequest, carrier_required, role_required
 from accounts.identifiers import CLEANERS
 from accounts.models import STAFF_ROLES, Role, User
@@ -72,7 +73,54 @@ def profile(request: SignedInRequest) -> HttpResponse:
         User.objects.filter(pk=request.user.pk).update(**form.cleaned_data)
         messages.success(request, _("Your changes were saved."))
         return redirect("profile")
-    return render(request, "accounts/profile.html", {"form": form})
+    return render(
+        request, "accounts/profile.html", {"form": form, "must_confirm": addresses.must_confirm(request.user)}
+    )
+
+
+def _send_link(request: SignedInRequest, email: str) -> HttpResponse:
+    if addresses.send_link(request.user, email):
+        messages.success(request, _("Open the link that was sent to %(email)s.") % {"email": email})
+    else:
+        messages.error(request, _("The e-mail could not be sent. Try again later, or tell the agency."))
+    return redirect("profile")
+
+
+@login_required
+@require_POST
+@limited("account")
+def send_email_link(request: SignedInRequest) -> HttpResponse:
+    return _send_link(request, request.user.email) if request.user.email else redirect("email-change")
+
+
+@sensitive_post_parameters("password")
+@login_required
+@limited("account")
+def change_email(request: SignedInRequest) -> HttpResponse:
+    form = forms.ChangeEmailForm(request.user, request.POST or None)
+    if form.is_valid():
+        with forms.errors_on(form):
+            return _send_link(request, form.cleaned_data["email"])
+    context = {
+        "form": form,
+        "title": _("Change my e-mail address"),
+        "text": _("The address changes when you open the link that is sent to it."),
+        "submit": _("Send me a link"),
+    }
+    return render(request, "accounts/form.html", context)
+
+
+@login_required
+def confirm_email(request: SignedInRequest, secret: str) -> HttpResponse:
+    """It takes a signed-in person and a button, so neither a mistyped address nor a mail scanner confirms anything."""
+    email = addresses.address_in(secret, request.user)
+    form = Form(request.POST if request.method == "POST" else None)
+    if email and form.is_valid():
+        with forms.errors_on(form):
+            addresses.confirm(user=request.user, email=email)
+            messages.success(request, _("Your e-mail address is confirmed."))
+            return redirect("profile")
+    return render(request, "accounts/confirm_email.html", {"form": form, "email": email}, status=200 if email else 404)
 
 
 @carrier_required

@@ -60,6 +60,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "accounts.throttling.PageLimits",
     "accounts.second_factor.gate.Gate",
+    "accounts.sending_twice.ActOnce",
     "axes.middleware.AxesMiddleware",
 ]
 
@@ -175,6 +176,7 @@ AUTH_PASSWORD_VALIDATORS = [
 SECOND_FACTOR_REQUIRED = PRODUCTION
 PASSWORD_RESET_TIMEOUT = 3600
 SESSION_COOKIE_AGE = 12 * 3600
+CONFIRM_EMAIL = environment.flag("TRAVESSIA_CONFIRM_EMAIL")
 IDLE_MINUTES = environment.whole("TRAVESSIA_IDLE_MINUTES", 30)
 # Browsers take a cookie with this prefix only from the host itself, over HTTPS.
 SESSION_COOKIE_NAME = "__Host-sessionid" if PRODUCTION else "sessionid"

@@ -1,6 +1,7 @@
 from accounts.models.audit import AppendOnly, AuditEntry, Event
 from accounts.models.credentials import ApiToken, Invitation
 from accounts.models.second_factor import SecondFactor
+from accounts.models.sent_forms import SentForm
 from accounts.models.users import STAFF_ROLES, Carrier, CarrierRecords, Role, User, Visitor
 
 __all__ = [
@@ -14,6 +15,7 @@ __all__ = [
     "Invitation",
     "Role",
     "SecondFactor",
+    "SentForm",
     "User",
     "Visitor",
 ]

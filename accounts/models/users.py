@@ -66,6 +66,8 @@ class User(AbstractUser):
     role = models.CharField(_("role"), max_length=16, choices=Role, default=Role.CARRIER)
     carrier = models.ForeignKey(Carrier, models.PROTECT, null=True, blank=True, related_name="users")
     language = models.CharField(_("language of e-mails"), max_length=8, choices=settings.LANGUAGES, default="pt-br")
+    email_confirmed_at = models.DateTimeField(null=True, blank=True)
+    times_removed = models.PositiveIntegerField(default=0, help_text="A session from before a removal never works.")
 
     class Meta:
         constraints = [
@@ -77,6 +79,10 @@ class User(AbstractUser):
 
     def __str__(self) -> str:
         return self.get_full_name() or self.username
+
+    def get_session_auth_hash(self) -> str:
+        of_password = super().get_session_auth_hash()
+        return f"{of_password}:{self.times_removed}" if self.times_removed else of_password
 
     def has_role(self, *roles: str) -> bool:
         """A superuser counts as an administrator, and a carrier's user needs a carrier."""

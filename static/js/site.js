@@ -30,6 +30,16 @@ document.addEventListener("submit", (event) => {
   if (question && !confirm(question)) event.preventDefault();
 });
 
+// A second tap would abandon the first answer, and with it the cookie that signs a new account in.
+let lastSent = {};
+addEventListener("submit", (event) => {
+  if (event.defaultPrevented || event.target.getAttribute("method") !== "post") return;
+  const { target, submitter, timeStamp } = event;
+  const isSecondTap = target === lastSent.target && submitter === lastSent.submitter && timeStamp - lastSent.timeStamp < 1000;
+  if (isSecondTap) event.preventDefault();
+  else lastSent = { target, submitter, timeStamp };
+});
+
 // Paper cannot be unfolded.
 addEventListener("beforeprint", () => document.querySelectorAll("details.folded").forEach((part) => (part.open = true)));
 

@@ -36,7 +36,7 @@ RULES = [
         "set_language login logout sign-up identifier-check password_reset invitation-accept api-sign-up api-join",
         ANYONE,
     ),
-    both("home profile password_change tokens api-me api-token-list", SIGNED_IN),
+    both("home profile email-change email-link email-confirm password_change tokens api-me api-token-list", SIGNED_IN),
     Rule("token-revoke api-token-detail", SIGNED_IN, SIGNED_IN, "token", SIGNED_IN - {"carrier"}),
     both("second-factor second-factor-code second-factor-enrol", SIGNED_IN),
     both("second-factor-reset", ADMINISTRATOR, "user"),

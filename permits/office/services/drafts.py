@@ -8,6 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.access import require
+from accounts.addresses import require_confirmed
 from accounts.audit import official_act
 from accounts.models import Event, Role, User
 from inventory.network.legs import parse_route, route_text
@@ -173,6 +174,7 @@ def _make_ready(request: PermitRequest, policy: Policy) -> None:
 
 def _hand_in(request: PermitRequest, by: User) -> None:
     """Seal the submission and its documents in the audit trail, and queue the evaluation."""
+    require_confirmed(by)
     move_request(request, Event.REQUEST_SUBMITTED)
     check_only_renewal(request)
     attached = list(request.attachments.values("filename", "sha256", "document"))
