@@ -2,9 +2,8 @@
 
 from typing import Any
 
-from analysis import Outcome, System, Traffic
+from analysis import Outcome, Traffic
 from analysis.comparison.under_fill import compare_under_fill
-from analysis.structure import SLABS
 from inventory.records import BridgeRecord, UnitRecord
 from permits.engine.checks import comparison
 from permits.engine.checks.references import Reference, references
@@ -12,14 +11,12 @@ from permits.engine.checks.result import CheckResult
 from permits.engine.findings import Finding, Note
 from permits.engine.trips import Trip
 
-_SOMETIMES_BURIED = SLABS | {System.BOX, System.FRAME, System.ARCH}
-
 
 def check_girders(
     trip: Trip, bridge: BridgeRecord, unit: UnitRecord, traffic: Traffic, so_far: CheckResult
 ) -> CheckResult:
     structure = unit.structure
-    if structure.fill_depth_m is None and structure.system in _SOMETIMES_BURIED:
+    if structure.fill_depth_m is None and not structure.is_buried:
         return CheckResult.joined([so_far, CheckResult(assumptions=(Note("no_fill"),))])
     if not structure.is_buried:
         return so_far
