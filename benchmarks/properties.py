@@ -219,12 +219,14 @@ def trials(seed: int, trips_a_bridge: int, costly_share: float) -> Iterator[tupl
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--trials", type=int, default=1_000_000)
+    parser.add_argument("--minutes", type=float, default=120, help="stop after this long, with fewer trials")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--costly", type=float, default=0.05, help="the share of bridges that get every blank")
     parser.add_argument("--show", type=int, default=1, help="how many broken trials of each kind to print")
     options = parser.parse_args()
     resource.setrlimit(resource.RLIMIT_AS, (6 << 30, 6 << 30))
 
+    deadline = time.monotonic() + 60 * options.minutes
     counts: Counter[str] = Counter()
     broken: Counter[tuple[str, str]] = Counter()
     for trip, trial in trials(options.seed, trips_a_bridge=len(all_trips()), costly_share=options.costly):
@@ -234,7 +236,7 @@ def main() -> None:
             if broken[trial.kind, trial.broken] <= options.show:
                 escort = ", escorted" if trip.terms.escorted else ""
                 print(f"{trial.kind}: {trial.broken}: {trip.vehicle.name}{escort}: {trial.about}", flush=True)
-        if counts.total() >= options.trials:
+        if counts.total() >= options.trials or time.monotonic() > deadline:
             break
 
     print("\n| Trial | Count | Broken |\n|---|--:|---|")
@@ -242,6 +244,7 @@ def main() -> None:
         how = ", ".join(f"{number} {way}" for (of_kind, way), number in broken.items() if of_kind == kind)
         print(f"| {kind} | {count:,} | {how or 0} |")
     print(f"\n{counts.total():,} trials, {broken.total()} broken, in {time.process_time():.0f} s of CPU.")
+    raise SystemExit(1 if broken else 0)
 
 
 if __name__ == "__main__":
