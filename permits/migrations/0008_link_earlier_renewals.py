@@ -1,10 +1,11 @@
 from datetime import timedelta
+from typing import Any
 
 from django.db import migrations
 from django.db.models import F
 
 
-def link_renewals(apps, schema_editor):
+def link_renewals(apps: Any, schema_editor: Any) -> None:
     """Release 0.1.0 kept a renewal as a plain copy: the same tractor, from the day after its source's permit ends."""
     Permit = apps.get_model("permits", "Permit")
     PermitRequest = apps.get_model("permits", "PermitRequest")

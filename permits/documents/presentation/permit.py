@@ -110,7 +110,7 @@ def _roads(result: Result, decision: DecisionRecord) -> Part:
     # Release 0.1.0 kept the typed places as the face's origin and destination.
     note = face.get("carrier_note", " → ".join(filter(None, (face["origin"], face["destination"]))))
     label = _("Carrier's note, not checked")
-    blocks = [ends, Prose(";  ".join(map(leg_text, legs))), Prose(note and f"{label}: {note}", small=True)]
+    blocks: list[Block] = [ends, Prose(";  ".join(map(leg_text, legs))), Prose(note and f"{label}: {note}", small=True)]
     return Part(Heading(_("Roads")), blocks)
 
 

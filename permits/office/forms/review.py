@@ -61,7 +61,7 @@ class IssueForm(forms.Form):
         self.engineers_terms = [term for term in earlier if term.needs_engineer and not is_engineer]
         self.liftable = [term for term in earlier if term not in self.engineers_terms]
         lift: Any = self.fields["lift"]
-        lift.choices = [(term.key, term.label) for term in self.liftable]
+        lift.choices = [(term.key, _("Lift: %(term)s") % {"term": term.label}) for term in self.liftable]
         if self.sets_escort:
             self._add_escort()
             for escort in (term.escort for term in earlier if term.escort):

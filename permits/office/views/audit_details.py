@@ -1,6 +1,7 @@
 """An audit entry's data as labelled lines: what was decided, about what, and why."""
 
 from collections.abc import Iterator
+from datetime import date
 from typing import Any
 
 from django.utils.translation import gettext
@@ -9,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.models import AuditEntry, Role
 from permits.models import DecisionRecord, Referral, RulingRecord
 from permits.office.selectors.staff_terms import StaffTerm
+from permits.wording.formatting import local_date
 from permits.wording.words import check_label
 
 # The keys that are shown as they are, in this order. Seals and ids are left to the API.
@@ -27,7 +29,6 @@ _LABELS = {
     "former_assignee": _("Former reviewer"),
     "assignee": _("Reviewer"),
     "version": _("Version"),
-    "valid_until": _("Valid until"),
     "remarks": _("Remarks"),
     "note": _("Why"),
     "text": "",
@@ -39,6 +40,8 @@ def details_of(entry: AuditEntry) -> list[Line]:
     """Each line is a label, which may be empty, and a text."""
     data = _completed(entry)
     lines: list[Line] = [(label, str(data[key])) for key, label in _LABELS.items() if data.get(key)]
+    if data.get("valid_until"):
+        lines.append((_("Valid until"), local_date(date.fromisoformat(data["valid_until"]))))
     if data.get("referral") in Referral.values:
         lines.append((_("Why"), str(Referral(data["referral"]).label)))
     lines += _access(data)
