@@ -30,15 +30,15 @@ def methods_of(route, rule):
 class Trial:
     def __init__(self, office):
         self.office, carrier = office, office.carrier
-        permit, draft = office.permit("TS-001:4-6", cargo=SECRETS[0]), office.draft("TS-001:4-6", cargo=SECRETS[0])
+        permit, sent = office.permit("TS-001:4-6", cargo=SECRETS[0]), office.submitted("TS-001:4-6", cargo=SECRETS[0])
         policy_versions.publish(by=office.administrator, source="weight_tolerance = 0.05", note="Trial")
         self.permit = permit
         self.records = {
             "bridge": bridge("GOOD"),
-            "request": draft,
+            "request": sent,
             "permit": permit,
             "evaluation": permit.last_check,
-            "attachment": files.attach(by=carrier, request=draft, upload=pdf()),
+            "attachment": files.attach(by=carrier, request=sent, upload=pdf()),
             "vehicle": office.vehicle,
             "ruling": office.rule(),
             "user": carrier,
