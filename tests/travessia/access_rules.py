@@ -60,6 +60,7 @@ RULES = [
     owned("request-attach api-request-attach", PARTIES, PARTIES),
     owned("justification justification-pdf api-evaluation-*", PARTIES, None, "evaluation"),
     owned("permit-pdf api-permit-detail api-permit-pdf", PARTIES, None, "permit"),
+    owned("api-permit-add-spare api-permit-remove-spare", CARRIERS, CARRIERS, "permit"),
     # The office's.
     both(
         "api-request-assign api-request-ask api-request-evaluate api-request-issue api-request-deny", STAFF, "request"
@@ -72,7 +73,7 @@ RULES = [
     both("ruling-withdraw", ENGINEER, "ruling"),
     Rule("ruling-*", STAFF, None, "ruling"),
     Rule("api-ruling-*", STAFF, ENGINEER, "ruling"),
-    both("policy-edit policy-limits", ADMINISTRATOR),
+    both("policy-edit policy-limits policy-escorts", ADMINISTRATOR),
     Rule("policy policy-version audit-trail api-audit-list api-queue-list", STAFF),
     Rule("api-policy-*", STAFF, ADMINISTRATOR),
     Rule("formula api-formula", ANYONE),
@@ -86,7 +87,7 @@ RULES = [
     Rule("map-* *-tile bridge-list bridge-detail bridge-trial bridge-export attachment-file", ANYONE, inventory=True),
     Rule("restriction-list survey-list presumption-list data-quality trip trip-*", ANYONE, inventory=True),
     Rule("api-trip-*", ANYONE, ANYONE, inventory=True),
-    both("presumption-*", ENGINEER),
+    both("presumption-* rating-* capacity-edit", ENGINEER),
     Rule("api-presumption-*", ANYONE, ENGINEER, inventory=True),
     both("bridge-* inspection-* attachment-* restriction-* survey-* change-list capacity-* import-*", STAFF),
     both(

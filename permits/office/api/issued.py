@@ -47,14 +47,16 @@ class Permits(mixins.ListModelMixin, mixins.RetrieveModelMixin, OfficeRecords):
     @step(IsCarrier, inputs.SpareInput, url_path="add-spare")
     def add_spare(self, request: Any, number: str) -> Response:
         """List a like trailer for one towed position. It is valid at once."""
+        permit = self.get_object()
         values = self.validated(inputs.SpareInput)
-        return self.answer_afresh(spares.add_spare(by=request.user, permit=self.get_object(), **values))
+        return self.answer_afresh(spares.add_spare(by=request.user, permit=permit, **values))
 
     @step(IsCarrier, inputs.SpareInput, url_path="remove-spare")
     def remove_spare(self, request: Any, number: str) -> Response:
         """Take a spare trailer off the permit."""
+        permit = self.get_object()
         values = self.validated(inputs.SpareInput)
-        return self.answer_afresh(spares.remove_spare(by=request.user, permit=self.get_object(), **values))
+        return self.answer_afresh(spares.remove_spare(by=request.user, permit=permit, **values))
 
     @step(IsAgencyStaff, inputs.ReasonInput)
     def revoke(self, request: Any, number: str) -> Response:
