@@ -18,6 +18,24 @@ class Direction(TextChoices):
     DECREASING = "decreasing", _("Decreasing km")
 
 
+class OwnerKind(TextChoices):
+    AGENCY = "agency", _("This agency")
+    CONCESSIONAIRE = "concessionaire", _("Concessionaire")
+    MUNICIPALITY = "municipality", _("Municipality")
+    AUTHORITY = "authority", _("Another authority")
+
+
+class Jurisdiction(TextChoices):
+    FEDERAL = "federal", _("Federal road")
+    STATE = "state", _("State road")
+    MUNICIPAL = "municipal", _("Municipal road")
+
+
+class Carriageway(TextChoices):
+    SINGLE = "single", _("Single carriageway")
+    DUAL = "dual", _("Dual carriageway")
+
+
 class Kind(TextChoices):
     BRIDGE = "bridge", _("Bridge")
     VIADUCT = "viaduct", _("Viaduct")

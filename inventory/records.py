@@ -63,6 +63,19 @@ class RestrictionRecord(_Record):
 
 
 @dataclass(frozen=True)
+class Tenure(_Record):
+    """Whose a stretch or a structure is. With no owner on record, it is taken to be the agency's."""
+
+    owner: str = ""
+    kind: str = "agency"
+    outside: bool = False  # the owner issues its own permits
+
+    @property
+    def is_own(self) -> bool:
+        return self.kind == "agency"
+
+
+@dataclass(frozen=True)
 class RatingRecord(_Record):
     """The bridge's weakest member carries `factor` times the effects of `vehicle`, which is a design class."""
 

@@ -14,8 +14,9 @@ from inventory.importers import values, vocabulary
 from inventory.importers.bridge_fields import km_marks
 from inventory.importers.cells import ROAD_PARSERS, Cells, Parser, settle_road
 from inventory.importers.orientation import Segment, chained, turned
+from inventory.importers.owners import jurisdiction
 
-_TEXTS = {"name": 200, "operator": 120, "municipality": 120, "source_id": 64}
+_TEXTS = {"name": 200, "operator": 120, "municipality": 120, "source_id": 64, "owner": 120, "maintainer": 120}
 _LOCATION = ("road", "km_start", "km_end")
 # An SNV code: the road, the kind of stretch (B is the main axis), the state, and a serial number.
 _SNV_CODE = re.compile(r"(\d{3})([A-Z])([A-Z]{2})(\d)\d{3}")
@@ -67,6 +68,7 @@ def _parsers(cells: Cells) -> dict[str, Parser]:
         **dict.fromkeys(("planned", "divided"), partial(vocabulary.word, "flag")),
         "direction": partial(vocabulary.word, "direction"),
         "surface": values.plain,
+        "jurisdiction": jurisdiction,
         "host_road": ROAD_PARSERS["road"],
         "shared_with": _roads,
         "max_weight_t": lambda cell: number("max_weight_t", values.number(cell, set(), "t", (0, 999)), 0.1, 2000),

@@ -13,12 +13,14 @@ from inventory.history import Author, action_of, difference, editing
 from inventory.importers.cells import Cells, Options, Progress
 from inventory.importers.files.table import Table
 from inventory.importers.orientation import Segment, orient
+from inventory.importers.owners import name_owners
 from inventory.importers.repairs import repair
 from inventory.importers.report import ImportReport
 from inventory.importers.road_rows import road_rows
 from inventory.models import Change, RoadSegment
 from inventory.revision import writers_turn
 from inventory.selectors import joined_ranges
+from inventory.services.owners import add_owners
 from inventory.services.storage import BATCH, place_again
 from inventory.signals import Event, Notice
 
@@ -34,7 +36,12 @@ def import_roads(
     rows = road_rows(cells)
     repair(rows, cells.report)
     progress(0.4)
-    _import(rows, cells.report, author, turn=True)
+    with nullcontext() if cells.report.dry_run else writers_turn():
+        header = cells.header("operator") or ""
+        owners = name_owners([segment for _, segment in rows], cells.report, operator_header=header)
+        if owners and not cells.report.dry_run:
+            add_owners(owners, author)
+        _import(rows, cells.report, author, turn=True)
     return cells.report
 
 

@@ -3,10 +3,12 @@ from inventory.models.history import Change, Revision
 from inventory.models.imports import ColumnMapping, Contents, ImportJob
 from inventory.models.network import Connection, Town
 from inventory.models.observations import Attachment, Inspection
+from inventory.models.owners import Assignment, Owner
 from inventory.models.roads import RoadSegment, Survey
 from inventory.models.rules import Presumption, Restriction
 
 __all__ = [
+    "Assignment",
     "Attachment",
     "Bridge",
     "Change",
@@ -16,6 +18,7 @@ __all__ = [
     "Crossing",
     "ImportJob",
     "Inspection",
+    "Owner",
     "Presumption",
     "Restriction",
     "Revision",

@@ -4,8 +4,9 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from inventory.addresses import MAX_ROAD_NAME
-from inventory.choices import Direction
+from inventory.choices import Direction, Jurisdiction
 from inventory.database import GeometryField
+from inventory.models.owners import MAX_OWNER_NAME
 
 
 class RoadSegment(models.Model):
@@ -16,6 +17,8 @@ class RoadSegment(models.Model):
     km_end = models.FloatField(_("to km"))
     name = models.CharField(_("name"), max_length=200, blank=True)
     operator = models.CharField(_("operator"), max_length=120, blank=True)
+    owner = models.CharField(_("owner"), max_length=MAX_OWNER_NAME, blank=True)  # an Owner's name, as its file says
+    jurisdiction = models.CharField(_("jurisdiction"), max_length=10, choices=Jurisdiction, blank=True)
     municipality = models.CharField(_("municipality"), max_length=120, blank=True)
     # As its file says. With a host road it is driven all the same, on the host's pavement.
     planned = models.BooleanField(_("planned"), default=False)

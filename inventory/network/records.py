@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from inventory.network.legs import Leg
-from inventory.records import BridgeRecord, CrossingRecord, RestrictionRecord
+from inventory.records import BridgeRecord, CrossingRecord, RestrictionRecord, Tenure
 
 ProblemKind = Literal[
     "planned",
@@ -35,6 +35,22 @@ class RouteCrossing:
     increasing: bool | None
     trip_km: float
     address: CrossingRecord | None = None  # which of the structure's addresses was met, with its clearance
+    tenure: Tenure | None = None  # of the road at that address
+
+
+@dataclass(frozen=True)
+class OwnedStretch:
+    """The part of a leg that one owner answers for, with its km in travel order."""
+
+    road: str
+    km_from: float
+    km_to: float
+    tenure: Tenure
+    jurisdiction: str = ""
+
+    @property
+    def leg(self) -> Leg:
+        return Leg(self.road, self.km_from, self.km_to)
 
 
 @dataclass(frozen=True)
@@ -71,6 +87,7 @@ class RouteScan:
     restrictions: tuple[RestrictedStretch, ...]
     problems: tuple[RouteProblem, ...]
     dual_carriageways: tuple[Leg, ...] = ()  # in travel order; the rest of the route is single, or is not known
+    owners: tuple[OwnedStretch, ...] = ()  # in travel order
 
     @property
     def length_km(self) -> float:

@@ -74,16 +74,9 @@ def scan(legs: Sequence[Leg], snapshot: Snapshot | None = None) -> RouteScan:
             ]
         problems += ([problem] if problem else []) + leg_problems(snapshot, after)
     stretches = tuple(stretch for found in restricted for stretch in found)
-    dual = tuple(part for leg in legs for part in dual_carriageways(snapshot, leg))
-    return RouteScan(legs, tuple(crossings(snapshot, legs, met)), stretches, tuple(problems), dual)
-
-
-def dual_carriageways(snapshot: Snapshot, leg: Leg) -> list[Leg]:
-    """The parts of the leg that are on record as divided, in travel order."""
-    stretches = snapshot.network.roads.along(leg.road, leg.low_km, leg.high_km)
-    divided = merged((stretch.km_start, stretch.km_end) for stretch in stretches if stretch.divided)
-    parts = tuple(Leg(leg.road, low_km, high_km) for low_km, high_km in clipped(divided, leg.low_km, leg.high_km))
-    return list(parts if leg.increasing else reverse_route(parts))
+    dual = tuple(part for leg in legs for part in snapshot.ownership.dual_carriageways(leg))
+    owners = tuple(owned for leg in legs for owned in snapshot.ownership.along(leg))
+    return RouteScan(legs, tuple(crossings(snapshot, legs, met)), stretches, tuple(problems), dual, owners)
 
 
 def known_road(snapshot: Snapshot, label: str) -> str:
@@ -142,8 +135,9 @@ def crossings(snapshot: Snapshot, legs: Sequence[Leg], met: Sequence[list[SiteOn
             again = start_km + abs(km_in - leg.km_from) <= left_at_km.get(key, -1.0) + _SAME_PASSAGE_KM
             left_at_km[key] = start_km + abs(km_out - leg.km_from)
             if not again and (bridge := records.get(site.bridge_id)):
+                tenure = snapshot.ownership.at(site.address)
                 yield RouteCrossing(
-                    bridge, site.address.relation, index, leg.road, km, increasing, trip_km, site.address
+                    bridge, site.address.relation, index, leg.road, km, increasing, trip_km, site.address, tenure
                 )
 
 

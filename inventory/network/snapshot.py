@@ -13,6 +13,7 @@ from django.db.models import Q
 from inventory import models, selectors
 from inventory.choices import Relation
 from inventory.network.network import Network
+from inventory.network.owners import Ownership
 from inventory.network.ranges import HAIR_KM, Range, merged
 from inventory.records import BridgeRecord, CrossingRecord, RestrictionRecord
 from inventory.revision import revisions
@@ -47,6 +48,7 @@ class Snapshot:
         self.sites: dict[str, list[Site]] = defaultdict(list)
         self.restrictions: dict[str, list[RestrictionRecord]] = defaultdict(list)
         self.surveyed: dict[str, list[Range]] = {}
+        self.ownership = Ownership(network)
         self.memo: dict[object, Any] = {}  # for whatever else holds only as long as this does
         self._records: dict[int, BridgeRecord] = {}
         self._reads = 0

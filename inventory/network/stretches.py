@@ -18,6 +18,7 @@ _BATCH = 2000
 COLUMNS = (
     *("road", "km_start", "km_end", "geometry", "planned", "host_road", "shared_with"),
     *("direction", "layer", "noded", "name", "municipality", "max_weight_t", "max_height_m", "divided"),
+    *("owner", "jurisdiction"),
 )
 
 
@@ -42,6 +43,8 @@ class Stretch:
     max_weight_t: float | None = None
     max_height_m: float | None = None
     divided: bool = False
+    owner: str = ""
+    jurisdiction: str = ""
 
     def allows(self, increasing: bool) -> bool:
         return runs(self.direction, increasing)
@@ -179,6 +182,8 @@ def _stretch(index: int, row: dict[str, Any], line: Any, length_m: float) -> Str
         drivable=not row["planned"] or bool(row["host_road"]),
         host=row["host_road"],
         divided=row["divided"],
+        owner=row["owner"],
+        jurisdiction=row["jurisdiction"],
         noded=row["noded"],
         **{name: row[name] for name in ("direction", "layer", "name", "municipality", "max_weight_t", "max_height_m")},
     )

@@ -4,6 +4,7 @@ from inventory.history import Author
 from inventory.services.attachments import add_attachment, delete_attachment
 from inventory.services.bridges import create_bridge, delete_bridge, update_bridge, update_bridges, update_unit
 from inventory.services.inspections import delete_inspection, save_inspection
+from inventory.services.owners import assign_stretch, delete_assignment, save_owner
 from inventory.services.presumptions import revoke_presumption, sign_presumption
 from inventory.services.ratings import replace_rating
 from inventory.services.restrictions import delete_restriction, save_restriction
@@ -12,8 +13,10 @@ from inventory.services.surveys import declare_survey, withdraw_survey
 __all__ = [
     "Author",
     "add_attachment",
+    "assign_stretch",
     "create_bridge",
     "declare_survey",
+    "delete_assignment",
     "delete_attachment",
     "delete_bridge",
     "delete_inspection",
@@ -21,6 +24,7 @@ __all__ = [
     "replace_rating",
     "revoke_presumption",
     "save_inspection",
+    "save_owner",
     "save_restriction",
     "sign_presumption",
     "update_bridge",

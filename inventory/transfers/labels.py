@@ -24,6 +24,7 @@ _NOT_STORED = {
     "restrictions": _("Restrictions (JSON)"),
     "inspections": _("Inspections (JSON)"),
     "surface": _("Surface (PLAN, DUP…)"),
+    "maintainer": _("Maintained by"),
     "source_id": _("Code of the stretch"),
 }
 

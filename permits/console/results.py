@@ -8,6 +8,7 @@ from rich.text import Text
 
 from permits.console.screen import Screen, text
 from permits.wording.formatting import local_number
+from permits.wording.owners import owner_lines
 from permits.wording.results import bridge_assumptions
 from permits.wording.summaries import (
     Result,
@@ -86,6 +87,7 @@ def print_trip(screen: Screen, result: Result, route: str) -> None:
         ]
         screen.table((_("Where"), _("Structure"), _("Verdict"), _("Reason")), rows)
     _findings(screen, result["findings"])
+    screen.items(_("Whose road it is"), owner_lines(result))
     if result["decision"] != "deny":
         screen.items(_("Conditions"), result["conditions"])
     assumptions = list(result["assumptions"])

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from analysis import InputError, Outcome
+from inventory.network.records import OwnedStretch
 from permits.engine.assessment import Assessment, assess_crossing
 from permits.engine.checks import legal
 from permits.engine.examination import binding, effective_outcome
@@ -16,7 +17,7 @@ from permits.engine.law.standing import standing_of
 from permits.engine.remedies import highest_gross_t, why_no_weight
 from permits.engine.results import reword, stored_notes
 from permits.engine.running import run_on_trip
-from permits.engine.trips import Trip
+from permits.engine.trips import ALL_OWNERS, Trip
 
 _BY_OUTCOME = {
     Outcome.PASS: "issue",
@@ -94,6 +95,7 @@ class Decision:
             "decision": self.decision,
             "route": [leg.as_dict() for leg in scan.legs],
             "length_km": scan.length_km,
+            "owners": [_stored_owner(owned) for owned in scan.owners],
             **trip_summary(self.inputs.trip),
             **regime_summary(self.inputs.trip),
             "engine": self.inputs.engine,
@@ -144,6 +146,12 @@ def _weight_limits(inputs: Inputs, findings: Sequence[Finding], bridges: Sequenc
         yield from (limit_of(bridge.binding) for bridge in bridges if bridge.binding)
 
 
+def _stored_owner(owned: OwnedStretch) -> dict[str, Any]:
+    tenure = owned.tenure
+    whose = {"owner": tenure.owner or None, "kind": tenure.kind, "outside": tenure.outside}
+    return owned.leg.as_dict() | whose | {"jurisdiction": owned.jurisdiction or None}
+
+
 def trip_summary(trip: Trip) -> dict[str, Any]:
     return {
         "vehicle": trip.vehicle.as_dict(),
@@ -168,6 +176,8 @@ def trip_assumptions(trip: Trip) -> Iterator[Note]:
     vehicle = trip.vehicle
     policy = trip.policy
     yield Note("tolerance", {"gross": policy.weight_tolerance, "axle": policy.local.axle_tolerance})
+    for owner in trip.terms.presumed_consent:
+        yield Note("presumed_consent_of_all") if owner == ALL_OWNERS else Note("presumed_consent", {"owner": owner})
     if policy.overrides:
         yield Note("overrides", {"overrides": list(policy.overrides)})
     if vehicle.spacings_assumed:

@@ -57,7 +57,7 @@ def _alternatives(trip: Trip) -> Iterator[tuple[Note, Trip]]:
 def _on_a_single_trip(trip: Trip, *, escorted: bool) -> Trip:
     terms = trip.terms
     last_day = terms.end if terms.permit is PermitKind.SINGLE_TRIP else terms.start
-    return replace(trip, terms=Terms(terms.start, last_day, PermitKind.SINGLE_TRIP, escorted, terms.presumed_class))
+    return replace(trip, terms=replace(terms, end=last_day, permit=PermitKind.SINGLE_TRIP, escorted=escorted))
 
 
 def with_more_lines(trip: Trip, lines: int) -> Trip | None:

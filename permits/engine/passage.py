@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from inventory.addresses import same_road
 from inventory.network.records import RouteCrossing
-from inventory.records import BridgeRecord, CrossingRecord, Presumed
+from inventory.records import BridgeRecord, CrossingRecord, Presumed, Tenure
 from permits.engine.rulings import Ruling
 
 
@@ -20,6 +20,7 @@ class Passage:
     rulings: tuple[Ruling, ...]
     # One of many, where only the verdict is wanted. A bridge that is asked about alone always gets its ratios.
     on_a_route: bool = False
+    tenure: Tenure | None = None  # of the road that it is met on
 
     @classmethod
     def of(
@@ -53,7 +54,7 @@ class Passage:
     @classmethod
     def on_route(cls, crossing: RouteCrossing, rulings: Iterable[Ruling] = ()) -> "Passage":
         alone = cls.of(crossing.bridge, crossing.relation, crossing.increasing, rulings, crossing.address)
-        return replace(alone, on_a_route=True)
+        return replace(alone, on_a_route=True, tenure=crossing.tenure)
 
     @property
     def loads_it(self) -> bool:

@@ -89,7 +89,7 @@ def class_needed(examination: Examination) -> str | None:
         return None
     trip = examination.trip
     for design_class in trip.policy.class_ladder:
-        passage = replace(examination.passage, rulings=()).presuming_class(design_class)
+        passage = replace(examination.passage, rulings=(), tenure=None).presuming_class(design_class)
         # The axles rule most classes out, at no cost.
         by_axles = (guarded("local", local.check_unit, trip, unit) for unit in passage.bridge.units)
         if any(worst(result.findings) is not Outcome.PASS for result in by_axles):

@@ -51,6 +51,7 @@ class Check:
     needs_class: bool = False  # its answer depends on the design class
     final_codes: tuple[str, ...] = ()  # failures that no signature sets aside: the record must be corrected
     binding_reviews: tuple[str, ...] = ()  # reviews that, like its failures, stop a vehicle that needs no permit
+    missing_data_codes: tuple[str, ...] = ()  # reviews that come from missing data, which an approval settles
     basis: Basis | None = None  # what a verdict rests on where this check decides it
     basis_codes: tuple[str, ...] = ()  # the findings that give that basis, where not all do
     precedence: int = 0  # of findings with the same outcome, that of the highest is given as the reason
@@ -113,6 +114,16 @@ CHECKS = (
         overridden_by=Signer.ENGINEER,
         ruling_settles=False,
     ),
+    # Nobody overrides a missing consent: staff record the owner's answer.
+    Check(
+        name="consent",
+        label=N_("Owner's consent"),
+        scopes=(Scope.TRIP,),
+        structural=False,
+        binds_ordinary=True,
+        overridden_by=Signer.ANALYST,
+        ruling_settles=False,
+    ),
     Check(
         name="restriction",
         label=N_("Restrictions"),
@@ -153,6 +164,7 @@ CHECKS = (
         binds_ordinary=True,
         overridden_by=Signer.ENGINEER,
         ruling_settles=True,
+        missing_data_codes=("unknown", "old"),
         precedence=2,
     ),
     Check(
@@ -188,6 +200,7 @@ CHECKS = (
         overridden_by=Signer.ENGINEER,
         ruling_settles=True,
         needs_class=True,
+        missing_data_codes=("class_unknown",),
         precedence=6,
     ),
     # The checks of the main girders stand from the weakest evidence to the strongest.
@@ -200,6 +213,7 @@ CHECKS = (
         overridden_by=Signer.ENGINEER,
         ruling_settles=True,
         needs_class=True,
+        missing_data_codes=("class_unknown", "silent_record"),
         basis=Basis.DESIGN_LOAD,
         precedence=7,
     ),
@@ -271,6 +285,15 @@ CHECKS = (
         ruling_settles=False,
         basis=Basis.RULING,
         basis_codes=("covers",),
+    ),
+    Check(
+        name="approval",
+        label=N_("Owner's approval"),
+        scopes=(Scope.FINDINGS,),
+        structural=True,
+        binds_ordinary=False,
+        overridden_by=Signer.ENGINEER,
+        ruling_settles=False,
     ),
 )
 _BY_NAME = {check.name: check for check in CHECKS}

@@ -1,7 +1,7 @@
 """Who travels, on what terms and under which policy: all that a check knows besides the bridge."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum
@@ -15,6 +15,8 @@ from permits.engine.vehicles import VehicleSpec, parse_vehicle
 from permits.engine.vehicles.groups import legal_groups, towed_groups
 from permits.engine.vehicles.spec import Cargo, Fuel
 
+ALL_OWNERS = "all"  # every owner but the agency
+
 
 class PermitKind(StrEnum):
     PERIOD = "period"
@@ -23,13 +25,17 @@ class PermitKind(StrEnum):
 
 @dataclass(frozen=True, init=False)
 class Terms:
-    """Both dates are included. `escorted` declares an indivisible load with an escort."""
+    """Both dates are included. `escorted` declares an indivisible load with an escort.
+
+    `presumed_consent` names the owners that are taken to have approved the vehicle, or is `ALL_OWNERS` alone.
+    """
 
     start: date
     end: date
     permit: PermitKind
     escorted: bool
     presumed_class: str | None
+    presumed_consent: tuple[str, ...]
 
     def __init__(
         self,
@@ -38,6 +44,7 @@ class Terms:
         permit: str = PermitKind.PERIOD,
         escorted: bool = False,
         presumed_class: str | None = None,
+        presumed_consent: Iterable[str] = (),
     ) -> None:
         if permit not in tuple(PermitKind):
             raise InputError(
@@ -56,11 +63,15 @@ class Terms:
             permit=PermitKind(permit),
             escorted=bool(escorted),
             presumed_class=class_name(presumed_class) if presumed_class else None,
+            presumed_consent=tuple(sorted(set(presumed_consent))),
         )
 
     def as_dict(self) -> dict[str, Any]:
         dates = {"start": self.start.isoformat(), "end": self.end.isoformat()}
-        return vars(self) | dates | {"permit": self.permit.value}
+        stored = vars(self) | dates | {"permit": self.permit.value, "presumed_consent": list(self.presumed_consent)}
+        if not self.presumed_consent:
+            del stored["presumed_consent"]
+        return stored
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Terms":

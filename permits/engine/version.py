@@ -11,6 +11,7 @@ _MODULES = (
     "accounts/digests.py",
     "inventory/addresses.py",
     "inventory/network/legs.py",
+    "inventory/network/ranges.py",
     "inventory/network/records.py",
     "inventory/records.py",
     "inventory/text.py",

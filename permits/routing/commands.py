@@ -8,12 +8,16 @@ from pathlib import Path
 from typing import Any
 
 from analysis import InputError
+from inventory.importers.files import read_table
 from inventory.network.tracks import read_track_file
+from permits.console.screen import Screen
 from permits.engine.trips import Trip
 from permits.engine.vehicles import load_vehicle
 from permits.routing.presentation.downloads import CONTENT_TYPES, route_file
+from permits.routing.presentation.trip_table import print_shares
 from permits.routing.services.planner import plan_trip, return_trip
 from permits.routing.services.routed_trip import RoutedTrip
+from permits.routing.services.trip_table import decide_rows
 
 
 def add_route_arguments(parser: ArgumentParser) -> None:
@@ -54,6 +58,17 @@ def plan_from_options(trip: Trip, options: Mapping[str, Any]) -> RoutedTrip:
         except OSError as error:
             raise InputError("{path} cannot be written: {cause}.", path=str(target), cause=error.strerror) from None
     return routed
+
+
+def check_table_of_trips(screen: Screen, trip: Trip, options: Mapping[str, Any]) -> None:
+    of_one_trip = ("route", "origin", "destination", "via", "track", "save_route")
+    if any(options[name] for name in of_one_trip) or _return_from_options(trip, options):
+        raise InputError("--trips takes its routes from the file, and no other option about the route or the return.")
+    rows = decide_rows(trip, read_table(Path(options["trips"])))
+    if options["json"]:
+        screen.json({"trips": [row.as_dict() for row in rows]})
+    else:
+        print_shares(screen, rows)
 
 
 def _return_from_options(trip: Trip, options: Mapping[str, Any]) -> Trip | None:

@@ -6,6 +6,7 @@ from permits.engine.checks.result import CheckResult
 from permits.engine.checks.route import OF_THE_SURVEY, finding_on
 from permits.engine.findings import Finding
 from permits.engine.trips import Trip
+from permits.engine.vouching import open_problems
 
 # Where there is no road on record, there is no survey either. The `route` check reports these.
 _NO_ROAD = {"planned", "km_gap", "legs_apart", "off_network"}
@@ -14,7 +15,8 @@ _NO_ROAD = {"planned", "km_gap", "legs_apart", "off_network"}
 def check_trip(trip: Trip, scan: RouteScan | None) -> CheckResult:
     if scan is None:
         return CheckResult()
-    findings = [finding_on("coverage", problem) for problem in scan.problems if problem.kind in OF_THE_SURVEY]
-    if not findings and not any(problem.kind in _NO_ROAD for problem in scan.problems):
+    doubts = [problem for problem in scan.problems if problem.kind in OF_THE_SURVEY]
+    findings = [finding_on("coverage", problem) for problem in open_problems(trip, doubts, scan.owners)]
+    if not doubts and not any(problem.kind in _NO_ROAD for problem in scan.problems):
         findings.append(Finding("coverage", "surveyed", Outcome.PASS))
     return CheckResult(tuple(findings))

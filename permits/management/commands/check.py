@@ -1,4 +1,5 @@
 from argparse import ArgumentParser
+from dataclasses import replace
 from typing import Any
 
 from django.core.management.commands import check as system_check
@@ -9,9 +10,9 @@ from inventory.network.legs import route_text
 from permits.console.options import add_trip_arguments, trip_from_options
 from permits.console.results import print_trip
 from permits.console.screen import Screen
-from permits.routing.commands import add_route_arguments, plan_from_options
+from permits.routing.commands import add_route_arguments, check_table_of_trips, plan_from_options
 from permits.routing.presentation.notes import RouteNotes
-from permits.selectors import current_policy
+from permits.selectors import current_policy, presumed_owners
 
 
 class Command(system_check.Command):
@@ -20,10 +21,20 @@ class Command(system_check.Command):
     def add_arguments(self, parser: ArgumentParser) -> None:
         add_trip_arguments(parser, vehicle_required=False)
         add_route_arguments(parser)
+        parser.add_argument(
+            "--trips", metavar="FILE", help="a table of trips: from and to, or route, and optionally vehicle"
+        )
+        parser.add_argument(
+            "--presume-consent",
+            action="append",
+            metavar="OWNER|all",
+            help="answer as if that owner, or every other owner, had approved this vehicle; may be repeated",
+        )
         super().add_arguments(parser.add_argument_group("Django's system check"))  # type: ignore[arg-type]
 
     def handle(self, *app_labels: Any, **options: Any) -> None:
         about_a_trip = ("vehicle", "route", "origin", "destination", "track", "policy", "date", "presume_class")
+        about_a_trip += ("trips", "presume_consent")
         if not options["json"] and all(options[name] is None for name in about_a_trip):
             super().handle(*app_labels, **options)
             return
@@ -32,8 +43,14 @@ class Command(system_check.Command):
         if app_labels:
             # The shell splits an unquoted route, and checking only its first leg would pass for checking it all.
             raise InputError("{value} belongs to no option. Put quotes around a route.", value=repr(app_labels[0]))
-        routed = plan_from_options(trip_from_options(options, current_policy), options)
+        trip = trip_from_options(options, current_policy)
+        owners = tuple(presumed_owners(options["presume_consent"] or ()))
+        trip = replace(trip, terms=replace(trip.terms, presumed_consent=owners))
         screen = Screen(self.stdout)
+        if options["trips"] is not None:
+            check_table_of_trips(screen, trip, options)
+            return
+        routed = plan_from_options(trip, options)
         if options["json"]:
             screen.json(routed.as_dict())
             return

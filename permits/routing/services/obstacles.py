@@ -13,13 +13,15 @@ from inventory.network.coverage import leg_problems
 from inventory.network.legs import Leg
 from inventory.network.messages import describe_problem, local_km
 from inventory.network.ranges import HAIR_KM
-from inventory.network.records import RestrictedStretch, RouteCrossing, RouteProblem
+from inventory.network.records import OwnedStretch, RestrictedStretch, RouteCrossing, RouteProblem
 from inventory.network.scan import crossings, passages, restricted_stretches
 from inventory.network.snapshot import Snapshot
 from permits.engine import Decision, assess_crossing, assess_stretch, examine_crossing, worst
 from permits.engine.checks import legal
+from permits.engine.checks.consent import consent_needed
 from permits.engine.rulings import Ruling
 from permits.engine.trips import Trip
+from permits.engine.vouching import awaits_consent, open_problems
 
 _REMEMBERED_VEHICLES = 32
 _REMEMBERED_LEGS = 100_000
@@ -39,7 +41,7 @@ class Obstacle:
     """A structure, a restriction or a doubtful stretch that keeps this trip from a plain permit."""
 
     trip: Trip
-    cause: RouteCrossing | RestrictedStretch | RouteProblem
+    cause: RouteCrossing | RestrictedStretch | RouteProblem | OwnedStretch
     level: Level
     rulings: tuple[Ruling, ...] = ()
 
@@ -70,6 +72,8 @@ class Obstacle:
             return examine_crossing(self.trip, self.cause, self.rulings).reason.message
         if isinstance(self.cause, RouteProblem):
             return describe_problem(self.cause)
+        if isinstance(self.cause, OwnedStretch):
+            return consent_needed(self.cause).message
         findings = assess_stretch(self.trip, self.cause)
         return " ".join(finding.message for finding in findings if finding.outcome == worst(findings))
 
@@ -78,7 +82,7 @@ class Obstacle:
         """A weight at which it may give way, where weight is what it objects to."""
         if isinstance(self.cause, RouteCrossing):
             return assess_crossing(self.trip, self.cause, self.rulings).max_gross_t
-        if isinstance(self.cause, RouteProblem):
+        if isinstance(self.cause, RouteProblem | OwnedStretch):
             return None
         posted = self.cause.restriction
         gross_t = self.trip.gross_t
@@ -117,7 +121,7 @@ class Judge:
         self.is_ordinary = legal.is_ordinary(trip)
         self.known_levels = np.zeros(len(self.graph.open), dtype=np.int8)  # the worst level seen on each arc
         if not self.is_ordinary:
-            self.known_levels[np.repeat(_doubtful_edges(snapshot), 2)] = Level.REVIEW
+            self.known_levels[np.repeat(_doubtful_edges(snapshot, trip), 2)] = Level.REVIEW
         self._levels: dict[Leg, Level] = {}
         self._quick_levels: dict[Leg, Level] = {}
         self._passed: set[object] = set()
@@ -177,7 +181,7 @@ class Judge:
 
     def obstacles(self, leg: Leg) -> list[Obstacle]:
         """In travel order."""
-        problems = [] if self.is_ordinary else leg_problems(self.snapshot, leg)
+        problems = [] if self.is_ordinary else _doubts(self.snapshot, self.trip, leg)
         found = [Obstacle(self.trip, problem, Level.REVIEW) for problem in problems]
         found += self._bridges(self._crossings(leg))
         for part in self._driven(leg):
@@ -255,18 +259,26 @@ def judge_of(snapshot: Snapshot, trip: Trip, rulings: tuple[Ruling, ...]) -> Jud
     return judge
 
 
-def _doubtful_edges(snapshot: Snapshot) -> np.ndarray:
-    """Those that need a review whatever the vehicle. Marking them at once saves finding them one search at a time."""
+def _doubts(snapshot: Snapshot, trip: Trip, leg: Leg) -> list[RouteProblem | OwnedStretch]:
+    """The problems of the road itself, and the stretches that need their owner's consent."""
+    owners = snapshot.ownership.along(leg)
+    awaited = [owned for owned in owners if awaits_consent(trip, owned.tenure)]
+    return [*open_problems(trip, leg_problems(snapshot, leg), owners), *awaited]
+
+
+def _doubtful_edges(snapshot: Snapshot, trip: Trip) -> np.ndarray:
+    """Those that lack a survey or a consent. Marking them at once saves finding them one search at a time."""
     # benchmarks.routes.caches: saves 24 ms for each new vehicle on São Paulo's roads.
-    if _doubtful_edges not in snapshot.memo:
+    key = (_doubtful_edges, trip.terms.presumed_consent)
+    if key not in snapshot.memo:
         doubtful = np.zeros(len(snapshot.network.graph.edges), dtype=bool)
         for road, stretches in snapshot.network.roads.by_road.items():
             whole_road = Leg(road, stretches[0].km_start, max(stretch.km_end for stretch in stretches))
-            for problem in leg_problems(snapshot, whole_road):
-                if problem.kind in ("unsurveyed", "shared_unknown"):
+            for problem in _doubts(snapshot, trip, whole_road):
+                if isinstance(problem, OwnedStretch) or problem.kind in ("unsurveyed", "shared_unknown"):
                     _mark_edges(snapshot, doubtful, road, problem.km_from + 2 * HAIR_KM, problem.km_to - 2 * HAIR_KM)
-        snapshot.memo[_doubtful_edges] = doubtful
-    return snapshot.memo[_doubtful_edges]
+        snapshot.memo[key] = doubtful
+    return snapshot.memo[key]
 
 
 def _mark_edges(snapshot: Snapshot, marked: np.ndarray, road: str, low_km: float, high_km: float) -> None:

@@ -75,7 +75,7 @@ def return_trip(
     if day is not None:
         if day < terms.start:
             raise InputError("The return cannot come before the outward trip.")
-        terms = Terms(day, max(day, terms.end), terms.permit, terms.escorted, terms.presumed_class)
+        terms = replace(terms, start=day, end=max(day, terms.end))
     back = Trip(vehicle or trip.vehicle, terms, trip.policy)
     return back if gross_t is None else back.with_gross_t(gross_t)
 

@@ -2,11 +2,13 @@
 
 from dataclasses import replace
 
+from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from inventory.network.places import find_place
 from inventory.network.snapshot import current
 from permits.routing.forms import DEFAULT_VEHICLE
+from permits.selectors import presumed_owners
 from permits.studies.forms.base import VehicleField, VehicleForm, as_on_trip_page
 from permits.studies.services.calculation import Json
 
@@ -15,9 +17,12 @@ class ReachForm(VehicleForm):
     main_fields = ("vehicle", "gross_t", "origin", "presume_class")
 
     origin = as_on_trip_page("origin")
+    presume_consent = forms.CharField(label=_("Owner whose approval to presume, or “all”"), required=False, max_length=200)
 
     def params(self) -> Json:
         trip = self.trip()
+        if owner := self.cleaned_data["presume_consent"]:
+            trip = replace(trip, terms=replace(trip.terms, presumed_consent=tuple(presumed_owners([owner]))))
         origin = self.cleaned_data["origin"] or None
         if origin:
             find_place(current(), origin)  # an unknown place is refused before any work starts

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from inventory.network.owners import Ownership
 from inventory.network.snapshot import current
 from inventory.records import BridgeRecord, CrossingRecord
 from inventory.selectors import bridge_records
@@ -30,6 +31,7 @@ class SweptBridge(NamedTuple):
     addresses: Sequence[CrossingRecord]
     rulings: tuple[Ruling, ...]
     remembered: bool  # on a cadastre larger than the cache of assessments, filling it is all cost
+    ownership: Ownership
 
     def assessments(self, trip: Trip) -> dict[str, Assessment]:
         """One for each way to approach the structure, by `approach_key`."""
@@ -49,7 +51,7 @@ class SweptBridge(NamedTuple):
 
     def _assess(self, trip: Trip, address: CrossingRecord, increasing: bool) -> Assessment:
         alone = Passage.of(self.bridge, address.relation, increasing, self.rulings, address)
-        passage = replace(alone, on_a_route=True)
+        passage = replace(alone, on_a_route=True, tenure=self.ownership.at(address))
         return assess_passage(trip, passage) if self.remembered else Assessment(trip, passage)
 
 
@@ -103,6 +105,7 @@ def sweep_bridges(bridge_ids: Sequence[int], progress: Progress = ignore_progres
         for bridge_id in batch:
             if bridge := records.get(bridge_id):
                 own_addresses = addresses.get(bridge_id) or bridge.crossings
-                yield SweptBridge(bridge, own_addresses, rulings_by_code.get(bridge.code, ()), cadastre_is_small)
+                rulings = rulings_by_code.get(bridge.code, ())
+                yield SweptBridge(bridge, own_addresses, rulings, cadastre_is_small, snapshot.ownership)
             done += 1
             progress(done, len(bridge_ids))

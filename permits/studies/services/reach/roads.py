@@ -10,13 +10,14 @@ import numpy as np
 from analysis import Outcome
 from inventory.network.coverage import leg_problems
 from inventory.network.legs import Leg
-from inventory.network.records import RestrictedStretch
+from inventory.network.records import OwnedStretch, RestrictedStretch, RouteProblem
 from inventory.network.scan import passages, restricted_stretches
 from inventory.network.snapshot import Snapshot
 from permits.engine import assess_stretch
 from permits.engine.checks import legal, route
 from permits.engine.findings import RANK, worst
 from permits.engine.trips import Trip
+from permits.engine.vouching import awaits_consent, open_problems
 from permits.studies.selectors import addresses_of
 from permits.studies.services.calculation import Json, Row
 from permits.studies.services.sweep import approach_key
@@ -34,7 +35,8 @@ BridgeLevels = Mapping[int, Any]  # by bridge: one level, or one for each `appro
 class LegContents:
     """What any vehicle meets on a leg."""
 
-    problem_level: int  # of its gaps and missing surveys
+    problems: tuple[RouteProblem, ...]  # its gaps and missing surveys
+    owners: tuple[OwnedStretch, ...]
     bridges: tuple[Approach, ...]
     restrictions: tuple[RestrictedStretch, ...]
 
@@ -49,13 +51,17 @@ class LegContents:
                 address_number = addresses[met.site.bridge_id].index(met.site.address)
                 bridges.append((met.site.bridge_id, address_number, met.increasing))
             restrictions += restricted_stretches(snapshot, driven)
-        problems = leg_problems(snapshot, leg)
-        problem_level = max((RANK[route.outcome_of(problem)] for problem in problems), default=0)
-        return cls(problem_level, tuple(bridges), tuple(restrictions))
+        problems = tuple(leg_problems(snapshot, leg))
+        return cls(problems, tuple(snapshot.ownership.along(leg)), tuple(bridges), tuple(restrictions))
 
     def road_level(self, trip: Trip, is_ordinary: bool) -> int:
         """Without its structures. Only a failure stops a vehicle that needs no permit."""
-        level = self.problem_level
+        problems = open_problems(trip, self.problems, self.owners)
+        level = max((RANK[route.outcome_of(problem)] for problem in problems), default=0)
+        if any(awaits_consent(trip, owned.tenure) for owned in self.owners):
+            level = max(level, REVIEW)
+        if any(owned.tenure.outside for owned in self.owners):
+            level = max(level, RANK[Outcome.CONDITIONAL])
         for stretch in self.restrictions:
             level = max(level, RANK[worst(assess_stretch(trip, stretch))])
         return 0 if is_ordinary and level < FAIL else level
