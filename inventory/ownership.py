@@ -83,4 +83,6 @@ def owner_named(text: str) -> Owner:
             return owner
     alike = [owner for owner in owners if fold(text) in fold(owner.name)] or owners
     choices = ", ".join(quoted(owner.name) for owner in alike[:10]) or "–"
-    raise InputError("There is no owner {value} on record. Some that are: {choices}.", value=quoted(text), choices=choices)
+    raise InputError(
+        "There is no owner {value} on record. Some that are: {choices}.", value=quoted(text), choices=choices
+    )

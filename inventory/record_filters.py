@@ -8,10 +8,21 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from inventory.choices import Source
+from inventory.choices import OwnerKind, Source
 from inventory.filters import BoxFilter, RoadFilter, choice
 from inventory.formfields import DateInput
-from inventory.models import Attachment, Change, Crossing, Inspection, Presumption, Restriction, RoadSegment, Survey
+from inventory.models import (
+    Assignment,
+    Attachment,
+    Change,
+    Crossing,
+    Inspection,
+    Owner,
+    Presumption,
+    Restriction,
+    RoadSegment,
+    Survey,
+)
 from inventory.restricted import spellings
 
 Rows = QuerySet[Any]
@@ -58,6 +69,23 @@ class SurveyFilter(filters.FilterSet):
         fields: list[str] = []
 
 
+class OwnerFilter(filters.FilterSet):
+    name = filters.CharFilter(label=_("Name"), lookup_expr="icontains")
+    kind = choice(_("Kind"), OwnerKind.choices)
+
+    class Meta:
+        model = Owner
+        fields: list[str] = []
+
+
+class AssignmentFilter(filters.FilterSet):
+    road = RoadFilter(label=_("Road"))
+
+    class Meta:
+        model = Assignment
+        fields: list[str] = []
+
+
 class PresumptionFilter(filters.FilterSet):
     road = RoadFilter(label=_("Road"))
     status = choice(_("Status"), [("current", _("In force")), ("revoked", _("Revoked"))], "by_status")
@@ -94,7 +122,7 @@ class RoadSegmentFilter(filters.FilterSet):
 
     class Meta:
         model = RoadSegment
-        fields = ["operator", "municipality", "planned"]
+        fields = ["operator", "owner", "jurisdiction", "municipality", "planned"]
 
 
 class ChangeFilter(filters.FilterSet):

@@ -133,6 +133,7 @@ SPECTACULAR_SETTINGS = {
         "MessageKindEnum": "permits.models.Message.Kind",
         "RulingKindEnum": "permits.models.RulingRecord.Kind",
         "RulingStatusEnum": "permits.models.RulingRecord.State",
+        "OwnerKindEnum": "inventory.choices.OwnerKind",
         "BridgeKindEnum": "inventory.choices.Kind",
         "InspectionKindEnum": "inventory.models.Inspection.Kind",
         "AttachmentKindEnum": "inventory.models.Attachment.Kind",

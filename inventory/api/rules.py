@@ -24,7 +24,7 @@ class RoadSegmentSerializer(serializers.ModelSerializer):
         model = RoadSegment
         fields = (
             *("id", "road", "km_start", "km_end", "name", "operator", "municipality", "planned", "divided"),
-            *("direction", "host_road", "shared_with", "max_weight_t", "max_height_m"),
+            *("direction", "host_road", "shared_with", "max_weight_t", "max_height_m", "owner", "jurisdiction"),
         )
 
 

@@ -1,7 +1,7 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from inventory.api import bridges, network, observations, reports, rules
+from inventory.api import bridges, network, observations, owners, reports, rules
 
 router = SimpleRouter()
 router.register("bridges", bridges.BridgeViewSet, "api-bridge")
@@ -10,6 +10,8 @@ router.register("attachments", observations.AttachmentViewSet, "api-attachment")
 router.register("road-segments", rules.RoadSegmentViewSet, "api-road-segment")
 router.register("restrictions", rules.RestrictionViewSet, "api-restriction")
 router.register("surveys", rules.SurveyViewSet, "api-survey")
+router.register("owners", owners.OwnerViewSet, "api-owner")
+router.register("assignments", owners.AssignmentViewSet, "api-assignment")
 router.register("presumptions", rules.PresumptionViewSet, "api-presumption")
 router.register("connections", network.ConnectionViewSet, "api-connection")
 router.register("changes", reports.ChangeViewSet, "api-change")

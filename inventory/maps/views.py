@@ -6,6 +6,7 @@ from urllib.parse import urlencode
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.utils import timezone
 from django.utils.cache import get_conditional_response, patch_cache_control
+from django.utils.translation import get_language
 from django.views.decorators.http import require_safe
 from shapely import Point
 
@@ -14,9 +15,10 @@ from inventory.access import public_read
 from inventory.errors import explain
 from inventory.filters import BridgeFilter
 from inventory.geojson import collection, feature
-from inventory.maps import colourings, places, tiles
+from inventory.maps import colourings, owners, places, tiles
 from inventory.maps.grid import Tile
 from inventory.models import Restriction
+from inventory.network.snapshot import current
 from inventory.revision import network_revision, revision, revisions
 
 MVT = "application/vnd.mapbox-vector-tile"
@@ -85,3 +87,12 @@ def restricted_stretches(request: HttpRequest) -> HttpResponseBase:
 
     today = timezone.localdate()
     return _revalidated(request, f"{revision()}-{today}", answer)
+
+
+@require_safe
+@public_read
+def owned_roads(request: HttpRequest) -> HttpResponseBase:
+    def answer() -> JsonResponse:
+        return JsonResponse(owners.owner_layer(current(), request.GET.get("owner", "")))
+
+    return _revalidated(request, f"{revision()}-{get_language()}", answer)

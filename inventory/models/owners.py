@@ -10,7 +10,7 @@ MAX_OWNER_NAME = 140
 
 
 class Owner(models.Model):
-    """Whoever answers for a road's bridges. Road files and stored decisions know it by its name, which never changes."""
+    """Whoever answers for a road's bridges. Files and stored decisions know it by its name, which never changes."""
 
     name = models.CharField(_("name"), max_length=MAX_OWNER_NAME, unique=True)
     kind = models.CharField(_("kind of owner"), max_length=16, choices=OwnerKind)

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from analysis import InputError
 from inventory.network.coverage import leg_problems
 from inventory.network.joints import joint
-from inventory.network.legs import Leg, check_leg_count, km_text, reverse_route
-from inventory.network.ranges import HAIR_KM, clipped, merged, uncovered
+from inventory.network.legs import Leg, check_leg_count, km_text
+from inventory.network.ranges import HAIR_KM, clipped, uncovered
 from inventory.network.records import RestrictedStretch, RouteCrossing, RouteProblem, RouteScan
 from inventory.network.shares import NAMED_WITHIN_M
 from inventory.network.snapshot import Site, Snapshot, current

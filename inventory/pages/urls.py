@@ -1,7 +1,7 @@
 from django.urls import path
 
 from inventory.maps import views as layers
-from inventory.pages import bridge, bridge_edit, lists, network, observations, ratings, rules
+from inventory.pages import bridge, bridge_edit, lists, network, observations, owners, ratings, rules
 from inventory.pages import map as map_pages
 
 urlpatterns = [
@@ -11,6 +11,7 @@ urlpatterns = [
     path("map/summary/", map_pages.map_summary, name="map-summary"),
     path("map/towns.geojson", layers.towns, name="map-towns"),
     path("map/restrictions.geojson", layers.restricted_stretches, name="map-restrictions"),
+    path("map/owners.geojson", layers.owned_roads, name="map-owners"),
     path("tiles/bridges/<int:z>/<int:x>/<int:y>.mvt", layers.bridge_tile, name="bridge-tile"),
     path("tiles/roads/<int:z>/<int:x>/<int:y>.mvt", layers.road_tile, name="road-tile"),
     path("bridges/", lists.bridge_list, name="bridge-list"),
@@ -45,6 +46,11 @@ urlpatterns = [
     path("surveys/", rules.survey_list, name="survey-list"),
     path("surveys/add/", rules.survey_add, name="survey-add"),
     path("surveys/<int:pk>/delete/", rules.survey_delete, name="survey-delete"),
+    path("owners/", owners.owner_list, name="owner-list"),
+    path("owners/add/", owners.owner_edit, name="owner-add"),
+    path("owners/<int:pk>/edit/", owners.owner_edit, name="owner-edit"),
+    path("owners/assignments/add/", owners.assignment_add, name="assignment-add"),
+    path("owners/assignments/<int:pk>/delete/", owners.assignment_delete, name="assignment-delete"),
     path("presumptions/", rules.presumption_list, name="presumption-list"),
     path("presumptions/add/", rules.presumption_add, name="presumption-add"),
     path("presumptions/<int:pk>/revoke/", rules.presumption_revoke, name="presumption-revoke"),

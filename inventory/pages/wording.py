@@ -93,6 +93,8 @@ def headline(change: Change) -> str:
         "restriction": _("Restriction"),
         "survey": _("Surveyed stretch"),
         "presumption": _("Presumption"),
+        "owner": _("Owner"),
+        "assignment": _("Assigned stretch"),
     }
     return f"{subjects.get(change.subject) or _('Road network')} · {change.get_action_display()}"
 

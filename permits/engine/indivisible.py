@@ -9,7 +9,7 @@ from permits.engine.examination import Examination, examine_crossing
 from permits.engine.findings import Finding, Note
 from permits.engine.inputs import Inputs
 from permits.engine.running import run_on_trip
-from permits.engine.trips import PermitKind, Terms, Trip
+from permits.engine.trips import PermitKind, Trip
 from permits.engine.vehicles import parse_vehicle
 
 _MORE_LINES = (1, 2, 3, 4, 6, 8, 12)

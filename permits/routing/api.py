@@ -163,6 +163,7 @@ class TripResultSerializer(serializers.Serializer):
     findings = serializers.ListField(child=serializers.DictField())
     assumptions = serializers.ListField(child=serializers.CharField())
     conditions = serializers.ListField(child=serializers.CharField())
+    owners = serializers.ListField(child=serializers.DictField(), help_text="Whose each stretch is, in travel order.")
     max_gross_t = serializers.FloatField(allow_null=True)
     places = serializers.ListField(child=serializers.DictField(), help_text="Where each place met the network.")
     extra_km = serializers.FloatField(help_text="Over the shortest route.")

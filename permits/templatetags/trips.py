@@ -8,8 +8,10 @@ from django.template import RequestContext
 from inventory.network.messages import local_km
 from permits.routing.forms import TripForm
 from permits.routing.selectors import example_route
+from permits.wording.owners import owner_lines
 
 register = template.Library()
+register.filter("owner_lines", owner_lines)
 register.filter("km", local_km)
 
 

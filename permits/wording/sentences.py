@@ -57,7 +57,9 @@ FINDINGS = {
     "consent.needed": N_("{road} from km {km_from:km} to km {km_to:km} belongs to {owner}, whose consent is needed."),
     "consent.outside": N_("{owner} issues its own permits, so this one does not cover: {stretches:route}."),
     "consent.all_outside": N_("The whole route belongs to owners that issue their own permits."),
-    "approval.presumed": N_("With the approval of {owner} presumed, what the record lacks is settled: {checks:checks}."),
+    "approval.presumed": N_(
+        "With the approval of {owner} presumed, what the record lacks is settled: {checks:checks}."
+    ),
     "restriction.none": N_("No closure or posted limit is in force on the trip's dates."),
     "restriction.within": N_("The vehicle is within the posted limits."),
     "restriction.closed": N_("Closed to traffic."),

@@ -28,6 +28,7 @@ from permits.engine import Inputs
 from permits.engine.results import reword
 from permits.models import DecisionRecord, Permit, PermitStatus
 from permits.wording.formatting import fill, local_date, local_number, own_text
+from permits.wording.owners import owner_lines
 from permits.wording.summaries import Result, address, bridge_name
 
 _STANDING = (PermitStatus.VALID, PermitStatus.NOT_YET_VALID)
@@ -168,7 +169,12 @@ def _route(result: Result, scan: RouteScan, decision: DecisionRecord) -> Part:
     )
     return Part(
         Heading(_("Itinerary: {length} km").format(length=local_number(scan.length_km))),
-        [Picture(picture) if picture else None, Grid(columns, rows)],
+        [
+            Picture(picture) if picture else None,
+            Grid(columns, rows),
+            Items(_("Whose road it is"), owner_lines(result)),
+            Items(_("Owners' consent"), [given["reason"] for given in decision.overrides if "agreed" in given]),
+        ],
     )
 
 

@@ -46,7 +46,9 @@ def check(
         values["half_joints"] = True
     if structure.is_widened:
         values["design_roadway_m"] = structure.design_roadway_width_m
-    findings = [_finding(code_of(result), result.outcome, values, max_scale=result.max_scale)]
+    governing = _finding(code_of(result), result.outcome, values, max_scale=result.max_scale)
+    may_pass = result.best_total_ratio is not None and result.best_total_ratio <= values["total_limit"]
+    findings = [replace(governing, for_want_of_data=True) if may_pass and governing.code == "family" else governing]
     if result.silent_causes:
         silent = {"fields": list(result.silent_causes)}
         findings.append(Finding("comparison", "silent_record", Outcome.REVIEW, silent, max_scale=result.max_scale))

@@ -6,6 +6,7 @@ from typing import Any
 
 from accounts.audit import digest_of
 from accounts.models import User
+from inventory.network.ranges import uncovered
 from inventory.records import BridgeRecord
 from permits.engine.findings import Finding
 from permits.engine.rulings import bridge_state
@@ -26,7 +27,14 @@ class Objection:
 
     @property
     def final(self) -> bool:
-        return self.finding.is_final
+        # A check of consent that broke may have hidden an owner.
+        return self.finding.is_final or (self.finding.check == "consent" and self.finding.is_error)
+
+    @property
+    def owner(self) -> str:
+        """The owner whose consent it awaits, if it awaits one. No override meets such an objection."""
+        finding = self.finding
+        return finding.values["owner"] if (finding.check, finding.code) == ("consent", "needed") else ""
 
     @property
     def needs_engineer(self) -> bool:
@@ -42,9 +50,21 @@ class Objection:
 
     def met_by(self, overrides: Iterable[Override]) -> Override | None:
         """An unsurveyed stretch that a later survey has shortened is still the one that was overridden."""
+        if self.owner:
+            return self._consent_among(overrides)
         for override in overrides:
             if override["key"] == self.key or _lies_within(self.stretch, override.get("stretch")):
                 return override
+        return None
+
+    def _consent_among(self, overrides: Iterable[Override]) -> Override | None:
+        """The owner's recorded answer, if what it agreed to takes in this whole stretch."""
+        stretch = self.finding.stretch
+        assert stretch is not None
+        for answer in overrides:
+            agreed = [(low_km, high_km) for road, low_km, high_km in answer.get("agreed", ()) if road == stretch.road]
+            if answer.get("owner") == self.owner and not uncovered(stretch.low_km, stretch.high_km, agreed):
+                return answer
         return None
 
     def overridden(self, by: User, reason: str) -> Override:

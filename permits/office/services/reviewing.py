@@ -15,6 +15,7 @@ from permits.models import DecisionRecord, Evaluation, JobKind, Permit, PermitRe
 from permits.office.selectors.staff_terms import StaffTerm, inherited_terms, on_route, terms_of
 from permits.office.selectors.succession import later_amendments
 from permits.office.selectors.trips import current_route_digest, inputs_for
+from permits.office.services.consents import record_consents
 from permits.office.services.escorts import escort_condition, escort_objections
 from permits.office.services.issuing import conclude
 from permits.office.services.locking import Conflict, locked, required_text
@@ -37,11 +38,13 @@ def issue(
     escort: Mapping[str, Any] | None = None,
     waivers: Mapping[str, str] | None = None,
     lift: Collection[str] = (),
+    consents: Mapping[str, str] | None = None,
 ) -> DecisionRecord:
     """`evaluation` is the one the reviewer read. `overrides` gives a reason for each of its objections, by key.
 
     `escort` answers an objection that no escort is set. `waivers` gives a reason for each missing document, by name.
     The terms of a permit that the request amends or renews carry over, but for those whose keys are in `lift`.
+    `consents` cites the written answer of each other owner on the route, by its name.
     """
     require(by, *STAFF_ROLES)
     with locked(request, by, *PermitRequest.QUEUED) as current:
@@ -49,6 +52,7 @@ def issue(
         if inputs_for(current).fingerprint == reviewed.fingerprint:
             escorted = escort_condition(objections_to(reviewed), escort)
             signed = _sign_overrides(by, reviewed, overrides or {}, escorted)
+            signed += record_consents(by, objections_to(reviewed), consents or {})
             signed += sign_waivers(by, current, reviewed, waivers or {})
             needs_permit = reviewed.outcome != "not_required"
             settlement = settle(
@@ -89,6 +93,7 @@ def amend(
     escort: Mapping[str, Any] | None = None,
     waivers: Mapping[str, str] | None = None,
     lift: Collection[str] = (),
+    consents: Mapping[str, str] | None = None,
 ) -> DecisionRecord:
     """Replace a permit by one with other conditions or fewer days, or end a suspension by overriding its cause.
 
@@ -104,6 +109,7 @@ def amend(
             # An escort that is changed must still answer the findings that the first one answered.
             escorted = escort_condition(open_objections(reviewed, None if escort else permit), escort)
             signed = _sign_overrides(by, reviewed, overrides or {}, escorted, earlier.overrides)
+            signed += record_consents(by, objections_to(reviewed), consents or {}, earlier.overrides)
             settlement = settle(
                 by,
                 reviewed,
@@ -181,7 +187,7 @@ def _sign_overrides(
     earlier: Sequence[Override] = (),
 ) -> list[Override]:
     """One override for each objection: an `earlier` one that covers it, or a new one with its reason in `reasons`."""
-    objections = objections_to(evaluation)
+    objections = [objection for objection in objections_to(evaluation) if not objection.owner]
     if escorted:
         reasons = {**reasons, **{objection.key: escorted["text"] for objection in escort_objections(objections)}}
     unmet = [objection for objection in objections if not objection.met_by(earlier)]

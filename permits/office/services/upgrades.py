@@ -7,6 +7,7 @@ from typing import Any
 from accounts.audit import digest_of
 from permits.engine import Inputs, decide, engine_version
 from permits.models import Evaluation, Permit
+from permits.office.selectors.trips import inputs_for_permit
 from permits.office.services.evaluations import build_evaluation
 from permits.office.services.objections import objections_to
 
@@ -38,6 +39,9 @@ def shortfall_from_upgrade(permit: Permit) -> Shortfall:
     if issued_on is None or issued_on.result["engine"] == engine_version():
         return Shortfall()
     inputs = replace(Inputs.from_dict(issued_on.inputs), engine=engine_version())
+    if "owners" not in issued_on.result:
+        # It was issued before owners were kept, so that it lacks their consent is the upgrade's doing.
+        inputs = replace(inputs, scan=replace(inputs.scan, owners=inputs_for_permit(permit).scan.owners))
     return shortfall_of(permit, build_evaluation(permit.request, decide(inputs), issued_on.policy_version, {}))
 
 

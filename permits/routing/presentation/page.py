@@ -12,6 +12,7 @@ from inventory.network.records import RouteProblem
 from inventory.network.snapshot import current
 from inventory.network.stretches import RoadSet
 from permits.engine.findings import RANK
+from permits.engine.vouching import open_problems
 from permits.routing.presentation.notes import RouteNotes
 from permits.routing.services.routed_trip import RoutedTrip
 from permits.wording.summaries import percent, reasons, tally, trip_line
@@ -165,7 +166,8 @@ def _strip(routed: RoutedTrip, itinerary: list[dict[str, Any]], bridges: list[di
 
     doubts = []
     starts_km = _leg_starts_km(routed.legs)
-    for problem in routed.decision.inputs.scan.problems:
+    inputs = routed.decision.inputs
+    for problem in open_problems(inputs.trip, inputs.scan.problems, inputs.scan.owners):
         for leg, start_km in zip(routed.legs, starts_km, strict=False):
             if problem.kind in _STRETCH_PROBLEMS and _lies_on(problem, leg):
                 from_km = start_km + abs(problem.km_from - leg.km_from)

@@ -5,6 +5,7 @@ from typing import Any
 
 from django.urls import reverse
 
+from inventory.maps.owners import OWNER_COLOURS
 from inventory.network.legs import Leg
 from inventory.network.messages import describe_problem
 from inventory.network.snapshot import current
@@ -25,6 +26,8 @@ def map_layers(routed: RoutedTrip) -> dict[str, Any]:
         ways.insert(0, routed.back)
         routes.insert(0, _line(routed.back.legs, colour=_RETURN_COLOUR))
 
+    routes += _of_other_owners(routed)
+
     stops: list[Feature] = []
     for way in ways:
         stops += _structures(way)
@@ -37,6 +40,12 @@ def map_layers(routed: RoutedTrip) -> dict[str, Any]:
         "stops": {"type": "FeatureCollection", "features": stops},
         "pins": _pins(roads, routed),
     }
+
+
+def _of_other_owners(way: RoutedTrip) -> Iterator[Feature]:
+    for owned in way.decision.inputs.scan.owners:
+        if not owned.tenure.is_own:
+            yield _line((owned.leg,), colour=OWNER_COLOURS[owned.tenure.kind], title=owned.tenure.owner)
 
 
 def _structures(way: RoutedTrip) -> Iterator[Feature]:

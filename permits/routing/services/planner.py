@@ -16,7 +16,7 @@ from inventory.network.scan import known_leg
 from inventory.network.search import Path, Stop, shortest
 from inventory.network.snapshot import Snapshot, current
 from permits.engine import Decision, assess_stretch, worst
-from permits.engine.trips import Terms, Trip
+from permits.engine.trips import Trip
 from permits.engine.vehicles import VehicleSpec
 from permits.gathering import Records, check_trip
 from permits.routing.services.cutoff import cut_off

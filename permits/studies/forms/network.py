@@ -17,7 +17,9 @@ class ReachForm(VehicleForm):
     main_fields = ("vehicle", "gross_t", "origin", "presume_class")
 
     origin = as_on_trip_page("origin")
-    presume_consent = forms.CharField(label=_("Owner whose approval to presume, or “all”"), required=False, max_length=200)
+    presume_consent = forms.CharField(
+        label=_("Owner whose approval to presume, or “all”"), required=False, max_length=200
+    )
 
     def params(self) -> Json:
         trip = self.trip()

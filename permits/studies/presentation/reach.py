@@ -8,6 +8,7 @@ from django.utils.translation import gettext, pgettext
 from django.utils.translation import gettext_lazy as _
 
 from permits.engine.checks import legal
+from permits.engine.decision import trip_assumptions
 from permits.engine.running import run_on_trip
 from permits.engine.trips import Trip
 from permits.models import Study
@@ -80,7 +81,8 @@ def vehicle_notices(trip: Trip) -> list[tuple[str, str]]:
         text = gettext("This vehicle needs no permit. Its structural verdicts are advice, and close no road.")
         return [("info", text)]
     findings = run_on_trip(trip, None).findings
-    return [(str(finding.outcome), finding.message) for finding in findings if finding.outcome != "pass"]
+    notices = [(str(finding.outcome), finding.message) for finding in findings if finding.outcome != "pass"]
+    return notices + [("info", note.message) for note in trip_assumptions(trip) if note.code.startswith("presumed")]
 
 
 def _stats(result: Json) -> list[tuple[str, str]]:

@@ -24,6 +24,11 @@ class MapView {
     addOverlay(map);
     map.on("click", "stops", ({ features: [stop] }) => this.describe(stop.geometry.coordinates, stop.properties));
     this.pointAt("stops");
+    // A line says whose road it is, unless a structure stands where it was clicked.
+    map.on("click", "route", ({ point, lngLat, features: [line] }) => {
+      const onStop = map.queryRenderedFeatures(point, { layers: ["stops"] }).length;
+      if (line.properties.title && !onStop) this.describe(lngLat, line.properties);
+    });
   }
 
   setRoute(geojson) {

@@ -9,8 +9,9 @@ export function addOverlay(map) {
   const underLabels = map.getLayer("minor-shields")?.id;
   const line = (id, source, paint) => map.addLayer({ id, source, type: "line", layout: ROUND, paint }, underLabels);
   line("avoided", "avoided", { "line-color": "#b5251b", "line-width": 3, "line-dasharray": [1, 2] });
-  line("route-casing", "route", { "line-color": "#fff", "line-width": 9 });
-  line("route", "route", { "line-color": ["coalesce", ["get", "colour"], "#0b6178"], "line-width": 5 });
+  const width = ["coalesce", ["get", "width"], 5];
+  line("route-casing", "route", { "line-color": "#fff", "line-width": ["+", width, 4] });
+  line("route", "route", { "line-color": ["coalesce", ["get", "colour"], "#0b6178"], "line-width": width });
   const severity = ["match", ["get", "verdict"], "fail", 3, "review", 2, "conditional", 1, 0];
   // Smaller from afar, where hundreds would hide the roads. A failure is always easy to see.
   const size = (scale) => ["match", ["get", "verdict"], "fail", 0.7 + 0.6 * scale, "pass", 0.95 * scale, 1.3 * scale];
