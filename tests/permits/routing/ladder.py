@@ -20,7 +20,7 @@ from tests.inventory.network.toy import STAFF, bridge, degrees, lay, road
 
 DAY = date(2030, 3, 10)
 DECK = {"design_class": "TB-45", "system": "girder", "scheme": "simple", "spans_m": [20], "condition": 4}
-DECK |= {"deck_width_m": 13, "roadway_width_m": 12, "girders": 2, "girder_spacing_m": 7}
+DECK |= {"deck_width_m": 13, "roadway_width_m": 12, "girders": 2, "girder_spacing_m": 7, "cantilevers_m": [0, 0]}
 DIRECT = "AA-001:0-30"
 NORTH = "AA-001:0-5;NN-002:0-26;AA-001:25-30"
 SOUTH = "AA-001:0-5;SS-003:0-30;AA-001:25-30"
