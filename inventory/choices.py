@@ -36,6 +36,14 @@ class Carriageway(TextChoices):
     DUAL = "dual", _("Dual carriageway")
 
 
+class VehicleClass(TextChoices):
+    ALL = "all", _("All vehicles")
+    NEEDS_PERMIT = "needs_permit", _("Vehicles that need a permit")
+    COMBINATION = "combination", _("Combinations of more than two units")
+    INDIVISIBLE = "indivisible", _("Indivisible loads")
+    ESCORTED = "escorted", _("Escorted loads")
+
+
 class Kind(TextChoices):
     BRIDGE = "bridge", _("Bridge")
     VIADUCT = "viaduct", _("Viaduct")

@@ -4,7 +4,7 @@ import getpass
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, time
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
@@ -100,9 +100,9 @@ def snapshot(row: models.Model) -> dict[str, Any]:
         f.name: getattr(row, f.name) for f in row._meta.concrete_fields if not f.is_relation and not f.primary_key
     }
     return {
-        name: value.isoformat() if isinstance(value, date) else value
+        name: value.isoformat() if isinstance(value, date | time) else value
         for name, value in values.items()
-        if isinstance(value, date | str | int | float) and value != ""
+        if isinstance(value, date | time | str | int | float) and value != ""
     }
 
 

@@ -1,7 +1,7 @@
 """The frozen records that checks take. They know no database, and a decision stores them as JSON."""
 
 from dataclasses import dataclass, field, replace
-from datetime import date
+from datetime import date, time, timedelta
 from functools import cache
 from typing import Any, Self
 
@@ -9,6 +9,9 @@ from pydantic import TypeAdapter
 
 from analysis import InputError, Structure
 from inventory.addresses import same_road
+
+WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
+MINUTES_A_DAY = 24 * 60
 
 
 # Building an adapter takes a thousand times as long as using it.
@@ -56,10 +59,78 @@ class RestrictionRecord(_Record):
     road: str | None = None
     km_from: float | None = None
     km_to: float | None = None
+    max_axle_group_t: float | None = None
+    max_length_m: float | None = None
+    applies_to: str = "all"  # a class of vehicle
+    note: str | None = None  # printed for those who pass
+    # With neither weekdays nor holidays it holds on every day, and with no hours all day.
+    weekdays: str | None = None  # of WEEKDAYS, as "sat,sun"
+    on_holidays: bool = False
+    daily_from: time | None = None
+    daily_until: time | None = None  # on the next day, if it is not after `daily_from`
+    holidays: tuple[date, ...] = ()  # in order, for some whole years
+
+    @property
+    def recurs(self) -> bool:
+        return bool(self.weekdays) or self.on_holidays or self.daily_from is not None
+
+    @property
+    def is_endless(self) -> bool:
+        """Whether, once it has begun, it never lets up."""
+        return self.ends_on is None and not self.recurs
+
+    @property
+    def limits_weight(self) -> bool:
+        return (self.max_gross_t, self.max_axle_t, self.max_axle_group_t) != (None, None, None)
+
+    @property
+    def is_only_a_note(self) -> bool:
+        sizes_m = (self.max_height_m, self.max_width_m, self.max_length_m)
+        return not self.closed and not self.limits_weight and sizes_m == (None, None, None)
+
+    def without_weight_limits(self) -> "RestrictionRecord":
+        return replace(self, max_gross_t=None, max_axle_t=None, max_axle_group_t=None)
 
     def in_force(self, first_day: date, last_day: date) -> bool:
-        """On any day of the period."""
-        return (self.starts_on or date.min) <= last_day and first_day <= (self.ends_on or date.max)
+        """At any time of the period. In a year whose holidays it does not hold, any day may be one."""
+        if self.minutes_on(first_day):
+            return True
+        first_day = max(first_day, self.starts_on or date.min)
+        last_day = min(last_day, self.ends_on or date.max)
+        if last_day < first_day:
+            return False
+        if self.on_holidays and not self._knows_holidays(first_day, last_day):
+            return True
+        days = (first_day + timedelta(days=count) for count in range((last_day - first_day).days + 1))
+        return any(map(self._begins_on, days))
+
+    def minutes_on(self, day: date) -> list[tuple[int, int]]:
+        """When it is in force on that day, as starts and ends in minutes from midnight. An end is not included."""
+        if self.daily_from is None or self.daily_until is None:
+            return [(0, MINUTES_A_DAY)] if self._begins_on(day) else []
+        start, end = minute_of(self.daily_from), minute_of(self.daily_until)
+        if start < end:
+            return [(start, end)] if self._begins_on(day) else []
+        # A night belongs to the day on which it begins.
+        began_the_day_before = end > 0 and day > date.min and self._begins_on(day - timedelta(days=1))
+        morning = [(0, end)] if began_the_day_before else []
+        evening = [(start, MINUTES_A_DAY)] if self._begins_on(day) else []
+        return morning + evening
+
+    def _begins_on(self, day: date) -> bool:
+        if not (self.starts_on or date.min) <= day <= (self.ends_on or date.max):
+            return False
+        if not self.weekdays and not self.on_holidays:
+            return True
+        return WEEKDAYS[day.weekday()] in (self.weekdays or "") or day in self.holidays
+
+    def _knows_holidays(self, first_day: date, last_day: date) -> bool:
+        known = self.holidays
+        return bool(known) and known[0].year <= first_day.year and last_day.year <= known[-1].year
+
+
+def minute_of(clock: time) -> int:
+    return 60 * clock.hour + clock.minute
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,8 @@
 """Which bridges are closed or posted today."""
 
 from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date, timedelta
 from typing import NamedTuple
 
 from django.db.models import Case, Q, TextChoices, Value, When
@@ -9,8 +11,11 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from inventory.addresses import STATES, without_state
+from inventory.choices import VehicleClass
 from inventory.models import Bridge, Crossing, Restriction
 from inventory.models.rules import RestrictionQuerySet
+from inventory.records import MINUTES_A_DAY
+from inventory.recurrence import RESTRICTION_FIELDS, restriction_record
 
 
 class Restricted(TextChoices):
@@ -53,16 +58,26 @@ class Reach(NamedTuple):
         return Case(*restricted, default=Value("none"))
 
 
+def restricting(rows: RestrictionQuerySet, day: date) -> Iterator[tuple[Restriction, bool]]:
+    """Those that close or limit at some time of the day, each with whether it closes to everyone all day."""
+    # A night may have begun on the day before.
+    for row in rows.exclude(starts_on__gt=day).exclude(ends_on__lt=day - timedelta(days=1)):
+        record = restriction_record({name: getattr(row, name) for name in RESTRICTION_FIELDS})
+        minutes = record.minutes_on(day)
+        if minutes and not record.is_only_a_note:
+            yield row, row.closed and row.applies_to == VehicleClass.ALL and minutes == [(0, MINUTES_A_DAY)]
+
+
 def restricted_today() -> Reach:
     """The bridges that a restriction in force today closes or limits."""
     reached: dict[bool, set[int]] = {True: set(), False: set()}
     stretches = defaultdict(list)
-    for row in Restriction.objects.in_force(timezone.localdate()):
+    for row, closed in restricting(Restriction.objects.all(), timezone.localdate()):
         if row.bridge_id:
-            reached[row.closed].add(row.bridge_id)
+            reached[closed].add(row.bridge_id)
         else:
             for road in spellings(row.road):
-                stretches[road].append((row.km_from or 0, row.km_to or 0, row.closed))
+                stretches[road].append((row.km_from or 0, row.km_to or 0, closed))
     crossings = Crossing.objects.filter(road__in=stretches).order_by()
     for pk, road, km_min, km_max in crossings.values_list("bridge_id", "road", "km_min", "km_max"):
         for km_from, km_to, closed in stretches[road]:

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import fields
 from typing import Any
 
 import shapely
@@ -23,8 +22,8 @@ from inventory.records import (
     PresumptionRecord,
     RestrictionRecord,
 )
+from inventory.recurrence import RESTRICTION_FIELDS, restriction_record
 
-RESTRICTION_FIELDS = tuple(field.name for field in fields(RestrictionRecord))
 Bridges = Iterable[int] | QuerySet[Bridge] | None
 
 
@@ -82,7 +81,7 @@ def bridge_records(bridges: Bridges = None) -> dict[int, BridgeRecord]:
     presumptions = presumption_records()
     records = {}
     for pk, document in documents.items():
-        record = record_of(document, pk, [RestrictionRecord(**row) for row in restrictions.get(pk, ())])
+        record = record_of(document, pk, [restriction_record(row) for row in restrictions.get(pk, ())])
         for presumption in presumptions:
             if any(presumption.covers(record.crossings, unit.structure.year_built) for unit in record.units):
                 record = presumption.applied_to(record)
@@ -107,7 +106,7 @@ def road_restrictions(roads: Iterable[str] | None = None) -> list[RestrictionRec
     """Closures and limits on km ranges, of any date. Those on bridges are in each bridge's record."""
     rows = Restriction.objects.filter(bridge=None)
     rows = rows if roads is None else rows.filter(road__in=list(roads))
-    return [RestrictionRecord(**{k: v for k, v in row.items() if v != ""}) for row in rows.values(*RESTRICTION_FIELDS)]
+    return [restriction_record(row) for row in rows.values(*RESTRICTION_FIELDS)]
 
 
 def surveyed_ranges(roads: Iterable[str] | None = None) -> dict[str, list[tuple[float, float]]]:

@@ -11,6 +11,7 @@ class Event(StrEnum):
     MOVED = "moved"  # its crossings changed
     CLOSED = "closed"
     POSTED = "posted"  # a limit or a clearance was set or lowered
+    LIFTED = "lifted"  # a restriction was deleted
     DOWNGRADED = "downgraded"
     CONDITION_CHANGED = "condition_changed"  # for better or worse
     STRUCTURE_CHANGED = "structure_changed"

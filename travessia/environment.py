@@ -2,11 +2,13 @@
 
 import math
 import os
+from datetime import date
 from pathlib import Path
 from typing import Any
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 import dj_database_url
+import holidays
 from django.core.exceptions import ImproperlyConfigured
 
 _FLAGS = dict.fromkeys(("1", "true", "yes", "on"), True) | dict.fromkeys(("0", "false", "no", "off"), False)
@@ -53,6 +55,25 @@ def time_zone(name: str, default: str) -> str:
         return ZoneInfo(text(name, default)).key
     except (ZoneInfoNotFoundError, ValueError, OSError):
         raise _refusal(name, f"a time zone such as {default}") from None
+
+
+def holiday_calendar(name: str, default: str) -> str:
+    """A country, or a country and one of its states, as the `holidays` library knows them."""
+    if not (calendar := text(name).upper()):
+        return default
+    country, _, subdivision = calendar.partition("-")
+    try:
+        holidays.country_holidays(country, subdiv=subdivision or None)
+    except NotImplementedError:
+        raise _refusal(name, "a country or a state, such as BR or BR-SP") from None
+    return calendar
+
+
+def dates(name: str) -> tuple[date, ...]:
+    try:
+        return tuple(date.fromisoformat(day) for day in text(name).replace(",", " ").split())
+    except ValueError:
+        raise _refusal(name, "dates such as 2027-02-08,2027-02-09") from None
 
 
 def secret(name: str) -> str:

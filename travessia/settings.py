@@ -128,6 +128,7 @@ SPECTACULAR_SETTINGS = {
         "RatingLevelEnum": "inventory.choices.RatingLevel",
         "RatingMethodEnum": "inventory.choices.RatingMethod",
         "RequestStatusEnum": "permits.models.Status",
+        "AnswerEnum": "permits.validity.standing.Answer",
         "PermitStatusEnum": "permits.models.PermitStatus",
         "PermitKindEnum": "permits.models.PermitRequest.Kind",
         "MessageKindEnum": "permits.models.Message.Kind",
@@ -229,6 +230,8 @@ AXES_RESET_ON_SUCCESS = True
 AXES_USERNAME_CALLABLE = "accounts.authentication.account_name"
 
 AGENCY_NAME = environment.text("TRAVESSIA_AGENCY")
+HOLIDAY_CALENDAR = environment.holiday_calendar("TRAVESSIA_HOLIDAYS", "BR")
+OWN_HOLIDAYS = environment.dates("TRAVESSIA_OWN_HOLIDAYS")
 SIGNING_CERTIFICATE = environment.text("TRAVESSIA_SIGNING_CERTIFICATE")
 SIGNING_PASSWORD = environment.secret("TRAVESSIA_SIGNING_PASSWORD")
 TRUSTED_PROXY = environment.text("TRAVESSIA_TRUSTED_PROXY")

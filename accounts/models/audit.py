@@ -39,6 +39,7 @@ class Event(models.TextChoices):
     PERMIT_RECHECKED = "permit_rechecked", _("Permit checked again")
     PERMIT_SUSPENDED = "permit_suspended", _("Permit suspended")
     PERMIT_REINSTATED = "permit_reinstated", _("Permit reinstated")
+    PERMIT_RESTRICTED = "permit_restricted", _("Restrictions or notes on the route changed")
     PERMIT_AMENDED = "permit_amended", _("Permit amended")
     PERMIT_SUPERSEDED = "permit_superseded", _("Permit replaced")
     PERMIT_REVOKED = "permit_revoked", _("Permit revoked")

@@ -42,11 +42,13 @@ class RestrictionSerializer(StrictSerializer):
         fields = (
             *("id", "bridge", "road", "km_from", "km_to", "direction", "closed"),
             *("max_gross_t", "max_axle_t", "max_height_m", "max_width_m", "starts_on", "ends_on", "reason"),
+            *("max_axle_group_t", "max_length_m", "note", "applies_to"),
+            *("weekdays", "on_holidays", "daily_from", "daily_until"),
         )
 
 
 class RestrictionViewSet(WritesMixin, LocatedViewSet):
-    """Dated closures and limits, each on a `bridge` or on a `road` between two km."""
+    """Closures, limits and notes, dated or recurring, each on a `bridge` or on a `road` between two km."""
 
     queryset = Restriction.objects.select_related("bridge")
     serializer_class = RestrictionSerializer

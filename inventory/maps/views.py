@@ -19,6 +19,7 @@ from inventory.maps import colourings, owners, places, tiles
 from inventory.maps.grid import Tile
 from inventory.models import Restriction
 from inventory.network.snapshot import current
+from inventory.restricted import restricting
 from inventory.revision import network_revision, revision, revisions
 
 MVT = "application/vnd.mapbox-vector-tile"
@@ -80,9 +81,10 @@ def towns(request: HttpRequest) -> HttpResponseBase:
 @public_read
 def restricted_stretches(request: HttpRequest) -> HttpResponseBase:
     def answer() -> JsonResponse:
-        rows = list(Restriction.objects.in_force(today).filter(bridge=None))
+        is_closed = dict(restricting(Restriction.objects.filter(bridge=None), today))
+        rows = list(is_closed)
         lines = zip(rows, places.range_lines(rows), strict=True)
-        features = [feature(line, {"closed": row.closed}) for row, line in lines if line]
+        features = [feature(line, {"closed": is_closed[row]}) for row, line in lines if line]
         return JsonResponse(collection(features))
 
     today = timezone.localdate()

@@ -8,7 +8,7 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from inventory.addresses import MAX_ROAD_NAME
-from inventory.choices import SCHEMES, SYSTEMS, Direction
+from inventory.choices import SCHEMES, SYSTEMS, Direction, VehicleClass
 from inventory.models.bridges import Bridge
 
 
@@ -18,7 +18,7 @@ class RestrictionQuerySet(models.QuerySet["Restriction"]):
 
 
 class Restriction(models.Model):
-    """A closure or posted limits, on a bridge or on a km range. Both dates count; none means no bound."""
+    """A closure, posted limits or a note, on a bridge or on a km range. Both dates count; none means no bound."""
 
     bridge = models.ForeignKey(Bridge, models.CASCADE, null=True, blank=True, related_name="restrictions")
     road = models.CharField(_("road"), max_length=MAX_ROAD_NAME, blank=True, db_index=True)
@@ -30,8 +30,16 @@ class Restriction(models.Model):
     max_axle_t = models.FloatField(_("axle load limit (t)"), null=True, blank=True)
     max_height_m = models.FloatField(_("height limit (m)"), null=True, blank=True)
     max_width_m = models.FloatField(_("width limit (m)"), null=True, blank=True)
+    max_axle_group_t = models.FloatField(_("axle group limit (t)"), null=True, blank=True)
+    max_length_m = models.FloatField(_("length limit (m)"), null=True, blank=True)
+    note = models.CharField(_("note for drivers"), max_length=300, blank=True)
+    applies_to = models.CharField(_("vehicles"), max_length=16, choices=VehicleClass, default=VehicleClass.ALL.value)
     starts_on = models.DateField(_("first day"), null=True, blank=True)
     ends_on = models.DateField(_("last day"), null=True, blank=True)
+    weekdays = models.CharField(_("only on these weekdays"), max_length=40, blank=True, help_text="As sat,sun.")
+    on_holidays = models.BooleanField(_("on public holidays"), default=False)
+    daily_from = models.TimeField(_("from the hour"), null=True, blank=True)
+    daily_until = models.TimeField(_("until the hour"), null=True, blank=True)
     reason = models.CharField(_("reason"), max_length=300, blank=True)
 
     objects = RestrictionQuerySet.as_manager()

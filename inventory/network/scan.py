@@ -6,6 +6,7 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from analysis import InputError
+from inventory.addresses import same_road
 from inventory.network.coverage import leg_problems
 from inventory.network.joints import joint
 from inventory.network.legs import Leg, check_leg_count, km_text
@@ -154,6 +155,16 @@ def restricted_stretches(snapshot: Snapshot, leg: Leg, index: int = 0) -> list[R
                 km_in = found[restriction].km_from if restriction in found else km_in
                 found[restriction] = RestrictedStretch(restriction, index, leg.road, km_in, km_out, view.increasing)
     return sorted(found.values(), key=lambda stretch: abs(stretch.km_from - leg.km_from))
+
+
+def addresses_on(legs: Sequence[Leg], road: str, km: float, within_km: float) -> Iterator[tuple[str, float]]:
+    """Each road and km of the route that is at this address, which may be by another number of a shared pavement."""
+    snapshot = current()
+    for leg in legs:
+        for view in _views(snapshot, leg):
+            seen = view.seen
+            if same_road(road, seen.road) and seen.low_km - within_km <= km <= seen.high_km + within_km:
+                yield leg.road, view.driven_range(km, km)[0]
 
 
 def _views(snapshot: Snapshot, leg: Leg) -> list[_View]:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from django import forms
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.utils.dates import WEEKDAYS_ABBR
 from django.utils.functional import Promise
 from django.utils.text import capfirst
 from django.utils.translation import gettext
@@ -19,6 +20,7 @@ from inventory.bridge_file import LIMITS
 from inventory.errors import explain
 from inventory.formfields import DateField, KmField, NumberField, NumberListField, RoadField, read_number, show_number
 from inventory.pages.wording import field_of
+from inventory.records import WEEKDAYS
 
 _HELP = {
     "code": _("Left empty, it is made from the road and km."),
@@ -39,6 +41,9 @@ _HELP = {
     "dead_load_kn_m": _("Of the whole deck."),
     "starts_on": _("Left empty, it is already in force."),
     "ends_on": _("Left empty, it has no end."),
+    "on_holidays": _("Besides any weekdays ticked. With no day ticked, it holds on every day."),
+    "daily_from": _("Left empty, it holds all day."),
+    "daily_until": _("An earlier hour is on the next day."),
     "next_due_on": _("Left empty, the agency's usual interval applies."),
 }
 
@@ -59,6 +64,21 @@ class _StiffnessField(forms.Field):
         return "; ".join(": ".join(map(show_number, pair)) for pair in value) if isinstance(value, list) else value
 
 
+class _WeekdaysField(forms.MultipleChoiceField):
+    """Tick boxes for a text such as "sat,sun"."""
+
+    widget = forms.CheckboxSelectMultiple
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(choices=[(name, WEEKDAYS_ABBR[number]) for number, name in enumerate(WEEKDAYS)], **options)
+
+    def prepare_value(self, value: Any) -> Any:
+        return value.replace(",", " ").split() if isinstance(value, str) else value
+
+    def clean(self, value: Any) -> str:
+        return ",".join(super().clean(value))
+
+
 def _form_field(column: Any) -> forms.Field:
     """The field that suits a model's column."""
     name = column.name
@@ -69,12 +89,18 @@ def _form_field(column: Any) -> forms.Field:
     if column.choices:
         blank = [] if column.has_default() else [("", "—")]
         return column.formfield(choices=[*blank, *column.choices], **options)
+    if name == "weekdays":
+        return _WeekdaysField(**common)
+    if isinstance(column, models.TimeField):
+        return forms.TimeField(widget=forms.TimeInput({"type": "time"}, "%H:%M"), **common)
     if name == "road":
         return RoadField(**common)
     if name.split("_")[0] == "km":
         return KmField(**common)
     if isinstance(column, models.FloatField):
-        low, high = LIMITS.get(name) or RANGES.get(name) or (0, 2000 if name == "max_gross_t" else 500)
+        low, high = (
+            LIMITS.get(name) or RANGES.get(name) or (0, 2000 if name in ("max_gross_t", "max_axle_group_t") else 500)
+        )
         return NumberField(min_value=low, max_value=high, **common)
     if isinstance(column, models.JSONField):
         return (_StiffnessField if name == "stiffness" else NumberListField)(**common)

@@ -23,10 +23,13 @@ from inventory.pages.lists import page_in
 from inventory.record_filters import PresumptionFilter, RestrictionFilter, SurveyFilter
 
 _RANGE = ("road", "km_from", "km_to")
-_LIMITS = ("closed", "max_gross_t", "max_axle_t", "max_height_m", "max_width_m")
+_WEIGHTS = ("max_gross_t", "max_axle_t", "max_axle_group_t")
+_SIZES = ("max_height_m", "max_width_m", "max_length_m")
 RESTRICTION = (
-    Section(_("Closure or limits"), Restriction, _LIMITS),
-    Section(_("When and why"), Restriction, ("starts_on", "ends_on", "direction", "reason")),
+    Section(_("Closure or limits"), Restriction, ("closed", *_WEIGHTS, *_SIZES, "note")),
+    Section(_("Applies to"), Restriction, ("applies_to", "direction")),
+    Section(_("When and why"), Restriction, ("starts_on", "ends_on", "reason")),
+    Section(_("If it recurs"), Restriction, ("weekdays", "on_holidays", "daily_from", "daily_until")),
 )
 PRESUMPTION = (
     Section(_("Applies to"), Presumption, (*_RANGE, "year_from", "year_to")),

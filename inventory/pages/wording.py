@@ -19,6 +19,7 @@ from inventory.formfields import show_number
 from inventory.history import difference
 from inventory.models import Bridge, Change, Crossing, Presumption, Restriction, StructuralUnit
 from inventory.records import RatingRecord
+from inventory.recurrence import recurrence_text
 
 LONGEST_VALUE = 300
 
@@ -51,6 +52,8 @@ def labelled(name: str, value: Any, *models: type[Model]) -> tuple[str, str]:
     if field.choices:
         value = dict(field.flatchoices).get(value, value)
         value = value and str(value)
+    elif name == "weekdays" and value:
+        value = recurrence_text(value, False, None, None)
     elif name == "span_range_m" and value:
         value = "–".join(map(plain, value))
     elif name.endswith("_on") and isinstance(value, str) and re.fullmatch(r"\d{4}-\d\d-\d\d", value):
@@ -62,10 +65,16 @@ def limits_of(restriction: Restriction) -> str:
     texts = {
         "max_gross_t": _("%s t gross"),
         "max_axle_t": _("%s t on an axle"),
+        "max_axle_group_t": _("%s t on an axle group"),
+        "max_length_m": _("%s m long"),
         "max_height_m": _("%s m high"),
         "max_width_m": _("%s m wide"),
     }
     return ", ".join(text % plain(limit) for name, text in texts.items() if (limit := getattr(restriction, name)))
+
+
+def recurrence_of(row: Restriction) -> str:
+    return capfirst(recurrence_text(row.weekdays, row.on_holidays, row.daily_from, row.daily_until)) or ""
 
 
 def rating_labels(rating: RatingRecord) -> tuple[str, str]:

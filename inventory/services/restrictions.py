@@ -1,4 +1,4 @@
-"""Closures and posted limits."""
+"""Closures, posted limits and notes."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -8,10 +8,12 @@ from analysis.errors import number
 from inventory.addresses import same_road
 from inventory.history import Author, editing
 from inventory.models import Restriction, RoadSegment
+from inventory.records import WEEKDAYS
 from inventory.services.rows import delete_row, order_range, save_row
 from inventory.signals import Event, Notice
 
 LIMITS = {"max_gross_t": 2000, "max_axle_t": 200, "max_height_m": 200, "max_width_m": 100}
+LIMITS |= {"max_axle_group_t": 2000, "max_length_m": 500}
 
 
 def save_restriction(
@@ -26,7 +28,10 @@ def save_restriction(
 
 
 def delete_restriction(restriction: Restriction, *, author: Author) -> None:
-    with editing(author):
+    with editing(author) as notices:
+        events = frozenset({Event.LIFTED})
+        road = restriction.road or None
+        notices.append(Notice(events, restriction.bridge_id, road, restriction.km_from, restriction.km_to))
         delete_row(restriction, author)
 
 
@@ -35,8 +40,9 @@ def check_restriction(row: Restriction) -> None:
     if bool(row.bridge_id) == bool(row.road) or (row.road and row.km_from is None):
         raise InputError("A restriction is either on a bridge, or on a road between two km.")
     limits = [number(field, v, 0.1, most) for field, most in LIMITS.items() if (v := getattr(row, field)) is not None]
-    if not row.closed and not limits:
-        raise InputError("A restriction needs a closure or at least one limit.")
+    if not row.closed and not limits and not row.note.strip():
+        raise InputError("A restriction needs a closure, a note or at least one limit.")
+    _check_recurrence(row)
     if row.starts_on and row.ends_on and row.ends_on < row.starts_on:
         raise InputError("The last day cannot come before the first.")
     if row.road:
@@ -46,3 +52,22 @@ def check_restriction(row: Restriction) -> None:
         )
         if not any(same_road(road, row.road) for road in there.values_list("road", flat=True)):
             raise InputError("The road network has no such stretch of {road}.", road=row.road)
+
+
+def _check_recurrence(row: Restriction) -> None:
+    """Also puts the weekdays in their order."""
+    named = set(row.weekdays.lower().replace(",", " ").split())
+    if not named <= set(WEEKDAYS):
+        raise InputError(
+            "{field} must be one of {choices}, not {value}.",
+            field="weekdays",
+            choices=", ".join(WEEKDAYS),
+            value=repr(min(named - set(WEEKDAYS))),
+        )
+    row.weekdays = ",".join(day for day in WEEKDAYS if day in named)
+
+    hours = [clock for clock in (row.daily_from, row.daily_until) if clock is not None]
+    if len(hours) == 1 or (hours and hours[0] == hours[1]):
+        raise InputError("Give two different hours, or neither for the whole day.")
+    if any(clock.second or clock.microsecond or clock.tzinfo for clock in hours):
+        raise InputError("Give each hour in hours and minutes, in the agency's own time.")

@@ -5,12 +5,13 @@ from django.utils.html import format_html
 
 from inventory.choices import Condition
 from inventory.models import Bridge
-from inventory.pages.wording import diff_rows, headline, limits_of, plain, presumed_values
+from inventory.pages.wording import diff_rows, headline, limits_of, plain, presumed_values, recurrence_of
 from inventory.restricted import Reach, Restricted
 
 register = template.Library()
 register.filter("plain", plain)
 register.filter("limits", limits_of)
+register.filter("recurrence", recurrence_of)
 register.filter("diff_rows", diff_rows)
 register.filter("headline", headline)
 register.filter("presumed_values", presumed_values)

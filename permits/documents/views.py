@@ -11,10 +11,14 @@ from django.views.decorators.http import require_safe
 from accounts.access import SignedInRequest, party_required, role_required
 from accounts.models import STAFF_ROLES, Role
 from permits import selectors
+from permits.documents.forms import SpotForm
 from permits.documents.presentation import files, justification
 from permits.documents.presentation.verification import public_face
-from permits.documents.selectors import permits_to_inspect
-from permits.models import Evaluation, Permit, PermitStatus
+from permits.documents.selectors import is_permit_number, standings_for_plate
+from permits.models import Evaluation, Permit
+from permits.validity.standing import Validity
+
+_MOST_PERMITS_SHOWN = 50
 
 
 def _download(content: bytes, name: str) -> HttpResponse:
@@ -58,7 +62,12 @@ def verify_form(request: HttpRequest) -> HttpResponse:
     bare_code = code.rstrip("/").rpartition("/")[2]  # the whole address may have been typed
     if permit := selectors.permit_by_code(bare_code):
         return redirect("verify", permit.code)
-    return render(request, "documents/verify_form.html", {"code": code[:100]})
+    return _ask_for_the_code(request, code)
+
+
+def _ask_for_the_code(request: HttpRequest, typed: str, status: int = 200) -> HttpResponse:
+    context = {"code": typed[:100], "is_number": is_permit_number(typed[:100])}
+    return render(request, "documents/verify_form.html", context, status=status)
 
 
 @require_safe
@@ -66,8 +75,11 @@ def verify_form(request: HttpRequest) -> HttpResponse:
 def verify(request: HttpRequest, code: str) -> HttpResponse:
     permit = selectors.permit_by_code(code)
     if permit is None or permit.decision.evaluation is None:
-        return render(request, "documents/verify_form.html", {"code": code[:100]}, status=404)
-    context = public_face(permit, permit.decision.evaluation)
+        return _ask_for_the_code(request, code, status=404)
+    form = SpotForm(request.GET, label_suffix="")
+    spot = form.spot if form.is_valid() else None
+    here_and_now = {"standing": Validity.of(permit).standing(spot), "form": form, "spot": spot}
+    context = public_face(permit, permit.decision.evaluation) | here_and_now
     response = render(request, "documents/verify.html", context)
     response["X-Robots-Tag"] = "noindex"
     return response
@@ -78,13 +90,12 @@ def verify(request: HttpRequest, code: str) -> HttpResponse:
 @role_required(Role.INSPECTOR, *STAFF_ROLES)
 def plate_lookup(request: SignedInRequest) -> HttpResponse:
     plate = request.GET.get("plate", "").strip()[:20]
-    permits = []
-    problem = ""
+    form = SpotForm(request.GET, label_suffix="")
+    spot = form.spot if form.is_valid() else None
+    context = {"plate": plate, "form": form, "spot": spot, "searched": bool(plate) and form.is_valid()}
     try:
-        if plate:
-            permits = permits_to_inspect(plate)
+        if context["searched"]:
+            context["standings"] = standings_for_plate(plate, spot)[:_MOST_PERMITS_SHOWN]
     except ValidationError as error:
-        problem = error.messages[0]
-    any_valid = bool(permits) and permits[0].status == PermitStatus.VALID
-    context = {"plate": plate, "permits": permits, "problem": problem, "any_valid": any_valid}
+        context["problem"] = error.messages[0]
     return render(request, "documents/plates.html", context)

@@ -132,7 +132,7 @@ CHECKS = (
         binds_ordinary=True,
         overridden_by=Signer.ANALYST,
         ruling_settles=False,
-        final_codes=("closed",),
+        final_codes=("closed", "no_time_left"),
         precedence=3,
     ),
     Check(

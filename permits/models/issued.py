@@ -52,6 +52,9 @@ class Permit(models.Model):
     route_digest = models.CharField(max_length=64, help_text="Digest of the route's records at the last check.")
     engine = models.CharField(max_length=40, blank=True, help_text="The version that made the last check.")
     in_doubt = models.BooleanField(default=False, help_text="A later engine would not issue it as it stands.")
+    causes = models.JSONField(default=list, help_text="Why it is suspended, restrictions apart, as codes and numbers.")
+    closed_days = models.TextField(blank=True, help_text="The ISO dates on which its whole route is never open.")
+    recheck_on = models.DateField(null=True, help_text="The day on which the calendar alone may change its state.")
 
     objects = CarrierRecords.as_manager()
 
@@ -71,6 +74,14 @@ class Permit(models.Model):
         return reverse("request-detail", args=[self.request_id])
 
     def status_on(self, day: date) -> PermitStatus:
+        """A day on which the route is closed reads as suspended, for whoever reads nothing else."""
+        state = self.state_on(day)
+        if state == PermitStatus.VALID and day.isoformat() in self.closed_days:
+            return PermitStatus.SUSPENDED
+        return state
+
+    def state_on(self, day: date) -> PermitStatus:
+        """Its state with the calendar, whatever restrictions take out of that day."""
         if self.state in self.LIVE and self.replaced_from and day >= self.replaced_from:
             return PermitStatus.SUPERSEDED
         if self.state in self.LIVE and day > self.valid_until:
@@ -83,6 +94,15 @@ class Permit(models.Model):
     def status(self) -> PermitStatus:
         """Today's, whether or not a worker has run since midnight."""
         return self.status_on(agency_today())
+
+    @property
+    def state_today(self) -> PermitStatus:
+        return self.state_on(agency_today())
+
+    @property
+    def is_closed_today(self) -> bool:
+        """Whether it stands, but a restriction takes all of today out of it."""
+        return self.status != self.state_today
 
     @property
     def is_live(self) -> bool:
@@ -106,6 +126,11 @@ class Permit(models.Model):
             unit | {"spares": [plate for _, spare_for, plate in spares if spare_for == position]}
             for position, unit in enumerate(self.decision.face["units"], 1)
         ]
+
+    @property
+    def gross_t(self) -> float:
+        """The weight that was checked."""
+        return float(self.last_check.result["gross_t"])
 
     @property
     def verify_url(self) -> str:

@@ -5,6 +5,7 @@ from typing import Any
 
 from django import template
 from django.utils.html import format_html, format_html_join
+from django.utils.translation import gettext
 
 from inventory.formfields import show_number
 from permits.models import PermitRequest, Referral
@@ -34,6 +35,8 @@ def status_badge(status: Any) -> str:
 def request_badge(request: PermitRequest) -> str:
     """Once there is a permit, its status today says more than "issued"."""
     permit = permit_of(request)
+    if permit and permit.is_closed_today:
+        return format_html('<span class="badge warning">{}</span>', gettext("Route closed today"))
     if permit:
         return status_badge(permit.status)
     return format_html('<span class="badge {}">{}</span>', tone(request.status), request.get_status_display())

@@ -11,6 +11,8 @@ from django.utils.translation import get_language, gettext
 from inventory.network.legs import parse_route
 from inventory.network.messages import describe_problem
 from inventory.network.records import RouteProblem
+from inventory.recurrence import recurrence_text
+from permits.engine.findings import Finding
 from permits.wording import capacity_sentences, sentences
 from permits.wording.words import check_label, field_label, listed, place, term
 
@@ -101,6 +103,12 @@ def _stretches(route: str) -> str:
 
 
 def word_note(code: str, values: Mapping[str, Any]) -> str:
+    if code == "restricted":
+        return Finding.from_dict(values["finding"]).message
+    if code == "restriction_note":
+        return " ".join([f"{values['note'].rstrip('.')}.", *_afterwords("restriction", values)])
+    if code == "condition_not_printed":
+        values = {"condition": word_note(**values["condition"])}
     if code == "dead_load":
         values = {**values, "dead_kn_m2": [round(values[key], 1) for key in ("low_kn_m2", "high_kn_m2")]}
     if "text" in values:
@@ -124,8 +132,15 @@ def word_finding(check: str, code: str, values: Mapping[str, Any]) -> str:
         values = {**values, "total": _beside(values["total_ratio"], values["total_limit"])}
     template = sentences.FINDINGS.get(f"{check}.{code}") or sentences.FINDINGS.get(code)
     parts = [fill(template or capacity_sentences.SENTENCES.get(code, code), values)]
-    parts += [fill(extra, values) for key, extra in sentences.AFTERWORDS.get(check, {}).items() if values.get(key)]
+    parts += _afterwords(check, values)
     return _with_unit(_with_reason(" ".join(parts), values), values)
+
+
+def _afterwords(check: str, values: Mapping[str, Any]) -> list[str]:
+    if check == "restriction":
+        days = values.get("weekdays"), values.get("on_holidays", False)
+        values = {**values, "recurrence": recurrence_text(*days, values.get("daily_from"), values.get("daily_until"))}
+    return [fill(extra, values) for key, extra in sentences.AFTERWORDS.get(check, {}).items() if values.get(key)]
 
 
 def _with_reason(text: str, values: Mapping[str, Any]) -> str:

@@ -65,6 +65,11 @@ FINDINGS = {
     "restriction.closed": N_("Closed to traffic."),
     "restriction.gross": N_("The posted limit is {limit} t, and the vehicle weighs {value} t."),
     "restriction.axle": N_("The posted limit is {limit} t to an axle, and the heaviest axle carries {value} t."),
+    "restriction.axle_group": N_(
+        "The posted limit is {limit} t to an axle group, and the heaviest group carries {value} t."
+    ),
+    "restriction.length": N_("The posted length is {limit} m, and the vehicle is {value} m long."),
+    "restriction.no_time_left": N_("Together, the restrictions on this route leave no time open on the trip's dates."),
     "restriction.height": N_("The posted height is {limit} m, and the vehicle is {value} m high."),
     "restriction.width": N_("The posted width is {limit} m, and the vehicle is {value} m wide."),
     "geometry.clearance": N_(
@@ -262,6 +267,8 @@ AFTERWORDS = {
         "road": N_("On {road}, from km {km_from:km} to km {km_to:km}."),
         "starts_on": N_("From {starts_on:date}."),
         "ends_on": N_("Until {ends_on:date}."),
+        "recurrence": N_("When: {recurrence}."),
+        "other_times": N_("Pass only at other times."),
     },
     "bridge_formula": {"advice": N_("Under this policy the formula is only advice.")},
     "capacity": {
@@ -393,6 +400,12 @@ NOTES = {
     "escorted": N_("Travel with the declared escort throughout."),
     "escort": N_("Escort vehicles required: {vehicles}."),
     "police_escort": N_("Escort vehicles required: {vehicles}, and a police escort."),
+    # Why a permit is suspended
+    "ruling_lapsed": N_("Ruling {reference} has lapsed, because the bridge's record changed after it was signed."),
+    "ruling_withdrawn": N_("Ruling {reference} was withdrawn."),
+    "override_outdated": N_("The bridge's record has changed since an engineer allowed this crossing."),
+    "condition_not_printed": N_("The crossing now needs a condition that the permit does not carry: {condition}"),
+    "not_checked": N_("The route could not be checked. {cause}"),
     # Remedies
     "max_gross": N_("It would pass at a gross weight of up to {max_gross_t} t, with all axles scaled alike."),
     "cannot_lighten": N_(

@@ -23,12 +23,13 @@ from permits.engine.checks.result import CheckResult
 from permits.engine.findings import Finding, Note
 from permits.models import Attachment, DecisionRecord, Evaluation, Permit, PermitRequest, PolicyVersion, RulingRecord
 from permits.models import issued as issued_models
-from permits.office.selectors import requests, trips
+from permits.office.selectors import requests
 from permits.office.selectors.integrity import faults
 from permits.office.selectors.policies import changed_figures, source_of
 from permits.office.services import policy_versions, rechecking
 from permits.office.services.surveys import enqueue_survey
 from permits.selectors import current_policy
+from permits.validity import route as permit_route
 from scripts.public_interface import api_facts, facts, losses, object_facts, parser_facts
 
 RELEASES = Path(__file__).parent / "releases"
@@ -140,7 +141,7 @@ def test_a_command_and_a_function_may_gain_and_may_not_lose():
 
 def test_a_correction_lists_the_live_permits_that_it_touches_and_suspends_none(home, client, later_engine, monkeypatch):
     restored()
-    for module in (issued_models, rechecking, requests, trips):
+    for module in (issued_models, rechecking, requests, permit_route):
         monkeypatch.setattr(module, "agency_today", lambda: date(2026, 12, 24))
     valid = Permit.objects.filter(state="valid", valid_until__gte=date(2026, 12, 24))
     with_bridges = {permit.pk for permit in valid if permit.last_check.result["bridges"]}

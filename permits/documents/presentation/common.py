@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from accounts.identifiers import format_tax_id
 from permits.documents.presentation.blocks import Block, Facts, Grid, Picture, facts
 from permits.drawings.truck import side_view
+from permits.engine.checks.restriction import NOTE_CODES
 from permits.engine.trips import Trip
 from permits.engine.vehicles import VehicleSpec
 from permits.models import DecisionRecord
@@ -81,13 +82,19 @@ def leg_text(leg: Mapping[str, Any]) -> str:
     return fill("{road} km {km_from:km} → {km_to:km}", leg)
 
 
+def _frozen_conditions(result: Result) -> list[str]:
+    """Without those of restrictions, which a permit prints as they stand on the day."""
+    notes = result["notes"]["conditions"]
+    return [text for text, note in zip(result["conditions"], notes, strict=True) if note["code"] not in NOTE_CODES]
+
+
 def general_conditions(result: Result, decision: DecisionRecord) -> list[str]:
-    return [*result["conditions"], *(added["text"] for added in decision.conditions if not added["bridge"])]
+    return [*_frozen_conditions(result), *(added["text"] for added in decision.conditions if not added["bridge"])]
 
 
 def crossing_conditions(bridge: Result, decision: DecisionRecord) -> list[str]:
     return [
-        *bridge["conditions"],
+        *_frozen_conditions(bridge),
         *(added["text"] for added in decision.conditions if added["bridge"] == bridge["code"]),
     ]
 

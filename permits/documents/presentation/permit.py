@@ -1,4 +1,4 @@
-"""The permit (AET) as a PDF. All but its status, map and spare plates comes from what was frozen when it was issued."""
+"""The permit (AET) as a PDF. All but its status, restrictions, map and spares was frozen when it was issued."""
 
 from django.conf import settings
 from django.utils import timezone
@@ -27,6 +27,7 @@ from permits.documents.presentation.styles import paragraph
 from permits.engine import Inputs
 from permits.engine.results import reword
 from permits.models import DecisionRecord, Permit, PermitStatus
+from permits.validity.standing import Validity
 from permits.wording.formatting import fill, local_date, local_number, own_text
 from permits.wording.owners import owner_lines
 from permits.wording.summaries import Result, address, bridge_name
@@ -41,7 +42,8 @@ _QR_SIZE = 29 * mm
 def permit_pdf(permit: Permit) -> bytes:
     """One that no longer stands is stamped with its status, and is not signed."""
     decision = permit.decision
-    status = permit.status
+    status = permit.state_today
+    validity = Validity.of(permit)
     assert decision.evaluation is not None
     inputs = Inputs.from_dict(decision.evaluation.inputs)
     result = reword(decision.evaluation.result)
@@ -50,6 +52,7 @@ def permit_pdf(permit: Permit) -> bytes:
         _holder(decision),
         _roads(result, decision),
         _conditions(result, decision),
+        *_excluded_times(validity),
         Part(Heading(_("Vehicle")), [*vehicle_blocks(inputs.trip), *_units(permit)]),
         _basis(permit, result, signed=signer is not None),
         _route(result, inputs.scan, decision),
@@ -147,6 +150,14 @@ def _conditions(result: Result, decision: DecisionRecord) -> Part:
     return Part(Heading(_("Conditions")), [Items("", items)])
 
 
+def _excluded_times(validity: Validity) -> list[Part]:
+    if not validity.exclusions and not validity.notes:
+        return []
+    title = _("Restrictions on the route, as of {date}").format(date=moment(timezone.now()))
+    lists = [Items(_("Times and places taken out"), validity.excluded), Items(_("Notes on the route"), validity.noted)]
+    return [Part(Heading(title), [*lists])]
+
+
 def _route(result: Result, scan: RouteScan, decision: DecisionRecord) -> Part:
     conditioned = [
         number for number, bridge in enumerate(result["bridges"], 1) if crossing_conditions(bridge, decision)
@@ -206,7 +217,7 @@ def _basis(permit: Permit, result: Result, *, signed: bool) -> Part:
                 (_("Decided by"), decision.signed_by or _("Automatic, under the policy")),
                 (_("Regime"), regime and f"{own_text(regime)} ({regime['citation']})".removesuffix(" ()")),
                 (_("Policy"), result["policy"]),
-                (_("Status on {date}").format(date=moment(timezone.now())), permit.status.label),
+                (_("Status on {date}").format(date=moment(timezone.now())), permit.state_today.label),
             ),
             Items(_("Presumptions"), presumed),
             Prose(

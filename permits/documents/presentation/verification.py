@@ -1,4 +1,4 @@
-"""What the public sees of a permit: today's status and its face, less what identifies a person."""
+"""What the public sees of a permit: its face, less what identifies a person."""
 
 from typing import Any
 
@@ -7,7 +7,7 @@ from django.utils import timezone
 from permits.documents.presentation import common
 from permits.engine.results import reword
 from permits.engine.trips import Trip
-from permits.models import Evaluation, Permit, PermitStatus
+from permits.models import Evaluation, Permit
 
 
 def public_face(permit: Permit, evaluation: Evaluation) -> dict[str, Any]:
@@ -17,7 +17,6 @@ def public_face(permit: Permit, evaluation: Evaluation) -> dict[str, Any]:
     result = reword(evaluation.result)
     return {
         "permit": permit,
-        "may_travel": permit.status == PermitStatus.VALID,
         "checked_at": common.moment(timezone.now()),
         "carrier": face["carrier"]["name"],
         "tax_id": common.tax_id_fact(face["carrier"]["tax_id"], public=True),

@@ -9,7 +9,7 @@ from functools import lru_cache
 from analysis import Comparison, Outcome, Structure, System, Vehicle
 from analysis.comparison.legal_traffic import compare_with_legal_traffic
 from inventory.records import BridgeRecord
-from permits.engine.checks import comparison, condition, legal
+from permits.engine.checks import comparison, condition, legal, restriction
 from permits.engine.checks.result import CheckResult
 from permits.engine.findings import Finding, Note
 from permits.engine.law.limits import weight_breaches
@@ -119,9 +119,13 @@ def _length_m(bridge: BridgeRecord) -> float | None:
 
 
 def _is_closed_or_posted(trip: Trip, bridge: BridgeRecord) -> bool:
-    """Then the legal trucks do not all cross it, and show nothing."""
-    in_force = (each for each in bridge.restrictions if each.in_force(trip.terms.start, trip.terms.end))
-    return any(each.closed or each.max_gross_t is not None or each.max_axle_t is not None for each in in_force)
+    """Then the legal trucks do not all cross it, and show nothing. Times that the trip must avoid do not count."""
+    for each in bridge.restrictions:
+        if not each.in_force(trip.terms.start, trip.terms.end) or restriction.is_only_a_condition(trip, each):
+            continue
+        if each.limits_weight or (each.closed and restriction.leaves_no_time([each], trip.terms)):
+            return True
+    return False
 
 
 def _is_graded_well_enough(trip: Trip, bridge: BridgeRecord) -> bool:

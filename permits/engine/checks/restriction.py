@@ -1,70 +1,186 @@
-"""Is the bridge or the stretch closed, or posted below this vehicle, on any of the trip's dates?"""
+"""Is the bridge or the stretch closed, or posted below this vehicle, and at which of the trip's times?
 
-from collections.abc import Iterable, Iterator
-from dataclasses import replace
+A restriction that leaves the trip some time is a condition. One that leaves it none is a failure.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+from typing import Any
 
 from analysis import Outcome
 from inventory.network.legs import Leg
-from inventory.network.records import RestrictedStretch, RouteScan
-from inventory.records import BridgeRecord, RestrictionRecord
+from inventory.network.records import RestrictedStretch, RouteCrossing, RouteScan
+from inventory.records import MINUTES_A_DAY, BridgeRecord, RestrictionRecord
+from permits.engine.checks import legal
 from permits.engine.checks.result import CheckResult
-from permits.engine.findings import Finding
+from permits.engine.findings import Finding, Note
 from permits.engine.passage import Passage, opposite_direction
-from permits.engine.trips import Trip
+from permits.engine.trips import Terms, Trip
+from permits.engine.vehicles.spec import Body
 from permits.engine.within import within
 
+# The conditions that this check gives. They follow the road's records, and are not frozen with a permit.
+NOTE_CODES = ("restricted", "restriction_note")
 _NONE = CheckResult.of(Finding("restriction", "none", Outcome.PASS))
-_WITHIN = CheckResult.of(Finding("restriction", "within", Outcome.PASS))
+_WITHIN = Finding("restriction", "within", Outcome.PASS)
+
+
+@dataclass(frozen=True)
+class Encounter:
+    """A restriction that a route meets on its dates, with a finding for each limit that the vehicle breaks."""
+
+    restriction: RestrictionRecord
+    place: RouteCrossing | RestrictedStretch
+    breaches: tuple[Finding, ...]
 
 
 def check_trip(trip: Trip, scan: RouteScan | None) -> CheckResult:
     if scan is None:
         return CheckResult()
-    return CheckResult.joined(check_stretch(trip, stretch) for stretch in scan.restrictions)
+    results = [check_stretch(trip, stretch) for stretch in scan.restrictions]
+    partial = [met.restriction for met in encounters(trip, scan) if any(map(takes_some_time, met.breaches))]
+    if len(partial) > 1 and leaves_no_time(partial, trip.terms):
+        results.append(CheckResult.of(Finding("restriction", "no_time_left", Outcome.FAIL)))
+    return CheckResult.joined(results)
 
 
 def check_stretch(trip: Trip, stretch: RestrictedStretch) -> CheckResult:
-    """Only breaches are reported."""
+    """Only breaches and notes are reported."""
     where = Leg(stretch.road, stretch.km_from, stretch.km_to)
-    breaches = _breaches(trip, _in_force(trip, [stretch.restriction]))
-    return CheckResult(tuple(replace(breach, stretch=where) for breach in breaches))
+    restrictions = _applying(trip, [stretch.restriction])
+    return CheckResult.joined(_result(trip, restriction, where) for restriction in restrictions)
 
 
 def check_passage(trip: Trip, passage: Passage) -> CheckResult:
-    bridge = passage.bridge
-    other_way = opposite_direction(passage.increasing)
-    restrictions = [item for item in _in_force(trip, bridge.restrictions) if item.direction != other_way]
+    restrictions = _met_on(trip, passage)
     if not restrictions:
         return _NONE
-    if not passage.loads_it:
-        restrictions = [_seen_from_beneath(restriction, bridge) for restriction in restrictions]
-    breaches = tuple(_breaches(trip, restrictions))
-    return CheckResult(breaches) if breaches else _WITHIN
+    result = CheckResult.joined(_result(trip, restriction) for restriction in restrictions)
+    return result if result.findings else replace(result, findings=(_WITHIN,))
+
+
+def encounters(trip: Trip, scan: RouteScan) -> Iterator[Encounter]:
+    """Those on bridges and then those on stretches. No structure is analysed, so it is quick enough for a page."""
+    for crossing in scan.crossings:
+        if crossing.bridge.restrictions:
+            for restriction in _met_on(trip, Passage.on_route(crossing)):
+                yield Encounter(restriction, crossing, _result(trip, restriction).findings)
+    for stretch in scan.restrictions:
+        if _applying(trip, [stretch.restriction]):
+            yield Encounter(stretch.restriction, stretch, check_stretch(trip, stretch).findings)
+
+
+def takes_some_time(finding: Finding) -> bool:
+    """Whether it is the breach of a restriction that leaves the trip other times."""
+    return finding.check == "restriction" and finding.outcome is Outcome.CONDITIONAL
+
+
+def is_only_a_condition(trip: Trip, restriction: RestrictionRecord) -> bool:
+    """Whether it keeps this vehicle off for a part of the trip's time, so that the trip never meets it."""
+    return bool(_applying(trip, [restriction])) and any(map(takes_some_time, _result(trip, restriction).findings))
+
+
+def days_of(terms: Terms) -> Iterator[date]:
+    return (terms.start + timedelta(days=count) for count in range((terms.end - terms.start).days + 1))
+
+
+def fill_the_day(restrictions: Iterable[RestrictionRecord], day: date) -> bool:
+    """Whether at every minute of the day one of them is in force."""
+    reached = 0
+    for start, end in sorted(span for restriction in restrictions for span in restriction.minutes_on(day)):
+        if start > reached:
+            return False
+        reached = max(reached, end)
+    return reached == MINUTES_A_DAY
+
+
+def leaves_no_time(restrictions: Sequence[RestrictionRecord], terms: Terms) -> bool:
+    if len(restrictions) == 1 and not restrictions[0].recurs:
+        # The common case needs no walk through the year.
+        return fill_the_day(restrictions, terms.start) and fill_the_day(restrictions, terms.end)
+    return all(fill_the_day(restrictions, day) for day in days_of(terms))
+
+
+def _met_on(trip: Trip, passage: Passage) -> list[RestrictionRecord]:
+    bridge = passage.bridge
+    other_way = opposite_direction(passage.increasing)
+    restrictions = [item for item in _applying(trip, bridge.restrictions) if item.direction != other_way]
+    if passage.loads_it:
+        return restrictions
+    return [_seen_from_beneath(restriction, bridge) for restriction in restrictions]
 
 
 def _seen_from_beneath(restriction: RestrictionRecord, bridge: BridgeRecord) -> RestrictionRecord:
     """Weight limits are for those on the deck. So is a closure, if the deck is known to carry a road."""
     carries_a_road = any(crossing.may_carry for crossing in bridge.crossings)
-    return replace(restriction, max_gross_t=None, max_axle_t=None, closed=restriction.closed and not carries_a_road)
+    closed = restriction.closed and not carries_a_road
+    return replace(restriction.without_weight_limits(), closed=closed)
 
 
-def _in_force(trip: Trip, restrictions: Iterable[RestrictionRecord]) -> list[RestrictionRecord]:
-    return [restriction for restriction in restrictions if restriction.in_force(trip.terms.start, trip.terms.end)]
+def _applying(trip: Trip, restrictions: Iterable[RestrictionRecord]) -> list[RestrictionRecord]:
+    """Those for this class of vehicle, at some time of the trip."""
+    terms = trip.terms
+    return [item for item in restrictions if item.in_force(terms.start, terms.end) and _is_of(trip, item.applies_to)]
 
 
-def _breaches(trip: Trip, restrictions: Iterable[RestrictionRecord]) -> Iterator[Finding]:
-    for restriction in restrictions:
-        terms = {"starts_on": restriction.starts_on, "ends_on": restriction.ends_on, "reason": restriction.reason}
-        about = {key: str(value) for key, value in terms.items() if value}
-        if restriction.closed:
-            yield Finding("restriction", "closed", Outcome.FAIL, about, max_scale=0.0)
-        for code, value, limit, by_weight in (
-            ("gross", trip.gross_t, restriction.max_gross_t, True),
-            ("axle", max(trip.loads_t), restriction.max_axle_t, True),
-            ("height", trip.vehicle.height_m, restriction.max_height_m, False),
-            ("width", trip.vehicle.width_m, restriction.max_width_m, False),
-        ):
-            if limit is not None and not within(value, limit):
-                values = about | {"value": value, "limit": limit}
-                max_scale = limit / value if by_weight else 0.0
-                yield Finding("restriction", code, Outcome.FAIL, values, max_scale=max_scale)
+def _is_of(trip: Trip, vehicle_class: str) -> bool:
+    match vehicle_class:
+        case "needs_permit":
+            return not legal.is_ordinary(trip)
+        case "combination":
+            return trip.vehicle.body is Body.MULTIPLE
+        case "indivisible":
+            return trip.indivisible
+        case "escorted":
+            return trip.terms.escorted
+    return True
+
+
+def _result(trip: Trip, restriction: RestrictionRecord, where: Leg | None = None) -> CheckResult:
+    """A finding for each breach, and the conditions that the restriction prints."""
+    about = about_restriction(restriction)
+    findings = []
+    conditions = []
+    for code, figures, max_scale in _breaches(trip, restriction):
+        if leaves_no_time([restriction], trip.terms):
+            finding = Finding("restriction", code, Outcome.FAIL, about | figures, max_scale=max_scale, stretch=where)
+        else:
+            values = about | figures | {"other_times": True}
+            finding = Finding("restriction", code, Outcome.CONDITIONAL, values, stretch=where)
+            conditions.append(Note("restricted", {"finding": finding.as_stored()}))
+        findings.append(finding)
+    if restriction.note:
+        conditions.append(note_of(restriction, where))
+    return CheckResult(tuple(findings), conditions=tuple(conditions))
+
+
+def note_of(restriction: RestrictionRecord, where: Leg | None) -> Note:
+    """The restriction's own words for drivers, with its times and its stretch."""
+    values = about_restriction(replace(restriction, reason=None)) | {"note": restriction.note}
+    return Note("restriction_note", values | (where.as_dict() if where else {}))
+
+
+def about_restriction(restriction: RestrictionRecord) -> dict[str, Any]:
+    """When and why it is in force, as a finding's values."""
+    stored = restriction.to_json()
+    names = ("starts_on", "ends_on", "weekdays", "on_holidays", "daily_from", "daily_until", "reason")
+    return {name: stored[name] for name in names if stored.get(name)}
+
+
+def _breaches(trip: Trip, restriction: RestrictionRecord) -> Iterator[tuple[str, dict[str, float], float]]:
+    """Each one's code, its figures, and the factor on the loads that would meet the limit."""
+    if restriction.closed:
+        yield "closed", {}, 0.0
+    vehicle = trip.vehicle
+    heaviest_group_t = round(max(sum(trip.loads_t[axle] for axle in group) for group in trip.axle_groups), 9)
+    for code, value, limit, by_weight in (
+        ("gross", trip.gross_t, restriction.max_gross_t, True),
+        ("axle", max(trip.loads_t), restriction.max_axle_t, True),
+        ("axle_group", heaviest_group_t, restriction.max_axle_group_t, True),
+        ("height", vehicle.height_m, restriction.max_height_m, False),
+        ("width", vehicle.width_m, restriction.max_width_m, False),
+        ("length", vehicle.length_m, restriction.max_length_m, False),
+    ):
+        if limit is not None and not within(value, limit):
+            yield code, {"value": value, "limit": limit}, limit / value if by_weight else 0.0

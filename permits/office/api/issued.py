@@ -2,22 +2,26 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.http import Http404, HttpResponse
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import generics, mixins
 from rest_framework.decorators import action
+from rest_framework.exceptions import ValidationError
 from rest_framework.permissions import AllowAny
 from rest_framework.response import Response
 
 from accounts.access import IsAgencyStaff, IsCarrier, IsInspector
 from accounts.models import User
 from accounts.throttling import limit
+from permits.documents.forms import SpotForm
 from permits.documents.presentation import files
+from permits.documents.selectors import standings_for_plate
 from permits.models import Evaluation, Permit
 from permits.office.api import inputs, outputs
 from permits.office.api.base import PDF, OfficeRecords, step
 from permits.office.selectors.filters import PermitFilter
 from permits.office.services import reviewing, spares
-from permits.selectors import permit_by_code, permits_for_plate
+from permits.selectors import permit_by_code
+from permits.validity.standing import Spot, Standing, Validity
 
 
 class Permits(mixins.ListModelMixin, mixins.RetrieveModelMixin, OfficeRecords):
@@ -77,28 +81,42 @@ class Evaluations(mixins.RetrieveModelMixin, OfficeRecords):
         return HttpResponse(files.justification_pdf(self.get_object()), "application/pdf")
 
 
+_WHERE = [
+    OpenApiParameter("road", str, description="Where the vehicle is, with `km`."),
+    OpenApiParameter("km", str, description="As 12.45 or 12+450."),
+]
+
+
+def _spot_of(request: Any) -> Spot | None:
+    form = SpotForm(request.query_params)
+    if not form.is_valid():
+        raise ValidationError({name: list(errors) for name, errors in form.errors.items()})
+    return form.spot
+
+
+@extend_schema(parameters=_WHERE)
 class Verification(generics.RetrieveAPIView):
-    """A permit's status today, for anyone who has its code."""
+    """Whether a permit allows travel now, and why not, for anyone who has its code."""
 
     serializer_class = outputs.VerificationSerializer
     permission_classes = [AllowAny]
     throttle_classes = [limit("identifier")]
 
-    def get_object(self) -> Permit:
+    def get_object(self) -> Standing:
         if (permit := permit_by_code(self.kwargs["code"])) is None:
             raise Http404
-        return permit
+        return Validity.of(permit).standing(_spot_of(self.request))
 
 
+@extend_schema(parameters=_WHERE)
 class PlateLookup(generics.ListAPIView):
-    """The permits that name a plate, newest first."""
+    """The permits that name a plate. The one that matters here and now comes first."""
 
     queryset = Permit.objects.none()
     serializer_class = outputs.VerificationSerializer
     permission_classes = [IsInspector | IsAgencyStaff]
 
-    def get_queryset(self) -> QuerySet[Permit]:
-        if "plate" not in self.kwargs:
-            # The schema's generator asks without one.
-            return self.queryset
-        return permits_for_plate(self.kwargs["plate"]).select_related("request")
+    def list(self, request: Any, plate: str) -> Response:
+        standings: Any = standings_for_plate(plate, _spot_of(request))
+        page = self.paginate_queryset(standings)
+        return self.get_paginated_response(self.get_serializer(page, many=True).data)

@@ -1,10 +1,12 @@
 """What callers get."""
 
+from functools import cached_property
 from typing import Any
 
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from jobs.models import Job
 from permits import models
 from permits.engine.results import reword
 from permits.office.api.inputs import UnitSerializer
@@ -13,6 +15,9 @@ from permits.office.selectors.requests import offered_remedies, progress_of
 from permits.office.selectors.staff_terms import inherited_terms, terms_of
 from permits.office.services.objections import objections_to
 from permits.selectors import permit_of
+from permits.validity.standing import Answer, Standing, Validity
+
+_STATUS_HELP = "For today. It is suspended on a day when the route is closed to the vehicle all day."
 
 
 class VehicleSerializer(serializers.ModelSerializer):
@@ -53,21 +58,45 @@ class DecisionSerializer(serializers.ModelSerializer):
         ]
 
 
-class VerificationSerializer(serializers.ModelSerializer):
-    """What anyone who holds the permit's code may know: its face, and its status today."""
+class ExclusionSerializer(serializers.Serializer):
+    """A place that the vehicle may not pass at some times. With no days or hours given, it holds on all of them."""
 
-    status = serializers.ChoiceField(models.PermitStatus.choices)
-    carrier = serializers.CharField(source="decision.face.carrier.name")
-    plates = serializers.ListField(child=serializers.CharField(), source="request.plates")
+    road = serializers.CharField(source="place.road")
+    km_from = serializers.FloatField(source="place.km_from")
+    km_to = serializers.FloatField(source="place.km_to")
+    bridge = serializers.CharField(source="place.bridge_code", help_text="Its code, or empty for a stretch.")
+    starts_on = serializers.DateField(source="restriction.starts_on", allow_null=True)
+    ends_on = serializers.DateField(source="restriction.ends_on", allow_null=True)
+    weekdays = serializers.CharField(source="restriction.weekdays", allow_null=True)
+    on_holidays = serializers.BooleanField(source="restriction.on_holidays")
+    daily_from = serializers.TimeField(source="restriction.daily_from", allow_null=True)
+    daily_until = serializers.TimeField(source="restriction.daily_until", allow_null=True)
+    message = serializers.CharField()
+
+
+class VerificationSerializer(serializers.Serializer):
+    """What anyone who holds the permit's code may know: its face, and whether it allows travel now."""
+
+    number = serializers.CharField(source="permit.number", max_length=16)
+    status = serializers.ChoiceField(models.PermitStatus.choices, help_text=_STATUS_HELP)
+    may_travel = serializers.BooleanField(help_text="Now, at the road and km given, or else along the whole route.")
+    answer = serializers.ChoiceField(Answer.choices)
+    causes = serializers.ListField(child=serializers.CharField(), help_text="The sentences behind the answer.")
+    on_route = serializers.BooleanField(allow_null=True, help_text="Null where no road and km were given.")
+    awaits_recheck = serializers.BooleanField(source="validity.awaits_recheck")
+    exclusions = ExclusionSerializer(source="validity.exclusions", many=True)
+    notes = serializers.ListField(child=serializers.CharField(), source="validity.noted")
+    valid_from = serializers.DateField(source="permit.valid_from")
+    valid_until = serializers.DateField(source="permit.valid_until")
+    carrier = serializers.CharField(source="permit.decision.face.carrier.name")
+    plates = serializers.ListField(child=serializers.CharField(), source="permit.request.plates")
     spares = serializers.SerializerMethodField(help_text="For each unit, the plates that may stand in its place.")
-    route = serializers.CharField(source="request.route")
+    route = serializers.CharField(source="permit.request.route")
+    gross_t = serializers.FloatField(source="permit.gross_t")
+    verify_url = serializers.CharField(source="permit.verify_url", read_only=True)
 
-    class Meta:
-        model = models.Permit
-        fields = ["number", "status", "valid_from", "valid_until", "carrier", "plates", "spares", "route", "verify_url"]
-
-    def get_spares(self, permit: models.Permit) -> list[list[str]]:
-        return [unit["spares"] for unit in permit.units]
+    def get_spares(self, standing: Standing) -> list[list[str]]:
+        return [unit["spares"] for unit in standing.permit.units]
 
 
 class StaffTermSerializer(serializers.Serializer):
@@ -79,7 +108,11 @@ class StaffTermSerializer(serializers.Serializer):
 
 
 class PermitSerializer(serializers.ModelSerializer):
-    status = serializers.ChoiceField(models.PermitStatus.choices)
+    status = serializers.ChoiceField(models.PermitStatus.choices, help_text=_STATUS_HELP)
+    state = serializers.ChoiceField(
+        models.PermitStatus.choices, source="state_today", help_text="As status, whatever a restriction takes of today."
+    )
+    closed_days = serializers.SerializerMethodField(help_text="Those on which its whole route is never open.")
     superseded_by = serializers.CharField(allow_null=True)
     staff_terms = serializers.SerializerMethodField(help_text="They follow it through amendment and renewal.")
     face = serializers.JSONField(source="decision.face")
@@ -90,13 +123,37 @@ class PermitSerializer(serializers.ModelSerializer):
         model = models.Permit
         fields = [
             *("number", "status", "state_reason", "valid_from", "valid_until", "issued_at", "code", "verify_url"),
-            *("request", "superseded_by", "last_check", "decision", "face", "units", "in_doubt"),
+            *(
+                "request",
+                "superseded_by",
+                "last_check",
+                "decision",
+                "face",
+                "units",
+                "in_doubt",
+                "state",
+                "closed_days",
+            ),
             *("replaced_from", "staff_terms"),
         ]
 
     @extend_schema_field(StaffTermSerializer(many=True))
     def get_staff_terms(self, permit: models.Permit) -> Any:
         return StaffTermSerializer(terms_of(permit), many=True).data
+
+    def get_closed_days(self, permit: models.Permit) -> list[str]:
+        return permit.closed_days.split()
+
+    def to_representation(self, permit: models.Permit) -> dict[str, Any]:
+        shown = super().to_representation(permit)
+        if shown["status"] == models.PermitStatus.VALID and self._rechecks_are_owed:
+            shown["status"] = Validity.of(permit).status.value
+        return shown
+
+    @cached_property
+    def _rechecks_are_owed(self) -> bool:
+        """Then what is stored on a permit may be behind the records. Asked once for a whole page."""
+        return Job.objects.filter(kind__in=(models.JobKind.SURVEY, models.JobKind.RECHECK)).exists()
 
 
 class RequiredDocumentSerializer(serializers.Serializer):

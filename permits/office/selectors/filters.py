@@ -30,8 +30,12 @@ def with_status(permits: QuerySet[Permit], status: str) -> QuerySet[Permit]:
         return permits.filter(has_run_out | Q(state=status))
     if status == PermitStatus.NOT_YET_VALID:
         return permits.filter(state=PermitStatus.VALID, valid_from__gt=today)
+    has_begun = Q(state=PermitStatus.VALID, valid_from__lte=today)
+    is_closed = Q(closed_days__contains=today.isoformat())
     if status == PermitStatus.VALID:
-        return permits.filter(~has_run_out, state=status, valid_from__lte=today)
+        return permits.filter(~has_run_out, has_begun, ~is_closed)
+    if status == PermitStatus.SUSPENDED:
+        return permits.filter(~has_run_out, Q(state=status) | (has_begun & is_closed))
     return permits.filter(~has_run_out, state=status)
 
 

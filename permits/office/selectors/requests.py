@@ -55,8 +55,11 @@ def offered_remedies(request: PermitRequest) -> dict[str, Any]:
     """The lower weight and the detour that the carrier can take now, as an evaluation stores them."""
     if request.status == Status.ISSUED:
         permit = permit_of(request)
-        if permit and permit.status == PermitStatus.SUSPENDED and permit.was_checked:
-            return permit.last_check.remedies
+        if permit and permit.is_live and permit.was_checked:
+            remedies = Evaluation.objects.values_list("remedies", flat=True).get(pk=permit.last_check_id)
+            # Those of an evaluation that staff overrode are no longer wanted.
+            if permit.state == PermitStatus.SUSPENDED or remedies.get("keeps_permit"):
+                return remedies
     elif request.evaluation_id and (request.is_queued or request.status == Status.DENIED):
         # The rest of an evaluation is large, and carriers ask often.
         return Evaluation.objects.values_list("remedies", flat=True).get(pk=request.evaluation_id)

@@ -10,16 +10,18 @@ from django.db.models import Max
 from accounts.audit import plain
 from accounts.models import Event, User
 from inventory.network.legs import parse_route
+from permits.engine import Inputs
 from permits.models import DecisionRecord, Evaluation, Permit, PermitRequest, Resolution
 from permits.models.issued import agency_today
 from permits.office.selectors.staff_terms import StaffTerm, last_day_allowed, printed_conditions
 from permits.office.selectors.succession import replaced_by_issuing
-from permits.office.selectors.trips import first_day_left, route_digest
+from permits.office.services.excluding import mark_closed_days
 from permits.office.services.notices import announce
 from permits.office.services.replacing import hand_over, stand_in
 from permits.office.services.spares import list_plates
 from permits.office.services.staff_terms import Settlement
 from permits.office.services.states import move_permit, move_request
+from permits.validity.route import first_day_left, route_digest
 
 # Crockford's base 32 has no letters that can be misread. Twenty of them hold 100 bits.
 _ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
@@ -134,13 +136,14 @@ def _create_permit(
         code="".join(secrets.choice(_ALPHABET) for _ in range(20)),
         carrier_id=request.carrier_id,
         request=request,
-        decision_id=decision.pk,
+        decision=decision,
         valid_from=valid_from,
         valid_until=valid_until,
         last_check=evaluation,
         route_digest=route_digest(evaluation.inputs),
         engine=evaluation.result["engine"],
     )
+    mark_closed_days(permit, Inputs.from_dict(evaluation.inputs))
     permit.save()
     list_plates(permit, request.units)
     return permit

@@ -11,8 +11,12 @@ from django.utils.translation import gettext as _
 
 from accounts.models import AuditEntry, Event, User
 from jobs.models import Job
-from permits.models import Evaluation, Permit, PermitRequest
-from permits.office.services.objections import stops_of
+from permits.models import Permit, PermitRequest, PermitStatus
+from permits.office.selectors.requests import offered_remedies
+from permits.office.services.excluding import printed_limits
+from permits.office.services.objections import objections_to
+from permits.validity.causes import Cause, messages_of
+from permits.validity.route import remaining_trip
 
 logger = logging.getLogger(__name__)
 _MOST_REASONS = 10
@@ -49,33 +53,36 @@ def _subject(entry: AuditEntry, request: PermitRequest, permit: Permit | None) -
 
 
 def _body(entry: AuditEntry, request: PermitRequest, permit: Permit | None) -> str:
-    context: dict[str, Any] = {"entry": entry, "request": request, "permit": permit, "site_url": settings.SITE_URL}
-    if evaluation := _adverse_evaluation(entry, request, permit):
-        context["reasons"] = _reasons(evaluation)
-        context["remedies"] = evaluation.remedies
+    reasons, remedies = _reasons_and_remedies(entry, request, permit)
+    context = {
+        "entry": entry,
+        "request": request,
+        "permit": permit,
+        "site_url": settings.SITE_URL,
+        # Beside its causes, an entry's text only repeats them in the agency's language.
+        "text": "" if "causes" in entry.data else entry.data.get("text"),
+        "reasons": reasons[:_MOST_REASONS],
+        "more_reasons": max(len(reasons) - _MOST_REASONS, 0),
+        "no_longer": messages_of(map(Cause.from_dict, entry.data.get("no_longer", ()))),
+        "remedies": remedies,
+    }
     return render_to_string("office/notice.txt", context)
 
 
-def _adverse_evaluation(entry: AuditEntry, request: PermitRequest, permit: Permit | None) -> Evaluation | None:
-    """The evaluation behind a denial or a suspension. None for other news, and where nothing could be checked."""
-    if entry.event == Event.REQUEST_DENIED:
-        return request.evaluation
-    if entry.event == Event.PERMIT_SUSPENDED and permit and permit.was_checked:
-        return permit.last_check
-    return None
-
-
-def _reasons(evaluation: Evaluation) -> list[str]:
-    """The first few distinct sentences that stop the trip, failures before reviews."""
-    reasons: list[str] = []
-    failures_first = sorted(stops_of(evaluation), key=lambda stop: stop[1].outcome != "fail")
-    for bridge_index, finding in failures_first:
-        reason = finding.message
-        if bridge_index is not None:
-            bridge = evaluation.result["bridges"][bridge_index]
-            reason = f"{bridge['code']}: {reason}"
-        if reason not in reasons:
-            reasons.append(reason)
-        if len(reasons) == _MOST_REASONS:
-            break
-    return reasons
+def _reasons_and_remedies(
+    entry: AuditEntry, request: PermitRequest, permit: Permit | None
+) -> tuple[list[str], dict[str, Any]]:
+    """The sentences that explain the news, and the ways out that are on offer."""
+    if entry.event == Event.REQUEST_DENIED and request.evaluation:
+        causes = [Cause(objection.finding, objection.place) for objection in objections_to(request.evaluation)]
+        return messages_of(causes), request.evaluation.remedies
+    if permit is None:
+        return [], {}
+    # A later check's remedies may answer other causes.
+    is_latest = entry.data.get("check", permit.last_check_id) == permit.last_check_id
+    remedies = offered_remedies(request) if is_latest else {}
+    if "causes" in entry.data:
+        return messages_of(map(Cause.from_dict, entry.data["causes"])), remedies
+    if entry.event in (Event.PERMIT_ISSUED, Event.PERMIT_AMENDED) and permit.state == PermitStatus.VALID:
+        return messages_of(printed_limits(permit, remaining_trip(permit))), remedies
+    return [], {}

@@ -1,29 +1,30 @@
 """The findings that stand between an evaluation and a permit, and what it takes to set each aside."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from accounts.audit import digest_of
 from accounts.models import User
 from inventory.network.ranges import uncovered
-from inventory.records import BridgeRecord
 from permits.engine.findings import Finding
-from permits.engine.rulings import bridge_state
 from permits.models import Evaluation
-
-CLEAR = ("issue", "issue_with_conditions", "not_required")
-Override = dict[str, Any]
+from permits.validity.causes import Place
+from permits.validity.exclusions import place_at
+from permits.validity.grounds import Grounds, Override, bridge_at, covers, key_of, stops_of
 
 
 @dataclass(frozen=True)
 class Objection:
-    """`key` changes with the finding's numbers and with the bridge's structure or condition, so an override given
-    for one state of affairs never covers another."""
+    """`key` names it within its evaluation. `grounds` say which later findings an override of it covers."""
 
     key: str
-    bridge: str
     finding: Finding
+    grounds: Grounds
+    place: Place | None  # of its bridge
+
+    @property
+    def bridge(self) -> str:
+        return self.place.bridge_code if self.place else ""
 
     @property
     def final(self) -> bool:
@@ -49,11 +50,14 @@ class Objection:
         return [stretch.road, stretch.low_km, stretch.high_km]
 
     def met_by(self, overrides: Iterable[Override]) -> Override | None:
-        """An unsurveyed stretch that a later survey has shortened is still the one that was overridden."""
+        """The one of a decision's overrides (see `overrides_of`) that covers it, if any does.
+
+        An unsurveyed stretch that a later survey has shortened is still the one that was overridden.
+        """
         if self.owner:
             return self._consent_among(overrides)
         for override in overrides:
-            if override["key"] == self.key or _lies_within(self.stretch, override.get("stretch")):
+            if covers(override, self.grounds) or _lies_within(self.stretch, override.get("stretch")):
                 return override
         return None
 
@@ -70,8 +74,12 @@ class Objection:
     def overridden(self, by: User, reason: str) -> Override:
         finding = self.finding
         about = {"bridge": self.bridge, "check": finding.check, "code": finding.code, "outcome": str(finding.outcome)}
+        return {"key": self.key, **about, **self.as_cover(), "reason": reason, "by": str(by), "role": by.role}
+
+    def as_cover(self) -> Override:
+        """The part of an override that `met_by` reads."""
         stretch = {"stretch": self.stretch} if self.stretch else {}
-        return {"key": self.key, **about, **stretch, "reason": reason, "by": str(by), "role": by.role}
+        return {"grounds": vars(self.grounds), **stretch}
 
 
 def _lies_within(stretch: list[Any] | None, overridden: list[Any] | None) -> bool:
@@ -86,30 +94,11 @@ def needs_engineer(evaluation: Evaluation) -> bool:
     return any(finding.needs_engineer for _, finding in stops_of(evaluation))
 
 
-def stops_of(evaluation: Evaluation) -> Iterator[tuple[int | None, Finding]]:
-    """The objections' findings, repeats included, each with its bridge's place in the result."""
-    if evaluation.outcome in CLEAR:
-        return
-    result = evaluation.result
-    stopping = ((place, one) for place, one in enumerate(result["bridges"]) if one["verdict"] in ("review", "fail"))
-    for place, holder in [(None, result), *stopping]:
-        yield from ((place, finding) for finding in map(Finding.from_dict, holder["findings"]) if finding.stops)
-
-
 def objections_to(evaluation: Evaluation) -> list[Objection]:
     objections = {}
-    for place, finding in stops_of(evaluation):
-        code = state = ""
-        if place is not None:
-            record = BridgeRecord.from_json(evaluation.inputs["scan"]["crossings"][place]["bridge"])
-            code, state = record.code, bridge_state(record)
-        key = digest_of([code, state, finding.check, finding.code, finding.outcome, _rounded(finding.values)])
-        objections[key] = Objection(key[:16], code, finding)
+    for index, finding in stops_of(evaluation):
+        bridge = bridge_at(evaluation, index)
+        key = key_of(finding, bridge)
+        place = None if index is None else place_at(evaluation, index)
+        objections[key] = Objection(key, finding, Grounds.of(finding, bridge), place)
     return sorted(objections.values(), key=lambda objection: objection.finding.outcome != "fail")
-
-
-def _rounded(value: Any) -> Any:
-    """The last digits of a result differ between processors."""
-    if isinstance(value, dict):
-        return {name: _rounded(item) for name, item in value.items()}
-    return float(f"{value:.6g}") if isinstance(value, float) else value

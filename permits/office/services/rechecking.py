@@ -2,28 +2,37 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from datetime import timedelta
+from typing import Any, NamedTuple
 
-from django.db.models import QuerySet
-from django.utils import timezone
+from django.conf import settings
+from django.db.models import F, QuerySet
+from django.utils import timezone, translation
 
-from accounts.audit import official_act
+from accounts.audit import official_act, plain
 from accounts.models import Event
 from analysis import InputError
 from inventory.errors import explain
 from jobs.models import Job
 from jobs.queue import enqueue
-from permits.engine import Inputs, decide, engine_version
+from permits.engine import Decision, Inputs, decide, engine_version
+from permits.engine.findings import Note
 from permits.models import Evaluation, IdempotencyKey, JobKind, Permit, PermitRequest, PermitStatus
 from permits.models.issued import agency_today
-from permits.office.selectors.trips import current_route_digest, inputs_for_permit, route_digest
 from permits.office.services import rulings
 from permits.office.services.assigning import release_abandoned_requests
 from permits.office.services.evaluations import build_evaluation, save_evaluation
+from permits.office.services.excluding import mark_closed_days, printed_limits, suspending
 from permits.office.services.notices import announce
-from permits.office.services.remedies import remedies_for
+from permits.office.services.remedies import remedies_for, way_round
 from permits.office.services.replacing import hand_over_due_permits
+from permits.office.services.shortfalls import causes_of, shortfall_of, without_needless_rulings
 from permits.office.services.states import move_permit
-from permits.office.services.upgrades import shortfall_from_upgrade, shortfall_of
+from permits.office.services.upgrades import shortfall_from_upgrade
+from permits.validity.causes import Cause, messages_of
+from permits.validity.exclusions import Exclusion, exclusions_of
+from permits.validity.grounds import overrides_of
+from permits.validity.route import current_route_digest, inputs_for_permit, route_digest
 
 
 def survey(job: Job) -> None:
@@ -42,33 +51,32 @@ def survey(job: Job) -> None:
 
 
 def recheck(job: Job) -> None:
-    """Check the job's permit against today's records, and suspend or reinstate it by the result."""
+    """Check the job's permit against today's records. Suspend or reinstate it, and tell of times that it has lost."""
     permit = _live_permits().filter(pk=job.target).first()
     if permit is None:
         return
     try:
         inputs = inputs_for_permit(permit)
-        if _is_checked(permit, inputs):
+        if _is_checked(permit, route_digest(inputs.as_dict())):
             return
         decision = decide(inputs)
     except InputError as error:
         give_up(job, explain(error))
         return
-    remedies = remedies_for(decision)
-    evaluation = build_evaluation(permit.request, decision, permit.last_check.policy_version, remedies)
-    shortfall = shortfall_of(permit, evaluation)
-    from_changes = shortfall.beyond(shortfall_from_upgrade(permit)) if shortfall else shortfall
-    _record(permit.pk, evaluation, inputs, holds=not from_changes, in_doubt=shortfall != from_changes)
+    _record(permit.pk, _judged(permit, decision), inputs)
 
 
 def give_up(job: Job, cause: str = "") -> None:
     """A permit whose route changed and cannot be checked is suspended until it can."""
     with official_act():
         permit = _live_permits().filter(pk=job.target).select_for_update().first()
-        if permit:
-            permit.route_digest = ""
-            permit.save()
-            _suspend(permit, cause)
+        if permit is None:
+            return
+        permit.route_digest = ""
+        permit.save()
+        if permit.state != PermitStatus.SUSPENDED:
+            move_permit(permit, Event.PERMIT_SUSPENDED, cause)
+            _tell(Event.PERMIT_SUSPENDED, permit, [Cause(Note("not_checked", {"cause": cause}))])
 
 
 def _live_permits() -> QuerySet[Permit]:
@@ -78,17 +86,15 @@ def _live_permits() -> QuerySet[Permit]:
 def _outdated_permits_by_route() -> Iterator[list[int]]:
     """For each route in use, the ids of the permits on it that need a recheck."""
     permits_on = defaultdict(list)
-    for row in _live_permits().values("request__route", "pk", "route_digest", "engine", "state"):
-        permits_on[row["request__route"]].append(row)
-    for rows in permits_on.values():
-        any_permit = Permit.objects.get(pk=rows[0]["pk"])
+    rows = _live_permits().only("route_digest", "engine", "recheck_on").annotate(route=F("request__route"))
+    for permit in rows:
+        permits_on[permit.route].append(permit)
+    for permits in permits_on.values():
         try:
-            digest = current_route_digest(any_permit)
+            digest = current_route_digest(Permit.objects.get(pk=permits[0].pk))
         except InputError:
             digest = None
-        # A suspension may end with nothing but the passing of a closure's last day.
-        up_to_date = (digest, engine_version(), PermitStatus.VALID)
-        yield [row["pk"] for row in rows if (row["route_digest"], row["engine"], row["state"]) != up_to_date]
+        yield [permit.pk for permit in permits if not _is_checked(permit, digest)]
 
 
 def _expire_permits() -> None:
@@ -101,40 +107,88 @@ def _expire_permits() -> None:
                 announce(Event.PERMIT_EXPIRED, permit.request, None, number=permit.number)
 
 
-def _is_checked(permit: Permit, inputs: Inputs) -> bool:
-    return permit.was_checked and permit.last_check.fingerprint == inputs.fingerprint
+def _is_checked(permit: Permit, digest: str | None) -> bool:
+    """Whether nothing has changed that its last check could have seen. `digest` is that of its route now."""
+    is_due = permit.recheck_on is not None and permit.recheck_on <= agency_today()
+    return (permit.route_digest, permit.engine) == (digest, engine_version()) and not is_due
 
 
-def _record(permit_id: int, evaluation: Evaluation, inputs: Inputs, *, holds: bool, in_doubt: bool) -> None:
-    """Save the evaluation that was made from `inputs`, and make the permit valid if it `holds`, else suspended."""
-    digest = route_digest(evaluation.inputs)
+class _Recheck(NamedTuple):
+    evaluation: Evaluation
+    causes: list[Cause]  # of a suspension, apart from restrictions
+    endless: list[Exclusion]  # the restrictions that suspend it
+    in_doubt: bool
+
+
+def _judged(permit: Permit, decision: Decision) -> _Recheck:
+    """The slow part of a recheck, which holds no lock."""
+    inputs = decision.inputs
+    evaluation = build_evaluation(permit.request, decision, permit.last_check.policy_version, {})
+    shortfall = without_needless_rulings(permit, inputs, shortfall_of(permit, evaluation))
+    from_changes = shortfall.beyond(shortfall_from_upgrade(permit)) if shortfall else shortfall
+    exclusions = exclusions_of(inputs, overrides_of(permit.decision))
+    endless = suspending(exclusions, inputs)
+    if from_changes or endless:
+        evaluation.remedies = plain(remedies_for(decision))
+    elif exclusions:
+        evaluation.remedies = plain(way_round(decision))
+    return _Recheck(evaluation, causes_of(permit, from_changes), endless, in_doubt=shortfall != from_changes)
+
+
+def _record(permit_id: int, found: _Recheck, inputs: Inputs) -> None:
+    """Write down what was found from `inputs`, and tell the holder of whatever it changes."""
+    digest = route_digest(found.evaluation.inputs)
     with official_act():
         permit = _live_permits().filter(pk=permit_id).select_for_update().first()
-        if permit is None or _is_checked(permit, inputs):
+        if permit is None or _is_checked(permit, digest):
             return
         if inputs_for_permit(permit) != inputs:
             # The records or the date changed while the bridges were being checked.
             enqueue(JobKind.RECHECK, permit.pk)
             return
-        save_evaluation(Event.PERMIT_RECHECKED, permit.request, evaluation, number=permit.number)
-        permit.last_check = evaluation
+
+        must_suspend = bool(found.causes or found.endless)
+        state_changes = must_suspend != (permit.state == PermitStatus.SUSPENDED)
+        printed_before = printed_limits(permit, inputs.trip)
+        causes = plain([cause.as_dict() for cause in found.causes])
+        before = (permit.route_digest, permit.engine, permit.causes, permit.last_check.remedies)
+        if state_changes or before != (digest, inputs.engine, causes, found.evaluation.remedies):
+            save_evaluation(Event.PERMIT_RECHECKED, permit.request, found.evaluation, number=permit.number)
+            permit.last_check = found.evaluation
         permit.route_digest = digest
         permit.engine = inputs.engine
-        permit.in_doubt = in_doubt
+        permit.in_doubt = found.in_doubt
+        permit.causes = causes
+        mark_closed_days(permit, inputs)
+        if must_suspend:
+            # A cause may pass with the calendar, and a detour may open.
+            permit.recheck_on = agency_today() + timedelta(days=1)
         permit.save()
-        if holds:
-            _reinstate(permit)
-        else:
-            _suspend(permit)
+
+        if must_suspend and state_changes:
+            move_permit(permit, Event.PERMIT_SUSPENDED)
+            restrictions = [cause for exclusion in found.endless for cause in exclusion.causes]
+            _tell(Event.PERMIT_SUSPENDED, permit, restrictions + found.causes)
+        elif state_changes:
+            move_permit(permit, Event.PERMIT_REINSTATED)
+            _tell(Event.PERMIT_REINSTATED, permit, printed_limits(permit, inputs.trip))
+        elif not must_suspend:
+            _tell_of_new_limits(permit, printed_before, printed_limits(permit, inputs.trip))
 
 
-def _suspend(permit: Permit, cause: str = "") -> None:
-    if permit.state != PermitStatus.SUSPENDED:
-        move_permit(permit, Event.PERMIT_SUSPENDED, cause)
-        announce(Event.PERMIT_SUSPENDED, permit.request, None, number=permit.number, text=cause)
+def _tell_of_new_limits(permit: Permit, before: list[Cause], now: list[Cause]) -> None:
+    """Nobody is told if only their wording differs."""
+    said_before = [cause.substance for cause in before]
+    said_now = [cause.substance for cause in now]
+    lifted = [cause.as_dict() for cause in before if cause.substance not in said_now]
+    if lifted or any(substance not in said_before for substance in said_now):
+        _tell(Event.PERMIT_RESTRICTED, permit, now, no_longer=lifted)
 
 
-def _reinstate(permit: Permit) -> None:
-    if permit.state != PermitStatus.VALID:
-        move_permit(permit, Event.PERMIT_REINSTATED)
-        announce(Event.PERMIT_REINSTATED, permit.request, None, number=permit.number, text="")
+def _tell(event: Event, permit: Permit, causes: list[Cause], **more: Any) -> None:
+    """The trail keeps the causes as codes, for each reader's e-mail, and as text in the agency's language."""
+    with translation.override(settings.LANGUAGE_CODE):
+        text = "\n".join(messages_of(causes))
+    stored = [cause.as_dict() for cause in causes]
+    data = {"number": permit.number, "text": text, "causes": stored, "check": permit.last_check_id, **more}
+    announce(event, permit.request, None, **data)

@@ -5,7 +5,7 @@ from typing import Any
 from accounts.audit import official_act
 from accounts.models import User
 from analysis import InputError
-from inventory.network.legs import route_length_km, route_text
+from inventory.network.legs import Leg, route_length_km, route_text
 from permits.engine import Decision
 from permits.engine.trips import Trip
 from permits.engine.vehicles.plausibility import check_figures
@@ -15,8 +15,9 @@ from permits.office.selectors.requests import offered_remedies
 from permits.office.services import correspondence, drafts
 from permits.office.services.locking import Conflict
 from permits.routing.services.obstacles import judge_of
-from permits.routing.services.planner import detour
+from permits.routing.services.planner import detour, detour_at_all_times
 from permits.selectors import permit_of
+from permits.validity.route import first_day_left
 
 REMEDIES = ("weight", "detour")
 
@@ -27,11 +28,19 @@ def remedies_for(decision: Decision, records: Records | None = None) -> dict[str
     `records`, if given, are those that the decision was gathered from.
     """
     if decision.decision not in {"deny", "refer"}:
-        return {}
+        return way_round(decision, records)
     remedies: dict[str, Any] = {}
     if decision.max_gross_t and _can_weigh(decision.inputs.trip, decision.max_gross_t):
         remedies["max_gross_t"] = decision.max_gross_t
+    if any(finding.code == "no_time_left" for finding in decision.findings):
+        return remedies | _offer(decision, detour_at_all_times(decision, records), records, no_better={"deny"})
     return remedies | _detour_remedy(decision, records)
+
+
+def way_round(decision: Decision, records: Records | None = None) -> dict[str, Any]:
+    """A detour for the times that restrictions take out of a permit. It is asked for as a second permit."""
+    offer = _offer(decision, detour_at_all_times(decision, records), records, no_better={"deny"})
+    return offer and offer | {"keeps_permit": True}
 
 
 def _can_weigh(trip: Trip, gross_t: float) -> bool:
@@ -50,11 +59,18 @@ def _detour_remedy(decision: Decision, records: Records | None) -> dict[str, Any
         # The search need not assess again the bridges that the decision has just assessed.
         judge_of(records.snapshot, trip, records.rulings).learn(decision)
     legs = detour(trip, route.legs, only_if_clear=decision.decision == "refer", records=records)
+    return _offer(decision, legs, records, no_better={"deny", decision.decision})
+
+
+def _offer(
+    decision: Decision, legs: tuple[Leg, ...] | None, records: Records | None, no_better: set[str]
+) -> dict[str, Any]:
+    route = decision.inputs.scan
     if not legs or legs == route.legs:
         return {}
     # Offered only if its own full check gives a better answer: no road helps an unlawful vehicle.
-    outcome = check_trip(trip, legs, records=records).decision
-    if outcome in {"deny", decision.decision}:
+    outcome = check_trip(decision.inputs.trip, legs, records=records).decision
+    if outcome in no_better:
         return {}
     extra_km = round(route_length_km(legs) - route.length_km, 1)
     return {"detour": route_text(legs), "detour_outcome": outcome, "extra_km": extra_km}
@@ -63,7 +79,8 @@ def _detour_remedy(decision: Decision, records: Records | None) -> dict[str, Any
 def take(*, by: User, request: PermitRequest, remedy: str) -> PermitRequest:
     """Submit a copy with the lower weight or the detour.
 
-    It replaces a permit once it is issued. A request that waits for staff is withdrawn in its favour.
+    It replaces a suspended permit once it is issued, and stands beside one that has only lost some times. A request
+    that waits for staff is withdrawn in its favour.
     """
     with official_act():
         source = PermitRequest.objects.visible_to(by).get(pk=request.pk)
@@ -77,6 +94,9 @@ def take(*, by: User, request: PermitRequest, remedy: str) -> PermitRequest:
         else:
             raise Conflict("This remedy is not on offer for this request.")
         purpose = "amend" if source.status == Status.ISSUED else "retry"
+        if remedies.get("keeps_permit") and (permit := permit_of(source)):
+            purpose = "copy"
+            changes |= {"starts_on": first_day_left(permit.valid_from, permit.last_day), "ends_on": permit.last_day}
         draft = drafts.copy(by=by, request=source, purpose=purpose, **changes)
         if earlier := _already_taken(source, draft):
             drafts.delete_draft(by=by, request=draft)

@@ -14,16 +14,18 @@ from jobs.queue import enqueue
 from permits.models import DecisionRecord, Evaluation, JobKind, Permit, PermitRequest, Resolution
 from permits.office.selectors.staff_terms import StaffTerm, inherited_terms, on_route, terms_of
 from permits.office.selectors.succession import later_amendments
-from permits.office.selectors.trips import current_route_digest, inputs_for
+from permits.office.selectors.trips import inputs_for
 from permits.office.services.consents import record_consents
 from permits.office.services.escorts import escort_condition, escort_objections
 from permits.office.services.issuing import conclude
 from permits.office.services.locking import Conflict, locked, required_text
 from permits.office.services.notices import announce
-from permits.office.services.objections import Objection, Override, objections_to
+from permits.office.services.objections import Objection, objections_to
 from permits.office.services.staff_terms import Conditions, settle
 from permits.office.services.states import lock_live, move_permit
 from permits.office.services.waivers import sign_waivers
+from permits.validity.grounds import Override, overrides_of
+from permits.validity.route import current_route_digest
 
 
 def issue(
@@ -108,7 +110,7 @@ def amend(
         if current_route_digest(permit) == permit.route_digest:
             # An escort that is changed must still answer the findings that the first one answered.
             escorted = escort_condition(open_objections(reviewed, None if escort else permit), escort)
-            signed = _sign_overrides(by, reviewed, overrides or {}, escorted, earlier.overrides)
+            signed = _sign_overrides(by, reviewed, overrides or {}, escorted, overrides_of(earlier))
             signed += record_consents(by, objections_to(reviewed), consents or {}, earlier.overrides)
             settlement = settle(
                 by,
@@ -157,7 +159,7 @@ def terms_to_review(request: PermitRequest, permit: Permit | None, evaluation: E
 
 def open_objections(evaluation: Evaluation, permit: Permit | None) -> list[Objection]:
     """The evaluation's objections, without those that were overridden when the permit was issued."""
-    overrides = permit.decision.overrides if permit else ()
+    overrides = overrides_of(permit.decision) if permit else ()
     return [objection for objection in objections_to(evaluation) if not objection.met_by(overrides)]
 
 

@@ -9,7 +9,7 @@ from accounts.models import User
 from analysis import InputError
 from permits.models import Evaluation, PermitRequest
 from permits.office.selectors.documents import WAIVED, required_documents
-from permits.office.services.objections import Override
+from permits.validity.grounds import Override
 
 
 def sign_waivers(

@@ -31,6 +31,7 @@ from permits.office.views.audit_details import details_of
 from permits.office.views.refusals import on_form
 from permits.office.views.results import result_context, vehicle_context
 from permits.selectors import current_policy, permit_of
+from permits.validity.standing import Validity
 from permits.wording.summaries import address
 
 
@@ -98,13 +99,14 @@ def case_context(case: PermitRequest, *, for_review: bool = False) -> dict[str, 
         **vehicle_context(case.spec),
     }
     if permit:
+        context["standing"] = Validity.of(permit).standing()
         context["renewal"] = renewals_of(permit).first()
         context["may_renew"] = is_renewable(permit)
     if evaluation:
         context |= result_context(Inputs.from_dict(evaluation.inputs), evaluation.result)
-    if rechecked:
-        # What was overridden when the permit was issued is not why it is suspended.
-        causes = reviewing.open_objections(rechecked.last_check, rechecked)
+    if in_doubt:
+        # What was overridden when the permit was issued is not why it is in doubt.
+        causes = reviewing.open_objections(in_doubt.last_check, in_doubt)
         addresses = {bridge["code"]: f"{address(bridge)}. " for bridge in context["ranked"]}
         context["failures"] = [addresses.get(cause.bridge, "") + cause.finding.message for cause in causes]
     return context

@@ -1,7 +1,7 @@
 """What stands in one vehicle's way on each piece of road. The checks decide; this only asks them and remembers."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from itertools import chain
@@ -19,6 +19,7 @@ from inventory.network.snapshot import Snapshot
 from permits.engine import Decision, assess_crossing, assess_stretch, examine_crossing, worst
 from permits.engine.checks import legal
 from permits.engine.checks.consent import consent_needed
+from permits.engine.findings import Finding
 from permits.engine.rulings import Ruling
 from permits.engine.trips import Trip
 from permits.engine.vouching import awaits_consent, open_problems
@@ -84,11 +85,8 @@ class Obstacle:
             return assess_crossing(self.trip, self.cause, self.rulings).max_gross_t
         if isinstance(self.cause, RouteProblem | OwnedStretch):
             return None
-        posted = self.cause.restriction
-        gross_t = self.trip.gross_t
-        by_gross_t = posted.max_gross_t or gross_t
-        by_axle_t = gross_t * (posted.max_axle_t or np.inf) / max(self.trip.loads_t)
-        limit_t = float(np.floor(min(by_gross_t, by_axle_t) * 10 + 1e-9)) / 10
+        scales = [finding.max_scale or 0.0 for finding in assess_stretch(self.trip, self.cause) if finding.stops]
+        limit_t = float(np.floor(self.trip.gross_t * min(scales, default=1.0) * 10 + 1e-9)) / 10
         if limit_t <= 0:
             return None
         findings = assess_stretch(self.trip.with_gross_t(limit_t), self.cause)
@@ -110,8 +108,15 @@ class Judge:
     """One vehicle's view of one state of the cadastre. An arc is judged only when a route wants it."""
 
     def __init__(
-        self, snapshot: Snapshot, trip: Trip, rulings: tuple[Ruling, ...], ignored_code: str | None = None
+        self,
+        snapshot: Snapshot,
+        trip: Trip,
+        rulings: tuple[Ruling, ...],
+        ignored_code: str | None = None,
+        avoids: Callable[[Finding], bool] | None = None,
     ) -> None:
+        """`avoids` picks findings that only set a condition, and that this search must go round all the same."""
+        self.avoids = avoids
         self.snapshot = snapshot
         self.trip = trip
         self.rulings = rulings
@@ -186,7 +191,8 @@ class Judge:
         found += self._bridges(self._crossings(leg))
         for part in self._driven(leg):
             for stretch in restricted_stretches(self.snapshot, part):
-                outcome = worst(assess_stretch(self.trip, stretch))
+                findings = assess_stretch(self.trip, stretch)
+                outcome = "fail" if self._is_avoided(findings) else worst(findings)
                 if outcome in _LEVELS:
                     found.append(Obstacle(self.trip, stretch, _LEVELS[outcome]))
         return sorted(found, key=lambda obstacle: abs(obstacle.km - leg.km_from))
@@ -207,10 +213,14 @@ class Judge:
             examination = examine_crossing(self.trip, crossing, rulings)
             # A failure that does not bind this vehicle is still worth going round.
             advice = Level.REVIEW if examination.verdict == "fail" else None
-            if level := _LEVELS.get(examination.effective, advice):
+            outcome = "fail" if self._is_avoided(examination.findings) else examination.effective
+            if level := _LEVELS.get(outcome, advice):
                 yield Obstacle(self.trip, crossing, level, rulings)
             else:
                 self._passed.add(_way_onto(crossing))
+
+    def _is_avoided(self, findings: Iterable[Finding]) -> bool:
+        return self.avoids is not None and any(map(self.avoids, findings))
 
     def learn(self, decision: Decision) -> None:
         """From a decision on the same trip and records, whose bridges need then not be analysed again."""

@@ -16,6 +16,8 @@ from inventory.network.scan import known_leg
 from inventory.network.search import Path, Stop, shortest
 from inventory.network.snapshot import Snapshot, current
 from permits.engine import Decision, assess_stretch, worst
+from permits.engine.checks.restriction import encounters, takes_some_time
+from permits.engine.findings import Finding
 from permits.engine.trips import Trip
 from permits.engine.vehicles import VehicleSpec
 from permits.gathering import Records, check_trip
@@ -95,6 +97,33 @@ def detour(
     return best_route(judge, stops, clear_within_km) or None
 
 
+def detour_at_all_times(decision: Decision, records: Records | None = None) -> tuple[Leg, ...] | None:
+    """A route between the same ends that no restriction takes time from; or else one free of those that do not recur.
+
+    None if no restriction takes time from the decision's own route.
+    """
+    trip = decision.inputs.trip
+    scan = decision.inputs.scan
+    breaches = [breach for met in encounters(trip, scan) for breach in met.breaches if takes_some_time(breach)]
+    if not breaches:
+        return None
+    records = records or Records.now()
+    if not (stops := ends_of(records.snapshot, scan.legs)):
+        return None
+    searches = [takes_some_time]
+    if any(map(_takes_whole_dates, breaches)):
+        searches.append(_takes_whole_dates)
+    for avoids in searches:
+        judge = Judge(records.snapshot, trip, records.rulings, avoids=avoids)
+        if legs := best_route(judge, stops, 2 * scan.length_km + REVIEW_SLACK_KM):
+            return legs
+    return None
+
+
+def _takes_whole_dates(finding: Finding) -> bool:
+    return takes_some_time(finding) and not finding.values.keys() & {"weekdays", "on_holidays", "daily_from"}
+
+
 def judge_for(snapshot: Snapshot, trip: Trip) -> Judge:
     return judge_of(snapshot, trip, rulings_with(snapshot))
 
@@ -124,7 +153,11 @@ def _along(trip: Trip, legs: Sequence[Leg], problems: Sequence[RouteProblem] = (
     if not (stops := ends_of(snapshot, routed.legs)):
         return routed
     judge = judge_for(snapshot, trip)
-    if other := best_route(judge, stops):
+    other = best_route(judge, stops)
+    if other == routed.legs:
+        # No one restriction bars it, but several do together.
+        other = detour_at_all_times(routed.decision)
+    if other:
         return replace(routed, detour=RoutedTrip(check_trip(trip, other)))
     found = cut_off(judge, stops)
     return replace(routed, cut_off=found if found.by else None)
@@ -137,6 +170,8 @@ def _refused_by_the_road(decision: Decision) -> bool:
     if any(assessment.effective == "fail" for assessment in decision.bridges):
         return True
     if any(worst(assess_stretch(trip, stretch)) == "fail" for stretch in scan.restrictions):
+        return True
+    if any(finding.code == "no_time_left" for finding in decision.findings):
         return True
     is_barred = any(problem.kind in ("planned", "wrong_way", "forbidden") for problem in scan.problems)
     return is_barred and decision.decision == "deny"

@@ -20,7 +20,7 @@ class Upgrade(NamedTuple):
 
     def applied_to(self, bridge: BridgeRecord, policy: Policy) -> BridgeRecord:
         """The record as it would be after the works."""
-        restrictions = tuple(replace(posted, max_gross_t=None, max_axle_t=None) for posted in bridge.restrictions)
+        restrictions = tuple(posted.without_weight_limits() for posted in bridge.restrictions)
         condition = REPAIRED_GRADE if needs_repair(bridge, policy) else bridge.condition
         units = bridge.units
         if self.design_class:
@@ -49,7 +49,7 @@ def needs_repair(bridge: BridgeRecord, policy: Policy) -> bool:
 
 
 def is_posted(bridge: BridgeRecord) -> bool:
-    return any(posted.max_gross_t or posted.max_axle_t for posted in bridge.restrictions)
+    return any(posted.limits_weight for posted in bridge.restrictions)
 
 
 def is_too_weak(assessment: Assessment) -> bool:
@@ -59,7 +59,7 @@ def is_too_weak(assessment: Assessment) -> bool:
 
 
 def _is_about_strength(finding: Finding) -> bool:
-    by_weight = finding.check == "restriction" and finding.code in ("gross", "axle")
+    by_weight = finding.check == "restriction" and finding.code in ("gross", "axle", "axle_group")
     return by_weight or (finding.structural and finding.code not in ("class_unknown", "unknown"))
 
 

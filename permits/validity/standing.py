@@ -1,0 +1,185 @@
+"""May this vehicle travel on this permit, on this day, at this hour and at this place?
+
+Restrictions are read from the records as they stand, so the answer does not wait for a worker.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date, datetime
+from typing import NamedTuple
+
+from django.db.models import TextChoices
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from analysis import InputError
+from inventory.network.legs import Leg
+from inventory.network.scan import addresses_on
+from permits.engine import Inputs
+from permits.engine.checks.restriction import fill_the_day
+from permits.engine.findings import Note
+from permits.gathering import Records
+from permits.models import Permit, PermitStatus
+from permits.models.issued import agency_today
+from permits.validity.causes import Cause, messages_of
+from permits.validity.exclusions import Exclusion, exclusions_of, later_remarks, notes_on_route
+from permits.validity.grounds import overrides_of
+from permits.validity.route import inputs_for_permit, remaining_trip, route_digest
+
+# Km posts and records disagree by hundreds of metres.
+NEAR_KM = 0.5
+
+
+class Spot(NamedTuple):
+    """Where the vehicle is."""
+
+    road: str
+    km: float
+
+
+class Answer(TextChoices):
+    """In the order in which a plate's permits are listed."""
+
+    VALID = "valid", pgettext_lazy("permit", "Valid")
+    CLOSED_ELSEWHERE = "closed_elsewhere", _("Valid here, but closed elsewhere on its route")
+    CLOSED_PART_OF_DAY = "closed_part_of_day", _("Valid now, but not at all hours today")
+    RECHECKING = "rechecking", _("Its route has changed, and it is being checked again")
+    CLOSED_HERE = "closed_here", _("Not valid here now")
+    CLOSED_NOW = "closed_now", _("Part of its route is closed now")
+    CLOSED_TODAY = "closed_today", _("Part of its route is closed today")
+    SUSPENDED = "suspended", pgettext_lazy("permit", "Suspended")
+    OFF_ROUTE = "off_route", _("This place is not on its route")
+    NOT_YET_VALID = "not_yet_valid", pgettext_lazy("permit", "Not yet valid")
+    REVOKED = "revoked", pgettext_lazy("permit", "Revoked")
+    SUPERSEDED = "superseded", pgettext_lazy("permit", "Replaced")
+    EXPIRED = "expired", pgettext_lazy("permit", "Expired")
+
+
+_ALLOWING = (Answer.VALID, Answer.CLOSED_ELSEWHERE, Answer.CLOSED_PART_OF_DAY, Answer.RECHECKING)
+
+
+@dataclass(frozen=True)
+class Standing:
+    """The answer for one moment and place. `causes` are the sentences that explain it."""
+
+    validity: "Validity"
+    status: PermitStatus
+    answer: Answer
+    causes: list[str]
+    on_route: bool | None  # None where no place was given
+
+    @property
+    def permit(self) -> Permit:
+        return self.validity.permit
+
+    @property
+    def may_travel(self) -> bool:
+        """At the place given, or else along the whole route."""
+        return self.answer in _ALLOWING
+
+    @property
+    def tone(self) -> str:
+        """As the pages colour it. Only a plain yes is green."""
+        if self.answer == Answer.VALID:
+            return "success"
+        return "warning" if self.may_travel else "error"
+
+    @property
+    def other_exclusions(self) -> list[str]:
+        """The sentences of those that `causes` leaves out."""
+        return [message for message in self.validity.excluded if message not in self.causes]
+
+
+@dataclass(frozen=True)
+class Validity:
+    """A permit with what its route's records take out of it. One that has ended has no exclusions and no notes."""
+
+    permit: Permit
+    exclusions: Sequence[Exclusion] = ()
+    notes: Sequence[Cause] = ()
+    awaits_recheck: bool = False
+
+    @classmethod
+    def of(cls, permit: Permit, records: Records | None = None) -> "Validity":
+        if not permit.is_live:
+            return cls(permit)
+        try:
+            inputs = inputs_for_permit(permit, records)
+            has_changed = route_digest(inputs.as_dict()) != permit.route_digest
+        except InputError:
+            # The route can no longer be followed. Its recheck will suspend it.
+            inputs = replace(Inputs.from_dict(permit.last_check.inputs), trip=remaining_trip(permit))
+            has_changed = True
+        exclusions = exclusions_of(inputs, overrides_of(permit.decision))
+        notes = notes_on_route(inputs) + later_remarks(permit.last_check, permit.decision.evaluation)
+        return cls(permit, exclusions, notes, has_changed and permit.was_checked)
+
+    @property
+    def excluded(self) -> list[str]:
+        return _sentences(self.exclusions)
+
+    @property
+    def noted(self) -> list[str]:
+        return messages_of(self.notes)
+
+    @property
+    def status(self) -> PermitStatus:
+        return self.status_on(agency_today())
+
+    def status_on(self, day: date) -> PermitStatus:
+        """As `Permit.status_on` will be once any recheck that is owed has run, as far as restrictions bear on it."""
+        state = self.permit.state_on(day)
+        restrictions = [exclusion.restriction for exclusion in self.exclusions]
+        if state == PermitStatus.VALID and fill_the_day(restrictions, day):
+            return PermitStatus.SUSPENDED
+        return state
+
+    def standing(self, spot: Spot | None = None, moment: datetime | None = None) -> Standing:
+        """By default now, and for the route as a whole."""
+        moment = timezone.localtime(moment, timezone.get_default_timezone())
+        spots = None if spot is None else self._on_route(spot)
+        answer, causes = self._answer(moment, spots)
+        return Standing(self, self.status_on(moment.date()), answer, causes, None if spots is None else bool(spots))
+
+    def _on_route(self, spot: Spot) -> list[Spot]:
+        """The spot by the route's own road and km, which differ where roads share a pavement. Empty if it is off it."""
+        legs = [Leg(**leg) for leg in self.permit.last_check.inputs["scan"]["legs"]]
+        return [Spot(road, km) for road, km in addresses_on(legs, spot.road, spot.km, NEAR_KM)]
+
+    def _answer(self, moment: datetime, spots: list[Spot] | None) -> tuple[Answer, list[str]]:
+        day = moment.date()
+        state = self.permit.state_on(day)
+        if state not in Permit.LIVE:
+            return Answer(state), []
+        endless = [item for item in self.exclusions if (item.suspends_from() or date.max) <= day]
+        if state == PermitStatus.SUSPENDED or endless:
+            return Answer.SUSPENDED, _sentences(endless) + self._other_causes()
+        if spots == []:
+            return Answer.OFF_ROUTE, []
+
+        today = [item for item in self.exclusions if item.restriction.minutes_on(day)]
+        now = [item for item in today if item.holds_at(moment)]
+        if spots is None and now:
+            all_day = fill_the_day([item.restriction for item in today], day)
+            return (Answer.CLOSED_TODAY if all_day else Answer.CLOSED_NOW), _sentences(today)
+        if here := [item for item in now if any(item.place.reaches(*spot, NEAR_KM) for spot in spots or ())]:
+            return Answer.CLOSED_HERE, _sentences(here)
+        if self.awaits_recheck:
+            return Answer.RECHECKING, _sentences(today)
+        if today:
+            return (Answer.CLOSED_ELSEWHERE if now else Answer.CLOSED_PART_OF_DAY), _sentences(today)
+        return Answer.VALID, []
+
+    def _other_causes(self) -> list[str]:
+        """Why the last recheck suspended it, apart from restrictions."""
+        permit = self.permit
+        if permit.state != PermitStatus.SUSPENDED:
+            return []
+        if not permit.was_checked:
+            return [Note("not_checked", {"cause": permit.state_reason}).message.strip()]
+        return messages_of(map(Cause.from_dict, permit.causes))
+
+
+def _sentences(exclusions: Sequence[Exclusion]) -> list[str]:
+    return messages_of(cause for exclusion in exclusions for cause in exclusion.causes)
