@@ -123,18 +123,8 @@ class PermitSerializer(serializers.ModelSerializer):
         model = models.Permit
         fields = [
             *("number", "status", "state_reason", "valid_from", "valid_until", "issued_at", "code", "verify_url"),
-            *(
-                "request",
-                "superseded_by",
-                "last_check",
-                "decision",
-                "face",
-                "units",
-                "in_doubt",
-                "state",
-                "closed_days",
-            ),
-            *("replaced_from", "staff_terms"),
+            *("request", "superseded_by", "last_check", "decision", "face", "units", "in_doubt"),
+            *("replaced_from", "staff_terms", "state", "closed_days"),
         ]
 
     @extend_schema_field(StaffTermSerializer(many=True))

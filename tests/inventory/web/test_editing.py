@@ -147,7 +147,7 @@ def test_an_inspection_sets_the_condition_until_it_is_deleted(staff, cadastre):
 
 
 def test_restrictions_go_on_a_bridge_or_a_stretch(staff, cadastre):
-    assert "closure or at least one limit" in send(staff, f"/bridges/{cadastre.bare.pk}/restrictions/add/").text
+    assert "a note or at least one limit" in send(staff, f"/bridges/{cadastre.bare.pk}/restrictions/add/").text
     send(staff, f"/bridges/{cadastre.bare.pk}/restrictions/add/", max_axle_t="8,5")
     assert cadastre.bare.restrictions.get().max_axle_t == 8.5
     assert (
