@@ -16,7 +16,7 @@ from inventory.network.scan import known_leg
 from inventory.network.search import Path, Stop, shortest
 from inventory.network.snapshot import Snapshot, current
 from permits.engine import Decision, assess_stretch, worst
-from permits.engine.checks.restriction import encounters, takes_some_time
+from permits.engine.checks.restriction import days_of, encounters, fill_the_day, takes_some_time
 from permits.engine.findings import Finding
 from permits.engine.trips import Trip
 from permits.engine.vehicles import VehicleSpec
@@ -210,8 +210,23 @@ def _between_places(trip: Trip, place_texts: Sequence[str]) -> RoutedTrip:
     if not legs:
         found = cut_off(judge, stops)
         return RoutedTrip(check_trip(trip, direct), waypoints, cut_off=found if found.by else None)
+    decision = check_trip(trip, legs)
+    if _is_mostly_closed(decision):
+        wary = Judge(snapshot, trip, judge.rulings, avoids=takes_some_time)
+        if open_legs := best_route(wary, stops):
+            judge, legs, decision = wary, open_legs, check_trip(trip, open_legs)
     avoided = _avoided(judge, direct, legs)
-    return RoutedTrip(check_trip(trip, legs), waypoints, shortest=direct if avoided else (), avoided=avoided)
+    return RoutedTrip(decision, waypoints, shortest=direct if avoided else (), avoided=avoided)
+
+
+def _is_mostly_closed(decision: Decision) -> bool:
+    """Whether restrictions take more than half of the trip's days. A few lost days are not worth a longer route."""
+    trip = decision.inputs.trip
+    restrictions = [met.restriction for met in encounters(trip, decision.inputs.scan) if met.breaches]
+    if not restrictions:
+        return False
+    is_closed = [fill_the_day(restrictions, day) for day in days_of(trip.terms)]
+    return 2 * sum(is_closed) > len(is_closed)
 
 
 def _shortest_path(snapshot: Snapshot, places: Sequence[Place]) -> Path:

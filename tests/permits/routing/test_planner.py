@@ -92,7 +92,16 @@ def test_a_closure_counts_on_its_dates_and_in_its_direction():
     assert (result["route_text"], result["return"]["route_text"]) == (NORTH, "AA-001:30-0")
     assert [(o["code"], o["km"]) for o in result["avoided"]] == [(None, 20)]
     assert planned(trip(start=DAY + timedelta(1)))["route_text"] == DIRECT
-    assert planned(trip(start=DAY - timedelta(9), end=DAY))["route_text"] == NORTH
+    # One closed day in ten is a condition on the short way. Two in three are worth the long way.
+    ten_days = planned(trip(start=DAY - timedelta(9), end=DAY))
+    assert (ten_days["route_text"], ten_days["decision"]) == (DIRECT, "issue_with_conditions")
+    restrict("AA-001", 22, 23, closed=True, starts_on=DAY - timedelta(1), ends_on=DAY - timedelta(1))
+    assert planned(trip(start=DAY - timedelta(2), end=DAY))["route_text"] == NORTH
+    # Neither closure takes both days, but together they do.
+    both_days = trip(start=DAY - timedelta(1), end=DAY)
+    assert planned(both_days)["route_text"] == NORTH
+    refused = plan_trip(both_days, route=DIRECT)
+    assert (refused.decision.decision, route_text(refused.detour.legs)) == ("deny", NORTH)
 
 
 def test_an_unsurveyed_road_is_avoided_only_by_a_vehicle_that_needs_a_permit():
