@@ -4,7 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from accounts.models import User
 from analysis import InputError
-from permits.office.services.objections import Objection, Override
+from permits.office.services.objections import Objection
+from permits.validity.grounds import Override
 
 
 def awaited_owners(objections: Iterable[Objection]) -> list[str]:

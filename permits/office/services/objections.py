@@ -78,6 +78,8 @@ class Objection:
 
     def as_cover(self) -> Override:
         """The part of an override that `met_by` reads."""
+        if self.owner and (leg := self.finding.stretch):
+            return {"owner": self.owner, "agreed": [[leg.road, leg.low_km, leg.high_km]]}
         stretch = {"stretch": self.stretch} if self.stretch else {}
         return {"grounds": vars(self.grounds), **stretch}
 
