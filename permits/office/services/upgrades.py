@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from permits.engine import Inputs, decide, engine_version
 from permits.models import Permit
-from permits.validity.route import inputs_for_permit
 from permits.office.services.evaluations import build_evaluation
 from permits.office.services.shortfalls import Shortfall, shortfall_of
+from permits.validity.route import inputs_for_permit
 
 
 def shortfall_from_upgrade(permit: Permit) -> Shortfall:
