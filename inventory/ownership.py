@@ -1,5 +1,6 @@
 """A road cut into parts of one owner, jurisdiction and carriageway: what its file says, under what staff assigned."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
@@ -57,6 +58,13 @@ def assigned(part: Part, assignments: Sequence[Assignment]) -> Iterator[Part]:
 def known_range(road: str, km_from: float | None = None, km_to: float | None = None) -> tuple[float, float]:
     """The km range in order, by default the whole road. Refuses a road or a km that the network does not have."""
     ranges = list(RoadSegment.objects.filter(road=road).values_list("km_start", "km_end"))
+    return range_within(ranges, road, km_from, km_to)
+
+
+def range_within(
+    ranges: Sequence[tuple[float, float]], road: str, km_from: float | None, km_to: float | None
+) -> tuple[float, float]:
+    """The same, given the km ranges that the road has."""
     if not ranges:
         raise InputError("There is no road {road} on record.", road=road)
     first_km = min(low_km for low_km, _ in ranges)
@@ -73,6 +81,30 @@ def known_range(road: str, km_from: float | None = None, km_to: float | None = N
     if not any(start_km < high_km and low_km < end_km for start_km, end_km in ranges):
         raise InputError("The road network has no such stretch of {road}.", road=road)
     return low_km, high_km
+
+
+def parts_on_record(road: str = "") -> Iterator[tuple[str, Part]]:
+    """Every part with its road; or those of one road."""
+    assignments = assignments_by_road()
+    segments = RoadSegment.objects.filter(road=road) if road else RoadSegment.objects.all()
+    columns = ("road", "km_start", "km_end", "owner", "jurisdiction", "divided", "municipality")
+    for segment in segments.values_list(*columns, named=True):
+        for part in assigned(part_of(segment), assignments.get(segment.road, ())):
+            yield segment.road, part
+
+
+def municipalities_named(text: str) -> list[str]:
+    """As the road file spells them, from a list with semicolons or commas. Refuses one that no road crosses."""
+    on_record = RoadSegment.objects.exclude(municipality="").order_by().values_list("municipality", flat=True)
+    spellings = defaultdict(list)
+    for name in on_record.distinct():
+        spellings[fold(name)].append(name)
+    found = set()
+    for name in filter(None, map(str.strip, re.split(r"[;,\n]", text))):
+        if fold(name) not in spellings:
+            raise InputError("No road on record crosses a municipality called {value}.", value=quoted(name))
+        found.update(spellings[fold(name)])
+    return sorted(found)
 
 
 def owner_named(text: str) -> Owner:

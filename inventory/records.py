@@ -8,7 +8,7 @@ from typing import Any, Self
 from pydantic import TypeAdapter
 
 from analysis import InputError, Structure
-from inventory.addresses import same_road
+from inventory.addresses import same_road, without_state
 
 WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 MINUTES_A_DAY = 24 * 60
@@ -235,10 +235,13 @@ class PresumptionRecord(_Record):
     km_to: float | None = None
     year_from: int | None = None
     year_to: int | None = None
+    # For an owner or a region: its stretches, filed under the road's name without a state.
+    stretches: dict[str, list[tuple[str, float, float]]] = field(default_factory=dict, hash=False)
+    by_region: bool = False
 
     @property
-    def specificity(self) -> tuple[bool, bool, bool]:
-        return self.km_from is not None, self.road is not None, self._by_year
+    def specificity(self) -> tuple[bool, ...]:
+        return self.km_from is not None, self.road is not None, self.by_region, bool(self.stretches), self._by_year
 
     @property
     def _by_year(self) -> bool:
@@ -247,7 +250,17 @@ class PresumptionRecord(_Record):
     def covers(self, crossings: tuple[CrossingRecord, ...], year_built: int | None) -> bool:
         if self._by_year and not (year_built and (self.year_from or 0) <= year_built <= (self.year_to or 9999)):
             return False
+        if self.stretches and not any(map(self._is_on_its_stretches, crossings)):
+            return False
         return self.road is None or any(self._covers_crossing(crossing) for crossing in crossings)
+
+    def _is_on_its_stretches(self, crossing: CrossingRecord) -> bool:
+        if not crossing.may_carry or crossing.road is None or crossing.km is None:
+            return False
+        return any(
+            same_road(crossing.road, road) and low_km <= crossing.km <= high_km
+            for road, low_km, high_km in self.stretches.get(without_state(crossing.road), ())
+        )
 
     def _covers_crossing(self, crossing: CrossingRecord) -> bool:
         # A road's design class says nothing of another road's bridge that passes over it.

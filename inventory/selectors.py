@@ -7,6 +7,7 @@ from typing import Any
 import shapely
 from django.db.models import ExpressionWrapper, F, QuerySet, TextField
 
+from inventory.addresses import without_state
 from inventory.bridge_file import (
     CROSSING_FIELDS,
     OWN_FIELDS,
@@ -68,8 +69,11 @@ def bridge_document(bridge: Bridge) -> Document:
     return bridge_documents([bridge.pk])[bridge.pk]
 
 
-def bridge_records(bridges: Bridges = None) -> dict[int, BridgeRecord]:
-    """What the checks take, by id, with the signed presumptions applied. Five queries."""
+def bridge_records(bridges: Bridges = None, *, draft: Presumption | None = None) -> dict[int, BridgeRecord]:
+    """What the checks take, by id, with the signed presumptions applied. Five queries.
+
+    A `draft` is applied as if it had just been signed.
+    """
     bridges = _fixed(bridges)
     # As text, to be parsed in one call.
     documents = _read(bridges, point=ExpressionWrapper(F("geometry"), TextField()))
@@ -78,7 +82,7 @@ def bridge_records(bridges: Bridges = None) -> dict[int, BridgeRecord]:
     for document, position in zip(placed, shapely.get_coordinates(points).tolist(), strict=True):
         document["longitude"], document["latitude"] = position
     restrictions = _by_bridge(Restriction.objects.filter(bridge__isnull=False), RESTRICTION_FIELDS, bridges)
-    presumptions = presumption_records()
+    presumptions = presumption_records(draft)
     records = {}
     for pk, document in documents.items():
         record = record_of(document, pk, [restriction_record(row) for row in restrictions.get(pk, ())])
@@ -89,9 +93,10 @@ def bridge_records(bridges: Bridges = None) -> dict[int, BridgeRecord]:
     return records
 
 
-def presumption_records() -> list[PresumptionRecord]:
+def presumption_records(draft: Presumption | None = None) -> list[PresumptionRecord]:
     """Those in force, in the order that they apply: the most specific first, and then the newest."""
-    records = [_presumption_record(row) for row in Presumption.objects.filter(revoked_on=None).order_by("-id")]
+    signed = Presumption.objects.filter(revoked_on=None).order_by("-id")
+    records = [_presumption_record(row) for row in (draft, *signed) if row]
     return sorted(records, key=lambda record: record.specificity, reverse=True)
 
 
@@ -99,7 +104,19 @@ def _presumption_record(row: Presumption) -> PresumptionRecord:
     values = {field: getattr(row, field) for field in ("design_class", "system", "scheme", "roadway_width_m")}
     values["span_range_m"] = row.max_span_m and (row.min_span_m, row.max_span_m)
     presumed = [Presumed(field, v, row.signer_name, row.signed_on, row.reason) for field, v in values.items() if v]
-    return PresumptionRecord(tuple(presumed), row.road or None, row.km_from, row.km_to, row.year_from, row.year_to)
+    stretches = defaultdict(list)
+    for road, low_km, high_km in row.stretches:
+        stretches[without_state(road)].append((road, low_km, high_km))
+    return PresumptionRecord(
+        tuple(presumed),
+        row.road or None,
+        row.km_from,
+        row.km_to,
+        row.year_from,
+        row.year_to,
+        dict(stretches),
+        by_region=bool(row.municipalities),
+    )
 
 
 def road_restrictions(roads: Iterable[str] | None = None) -> list[RestrictionRecord]:

@@ -96,6 +96,7 @@ class PresumptionSerializer(StrictSerializer):
         fields = (
             *("id", "road", "km_from", "km_to", "year_from", "year_to", "design_class", "system", "scheme"),
             *("min_span_m", "max_span_m", "roadway_width_m", "reason", "signer_name", "signed_on", "revoked_on"),
+            *("whole_network", "owner", "municipalities"),
         )
 
 

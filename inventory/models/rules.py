@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from inventory.addresses import MAX_ROAD_NAME
 from inventory.choices import SCHEMES, SYSTEMS, Direction, VehicleClass
 from inventory.models.bridges import Bridge
+from inventory.models.owners import Owner
 
 
 class RestrictionQuerySet(models.QuerySet["Restriction"]):
@@ -59,8 +60,13 @@ class Restriction(models.Model):
 
 
 class Presumption(models.Model):
-    """An engineer's signed value for what records lack, by road or by year built. It is revoked, never edited."""
+    """An engineer's signed value for what records lack, by place or by year built. It is revoked, never edited."""
 
+    whole_network = models.BooleanField(_("the whole network"), default=False)
+    owner = models.ForeignKey(Owner, models.PROTECT, null=True, blank=True, verbose_name=_("owner"))
+    municipalities = models.CharField(_("municipalities"), max_length=4000, blank=True)
+    # Road, first km and last km of the owner's or the municipalities' roads, as they were when it was signed.
+    stretches = models.JSONField(default=list, editable=False)
     road = models.CharField(_("road"), max_length=MAX_ROAD_NAME, blank=True)
     km_from = models.FloatField(_("from km"), null=True, blank=True)
     km_to = models.FloatField(_("to km"), null=True, blank=True)
@@ -84,4 +90,7 @@ class Presumption(models.Model):
         ordering = ["-id"]
 
     def __str__(self) -> str:
-        return self.road or f"{self.year_from or ''}–{self.year_to or ''}"
+        place = self.road or self.municipalities or str(self.owner or "")
+        if place or self.whole_network:
+            return place or str(_("The whole network"))
+        return f"{self.year_from or ''}–{self.year_to or ''}"

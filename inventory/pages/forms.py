@@ -39,6 +39,7 @@ _HELP = {
     "fill_depth_m": _("Earth and pavement over a culvert or a buried slab."),
     "skew_deg": _("0 is square."),
     "dead_load_kn_m": _("Of the whole deck."),
+    "municipalities": _("A region, as Bauru; Agudos; Pederneiras."),
     "starts_on": _("Left empty, it is already in force."),
     "ends_on": _("Left empty, it has no end."),
     "on_holidays": _("Besides any weekdays ticked. With no day ticked, it holds on every day."),

@@ -31,14 +31,6 @@ RESTRICTION = (
     Section(_("When and why"), Restriction, ("starts_on", "ends_on", "reason")),
     Section(_("If it recurs"), Restriction, ("weekdays", "on_holidays", "daily_from", "daily_until")),
 )
-PRESUMPTION = (
-    Section(_("Applies to"), Presumption, (*_RANGE, "year_from", "year_to")),
-    Section(
-        _("Presumed where the record is silent"),
-        Presumption,
-        ("design_class", "system", "scheme", "min_span_m", "max_span_m", "roadway_width_m", "reason"),
-    ),
-)
 
 
 @require_safe
@@ -108,24 +100,8 @@ def survey_delete(request: HttpRequest, pk: int) -> HttpResponse:
 @require_safe
 @public_read
 def presumption_list(request: HttpRequest) -> HttpResponse:
-    found = PresumptionFilter(request.GET)
+    found = PresumptionFilter(request.GET, Presumption.objects.select_related("owner"))
     return render(request, "inventory/presumption_list.html", {"form": found.form, "page": page_in(request, found)})
-
-
-@engineer_required
-def presumption_add(request: HttpRequest) -> HttpResponse:
-    def save(form: RecordForm) -> None:
-        services.sign_presumption(values=form.values, author=author_of(request))
-
-    return form_page(
-        request,
-        form_for(request, *PRESUMPTION),
-        save,
-        back=reverse("presumption-list"),
-        title=_("Sign a presumption"),
-        lead=_("It fills gaps only, and is printed with your name on each decision that leans on it."),
-        submit=_("Sign and save"),
-    )
 
 
 @require_POST

@@ -52,7 +52,6 @@ urlpatterns = [
     path("owners/assignments/add/", owners.assignment_add, name="assignment-add"),
     path("owners/assignments/<int:pk>/delete/", owners.assignment_delete, name="assignment-delete"),
     path("presumptions/", rules.presumption_list, name="presumption-list"),
-    path("presumptions/add/", rules.presumption_add, name="presumption-add"),
     path("presumptions/<int:pk>/revoke/", rules.presumption_revoke, name="presumption-revoke"),
     path("network/", network.report, name="network-report"),
     path("network/connections/new/", network.connection_add, name="connection-add"),

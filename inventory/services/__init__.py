@@ -5,7 +5,7 @@ from inventory.services.attachments import add_attachment, delete_attachment
 from inventory.services.bridges import create_bridge, delete_bridge, update_bridge, update_bridges, update_unit
 from inventory.services.inspections import delete_inspection, save_inspection
 from inventory.services.owners import assign_stretch, delete_assignment, save_owner
-from inventory.services.presumptions import revoke_presumption, sign_presumption
+from inventory.services.presumptions import draft_presumption, revoke_presumption, sign_presumption
 from inventory.services.ratings import replace_rating
 from inventory.services.restrictions import delete_restriction, save_restriction
 from inventory.services.surveys import declare_survey, withdraw_survey
@@ -21,6 +21,7 @@ __all__ = [
     "delete_bridge",
     "delete_inspection",
     "delete_restriction",
+    "draft_presumption",
     "replace_rating",
     "revoke_presumption",
     "save_inspection",

@@ -207,7 +207,7 @@ def test_presumptions_fill_gaps_the_most_specific_first(add, author):
     assert units[1].presumed == (Presumed("design_class", "TB-45", "engineer", stretch.signed_on, "Drawings"),)
     services.revoke_presumption(stretch, author=author)
     assert record(bridges[0]).units[0].structure.design_class == "TB-45"
-    with pytest.raises(InputError, match="road or to years"):
+    with pytest.raises(InputError, match="Say what it applies to"):
         sign(design_class="TB-45")
 
 

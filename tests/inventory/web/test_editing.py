@@ -170,7 +170,9 @@ def test_a_survey_is_declared_and_withdrawn(staff, cadastre):
 def test_only_an_engineer_signs_and_revokes_a_presumption(staff, signed_in):
     engineer = signed_in("engineer")
     assert staff.get("/presumptions/add/").status_code == 403
-    send(engineer, "/presumptions/add/", year_from="1986", design_class="TB-45", reason="NBR 7188 applied")
+    values = {"year_from": "1986", "design_class": "TB-45", "reason": "NBR 7188 applied"}
+    seen = engineer.post("/presumptions/add/", values).context["seen"]
+    engineer.post("/presumptions/add/", values | {"previewed": seen})
     presumption = Presumption.objects.get(signer_name="engineer", year_from=1986, revoked_on=None)
     assert "NBR 7188 applied" in staff.get("/presumptions/?status=current").text
     assert staff.post(f"/presumptions/{presumption.pk}/revoke/").status_code == 403

@@ -1,0 +1,1 @@
+"""Signing a presumption, after seeing what it would change."""
