@@ -21,9 +21,10 @@ from permits.engine.vehicles import catalogue
 from permits.gathering import Records
 from permits.models import Permit, PermitRequest
 from permits.models.issued import agency_today
-from permits.office.selectors.trips import inputs_for, inputs_for_permit
+from permits.office.selectors.trips import inputs_for
 from permits.routing.forms import DEFAULT_VEHICLE
 from permits.selectors import current_policy
+from permits.validity.route import inputs_for_permit
 
 # The answer comes within one page load, so a larger cadastre or office is sampled, and the preview says so.
 MOST_BRIDGES_TRIED = 200
