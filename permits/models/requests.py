@@ -61,6 +61,9 @@ class PermitRequest(models.Model):
     copied_from = models.ForeignKey("self", models.SET_NULL, null=True, related_name="copies")
     replaces = models.ForeignKey("Permit", models.PROTECT, null=True, related_name="amendments")
     renews = models.ForeignKey("Permit", models.PROTECT, null=True, related_name="renewals")
+    beside = models.ForeignKey(
+        "Permit", models.PROTECT, null=True, related_name="+", help_text="The permit whose closed times it goes round."
+    )
 
     status = models.CharField(_("status"), max_length=16, choices=Status, default=Status.DRAFT)
     round = models.PositiveSmallIntegerField(default=1, help_text="An appeal or an amendment by staff opens another.")

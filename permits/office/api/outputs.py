@@ -87,7 +87,7 @@ class VerificationSerializer(serializers.Serializer):
     exclusions = ExclusionSerializer(source="validity.exclusions", many=True)
     notes = serializers.ListField(child=serializers.CharField(), source="validity.noted")
     valid_from = serializers.DateField(source="permit.valid_from")
-    valid_until = serializers.DateField(source="permit.valid_until")
+    valid_until = serializers.DateField(source="permit.last_day")
     carrier = serializers.CharField(source="permit.decision.face.carrier.name")
     plates = serializers.ListField(child=serializers.CharField(), source="permit.request.plates")
     spares = serializers.SerializerMethodField(help_text="For each unit, the plates that may stand in its place.")

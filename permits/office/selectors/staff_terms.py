@@ -67,8 +67,8 @@ def terms_of(permit: Permit) -> list[StaffTerm]:
 
 
 def inherited_terms(request: PermitRequest) -> list[StaffTerm]:
-    """The terms of the permit that the request amends or renews, as they are now, whenever it was drafted."""
-    followed = request.replaces or request.renews
+    """The terms of the permit that the request amends, renews or stands beside, as they are now."""
+    followed = request.replaces or request.renews or request.beside
     if followed is None:
         return []
     line = line_of(followed)

@@ -200,7 +200,8 @@ def copy(*, by: User, request: PermitRequest, purpose: str = "copy", **changes: 
     - `copy` stands alone, and touches no permit.
     - `amend` replaces the request's permit, from its own first day.
     - `renew` starts when that permit ends. If the permit already has a renewal, that one is returned.
-    - `retry` is another try at a request that was not issued, and amends or renews whatever that one did.
+    - `beside` takes that permit's terms, and leaves it standing.
+    - `retry` is another try at a request that was not issued, and follows whichever permit that one did.
     """
     require(by, Role.CARRIER)
     policy = current_policy()
@@ -213,9 +214,12 @@ def copy(*, by: User, request: PermitRequest, purpose: str = "copy", **changes: 
             draft.renews = _permit_to_renew(source)
             if renewal := renewals_of(draft.renews).first():
                 return renewal
+        elif purpose == "beside":
+            draft.beside = permit_of(source)
         elif purpose == "retry" and source.status != Status.ISSUED:
             draft.replaces = source.replaces
             draft.renews = source.renews
+            draft.beside = source.beside
         _fill_in(draft, by, _dates_of_copy(source, purpose, policy) | changes, policy)
         draft.route = draft.route or _route(draft)
         draft.save()

@@ -95,7 +95,7 @@ def take(*, by: User, request: PermitRequest, remedy: str) -> PermitRequest:
             raise Conflict("This remedy is not on offer for this request.")
         purpose = "amend" if source.status == Status.ISSUED else "retry"
         if remedies.get("keeps_permit") and (permit := permit_of(source)):
-            purpose = "copy"
+            purpose = "beside"
             changes |= {"starts_on": first_day_left(permit.valid_from, permit.last_day), "ends_on": permit.last_day}
         draft = drafts.copy(by=by, request=source, purpose=purpose, **changes)
         if earlier := _already_taken(source, draft):

@@ -115,11 +115,14 @@ def test_a_bridges_condition_waits_out_a_detour(office):
     assert back.decision.conditions == [BY_DAY, SLOWLY]
 
 
-def test_a_remedy_keeps_the_terms(office):
+@pytest.mark.parametrize(("closed_days", "old_status"), [(None, "superseded"), ((20, 25), "valid")])
+def test_a_remedy_keeps_the_terms(office, closed_days, old_status):
     permit = amended(office.analyst, office.permit(), conditions=[BY_DAY])
-    close("GOOD")
+    dates = {"starts_on": in_days(closed_days[0]), "ends_on": in_days(closed_days[1])} if closed_days else {}
+    close("GOOD", **dates)
     request = settled(remedies.take(by=office.carrier, request=settled(permit).request, remedy="detour"))
     assert issued(office.analyst, request).decision.conditions == [BY_DAY]
+    assert settled(permit).status == old_status
 
 
 def test_an_engineers_escort_carries_over_and_only_an_engineer_lightens_it(office):
