@@ -7,7 +7,7 @@ from django.db import migrations, models
 class Migration(migrations.Migration):
 
     dependencies = [
-        ('inventory', '0010_owners_from_operators'),
+        ('inventory', '0011_recurring_restrictions'),
     ]
 
     operations = [
