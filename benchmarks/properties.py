@@ -38,6 +38,8 @@ _PRESUMED_BY = {
     "radius_m": {"square_and_straight"},
     "stiffness": {"uniform_stiffness"},
     "footway_width_m": {"no_footways"},
+    "deck_width_m": {"no_edges"},
+    "design_class": {"rating_slab"},
     "dead_load_kn_m": {"dead_load"},
     "design_roadway_width_m": {"not_widened"},
     "fill_depth_m": {"no_fill", "fill_depths"},

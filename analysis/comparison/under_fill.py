@@ -73,19 +73,27 @@ def compare_under_fill(
     traffic: Traffic = NORMAL_TRAFFIC,
     *,
     reference: DesignLoad | None = None,
+    whole_length_m: float | None = None,
 ) -> FillComparison:
     """At the recorded depth, or else at every depth that gets built. Fill damps impact, so a crawl earns nothing.
 
-    A `reference` load takes the design load's place.
+    A `reference` load takes the design load's place. `whole_length_m` is that of the bridge of which the structure is
+    one unit: fill carries a load across their joints.
     """
     if structure.design_class is None:
         raise InputError("The comparison needs a design class.")
     code = reference or design_load(structure.design_class, structure.year_built)
-    length_m = min(max(structure.length_m or 0.0, sum(structure.spans_m or ())) or _LONGEST_M, _LONGEST_M)
+    own_m = buried_length_m(structure)
+    lengths_m = frozenset(min(length_m, _LONGEST_M) for length_m in (own_m, whole_length_m or own_m))
     roadways_m = (rules.family.min_roadway_m, rules.family.max_roadway_m)
     if structure.roadway_width_m is not None:
         roadways_m = (structure.roadway_width_m,) * 2
-    return _compare(code, structure.fill_depth_m, length_m, frozenset(roadways_m), vehicle, rules, traffic)
+    return _compare(code, structure.fill_depth_m, lengths_m, frozenset(roadways_m), vehicle, rules, traffic)
+
+
+def buried_length_m(structure: Structure) -> float:
+    """As recorded, or else the longest that is tried."""
+    return max(structure.length_m or 0.0, sum(structure.spans_m or ())) or _LONGEST_M
 
 
 # A road has many culverts of one size.
@@ -93,7 +101,7 @@ def compare_under_fill(
 def _compare(
     code: DesignLoad,
     depth_m: float | None,
-    length_m: float,
+    lengths_m: frozenset[float],
     roadways_m: frozenset[float],
     vehicle: Vehicle,
     rules: Rules,
@@ -106,6 +114,7 @@ def _compare(
         _on_roof(_roof(each_m, share * length_m, roadway_m, rules), code, vehicle, rules, traffic)
         for each_m in depths_m
         if each_m is not None
+        for length_m in sorted(lengths_m)
         for share in _LENGTH_SHARES
         for roadway_m in sorted(roadways_m)
     ]

@@ -32,6 +32,9 @@ def of_design_load(structure: Structure, code: DesignLoad) -> list[Assumption]:
     found = []
     if structure.footway_width_m is None:
         found.append(Assumption("no_footways"))
+    # The deck's width decides how a slab, or three girders or more, share a load.
+    if structure.deck_width_m is None and structure.roadway_width_m is not None and structure.girders not in (1, 2):
+        found.append(Assumption("no_edges"))
     if structure.design_year is None and may_predate_1960(code.name):
         found.append(Assumption("since_1960", {"design_class": code.name}))
     if structure.design_year is None and len(editions(code.name)) > 1:

@@ -330,6 +330,7 @@ NOTES = {
     "curve": N_("A span turns through up to {angle_deg}°, beyond a line beam's range: effects are bounded."),
     "square_and_straight": N_("Where skew or radius is not on record, the deck is taken as square or straight."),
     "uniform_stiffness": N_("The girders are taken to have the same stiffness throughout."),
+    "no_edges": N_("The deck's width is not on record: it is taken to be that of the roadway and footways."),
     "no_footways": N_("The footways' width is not on record: the bridge is taken to have none."),
     "edition": N_("The year built is not on record: the class is taken to be that of {standard}."),
     "dead_load": N_("The dead load is not on record: a low one is taken, {dead_kn_m2:range} kN/m²."),

@@ -3,7 +3,7 @@
 from typing import Any
 
 from analysis import Outcome, Traffic
-from analysis.comparison.under_fill import compare_under_fill
+from analysis.comparison.under_fill import buried_length_m, compare_under_fill
 from inventory.records import BridgeRecord, UnitRecord
 from permits.engine.checks import comparison
 from permits.engine.checks.references import Reference, references
@@ -20,12 +20,14 @@ def check_girders(
         return CheckResult.joined([so_far, CheckResult(assumptions=(Note("no_fill"),))])
     if not structure.is_buried:
         return so_far
-    return CheckResult.joined([so_far, *map(_against, references(trip, bridge, structure, traffic))])
+    whole_length_m = sum(buried_length_m(each.structure) for each in bridge.units if each.structure.is_buried)
+    results = (_against(reference, whole_length_m) for reference in references(trip, bridge, structure, traffic))
+    return CheckResult.joined([so_far, *results])
 
 
-def _against(reference: Reference) -> CheckResult:
+def _against(reference: Reference, whole_length_m: float) -> CheckResult:
     name, structure, vehicle, rules, traffic, load = reference
-    found = compare_under_fill(structure, vehicle, rules, traffic, reference=load)
+    found = compare_under_fill(structure, vehicle, rules, traffic, reference=load, whole_length_m=whole_length_m)
     values: dict[str, Any] = {
         "design_class": name,
         "depth_m": found.depth_m,

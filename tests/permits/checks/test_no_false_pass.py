@@ -46,6 +46,13 @@ def test_simple_spans_fare_the_same_as_one_unit_or_as_many(spans_m, terms):
     assert split.conditions == whole.conditions
 
 
+def test_fill_carries_a_load_across_the_joint_between_units():
+    buried = {"fill_depth_m": 1.1, "roadway_width_m": 7.2, "deck_width_m": 8.6}
+    whole = assess(trip("rt-74-20"), bridge(spans_m=[10, 10], **buried))
+    split = assess(trip("rt-74-20"), in_units({"spans_m": [10]}, {"spans_m": [10]}, **buried))
+    assert (whole.verdict, split.verdict) == ("review", "review")
+
+
 def test_a_skew_raises_the_pier_between_units_as_any_other():
     whole = assess(trip("rt-74-20"), bridge(spans_m=[14, 14], skew_deg=45))
     split = assess(trip("rt-74-20"), in_units({"spans_m": [14]}, {"spans_m": [14]}, skew_deg=45))
