@@ -1,6 +1,7 @@
 """A line beam: spans between supports, cantilevers at the ends, hinges anywhere between."""
 
 from bisect import bisect_left
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 
@@ -9,6 +10,7 @@ from analysis.errors import InputError, UnstableModelError, number, numbers
 MAX_SPANS = 400
 MAX_SPAN_M = 2500.0
 SAME_POINT_M = 1e-6
+_ON_THE_PIER_M = 0.05
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,15 @@ class Beam:
     @property
     def length_m(self) -> float:
         return sum(self.spans_m, self.cantilevers_m[0]) + self.cantilevers_m[1]
+
+    @property
+    def has_half_joints(self) -> bool:
+        return bool(self.hinges_m) and any_half_joint(self.hinges_m, self.supports_m)
+
+
+def any_half_joint(hinges_m: Sequence[float], supports_m: Sequence[float]) -> bool:
+    """Whether some hinge stands clear of every support."""
+    return any(min(abs(hinge_m - at_m) for at_m in supports_m) > _ON_THE_PIER_M for hinge_m in hinges_m)
 
 
 def checked_spans(spans_m: object) -> tuple[float, ...]:

@@ -7,6 +7,20 @@ from analysis.hashing import hashed_once
 
 # No span is long enough to hold a longer one.
 ANY_CANTILEVER_M = 1250.0
+# The fields of FamilyRanges that narrow the family as they rise, and those that narrow it as they fall.
+_LOWER_ENDS = (
+    "min_simple_span_m",
+    "min_continuous_span_m",
+    "min_span_ratio",
+    "min_roadway_m",
+    "min_girder_spread",
+    "min_girder_spacing_m",
+    "min_continuous_girder_span_m",
+    "min_gerber_span_m",
+    "min_cantilever_span_m",
+    "min_cantilever_m",
+)
+_UPPER_ENDS = ("max_span_m", "max_cantilever_ratio", "max_roadway_m", "max_cantilever_m")
 
 
 @dataclass(frozen=True)
@@ -72,6 +86,13 @@ class FamilyRanges:
         """A share of the longest, but no shorter than the shortest. A share of 0 is no cantilever."""
         longest_m = self.longest_cantilever_m(span_m)
         return min(max(share * longest_m, self.min_cantilever_m), longest_m) if share else 0.0
+
+    def are_within(self, other: "FamilyRanges") -> bool:
+        """Whether the other ranges hold every structure that these do, and search them in the same way."""
+        narrowed = replace(other, **{name: getattr(self, name) for name in (*_LOWER_ENDS, *_UPPER_ENDS)})
+        start_within = all(getattr(self, name) >= getattr(other, name) for name in _LOWER_ENDS)
+        end_within = all(getattr(self, name) <= getattr(other, name) for name in _UPPER_ENDS)
+        return narrowed == self and start_within and end_within
 
     def with_any_cantilever(self) -> "FamilyRanges":
         """Limited only by their share of the span."""

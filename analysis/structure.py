@@ -4,12 +4,19 @@ from dataclasses import dataclass
 from enum import StrEnum
 from itertools import accumulate
 
-from analysis.beam import MAX_SPAN_M, MAX_SPANS, Beam, checked_cantilevers, checked_spans, checked_stiffness
+from analysis.beam import (
+    MAX_SPAN_M,
+    MAX_SPANS,
+    Beam,
+    any_half_joint,
+    checked_cantilevers,
+    checked_spans,
+    checked_stiffness,
+)
 from analysis.deck_sections import DeckSections
 from analysis.errors import InputError, number, numbers, one_of, whole_number
 
 MAX_LENGTH_M = 60_000.0
-_ON_THE_PIER_M = 0.05
 
 
 class System(StrEnum):
@@ -125,7 +132,7 @@ class Structure:
             # Hinges are measured from the deck's start, so these cannot be placed.
             return self.scheme is not Scheme.SIMPLE
         supports_m = list(accumulate(self.spans_m, initial=self.cantilevers_m[0]))
-        return any(min(abs(hinge_m - at_m) for at_m in supports_m) > _ON_THE_PIER_M for hinge_m in self.hinges_m)
+        return any_half_joint(self.hinges_m, supports_m)
 
     @property
     def may_have_half_joints(self) -> bool:

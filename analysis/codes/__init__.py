@@ -1,6 +1,7 @@
 """Design loads, a module for each standard, and the classes that a bridge record can name."""
 
 import re
+from functools import lru_cache
 
 from analysis.codes import (
     aashto_lrfd,
@@ -53,6 +54,8 @@ BRAZILIAN_CLASSES = tuple(dict.fromkeys(load.name for load, _ in _BRAZILIAN))
 MAIN_CLASSES = ("TB-36", "TB-45", "TB-450", "HS20", "HL-93", "OHBDC", "T44", "DIN-60/30", "DIN-FB101", "LM1")
 
 
+# Every check of every bridge asks for its class by name.
+@lru_cache(maxsize=256)
 def _key(text: str) -> str:
     """A class's name without what its spellings differ in: "Classe 45" gives TB45, and "HS20-44" gives HS20."""
     key = re.sub(r"[\s_\-‐–+]", "", text.upper())

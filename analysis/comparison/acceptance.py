@@ -13,6 +13,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from analysis.beam import Beam
 from analysis.loading import LEAST_EFFECT, Floats
 from analysis.results import Outcome
 from analysis.rules import Rules
@@ -32,8 +33,8 @@ def total_ratio(permit: _Effect, design: _Effect, dead: _Effect) -> _Effect:
     return (permit + dead) / (design + dead)
 
 
-def rules_for(structure: Structure, rules: Rules) -> Rules:
-    """The rules that this record is judged by."""
+def rules_for(structure: Structure | Beam, rules: Rules) -> Rules:
+    """The rules that this record, or this one of the beams that it could describe, is judged by."""
     return without_dead_load_credit(rules) if structure.has_half_joints else rules
 
 

@@ -45,7 +45,7 @@ class GoverningCase:
         design = np.array(self.governing.floored_design)
         dead = self.governing.dead
         permit = self.deciding_ratio * (design + dead) - dead
-        if permit > acceptance.allowed_effect(design, dead, rules):
+        if permit > acceptance.allowed_effect(design, dead, acceptance.rules_for(self.governing.beam, rules)):
             return ()
         failing = acceptance.failing_effect(design, dead, rules)
         return tuple(field for field, allowance in silent_fields.items() if permit * (1 + allowance) > failing)

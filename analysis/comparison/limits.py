@@ -77,13 +77,20 @@ def line_beam_limits(
     if settled:
         counted *= _unsettled(design.sections, settled)
 
+    allowed = _allowed(floored_design, dead, added_dead, rules, allowances.silent)
+    if design.sections.half_joints.any():
+        # A Gerber beam among those that a record could describe is held to the limit that it would have on record.
+        rows = np.flatnonzero(design.sections.half_joints[design.sections.beam_indices])
+        no_credit = acceptance.allowed_effect(floored_design[:, rows], 0.0, acceptance.without_dead_load_credit(rules))
+        allowed[:, rows] = np.clip(no_credit - added_dead[:, rows], 0.0, allowed[:, rows])
+
     return Limits(
         rules=rules,
         design=design.live,
         floored_design=floored_design,
         dead=dead,
         most_dead=adverse_dead * girders.most_dead[:, None, None],
-        allowed=_allowed(floored_design, dead, added_dead, rules, allowances.silent),
+        allowed=allowed,
         allowed_uplift=allowed_uplift,
         counted=counted,
     )
@@ -128,12 +135,14 @@ def grillage_limits(
 def _allowed(design: Floats, dead: Floats, added_dead: Floats, rules: Rules, silent_allowance: float) -> Floats:
     """The weight that a widening added was not designed for, so it takes from what is left for the vehicle."""
     allowed = acceptance.allowed_effect(design, dead, rules)
-    allowed = allowed - added_dead
+    allowed -= added_dead
     if silent_allowance:
         # Whatever the record is silent about must not be able to turn a pass into a fail.
-        before_failing = acceptance.failing_effect(design, dead, rules) - added_dead
-        allowed = np.minimum(allowed, before_failing / (1 + silent_allowance))
-    return np.maximum(allowed, 0.0)
+        before_failing = acceptance.failing_effect(design, dead, rules)
+        before_failing -= added_dead
+        before_failing /= 1 + silent_allowance
+        np.minimum(allowed, before_failing, out=allowed)
+    return np.maximum(allowed, 0.0, out=allowed)
 
 
 def _unsettled(sections: Sections, settled: Sequence[Settled]) -> Floats:

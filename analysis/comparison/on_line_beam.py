@@ -60,12 +60,21 @@ def compare_line_beam(
         uplift=case.uplift,
         hidden_excess=case.hidden_excess,
         peaks=peak_effects,
-        missing=model.missing,
+        missing=_would_settle(model, structure, case),
         assumptions=model.assumptions,
         only_a_bound=model.only_a_bound,
         margin=model.margin,
         silent_causes=case.silent_causes(silent, rules),
     )
+
+
+def _would_settle(model: BridgeModel, structure: Structure, case: GoverningCase) -> tuple[str, ...]:
+    """What the record lacks. Cantilevers come first where a structure that has one stops the vehicle."""
+    if case.passes or model.only_a_bound or structure.cantilevers_m is not None or "spans_m" not in model.missing:
+        return model.missing
+    if not any(case.governing.beam.cantilevers_m):
+        return model.missing
+    return tuple(dict.fromkeys(("cantilevers_m", *model.missing)))
 
 
 def _on_unknown_deck(model: BridgeModel, load: PermitLoad) -> DesignEffects:

@@ -2,7 +2,8 @@
 
 import hashlib
 import math
-from dataclasses import fields
+from dataclasses import fields, replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -30,7 +31,7 @@ def curves_for(
     calibration: Calibration, structure: Structure, rules: Rules, weight_tolerance: float
 ) -> tuple[Curve, ...] | str:
     """The curves that hold, any of which is enough; or why there is none: policy, class, structure or no_room."""
-    if (rules, weight_tolerance) != (calibration.rules, calibration.weight_tolerance):
+    if weight_tolerance != calibration.weight_tolerance or not _holds_under(rules, calibration.rules):
         return "policy"
     if structure.design_class is None or loads_are_unknown(class_name(structure.design_class), structure.design_year):
         return "class"
@@ -60,6 +61,14 @@ def curves_for(
         return fitting
     is_full = any((each.design_class, each.standard) == (code.name, code.standard) for each in calibration.no_room)
     return "no_room" if curves or is_full else "class"
+
+
+# Each bridge of a route asks.
+@lru_cache(maxsize=64)
+def _holds_under(rules: Rules, calibrated_for: Rules) -> bool:
+    """A curve holds for every structure of its family, and so for those of a narrower one."""
+    same_otherwise = replace(rules, family=calibrated_for.family) == calibrated_for
+    return same_otherwise and rules.family.are_within(calibrated_for.family)
 
 
 def might_hold(curve: Curve, structure: Structure) -> bool:

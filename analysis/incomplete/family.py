@@ -30,6 +30,7 @@ KINDS = (
     Kind(ANY_SHAPE, True),
     Kind(TIPS, True),
 )
+ANY_SHAPE_KIND = KINDS.index(Kind(ANY_SHAPE, True))
 TIPS_KIND = KINDS.index(Kind(TIPS, True))
 
 

@@ -1,6 +1,6 @@
 """What is added to the permit effect for the structures that fall between the search's points.
 
-`benchmarks/family.py` measures how much of each is needed.
+`benchmarks/family.py` and `benchmarks/refinement.py` measure how much of each is needed.
 """
 
 import numpy as np
@@ -12,6 +12,8 @@ from analysis.rules import Rules
 from analysis.structure import Structure, System
 
 SPANS = 0.02  # spans unknown
+# In place of SPANS, around a member that was refined. The spans need none, but a girder speaks for others this close.
+REFINED = 0.003
 LAYOUTS = 0.05  # spans known, hinges or cantilevers not
 DECKS = 0.025  # cross-section unknown
 FORMULA = 0.015  # on top of SPANS, for a curve that must hold on any deck; benchmarks/brazilian_formula.py tests it
@@ -29,6 +31,11 @@ def by_section(margin: float, code: DesignLoad, sites: Sites) -> Floats:
         return np.full(len(sites.span_m), margin)
     shares = np.clip(_WHOLE_MARGIN_SPAN_M / sites.span_m, _LEAST_SHARE, 1.0)
     return margin * np.where(sites.on_cantilever, 1.0, shares)
+
+
+def refined(margin: float) -> float:
+    """What remains of a family's margin at a member that was refined."""
+    return margin * REFINED / SPANS
 
 
 def scale_for(code: DesignLoad, rules: Rules) -> float:

@@ -184,10 +184,10 @@ def members(ranges: FamilyRanges, span_range_m: tuple[float, ...] | None) -> lis
 
     found = []
     for shape in shapes(ranges):
-        smallest_m, most_m = _sizes_m(shape, ranges, span_range_m)
+        smallest_m, most_m = size_range_m(shape, ranges, span_range_m)
         if not smallest_m:
             continue
-        sizes_m = _sizes_at_m(finer_lengths_m if len(shape.spans) == 1 else lengths_m, shape, ranges)
+        sizes_m = sizes_at_m(finer_lengths_m if len(shape.spans) == 1 else lengths_m, shape, ranges)
         between_m = sizes_m[(sizes_m > min(smallest_m)) & (sizes_m < most_m)].tolist()
         for size_m in sorted({*smallest_m, most_m, *between_m}):
             # A shape's smallest size also stands for the shapes near it, which can be shorter.
@@ -197,7 +197,7 @@ def members(ranges: FamilyRanges, span_range_m: tuple[float, ...] | None) -> lis
     return sorted(found, key=lambda member: member.step)
 
 
-def _sizes_at_m(lengths_m: Floats, shape: Shape, ranges: FamilyRanges) -> Floats:
+def sizes_at_m(lengths_m: Floats, shape: Shape, ranges: FamilyRanges) -> Floats:
     """The shape's longest span in decks of these lengths. The relation bends where a cantilever reaches a limit."""
     bends_m = {0.0, 2 * LENGTHS_M[-1]}
     for share, span in zip(shape.cantilevers, (shape.spans[0], shape.spans[-1]), strict=True):
@@ -208,7 +208,9 @@ def _sizes_at_m(lengths_m: Floats, shape: Shape, ranges: FamilyRanges) -> Floats
     return np.interp(lengths_m, [shape.length_m(size_m, ranges) for size_m in sizes_m], sizes_m)
 
 
-def _sizes_m(shape: Shape, ranges: FamilyRanges, span_range_m: tuple[float, ...] | None) -> tuple[set[float], float]:
+def size_range_m(
+    shape: Shape, ranges: FamilyRanges, span_range_m: tuple[float, ...] | None
+) -> tuple[set[float], float]:
     """The least lengths of the shape's longest span, as a slab and as girders, and the greatest.
 
     There is no least one if the shape is not built within the range of spans.

@@ -10,7 +10,7 @@ from analysis._kernels import layout, lines, sweep
 from analysis._kernels.packing import marks, packed_beams
 from analysis.beam import SAME_POINT_M, Beam
 from analysis.caching import sized_cache
-from analysis.loading import Effect, Floats, Ints, Sites, Train
+from analysis.loading import Effect, Flags, Floats, Ints, Sites, Train
 from analysis.results import Section
 
 TENTHS = np.linspace(0, 1, 11)
@@ -39,6 +39,7 @@ class Sections:
     starts: Ints  # where each beam is in `packed`
     table: Ints  # by row, the columns that `_kernels.sweep` names
     measures: Floats  # for each of the lengths that `_kernels.layout` names, its value by row
+    half_joints: Flags  # by beam: whether it has any
 
     @classmethod
     def of(
@@ -55,7 +56,7 @@ class Sections:
         stretches = sum(len(beam.spans_m) + len(beam.hinges_m) + 2 for beam in beams)
         most_rows = stretches * (1 + 2 * max(map(len, fractions)))
         table, measures = layout.layout(packed, starts, most_rows, fractions)
-        return cls(beams, packed, starts, table, measures)
+        return cls(beams, packed, starts, table, measures, np.array([beam.has_half_joints for beam in beams]))
 
     @classmethod
     def coarse(cls, beams: Sequence[Beam]) -> "Sections":
@@ -87,7 +88,7 @@ class Sections:
             layout.describe(table, measures, row, beam.length_m, supports_m, hinges_m)
 
         packed, starts = packed_beams([beam])
-        return cls([beam], packed, starts, table, measures)
+        return cls([beam], packed, starts, table, measures, np.array([beam.has_half_joints]))
 
     def __len__(self) -> int:
         return len(self.table)
@@ -137,7 +138,7 @@ class Sections:
         """Some of the rows, in rising order."""
         table = self.table.take(rows, axis=0)
         layout.relink_mirrors(table, rows)
-        return Sections(self.beams, self.packed, self.starts, table, self.measures.take(rows, axis=1))
+        return Sections(self.beams, self.packed, self.starts, table, self.measures.take(rows, axis=1), self.half_joints)
 
     def run(self, train: Train, relief_kn_m: float = 0.0) -> tuple[Floats, Floats]:
         """The train at its worst for every row and sign, where its clear zones remove `relief_kn_m` of lane load.

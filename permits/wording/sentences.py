@@ -286,6 +286,9 @@ AFTERWORDS = {
         "floored": N_("The design effect is small there, and is taken as {floored_design:.0f} {unit}."),
         "conditions": N_("This is for a crossing {conditions:terms}."),
         "best_total_ratio": N_("The best structure that fits gives {best_total_ratio:.0%}."),
+        "possible_cantilever": N_(
+            "No cantilever is on record. If it has none, recording that rules this structure out."
+        ),
         "to_settle": N_("These would settle it: {to_settle:fields}."),
         "remainder": N_("This is the part that the capacity check does not cover."),
     },

@@ -1,13 +1,17 @@
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
-from analysis import Outcome, Structure, UnstableModelError, Vehicle, compare
+from analysis import Outcome, Structure, System, UnstableModelError, Vehicle, compare
+from analysis.incomplete.beams import beam_fits
 from analysis.incomplete.family import kind_of
-from analysis.incomplete.shapes import members
+from analysis.incomplete.neighbours import neighbours
+from analysis.incomplete.shapes import ANY_SHAPE, LENGTHS_M, members
 from analysis.line_beam.model import bridge_model
 from analysis.rules import FamilyRanges, Rules
 from benchmarks.family import survey
+from benchmarks.refinement import completed, heaviest_refined, near
 from benchmarks.samples import RODOTREM, blanked
 
 DECK = {"system": "girder", "roadway_width_m": 8.2, "girders": 2, "girder_spacing_m": 5.2}
@@ -64,6 +68,59 @@ def test_a_cantilever_that_just_holds_a_tandem_governs_on_length_alone():
     assert result.outcome is Outcome.REVIEW
     assert result.governing.beam.cantilevers_m == pytest.approx((1.3, 0), abs=1e-3)
     assert result.governing.live_ratio == pytest.approx(2 * 89.25 / 150, rel=0.01)
+
+
+def test_a_review_that_a_possible_cantilever_governs_names_the_cantilevers_first():
+    unknown = Structure("TB-45", length_m=30)
+    assert compare(unknown, RODOTREM).missing[0] == "cantilevers_m"
+    assert compare(replace(unknown, cantilevers_m=(0, 0)), RODOTREM).outcome is Outcome.PASS
+
+
+@pytest.mark.parametrize("blank", ["scheme", "spans"])
+def test_half_joints_that_are_not_on_record_earn_no_credit_for_dead_load(blank):
+    full = Structure("TB-36", "slab", "gerber", 119.7, (55.3, 64.4), (0, 0), (45.5,), 6.05, 4.64)
+    partial = replace(blanked(full, blank), scheme=None)
+    truck = Vehicle((73, *[81.9] * 6), (5.06, 1.36, 6.44, 1.27, 4.95, 3.19), 2.0, 1.1, 1.58)
+    assert compare(partial, truck).max_scale <= compare(full, truck).max_scale < 1
+
+
+def test_where_only_the_margin_stops_a_vehicle_the_search_is_refined():
+    partial = Structure("TB-45", length_m=60, **DECK)
+    coarse_limit = 2 * compare(partial, RODOTREM.scaled(2), NO_STUBS).max_scale
+    heaviest, gained = heaviest_refined(partial, RODOTREM)
+    result = compare(partial, heaviest, NO_STUBS)
+    assert gained > 1.01
+    assert result.governing.raised_by == pytest.approx(0.003)
+    assert compare(partial, RODOTREM.scaled(1.15 * coarse_limit), NO_STUBS).outcome is Outcome.REVIEW
+
+    rng = np.random.default_rng(14)
+    beams = [near(rng, result.governing.beam) for _ in range(150)]
+    beams = [beam for beam in beams if beam.length_m <= 60 and beam_fits(beam, partial.system, NO_STUBS.family)]
+    assert len(beams) > 5
+    assert {compare(completed(rng, partial, beam), heaviest, NO_STUBS).outcome for beam in beams} == {Outcome.PASS}
+
+
+def test_a_members_neighbours_lie_within_the_ranges_and_its_step_of_length():
+    ranges = NO_STUBS.family
+    for member in members(ranges, None)[::37]:
+        if member.shape.scheme == ANY_SHAPE or not beam_fits(member.beam, None, ranges):
+            continue
+        for neighbour in neighbours(member, None, reach=1.0):
+            assert beam_fits(neighbour.beam, None if member.is_slab_only else System.GIRDER, ranges)
+            assert neighbour.beam.length_m <= max(member.beam.length_m, LENGTHS_M[member.step]) + 1e-6
+
+
+@pytest.mark.parametrize(
+    ("changed", "is_within"),
+    [
+        ({"min_cantilever_m": 1.5, "max_span_m": 60}, True),
+        ({"min_cantilever_m": 1.5, "max_cantilever_m": 9}, False),
+        ({"min_gerber_span_m": 10}, False),
+        ({"margin_scale": 2}, False),
+    ],
+)
+def test_ranges_are_within_others_only_if_they_add_no_structure_and_no_margin(changed, is_within):
+    assert FamilyRanges(**changed).are_within(FamilyRanges()) is is_within
 
 
 def test_a_class_with_one_edition_presumes_none():

@@ -5,6 +5,7 @@ Each class then keeps the few sections that come near to governing, and each bri
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -15,8 +16,8 @@ from analysis._kernels.pruning import near_records
 from analysis.comparison.family.girders import critical_girders
 from analysis.comparison.ratios import worse_sign
 from analysis.dead_load import DeadLoad
-from analysis.incomplete.family import KINDS, TIPS_KIND, Traits, kind_of
-from analysis.incomplete.shapes import cantilever_beams, length_step, members
+from analysis.incomplete.family import KINDS, TIPS_KIND, Family, Traits, kind_of
+from analysis.incomplete.shapes import Member, cantilever_beams, length_step, members
 from analysis.line_beam.design_effects import DesignEffects, design_effects
 from analysis.line_beam.permit_effects import PermitLoad, permit_effects
 from analysis.line_beam.sections import Sections
@@ -42,6 +43,11 @@ class Part:
     steps: Ints  # for each beam, its step of `shapes.LENGTHS_M`
     kinds: Ints  # for each beam, its place in KINDS
     whole_beams: Ints  # those that have all their sections here
+    members: Sequence[Member] = ()  # for each beam, except among the tips
+
+    def members_of(self, family: Family) -> Flags:
+        """By beam: whether the family holds it."""
+        return (self.steps <= family.step) & np.array(family.kinds)[self.kinds]
 
 
 def last_step(part: int) -> int:
@@ -64,7 +70,8 @@ def critical_part(load: PermitLoad, traits: Traits, part: int) -> Part | None:
 
 # benchmarks.assessment, 3,000 bridges: saves about 0.5 s, and lets all classes share `cached_envelopes`.
 @lru_cache(maxsize=32)
-def _whole_part(ranges: FamilyRanges, span_range_m: tuple[float, ...] | None, part: int) -> Part | None:
+def whole_part(ranges: FamilyRanges, span_range_m: tuple[float, ...] | None, part: int) -> Part | None:
+    """With every section of every member. None if the range of spans leaves it no member."""
     first_step = last_step(part - 1) + 1 if part else 0
     chosen = [member for member in members(ranges, span_range_m) if first_step <= member.step <= last_step(part)]
     if not chosen:
@@ -74,6 +81,7 @@ def _whole_part(ranges: FamilyRanges, span_range_m: tuple[float, ...] | None, pa
         steps=np.array([member.step for member in chosen]),
         kinds=np.array([kind_of(member) for member in chosen]),
         whole_beams=np.arange(len(chosen)),
+        members=chosen,
     )
 
 
@@ -99,7 +107,7 @@ def _tips(vehicle: Vehicle, ranges: FamilyRanges, span_range_m: tuple[float, ...
 def _pruned_part(
     load: PermitLoad, ranges: FamilyRanges, span_range_m: tuple[float, ...] | None, part: int
 ) -> Part | None:
-    whole = _whole_part(ranges, span_range_m, part)
+    whole = whole_part(ranges, span_range_m, part)
     if whole is None:
         return None
 

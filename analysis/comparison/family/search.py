@@ -8,7 +8,7 @@ from functools import lru_cache, partial
 import numpy as np
 
 from analysis._kernels.pruning import LIGHTER_SCALES
-from analysis.comparison.family import parts
+from analysis.comparison.family import parts, refinement
 from analysis.comparison.family.girders import critical_girders
 from analysis.comparison.governing import GoverningCase, Place, governing_case, worst_of
 from analysis.comparison.limits import Limits, line_beam_limits
@@ -39,6 +39,7 @@ class _LoadedPart:
     beams: Ints
     ratios: Floats  # as `Ratios.stacked`
     overloads: Floats
+    least_fullness: Floats  # as `refinement.fullness`, with only the margin that refining leaves
     read: Callable[[Place], Reading]
     # For each of the part's whole beams, on its mildest girder:
     proven_ratios: Floats
@@ -47,6 +48,8 @@ class _LoadedPart:
 def governing_member(family: Family, load: PermitLoad) -> GoverningCase | None:
     """The governing case among all of a family's members, with its margin. Only one of cantilevers can have none."""
     case = _search(family, load)
+    if case and not case.passes and (refined := _passing_once_refined(family, load)):
+        return replace(refined, hidden_excess=case.hidden_excess, best_total_ratio=case.best_total_ratio)
     if case and 0 < case.max_scale < 1:
         # The sections that the traffic overloads by itself need not be those where this vehicle is worst.
         traffic_alone = replace(load, vehicle=_WEIGHTLESS, traffic=replace(load.traffic, convoy_gap_m=None))
@@ -57,6 +60,23 @@ def governing_member(family: Family, load: PermitLoad) -> GoverningCase | None:
         if nearly_full := _search(family, load, ranked_by=traffic_alone):
             return replace(case, max_scale=min(case.max_scale, nearly_full.max_scale))
     return case
+
+
+@lru_cache(maxsize=1 << 14)
+def _passing_once_refined(family: Family, load: PermitLoad) -> GoverningCase | None:
+    """None, at next to no cost, unless it is the margin alone that stops the vehicle."""
+    if not refinement.can_refine(family, load):
+        return None
+    for part in parts.parts_up_to(family.step):
+        loaded = _loaded_part(family.traits, load, part, None)
+        if loaded and (loaded.least_fullness[loaded.part.members_of(family)[loaded.beams]] > 1).any():
+            return None
+
+    of_tips = _search_part(family, load, parts.TIPS_PART, None)
+    if of_tips and not of_tips.passes:
+        return None
+    of_beams = refinement.refined_pass(family, load)
+    return worst_of([of_beams, of_tips]) if of_beams and of_tips else of_beams
 
 
 # benchmarks.assessment, 3,000 bridges: saves about 7 s.
@@ -87,7 +107,7 @@ def _search_part(family: Family, load: PermitLoad, part: int, ranked_by: PermitL
     if loaded is None:
         return None
 
-    is_member = (loaded.part.steps <= family.step) & np.array(family.kinds)[loaded.part.kinds]
+    is_member = loaded.part.members_of(family)
     rows = np.flatnonzero(is_member[loaded.beams])
     if not len(rows):
         return None
@@ -128,6 +148,7 @@ def _loaded_part(traits: Traits, load: PermitLoad, part_index: int, ranked_by: P
         beams=beams[rows],
         ratios=Ratios(effects.whole, limits).stacked(),
         overloads=np.maximum(by_section(overload(effects, limits)), overloads[rows]),
+        least_fullness=refinement.fullness(effects, refinement.refined_limits(effects.design, traits)),
         read=partial(line_beam_reading, effects, limits),
         proven_ratios=proven.min(axis=0)[part.whole_beams],
     )

@@ -41,8 +41,10 @@ def check(
     if result.outcome is Outcome.FAIL and may_have_new_girders(structure):
         result = replace(result, outcome=Outcome.REVIEW)
 
-    values = _governing(result, rules_for(structure, rules), label, structure.design_class, remainder=bool(settled))
-    if structure.has_half_joints:
+    beam = result.governing.beam
+    judged_by = rules_for(beam, rules_for(structure, rules))
+    values = _governing(result, judged_by, label, structure.design_class, remainder=bool(settled))
+    if structure.has_half_joints or beam.has_half_joints:
         values["half_joints"] = True
     if structure.is_widened:
         values["design_roadway_m"] = structure.design_roadway_width_m
@@ -114,6 +116,8 @@ def _governing(result: Comparison, rules: Rules, label: str, design_class: str, 
     if result.missing and result.outcome is not Outcome.PASS:
         if result.outcome is Outcome.REVIEW:
             values["to_settle"] = list(result.missing)
+            if "cantilevers_m" in result.missing and any(result.governing.beam.cantilevers_m):
+                values["possible_cantilever"] = True
         elif result.best_total_ratio:
             values["best_total_ratio"] = round(result.best_total_ratio, 6)
     return values

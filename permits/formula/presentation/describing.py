@@ -88,7 +88,7 @@ def scope(calibration: Calibration) -> list[str]:
     values = N_(
         "Policy: {weight_tolerance:.0%} weight tolerance, {traffic_kn_m2} kN/m² of accompanying traffic, and limits of "
         "{live_limit:.0%} on live load or {total_limit:.0%} with dead load. It is not applied if the tolerance or any "
-        "value of the comparison differs."
+        "value of the comparison differs, except for narrower ranges of structures."
     )
     if calibration.structures is None:
         bridges = fill(family, asdict(rules.family))

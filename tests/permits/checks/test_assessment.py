@@ -116,7 +116,8 @@ def test_an_incomplete_record_names_what_would_settle_it_and_prints_its_ranges()
     assert {"spans_m", "system", "roadway_width_m"} <= set(result["missing"])
     assert any("line beam" in text for text in result["assumptions"])
     deciding = result["findings"][result["deciding_finding"]]
-    assert "These would settle it: spans" in deciding["message"]
+    assert "These would settle it: cantilevers, spans" in deciding["message"]
+    assert "No cantilever is on record. If it has none, recording that rules this structure out." in deciding["message"]
     assert deciding["total_ratio"] <= result["total_ratio"] + 1e-3
 
 

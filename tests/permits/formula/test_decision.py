@@ -64,6 +64,7 @@ def test_a_vehicle_within_it_is_cleared_and_its_ratios_and_peaks_stay():
         (vehicle("3c", length_m=7.7), (), {}),
         ("3c", ("weight_tolerance=0",), {}),
         ("3c", ("traffic_kn_m2=4",), {}),
+        ("3c", ("max_cantilever_m=9",), {}),
         ("3c", (), {"system": "frame"}),
         ("3c", (), {"design_class": "HL-93"}),
     ],
@@ -71,6 +72,10 @@ def test_a_vehicle_within_it_is_cleared_and_its_ratios_and_peaks_stay():
 def test_otherwise_the_comparison_decides(spec, sets, record):
     found = assess(trip(spec, *sets), bridge(**record))
     assert CLEARED not in of(found, "bridge_formula") and of(found, "comparison")
+
+
+def test_it_holds_under_narrower_ranges_than_it_was_calibrated_for():
+    assert CLEARED in of(assess(trip("3c", "min_cantilever_m=1.5"), bridge()), "bridge_formula")
 
 
 def test_coefficients_that_are_far_too_high_clear_nothing_that_the_comparison_stops():
