@@ -64,9 +64,10 @@ class NewPasswordForm(SetPasswordForm):
     )
     field_order = ["old_password", "new_password1", "new_password2", "end_tokens"]
 
-    def __init__(self, user: User, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, user: User | None, *args: Any, **kwargs: Any) -> None:
         super().__init__(user, *args, **kwargs)
-        if not user.tokens.filter(revoked_at=None).exists():
+        # A link that names no account has no user.
+        if user is None or not user.tokens.filter(revoked_at=None).exists():
             del self.fields["end_tokens"]
 
     def save(self, commit: bool = True) -> Any:
