@@ -140,8 +140,6 @@ def _train(vehicle: Vehicle, reach_m: float, gap_m: float | None, deck_length_m:
     return _in_file(vehicle, reach_m, pitch_m, count)
 
 
-# Every girder of an unknown deck, of which there are hundreds, carries the same train.
-@lru_cache(maxsize=256)
 def _in_file(vehicle: Vehicle, reach_m: float, pitch_m: float, count: int) -> Train:
     """Vehicles in file. Any of them may be absent, so in a convoy an axle that relieves does not count."""
     ahead_m = reach_m if vehicle.front_overhang_m is None else min(vehicle.front_overhang_m, reach_m)

@@ -39,7 +39,7 @@ def mixed_bridges(count: int) -> list[Structure]:
 
 
 def assess_all(count: int) -> list[float]:
-    """Prints a row for each vehicle. Returns the mean seconds of those after the first, and the peak memory."""
+    """Prints a row for each vehicle. Returns the mean CPU seconds of those after the first, and the peak memory."""
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "travessia.settings")
     django.setup()
     from inventory.records import BridgeRecord, UnitRecord
@@ -58,12 +58,12 @@ def assess_all(count: int) -> list[float]:
         seconds, steps_ns, passes = 0.0, [], 0
         for start in range(0, count, _BATCH):
             steps_ns.append(step_ns())
-            started = time.perf_counter()
+            started = time.process_time()
             for record in records[start : start + _BATCH]:
                 assessment = assess(trip, record)
                 passes += assessment.verdict == "pass"
                 _ = assessment.max_gross_t
-            seconds += time.perf_counter() - started
+            seconds += time.process_time() - started
         peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6
         print(
             f"| {count:,} | {name} | {seconds:.1f} | {peak_mb:.0f} | {passes} | {np.mean(steps_ns):.0f} |", flush=True
@@ -75,9 +75,7 @@ def assess_all(count: int) -> list[float]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--bridges", type=int, nargs="+", default=[10_000, 100_000], help="each in a new process")
-    print(
-        "| Bridges | Vehicle | Seconds | Peak MB so far | Pass | Yardstick ns |\n|--:|---|--:|--:|--:|--:|", flush=True
-    )
+    print("| Bridges | Vehicle | CPU s | Peak MB so far | Pass | Yardstick ns |\n|--:|---|--:|--:|--:|--:|", flush=True)
     found = []
     for count in parser.parse_args().bridges:
         # Room for every bridge's design effects, as an operator would give.

@@ -85,6 +85,21 @@ def permit_loads(
     girders: tuple[Girder, ...], code: DesignLoad, vehicle: Vehicle, rules: Rules, traffic: Traffic, length_m: float
 ) -> tuple[GirderLoad, ...]:
     """The permit vehicle, which comes first, and whatever travels beside it. `length_m` is what a convoy must fill."""
+    if traffic.side_by_side:
+        return _loads_of(girders, code, vehicle, rules, traffic, length_m)
+
+    # Alone in its lane, a vehicle's share of each girder depends only on where its wheels are across the deck.
+    axle = replace(vehicle, axle_loads_kn=(1.0,), spacings_m=(), front_overhang_m=None, rear_overhang_m=None)
+    (of_axle,) = _loads_of(girders, code, axle, rules, traffic, 0.0)
+    (own_case,) = permit_cases(girders[0], vehicle, rules, traffic, length_m)
+    return (replace(of_axle, train=own_case.train),)
+
+
+# An unknown deck has hundreds of girders, and most vehicles have the same gauge.
+@lru_cache(maxsize=4096)
+def _loads_of(
+    girders: tuple[Girder, ...], code: DesignLoad, vehicle: Vehicle, rules: Rules, traffic: Traffic, length_m: float
+) -> tuple[GirderLoad, ...]:
     loads = _gathered([permit_cases(girder, vehicle, rules, traffic, length_m) for girder in girders])
     for index, girder in enumerate(girders):
         if not traffic.crawl:
