@@ -53,8 +53,7 @@ class Additions:
         for name in [name for name in KINDS if name in row.values]:
             known = self._stored.get(pk or 0, {}).get(name, [])
             items = self._checked(name, row)
-            # Public exports leave out an inspection's notes and author.
-            if added := [item for item in items if not any(item.items() <= other.items() for other in known)]:
+            if added := [item for item in items if not any(_is_same(name, item, other) for other in known)]:
                 new[name] = added
         if inspections := new.get("inspections"):
             latest = max(reversed(inspections), key=lambda item: item["inspected_on"])
@@ -80,6 +79,14 @@ class Additions:
             except InputError as error:
                 self.cells.report.ignore(row.number, self.cells.header(name), error)
         return checked
+
+
+def _is_same(kind: str, item: Document, known: Document) -> bool:
+    if kind == "inspections":
+        # Public exports leave out an inspection's notes and author.
+        return item.items() <= known.items()
+    # A restriction that lacks another's dates or hours is a wider one.
+    return item == known or (item | {"reason": known.get("reason")} == known and "reason" not in item)
 
 
 def store_attached(additions: list[tuple[int, str, Attached]], author: Author) -> list[Notice]:

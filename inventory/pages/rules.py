@@ -53,6 +53,7 @@ def restriction_edit(request: HttpRequest, pk: int | None = None, bridge_pk: int
     form = form_for(request, *stretch, *RESTRICTION, initial=row and model_to_dict(row))
     for name in set(_RANGE) & set(form.fields):
         form.fields[name].required = True
+    form.fields["applies_to"].required = False
     back = page_of(bridge, "restrictions") if bridge else reverse("restriction-list")
     delete = row and reverse("restriction-delete", args=[pk])
     return form_page(request, form, save, back=back, title=_("Restriction"), bridge=bridge, delete=delete)

@@ -27,9 +27,11 @@ from permits.office.selectors import requests
 from permits.office.selectors.integrity import faults
 from permits.office.selectors.policies import changed_figures, source_of
 from permits.office.services import policy_versions, rechecking
+from permits.office.services.objections import objections_to
 from permits.office.services.surveys import enqueue_survey
 from permits.selectors import current_policy
 from permits.validity import route as permit_route
+from permits.validity.grounds import overrides_of
 from scripts.public_interface import api_facts, facts, losses, object_facts, parser_facts
 
 RELEASES = Path(__file__).parent / "releases"
@@ -172,3 +174,19 @@ def test_publishing_for_another_reason_turns_on_nothing_that_an_upgrade_brought(
     without_those_lines = "\n".join(line for line in source.splitlines() if "kept from before the upgrade" not in line)
     policy_versions.publish(by=administrator, source=without_those_lines, note="Adopt them")
     assert "crane_trip" in current_policy().regime_rows
+
+
+def test_an_override_of_the_first_release_covers_its_finding_under_another_name(home):
+    restored()
+    signed = [decision for decision in DecisionRecord.objects.all() if decision.overrides]
+    assert signed
+    for decision in signed:
+        issued_on = decision.evaluation
+        renamed = Evaluation(outcome=issued_on.outcome, inputs_json=issued_on.inputs_json)
+        renamed.result = deepcopy(issued_on.result)
+        for bridge, met in zip(renamed.result["bridges"], renamed.inputs["scan"]["crossings"], strict=True):
+            met["bridge"] |= {"code": f"NEW-{bridge['code']}", "name": "Corrected"}
+            for finding in bridge["findings"]:
+                finding |= {"bridge": "Corrected"} if "bridge" in finding else {}
+        objections = objections_to(renamed)
+        assert objections and all(objection.met_by(overrides_of(decision)) for objection in objections)

@@ -31,6 +31,9 @@ def bridges(roads):
     author = Author.command()
     first, *_ = [create_bridge(values=values, author=author) for values in AWKWARD]
     save_restriction(values={"bridge": first, "max_axle_t": 8, "ends_on": "2030-01-01"}, author=author)
+    nights = {"weekdays": "fri,sat", "on_holidays": True, "daily_from": "22:00", "daily_until": "05:00"}
+    limits = {"max_length_m": 20, "max_axle_group_t": 17, "applies_to": "combination", "note": "Meia pista"}
+    save_restriction(values={"bridge": first, **nights, **limits}, author=author)
     inspection = {"inspected_on": "2024-05-01", "grade": 0, "next_due_on": "2024-08-01", "notes": "Segredo"}
     save_inspection(values=inspection | {"bridge": first}, author=author)
 

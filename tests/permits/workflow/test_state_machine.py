@@ -7,7 +7,7 @@ from itertools import count
 
 from django.db import transaction
 from django.utils import timezone
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule, run_state_machine_as_test
 
@@ -306,7 +306,10 @@ class Office(RuleBasedStateMachine):
 def test_every_permit_is_valid_on_the_model_s_days_and_keeps_its_terms(office, monkeypatch):
     """For a longer search, set TRAVESSIA_STORIES to the number of stories."""
     stories = int(os.environ.get("TRAVESSIA_STORIES", 6))
-    quick = settings(max_examples=stories, stateful_step_count=20, suppress_health_check=list(HealthCheck))
+    # A failing story is short enough to read as it is, and shrinking it would take minutes.
+    quick = settings(
+        max_examples=stories, stateful_step_count=20, phases=[Phase.generate], suppress_health_check=list(HealthCheck)
+    )
     run_state_machine_as_test(lambda: Office(office, monkeypatch), settings=quick)
 
 

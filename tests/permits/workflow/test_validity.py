@@ -15,6 +15,7 @@ from jobs.running import run_due
 from permits.documents.presentation.files import permit_pdf
 from permits.engine.findings import Finding
 from permits.models import Evaluation, Permit
+from permits.office.selectors.documents import required_documents
 from permits.office.selectors.filters import with_status
 from permits.office.selectors.integrity import faults
 from permits.office.services import correspondence, remedies, reviewing, rulings
@@ -206,6 +207,20 @@ def test_a_favourable_ruling_s_remark_is_printed_and_suspends_nothing(agency):
     assert permit.status == "valid" and "Keep off the shoulder" in text_of(permit_pdf(permit))
     rulings.withdraw(by=agency.engineer, ruling=ruling, reason="An error")
     assert settled(permit).status == "valid"
+
+
+def test_a_later_ruling_s_conditions_bind_only_a_permit_that_needs_the_ruling(agency, mailoutbox):
+    request = agency.evaluated(REFERRED, kind="single_trip", escorted=True)
+    waivers = {document.name: "Seen" for document in required_documents(request)}
+    terms = {"escort": {"vehicles": 1}, "waivers": waivers, **overriding(request)}
+    permit = reviewing.issue(by=agency.engineer, request=request, **terms).permit
+    ruling = {"permit_kind": "single_trip", "conditions": ["alone", "crawl"]}
+    agency.rule(**ruling)
+    assert settled(permit).status == "valid"
+    update_bridge(bridge("UNKNOWN"), changes={"condition": 3}, author=SYSTEM)
+    agency.rule(reference="EVE 2", **ruling)
+    assert settled(permit).status == "suspended"
+    assert "a condition that the permit does not carry: Cross" in mailoutbox[-1].body
 
 
 def test_a_notice_names_a_lapsed_ruling_and_an_outdated_override(agency, mailoutbox):
