@@ -12,6 +12,7 @@ from inventory.choices import OwnerKind, Source
 from inventory.filters import BoxFilter, RoadFilter, choice
 from inventory.formfields import DateInput
 from inventory.models import (
+    Approval,
     Assignment,
     Attachment,
     Change,
@@ -96,6 +97,20 @@ class PresumptionFilter(filters.FilterSet):
 
     def by_status(self, rows: Rows, _name: str, status: str) -> Rows:
         return rows.filter(revoked_on__isnull=status == "current")
+
+
+class ApprovalFilter(filters.FilterSet):
+    status = choice(_("Status"), [("current", _("In force")), ("revoked", _("Revoked"))], "by_status")
+
+    class Meta:
+        model = Approval
+        fields = ["owner"]
+
+    def by_status(self, rows: Rows, _name: str, status: str) -> Rows:
+        if status == "revoked":
+            return rows.filter(revoked_on__isnull=False)
+        today = timezone.localdate()
+        return rows.filter(revoked_on=None).exclude(starts_on__gt=today).exclude(ends_on__lt=today)
 
 
 class InspectionFilter(filters.FilterSet):

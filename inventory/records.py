@@ -134,12 +134,37 @@ def minute_of(clock: time) -> int:
 
 
 @dataclass(frozen=True)
+class Envelope(_Record):
+    """The vehicles that an approval is for. Weights are as declared, before any tolerance."""
+
+    max_gross_t: float
+    max_axle_t: float
+    max_group_t: float
+    min_wheelbase_m: float  # the same weight on a shorter vehicle is harder on a bridge
+    max_length_m: float
+    max_width_m: float
+    max_height_m: float
+
+
+@dataclass(frozen=True)
+class ApprovalRecord(_Record):
+    number: int
+    envelope: Envelope
+    signed_by: str
+    signed_on: date
+    starts_on: date | None = None
+    ends_on: date | None = None
+    conditions: str = ""
+
+
+@dataclass(frozen=True)
 class Tenure(_Record):
     """Whose a stretch or a structure is. With no owner on record, it is taken to be the agency's."""
 
     owner: str = ""
     kind: str = "agency"
     outside: bool = False  # the owner issues its own permits
+    approvals: tuple[ApprovalRecord, ...] = ()  # the owner's, of any date, that are not revoked
 
     @property
     def is_own(self) -> bool:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import fields
 from typing import Any
 
 import shapely
@@ -16,9 +17,11 @@ from inventory.bridge_file import (
     assembled,
     record_of,
 )
-from inventory.models import Bridge, Crossing, Presumption, Restriction, StructuralUnit, Survey
+from inventory.models import Approval, Bridge, Crossing, Presumption, Restriction, StructuralUnit, Survey
 from inventory.records import (
+    ApprovalRecord,
     BridgeRecord,
+    Envelope,
     Presumed,
     PresumptionRecord,
     RestrictionRecord,
@@ -117,6 +120,12 @@ def _presumption_record(row: Presumption) -> PresumptionRecord:
         dict(stretches),
         by_region=bool(row.municipalities),
     )
+
+
+def approval_record(row: Approval) -> ApprovalRecord:
+    envelope = Envelope(**{field.name: getattr(row, field.name) for field in fields(Envelope)})
+    signer = row.owner_engineer or row.signer_name
+    return ApprovalRecord(row.pk, envelope, signer, row.signed_on, row.starts_on, row.ends_on, row.conditions)
 
 
 def road_restrictions(roads: Iterable[str] | None = None) -> list[RestrictionRecord]:

@@ -16,6 +16,7 @@ class Event(StrEnum):
     CONDITION_CHANGED = "condition_changed"  # for better or worse
     STRUCTURE_CHANGED = "structure_changed"
     PRESUMPTION_CHANGED = "presumption_changed"
+    APPROVAL_CHANGED = "approval_changed"
     ROAD_CHANGED = "road_changed"
     SURVEY_WITHDRAWN = "survey_withdrawn"
 

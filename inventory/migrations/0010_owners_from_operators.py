@@ -1,17 +1,18 @@
 """Roads imported before owners were kept take theirs from their operator. Importing the file again names them fully."""
 
 from collections import defaultdict
+from typing import Any
 
 from django.db import migrations
 
 from inventory.text import fold
 
 
-def name_owners(apps, schema_editor):
+def name_owners(apps: Any, schema_editor: Any) -> None:
     Owner = apps.get_model("inventory", "Owner")
     RoadSegment = apps.get_model("inventory", "RoadSegment")
-    owners = {}
-    length_km = defaultdict(float)
+    owners: dict[str, Any] = {}
+    length_km: dict[str, float] = defaultdict(float)
     places = defaultdict(set)
     segments = RoadSegment.objects.exclude(operator__in=["", "OpenStreetMap"])
     for operator, town, km_start, km_end in segments.values_list("operator", "municipality", "km_start", "km_end"):

@@ -1,3 +1,4 @@
+from inventory.models.approvals import Approval
 from inventory.models.bridges import Bridge, Crossing, StructuralUnit
 from inventory.models.history import Change, Revision
 from inventory.models.imports import ColumnMapping, Contents, ImportJob
@@ -8,6 +9,7 @@ from inventory.models.roads import RoadSegment, Survey
 from inventory.models.rules import Presumption, Restriction
 
 __all__ = [
+    "Approval",
     "Assignment",
     "Attachment",
     "Bridge",

@@ -1,17 +1,32 @@
-"""Whose road each part of a leg is, and its kind of carriageway."""
+"""Whose road each part of a leg is, and its kind of carriageway, and what its owner has approved there."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 from inventory.choices import OwnerKind
-from inventory.models import Owner
+from inventory.models import Approval, Owner
 from inventory.network.legs import Leg, reverse_route
 from inventory.network.network import Network
 from inventory.network.ranges import HAIR_KM, clipped, merged, uncovered
 from inventory.network.records import OwnedStretch
 from inventory.network.stretches import Stretch
-from inventory.ownership import Part, assigned, assignments_by_road, part_of
-from inventory.records import CrossingRecord, Tenure
+from inventory.ownership import Part, assigned, assignments_by_road, cut_at, part_of
+from inventory.records import ApprovalRecord, CrossingRecord, Tenure
+from inventory.selectors import approval_record
+
+
+class _Approved(NamedTuple):
+    low_km: float
+    high_km: float
+    owner: str | None  # None for the agency
+    approval: ApprovalRecord
+
+    def holds_on(self, part: Part, tenure: Tenure) -> bool:
+        """An approval lapses on a stretch that has passed to another owner."""
+        is_the_owner_s = tenure.is_own if self.owner is None else tenure.owner == self.owner
+        return is_the_owner_s and self.low_km <= part.low_km and part.high_km <= self.high_km
 
 
 class Ownership:
@@ -23,6 +38,13 @@ class Ownership:
         self._tenures = {row.name: Tenure(row.name, row.kind, row.outside) for row in Owner.objects.all()}
         self._tenures[""] = Tenure()
         self._owned: dict[str, list[OwnedStretch]] = {}
+        self.approvals: list[ApprovalRecord] = []
+        self._approved: dict[str, list[_Approved]] = defaultdict(list)
+        for row in Approval.objects.filter(revoked_on=None).select_related("owner").order_by("id"):
+            approval = approval_record(row)
+            self.approvals.append(approval)
+            for road, low_km, high_km in row.stretches:
+                self._approved[road].append(_Approved(low_km, high_km, row.owner.name if row.owner else None, approval))
 
     def of_road(self, road: str) -> list[OwnedStretch]:
         """In order of km."""
@@ -42,14 +64,18 @@ class Ownership:
         return sorted(found, key=lambda owned: abs(owned.km_from - leg.km_from))
 
     def at(self, address: CrossingRecord) -> Tenure | None:
-        """Of a structure. None where no owner is on record, or where its address leaves a doubt between two."""
+        """Of a structure. None where nothing is on record, or where its address leaves a doubt between two."""
         roads = self._network.roads.labels(address.road or "")
         if len(roads) != 1 or address.km is None:
             return None
         low_km, high_km = sorted((address.km, address.km if address.km_end is None else address.km_end))
         touched = [owned for owned in self.of_road(roads[0]) if owned.km_from <= high_km and low_km <= owned.km_to]
-        tenures = {owned.tenure for owned in touched}
-        return tenures.pop() if len(tenures) == 1 and Tenure() not in tenures else None
+        if len({owned.tenure.owner for owned in touched}) != 1:
+            return None
+        first = touched[0].tenure
+        throughout = [one for one in first.approvals if all(one in owned.tenure.approvals for owned in touched)]
+        tenure = replace(first, approvals=tuple(throughout))
+        return None if tenure == Tenure() else tenure
 
     def dual_carriageways(self, leg: Leg) -> list[Leg]:
         """The parts of the leg that are on record as divided, in travel order."""
@@ -76,10 +102,15 @@ class Ownership:
             yield from self._between(stretch, low_km, high_km)
 
     def _between(self, stretch: Stretch, low_km: float, high_km: float) -> Iterator[OwnedStretch]:
+        approved = self._approved.get(stretch.road, ())
+        ends_km = [km for one in approved for km in (one.low_km, one.high_km)]
         for part in self._assigned(stretch.road, part_of(stretch)._replace(low_km=low_km, high_km=high_km)):
             # A name with no row is never taken for the agency's.
             tenure = self._tenures.get(part.owner) or Tenure(part.owner, OwnerKind.AUTHORITY.value)
-            yield OwnedStretch(stretch.road, part.low_km, part.high_km, tenure, part.jurisdiction)
+            for piece in cut_at(part, ends_km):
+                approvals = tuple(one.approval for one in approved if one.holds_on(piece, tenure))
+                held = replace(tenure, approvals=approvals)
+                yield OwnedStretch(stretch.road, piece.low_km, piece.high_km, held, part.jurisdiction)
 
 
 def _joined(pieces: list[OwnedStretch]) -> list[OwnedStretch]:

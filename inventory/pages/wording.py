@@ -102,6 +102,7 @@ def headline(change: Change) -> str:
         "restriction": _("Restriction"),
         "survey": _("Surveyed stretch"),
         "presumption": _("Presumption"),
+        "approval": _("Approval"),
         "owner": _("Owner"),
         "assignment": _("Assigned stretch"),
     }

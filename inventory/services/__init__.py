@@ -1,6 +1,7 @@
 """Every write to the cadastre. Each takes an Author, checks its rights, and leaves a Change."""
 
 from inventory.history import Author
+from inventory.services.approvals import revoke_approval, sign_approval
 from inventory.services.attachments import add_attachment, delete_attachment
 from inventory.services.bridges import create_bridge, delete_bridge, update_bridge, update_bridges, update_unit
 from inventory.services.inspections import delete_inspection, save_inspection
@@ -23,10 +24,12 @@ __all__ = [
     "delete_restriction",
     "draft_presumption",
     "replace_rating",
+    "revoke_approval",
     "revoke_presumption",
     "save_inspection",
     "save_owner",
     "save_restriction",
+    "sign_approval",
     "sign_presumption",
     "update_bridge",
     "update_bridges",

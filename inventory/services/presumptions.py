@@ -3,31 +3,27 @@
 from collections.abc import Mapping
 from typing import Any
 
-from django.core.exceptions import PermissionDenied
-from django.utils import timezone
-from django.utils.translation import gettext
-
-from accounts.models import User
 from analysis import InputError, Structure
 from analysis.codes import class_name
 from inventory.addresses import same_road, without_state
-from inventory.history import Author, editing, log_change, snapshot
+from inventory.history import Author, editing
 from inventory.models import Crossing, Presumption, RoadSegment
 from inventory.ownership import municipalities_named, parts_on_record, range_within
 from inventory.selectors import joined_ranges
 from inventory.services.rows import fill_row, order_range, save_row
+from inventory.services.signing import revoke, signature
 from inventory.signals import Event, Notice
 
 
 def draft_presumption(*, values: Mapping[str, Any], author: Author) -> Presumption:
     """Checked as it would be at signing, and not saved."""
-    draft = fill_row(_blank(author), values)
+    draft = fill_row(Presumption(**signature(author)), values)
     _check(draft)
     return draft
 
 
 def sign_presumption(*, values: Mapping[str, Any], author: Author) -> Presumption:
-    draft = _blank(author)
+    draft = Presumption(**signature(author))
     with editing(author) as notices:
         presumption = save_row(draft, values, _check, author)
         notices.append(_notice(presumption))
@@ -35,25 +31,7 @@ def sign_presumption(*, values: Mapping[str, Any], author: Author) -> Presumptio
 
 
 def revoke_presumption(presumption: Presumption, *, author: Author) -> Presumption:
-    _engineer(author)
-    with editing(author) as notices:
-        presumption.refresh_from_db()
-        if presumption.revoked_on is None:
-            before, presumption.revoked_on = snapshot(presumption), timezone.localdate()
-            presumption.save()
-            log_change(author, presumption, before, snapshot(presumption))
-            notices.append(_notice(presumption))
-    return presumption
-
-
-def _blank(author: Author) -> Presumption:
-    return Presumption(signed_by=_engineer(author), signer_name=author.name, signed_on=timezone.localdate())
-
-
-def _engineer(author: Author) -> User:
-    if not author.user or not getattr(author.user, "is_engineer", False):
-        raise PermissionDenied(gettext("Only a bridge engineer may sign or revoke a presumption."))
-    return author.user
+    return revoke(presumption, _notice(presumption), author)
 
 
 def _notice(row: Presumption) -> Notice:

@@ -289,7 +289,7 @@ CHECKS = (
     Check(
         name="approval",
         label=N_("Owner's approval"),
-        scopes=(Scope.FINDINGS,),
+        scopes=(Scope.TRIP, Scope.FINDINGS),
         structural=True,
         binds_ordinary=False,
         overridden_by=Signer.ENGINEER,

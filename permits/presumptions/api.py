@@ -30,5 +30,5 @@ class PresumptionPreview(APIView):
     def post(self, request: Request) -> Response:
         sent = PresumptionSerializer(data=request.data, context={"request": request})
         sent.is_valid(raise_exception=True)
-        author = Author(request.user, Source.API.value)  # type: ignore[arg-type]
+        author = Author(request.user, Source.API.value)
         return Response(preview(values=sent.validated_data, author=author).as_dict())

@@ -101,7 +101,7 @@ def _open_cases(records: Records) -> tuple[int, list[_Gatherer]]:
     for request in waiting[:MOST_CASES_TRIED]:
         gatherers.append((request.pk, "", partial(inputs_for, request, policy, records)))
     for permit in live.select_related("request", "last_check")[:MOST_CASES_TRIED]:
-        gatherers.append((permit.request_id, permit.number, partial(inputs_for_permit, permit)))
+        gatherers.append((permit.request_id, permit.number, partial(inputs_for_permit, permit, records)))
     return waiting.count() + live.count(), gatherers
 
 

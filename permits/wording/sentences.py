@@ -60,6 +60,12 @@ FINDINGS = {
     "approval.presumed": N_(
         "With the approval of {owner} presumed, what the record lacks is settled: {checks:checks}."
     ),
+    "approval.stretches": N_(
+        "Open under approval {number}, signed by {signed_by} on {signed_on:date}: {stretches:route}."
+    ),
+    "approval.settles": N_(
+        "Approval {number}, signed by {signed_by} on {signed_on:date}, settles what the record lacks: {checks:checks}."
+    ),
     "restriction.none": N_("No closure or posted limit is in force on the trip's dates."),
     "restriction.within": N_("The vehicle is within the posted limits."),
     "restriction.closed": N_("Closed to traffic."),
@@ -312,6 +318,8 @@ NOTES = {
     "presumed_consent": N_("Presumed for this check only: {owner} has approved this vehicle."),
     "presumed_consent_of_all": N_("Presumed for this check only: every other owner has approved this vehicle."),
     "outside": N_("Not valid on {stretches:route}. A permit from {owner} is needed there."),
+    "approval_terms": N_("Under approval {number}: {terms}"),
+    "approval_terms_on": N_("On {stretches:route}, under approval {number}: {terms}"),
     "relation_unknown": N_("The record does not say whether it carries the road or passes over it: both are checked."),
     "condition_unknown": N_("No condition grade is on record: the bridge is taken to be sound."),
     "condition_old": N_("The condition grade is too old to count: the bridge is taken to be sound."),

@@ -13,8 +13,8 @@ from django.core.management import CommandError, call_command
 
 from accounts.models import User
 from analysis import Outcome
-from inventory.models import Bridge
-from inventory.services import Author, save_restriction
+from inventory.models import Bridge, Owner
+from inventory.services import Author, assign_stretch, save_restriction
 from jobs.running import run_due
 from permits.documents.presentation.files import justification_pdf, permit_pdf
 from permits.engine import DECISIONS, assessment
@@ -160,6 +160,20 @@ def test_a_correction_lists_the_live_permits_that_it_touches_and_suspends_none(h
     run_due()
     assert Permit.objects.get(pk=permit.pk).state == "suspended"
     assert list(faults()) == []
+
+
+def test_a_permit_from_before_owners_were_kept_is_listed_and_not_suspended_for_want_of_consent(home, monkeypatch):
+    restored()
+    assert dict(Owner.objects.values_list("name", "kind")) == {"DER": "agency", "Concessionária": "concessionaire"}
+    for module in (issued_models, rechecking, requests, permit_route):
+        monkeypatch.setattr(module, "agency_today", lambda: date(2026, 12, 24))
+    permit = Permit.objects.filter(state="valid", valid_until__gte=date(2026, 12, 24)).first()
+    conceded = {"road": permit.last_check.result["route"][0]["road"], "owner": Owner.objects.get(kind="concessionaire")}
+    assign_stretch(values=conceded | {"reason": "Contract"}, author=Author.command())
+    run_due()
+    permit = Permit.objects.get(pk=permit.pk)
+    assert "consent" in {finding["check"] for finding in permit.last_check.result["findings"]}
+    assert (permit.state, permit.in_doubt) == ("valid", True)
 
 
 def test_publishing_for_another_reason_turns_on_nothing_that_an_upgrade_brought(home):

@@ -88,10 +88,11 @@ RULES = [
     Rule("restriction-list survey-list presumption-list data-quality trip trip-*", ANYONE, inventory=True),
     Rule("api-trip-*", ANYONE, ANYONE, inventory=True),
     both("presumption-* rating-* capacity-edit", ENGINEER),
-    Rule("owner-list", ANYONE, inventory=True),
+    Rule("owner-list approval-list", ANYONE, inventory=True),
+    both("approval-*", ENGINEER),
     both("owner-* assignment-*", STAFF),
     Rule("api-owner-* api-assignment-*", ANYONE, STAFF, inventory=True),
-    Rule("api-presumption-*", ANYONE, ENGINEER, inventory=True),
+    Rule("api-presumption-* api-approval-*", ANYONE, ENGINEER, inventory=True),
     both("bridge-* inspection-* attachment-* restriction-* survey-* change-list capacity-* import-*", STAFF),
     both(
         "network-report connection-* api-network api-connection-* api-import-* api-column-mapping-* api-unit-*", STAFF

@@ -3,6 +3,7 @@
 import io
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import asdict
 from datetime import timedelta
 from itertools import count
 from typing import Any
@@ -18,11 +19,14 @@ from django.utils.translation import gettext
 from reportlab.pdfgen.canvas import Canvas
 
 from accounts.models import Carrier, Role, User
+from inventory.choices import OwnerKind
 from inventory.history import EXAMPLE_NOTE, Author
-from inventory.models import Bridge
-from inventory.services import save_restriction
+from inventory.models import Bridge, Owner
+from inventory.services import save_restriction, sign_approval
 from jobs.running import run_due
+from permits.approvals.selectors import trip_today
 from permits.engine.vehicles import catalogue
+from permits.engine.vouching import envelope_of
 from permits.models import FleetVehicle, PermitRequest
 from permits.models.issued import agency_today
 from permits.office.services import correspondence, drafts, fleet, policy_versions, reviewing, rulings
@@ -140,11 +144,23 @@ def _work(users: dict[Role, User]) -> None:
     decided(CONDITIONAL, "Transformador")
     permit("Soja")
     permit("Cana-de-açúcar", route=FATIGUE_ROUTE)
+    _approve_the_concession(engineer)
     enqueue_survey()
     run_due()
     draft(WEAK, "Laranja")
     # Left for the worker.
     drafts.submit(by=carrier, request=draft(CLEAR, "Trigo"))
+
+
+def _approve_the_concession(engineer: User) -> None:
+    """For the 30 m rodotrem. The example trip's is shorter, and so still needs consent."""
+    values = asdict(envelope_of(trip_today("rt-74-30"))) | {
+        "owner": Owner.objects.get(kind=OwnerKind.CONCESSIONAIRE),
+        "owner_engineer": "Engenharia da concessionária (sintética)",
+        "reference": "Ofício de exemplo (sintético)",
+        "conditions": "Avisar o centro de controle com 24 h de antecedência.",
+    }
+    sign_approval(values=values, author=Author(engineer, note=EXAMPLE_NOTE))
 
 
 def _close_a_bridge(request: PermitRequest) -> None:

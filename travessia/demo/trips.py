@@ -34,7 +34,9 @@ EXAMPLES = (
         escorted=True,
     ),
     Example("refer", gettext_noop("Referred: old bridges with incomplete records"), "rt-74-25", "EX-030:0-30"),
-    Example("refer", gettext_noop("Referred: a road that nobody has surveyed"), "rt-74-25", "EX-205:1-45"),
+    Example(
+        "refer", gettext_noop("Referred: a concessionaire's road, which needs its consent"), "rt-74-25", "EX-205:1-45"
+    ),
     Example("deny", gettext_noop("Denied: a class 24 bridge"), "rt-74-25", "EX-102:0-45"),
     Example("not_required", gettext_noop("No permit needed: an ordinary truck"), "3s3", "EX-020:0-120"),
 )

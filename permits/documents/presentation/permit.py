@@ -29,7 +29,7 @@ from permits.engine.results import reword
 from permits.models import DecisionRecord, Permit, PermitStatus
 from permits.validity.standing import Validity
 from permits.wording.formatting import fill, local_date, local_number, own_text
-from permits.wording.owners import owner_lines
+from permits.wording.owners import approval_lines, owner_lines
 from permits.wording.summaries import Result, address, bridge_name
 
 _STANDING = (PermitStatus.VALID, PermitStatus.NOT_YET_VALID)
@@ -184,6 +184,7 @@ def _route(result: Result, scan: RouteScan, decision: DecisionRecord) -> Part:
             Picture(picture) if picture else None,
             Grid(columns, rows),
             Items(_("Whose road it is"), owner_lines(result)),
+            Items(_("Approvals"), approval_lines(result)),
             Items(_("Owners' consent"), [given["reason"] for given in decision.overrides if "agreed" in given]),
         ],
     )

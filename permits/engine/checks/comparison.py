@@ -58,7 +58,8 @@ def check(
         era = {"design_class": structure.design_class, "year_built": structure.design_year}
         findings.append(Finding("comparison", "before_1960", Outcome.REVIEW, era, max_scale=0.0))
     if result.uplift:
-        findings.append(_finding("uplift", Outcome.REVIEW, reading_values(result.uplift), max_scale=result.max_scale))
+        uplift = _finding("uplift", Outcome.REVIEW, reading_values(result.uplift), max_scale=result.max_scale)
+        findings.append(replace(uplift, for_want_of_data=may_pass and "spans_m" in result.missing))
     if result.hidden_excess:
         findings.append(_finding("hidden_excess", Outcome.PASS, reading_values(result.hidden_excess), advice=True))
 

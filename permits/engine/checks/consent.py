@@ -1,8 +1,9 @@
-"""Has each other owner on the route agreed to the trip? Silence is not consent."""
+"""Has each other owner on the route agreed to the trip? Silence is not consent. A legal vehicle needs none."""
 
 from analysis import Outcome
 from inventory.network.legs import route_text
 from inventory.network.records import OwnedStretch, RouteScan
+from permits.engine.checks import legal
 from permits.engine.checks.result import CheckResult
 from permits.engine.findings import Finding, Note
 from permits.engine.trips import Trip
@@ -10,7 +11,7 @@ from permits.engine.vouching import awaits_consent
 
 
 def check_trip(trip: Trip, scan: RouteScan | None) -> CheckResult:
-    if scan is None:
+    if scan is None or legal.is_ordinary(trip):
         return CheckResult()
     findings = [consent_needed(owned) for owned in scan.owners if awaits_consent(trip, owned.tenure)]
 

@@ -33,8 +33,8 @@ class Command(system_check.Command):
         super().add_arguments(parser.add_argument_group("Django's system check"))  # type: ignore[arg-type]
 
     def handle(self, *app_labels: Any, **options: Any) -> None:
-        about_a_trip = ("vehicle", "route", "origin", "destination", "track", "policy", "date", "presume_class")
-        about_a_trip += ("trips", "presume_consent")
+        ways = ("route", "origin", "destination", "track", "trips")
+        about_a_trip = ("vehicle", *ways, "policy", "date", "presume_class", "presume_consent")
         if not options["json"] and all(options[name] is None for name in about_a_trip):
             super().handle(*app_labels, **options)
             return

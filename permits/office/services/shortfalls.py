@@ -6,6 +6,7 @@ A restriction's breach is no shortfall: it takes its own time out of the permit 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
+from inventory.network.legs import parse_route
 from permits.engine import Inputs, decide
 from permits.engine.checks.restriction import NOTE_CODES
 from permits.engine.findings import Note
@@ -48,7 +49,22 @@ def shortfall_of(permit: Permit, evaluation: Evaluation) -> Shortfall:
     ]
     printed = bridge_conditions(decision.evaluation) if decision.evaluation else []
     needed = [(place, note) for place, note in bridge_conditions(evaluation) if note.code not in _KEPT_UP_TO_DATE]
+    if decision.evaluation:
+        printed += _approval_terms(decision.evaluation)
+    # An owner that consented to this very trip has set its conditions already.
+    consented = {override["owner"] for override in overrides if "agreed" in override}
+    needed += [(place, note) for place, note in _approval_terms(evaluation) if note.values["owner"] not in consented]
     return Shortfall(tuple(objections), _not_implied(needed, printed))
+
+
+def _approval_terms(evaluation: Evaluation) -> list[Condition]:
+    """The conditions of the approvals that it leans on, once for each stretch."""
+    notes = [Note(**note) for note in evaluation.result["notes"]["conditions"] if note["code"] == "approval_terms_on"]
+    return [
+        (Place(leg.road, leg.km_from, leg.km_to), Note(note.code, {**note.values, "stretches": str(leg)}))
+        for note in notes
+        for leg in parse_route(note.values["stretches"])
+    ]
 
 
 def without_needless_rulings(permit: Permit, inputs: Inputs, shortfall: Shortfall) -> Shortfall:
@@ -128,4 +144,11 @@ def _implies(given: Note, needed: Note) -> bool:
         return bool(given.values["gap_m"] >= needed.values["gap_m"])
     if needed.code in ("gap", "one_at_a_time"):
         return given.code in ("alone", "one_at_a_time")
+    # An approval may be signed anew with the same conditions.
+    if given.code == needed.code == "approval_terms":
+        return bool(given.values["terms"] == needed.values["terms"])
+    if given.code == needed.code == "approval_terms_on":
+        [wide], [narrow] = (parse_route(note.values["stretches"]) for note in (given, needed))
+        takes_it_in = wide.road == narrow.road and wide.low_km <= narrow.low_km and narrow.high_km <= wide.high_km
+        return takes_it_in and given.values["terms"] == needed.values["terms"]
     return given == needed

@@ -22,7 +22,7 @@ from permits.engine.checks.consent import consent_needed
 from permits.engine.findings import Finding
 from permits.engine.rulings import Ruling
 from permits.engine.trips import Trip
-from permits.engine.vouching import awaits_consent, open_problems
+from permits.engine.vouching import awaits_consent, covers, open_problems
 
 _REMEMBERED_VEHICLES = 32
 _REMEMBERED_LEGS = 100_000
@@ -279,7 +279,8 @@ def _doubts(snapshot: Snapshot, trip: Trip, leg: Leg) -> list[RouteProblem | Own
 def _doubtful_edges(snapshot: Snapshot, trip: Trip) -> np.ndarray:
     """Those that lack a survey or a consent. Marking them at once saves finding them one search at a time."""
     # benchmarks.routes.caches: saves 24 ms for each new vehicle on São Paulo's roads.
-    key = (_doubtful_edges, trip.terms.presumed_consent)
+    approvals = tuple(approval.number for approval in snapshot.ownership.approvals if covers(approval, trip))
+    key = (_doubtful_edges, trip.terms.presumed_consent, approvals)
     if key not in snapshot.memo:
         doubtful = np.zeros(len(snapshot.network.graph.edges), dtype=bool)
         for road, stretches in snapshot.network.roads.by_road.items():

@@ -29,7 +29,7 @@ class TripRow(NamedTuple):
     error: str = ""
 
     def as_dict(self) -> dict[str, Any]:
-        places = {field: self.asked[field] for field in ("from", "to") if field in self.asked}
+        places: dict[str, str] = {field: self.asked[field] for field in ("from", "to") if field in self.asked}
         answer = self.routed.as_dict() if self.routed else {"error": self.error}
         return {"row": self.number, **places, **answer}
 

@@ -17,7 +17,7 @@ from permits.engine import assess_stretch
 from permits.engine.checks import legal, route
 from permits.engine.findings import RANK, worst
 from permits.engine.trips import Trip
-from permits.engine.vouching import awaits_consent, open_problems
+from permits.engine.vouching import approval_for, awaits_consent, open_problems
 from permits.studies.selectors import addresses_of
 from permits.studies.services.calculation import Json, Row
 from permits.studies.services.sweep import approach_key
@@ -60,11 +60,16 @@ class LegContents:
         level = max((RANK[route.outcome_of(problem)] for problem in problems), default=0)
         if any(awaits_consent(trip, owned.tenure) for owned in self.owners):
             level = max(level, REVIEW)
-        if any(owned.tenure.outside for owned in self.owners):
+        if any(_comes_with_conditions(trip, owned) for owned in self.owners):
             level = max(level, RANK[Outcome.CONDITIONAL])
         for stretch in self.restrictions:
             level = max(level, RANK[worst(assess_stretch(trip, stretch))])
         return 0 if is_ordinary and level < FAIL else level
+
+
+def _comes_with_conditions(trip: Trip, owned: OwnedStretch) -> bool:
+    approval = None if owned.tenure.is_own else approval_for(trip, owned.tenure)
+    return owned.tenure.outside or bool(approval and approval.conditions)
 
 
 def arcs_for(snapshot: Snapshot, trip: Trip) -> Json:

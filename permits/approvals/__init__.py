@@ -1,0 +1,1 @@
+"""Approvals: signing them, and the public map of the roads approved for each vehicle."""

@@ -1,0 +1,48 @@
+from dataclasses import asdict, fields
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from inventory.models import Approval
+from inventory.pages.forms import RecordForm, Section
+from inventory.records import Envelope
+from permits.approvals.selectors import trip_today
+from permits.engine.vehicles import catalogue
+from permits.engine.vouching import envelope_of
+from permits.routing.forms import DEFAULT_VEHICLE
+
+_SECTIONS = (
+    Section(_("Stretches"), Approval, ("owner", "road", "km_from", "km_to", "area")),
+    Section(_("Open to vehicles within"), Approval, tuple(field.name for field in fields(Envelope))),
+    Section(_("When and why"), Approval, ("starts_on", "ends_on", "reference", "owner_engineer", "conditions")),
+)
+_HELP = {
+    "road": _("Left empty, all of the owner's roads."),
+    "area": _("Click its corners on the map below. Only the owner's roads within it are approved."),
+    "owner_engineer": _("For another owner's road, as in its letter."),
+    "conditions": _("Printed on each permit that leans on this approval."),
+}
+
+
+class CatalogueForm(forms.Form):
+    vehicle = forms.ChoiceField(
+        label=_("Vehicle"),
+        required=False,
+        choices=lambda: [(key, vehicle.name) for key, vehicle in catalogue().items()],
+    )
+
+    def __init__(self, query: Any) -> None:
+        super().__init__({"vehicle": query.get("vehicle") or DEFAULT_VEHICLE})
+
+
+def approval_form(data: Any, vehicle: str) -> RecordForm:
+    """Its envelope starts as that of a vehicle of the catalogue."""
+    form = RecordForm(*_SECTIONS, data=data)
+    for name, value in asdict(envelope_of(trip_today(vehicle))).items():
+        form.fields[name].initial = value
+    for name, text in _HELP.items():
+        form.fields[name].help_text = text
+    owner: Any = form.fields["owner"]
+    owner.empty_label = _("This agency")
+    return form
