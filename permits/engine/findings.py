@@ -49,7 +49,7 @@ class Finding:
     stretch: Leg | None = None  # the part of a road that it is about
     member: str = ""  # the kind of member whose capacity it rates
     clears: bool = field(default=False, compare=False)  # it is why the bridge passes, whatever else was found
-    for_want_of_data: bool = field(default=False, compare=False)  # some structure that fits the record would pass
+    for_want_of_data: bool = field(default=False, compare=False)  # some structure that fits the record may pass
 
     def __post_init__(self) -> None:
         stored: dict[str, Any] = {}

@@ -49,7 +49,8 @@ def check(
     if structure.is_widened:
         values["design_roadway_m"] = structure.design_roadway_width_m
     governing = _finding(code_of(result), result.outcome, values, max_scale=result.max_scale)
-    may_pass = result.best_total_ratio is not None and result.best_total_ratio <= values["total_limit"]
+    # A family has no best ratio where one of its structures may be within the design effect.
+    may_pass = (result.best_total_ratio or 0.0) <= values["total_limit"]
     findings = [replace(governing, for_want_of_data=True) if may_pass and governing.code == "family" else governing]
     if result.silent_causes:
         silent = {"fields": list(result.silent_causes)}
