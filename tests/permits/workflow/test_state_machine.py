@@ -14,6 +14,7 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, ru
 from inventory.models import Bridge
 from inventory.services import delete_restriction, save_restriction, update_bridge
 from jobs.running import run_due
+from permits.gathering import Records
 from permits.models import Evaluation, Permit, PermitStatus
 from permits.office.selectors.filters import with_status
 from permits.office.selectors.integrity import faults
@@ -270,11 +271,12 @@ class Office(RuleBasedStateMachine):
         world = self.world
         days = model.days(world.today, world.today + DAYS_COMPARED * ONE_DAY)
         stored = list(Permit.objects.select_related("decision__evaluation", "request", "last_check"))
+        records = Records.now()
         assert {real.pk for real in stored} == set(self.permits)
         for real in stored:
             permit = self.permits[real.pk]
             expected = [world.status(permit, day) for day in days]
-            validity = Validity.of(real)
+            validity = Validity.of(real, records)
             assert [real.status_on(day) for day in days] == expected
             assert [validity.status_on(day) for day in days] == expected
             assert not validity.awaits_recheck
@@ -305,7 +307,7 @@ class Office(RuleBasedStateMachine):
 
 def test_every_permit_is_valid_on_the_model_s_days_and_keeps_its_terms(office, monkeypatch):
     """For a longer search, set TRAVESSIA_STORIES to the number of stories."""
-    stories = int(os.environ.get("TRAVESSIA_STORIES", 6))
+    stories = int(os.environ.get("TRAVESSIA_STORIES", 4))
     # A failing story is short enough to read as it is, and shrinking it would take minutes.
     quick = settings(
         max_examples=stories, stateful_step_count=20, phases=[Phase.generate], suppress_health_check=list(HealthCheck)

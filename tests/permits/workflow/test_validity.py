@@ -210,14 +210,15 @@ def test_a_favourable_ruling_s_remark_is_printed_and_suspends_nothing(agency):
 
 
 def test_a_later_ruling_s_conditions_bind_only_a_permit_that_needs_the_ruling(agency, mailoutbox):
-    request = agency.evaluated(REFERRED, kind="single_trip", escorted=True)
+    update_bridge(bridge("GOOD"), changes={"condition": 2}, author=SYSTEM)
+    request = agency.evaluated(kind="single_trip", escorted=True)
     waivers = {document.name: "Seen" for document in required_documents(request)}
     terms = {"escort": {"vehicles": 1}, "waivers": waivers, **overriding(request)}
     permit = reviewing.issue(by=agency.engineer, request=request, **terms).permit
-    ruling = {"permit_kind": "single_trip", "conditions": ["alone", "crawl"]}
+    ruling = {"code": "GOOD", "checks": ["condition"], "permit_kind": "single_trip", "conditions": ["alone", "crawl"]}
     agency.rule(**ruling)
     assert settled(permit).status == "valid"
-    update_bridge(bridge("UNKNOWN"), changes={"condition": 3}, author=SYSTEM)
+    update_bridge(bridge("GOOD"), changes={"year_built": 1995}, author=SYSTEM)
     agency.rule(reference="EVE 2", **ruling)
     assert settled(permit).status == "suspended"
     assert "a condition that the permit does not carry: Cross" in mailoutbox[-1].body
