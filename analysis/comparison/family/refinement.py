@@ -19,7 +19,7 @@ from analysis.comparison.readings import line_beam_reading
 from analysis.incomplete import margins
 from analysis.incomplete.family import ANY_SHAPE_KIND, Family, Traits
 from analysis.incomplete.neighbours import neighbours
-from analysis.incomplete.shapes import Member
+from analysis.incomplete.shapes import Member, Shape
 from analysis.line_beam.design_effects import DesignEffects, design_effects
 from analysis.line_beam.permit_effects import PermitEffects, PermitLoad, permit_effects
 from analysis.line_beam.sections import Sections
@@ -106,11 +106,11 @@ def _refined_part(traits: Traits, load: PermitLoad, part_index: int) -> _Refined
 def _is_worth_refining(part: parts.Part, is_over: Flags, is_surely_over: Flags) -> Flags:
     """By member: whether it is over its limit with the margin, or is the next size of a shape that is."""
     is_doubtful = is_over.copy()
-    was_over = {}
+    was_over: dict[Shape, bool] = {}
     for index, member in enumerate(part.members):
         # The peak may lie between the two sizes, where only the longer one's search reaches.
         is_doubtful[index] |= was_over.get(member.shape, False)
-        was_over[member.shape] = is_over[index]
+        was_over[member.shape] = bool(is_over[index])
 
     # No family passes that holds a member which is surely over.
     for kind in np.unique(part.kinds[is_surely_over]):
