@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from analysis import InputError
-from inventory.network.legs import Leg
+from inventory.network.legs import Leg, parse_route
 from inventory.network.scan import addresses_on
 from permits.engine import Inputs
 from permits.engine.checks.restriction import fill_the_day
@@ -50,6 +50,7 @@ class Answer(TextChoices):
     CLOSED_TODAY = "closed_today", _("Part of its route is closed today")
     SUSPENDED = "suspended", pgettext_lazy("permit", "Suspended")
     OFF_ROUTE = "off_route", _("This place is not on its route")
+    NOT_COVERED = "not_covered", _("It does not cover this stretch")
     NOT_YET_VALID = "not_yet_valid", pgettext_lazy("permit", "Not yet valid")
     REVOKED = "revoked", pgettext_lazy("permit", "Revoked")
     SUPERSEDED = "superseded", pgettext_lazy("permit", "Replaced")
@@ -157,6 +158,8 @@ class Validity:
             return Answer.SUSPENDED, _sentences(endless) + self._other_causes()
         if spots == []:
             return Answer.OFF_ROUTE, []
+        if outside := self._outside(spots or ()):
+            return Answer.NOT_COVERED, outside
 
         today = [item for item in self.exclusions if item.restriction.minutes_on(day)]
         now = [item for item in today if item.holds_at(moment)]
@@ -170,6 +173,19 @@ class Validity:
         if today:
             return (Answer.CLOSED_ELSEWHERE if now else Answer.CLOSED_PART_OF_DAY), _sentences(today)
         return Answer.VALID, []
+
+    def _outside(self, spots: Sequence[Spot]) -> list[str]:
+        """The printed conditions that leave one of these spots to an authority that issues its own permits."""
+        issued_on = self.permit.decision.evaluation
+        if issued_on is None or not spots:
+            return []
+        notes = [Note(**note) for note in issued_on.result["notes"]["conditions"] if note["code"] == "outside"]
+        return [
+            note.message
+            for note in notes
+            for leg in parse_route(note.values["stretches"])
+            if any(spot.road == leg.road and leg.low_km <= spot.km <= leg.high_km for spot in spots)
+        ]
 
     def _other_causes(self) -> list[str]:
         """Why the last recheck suspended it, apart from restrictions."""

@@ -16,6 +16,7 @@ from permits.engine.policies import Policy
 from permits.engine.results import reword
 from permits.models import DecisionRecord, Evaluation
 from permits.wording.formatting import fill, local_date
+from permits.wording.owners import owner_lines
 from permits.wording.summaries import Result, address, bridge_name, peaks_heading, percent, tally
 from permits.wording.words import basis_text, check_label, field_label, figure_text, status_label, term
 
@@ -51,6 +52,7 @@ def _summary(evaluation: Evaluation, result: Result, decisions: Sequence[Decisio
         [
             Prose(tally(result)),
             Prose(result["remedy"] or ""),
+            Items(_("Whose road it is"), owner_lines(result)),
             facts(
                 (_("Carrier"), carrier),
                 (_("Kind of permit"), kind_of_permit(terms["permit"], terms["escorted"])),

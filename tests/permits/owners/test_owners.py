@@ -23,6 +23,7 @@ from permits.engine.replay import replay
 from permits.gathering import check_trip
 from permits.office.services import reviewing
 from permits.routing.services.planner import plan_trip
+from permits.validity.standing import Spot, Validity
 from tests.inventory.network import toy
 from tests.permits.office import overriding, settled
 from tests.permits.routing import ladder
@@ -208,6 +209,13 @@ def test_an_override_is_no_consent_and_a_recorded_answer_issues_the_permit(offic
     assert settled(permit).state == "valid"
     concede("TS-001", 12, 13)
     assert settled(permit).state == "suspended"
+
+
+def test_at_the_roadside_a_permit_is_no_permit_on_an_outside_authority_s_stretch(office):
+    concede("TS-001", 8, 12, name="Outra", outside=True)
+    validity = Validity.of(office.permit())
+    assert [validity.standing(Spot("TS-001", km)).answer for km in (7, 10, 13)] == ["valid", "not_covered", "valid"]
+    assert not validity.standing(Spot("TS-001", 10)).may_travel
 
 
 def test_staff_assign_stretches_on_the_page_and_through_the_api(office, client):
