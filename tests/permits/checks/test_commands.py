@@ -143,9 +143,9 @@ def test_the_real_trips_of_sao_paulo(db, real_data):
     assert weaker["decision"] == "refer" and all("spans_m" in bridge["missing"] for bridge in weaker["bridges"])
     unknown = checked("SP-461:44-165", *no_stubs)
     assert unknown["decision"] == "refer" and {bridge["class_needed"] for bridge in unknown["bridges"]} == {"TB-45"}
-    unsurveyed = checked("SP-294:350-600")
-    assert (unsurveyed["decision"], unsurveyed["bridges"]) == ("refer", [])
-    assert "unsurveyed" in [finding["code"] for finding in unsurveyed["findings"]]
+    conceded = checked("SP-294:350-600")
+    assert (conceded["decision"], conceded["bridges"]) == ("refer", [])
+    assert "needed" in [finding["code"] for finding in conceded["findings"]]
 
 
 def test_the_files_in_the_manual_work(tmp_path):
