@@ -126,9 +126,11 @@ def _shows_an_error(request: HttpRequest) -> bool:
     storage = messages.get_messages(request)
     if not isinstance(storage, BaseStorage) or storage.used:
         return False
-    has_error = any(message.level >= messages.ERROR for message in storage)
-    storage.used = False  # reading them would otherwise spend them
-    return has_error
+    # Reading the messages spends them, so they are queued again.
+    waiting = list(storage)
+    for message in waiting:
+        messages.add_message(request, message.level, message.message, message.extra_tags or "")
+    return any(message.level >= messages.ERROR for message in waiting)
 
 
 def _answer_again(request: HttpRequest, sending: _Sending, first: SentForm) -> HttpResponse:
