@@ -10,8 +10,8 @@ def expect():
 
 def test_choosing_a_curve_redraws_the_formula(open_page, assert_accessible, expect):
     page = open_page("/bridge-formula/", phone=True)
-    page.get_by_label("Class and bridges").select_option(label="TB-30 (NBR 7188:1984), any scheme and length")
-    expect(page.get_by_role("heading", name="TB-30 (NBR 7188:1984), any scheme and length")).to_be_visible()
+    page.get_by_label("Class and bridges").select_option(label="TB-30 (NBR 7188:1984), any scheme, decks up to 30 m")
+    expect(page.get_by_role("heading", name="TB-30 (NBR 7188:1984), any scheme, decks up to 30 m")).to_be_visible()
     assert_accessible(page)
 
 
