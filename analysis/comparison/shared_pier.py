@@ -1,6 +1,6 @@
 """The comparison where two structural units meet. Each unit alone shows only its own half of the pier's load."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import product
@@ -14,6 +14,7 @@ from analysis.comparison.acceptance import without_dead_load_credit
 from analysis.comparison.family.girders import critical_girders
 from analysis.comparison.governing import governing_case
 from analysis.comparison.limits import line_beam_limits
+from analysis.comparison.on_line_beam import compare_line_beam
 from analysis.comparison.ratios import Ratios, proven_ratios
 from analysis.comparison.readings import line_beam_reading
 from analysis.comparison.weight_limit import line_beam_scale
@@ -103,6 +104,33 @@ def compare_shared_pier(
         margin=margin,
         silent_causes=case.silent_causes(silent, rules),
     )
+
+
+def compare_row(
+    unit: Structure,
+    row: Sequence[Structure],
+    vehicle: Vehicle,
+    rules: Rules = DEFAULT_RULES,
+    traffic: Traffic = NORMAL_TRAFFIC,
+    *,
+    reference: DesignLoad | None = None,
+) -> Comparison:
+    """The bound on a `row` of like units that are no line beams, as one structure with `unit`'s class and deck.
+
+    No beam shows how such units act on each other, as a row of arches does by its thrust.
+    """
+    lengths_m = [each.length_m or sum(each.spans_m or ()) for each in row]
+    spans_m = tuple(span_m for each in row for span_m in each.spans_m or ())
+    whole = replace(
+        unit,
+        length_m=sum(lengths_m) if all(lengths_m) else None,
+        spans_m=spans_m if all(each.spans_m for each in row) else None,
+        span_range_m=None,
+        cantilevers_m=None,
+        hinges_m=None,
+        stiffness=None,
+    )
+    return compare_line_beam(whole, vehicle, rules, traffic, (), reference=reference)
 
 
 def is_half_joint(first: Structure, second: Structure) -> bool:

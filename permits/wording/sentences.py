@@ -229,6 +229,10 @@ FINDINGS = {
         "against {design:.0f} {unit} by design ({live_ratio:.0%}; {total} with dead load; limit "
         "{total_limit:.0%})."
     ),
+    "shared_pier.row": N_(
+        "{design_class}: these {units} units are not line beams and may act together, so they are also bounded as one. "
+        "The vehicle gives at most {live_ratio:.0%} of the design effect (limit {live_limit:.0%})."
+    ),
     "fill.pressure": N_(
         "{design_class}: under {depth_m} m of fill the vehicle presses on the structure with {permit_kn_m2:.1f} "
         "kN/m², against {design_kn_m2:.1f} kN/m² by design ({live_ratio:.0%}; {total} with the fill; limit "

@@ -1,10 +1,12 @@
 """Where a unit meets the next, does the load of both exceed what this unit's class put there?"""
 
 from collections.abc import Iterator
+from itertools import groupby
 
-from analysis import Comparison, Outcome, Structure, Traffic
+from analysis import Comparison, Outcome, Rules, Structure, Traffic
 from analysis.comparison.acceptance import without_dead_load_credit
-from analysis.comparison.shared_pier import compare_shared_pier, is_half_joint
+from analysis.comparison.shared_pier import compare_row, compare_shared_pier, is_half_joint
+from analysis.incomplete.assumptions import not_a_line_beam
 from inventory.records import BridgeRecord, UnitRecord
 from permits.engine.checks import comparison
 from permits.engine.checks.references import Reference, references
@@ -18,12 +20,38 @@ def check_girders(
 ) -> CheckResult:
     if len(bridge.units) == 1:
         return so_far
+    compared_with = references(trip, bridge, unit.structure, traffic)
     at_joints = [
         _at_joint(reference, name, neighbour, follows=follows)
-        for reference in references(trip, bridge, unit.structure, traffic)
+        for reference in compared_with
         for name, neighbour, follows in _neighbours(bridge, unit)
     ]
-    return CheckResult.joined([so_far, *at_joints])
+    row = _row_of(bridge, unit, trip.policy.rules)
+    is_bounded = any(result.only_a_bound for result in so_far.comparisons)
+    as_one = [_as_one(reference, row) for reference in compared_with if is_bounded and len(row) > 1]
+    return CheckResult.joined([so_far, *at_joints, *as_one])
+
+
+def _row_of(bridge: BridgeRecord, unit: UnitRecord, rules: Rules) -> list[Structure]:
+    """This unit and those next to it that are of its system, and that a line beam models as well or as badly."""
+
+    def kind(each: UnitRecord) -> tuple[object, bool]:
+        return each.structure.system, bool(not_a_line_beam(each.structure, rules))
+
+    rows = (list(alike) for _, alike in groupby(bridge.units, kind))
+    row = next((row for row in rows if any(each is unit for each in row)), [unit])
+    return [each.structure for each in row]
+
+
+def _as_one(reference: Reference, row: list[Structure]) -> CheckResult:
+    name, structure, vehicle, rules, traffic, load = reference
+    result = compare_row(structure, row, vehicle, rules, traffic, reference=load)
+    values = {"design_class": name, "units": len(row), **comparison.judged_values(result)}
+    values |= comparison.limit_values(values, rules)
+    outcome = Outcome.PASS if result.outcome is Outcome.PASS else Outcome.REVIEW
+    total_ratio = values["total_ratio"]
+    finding = Finding("shared_pier", "row", outcome, values, max_scale=result.max_scale, total_ratio=total_ratio)
+    return CheckResult((finding,), ratios=((result.live_ratio, result.total_ratio),))
 
 
 def _neighbours(bridge: BridgeRecord, unit: UnitRecord) -> Iterator[tuple[str, Structure, bool]]:

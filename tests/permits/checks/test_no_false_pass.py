@@ -53,6 +53,14 @@ def test_fill_carries_a_load_across_the_joint_between_units():
     assert (whole.verdict, split.verdict) == ("review", "review")
 
 
+def test_a_row_of_arches_is_bounded_as_one_however_it_is_recorded():
+    whole = assess(trip("rt-74-20"), bridge(system="arch", spans_m=[7, 7, 7]))
+    split = assess(trip("rt-74-20"), in_units(*[{"spans_m": [7]}] * 3, system="arch"))
+    assert (whole.verdict, split.verdict) == ("review", "review")
+    assert split.live_ratio >= whole.live_ratio
+    assert any(each.code == "row" and each.stops for each in split.findings)
+
+
 def test_a_skew_raises_the_pier_between_units_as_any_other():
     whole = assess(trip("rt-74-20"), bridge(spans_m=[14, 14], skew_deg=45))
     split = assess(trip("rt-74-20"), in_units({"spans_m": [14]}, {"spans_m": [14]}, skew_deg=45))
