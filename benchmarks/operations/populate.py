@@ -15,8 +15,8 @@ from benchmarks.operations.grid import Grid
 
 _FIELDS = ("design_class", "system", "scheme", "length_m", "spans_m", "cantilevers_m", "hinges_m")
 _FIELDS += ("deck_width_m", "roadway_width_m", "girders", "girder_spacing_m")
-_SOUND = {"design_class": "TB-45", "system": "girder", "scheme": "simple", "spans_m": [20], "deck_width_m": 13}
-_SOUND |= {"roadway_width_m": 12, "girders": 2, "girder_spacing_m": 7}
+_SOUND = {"design_class": "TB-45", "system": "girder", "scheme": "simple", "spans_m": [20], "cantilevers_m": [0, 0]}
+_SOUND |= {"deck_width_m": 13, "roadway_width_m": 12, "girders": 2, "girder_spacing_m": 7}
 
 
 def _mixed(grid: Grid) -> Iterator[dict[str, Any]]:

@@ -73,7 +73,7 @@ def test_a_suspension_names_its_cause_and_not_what_was_overridden(office, client
     reviewing.issue(by=office.engineer, request=request, **overriding(request))
     close("LAST")
     client.force_login(office.carrier)
-    assert re.findall(r"<li>TS-001 km (\d+)", banner(client, settled(request))) == ["38"]
+    assert re.findall(r"<li>(\w+), TS-001 km (\d+)", banner(client, settled(request))) == [("LAST", "38")]
 
 
 def test_cantilevers_are_named_only_where_there_are_any():
