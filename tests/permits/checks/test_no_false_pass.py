@@ -96,7 +96,7 @@ def test_no_vaguer_unit_hides_the_pier(vague):
     units = [{"spans_m": [14]} | vague] * 2
     result = assess(trip("rt-74-20"), in_units(*units, design_class="TB-36"))
     assert {outcome for outcome, _ in of(result, "shared_pier")} <= {"review", "fail"}
-    assert len(of(result, "shared_pier")) == 2
+    assert [code for _, code in of(result, "shared_pier")].count("effect") == 2
 
 
 def test_a_gerber_beam_split_at_its_half_joints_fares_no_better():
