@@ -221,7 +221,7 @@ def trials(seed: int, trips_a_bridge: int, costly_share: float) -> Iterator[tupl
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--trials", type=int, default=1_000_000)
-    parser.add_argument("--minutes", type=float, default=120, help="stop after this long, with fewer trials")
+    parser.add_argument("--minutes", type=float, default=np.inf, help="stop after this long, with fewer trials")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--costly", type=float, default=0.05, help="the share of bridges that get every blank")
     parser.add_argument("--show", type=int, default=1, help="how many broken trials of each kind to print")
