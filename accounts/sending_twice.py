@@ -17,7 +17,7 @@ from cryptography.fernet import Fernet
 from django.conf import settings
 from django.contrib import messages
 from django.contrib.messages.storage.base import BaseStorage
-from django.db import connection
+from django.db import connection, transaction
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, HttpResponseRedirect
 from django.shortcuts import render
 from django.utils import timezone
@@ -43,6 +43,15 @@ class _Sending:
         seal = salted_hmac("sent form's answer", fingerprint, algorithm="sha256").digest()
         self.cipher = Fernet(base64.urlsafe_b64encode(seal))
         self.has_written = False
+        self.has_committed = False
+
+    def note_write(self) -> None:
+        self.has_written = True
+        if not self.has_committed:
+            transaction.on_commit(self._note_commit)
+
+    def _note_commit(self) -> None:
+        self.has_committed = True
 
 
 def _fingerprint(request: HttpRequest) -> str:
@@ -75,9 +84,10 @@ class ActOnce:
         request.first_sending = None
 
         def note_writes(execute: Callable[..., Any], sql: str, *arguments: Any) -> Any:
+            result = execute(sql, *arguments)
             if request.first_sending and sql.lstrip().upper().startswith(("INSERT", "UPDATE", "DELETE")):
-                request.first_sending.has_written = True
-            return execute(sql, *arguments)
+                request.first_sending.note_write()
+            return result
 
         with connection.execute_wrapper(note_writes):
             response = self.get_response(request)
@@ -104,6 +114,10 @@ class ActOnce:
 def _finish(request: HttpRequest, sending: _Sending, response: HttpResponseBase) -> None:
     """Keep the answer of a form that acted. One that was refused, or only showed something, may be sent again."""
     this_form = SentForm.objects.filter(key=sending.key)
+    if response.status_code >= 500 and sending.has_committed:
+        # It acted and then broke. Its twin is told at once that it did not finish.
+        this_form.update(sent_at=timezone.now() - LONGEST_WAIT)
+        return
     is_refused = response.status_code >= 400 or _shows_an_error(request)
     # A cookie, such as the choice of language, must be set again if the first answer never arrived.
     if is_refused or not sending.has_written or response.cookies:

@@ -77,7 +77,8 @@ def change_access(*, by: User, user: User, role: str | None = None, is_active: b
         user.role, user.is_active = after
         if user.is_active and addresses.has_lost_its_address(user):
             raise ValidationError(_("This account's address now belongs to another account. Invite the person again."))
-        if not user.is_active:
+        # On restoring too, since release 0.1.0 did not count its removals.
+        if user.is_active != before[1]:
             user.times_removed += 1
         user.save(update_fields=["role", "is_active", "is_superuser", "times_removed"])
         # What they could hand out before, they may not now.

@@ -1,6 +1,6 @@
 """The times and places that restrictions take out of a permit, and the notes that it must print."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 
@@ -8,8 +8,19 @@ from inventory.network.legs import Leg
 from inventory.network.records import RouteCrossing
 from inventory.records import RestrictionRecord, minute_of
 from permits.engine import Inputs
-from permits.engine.checks.restriction import days_of, encounters, fill_the_day, note_of
+from permits.engine.checks import legal_traffic
+from permits.engine.checks.restriction import (
+    Closure,
+    Encounter,
+    close_the_day,
+    closure_of,
+    days_of,
+    encounters,
+    note_of,
+)
+from permits.engine.examination import examine_crossing
 from permits.engine.findings import Finding, Note
+from permits.engine.table import Basis
 from permits.engine.trips import Terms
 from permits.models import Evaluation
 from permits.validity.causes import Cause, Place
@@ -23,6 +34,7 @@ class Exclusion:
     restriction: RestrictionRecord
     place: Place
     breaches: tuple[Finding, ...]
+    by_day_only: bool = False  # whether the vehicle keeps to daylight at that place
 
     @property
     def causes(self) -> list[Cause]:
@@ -45,7 +57,7 @@ class Exclusion:
 def exclusions_of(inputs: Inputs, overrides: Sequence[Override]) -> list[Exclusion]:
     """Each restriction that the vehicle breaks on the trip's dates, unless an engineer overrode that."""
     found = []
-    for met in encounters(inputs.trip, inputs.scan):
+    for met in (*encounters(inputs.trip, inputs.scan), *_postings_on_legal_traffic(inputs)):
         bridge = met.place.bridge if isinstance(met.place, RouteCrossing) else None
         breaches = tuple(
             breach
@@ -53,14 +65,30 @@ def exclusions_of(inputs: Inputs, overrides: Sequence[Override]) -> list[Exclusi
             if not any(covers(override, Grounds.of(breach, bridge)) for override in overrides)
         )
         if breaches:
-            found.append(Exclusion(met.restriction, Place.of(met.place), breaches))
+            by_day_only = closure_of(inputs.trip, inputs.scan, met).by_day_only
+            found.append(Exclusion(met.restriction, Place.of(met.place), breaches, by_day_only))
     return found
 
 
-def closed_days(exclusions: Iterable[Exclusion], terms: Terms) -> list[date]:
+def _postings_on_legal_traffic(inputs: Inputs) -> Iterator[Encounter]:
+    """Weight limits that the vehicle meets, but which take away the only basis of a bridge's pass while they last."""
+    trip = inputs.trip
+    if not trip.policy.legal_traffic.enabled:
+        return
+    for crossing in inputs.scan.crossings:
+        postings = legal_traffic.passing_postings(trip, crossing.bridge)
+        if postings and examine_crossing(trip, crossing, inputs.rulings).basis is Basis.LEGAL_TRAFFIC:
+            yield from (Encounter(posting, crossing, (finding,)) for posting, finding in postings)
+
+
+def take_the_day(exclusions: Iterable[Exclusion], day: date) -> bool:
+    """Whether they leave none of the day's hours in which the vehicle may travel."""
+    return close_the_day([Closure(item.restriction, item.by_day_only) for item in exclusions], day)
+
+
+def closed_days(exclusions: Sequence[Exclusion], terms: Terms) -> list[date]:
     """The trip's days on which the whole route is never open."""
-    restrictions = [exclusion.restriction for exclusion in exclusions]
-    return [day for day in days_of(terms) if fill_the_day(restrictions, day)] if restrictions else []
+    return [day for day in days_of(terms) if take_the_day(exclusions, day)] if exclusions else []
 
 
 def notes_on_route(inputs: Inputs) -> list[Cause]:

@@ -17,13 +17,12 @@ from analysis import InputError
 from inventory.network.legs import Leg, parse_route
 from inventory.network.scan import addresses_on
 from permits.engine import Inputs
-from permits.engine.checks.restriction import fill_the_day
 from permits.engine.findings import Note
 from permits.gathering import Records
 from permits.models import Permit, PermitStatus
 from permits.models.issued import agency_today
 from permits.validity.causes import Cause, messages_of
-from permits.validity.exclusions import Exclusion, exclusions_of, later_remarks, notes_on_route
+from permits.validity.exclusions import Exclusion, exclusions_of, later_remarks, notes_on_route, take_the_day
 from permits.validity.grounds import overrides_of
 from permits.validity.route import inputs_for_permit, remaining_trip, route_digest
 
@@ -131,8 +130,7 @@ class Validity:
     def status_on(self, day: date) -> PermitStatus:
         """As `Permit.status_on` will be once any recheck that is owed has run, as far as restrictions bear on it."""
         state = self.permit.state_on(day)
-        restrictions = [exclusion.restriction for exclusion in self.exclusions]
-        if state == PermitStatus.VALID and fill_the_day(restrictions, day):
+        if state == PermitStatus.VALID and take_the_day(self.exclusions, day):
             return PermitStatus.SUSPENDED
         return state
 
@@ -163,15 +161,16 @@ class Validity:
 
         today = [item for item in self.exclusions if item.restriction.minutes_on(day)]
         now = [item for item in today if item.holds_at(moment)]
-        if spots is None and now:
-            all_day = fill_the_day([item.restriction for item in today], day)
-            return (Answer.CLOSED_TODAY if all_day else Answer.CLOSED_NOW), _sentences(today)
-        if here := [item for item in now if any(item.place.reaches(*spot, NEAR_KM) for spot in spots or ())]:
-            return Answer.CLOSED_HERE, _sentences(here)
+        is_closed_today = take_the_day(today, day)
+        if spots is None and (now or is_closed_today):
+            return (Answer.CLOSED_TODAY if is_closed_today else Answer.CLOSED_NOW), _sentences(today)
+        here = [item for item in today if any(item.place.reaches(*spot, NEAR_KM) for spot in spots or ())]
+        if closing := (here if take_the_day(here, day) else [item for item in here if item in now]):
+            return Answer.CLOSED_HERE, _sentences(closing)
         if self.awaits_recheck:
             return Answer.RECHECKING, _sentences(today)
         if today:
-            return (Answer.CLOSED_ELSEWHERE if now else Answer.CLOSED_PART_OF_DAY), _sentences(today)
+            return (Answer.CLOSED_ELSEWHERE if now or is_closed_today else Answer.CLOSED_PART_OF_DAY), _sentences(today)
         return Answer.VALID, []
 
     def _outside(self, spots: Sequence[Spot]) -> list[str]:

@@ -75,7 +75,12 @@ FINDINGS = {
         "The posted limit is {limit} t to an axle group, and the heaviest group carries {value} t."
     ),
     "restriction.length": N_("The posted length is {limit} m, and the vehicle is {value} m long."),
-    "restriction.no_time_left": N_("Together, the restrictions on this route leave no time open on the trip's dates."),
+    "restriction.no_time_left": N_(
+        "The restrictions on this route leave none of the hours in which this vehicle may travel on the trip's dates."
+    ),
+    "restriction.posted_without_class": N_(
+        "The bridge has no class on record and a weight limit is posted, so legal traffic says nothing of it."
+    ),
     "restriction.height": N_("The posted height is {limit} m, and the vehicle is {value} m high."),
     "restriction.width": N_("The posted width is {limit} m, and the vehicle is {value} m wide."),
     "geometry.clearance": N_(

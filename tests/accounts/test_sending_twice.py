@@ -119,3 +119,12 @@ def test_taps_that_arrive_together_make_one_bridge(office):
     with ThreadPoolExecutor(4) as taps:
         answers = set(taps.map(tap, range(4)))
     assert answers == {f"/bridges/{Bridge.objects.get(km=7).pk}/"}
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_form_that_acted_and_then_broke_does_not_act_again(office, monkeypatch):
+    tab = Tab(office.carrier, "/requests/new/")
+    tab.client.raise_request_exception = False
+    monkeypatch.setattr("permits.office.views.requests.redirect", lambda *_: 1 / 0)
+    answers = [tab.send(**trip(office)).status_code for _ in range(2)]
+    assert (answers, PermitRequest.objects.count()) == ([500, 409], 1)

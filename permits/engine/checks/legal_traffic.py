@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from analysis import Comparison, Outcome, Structure, System, Vehicle
 from analysis.comparison.legal_traffic import compare_with_legal_traffic
-from inventory.records import BridgeRecord
+from inventory.records import BridgeRecord, RestrictionRecord
 from permits.engine.checks import comparison, condition, legal, restriction
 from permits.engine.checks.result import CheckResult
 from permits.engine.findings import Finding, Note
@@ -42,9 +42,13 @@ def check_findings(trip: Trip, passage: Passage, so_far: CheckResult) -> CheckRe
     values = comparison.judged_values(worst)
     notes = [Note(each.code, each.values) for result in results for each in result.assumptions]
 
+    conditions = so_far.conditions
     if worst.outcome is Outcome.PASS:
         findings = [finding for finding in so_far.findings if finding.code != "class_unknown"]
         findings.append(Finding("legal_traffic", "no_new_peak", Outcome.PASS, values))
+        lost_times = [finding for _, finding in passing_postings(trip, bridge)]
+        findings += lost_times
+        conditions += tuple(map(restriction.printed, lost_times))
     else:
         scale = min(result.max_scale for result in results if result.max_scale is not None)
         findings = [
@@ -53,7 +57,18 @@ def check_findings(trip: Trip, passage: Passage, so_far: CheckResult) -> CheckRe
         ]
         findings.append(Finding("legal_traffic", "new_peak", Outcome.PASS, values, advice=True))
     assumptions = (*so_far.assumptions, *notes, *_assumptions(bridge))
-    return replace(so_far, findings=tuple(findings), assumptions=assumptions)
+    return replace(so_far, findings=tuple(findings), assumptions=assumptions, conditions=conditions)
+
+
+def passing_postings(trip: Trip, bridge: BridgeRecord) -> list[tuple[RestrictionRecord, Finding]]:
+    """Weight limits for a part of the trip's time, each with its finding. This basis holds at the other times."""
+    if legal.is_ordinary(trip):
+        return []
+    return [
+        (each, restriction.at_other_times("posted_without_class", restriction.about_restriction(each)))
+        for each in _met_in_force(trip, bridge)
+        if each.limits_weight and not restriction.leaves_no_time([each], trip.terms)
+    ]
 
 
 def _compared(trip: Trip, bridge: BridgeRecord, structure: Structure, trucks: tuple[Vehicle, ...]) -> Comparison:
@@ -118,14 +133,16 @@ def _length_m(bridge: BridgeRecord) -> float | None:
     return max(bridge.length_m or 0.0, units_m)
 
 
+def _met_in_force(trip: Trip, bridge: BridgeRecord) -> list[RestrictionRecord]:
+    """Its restrictions on the trip's dates, but for those whose times the trip must avoid anyway."""
+    in_force = [each for each in bridge.restrictions if each.in_force(trip.terms.start, trip.terms.end)]
+    return [each for each in in_force if not restriction.is_only_a_condition(trip, each)]
+
+
 def _is_closed_or_posted(trip: Trip, bridge: BridgeRecord) -> bool:
-    """Then the legal trucks do not all cross it, and show nothing. Times that the trip must avoid do not count."""
-    for each in bridge.restrictions:
-        if not each.in_force(trip.terms.start, trip.terms.end) or restriction.is_only_a_condition(trip, each):
-            continue
-        if each.limits_weight or (each.closed and restriction.leaves_no_time([each], trip.terms)):
-            return True
-    return False
+    """For all of the trip's time. Then the legal trucks do not all cross it, and show nothing."""
+    limiting = [each for each in _met_in_force(trip, bridge) if each.limits_weight or each.closed]
+    return bool(limiting) and restriction.leaves_no_time(limiting, trip.terms)
 
 
 def _is_graded_well_enough(trip: Trip, bridge: BridgeRecord) -> bool:

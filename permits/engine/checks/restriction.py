@@ -5,8 +5,8 @@ A restriction that leaves the trip some time is a condition. One that leaves it 
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import date, timedelta
-from typing import Any
+from datetime import date, time, timedelta
+from typing import Any, NamedTuple
 
 from analysis import Outcome
 from inventory.network.legs import Leg
@@ -15,6 +15,8 @@ from inventory.records import MINUTES_A_DAY, BridgeRecord, RestrictionRecord
 from permits.engine.checks import legal
 from permits.engine.checks.result import CheckResult
 from permits.engine.findings import Finding, Note
+from permits.engine.law.standing import standing_of
+from permits.engine.law.terms import keeps_to_daylight
 from permits.engine.passage import Passage, opposite_direction
 from permits.engine.trips import Terms, Trip
 from permits.engine.vehicles.spec import Body
@@ -24,6 +26,16 @@ from permits.engine.within import within
 NOTE_CODES = ("restricted", "restriction_note")
 _NONE = CheckResult.of(Finding("restriction", "none", Outcome.PASS))
 _WITHIN = Finding("restriction", "within", Outcome.PASS)
+
+# The law says dawn to sunset, which is about six to six in the tropics.
+_NIGHT = RestrictionRecord(closed=True, daily_from=time(18), daily_until=time(6))
+
+
+class Closure(NamedTuple):
+    """A restriction that keeps the vehicle off, and whether the vehicle may pass its place only by day."""
+
+    restriction: RestrictionRecord
+    by_day_only: bool
 
 
 @dataclass(frozen=True)
@@ -39,8 +51,8 @@ def check_trip(trip: Trip, scan: RouteScan | None) -> CheckResult:
     if scan is None:
         return CheckResult()
     results = [check_stretch(trip, stretch) for stretch in scan.restrictions]
-    partial = [met.restriction for met in encounters(trip, scan) if any(map(takes_some_time, met.breaches))]
-    if len(partial) > 1 and leaves_no_time(partial, trip.terms):
+    partial = [closure_of(trip, scan, met) for met in encounters(trip, scan) if any(map(takes_some_time, met.breaches))]
+    if partial and all(close_the_day(partial, day) for day in days_of(trip.terms)):
         results.append(CheckResult.of(Finding("restriction", "no_time_left", Outcome.FAIL)))
     return CheckResult.joined(results)
 
@@ -85,6 +97,21 @@ def days_of(terms: Terms) -> Iterator[date]:
     return (terms.start + timedelta(days=count) for count in range((terms.end - terms.start).days + 1))
 
 
+def closure_of(trip: Trip, scan: RouteScan, met: Encounter) -> Closure:
+    place = met.place
+    kms = (place.km, place.km) if isinstance(place, RouteCrossing) else (place.km_from, place.km_to)
+    by_day_only = keeps_to_daylight(trip, standing_of(trip).regime, scan, Leg(place.road, *kms))
+    return Closure(met.restriction, by_day_only)
+
+
+def close_the_day(closures: Sequence[Closure], day: date) -> bool:
+    """Whether they leave none of the day's hours in which the vehicle may travel."""
+    if fill_the_day((closure.restriction for closure in closures), day):
+        return True
+    by_day = [closure.restriction for closure in closures if closure.by_day_only]
+    return fill_the_day([*by_day, _NIGHT], day)
+
+
 def fill_the_day(restrictions: Iterable[RestrictionRecord], day: date) -> bool:
     """Whether at every minute of the day one of them is in force."""
     reached = 0
@@ -96,6 +123,7 @@ def fill_the_day(restrictions: Iterable[RestrictionRecord], day: date) -> bool:
 
 
 def leaves_no_time(restrictions: Sequence[RestrictionRecord], terms: Terms) -> bool:
+    """Whether they are in force at every minute of the trip's dates."""
     if len(restrictions) == 1 and not restrictions[0].recurs:
         # The common case needs no walk through the year.
         return fill_the_day(restrictions, terms.start) and fill_the_day(restrictions, terms.end)
@@ -146,13 +174,22 @@ def _result(trip: Trip, restriction: RestrictionRecord, where: Leg | None = None
         if leaves_no_time([restriction], trip.terms):
             finding = Finding("restriction", code, Outcome.FAIL, about | figures, max_scale=max_scale, stretch=where)
         else:
-            values = about | figures | {"other_times": True}
-            finding = Finding("restriction", code, Outcome.CONDITIONAL, values, stretch=where)
-            conditions.append(Note("restricted", {"finding": finding.as_stored()}))
+            finding = at_other_times(code, about | figures, where)
+            conditions.append(printed(finding))
         findings.append(finding)
     if restriction.note:
         conditions.append(note_of(restriction, where))
     return CheckResult(tuple(findings), conditions=tuple(conditions))
+
+
+def at_other_times(code: str, values: dict[str, Any], where: Leg | None = None) -> Finding:
+    """The finding that a restriction takes its own times from the trip, and leaves it others."""
+    return Finding("restriction", code, Outcome.CONDITIONAL, values | {"other_times": True}, stretch=where)
+
+
+def printed(finding: Finding) -> Note:
+    """A finding of `at_other_times`, as a condition of the permit."""
+    return Note("restricted", {"finding": finding.as_stored()})
 
 
 def note_of(restriction: RestrictionRecord, where: Leg | None) -> Note:

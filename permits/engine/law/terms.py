@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from inventory.network.legs import route_text
+from inventory.network.legs import Leg, route_text
 from inventory.network.records import RouteScan
 from permits.engine.findings import Note
 from permits.engine.law.limits import beyond
@@ -28,9 +28,24 @@ def terms_of(trip: Trip, regime: Regime, scan: RouteScan | None) -> Iterator[Not
         yield Note("regime_term", trip.policy.terms[name].texts)
 
 
-def _hours_and_speed(trip: Trip, regime: Regime, scan: RouteScan | None) -> Iterator[Note]:
+def keeps_to_daylight(trip: Trip, regime: Regime, scan: RouteScan, place: Leg) -> bool:
+    """Whether the regime forbids the night on some of `place`, a part of the scanned route."""
+    if not regime.needs_permit or regime.hours == "any":
+        return False
+    is_on_dual = any(
+        dual.road == place.road and dual.low_km <= place.low_km and place.high_km <= dual.high_km
+        for dual in scan.dual_carriageways
+    )
+    return not (is_on_dual and _has_the_night_on_dual(trip, regime))
+
+
+def _has_the_night_on_dual(trip: Trip, regime: Regime) -> bool:
     too_large_for_night = regime.night_within is not None and bool(beyond(trip, regime.night_within))
-    night_on_dual = regime.hours == "night_on_dual" and not too_large_for_night
+    return regime.hours == "night_on_dual" and not too_large_for_night
+
+
+def _hours_and_speed(trip: Trip, regime: Regime, scan: RouteScan | None) -> Iterator[Note]:
+    night_on_dual = _has_the_night_on_dual(trip, regime)
     if scan is not None and not scan.dual_carriageways:
         night_on_dual = False
 

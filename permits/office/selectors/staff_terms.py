@@ -71,10 +71,7 @@ def inherited_terms(request: PermitRequest) -> list[StaffTerm]:
     followed = request.replaces or request.renews or request.beside
     if followed is None:
         return []
-    line = line_of(followed)
-    # Staff may have changed a permit after the amendment that will take its place was issued.
-    changed_since = [permit for permit in line[1:] if permit.pk > line[0].pk and permit.is_live]
-    return distinct(term for permit in (line[0], *changed_since) for term in terms_of(permit))
+    return terms_of(line_of(followed)[0])
 
 
 def distinct(terms: Iterable[StaffTerm]) -> list[StaffTerm]:

@@ -1,6 +1,6 @@
 """Which permit follows which. A permit and its amendments are one line; a renewal starts another."""
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from permits.models import Permit, PermitRequest, PermitStatus, Status
 
@@ -21,14 +21,19 @@ def line_of(permit: Permit) -> list[Permit]:
     return line
 
 
-def later_amendments(permit: Permit) -> list[Permit]:
-    """Those already issued to take this permit's place on a later day."""
-    later = []
-    while permit.superseded_by:
-        permit = permit.superseded_by
-        if permit.is_live:
-            later.append(permit)
-    return later
+def followers_of(permit: Permit) -> list[Permit]:
+    """The live permits already issued on the strength of this one: later amendments, renewals, detours, and theirs."""
+    found = []
+    later = permit.superseded_by
+    while later:
+        found.append(later)
+        later = later.superseded_by
+    line = line_of(permit)
+    while line:
+        following = Permit.objects.filter(Q(request__renews__in=line) | Q(request__beside__in=line))
+        line = list({each for first in following for each in line_of(first)} - {permit, *found})
+        found += line
+    return sorted((each for each in found if each.is_live), key=lambda each: each.pk)
 
 
 def replaced_by_issuing(request: PermitRequest) -> list[Permit]:

@@ -8,21 +8,21 @@ from django.core.exceptions import PermissionDenied
 from django.utils.translation import gettext as _
 
 from accounts.access import require
-from accounts.models import STAFF_ROLES, Event, User
+from accounts.models import STAFF_ROLES, User
 from analysis import InputError
 from jobs.queue import enqueue
 from permits.models import DecisionRecord, Evaluation, JobKind, Permit, PermitRequest, Resolution
 from permits.office.selectors.staff_terms import StaffTerm, inherited_terms, on_route, terms_of
-from permits.office.selectors.succession import later_amendments
+from permits.office.selectors.succession import followers_of
 from permits.office.selectors.trips import inputs_for
 from permits.office.services.consents import record_consents
 from permits.office.services.escorts import escort_condition, escort_objections
+from permits.office.services.following import pass_on, revoke_all
 from permits.office.services.issuing import conclude
 from permits.office.services.locking import Conflict, locked, required_text
-from permits.office.services.notices import announce
 from permits.office.services.objections import Objection, objections_to
 from permits.office.services.staff_terms import Conditions, settle
-from permits.office.services.states import lock_live, move_permit
+from permits.office.services.states import lock_live
 from permits.office.services.waivers import sign_waivers
 from permits.validity.grounds import Override, overrides_of
 from permits.validity.route import current_route_digest
@@ -112,10 +112,11 @@ def amend(
             escorted = escort_condition(open_objections(reviewed, None if escort else permit), escort)
             signed = _sign_overrides(by, reviewed, overrides or {}, escorted, overrides_of(earlier))
             signed += record_consents(by, objections_to(reviewed), consents or {}, earlier.overrides)
+            earlier_terms = terms_to_review(request, permit, reviewed)
             settlement = settle(
                 by,
                 reviewed,
-                terms_to_review(request, permit, reviewed),
+                earlier_terms,
                 period=(permit.valid_from, permit.valid_until),
                 lift=lift,
                 reason=reason,
@@ -124,7 +125,7 @@ def amend(
                 valid_until=valid_until,
             )
             request.round += 1
-            return conclude(
+            decision = conclude(
                 request,
                 Resolution.ISSUED,
                 reviewed,
@@ -134,19 +135,19 @@ def amend(
                 settlement=settlement,
                 amending=permit,
             )
+            added = [term for term in settlement.terms if term not in earlier_terms]
+            pass_on(added, decision.permit, by, decision.reason)
+            return decision
         enqueue(JobKind.RECHECK, permit.pk)
     raise _stale()
 
 
 def revoke(*, by: User, permit: Permit, reason: str) -> Permit:
-    """End the permit for good, and with it any amendment that was to take its place on a later day."""
+    """End the permit for good, and with it those already issued to follow it."""
     require(by, *STAFF_ROLES)
     with locked(permit.request, by):
         permit = lock_live(permit)
-        reason = required_text(reason, "reason")
-        for ended in (permit, *later_amendments(permit)):
-            move_permit(ended, Event.PERMIT_REVOKED, reason)
-            announce(Event.PERMIT_REVOKED, ended.request, by, number=ended.number, text=reason)
+        revoke_all([permit, *followers_of(permit)], by, required_text(reason, "reason"))
     return permit
 
 

@@ -24,7 +24,7 @@ from permits.office.selectors.requests import (
     queue_counts,
     queue_for,
 )
-from permits.office.selectors.succession import later_amendments
+from permits.office.selectors.succession import followers_of
 from permits.office.services import reviewing
 from permits.office.views.refusals import on_form
 from permits.office.views.requests import case_context, visible_request
@@ -92,7 +92,7 @@ def review(request: SignedInRequest, pk: int) -> HttpResponse:
                 return redirect("review-detail", pk)
         context |= _form_context(request, form, context["ranked"])
     context["assign_form"] = AssignForm(initial={"assignee": case.assignee_id, "was": case.assignee_id})
-    context["later_amendments"] = later_amendments(permit) if permit else []
+    context["followers"] = followers_of(permit) if permit else []
     explain_unused_rulings(context.get("ranked", []))
     context["progress"] = progress_of(case)
     context["open_bridges"] = OPEN_BRIDGES

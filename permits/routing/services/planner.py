@@ -16,7 +16,7 @@ from inventory.network.scan import known_leg
 from inventory.network.search import Path, Stop, shortest
 from inventory.network.snapshot import Snapshot, current
 from permits.engine import Decision, assess_stretch, worst
-from permits.engine.checks.restriction import days_of, encounters, fill_the_day, takes_some_time
+from permits.engine.checks.restriction import close_the_day, closure_of, days_of, encounters, takes_some_time
 from permits.engine.findings import Finding
 from permits.engine.trips import Trip
 from permits.engine.vehicles import VehicleSpec
@@ -222,10 +222,11 @@ def _between_places(trip: Trip, place_texts: Sequence[str]) -> RoutedTrip:
 def _is_mostly_closed(decision: Decision) -> bool:
     """Whether restrictions take more than half of the trip's days. A few lost days are not worth a longer route."""
     trip = decision.inputs.trip
-    restrictions = [met.restriction for met in encounters(trip, decision.inputs.scan) if met.breaches]
-    if not restrictions:
+    scan = decision.inputs.scan
+    closures = [closure_of(trip, scan, met) for met in encounters(trip, scan) if met.breaches]
+    if not closures:
         return False
-    is_closed = [fill_the_day(restrictions, day) for day in days_of(trip.terms)]
+    is_closed = [close_the_day(closures, day) for day in days_of(trip.terms)]
     return 2 * sum(is_closed) > len(is_closed)
 
 

@@ -9,6 +9,7 @@ from datetime import date, timedelta
 ONE_DAY = timedelta(days=1)
 FIRST_DAY = date(2040, 4, 17)
 HOLIDAYS = {date(2040, 4, 21), date(2040, 5, 1)}  # Tiradentes and Labour Day
+DAYLIGHT = range(6, 18)  # the truck keeps to it, on these single carriageways
 KM_OF = {"GOOD": 5, "stretch": 8, "NEXT": 15, "UNKNOWN": 35}
 PLACES_ON = {"TS-001:0-18": {"GOOD", "stretch", "NEXT"}, "TS-001:12-18": {"NEXT"}, "TS-001:31-40": {"UNKNOWN"}}
 
@@ -56,7 +57,7 @@ class Line:
     conditions: frozenset[tuple[str, str]] = frozenset()  # a bridge or "", and a text
     last_day_allowed: date = date.max
     is_revoked: bool = False
-    is_renewed: bool = False
+    renewal: "Line | None" = None
 
 
 @dataclass(eq=False)
@@ -87,7 +88,7 @@ class World:
         return [each for each in self.restrictions if each.stops_the_truck and each.place in PLACES_ON[route]]
 
     def is_closed_all_day(self, route, day):
-        return all(any(each.holds(day, hour) for each in self.obstacles(route)) for hour in range(24))
+        return all(any(each.holds(day, hour) for each in self.obstacles(route)) for hour in DAYLIGHT)
 
     def has_a_day_left(self, route, first, last):
         return not all(self.is_closed_all_day(route, day) for day in days(first, last))
@@ -123,4 +124,6 @@ class World:
         route = permit.line.route
         if self.state(permit, self.today) != "valid" or place not in PLACES_ON[route]:
             return False
-        return not any(each.place == place and each.holds(self.today, hour) for each in self.obstacles(route))
+        here = [each for each in self.obstacles(route) if each.place == place]
+        open_hours = [one for one in range(24) if not any(each.holds(self.today, one) for each in here)]
+        return hour in open_hours and any(one in DAYLIGHT for one in open_hours)

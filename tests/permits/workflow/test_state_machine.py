@@ -2,6 +2,7 @@
 
 import os
 from collections import Counter
+from dataclasses import replace
 from datetime import UTC, datetime, time, timedelta
 from itertools import count
 
@@ -147,14 +148,14 @@ class Office(RuleBasedStateMachine):
     @rule(which=WHICH)
     def renew(self, which):
         real, permit = self.pick(which)
-        if permit is None or permit.line.is_renewed:
+        if permit is None or permit.line.renewal:
             return
         last = permit.last + 5 * ONE_DAY
         draft = drafts.copy(by=self.office.carrier, request=real.request, purpose="renew", ends_on=last)
         assert draft.starts_on == permit.last + ONE_DAY
         line = model.Line(permit.line.route, permit.line.conditions)
         if self.decide(draft, line, is_barred=permit.line.last_day_allowed < last):
-            permit.line.is_renewed = True
+            permit.line.renewal = line
             self.seen["renewed"] += 1
 
     # Staff
@@ -168,13 +169,14 @@ class Office(RuleBasedStateMachine):
         line = old.line
         first = max(old.first, self.world.today)
         last = max(old.last - 2 * ONE_DAY, first) if shorten else old.last
-        conditions = []
+        conditions, added = [], frozenset()
         if condition:
             name = min(model.PLACES_ON[line.route]) if condition == "bridge" else ""
             codes = {pk: code for code, pk in bridge_ids(real.last_check).items()}
             text = f"Condition {next(self.serial)}"
             conditions.append({"bridge": name and codes[self.ids[name]], "text": text})
-            line.conditions |= {(name, text)}
+            added = frozenset({(name, text)})
+            line.conditions |= added
         overrides = {objection.key: "Inspected" for objection in objections_to(real.last_check)}
         terms = {"overrides": overrides, "conditions": conditions, "valid_until": last, "reason": "Reviewed"}
         decision = reviewing.amend(by=self.office.engineer, permit=real, evaluation=real.last_check_id, **terms)
@@ -183,6 +185,25 @@ class Office(RuleBasedStateMachine):
         old.ended_as = "superseded"
         doubtful = self.world.in_need_of_an_engineer(line.route)
         self.permits[decision.permit.pk] = model.Permit(line, first, last, line.conditions, doubtful)
+        if last < old.last:
+            self.end_renewals(line)
+        elif added:
+            self.amend_renewals(line, added)
+
+    def end_renewals(self, line):
+        while line := line.renewal:
+            for permit in self.live(line):
+                permit.ended_as = "revoked"
+                line.is_revoked = True
+
+    def amend_renewals(self, line, added):
+        while line := line.renewal:
+            for pk, permit in list(self.permits.items()):
+                if permit in self.live(line):
+                    line.conditions |= added
+                    new_pk = Permit.objects.get(pk=pk).superseded_by_id
+                    self.permits[new_pk] = replace(permit, conditions=permit.conditions | added)
+                    permit.ended_as = "superseded"
 
     @rule(which=WHICH)
     def revoke(self, which):
@@ -192,6 +213,7 @@ class Office(RuleBasedStateMachine):
             reviewing.revoke(by=self.office.analyst, permit=real, reason="Sold")
             permit.ended_as = "revoked"
             permit.line.is_revoked = True
+            self.end_renewals(permit.line)
 
     # The road
 

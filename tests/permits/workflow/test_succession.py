@@ -153,7 +153,7 @@ def test_an_amendment_that_starts_later_leaves_the_old_permit_until_then(office)
     assert [later.status_on(in_days(days)) for days in (9, 10)] == ["not_yet_valid", "valid"]
     assert [term.text for term in inherited_terms(drafted(office, later, "renew"))] == ["By day only"]
     with mock.patch("django.utils.timezone.now", return_value=timezone.now() + timedelta(days=10)):
-        assert with_status(Permit.objects.all(), "valid").get() == later
+        assert with_status(Permit.objects.all(), "valid").get() == settled(later).superseded_by
         enqueue_survey()
         assert (settled(old).state, settled(old).superseded_by, list(faults())) == ("superseded", later, [])
 
@@ -206,3 +206,46 @@ def test_a_renewal_made_by_the_first_release_counts_as_one(office):
     PermitRequest.objects.update(renews=None)
     import_module("permits.migrations.0008_link_earlier_renewals").link_renewals(apps, None)
     assert permit.renewals.get() == renewal
+
+
+def with_followers(office):
+    """A permit, its amendment from the tenth day, and that one's renewal."""
+    permit = office.permit(ends_on=in_days(30))
+    later = sent(office, drafted(office, permit, starts_on=in_days(10))).permits.get()
+    renewal = sent(office, drafted(office, later, "renew", ends_on=in_days(60))).permits.get()
+    return permit, later, renewal
+
+
+def live_permits():
+    return Permit.objects.filter(state__in=Permit.LIVE).order_by("valid_from")
+
+
+def test_a_new_condition_reaches_the_permits_already_issued_to_follow(office):
+    permit, *_ = with_followers(office)
+    amended(office.analyst, permit, conditions=[SLOWLY])
+    assert [each.decision.conditions for each in live_permits()] == [[SLOWLY]] * 3
+    assert [each.last_day for each in live_permits()] == [in_days(9), in_days(30), in_days(60)]
+    assert list(faults()) == []
+
+
+@pytest.mark.parametrize(("last_day", "last_days"), [(20, [9, 20]), (5, [5])])
+def test_an_earlier_last_day_shortens_or_ends_them(office, last_day, last_days):
+    permit, *_ = with_followers(office)
+    amended(office.analyst, permit, valid_until=in_days(last_day))
+    assert [each.last_day for each in live_permits()] == [in_days(day) for day in last_days]
+
+
+def test_a_revocation_ends_them(office):
+    permit, *_ = with_followers(office)
+    reviewing.revoke(by=office.analyst, permit=permit, reason="False weights")
+    assert not live_permits().exists()
+
+
+def test_a_suspended_renewal_stays_suspended_under_its_new_terms(office):
+    permit = office.permit(ends_on=in_days(30))
+    renewal = sent(office, drafted(office, permit, "renew", ends_on=in_days(60))).permits.get()
+    close("GOOD", starts_on=in_days(31))
+    assert settled(renewal).state == "suspended"
+    amended(office.analyst, permit, conditions=[BY_DAY])
+    assert [each.state for each in live_permits()] == ["valid", "suspended"]
+    assert list(faults()) == []

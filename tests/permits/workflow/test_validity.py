@@ -18,7 +18,7 @@ from permits.models import Evaluation, Permit
 from permits.office.selectors.documents import required_documents
 from permits.office.selectors.filters import with_status
 from permits.office.selectors.integrity import faults
-from permits.office.services import correspondence, remedies, reviewing, rulings
+from permits.office.services import correspondence, policy_versions, remedies, reviewing, rulings
 from permits.office.services.surveys import enqueue_survey
 from permits.validity.grounds import Grounds
 from permits.validity.standing import Spot, Validity
@@ -285,3 +285,24 @@ def test_a_note_alone_is_printed_and_restricts_nothing(agency, client, mailoutbo
 def test_a_schedule_that_cannot_be_read_is_refused(office, values, refusal):
     with pytest.raises(InputError, match=refusal):
         close("GOOD", **values)
+
+
+def test_a_closure_of_all_daylight_takes_the_day_of_a_daylight_permit(agency, clock, client):
+    permit = agency.permit()
+    close("GOOD", daily_from=time(6), daily_until=time(18), **WORKS)
+    close("NEXT", daily_from=time(6), daily_until=time(17), starts_on=date(2041, 2, 1), ends_on=date(2041, 2, 2))
+    assert settled(permit).closed_days.split() == [f"2041-01-{day}" for day in range(15, 21)]
+    assert agency.evaluated(**WORKS).status == "denied"
+    clock(date(2041, 1, 15), hour=23)
+    assert verified(client, permit)["answer"] == "closed_today"
+    assert verified(client, permit, road="TS-001", km=5)["answer"] == "closed_here"
+
+
+def test_a_dated_limit_takes_only_its_days_from_a_permit_that_rests_on_legal_traffic(agency):
+    policy_versions.publish(by=agency.administrator, source="legal_traffic.enabled = true", note="On")
+    permit = agency.permit(REFERRED)
+    save_restriction(values={"bridge": bridge("UNKNOWN"), "max_gross_t": 90} | WORKS, author=SYSTEM)
+    permit = settled(permit)
+    assert (permit.state, permit.closed_days.split()) == ("valid", [f"2041-01-{day}" for day in range(15, 21)])
+    assert agency.permit(REFERRED).closed_days == permit.closed_days
+    assert agency.evaluated(REFERRED, **WORKS).status == "in_review"
