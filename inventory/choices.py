@@ -36,8 +36,14 @@ class Carriageway(TextChoices):
     DUAL = "dual", _("Dual carriageway")
 
 
+class Importance(TextChoices):
+    MAIN = "main", _("Main road")
+    MINOR = "minor", _("Minor or unpaved road")
+
+
 class VehicleClass(TextChoices):
     ALL = "all", _("All vehicles")
+    TRUCKS = "trucks", _("All trucks")
     NEEDS_PERMIT = "needs_permit", _("Vehicles that need a permit")
     COMBINATION = "combination", _("Combinations of more than two units")
     INDIVISIBLE = "indivisible", _("Indivisible loads")

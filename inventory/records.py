@@ -69,6 +69,8 @@ class RestrictionRecord(_Record):
     daily_from: time | None = None
     daily_until: time | None = None  # on the next day, if it is not after `daily_from`
     holidays: tuple[date, ...] = ()  # in order, for some whole years
+    no_through: bool = False  # only for a trip that begins or ends there
+    needs_review: bool = False  # for what its reason names, such as a limit that could not be read
 
     @property
     def recurs(self) -> bool:
@@ -86,7 +88,8 @@ class RestrictionRecord(_Record):
     @property
     def is_only_a_note(self) -> bool:
         sizes_m = (self.max_height_m, self.max_width_m, self.max_length_m)
-        return not self.closed and not self.limits_weight and sizes_m == (None, None, None)
+        stops = self.closed or self.no_through or self.needs_review
+        return not stops and not self.limits_weight and sizes_m == (None, None, None)
 
     def without_weight_limits(self) -> "RestrictionRecord":
         return replace(self, max_gross_t=None, max_axle_t=None, max_axle_group_t=None)

@@ -42,7 +42,7 @@ class RestrictionSerializer(StrictSerializer):
         fields = (
             *("id", "bridge", "road", "km_from", "km_to", "direction", "closed"),
             *("max_gross_t", "max_axle_t", "max_height_m", "max_width_m", "starts_on", "ends_on", "reason"),
-            *("max_axle_group_t", "max_length_m", "note", "applies_to"),
+            *("max_axle_group_t", "max_length_m", "note", "applies_to", "no_through", "needs_review"),
             *("weekdays", "on_holidays", "daily_from", "daily_until"),
         )
 

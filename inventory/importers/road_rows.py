@@ -9,6 +9,7 @@ from django.utils.translation import gettext
 from analysis import InputError
 from analysis.errors import number
 from inventory.addresses import road_name
+from inventory.choices import Importance
 from inventory.errors import explain
 from inventory.importers import values, vocabulary
 from inventory.importers.bridge_fields import km_marks
@@ -17,6 +18,7 @@ from inventory.importers.orientation import Segment, chained, turned
 from inventory.importers.owners import jurisdiction
 
 _TEXTS = {"name": 200, "operator": 120, "municipality": 120, "source_id": 64, "owner": 120, "maintainer": 120}
+_UNPAVED = ("imp", "len", "leito", "terra", "nao pav", "unpaved")
 _LOCATION = ("road", "km_start", "km_end")
 # An SNV code: the road, the kind of stretch (B is the main axis), the state, and a serial number.
 _SNV_CODE = re.compile(r"(\d{3})([A-Z])([A-Z]{2})(\d)\d{3}")
@@ -49,6 +51,7 @@ def road_rows(cells: Cells) -> list[tuple[int, Segment]]:
 def _settled(segment: Segment, cells: Cells) -> Segment:
     if surface := segment.pop("surface", None):
         segment.setdefault("planned", surface.startswith("pla"))
+        segment.setdefault("importance", Importance.MINOR.value if surface.startswith(_UNPAVED) else "")
         segment.setdefault("divided", surface.startswith("dup"))
     if cells.report.layout == "SNV" and _SNV_CODE.fullmatch(segment.get("source_id", "")):
         segment["road"] = _road(segment["source_id"])

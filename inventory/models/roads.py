@@ -4,7 +4,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from inventory.addresses import MAX_ROAD_NAME
-from inventory.choices import Direction, Jurisdiction
+from inventory.choices import Direction, Importance, Jurisdiction
 from inventory.database import GeometryField
 from inventory.models.owners import MAX_OWNER_NAME
 
@@ -29,6 +29,13 @@ class RoadSegment(models.Model):
     layer = models.SmallIntegerField(_("layer"), default=0)
     max_weight_t = models.FloatField(_("gross weight limit (t)"), null=True, blank=True)
     max_height_m = models.FloatField(_("height limit (m)"), null=True, blank=True)
+    # Whatever else its file restricts, each with the fields of a RestrictionRecord.
+    limits = models.JSONField(_("other limits"), default=list, blank=True)
+    # Those off it that its file forbids: its own km, the other road, and that road's km.
+    forbidden_turns = models.JSONField(_("forbidden turns"), default=list, blank=True)
+    importance = models.CharField(_("class of road"), max_length=5, choices=Importance, blank=True)
+    ferry = models.BooleanField(_("ferry"), default=False)
+    measured = models.BooleanField(_("km measured along the line"), default=False)
     noded = models.BooleanField(default=False)  # its source splits lines at every junction
     source_id = models.CharField(max_length=64, blank=True)
     geometry = GeometryField(null=True, blank=True)

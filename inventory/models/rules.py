@@ -27,6 +27,8 @@ class Restriction(models.Model):
     km_to = models.FloatField(_("to km"), null=True, blank=True)
     direction = models.CharField(_("direction"), max_length=10, choices=Direction, default=Direction.BOTH.value)
     closed = models.BooleanField(_("closed"), default=False)
+    no_through = models.BooleanField(_("no through road"), default=False)
+    needs_review = models.BooleanField(_("refer every trip"), default=False)
     max_gross_t = models.FloatField(_("gross weight limit (t)"), null=True, blank=True)
     max_axle_t = models.FloatField(_("axle load limit (t)"), null=True, blank=True)
     max_height_m = models.FloatField(_("height limit (m)"), null=True, blank=True)

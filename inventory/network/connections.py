@@ -11,6 +11,7 @@ from inventory.network.joints import joint
 from inventory.network.junctions import Turn
 from inventory.network.legs import Leg, km_text
 from inventory.network.places import at_km
+from inventory.network.records import BRIDGED_GAP_M
 from inventory.network.scan import known_road
 from inventory.network.snapshot import Snapshot, current
 from inventory.services.rows import delete_row, save_row
@@ -50,7 +51,8 @@ def _check(row: Connection, snapshot: Snapshot) -> None:
         raise InputError("A connection joins two different places. To close a road, record a restriction.")
     if row.kind == Connection.Kind.FORBIDDEN:
         _, problem = joint(snapshot.network, *(Leg(road, km, km) for road, km in ends))
-        if problem and problem.kind == "legs_apart":
+        could_be_bridged = problem and problem.distance_m and problem.distance_m <= BRIDGED_GAP_M
+        if problem and problem.kind == "legs_apart" and not could_be_bridged:
             raise InputError("There is no junction to forbid between {one} and {other}.", **names)
         return
     start, end = (snapshot.network.roads.point_at(road, km) for road, km in ends)

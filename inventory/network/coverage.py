@@ -31,6 +31,7 @@ def _flaws(snapshot: Snapshot, leg: Leg) -> Iterator[tuple[ProblemKind, str, lis
     gaps = uncovered(leg.low_km, leg.high_km, _ranges(stretches))
     yield "km_gap", "", gaps
     yield "planned", "", _without([s for s in stretches if not s.drivable], built)
+    yield "ferry", "", _ranges([stretch for stretch in built if stretch.ferry])
     yield "wrong_way", "", _without(built, [s for s in built if s.allows(leg.increasing)])
     for stretch in built:
         if stretch.host:

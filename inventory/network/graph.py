@@ -17,7 +17,7 @@ from scipy.sparse.csgraph import connected_components
 
 from inventory.network.junctions import Junctions, Station
 from inventory.network.legs import Leg
-from inventory.network.ranges import uncovered
+from inventory.network.ranges import HAIR_KM, uncovered
 from inventory.network.shares import Share
 from inventory.network.stretches import RoadSet, Stretch
 
@@ -50,7 +50,6 @@ class Graph:
         self.echo = np.array([_is_echo(shares, *edge) for edge in self.edges], dtype=bool)
         self.m_per_km = np.array([s.length_m / (s.km_end - s.km_start) or 1000.0 for s, _, _ in self.edges])
         self.cost_per_km = np.where(self.echo, _ECHO_FACTOR * np.maximum(self.m_per_km / 1000, 1), 1.0)
-        self.arc_cost_km = np.repeat(self.length_km * self.cost_per_km, 2)
         self.open = np.array([s.allows(way) for s, _, _ in self.edges for way in (True, False)], dtype=bool)
         turns = dict(self._turns(junctions))
         ends = np.array(list(turns), dtype=np.int32).reshape(-1, 2).T
@@ -90,6 +89,12 @@ class Graph:
             first + max(bisect_left(kms, low_km) - 1, 0), first + min(bisect_right(kms, high_km), len(kms) - 1)
         )
 
+    def edges_within(self, road: str, low_km: float, high_km: float) -> list[int]:
+        """Those that overlap the range by more than a hair."""
+        low_km, high_km = sorted((low_km + 2 * HAIR_KM, high_km - 2 * HAIR_KM))
+        stretches = [stretch for stretch in self.roads.along(road, low_km, high_km) if stretch.drivable]
+        return [edge for stretch in stretches for edge in self.edges_along(stretch, low_km, high_km)]
+
     def spots(self, road: str, km: float) -> list[Spot]:
         """A km on every edge that holds it: two at a junction, or on a road with separate carriageways."""
         found = []
@@ -111,6 +116,18 @@ class Graph:
         joins = csr_array((np.ones(len(before)), (before // 2, after // 2)), shape=(len(self.edges),) * 2)
         labels = connected_components(joins, directed=False)[1]
         return np.argsort(np.argsort(-np.bincount(labels, self.length_km), kind="stable"))[labels]
+
+    @cached_property
+    def island_of(self) -> dict[Stretch, int]:
+        return {stretch: island for (stretch, _, _), island in zip(self.edges, self.component.tolist(), strict=True)}
+
+    @cached_property
+    def islands(self) -> list[list[Stretch]]:
+        """The stretches of each."""
+        members: list[list[Stretch]] = [[] for _ in range(self.component.max(initial=-1) + 1)]
+        for stretch, island in self.island_of.items():
+            members[island].append(stretch)
+        return members
 
 
 def _is_echo(shares: dict[str, list[Share]], stretch: Stretch, low_km: float, high_km: float) -> bool:

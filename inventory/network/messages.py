@@ -4,10 +4,11 @@ from django.utils.formats import number_format
 from django.utils.translation import gettext, gettext_noop
 
 from inventory.network.legs import km_text
-from inventory.network.records import RouteProblem
+from inventory.network.records import BRIDGED_GAP_M, RouteProblem
 
 _SENTENCES = {
     "planned": gettext_noop("{road} is only planned from km {start} to km {end}, and cannot be driven."),
+    "ferry": gettext_noop("{road} is a ferry from km {start} to km {end}. What the boat can carry is not on record."),
     "km_gap": gettext_noop("{road} has no road on record from km {start} to km {end}."),
     "legs_apart": gettext_noop(
         "The legs do not meet: one ends at {road} km {start}, the next starts at {other} km {km}."
@@ -35,6 +36,7 @@ _UNSURVEYED_HOST = gettext_noop(
     "it may have structures that are not on record."
 )
 _APART = gettext_noop("They are {distance} km apart.")
+_MEND = gettext_noop("If a road joins them, staff can add that connection under Road network.")
 
 
 def describe_problem(problem: RouteProblem) -> str:
@@ -42,6 +44,7 @@ def describe_problem(problem: RouteProblem) -> str:
     sentence = gettext(_UNSURVEYED_HOST if hosted else _SENTENCES[problem.kind])
     if problem.kind == "legs_apart" and problem.distance_m:
         sentence += " " + gettext(_APART)
+        sentence += " " + gettext(_MEND) if problem.distance_m <= BRIDGED_GAP_M else ""
     return sentence.format(
         road=problem.road,
         start=local_km(problem.km_from),

@@ -28,6 +28,8 @@ class Network:
             turns[row.kind].append(Turn(row.from_road, row.from_km, row.to_road, row.to_km))
             if row.both_ways:
                 turns[row.kind].append(Turn(row.to_road, row.to_km, row.from_road, row.from_km))
+        for road, own in RoadSegment.objects.exclude(forbidden_turns=[]).values_list("road", "forbidden_turns"):
+            turns[Connection.Kind.FORBIDDEN] += [Turn(road, *turn) for turn in own]
         return Junctions(self.roads, self.shares, turns[Connection.Kind.ADDED], turns[Connection.Kind.FORBIDDEN])
 
     @cached_property

@@ -6,8 +6,12 @@ from typing import Literal
 from inventory.network.legs import Leg
 from inventory.records import BridgeRecord, CrossingRecord, RestrictionRecord, Tenure
 
+# A route is proposed across a gap in the drawing up to this wide, and referred for it.
+BRIDGED_GAP_M = 1500
+
 ProblemKind = Literal[
     "planned",
+    "ferry",
     "km_gap",
     "legs_apart",
     "unsurveyed",

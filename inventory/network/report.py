@@ -2,36 +2,25 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import groupby, pairwise
+from itertools import pairwise
 
 import numpy as np
 import shapely
 from django.utils.translation import gettext, gettext_noop
 
 from inventory.network.coverage import leg_problems
+from inventory.network.islands import Gap, nearest_gap
 from inventory.network.joints import NEAR_JUNCTION_KM
 from inventory.network.junctions import GAP_M, TOUCH_M, consecutive, drawn_apart_m
 from inventory.network.legs import Leg
 from inventory.network.network import Network
 from inventory.network.snapshot import Snapshot
-from inventory.network.stretches import Stretch
 
 _CAUSES = {
     "planned": gettext_noop("The road that leads off it is only planned."),
     "gap": gettext_noop("It has no junction with another road on record."),
     "undrawn": gettext_noop("It has no line on the map."),
 }
-
-
-@dataclass(frozen=True)
-class Gap:
-    """Two places that are not joined, or that are joined although they are drawn apart."""
-
-    from_road: str
-    from_km: float
-    to_road: str
-    to_km: float
-    distance_m: int | None
 
 
 @dataclass(frozen=True)
@@ -94,31 +83,14 @@ def network_report(snapshot: Snapshot) -> NetworkReport:
 
 
 def _islands(network: Network, lengths_km: np.ndarray) -> Iterator[Island]:
-    graph, stretches = network.graph, network.roads.stretches
-    island_of = {stretch: int(island) for (stretch, _, _), island in zip(graph.edges, graph.component, strict=True)}
-    planned = shapely.STRtree([stretch.line for stretch in stretches if not stretch.drivable])
-    for island, run in groupby(sorted(island_of, key=island_of.__getitem__), key=island_of.__getitem__):
-        if island:
-            members = list(run)
+    planned = shapely.STRtree([stretch.line for stretch in network.roads.stretches if not stretch.drivable])
+    for island, members in enumerate(network.graph.islands):
+        if island and members:
             lines = [stretch.line for stretch in members if stretch.line is not None]
             cause = "undrawn" if not lines else "planned" if planned.query(lines, "dwithin", TOUCH_M).size else "gap"
             names = sorted({stretch.name or stretch.road if stretch.noded else stretch.road for stretch in members})
-            yield Island(round(float(lengths_km[island]), 1), names, cause, _nearest_gap(network, members, island_of))
-
-
-def _nearest_gap(network: Network, members: list[Stretch], island_of: dict[Stretch, int]) -> Gap | None:
-    """To a larger part of the network, so that closing every island's gap would join them all."""
-    roads, drawn = network.roads, [stretch for stretch in members if stretch.line is not None]
-    for within_m in (100, 1_000, 10_000, 100_000) if drawn else ():
-        found = roads.tree.query([stretch.line for stretch in drawn], "dwithin", within_m).T.tolist()
-        pairs = [
-            (drawn[i], roads.stretches[j]) for i, j in found if island_of[roads.stretches[j]] < island_of[drawn[0]]
-        ]
-        if pairs:
-            own, other = min(pairs, key=lambda pair: pair[0].line.distance(pair[1].line))
-            here, there = shapely.points(shapely.get_coordinates(shapely.shortest_line(own.line, other.line)))
-            return Gap(own.road, own.km_of(here), other.road, other.km_of(there), round(here.distance(there)))
-    return None
+            way_off = nearest_gap(network, island)
+            yield Island(round(float(lengths_km[island]), 1), names, cause, way_off[0] if way_off else None)
 
 
 def _km_gaps(network: Network) -> Iterator[Gap]:

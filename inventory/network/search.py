@@ -37,14 +37,19 @@ def shortest(
     banned: np.ndarray | None = None,
     allowed: Allowed = lambda _: True,
     within_km: float = math.inf,
+    weights: np.ndarray | None = None,
 ) -> Path | None:
-    """`banned` marks arcs that cannot be driven whole, and `allowed` judges the parts of arcs next to a stop."""
+    """`banned` marks arcs that cannot be driven whole, and `allowed` judges the parts of arcs next to a stop.
+
+    `weights` says how many km each km of an edge counts for.
+    """
+    cost_per_km = graph.cost_per_km if weights is None else graph.cost_per_km * weights
     banned = np.zeros(len(graph.open), dtype=bool) if banned is None else banned
     # A search costs as much as the area that it covers, so a short trip should not pay for the whole network.
     for limit_km in dict.fromkeys((min(_NEARBY_KM, within_km), within_km)):
         reached = {(a, spot.km): Path(km, (), (spot,)) for spot, km in stops[0].items() for a in arcs_of(graph, spot)}
         for stop in stops[1:]:
-            reached = _hop(graph, banned, _with_turns_round(graph, reached), stop, allowed, limit_km)
+            reached = _hop(graph, cost_per_km, banned, _with_turns_round(graph, reached), stop, allowed, limit_km)
         best = min(reached.values(), key=lambda path: path.cost_km, default=None)
         if best and best.cost_km <= limit_km:
             return best
@@ -68,11 +73,19 @@ def _keep(best: dict[Key, Path], key: Key, path: Path) -> None:
         best[key] = path
 
 
-def _hop(graph: Graph, banned: np.ndarray, starts: _Reached, stop: Stop, allowed: Allowed, limit_km: float) -> _Reached:
+def _hop(
+    graph: Graph,
+    cost_per_km: np.ndarray,
+    banned: np.ndarray,
+    starts: _Reached,
+    stop: Stop,
+    allowed: Allowed,
+    limit_km: float,
+) -> _Reached:
     def extended(path: Path, arc: int, part: Leg) -> Path | None:
         if part.length_km and not allowed(part):
             return None
-        cost_km = path.cost_km + part.length_km * graph.cost_per_km[arc // 2]
+        cost_km = path.cost_km + part.length_km * cost_per_km[arc // 2]
         return Path(cost_km, (*path.pieces, (part, None)), path.spots)
 
     first: dict[int, Path] = {}
@@ -80,7 +93,8 @@ def _hop(graph: Graph, banned: np.ndarray, starts: _Reached, stop: Stop, allowed
         if onward := extended(path, arc, replace(graph.leg(arc), km_from=km)):
             _keep(first, arc, onward)
     entries = {arc: graph.before(arc) for spot in stop for arc in arcs_of(graph, spot)}
-    way_to = _spread(graph, banned, first, [before for arcs in entries.values() for before in arcs], limit_km)
+    goals = [before for arcs in entries.values() for before in arcs]
+    way_to = _spread(graph, np.repeat(graph.length_km * cost_per_km, 2), banned, first, goals, limit_km)
     reached: _Reached = {}
     for spot, handicap_km in stop.items():
         for arc in arcs_of(graph, spot):
@@ -96,12 +110,12 @@ def _hop(graph: Graph, banned: np.ndarray, starts: _Reached, stop: Stop, allowed
 
 
 def _spread(
-    graph: Graph, banned: np.ndarray, first: dict[int, Path], goals: list[int], limit_km: float
+    graph: Graph, arc_cost_km: np.ndarray, banned: np.ndarray, first: dict[int, Path], goals: list[int], limit_km: float
 ) -> Callable[[list[int]], Path | None]:
     """The best way to the end of any of some goals, from ways that reach the ends of the first arcs."""
     starts = np.array(list(first), dtype=np.int64), np.array([path.cost_km for path in first.values()], dtype=float)
     turns, wanted = (graph.turns.indptr, graph.turns.indices, graph.turns.data), np.array(goals, dtype=np.int64)
-    costs_km, previous = spread(turns, graph.arc_cost_km, banned, starts, wanted, limit_km + 0.001)
+    costs_km, previous = spread(turns, arc_cost_km, banned, starts, wanted, limit_km + 0.001)
 
     def way_to(ends: list[int]) -> Path | None:
         cost_km, arc = min(((costs_km.item(end), end) for end in ends), default=(math.inf, 0))

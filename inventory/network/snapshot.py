@@ -137,6 +137,9 @@ class Snapshot:
                     km_to=stretch.km_end,
                 )
                 self.restrictions[stretch.road].append(posted)
+            for limit in stretch.limits:
+                place = {"road": stretch.road, "km_from": stretch.km_start, "km_to": stretch.km_end}
+                self.restrictions[stretch.road].append(RestrictionRecord.from_json(place | limit))
 
 
 _lock = threading.Lock()

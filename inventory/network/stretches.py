@@ -18,7 +18,7 @@ _BATCH = 2000
 COLUMNS = (
     *("road", "km_start", "km_end", "geometry", "planned", "host_road", "shared_with"),
     *("direction", "layer", "noded", "name", "municipality", "max_weight_t", "max_height_m", "divided"),
-    *("owner", "jurisdiction"),
+    *("owner", "jurisdiction", "limits", "importance", "ferry", "measured"),
 )
 
 
@@ -45,6 +45,10 @@ class Stretch:
     divided: bool = False
     owner: str = ""
     jurisdiction: str = ""
+    limits: tuple[dict[str, Any], ...] = ()
+    importance: str = ""
+    ferry: bool = False
+    measured: bool = False  # its file has no km, so they are lengths along its line
 
     def allows(self, increasing: bool) -> bool:
         return runs(self.direction, increasing)
@@ -135,6 +139,10 @@ class RoadSet:
     def extent(self, road: str) -> list[Range]:
         return merged((stretch.km_start, stretch.km_end) for stretch in self.by_road.get(road, []))
 
+    def whole_roads(self) -> list[Leg]:
+        """Each from its first km to its last."""
+        return [Leg(road, own[0].km_start, max(s.km_end for s in own)) for road, own in self.by_road.items()]
+
     def point_at(self, road: str, km: float) -> shapely.Point | None:
         drawn = [stretch for stretch in self.along(road, km, km) if stretch.line is not None]
         return max(drawn, key=lambda stretch: stretch.drivable).point_at(km) if drawn else None
@@ -185,5 +193,9 @@ def _stretch(index: int, row: dict[str, Any], line: Any, length_m: float) -> Str
         owner=row["owner"],
         jurisdiction=row["jurisdiction"],
         noded=row["noded"],
+        limits=tuple(row["limits"]),
+        importance=row["importance"],
+        ferry=row["ferry"],
+        measured=row["measured"],
         **{name: row[name] for name in ("direction", "layer", "name", "municipality", "max_weight_t", "max_height_m")},
     )

@@ -40,6 +40,8 @@ _HELP = {
     "skew_deg": _("0 is square."),
     "dead_load_kn_m": _("Of the whole deck."),
     "municipalities": _("A region, as Bauru; Agudos; Pederneiras."),
+    "no_through": _("Trucks may use the stretch only to begin or end a trip on it."),
+    "needs_review": _("For what no limit describes, such as a gate. Give the reason."),
     "starts_on": _("Left empty, it is already in force."),
     "ends_on": _("Left empty, it has no end."),
     "on_holidays": _("Besides any weekdays ticked. With no day ticked, it holds on every day."),

@@ -26,7 +26,7 @@ _RANGE = ("road", "km_from", "km_to")
 _WEIGHTS = ("max_gross_t", "max_axle_t", "max_axle_group_t")
 _SIZES = ("max_height_m", "max_width_m", "max_length_m")
 RESTRICTION = (
-    Section(_("Closure or limits"), Restriction, ("closed", *_WEIGHTS, *_SIZES, "note")),
+    Section(_("Closure or limits"), Restriction, ("closed", "no_through", "needs_review", *_WEIGHTS, *_SIZES, "note")),
     Section(_("Applies to"), Restriction, ("applies_to", "direction")),
     Section(_("When and why"), Restriction, ("starts_on", "ends_on", "reason")),
     Section(_("If it recurs"), Restriction, ("weekdays", "on_holidays", "daily_from", "daily_until")),

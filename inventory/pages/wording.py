@@ -70,7 +70,10 @@ def limits_of(restriction: Restriction) -> str:
         "max_height_m": _("%s m high"),
         "max_width_m": _("%s m wide"),
     }
-    return ", ".join(text % plain(limit) for name, text in texts.items() if (limit := getattr(restriction, name)))
+    marks = {"no_through": _("No through road"), "needs_review": _("Every trip is referred")}
+    parts = [str(text) for name, text in marks.items() if getattr(restriction, name)]
+    parts += [text % plain(limit) for name, text in texts.items() if (limit := getattr(restriction, name))]
+    return ", ".join(parts)
 
 
 def recurrence_of(row: Restriction) -> str:

@@ -40,7 +40,11 @@ def check_restriction(row: Restriction) -> None:
     if bool(row.bridge_id) == bool(row.road) or (row.road and row.km_from is None):
         raise InputError("A restriction is either on a bridge, or on a road between two km.")
     limits = [number(field, v, 0.1, most) for field, most in LIMITS.items() if (v := getattr(row, field)) is not None]
-    if not row.closed and not limits and not row.note.strip():
+    if row.no_through and not row.road:
+        raise InputError("Only a stretch can be a no through road. Give its road and km.")
+    if row.needs_review and not row.reason.strip():
+        raise InputError("Give the reason for referring every trip.")
+    if not (row.closed or row.no_through or row.needs_review or limits or row.note.strip()):
         raise InputError("A restriction needs a closure, a note or at least one limit.")
     _check_recurrence(row)
     if row.starts_on and row.ends_on and row.ends_on < row.starts_on:

@@ -69,6 +69,8 @@ FINDINGS = {
     "restriction.none": N_("No closure or posted limit is in force on the trip's dates."),
     "restriction.within": N_("The vehicle is within the posted limits."),
     "restriction.closed": N_("Closed to traffic."),
+    "restriction.no_through": N_("This is no through road: only a trip that begins or ends on it may use it."),
+    "restriction.needs_review": N_("Something here may restrict the trip, and staff must look at it."),
     "restriction.gross": N_("The posted limit is {limit} t, and the vehicle weighs {value} t."),
     "restriction.axle": N_("The posted limit is {limit} t to an axle, and the heaviest axle carries {value} t."),
     "restriction.axle_group": N_(

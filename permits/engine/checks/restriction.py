@@ -6,10 +6,12 @@ A restriction that leaves the trip some time is a condition. One that leaves it 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, time, timedelta
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 from analysis import Outcome
 from inventory.network.legs import Leg
+from inventory.network.ranges import HAIR_KM, Range, merged
 from inventory.network.records import RestrictedStretch, RouteCrossing, RouteScan
 from inventory.records import MINUTES_A_DAY, BridgeRecord, RestrictionRecord
 from permits.engine.checks import legal
@@ -50,7 +52,7 @@ class Encounter:
 def check_trip(trip: Trip, scan: RouteScan | None) -> CheckResult:
     if scan is None:
         return CheckResult()
-    results = [check_stretch(trip, stretch) for stretch in scan.restrictions]
+    results = [check_stretch(trip, stretch) for stretch in _binding_stretches(trip, scan)]
     partial = [closure_of(trip, scan, met) for met in encounters(trip, scan) if any(map(takes_some_time, met.breaches))]
     if partial and all(close_the_day(partial, day) for day in days_of(trip.terms)):
         results.append(CheckResult.of(Finding("restriction", "no_time_left", Outcome.FAIL)))
@@ -78,9 +80,37 @@ def encounters(trip: Trip, scan: RouteScan) -> Iterator[Encounter]:
         if crossing.bridge.restrictions:
             for restriction in _met_on(trip, Passage.on_route(crossing)):
                 yield Encounter(restriction, crossing, _result(trip, restriction).findings)
-    for stretch in scan.restrictions:
+    for stretch in _binding_stretches(trip, scan):
         if _applying(trip, [stretch.restriction]):
             yield Encounter(stretch.restriction, stretch, check_stretch(trip, stretch).findings)
+
+
+def bars_through_trips(trip: Trip, restriction: RestrictionRecord) -> bool:
+    return restriction.no_through and bool(_applying(trip, [restriction]))
+
+
+def _binding_stretches(trip: Trip, scan: RouteScan) -> Sequence[RestrictedStretch]:
+    """The route's restrictions, with "no through road" lifted from the run of such roads at each of its ends."""
+    marked = [stretch for stretch in scan.restrictions if bars_through_trips(trip, stretch.restriction)]
+    if not marked:
+        return scan.restrictions
+    starts_km = list(accumulate((leg.length_km for leg in scan.legs), initial=0.0))
+
+    def along_trip(stretch: RestrictedStretch) -> Range:
+        leg = scan.legs[stretch.leg]
+        ends_km = [min(max(km, leg.low_km), leg.high_km) for km in (stretch.km_from, stretch.km_to)]
+        if stretch.road != leg.road:  # it lies between this leg and the next
+            ends_km = [leg.km_to, leg.km_to]
+        first_km, last_km = sorted(starts_km[stretch.leg] + abs(km - leg.km_from) for km in ends_km)
+        return first_km, last_km
+
+    runs = merged(map(along_trip, marked))
+    at_ends = [run for run in runs if run[0] <= HAIR_KM or run[1] >= starts_km[-1] - HAIR_KM]
+    local = [stretch for stretch in marked if any(low <= along_trip(stretch)[0] <= high for low, high in at_ends)]
+    return [
+        replace(stretch, restriction=replace(stretch.restriction, no_through=False)) if stretch in local else stretch
+        for stretch in scan.restrictions
+    ]
 
 
 def takes_some_time(finding: Finding) -> bool:
@@ -177,6 +207,10 @@ def _result(trip: Trip, restriction: RestrictionRecord, where: Leg | None = None
             finding = at_other_times(code, about | figures, where)
             conditions.append(printed(finding))
         findings.append(finding)
+    # A through trip is only referred, since it may have a delivery to make there.
+    for code, is_marked in (("no_through", restriction.no_through), ("needs_review", restriction.needs_review)):
+        if is_marked:
+            findings.append(Finding("restriction", code, Outcome.REVIEW, about, max_scale=0.0, stretch=where))
     if restriction.note:
         conditions.append(note_of(restriction, where))
     return CheckResult(tuple(findings), conditions=tuple(conditions))

@@ -21,7 +21,7 @@ class RouteNotes:
         """All that apply, for a terminal."""
         routed = self.routed
         lines = self.far_places()
-        if routed.avoided:
+        if routed.shortest:
             lines += [self.avoided(), *_listed(routed.avoided)]
         if routed.detour:
             lines += [self.detour(), f"  {route_text(routed.detour.legs)}"]
@@ -45,7 +45,10 @@ class RouteNotes:
         ]
 
     def avoided(self) -> str:
-        sentence = gettext("This route is {extra} km longer than the shortest, to avoid:")
+        if self.routed.avoided:
+            sentence = gettext("This route is {extra} km longer than the shortest, to avoid:")
+        else:
+            sentence = gettext("This route is {extra} km longer than the shortest, to keep to main and approved roads.")
         return sentence.format(extra=_tenths_km(max(self.routed.extra_km, 0)))
 
     def detour(self) -> str:

@@ -18,7 +18,7 @@ from permits.routing.services.routed_trip import RoutedTrip
 from permits.wording.summaries import percent, reasons, tally, trip_line
 from permits.wording.words import basis_text, check_label, field_label
 
-_STRETCH_PROBLEMS = {"unsurveyed", "shared_unknown", "km_gap", "planned", "wrong_way"}
+_STRETCH_PROBLEMS = {"unsurveyed", "shared_unknown", "km_gap", "planned", "ferry", "wrong_way"}
 _LABELLED_SHARE = 0.09  # of the strip's width, that a road's number needs
 _USUAL_ROAD_CHARACTERS = 6
 

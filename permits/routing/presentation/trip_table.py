@@ -29,7 +29,7 @@ def print_shares(screen: Screen, rows: Iterable[TripRow]) -> None:
             continue
         decision = row.routed.decision
         decisions[decision.decision] += 1
-        stops = {(finding.check, finding.code): finding for finding in _stops(decision)}
+        stops = {(finding.check, finding.code): finding for finding in stops_of(decision)}
         causes.update(list(stops))
         for cause in stops.keys() - examples.keys():
             examples[cause] = stops[cause].message
@@ -46,6 +46,6 @@ def print_shares(screen: Screen, rows: Iterable[TripRow]) -> None:
     screen.items(_("Presumptions"), presumed)
 
 
-def _stops(decision: Decision) -> list[Finding]:
+def stops_of(decision: Decision) -> list[Finding]:
     of_bridges = [finding for bridge in decision.bridges for finding in bridge.binding]
     return [*binding(decision.inputs.trip, decision.findings), *of_bridges]

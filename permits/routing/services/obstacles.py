@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cached_property
 from itertools import chain
 from typing import Any
 
@@ -12,7 +13,6 @@ import numpy as np
 from inventory.network.coverage import leg_problems
 from inventory.network.legs import Leg
 from inventory.network.messages import describe_problem, local_km
-from inventory.network.ranges import HAIR_KM
 from inventory.network.records import OwnedStretch, RestrictedStretch, RouteCrossing, RouteProblem
 from inventory.network.scan import crossings, passages, restricted_stretches
 from inventory.network.snapshot import Snapshot
@@ -23,6 +23,7 @@ from permits.engine.findings import Finding
 from permits.engine.rulings import Ruling
 from permits.engine.trips import Trip
 from permits.engine.vouching import awaits_consent, covers, open_problems
+from permits.routing.services.preference import edge_weights, no_through_edges
 
 _REMEMBERED_VEHICLES = 32
 _REMEMBERED_LEGS = 100_000
@@ -134,11 +135,19 @@ class Judge:
         for ruling in rulings:
             self._rulings_on[ruling.bridge_code] += (ruling,)
 
+    @cached_property
+    def weights(self) -> np.ndarray:
+        return edge_weights(self.snapshot, self.trip)
+
+    @cached_property
+    def no_through(self) -> np.ndarray:
+        return no_through_edges(self.snapshot, self.trip)
+
     def level(self, leg: Leg) -> Level:
-        """That of the worst obstacle on the leg."""
+        """That of the worst obstacle on the leg. Whether a no through road is one depends on the trip's stops."""
         level = self._levels.get(leg)
         if level is None:
-            level = _worst_level(self.obstacles(leg))
+            level = _worst_level(self.obstacles(leg, is_local=True))
             _remember(self._levels, leg, level)
         return level
 
@@ -184,14 +193,14 @@ class Judge:
                 bridge_ids += [site.bridge_id for site in self.snapshot.sites_along(leg.road, leg.low_km, leg.high_km)]
         self.snapshot.records(bridge_ids)
 
-    def obstacles(self, leg: Leg) -> list[Obstacle]:
-        """In travel order."""
+    def obstacles(self, leg: Leg, *, is_local: bool = False) -> list[Obstacle]:
+        """In travel order. A local trip may use a no through road."""
         problems = [] if self.is_ordinary else _doubts(self.snapshot, self.trip, leg)
         found = [Obstacle(self.trip, problem, Level.REVIEW) for problem in problems]
         found += self._bridges(self._crossings(leg))
         for part in self._driven(leg):
             for stretch in restricted_stretches(self.snapshot, part):
-                findings = assess_stretch(self.trip, stretch)
+                findings = [f for f in assess_stretch(self.trip, stretch) if not (is_local and f.code == "no_through")]
                 outcome = "fail" if self._is_avoided(findings) else worst(findings)
                 if outcome in _LEVELS:
                     found.append(Obstacle(self.trip, stretch, _LEVELS[outcome]))
@@ -283,19 +292,12 @@ def _doubtful_edges(snapshot: Snapshot, trip: Trip) -> np.ndarray:
     key = (_doubtful_edges, trip.terms.presumed_consent, approvals)
     if key not in snapshot.memo:
         doubtful = np.zeros(len(snapshot.network.graph.edges), dtype=bool)
-        for road, stretches in snapshot.network.roads.by_road.items():
-            whole_road = Leg(road, stretches[0].km_start, max(stretch.km_end for stretch in stretches))
-            for problem in _doubts(snapshot, trip, whole_road):
+        for road in snapshot.network.roads.whole_roads():
+            for problem in _doubts(snapshot, trip, road):
                 if isinstance(problem, OwnedStretch) or problem.kind in ("unsurveyed", "shared_unknown"):
-                    _mark_edges(snapshot, doubtful, road, problem.km_from + 2 * HAIR_KM, problem.km_to - 2 * HAIR_KM)
+                    doubtful[snapshot.network.graph.edges_within(road.road, problem.km_from, problem.km_to)] = True
         snapshot.memo[key] = doubtful
     return snapshot.memo[key]
-
-
-def _mark_edges(snapshot: Snapshot, marked: np.ndarray, road: str, low_km: float, high_km: float) -> None:
-    for stretch in snapshot.network.roads.along(road, low_km, high_km):
-        if stretch.drivable:
-            marked[snapshot.network.graph.edges_along(stretch, low_km, high_km)] = True
 
 
 def distinct(obstacles: Iterable[Obstacle]) -> tuple[Obstacle, ...]:

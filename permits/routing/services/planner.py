@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
-from itertools import pairwise
 
 import numpy as np
 
 from analysis import InputError
 from inventory.network.legs import Leg, joined, parse_route, reverse_route, route_length_km
 from inventory.network.matching import match_track
-from inventory.network.places import Place, find_place, stop_at
+from inventory.network.places import find_place, stop_at
 from inventory.network.records import RouteProblem
 from inventory.network.scan import known_leg
 from inventory.network.search import Path, Stop, shortest
@@ -21,14 +20,16 @@ from permits.engine.findings import Finding
 from permits.engine.trips import Trip
 from permits.engine.vehicles import VehicleSpec
 from permits.gathering import Records, check_trip
-from permits.routing.services.cutoff import cut_off
+from permits.routing.services.cutoff import CutOff, cut_off
 from permits.routing.services.obstacles import Judge, Level, Obstacle, distinct, judge_of
 from permits.routing.services.passable import best_route, route_below
 from permits.routing.services.routed_trip import RoutedTrip, Waypoint
+from permits.routing.services.sections import Section, sections_of
 from permits.selectors import rulings_with
 
 MAX_VIA_POINTS = 20
 REVIEW_SLACK_KM = 50.0
+_NOTICED_KM = 0.1  # a route is said to be longer than the shortest from this much
 
 
 def plan_trip(
@@ -187,36 +188,52 @@ def _retraced(trip: Trip, legs: Sequence[Leg], problems: Sequence[RouteProblem])
 
 
 def _between_places(trip: Trip, place_texts: Sequence[str]) -> RoutedTrip:
-    """The decision on the best route through the places. If none is open, on the shortest, with what cuts it off."""
+    """The decision on the best route through the places. If none is open, on the usual one, with what cuts it off."""
     snapshot = current()
     network = snapshot.network
     places = [find_place(snapshot, text) for text in place_texts]
-    path = _shortest_path(snapshot, places)
-    direct = _legs_of(path)
+    judge = judge_for(snapshot, trip)
+    spots, sections = sections_of(network, places, judge.weights)
+    direct = _unhindered(snapshot, sections)
     if not direct:
         raise InputError("The origin and the destination are the same point of the network.")
 
-    # From here on each place is one spot: a ban must not move it to the overpass, or to the road next door.
-    stops = []
     waypoints: tuple[Waypoint, ...] = ()
-    for place, spot in zip(places, path.spots, strict=True):
+    for place, spot in zip(places, spots, strict=True):
         road, km = network.graph.address(spot)
         away_m = round(place.point.distance(network.roads.point_at(road, km))) if place.point else 0
-        stops.append(stop_at(network, road, km))
         waypoints += (Waypoint(place.label, road, km, away_m),)
 
-    judge = judge_for(snapshot, trip)
-    legs = best_route(judge, stops)
+    legs = _best_through(judge, sections)
     if not legs:
-        found = cut_off(judge, stops)
-        return RoutedTrip(check_trip(trip, direct), waypoints, cut_off=found if found.by else None)
+        found = cut_off(judge, next(stops for stops in sections if not best_route(judge, stops)))
+        # The lighter vehicle was routed over one section only.
+        found = found if len(sections) == 1 else CutOff(found.by)
+        usual = _unhindered(snapshot, sections, judge.weights)
+        return RoutedTrip(check_trip(trip, usual), waypoints, cut_off=found if found.by else None)
     decision = check_trip(trip, legs)
     if _is_mostly_closed(decision):
         wary = Judge(snapshot, trip, judge.rulings, avoids=takes_some_time)
-        if open_legs := best_route(wary, stops):
+        if open_legs := _best_through(wary, sections):
             judge, legs, decision = wary, open_legs, check_trip(trip, open_legs)
     avoided = _avoided(judge, direct, legs)
-    return RoutedTrip(decision, waypoints, shortest=direct if avoided else (), avoided=avoided)
+    is_longer = route_length_km(legs) > route_length_km(direct) + _NOTICED_KM
+    return RoutedTrip(decision, waypoints, shortest=direct if avoided or is_longer else (), avoided=avoided)
+
+
+def _unhindered(snapshot: Snapshot, sections: Sequence[Section], weights: np.ndarray | None = None) -> tuple[Leg, ...]:
+    """The route of a vehicle that nothing stops."""
+    paths = (shortest(snapshot.network.graph, stops, weights=weights) for stops in sections)
+    return tuple(leg for path in paths if path for leg in _legs_of(path))
+
+
+def _best_through(judge: Judge, sections: Sequence[Section]) -> tuple[Leg, ...] | None:
+    legs: tuple[Leg, ...] = ()
+    for stops in sections:
+        if not (found := best_route(judge, stops)):
+            return None
+        legs += found
+    return legs
 
 
 def _is_mostly_closed(decision: Decision) -> bool:
@@ -228,18 +245,6 @@ def _is_mostly_closed(decision: Decision) -> bool:
         return False
     is_closed = [close_the_day(closures, day) for day in days_of(trip.terms)]
     return 2 * sum(is_closed) > len(is_closed)
-
-
-def _shortest_path(snapshot: Snapshot, places: Sequence[Place]) -> Path:
-    """For any vehicle. Raises InputError, naming the first two places that no road joins."""
-    graph = snapshot.network.graph
-    if path := shortest(graph, [place.stop for place in places]):
-        return path
-    apart = ((start, end) for start, end in pairwise(places) if shortest(graph, [start.stop, end.stop]) is None)
-    start, end = next(apart, (places[0], places[-1]))
-    raise InputError(
-        "No road on record leads from {origin} to {destination}.", origin=start.label, destination=end.label
-    )
 
 
 def _avoided(judge: Judge, direct: Sequence[Leg], taken: Sequence[Leg]) -> tuple[Obstacle, ...]:

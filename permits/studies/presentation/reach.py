@@ -47,6 +47,8 @@ class ReachQuestion(Question):
             gettext("A stretch with no survey needs a review. A structure on several roads shows its worst verdict."),
             gettext("This is not a permit. Check the trip itself before you travel."),
         ]
+        if any(row["reached"] == "unconnected" for row in result["towns"]):
+            notes.insert(0, gettext("Staff can mend the gaps of the road file under Road network."))
         return Layout(
             stats=_stats(result),
             tables=tables,
@@ -149,4 +151,6 @@ def _reached_column() -> Column:
 
 
 def _reached_label(state: str) -> str:
+    if state == "unconnected":
+        return gettext("Not joined in the road file")
     return gettext("Out of reach") if state == "closed" else state_label(state)

@@ -16,7 +16,7 @@ form.elements.vehicle.addEventListener("change", ({ target }) => {
 
 function addLayers(map) {
   map.addSource("reach", { type: "geojson", data: EMPTY });
-  const beyond = ["match", ["get", "reached"], ["review", "closed"], true, false];
+  const beyond = ["match", ["get", "reached"], ["review", "closed", "unconnected"], true, false];
   const sized = (px) => ["case", ["all", beyond, ["!=", ["get", "state"], "closed"]], px * 0.35, px];
   const width = byZoom(5, sized(1.8), 9, sized(4), 14, sized(8));
   const line = (id, state, paint) =>

@@ -127,7 +127,7 @@ def _worst_first(row: Row) -> tuple[Any, ...]:
 
 def _km_by(stretches: Iterable[Row], column: str) -> dict[str, float]:
     """The length of road in each state that the column holds."""
-    totals_km = dict.fromkeys(roads.STATES, 0.0)
+    totals_km = dict.fromkeys(roads.REACHED if column == "reached" else roads.STATES, 0.0)
     for stretch in stretches:
         totals_km[stretch[column]] += stretch["km_to"] - stretch["km_from"]
     return {state: round(total_km, 3) for state, total_km in totals_km.items()}
@@ -145,7 +145,7 @@ def _from_origin(
     leg_level = partial(roads.leg_level, snapshot, trip, bridge_levels)
     distances = Distances(network.graph, place, arc_levels, leg_level)
     towns = [distances.town_row(town) for town in towns_of(snapshot) if town.label != place.label]
-    towns.sort(key=lambda row: (roads.STATES.index(row["reached"]), row["km"] or 0))
+    towns.sort(key=lambda row: (roads.REACHED.index(row["reached"]), row["km"] or 0))
 
     likeliest_spot = min(place.stop, key=lambda spot: place.stop[spot])
     position = network.roads.position(*network.graph.address(likeliest_spot))

@@ -12,7 +12,7 @@ from inventory.network.legs import Leg
 from inventory.network.places import Place
 from inventory.network.search import Stop, arcs_of
 from permits.studies.services.calculation import Row
-from permits.studies.services.reach.roads import FAIL, STATES
+from permits.studies.services.reach.roads import FAIL, REACHED, UNCONNECTED
 
 # A place may mean spots off its own island of road. Those bear a greater handicap than this.
 _LAST_RESORT_KM = 1e4
@@ -36,11 +36,12 @@ class Distances:
         """The mildest level at which each arc can be driven whole."""
         mildest = np.isinf(self.km).sum(axis=0)
         one_way_against = self.arc_levels < 0
-        return np.where(one_way_against, FAIL, np.maximum(mildest, self.arc_levels))
+        levels = np.where(one_way_against, FAIL, np.maximum(mildest, self.arc_levels))
+        return np.where(np.repeat(self.graph.component, 2) == self.island, levels, UNCONNECTED)
 
     def town_row(self, town: Place) -> Row:
         """The mildest level at which the town is reached, and the shortest distance at that level."""
-        best = (FAIL, np.inf)
+        best = (FAIL if self._arcs_at(town.stop) else UNCONNECTED, np.inf)
         for km_before, last_leg in self._approaches(town.stop):
             level = int(np.isinf(km_before).sum())
             if level < FAIL:
@@ -48,7 +49,7 @@ class Distances:
             if level < FAIL:
                 best = min(best, (level, float(km_before[level]) + last_leg.length_km))
         level, distance_km = best
-        return {"town": town.label, "reached": STATES[level], "km": round(distance_km, 1) if level < FAIL else None}
+        return {"town": town.label, "reached": REACHED[level], "km": round(distance_km, 1) if level < FAIL else None}
 
     def _arcs_at(self, stop: Stop) -> list[tuple[int, float]]:
         """The arcs on which a stop lies, each with the stop's km.

@@ -23,6 +23,9 @@ from permits.studies.services.calculation import Json, Row
 from permits.studies.services.sweep import approach_key
 
 STATES = ("open", "conditional", "review", "closed")  # by level
+# How a place is reached from an origin. The last is for one that no road on record joins to it, whatever the vehicle.
+REACHED = (*STATES, "unconnected")
+UNCONNECTED = len(STATES)
 REVIEW = RANK[Outcome.REVIEW]
 FAIL = RANK[Outcome.FAIL]
 NOT_DRIVABLE = -1
@@ -155,7 +158,7 @@ def stretch_rows(edges: Sequence[Any], levels: np.ndarray, reached: np.ndarray |
         for from_km, to_km in _unbroken_runs(alike):
             row = {"road": road, "km_from": from_km, "km_to": to_km, "state": STATES[level]}
             if reached_level is not None:
-                row["reached"] = STATES[reached_level]
+                row["reached"] = REACHED[reached_level]
             yield row
 
 
