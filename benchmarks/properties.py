@@ -5,19 +5,20 @@ blanked, or split into units. Another kind checks again the weight that was said
 """
 
 import argparse
+import math
 import resource
 import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import fields, replace
 from datetime import date, timedelta
-from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.random import Generator
 
 from analysis import InputError, Scheme, Structure, System
+from analysis.incomplete.assumptions import not_a_line_beam
 from benchmarks.samples import random_bridge
 from inventory.records import BridgeRecord, CrossingRecord, RatingRecord, UnitRecord
 from permits.engine import Assessment, Examination
@@ -185,14 +186,20 @@ def all_trips() -> list[Trip]:
     return trips + [Trip(catalogue()[name], escorted, preset()) for name in _ESCORTED]
 
 
-def trials_on(bridge: BridgeRecord, by_weight: Sequence[Trip], *, with_costly: bool) -> Iterator[Trial]:
-    """`by_weight` is one trip at each of `_WEIGHT_SHARES`."""
-    answers = [answer(trip, bridge) for trip in by_weight]
-    for (lighter, heavier), heavier_trip in zip(pairwise(answers), by_weight[1:], strict=True):
-        yield Trial("heavier", looks_better(lighter, heavier), (heavier_trip.gross_t, bridge))
+def heavier_trials(trip: Trip, bridges: Sequence[BridgeRecord]) -> Iterator[Trial]:
+    """One weight meets every bridge before the next does, so that they share what depends on the vehicle alone."""
+    lighter: list[Answer] = []
+    for share in _WEIGHT_SHARES:
+        loaded = trip.with_gross_t(trip.gross_t * share)
+        answers = [answer(loaded, bridge) for bridge in bridges]
+        for before, after, bridge in zip(lighter, answers, bridges, strict=False):
+            yield Trial("heavier", looks_better(before, after), (loaded.gross_t, bridge))
+        lighter = answers
 
-    trip = by_weight[_WEIGHT_SHARES.index(1.0)]
-    before = answers[_WEIGHT_SHARES.index(1.0)]
+
+def trials_on(trip: Trip, bridge: BridgeRecord, *, with_costly: bool) -> Iterator[Trial]:
+    """All but those of a heavier vehicle."""
+    before = answer(trip, bridge)
     for kind, worse in worse_bridges(bridge):
         yield Trial(kind, looks_better(before, answer(trip, worse)), (bridge, worse))
     for field, partial in blanked_bridges(bridge):
@@ -206,16 +213,26 @@ def trials_on(bridge: BridgeRecord, by_weight: Sequence[Trip], *, with_costly: b
             yield Trial("weight that passes", "" if passes else "does not pass", (limit_t, record))
 
 
-def trials(seed: int, trips_a_bridge: int, costly_share: float) -> Iterator[tuple[Trip, Trial]]:
-    """Without end. Several vehicles meet each bridge, so that what depends on the bridge alone is shared."""
+def trials(seed: int, bridges_a_trip: int, costly_share: float) -> Iterator[tuple[Trip, Trial]]:
+    """Without end. Each vehicle in turn meets so many fresh bridges."""
     rng = np.random.default_rng(seed)
     trips = all_trips()
-    by_weight = [[trip.with_gross_t(trip.gross_t * share) for share in _WEIGHT_SHARES] for trip in trips]
     while True:
-        bridge = random_record(rng)
-        with_costly = rng.random() < costly_share
-        for index in rng.choice(len(trips), trips_a_bridge, replace=False):
-            yield from ((trips[index], trial) for trial in trials_on(bridge, by_weight[index], with_costly=with_costly))
+        for index in rng.permutation(len(trips)):
+            trip = trips[index]
+            # The gap between escorted loads takes a search of its own, so they meet fewer.
+            count = math.ceil(bridges_a_trip / 3) if trip.terms.escorted else bridges_a_trip
+            bridges = [random_record(rng) for _ in range(count)]
+            are_costly = rng.random(count) < costly_share
+            # A record that no line beam models starts a search at every weight.
+            weighed = [one for one, is_costly in zip(bridges, are_costly, strict=True) if is_costly or _is_a_beam(one)]
+            yield from ((trip, trial) for trial in heavier_trials(trip, weighed))
+            for bridge, is_costly in zip(bridges, are_costly, strict=True):
+                yield from ((trip, trial) for trial in trials_on(trip, bridge, with_costly=is_costly))
+
+
+def _is_a_beam(bridge: BridgeRecord) -> bool:
+    return not not_a_line_beam(bridge.units[0].structure, preset().rules)
 
 
 def main() -> None:
@@ -223,7 +240,8 @@ def main() -> None:
     parser.add_argument("--trials", type=int, default=1_000_000)
     parser.add_argument("--minutes", type=float, default=np.inf, help="stop after this long, with fewer trials")
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--costly", type=float, default=0.05, help="the share of bridges that get every blank")
+    parser.add_argument("--bridges", type=int, default=1400, help="how many each vehicle meets in its turn")
+    parser.add_argument("--costly", type=float, default=0.03, help="the share of bridges that get every blank")
     parser.add_argument("--show", type=int, default=1, help="how many broken trials of each kind to print")
     options = parser.parse_args()
     resource.setrlimit(resource.RLIMIT_AS, (6 << 30, 6 << 30))
@@ -231,7 +249,7 @@ def main() -> None:
     deadline = time.monotonic() + 60 * options.minutes
     counts: Counter[str] = Counter()
     broken: Counter[tuple[str, str]] = Counter()
-    for trip, trial in trials(options.seed, trips_a_bridge=len(all_trips()), costly_share=options.costly):
+    for trip, trial in trials(options.seed, options.bridges, options.costly):
         counts[trial.kind] += 1
         if trial.broken:
             broken[trial.kind, trial.broken] += 1

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from analysis.comparison.acceptance import rules_for
 from analysis.comparison.on_grillage import compare_grillage
@@ -31,9 +32,14 @@ def compare(
 
     What is `settled` is left out of the verdict, and only where the record is complete.
     """
-    rules = rules_for(structure, rules)
-    settled = really_settled(structure, settled)
+    return _compared(structure, vehicle, rules_for(structure, rules), traffic, (*really_settled(structure, settled),))
 
+
+# A bridge is met in both directions, on other dates, and again after a change that is not to its structure.
+@lru_cache(maxsize=4096)
+def _compared(
+    structure: Structure, vehicle: Vehicle, rules: Rules, traffic: Traffic, settled: tuple[Settled, ...]
+) -> Comparison:
     comparison = _as_recorded(structure, vehicle, rules, traffic, settled)
     haunched = None if comparison.only_a_bound else with_haunches(structure, rules.family)
     if haunched is None:

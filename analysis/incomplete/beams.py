@@ -10,7 +10,7 @@ from analysis.beam import Beam
 from analysis.errors import InputError
 from analysis.incomplete.allowances import may_be_continuous
 from analysis.incomplete.assumptions import of_cantilevers, of_schemes
-from analysis.incomplete.shapes import AFTER, BEFORE, NO_HINGE, haunched, hinged
+from analysis.incomplete.shapes import AFTER, BEFORE, NO_HINGE, hinged, with_assumed_haunches
 from analysis.results import Assumption
 from analysis.rules import FamilyRanges
 from analysis.structure import SLABS, Scheme, Structure, System
@@ -117,7 +117,7 @@ def with_haunches(structure: Structure, ranges: FamilyRanges) -> Structure | Non
         length_m=beam.length_m,
         cantilevers_m=beam.cantilevers_m,
         hinges_m=beam.hinges_m,
-        stiffness=haunched(beam).stiffness,
+        stiffness=with_assumed_haunches(beam).stiffness,
     )
 
 
