@@ -10,7 +10,7 @@ from django.http import HttpRequest, HttpResponseBase
 from django.utils.translation import gettext
 from rest_framework.permissions import SAFE_METHODS, BasePermission
 
-from accounts.models import STAFF_ROLES, Role, User
+from accounts.models import OWNER_ROLES, STAFF_ROLES, Role, User
 
 View = Callable[..., HttpResponseBase]
 
@@ -49,6 +49,7 @@ staff_required = role_required(*STAFF_ROLES)
 engineer_required = role_required(Role.ENGINEER)
 administrator_required = role_required(Role.ADMINISTRATOR)
 carrier_required = role_required(Role.CARRIER)
+owner_required = role_required(*OWNER_ROLES)
 party_required = role_required(Role.CARRIER, *STAFF_ROLES)
 
 
@@ -77,6 +78,14 @@ class IsCarrier(HasRole):
 
 class IsInspector(HasRole):
     roles = (Role.INSPECTOR,)
+
+
+class IsRoadOwner(HasRole):
+    roles = OWNER_ROLES
+
+
+class IsOwnerEngineer(HasRole):
+    roles = (Role.OWNER_ENGINEER,)
 
 
 class IsParty(HasRole):

@@ -3,6 +3,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from django import forms
+from django.apps import apps
 from django.contrib.auth.forms import AuthenticationForm, PasswordChangeForm, SetPasswordForm
 from django.core.exceptions import ValidationError
 from django.urls import reverse_lazy
@@ -11,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.alerts import alert
 from accounts.authentication import account_name
 from accounts.identifiers import CLEANERS
-from accounts.models import Carrier, Event, Role, User
+from accounts.models import ROAD_OWNER, Carrier, Event, Role, User
 from accounts.services import revoke_all_tokens
 
 
@@ -139,6 +140,13 @@ class StaffInviteForm(InviteForm):
     role = forms.ChoiceField(label=_("Role"), choices=Role.choices, initial=Role.ANALYST)
     carrier = IdentifierField(
         "tax_id", label=_("Carrier's CNPJ or CPF"), required=False, help_text=_("Only for the carrier role.")
+    )
+
+    owner = forms.ModelChoiceField(
+        apps.get_model(ROAD_OWNER).objects.consulted(),
+        label=_("Road owner"),
+        required=False,
+        help_text=_("Only for an owner's roles."),
     )
 
     def clean_carrier(self) -> Carrier | None:

@@ -1,7 +1,8 @@
-"""Joining by invitation: the only way into the agency's staff, or into a carrier that is registered."""
+"""Joining by invitation: the only way into the agency's staff, a road owner's, or a carrier that is registered."""
 
 import secrets
 from datetime import timedelta
+from typing import Any
 
 from django.conf import settings
 from django.core.exceptions import PermissionDenied, ValidationError
@@ -14,31 +15,37 @@ from accounts import addresses, audit
 from accounts.access import require
 from accounts.authentication import secret_digest
 from accounts.mail import send_now
-from accounts.models import Carrier, Event, Invitation, Role, User
+from accounts.models import OWNER_ROLES, Carrier, Event, Invitation, Role, User
 from accounts.selectors import invitations_managed_by, open_invitations
 from accounts.services import new_user
 
 VALID_DAYS = 7
 
 
-def invite(*, by: User, email: str, role: str = Role.CARRIER, carrier: Carrier | None = None) -> tuple[Invitation, str]:
+def invite(
+    *, by: User, email: str, role: str = Role.CARRIER, carrier: Carrier | None = None, owner: Any = None
+) -> tuple[Invitation, str]:
     """The invitation and its link, which the inviter can pass on if the e-mail does not arrive."""
     require(by, Role.CARRIER, Role.ADMINISTRATOR)
     if not by.is_administrator:
-        if role != Role.CARRIER or carrier not in (None, by.carrier):
+        if role != Role.CARRIER or owner or carrier not in (None, by.carrier):
             raise PermissionDenied
         carrier = by.carrier
-    return _invite(by, email, role, carrier)
+    return _invite(by, email, role, carrier, owner)
 
 
 def invite_from_console(*, email: str, role: str) -> tuple[Invitation, str]:
     """For the first administrator: whoever runs commands already holds the database."""
-    return _invite(None, email, role, None)
+    return _invite(None, email, role, None, None)
 
 
-def _invite(by: User | None, email: str, role: str, carrier: Carrier | None) -> tuple[Invitation, str]:
+def _invite(by: User | None, email: str, role: str, carrier: Carrier | None, owner: Any) -> tuple[Invitation, str]:
     if (role == Role.CARRIER) != (carrier is not None):
         raise ValidationError({"carrier": _("Name a carrier for the carrier role, and for no other.")})
+    if (role in OWNER_ROLES) != (owner is not None):
+        raise ValidationError({"owner": _("Name a road owner for an owner's role, and for no other.")})
+    if owner and not owner.is_consulted:
+        raise ValidationError({"owner": _("This owner is never asked for consent, so it needs no account.")})
     secret, email, now = secrets.token_urlsafe(24), email.lower(), timezone.now()
     with audit.official_act():
         addresses.refuse_if_taken(email)
@@ -47,11 +54,13 @@ def _invite(by: User | None, email: str, role: str, carrier: Carrier | None) -> 
             email=email,
             role=role,
             carrier=carrier,
+            owner=owner,
             digest=secret_digest(secret),
             invited_by=by,
             expires_at=now + timedelta(days=VALID_DAYS),
         )
-        audit.record(Event.USER_INVITED, invitation, by, email=email, role=role, carrier=invitation.carrier_id)
+        joins = {"carrier": invitation.carrier_id, "owner": str(owner or "")}
+        audit.record(Event.USER_INVITED, invitation, by, email=email, role=role, **joins)
     link = settings.SITE_URL + reverse("invitation-accept", args=[secret])
     body = render_to_string("accounts/invitation.txt", {"invitation": invitation, "link": link})
     send_now(_("Your invitation to Travessia"), body, email, about=f"Invitation {invitation.pk}")
@@ -67,6 +76,7 @@ def cancel(*, by: User, invitation: Invitation) -> None:
 def accept(*, invitation: Invitation, name: str, password: str) -> User:
     user = new_user(name=name, email=invitation.email, password=password, role=invitation.role)
     user.carrier = invitation.carrier
+    user.owner = invitation.owner
     with audit.official_act():
         if not open_invitations().filter(pk=invitation.pk).update(closed_at=timezone.now()):
             raise ValidationError(_("This invitation was used, cancelled or has expired. Ask for a new one."))

@@ -7,7 +7,7 @@ from accounts.models import Invitation, User
 
 def users_managed_by(user: User) -> QuerySet[User]:
     """An administrator manages everyone, and a carrier's users manage each other."""
-    users = User.objects.select_related("carrier", "second_factor").order_by(
+    users = User.objects.select_related("carrier", "owner", "second_factor").order_by(
         F("carrier__name").asc(nulls_first=True), "first_name", "pk"
     )
     if user.is_administrator:
@@ -16,7 +16,7 @@ def users_managed_by(user: User) -> QuerySet[User]:
 
 
 def open_invitations() -> QuerySet[Invitation]:
-    return Invitation.objects.select_related("carrier").filter(closed_at=None, expires_at__gt=timezone.now())
+    return Invitation.objects.select_related("carrier", "owner").filter(closed_at=None, expires_at__gt=timezone.now())
 
 
 def invitations_managed_by(user: User) -> QuerySet[Invitation]:

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from accounts import addresses, audit
 from accounts.access import require
 from accounts.authentication import secret_digest
-from accounts.models import ApiToken, Carrier, Event, Invitation, Role, User
+from accounts.models import OWNER_ROLES, ApiToken, Carrier, Event, Invitation, Role, User
 from accounts.selectors import users_managed_by
 
 MAX_TOKENS = 50
@@ -73,6 +73,8 @@ def change_access(*, by: User, user: User, role: str | None = None, is_active: b
             require(by, Role.ADMINISTRATOR)
             if user.carrier_id or after[0] == Role.CARRIER:
                 raise ValidationError({"role": _("An account cannot move between a carrier and the agency.")})
+            if (after[0] in OWNER_ROLES) != (user.owner_id is not None):
+                raise ValidationError({"role": _("An account cannot move between a road owner and the agency.")})
             user.is_superuser = False
         user.role, user.is_active = after
         if user.is_active and addresses.has_lost_its_address(user):

@@ -17,7 +17,7 @@ from django.views.decorators.http import require_POST
 from accounts import addresses, forms, invitations, selectors, services
 from accounts.access import SignedInRequest, carrier_required, role_required
 from accounts.identifiers import CLEANERS
-from accounts.models import STAFF_ROLES, Role, User
+from accounts.models import OWNER_ROLES, STAFF_ROLES, Role, User
 from accounts.throttling import limited
 
 manager_required = role_required(Role.CARRIER, Role.ADMINISTRATOR)
@@ -148,7 +148,10 @@ def people(request: SignedInRequest) -> HttpResponse:
     users = selectors.users_managed_by(request.user)
     if text := request.GET.get("q", "").replace("\0", "").strip()[:200]:
         users = users.filter(
-            Q(first_name__icontains=text) | Q(email__icontains=text) | Q(carrier__name__icontains=text)
+            Q(first_name__icontains=text)
+            | Q(email__icontains=text)
+            | Q(carrier__name__icontains=text)
+            | Q(owner__name__icontains=text)
         )
     context = {
         "form": form,
@@ -156,6 +159,7 @@ def people(request: SignedInRequest) -> HttpResponse:
         "page": Paginator(users, 50).get_page(request.GET.get("page")),
         "invitations": selectors.invitations_managed_by(request.user)[:100],
         "agency_roles": [*STAFF_ROLES, Role.INSPECTOR],
+        "owner_roles": OWNER_ROLES,
     }
     return render(request, "accounts/people.html", context)
 

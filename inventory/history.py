@@ -12,8 +12,8 @@ from django.db import models, transaction
 from django.utils.translation import gettext
 
 from accounts.models import User
-from inventory.choices import Source
-from inventory.models import Bridge, Change
+from inventory.choices import OwnerKind, Source
+from inventory.models import Bridge, Change, Owner
 from inventory.revision import bump_revision
 from inventory.signals import Notice, cadastre_changed
 
@@ -46,6 +46,12 @@ class Author:
         """Whoever runs the server holds the database itself, so no role limits them."""
         return self.user is None and self.source not in {Source.PAGE, Source.API}
 
+    def is_engineer_of(self, owner: Owner | None) -> bool:
+        """Whether they may sign for this other owner. One that has become part of the agency signs nothing."""
+        if self.user is None or owner is None:
+            return False
+        return self.user.is_owner_engineer and self.user.owner_id == owner.pk and owner.kind != OwnerKind.AGENCY
+
     def require_staff(self) -> None:
         if self.is_operator:
             return
@@ -63,9 +69,13 @@ class Author:
 
 
 @contextmanager
-def editing(author: Author, *, network: bool = False) -> Iterator[list[Notice]]:
-    """One transaction, with the writer's turn and a new revision. Notices added to the list are sent at its end."""
-    author.require_staff()
+def editing(author: Author, *, network: bool = False, approving: Owner | None = None) -> Iterator[list[Notice]]:
+    """One transaction, with the writer's turn and a new revision. Notices added to the list are sent at its end.
+
+    Only staff edit, but for the engineer of the owner whose approval is being signed or revoked (`approving`).
+    """
+    if not author.is_engineer_of(approving):
+        author.require_staff()
     notices: list[Notice] = []
     with transaction.atomic():
         bump_revision(network=network)

@@ -9,6 +9,7 @@ from django.dispatch import receiver
 from inventory.revision import revision
 from jobs import worker
 from jobs.kinds import Handler, Urgency, register
+from permits.consultations.services import reminding
 from permits.models import JobKind
 from permits.models.issued import agency_today
 from permits.office.services import evaluating, mailing, rechecking
@@ -23,6 +24,7 @@ register(
     JobKind.MAIL,
     Handler(run=mailing.send, give_up=mailing.give_up, urgency=Urgency.LOW, attempts=80, merges=False, patience_s=2),
 )
+register(JobKind.REMIND, Handler(run=reminding.remind, urgency=Urgency.LOW))
 register(JobKind.STUDY, Handler(run=runs.run_part, give_up=runs.give_up, urgency=Urgency.LAST, attempts=2))
 
 _last_surveyed: tuple[date, int] | None = None
@@ -30,11 +32,12 @@ _last_surveyed: tuple[date, int] | None = None
 
 @receiver(worker.sweeping)
 def survey_if_outdated(**_: Any) -> None:
-    """Queue a survey when the worker starts, on each new day, and after any change to the cadastre."""
+    """Queue a survey and reminders when the worker starts, on each new day, and after any change to the cadastre."""
     global _last_surveyed
     day_and_revision = (agency_today(), revision())
     if day_and_revision != _last_surveyed:
         enqueue_survey()
+        reminding.enqueue_reminders()
         _last_surveyed = day_and_revision
 
 

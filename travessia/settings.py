@@ -129,6 +129,8 @@ SPECTACULAR_SETTINGS = {
         "RatingMethodEnum": "inventory.choices.RatingMethod",
         "RequestStatusEnum": "permits.models.Status",
         "AnswerEnum": "permits.validity.standing.Answer",
+        "StageEnum": "permits.models.Stage",
+        "OwnerAnswerEnum": "permits.consultations.forms.ANSWERS",
         "PermitStatusEnum": "permits.models.PermitStatus",
         "PermitKindEnum": "permits.models.PermitRequest.Kind",
         "MessageKindEnum": "permits.models.Message.Kind",

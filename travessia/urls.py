@@ -22,6 +22,7 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("", include("inventory.transfers.urls")),
     path("", include("permits.adviser.urls")),
     path("", include("permits.approvals.urls")),
+    path("", include("permits.consultations.urls")),
     path("", include("permits.presumptions.urls")),
     path("", include("permits.formula.urls")),
     path("", include("permits.bridge_tools.urls")),

@@ -29,8 +29,8 @@ class UserSerializer(serializers.ModelSerializer):
 
     class Meta:
         model = User
-        fields = ["id", "name", "email", "role", "carrier", "is_active"]
-        read_only_fields = ["email", "carrier"]
+        fields = ["id", "name", "email", "role", "carrier", "owner", "is_active"]
+        read_only_fields = ["email", "carrier", "owner"]
 
 
 class JoinSerializer(serializers.Serializer):
@@ -55,8 +55,9 @@ class InvitationSerializer(serializers.ModelSerializer):
 
     class Meta:
         model = Invitation
-        fields = ["id", "email", "role", "carrier", "expires_at", "link"]
+        fields = ["id", "email", "role", "carrier", "owner", "expires_at", "link"]
         read_only_fields = ["expires_at"]
+        extra_kwargs = {"owner": {"required": False, "help_text": "For a road owner's roles."}}
 
 
 class TokenSerializer(serializers.ModelSerializer):

@@ -4,13 +4,14 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from accounts.models.users import Carrier, Role, User
+from accounts.models.users import ROAD_OWNER, Carrier, Role, User
 
 
 class Invitation(models.Model):
     email = models.EmailField(_("e-mail"))
     role = models.CharField(_("role"), max_length=16, choices=Role)
     carrier = models.ForeignKey(Carrier, models.CASCADE, null=True, related_name="invitations")
+    owner = models.ForeignKey(ROAD_OWNER, models.CASCADE, null=True, related_name="+")
     digest = models.CharField(max_length=64, unique=True)
     invited_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)

@@ -15,9 +15,14 @@ class Role(models.TextChoices):
     ENGINEER = "engineer", _("Bridge engineer")
     ADMINISTRATOR = "administrator", _("Administrator")
     INSPECTOR = "inspector", _("Roadside inspector")
+    OWNER_STAFF = "owner_staff", _("Road owner's staff")
+    OWNER_ENGINEER = "owner_engineer", _("Road owner's engineer")
 
 
 STAFF_ROLES = (Role.ANALYST, Role.ENGINEER, Role.ADMINISTRATOR)
+OWNER_ROLES = (Role.OWNER_STAFF, Role.OWNER_ENGINEER)
+# By its label, since the cadastre imports the accounts and not the other way round.
+ROAD_OWNER = "inventory.Owner"
 _Record = TypeVar("_Record", bound=models.Model)
 
 
@@ -65,6 +70,7 @@ class Carrier(models.Model):
 class User(AbstractUser):
     role = models.CharField(_("role"), max_length=16, choices=Role, default=Role.CARRIER)
     carrier = models.ForeignKey(Carrier, models.PROTECT, null=True, blank=True, related_name="users")
+    owner = models.ForeignKey(ROAD_OWNER, models.PROTECT, null=True, blank=True, related_name="users")
     language = models.CharField(_("language of e-mails"), max_length=8, choices=settings.LANGUAGES, default="pt-br")
     email_confirmed_at = models.DateTimeField(null=True, blank=True)
     times_removed = models.PositiveIntegerField(default=0, help_text="A session from before a removal never works.")
@@ -74,6 +80,11 @@ class User(AbstractUser):
             models.UniqueConstraint(Lower("email"), condition=~models.Q(email=""), name="one_account_per_email"),
             models.CheckConstraint(
                 condition=models.Q(role=Role.CARRIER) | models.Q(carrier=None), name="staff_have_no_carrier"
+            ),
+            models.CheckConstraint(
+                condition=models.Q(role__in=OWNER_ROLES, owner__isnull=False)
+                | (~models.Q(role__in=OWNER_ROLES) & models.Q(owner=None)),
+                name="owner_roles_have_an_owner",
             ),
         ]
 
@@ -114,8 +125,19 @@ class User(AbstractUser):
         return self.has_role(Role.CARRIER)
 
     @property
-    def works_for_the_agency(self) -> bool:
-        return self.is_agency_staff or self.is_inspector
+    def is_road_owner(self) -> bool:
+        """Works for another owner of roads, and answers its consultations."""
+        return self.has_role(*OWNER_ROLES)
+
+    @property
+    def is_owner_engineer(self) -> bool:
+        """May vouch for that owner's structures, and sign its approvals."""
+        return self.has_role(Role.OWNER_ENGINEER)
+
+    @property
+    def holds_authority(self) -> bool:
+        """Whoever takes over such an account can let a truck onto a bridge."""
+        return self.is_agency_staff or self.is_inspector or self.is_road_owner
 
     @property
     def has_second_factor(self) -> bool:
@@ -123,7 +145,7 @@ class User(AbstractUser):
 
     @property
     def needs_second_factor(self) -> bool:
-        return settings.SECOND_FACTOR_REQUIRED and self.works_for_the_agency
+        return settings.SECOND_FACTOR_REQUIRED and self.holds_authority
 
 
 Visitor = User | AnonymousUser

@@ -37,7 +37,7 @@ def forget(request: HttpRequest) -> None:
 
 
 def has_lapsed(request: HttpRequest, user: User) -> bool:
-    return _PROVED in request.session and user.works_for_the_agency and presence.is_idle(request)
+    return _PROVED in request.session and user.holds_authority and presence.is_idle(request)
 
 
 def owed_page(request: HttpRequest, user: User) -> str | None:

@@ -7,6 +7,8 @@ from django.utils.translation import gettext_lazy as _
 from inventory.addresses import MAX_ROAD_NAME
 from inventory.models.owners import Owner
 
+MAX_ENGINEER_NAME = 200
+
 
 class Approval(models.Model):
     """It is revoked, never edited. With no owner, it is for the agency's own roads."""
@@ -31,7 +33,7 @@ class Approval(models.Model):
     ends_on = models.DateField(_("last day"), null=True, blank=True)
     conditions = models.TextField(_("conditions"), max_length=2000, blank=True)
     reference = models.CharField(_("study or letter that it rests on"), max_length=300)
-    owner_engineer = models.CharField(_("the owner's engineer who signed it"), max_length=200, blank=True)
+    owner_engineer = models.CharField(_("the owner's engineer who signed it"), max_length=MAX_ENGINEER_NAME, blank=True)
 
     signed_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, editable=False, related_name="+")
     signer_name = models.CharField(_("signed by"), max_length=310, editable=False)

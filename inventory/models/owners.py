@@ -9,6 +9,12 @@ from inventory.choices import Carriageway, Jurisdiction, OwnerKind
 MAX_OWNER_NAME = 140
 
 
+class Owners(models.QuerySet["Owner"]):
+    def consulted(self) -> "Owners":
+        """Those whose consent a trip needs."""
+        return self.filter(outside=False).exclude(kind=OwnerKind.AGENCY)
+
+
 class Owner(models.Model):
     """Whoever answers for a road's bridges. Files and stored decisions know it by its name, which never changes."""
 
@@ -17,11 +23,17 @@ class Owner(models.Model):
     outside = models.BooleanField(_("issues its own permits"), default=False)
     contact = models.CharField(_("where to ask for consent"), max_length=300, blank=True)
 
+    objects = Owners.as_manager()
+
     class Meta:
         ordering = ["kind", "name"]
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def is_consulted(self) -> bool:
+        return not self.outside and self.kind != OwnerKind.AGENCY
 
 
 class Assignment(models.Model):

@@ -1,17 +1,20 @@
-"""Approvals. A bridge engineer signs the agency's own, and records those that other owners' engineers have signed."""
+"""Approvals. Each owner's engineer signs its own. The agency's also records those that others have signed on paper."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import fields
 from functools import partial
 from typing import Any
 
+from django.core.exceptions import PermissionDenied
 from django.utils import timezone
+from django.utils.translation import gettext
 
 from analysis import InputError
 from analysis.errors import number
 from inventory.choices import OwnerKind
 from inventory.history import Author, editing
 from inventory.models import Approval, Owner
+from inventory.models.approvals import MAX_ENGINEER_NAME
 from inventory.ownership import known_range, parts_on_record
 from inventory.records import Envelope
 from inventory.selectors import joined_ranges
@@ -24,15 +27,20 @@ KmRanges = Mapping[str, Sequence[tuple[float, float]]]  # by road
 
 def sign_approval(*, values: Mapping[str, Any], author: Author, in_area: KmRanges | None = None) -> Approval:
     """`in_area` is what lies within the `area` among the values. Without it, an area holds no road."""
-    draft = Approval(**signature(author))
-    with editing(author) as notices:
+    own = getattr(author.user, "owner", None)
+    if own:
+        if values.get("owner") not in (None, own):
+            raise PermissionDenied(gettext("You may approve only your own roads."))
+        values = {**values, "owner": own, "owner_engineer": author.name[:MAX_ENGINEER_NAME]}
+    draft = Approval(**signature(author, own))
+    with editing(author, approving=own) as notices:
         approval = save_row(draft, values, partial(_check, in_area or {}), author)
         notices.append(_notice(approval))
     return approval
 
 
 def revoke_approval(approval: Approval, *, author: Author) -> Approval:
-    return revoke(approval, _notice(approval), author)
+    return revoke(approval, _notice(approval), author, approval.owner)
 
 
 def _notice(row: Approval) -> Notice:

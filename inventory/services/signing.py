@@ -8,20 +8,20 @@ from django.utils.translation import gettext
 
 from accounts.models import User
 from inventory.history import Author, editing, log_change, snapshot
-from inventory.models import Approval, Presumption
+from inventory.models import Approval, Owner, Presumption
 from inventory.signals import Notice
 
 Signed = TypeVar("Signed", Approval, Presumption)
 
 
-def signature(author: Author) -> dict[str, Any]:
-    """The fields that say who signs, and when."""
-    return {"signed_by": _engineer(author), "signer_name": author.name, "signed_on": timezone.localdate()}
+def signature(author: Author, approving: Owner | None = None) -> dict[str, Any]:
+    """The fields that say who signs, and when. An owner's own engineer may sign its approval."""
+    return {"signed_by": _engineer(author, approving), "signer_name": author.name, "signed_on": timezone.localdate()}
 
 
-def revoke(row: Signed, notice: Notice, author: Author) -> Signed:
-    _engineer(author)
-    with editing(author) as notices:
+def revoke(row: Signed, notice: Notice, author: Author, approving: Owner | None = None) -> Signed:
+    _engineer(author, approving)
+    with editing(author, approving=approving) as notices:
         row.refresh_from_db()
         if row.revoked_on is None:
             before = snapshot(row)
@@ -32,7 +32,7 @@ def revoke(row: Signed, notice: Notice, author: Author) -> Signed:
     return row
 
 
-def _engineer(author: Author) -> User:
-    if not author.user or not getattr(author.user, "is_engineer", False):
+def _engineer(author: Author, approving: Owner | None) -> User:
+    if not author.user or not (getattr(author.user, "is_engineer", False) or author.is_engineer_of(approving)):
         raise PermissionDenied(gettext("Only a bridge engineer may sign or revoke this."))
     return author.user

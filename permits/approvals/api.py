@@ -1,18 +1,21 @@
 from typing import Any
 
+from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.access import IsEngineer, ReadOnly
-from inventory.access import PublicReadStaffWrite
+from accounts.access import IsEngineer, IsOwnerEngineer, IsRoadOwner, ReadOnly
+from accounts.models import User
+from inventory.access import PublicRead, may_read
 from inventory.api.base import CadastreViewSet, StrictSerializer
 from inventory.models import Approval
 from inventory.record_filters import ApprovalFilter
 from inventory.services import revoke_approval
 from permits.approvals import services
+from permits.approvals.selectors import approvals_answered_for_by
 
 
 class ApprovalSerializer(StrictSerializer):
@@ -29,12 +32,19 @@ class ApprovalSerializer(StrictSerializer):
 
 
 class ApprovalViewSet(mixins.CreateModelMixin, CadastreViewSet):
-    """Stretches that their owner has opened to the vehicles within an envelope. With no `owner`, the agency's own."""
+    """Stretches that their owner has opened to the vehicles within an envelope. With no `owner`, the signer's own."""
 
     queryset = Approval.objects.all()
     serializer_class = ApprovalSerializer
     filterset_class = ApprovalFilter
-    permission_classes: list[Any] = [PublicReadStaffWrite, IsEngineer | ReadOnly]
+    permission_classes: list[Any] = [IsEngineer | IsOwnerEngineer | (ReadOnly & (PublicRead | IsRoadOwner))]
+
+    def get_queryset(self) -> QuerySet[Approval]:
+        user = self.request.user
+        is_public_reading = self.action in ("list", "retrieve") and may_read(user)
+        if is_public_reading or not isinstance(user, User):
+            return Approval.objects.all()
+        return approvals_answered_for_by(user)
 
     def perform_create(self, serializer: Any) -> None:
         serializer.instance = services.sign(values=serializer.validated_data, author=self.author)

@@ -36,13 +36,16 @@ class CatalogueForm(forms.Form):
         super().__init__({"vehicle": query.get("vehicle") or DEFAULT_VEHICLE})
 
 
-def approval_form(data: Any, vehicle: str) -> RecordForm:
-    """Its envelope starts as that of a vehicle of the catalogue."""
-    form = RecordForm(*_SECTIONS, data=data)
+def approval_form(data: Any, vehicle: str, is_owner_s: bool = False) -> RecordForm:
+    """Its envelope starts as that of a vehicle of the catalogue. An owner's engineer names no owner or signer."""
+    left_out = ("owner", "owner_engineer") if is_owner_s else ()
+    sections = [item._replace(names=tuple(name for name in item.names if name not in left_out)) for item in _SECTIONS]
+    form = RecordForm(*sections, data=data)
     for name, value in asdict(envelope_of(trip_today(vehicle))).items():
         form.fields[name].initial = value
-    for name, text in _HELP.items():
-        form.fields[name].help_text = text
-    owner: Any = form.fields["owner"]
-    owner.empty_label = _("This agency")
+    for name in _HELP.keys() - left_out:
+        form.fields[name].help_text = _HELP[name]
+    if not is_owner_s:
+        owner: Any = form.fields["owner"]
+        owner.empty_label = _("This agency")
     return form

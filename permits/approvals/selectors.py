@@ -1,6 +1,10 @@
 """The roads that are approved for a vehicle."""
 
+from django.db.models import QuerySet
+
+from accounts.models import User
 from inventory.maps.owners import owned_stretches
+from inventory.models import Approval
 from inventory.network.records import OwnedStretch
 from inventory.network.snapshot import Snapshot
 from inventory.records import ApprovalRecord
@@ -9,6 +13,11 @@ from permits.engine.vehicles import catalogue
 from permits.engine.vouching import approval_for
 from permits.models.issued import agency_today
 from permits.selectors import current_policy
+
+
+def approvals_answered_for_by(user: User) -> QuerySet[Approval]:
+    """An owner's own; for the agency, all."""
+    return Approval.objects.filter(owner=user.owner_id) if user.owner_id else Approval.objects.all()
 
 
 def trip_today(vehicle: str) -> Trip:

@@ -8,10 +8,11 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
-from accounts.access import engineer_required
+from accounts.access import SignedInRequest, role_required
+from accounts.models import Role
 from inventory.access import public_read
 from inventory.geojson import collection
-from inventory.maps.owners import stretch_line
+from inventory.maps.owners import owner_layer, stretch_line
 from inventory.models import Approval
 from inventory.network.snapshot import current
 from inventory.pages.editing import act, author_of, form_page
@@ -21,9 +22,10 @@ from inventory.record_filters import ApprovalFilter
 from inventory.services import revoke_approval
 from permits.approvals import services
 from permits.approvals.forms import CatalogueForm, approval_form
-from permits.approvals.selectors import approved_stretches, trip_today
+from permits.approvals.selectors import approvals_answered_for_by, approved_stretches, trip_today
 from permits.wording.formatting import local_number
 
+signer_required = role_required(Role.ENGINEER, Role.OWNER_ENGINEER)
 _OPEN_COLOUR = "#0f7b5a"
 _CONDITIONAL_COLOUR = "#1d66b5"
 
@@ -65,19 +67,21 @@ def approved_roads(request: HttpRequest) -> HttpResponse:
     return JsonResponse(collection([line for line in lines if line]))
 
 
-@engineer_required
-def approval_add(request: HttpRequest) -> HttpResponse:
+@signer_required
+def approval_add(request: SignedInRequest) -> HttpResponse:
     def save(form: RecordForm) -> None:
         approval = services.sign(values=form.values, author=author_of(request))
         signed = _("Approval {number} is signed, for {length} km.")
         messages.success(request, signed.format(number=approval.pk, length=local_number(approval.length_km)))
 
     vehicle = _chosen_vehicle(CatalogueForm(request.GET))
+    owner = request.user.owner
     return form_page(
         request,
-        approval_form(request.POST if request.method == "POST" else None, vehicle),
+        approval_form(request.POST if request.method == "POST" else None, vehicle, is_owner_s=owner is not None),
         save,
-        back=f"{reverse('approval-list')}?vehicle={vehicle}",
+        back=reverse("own-roads") if owner else f"{reverse('approval-list')}?vehicle={vehicle}",
+        own_roads=owner and owner_layer(current(), owner.name),
         template="approvals/sign.html",
         title=_("Sign an approval"),
         lead=_("Permits will be issued on it with no review, also over bridges that are not on record or lack data."),
@@ -86,7 +90,9 @@ def approval_add(request: HttpRequest) -> HttpResponse:
 
 
 @require_POST
-@engineer_required
-def approval_revoke(request: HttpRequest, pk: int) -> HttpResponse:
-    revoke = partial(revoke_approval, get_object_or_404(Approval, pk=pk), author=author_of(request))
-    return act(request, revoke, done=_("The approval was revoked."), back=reverse("approval-list"))
+@signer_required
+def approval_revoke(request: SignedInRequest, pk: int) -> HttpResponse:
+    approval = get_object_or_404(approvals_answered_for_by(request.user), pk=pk)
+    revoke = partial(revoke_approval, approval, author=author_of(request))
+    back = reverse("own-roads" if request.user.owner_id else "approval-list")
+    return act(request, revoke, done=_("The approval was revoked."), back=back)

@@ -1,3 +1,4 @@
+from permits.models.consultations import Consultation, Stage
 from permits.models.decisions import DecisionRecord, Evaluation, PolicyVersion, Resolution
 from permits.models.files import Attachment, StoredFile
 from permits.models.fleet import FleetVehicle
@@ -9,6 +10,7 @@ from permits.models.work import IdempotencyKey, Job, JobKind
 
 __all__ = [
     "Attachment",
+    "Consultation",
     "DecisionRecord",
     "Evaluation",
     "FleetVehicle",
@@ -24,6 +26,7 @@ __all__ = [
     "Referral",
     "Resolution",
     "RulingRecord",
+    "Stage",
     "Status",
     "StoredFile",
     "Study",

@@ -19,7 +19,7 @@ class Status(models.TextChoices):
 
 
 class Referral(models.TextChoices):
-    """Why a person must decide."""
+    """Why a request waits."""
 
     FINDINGS = "findings", _("Some findings need a reviewer")
     POLICY = "policy", _("The policy leaves this case to staff")
@@ -28,6 +28,11 @@ class Referral(models.TextChoices):
     QUESTION = "question", _("A reviewer has asked the carrier a question")
     DATES = "dates", _("Its dates have passed")
     DOCUMENTS = "documents", _("A required document is missing")
+    CONSENT = "consent", _("It awaits other road owners' consent")
+    LETTER = "letter", _("Staff are to ask a road owner in writing")
+    UNANSWERED = "unanswered", _("A road owner has not answered in time")
+    PROPOSAL = "proposal", _("A road owner has proposed another way")
+    ANSWERED = "answered", _("The road owners' answers are being checked")
     ERROR = "error", _("The automatic evaluation failed")
 
 

@@ -15,6 +15,7 @@ class JobKind(StrEnum):
     EVALUATE = "evaluate"  # a request
     SURVEY = "survey"  # none
     RECHECK = "recheck"  # a permit
+    REMIND = "remind"  # none
     MAIL = "mail"  # a user
     STUDY = "study"  # a part of a study
 

@@ -426,6 +426,7 @@ NOTES = {
     # Why a permit is suspended
     "ruling_lapsed": N_("Ruling {reference} has lapsed, because the bridge's record changed after it was signed."),
     "ruling_withdrawn": N_("Ruling {reference} was withdrawn."),
+    "consent_withdrawn": N_("{owner} has withdrawn its consent."),
     "override_outdated": N_("The bridge's record has changed since an engineer allowed this crossing."),
     "condition_not_printed": N_("The crossing now needs a condition that the permit does not carry: {condition}"),
     "not_checked": N_("The route could not be checked. {cause}"),

@@ -6,7 +6,9 @@ from typing import NamedTuple
 STAFF = {"analyst", "engineer", "administrator"}
 CARRIERS = {"carrier", "rival"}
 PARTIES = STAFF | CARRIERS
-SIGNED_IN = PARTIES | {"inspector"}
+OWNERS = {"owner_staff", "owner_engineer", "rival_owner"}  # the last is another owner's engineer
+OWNER_ENGINEERS = OWNERS - {"owner_staff"}
+SIGNED_IN = PARTIES | OWNERS | {"inspector"}
 ANYONE = SIGNED_IN | {"visitor"}
 ENGINEER, ADMINISTRATOR = {"engineer"}, {"administrator"}
 MANAGERS = CARRIERS | ADMINISTRATOR
@@ -61,7 +63,13 @@ RULES = [
     owned("justification justification-pdf api-evaluation-*", PARTIES, None, "evaluation"),
     owned("permit-pdf api-permit-detail api-permit-pdf", PARTIES, None, "permit"),
     owned("api-permit-add-spare api-permit-remove-spare", CARRIERS, CARRIERS, "permit"),
+    # Other road owners'.
+    Rule("consultation-list api-consultation-list", STAFF | OWNERS),
+    Rule("consultation-* api-consultation-*", STAFF | OWNERS, STAFF | OWNERS, "consultation", {"rival_owner"}),
+    Rule("own-roads api-own-*", OWNERS),
+    Rule("approval-revoke api-approval-revoke", set(), ENGINEER | OWNER_ENGINEERS, "approval", {"rival_owner"}),
     # The office's.
+    both("api-request-ask-owners", STAFF, "request"),
     both(
         "api-request-assign api-request-ask api-request-evaluate api-request-issue api-request-deny", STAFF, "request"
     ),
@@ -89,10 +97,11 @@ RULES = [
     Rule("api-trip-*", ANYONE, ANYONE, inventory=True),
     both("presumption-* rating-* capacity-edit", ENGINEER),
     Rule("owner-list approval-list", ANYONE, inventory=True),
-    both("approval-*", ENGINEER),
+    both("approval-*", ENGINEER | OWNER_ENGINEERS),
     both("owner-* assignment-*", STAFF),
     Rule("api-owner-* api-assignment-*", ANYONE, STAFF, inventory=True),
-    Rule("api-presumption-* api-approval-*", ANYONE, ENGINEER, inventory=True),
+    Rule("api-presumption-*", ANYONE, ENGINEER, inventory=True),
+    Rule("api-approval-*", ANYONE, ENGINEER | OWNER_ENGINEERS, inventory=True),
     both("bridge-* inspection-* attachment-* restriction-* survey-* change-list capacity-* import-*", STAFF),
     both(
         "network-report connection-* api-network api-connection-* api-import-* api-column-mapping-* api-unit-*", STAFF

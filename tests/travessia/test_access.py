@@ -1,4 +1,4 @@
-"""Every route of the URL table, as a visitor, as each role, and as another carrier."""
+"""Every route of the URL table, as a visitor, as each role, as another carrier and as another road owner."""
 
 from django.db import transaction
 from django.test import Client
@@ -8,7 +8,10 @@ from accounts import invitations, services
 from permits.models import Study
 from permits.office.services import files, policy_versions
 from tests.permits.office import PLATES, bridge, pdf
-from tests.travessia.access_rules import ANYONE, CARRIERS, rule_for
+from tests.permits.owners.test_approvals import approve_concession
+from tests.permits.owners.test_consultations import account
+from tests.permits.owners.test_owners import concede
+from tests.travessia.access_rules import ANYONE, CARRIERS, OWNERS, rule_for
 
 SECRETS = ("Secret cargo", "Carrier Ltda", "carrier@example.com", "colleague@example.com", PLATES[0])
 FACE = {"verify", "api-verify", "plate-lookup", "api-plate"}
@@ -30,12 +33,20 @@ def methods_of(route, rule):
 class Trial:
     def __init__(self, office):
         self.office, carrier = office, office.carrier
+        concede("TS-002", 0, 7)
+        concede("TS-003", 0, 7, name="Via Rival")
+        office.owner_staff = account("Via Sintética", "owner_staff")
+        office.owner_engineer = account("Via Sintética")
+        office.rival_owner = account("Via Rival")
+        consultation = office.evaluated("TS-002:1-6", cargo=SECRETS[0]).consultations.get()
         permit, sent = office.permit("TS-001:4-6", cargo=SECRETS[0]), office.submitted("TS-001:4-6", cargo=SECRETS[0])
         policy_versions.publish(by=office.administrator, source="weight_tolerance = 0.05", note="Trial")
         self.permit = permit
         self.records = {
             "bridge": bridge("GOOD"),
             "request": sent,
+            "consultation": consultation,
+            "approval": approve_concession(road="TS-002", km_from=0, km_to=1),
             "permit": permit,
             "evaluation": permit.last_check,
             "attachment": files.attach(by=carrier, request=sent, upload=pdf()),
@@ -100,20 +111,23 @@ def test_every_route_as_every_role_and_as_another_carrier(office, caplog):
                 expected = {"served", "missing"} if rule.record == "bridge" else {"served"}
             if outcome(response) not in expected:
                 faults.append(f"{caller}: {method} {route.name} gave {response.status_code}")
-            outsider = caller in {"rival", "visitor", "inspector"} and route.name not in FACE
+            is_consulted = caller in OWNERS - {"rival_owner"} and "consultation" in route.name
+            outsider = caller in {"rival", "visitor", "inspector", *OWNERS} and not (route.name in FACE or is_consulted)
             if outsider and not response.streaming and any(text.encode() in response.content for text in SECRETS):
                 faults.append(f"{caller}: {method} {route.name} shows the carrier's records")
     assert not faults, "\n".join(faults)
 
 
-def test_a_closed_inventory_is_closed_to_visitors_and_carriers_on_every_route(office, settings):
+def test_a_closed_inventory_is_closed_to_visitors_carriers_and_other_owners_on_every_route(office, settings):
     trial, settings.PUBLIC_INVENTORY = Trial(office), False
     opened = [
         f"{caller}: {method} {route.name}"
         for route in routes()
         if (rule := rule_for(route.name)).inventory
         for method in methods_of(route, rule)
-        for caller in ("visitor", min(CARRIERS))
+        for caller in ("visitor", min(CARRIERS), "rival_owner")
+        # An owner still has its own approvals: tests/permits/owners/test_consultations.py.
+        if not (caller in OWNERS and route.name.startswith("api-approval"))
         if outcome(trial.call(caller, method, trial.url(route, rule))) != "refused"
     ]
     assert opened == []

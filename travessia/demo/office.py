@@ -18,7 +18,7 @@ from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext
 from reportlab.pdfgen.canvas import Canvas
 
-from accounts.models import Carrier, Role, User
+from accounts.models import OWNER_ROLES, Carrier, Role, User
 from inventory.choices import OwnerKind
 from inventory.history import EXAMPLE_NOTE, Author
 from inventory.models import Bridge, Owner
@@ -61,11 +61,12 @@ def load() -> list[str]:
         with transaction.atomic():
             _work(_accounts())
     lines = [gettext("Sign in with any of these names and the password {password}").format(password=password())]
-    return [*lines, *(f"    {role.value:<15}{role.label}" for role in NAMES)]
+    return [*lines, *(f"    {role.value:<16}{role.label}" for role in NAMES)]
 
 
 def _accounts() -> dict[Role, User]:
     carrier = Carrier.objects.create(name="Transportadora de Exemplo (sintética)", tax_id=CNPJ)
+    concessionaire = Owner.objects.get(kind=OwnerKind.CONCESSIONAIRE)
     shared = {"password": make_password(password()), "language": settings.LANGUAGE_CODE}
     return {
         role: User.objects.create(
@@ -74,6 +75,7 @@ def _accounts() -> dict[Role, User]:
             first_name=name,
             role=role.value,
             carrier=carrier if role == Role.CARRIER else None,
+            owner=concessionaire if role in OWNER_ROLES else None,
             **shared,
         )
         for role, name in NAMES.items()
@@ -144,7 +146,8 @@ def _work(users: dict[Role, User]) -> None:
     decided(CONDITIONAL, "Transformador")
     permit("Soja")
     permit("Cana-de-açúcar", route=FATIGUE_ROUTE)
-    _approve_the_concession(engineer)
+    _approve_the_concession(users[Role.OWNER_ENGINEER])
+    decided(UNSURVEYED, "Etanol")
     enqueue_survey()
     run_due()
     draft(WEAK, "Laranja")
@@ -155,9 +158,7 @@ def _work(users: dict[Role, User]) -> None:
 def _approve_the_concession(engineer: User) -> None:
     """For the 30 m rodotrem. The example trip's is shorter, and so still needs consent."""
     values = asdict(envelope_of(trip_today("rt-74-30"))) | {
-        "owner": Owner.objects.get(kind=OwnerKind.CONCESSIONAIRE),
-        "owner_engineer": "Engenharia da concessionária (sintética)",
-        "reference": "Ofício de exemplo (sintético)",
+        "reference": "Estudo de exemplo (sintético)",
         "conditions": "Avisar o centro de controle com 24 h de antecedência.",
     }
     sign_approval(values=values, author=Author(engineer, note=EXAMPLE_NOTE))

@@ -9,4 +9,6 @@ NAMES = {
     Role.ENGINEER: "Engenheiro (demo)",
     Role.ADMINISTRATOR: "Administrador (demo)",
     Role.INSPECTOR: "Fiscal (demo)",
+    Role.OWNER_STAFF: "Atendimento da concessionária (demo)",
+    Role.OWNER_ENGINEER: "Engenharia da concessionária (demo)",
 }

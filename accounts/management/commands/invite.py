@@ -6,7 +6,7 @@ from django.core.management.base import BaseCommand, CommandError
 
 from accounts.forms import InviteForm
 from accounts.invitations import invite_from_console
-from accounts.models import Role
+from accounts.models import OWNER_ROLES, Role
 
 
 class Command(BaseCommand):
@@ -14,7 +14,7 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("email")
-        roles = [role for role in Role.values if role != Role.CARRIER]
+        roles = [role for role in Role.values if role not in (Role.CARRIER, *OWNER_ROLES)]
         parser.add_argument("--role", choices=roles, default=Role.ADMINISTRATOR.value)
 
     def handle(self, *args: Any, email: str, role: str, **options: Any) -> None:

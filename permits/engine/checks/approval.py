@@ -53,11 +53,11 @@ def _needs_approval(owned: OwnedStretch, scan: RouteScan) -> bool:
 def check_findings(trip: Trip, passage: Passage, so_far: CheckResult) -> CheckResult:
     """All the bridge's findings, with those that an approval settles marked."""
     tenure = passage.tenure
-    settled = [finding for finding in so_far.findings if _lacks_only_data(finding)]
+    settled = [finding for finding in so_far.findings if lacks_only_data(finding)]
     if not settled or tenure is None or not is_approved(trip, tenure):
         return so_far
 
-    findings = [replace(item, overridden_by="approval") if _lacks_only_data(item) else item for item in so_far.findings]
+    findings = [replace(item, overridden_by="approval") if lacks_only_data(item) else item for item in so_far.findings]
     approval = approval_for(trip, tenure)
     terms = _conditions(approval) if approval else ()
     # What a review was computed under, such as crossing alone, still holds.
@@ -71,7 +71,8 @@ def check_findings(trip: Trip, passage: Passage, so_far: CheckResult) -> CheckRe
     return replace(so_far, findings=tuple(findings), conditions=(*so_far.conditions, *terms))
 
 
-def _lacks_only_data(finding: Finding) -> bool:
+def lacks_only_data(finding: Finding) -> bool:
+    """Whether it is a review that the owner's word settles."""
     is_review = finding.stops and finding.outcome is Outcome.REVIEW
     return is_review and (finding.for_want_of_data or finding.code in finding.row.missing_data_codes)
 

@@ -176,6 +176,8 @@ class Office(Section):
     period_days: Count
     single_trip_days: Count
     spare_plates: Annotated[int, Field(strict=True, ge=0, le=500)]
+    consent_days: Annotated[int, Field(strict=True, ge=1, le=90)]
+    consent_reminder_days: Annotated[int, Field(strict=True, ge=1, le=90)]
 
 
 class Source(Section):

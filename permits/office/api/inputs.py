@@ -150,11 +150,6 @@ class IssueInput(serializers.Serializer):
         max_length=500,
         help_text="The keys of earlier terms that are not to carry over. Needs a reason.",
     )
-    consents = serializers.DictField(
-        child=_text(),
-        required=False,
-        help_text="The written answer of each owner that must consent, by its name.",
-    )
     valid_until = serializers.DateField(required=False)
     reason = _text(required=False, allow_blank=True)
 

@@ -101,10 +101,25 @@ class VerificationSerializer(serializers.Serializer):
 
 class StaffTermSerializer(serializers.Serializer):
     key = serializers.CharField()
-    kind = serializers.CharField(help_text="condition, escort, last_day or revocation.")
+    kind = serializers.CharField(help_text="condition, escort, last_day, revocation or owner_condition.")
     bridge = serializers.CharField()
     text = serializers.CharField()
     needs_engineer = serializers.BooleanField(help_text="Only an engineer can lift it.")
+    owner = serializers.CharField(help_text="The road owner that set it, and alone can lift it.")
+
+
+class ConsultationSummarySerializer(serializers.ModelSerializer):
+    owner = serializers.CharField()
+    overdue = serializers.BooleanField(source="is_overdue")
+    conditions = serializers.ListField(child=serializers.CharField())
+    lifted = serializers.ListField(child=serializers.CharField())
+
+    class Meta:
+        model = models.Consultation
+        fields = [
+            *("id", "owner", "stage", "stretches", "starts_on", "ends_on", "asked_at", "due_on", "overdue"),
+            *("answered_at", "signed_by", "letter", "reason", "conditions", "lifted", "other_way"),
+        ]
 
 
 class PermitSerializer(serializers.ModelSerializer):
@@ -174,6 +189,7 @@ class RequestSerializer(RequestSummarySerializer):
     inherited_terms = serializers.SerializerMethodField(help_text="Of the permit that it amends or renews.")
     decisions = DecisionSerializer(many=True)
     messages = MessageSerializer(many=True)
+    consultations = ConsultationSummarySerializer(many=True, help_text="The other road owners that were asked.")
     attachments = RequestAttachmentSerializer(many=True)
     documents = serializers.SerializerMethodField(help_text="Those that its regime requires.")
     remedies = serializers.SerializerMethodField(help_text="max_gross_t and detour, where they can be taken now.")
@@ -183,7 +199,7 @@ class RequestSerializer(RequestSummarySerializer):
         fields = [
             *RequestSummarySerializer.Meta.fields,
             *("spec", "units", "art", "copied_from", "replaces", "round", "progress", "evaluation", "remedies"),
-            *("decisions", "messages", "attachments", "documents", "renews", "inherited_terms"),
+            *("decisions", "messages", "attachments", "documents", "renews", "inherited_terms", "consultations"),
         ]
 
     @extend_schema_field(StaffTermSerializer(many=True))

@@ -32,7 +32,16 @@ class LimitsForm(PublishForm):
     period_days = forms.IntegerField(label=_("Longest period (days)"), min_value=1)
     single_trip_days = forms.IntegerField(label=_("Longest single trip (days)"), min_value=1)
     spare_plates = forms.IntegerField(label=_("Spare plates on a permit"), min_value=0, max_value=500, required=False)
-    field_order = ["auto_issue", "auto_deny", "auto_max_gross_t", "period_days", "single_trip_days", "spare_plates"]
+    consent_days = forms.IntegerField(
+        label=_("Days that a road owner has to answer"), min_value=1, max_value=90, required=False
+    )
+    consent_reminder_days = forms.IntegerField(
+        label=_("Days between its reminders"), min_value=1, max_value=90, required=False
+    )
+    field_order = [
+        *("auto_issue", "auto_deny", "auto_max_gross_t", "period_days", "single_trip_days", "spare_plates"),
+        *("consent_days", "consent_reminder_days"),
+    ]
 
     def applied_to(self, source: str) -> str:
         """The policy's TOML with this form's values set, and its comments kept."""

@@ -11,7 +11,6 @@ from permits.models import Message
 from permits.office.forms.requests import text_field
 from permits.office.selectors.documents import RequiredDocument
 from permits.office.selectors.staff_terms import StaffTerm
-from permits.office.services.consents import awaited_owners
 from permits.office.services.escorts import escort_objections
 from permits.office.services.objections import Objection
 
@@ -58,15 +57,10 @@ class IssueForm(forms.Form):
         self.objections = objections
         self.missing = missing
         self.sets_escort = bool(escort_objections(objections))
-        to_override = [objection for objection in objections if not objection.owner]
-        self.needs_reason = len(to_override) > len(escort_objections(objections))
-        self.consent_names = {owner: f"consent:{number}" for number, owner in enumerate(awaited_owners(objections))}
-        for owner, name in self.consent_names.items():
-            label = _("Written consent of %(owner)s") % {"owner": owner}
-            help_text = _("The letter's number, date and signer. Add its conditions below.")
-            self.fields[name] = text_field(label, required=False, help_text=help_text)
+        self.needs_reason = len(objections) > len(escort_objections(objections))
+        self.owners_terms = [term for term in earlier if term.owner]
         self.engineers_terms = [term for term in earlier if term.needs_engineer and not is_engineer]
-        self.liftable = [term for term in earlier if term not in self.engineers_terms]
+        self.liftable = [term for term in earlier if term not in (*self.engineers_terms, *self.owners_terms)]
         lift: Any = self.fields["lift"]
         lift.choices = [(term.key, _("Lift: %(term)s") % {"term": term.label}) for term in self.liftable]
         if self.sets_escort:
@@ -89,9 +83,6 @@ class IssueForm(forms.Form):
         self.fields["speed_km_h"] = forms.IntegerField(
             label=_("Top speed (km/h)"), min_value=1, max_value=120, required=False
         )
-
-    def consent_fields(self) -> list[forms.BoundField]:
-        return [self[name] for name in self.consent_names.values()]
 
     def waiver_fields(self) -> list[forms.BoundField]:
         return [self[f"waiver:{document.name}"] for document in self.missing]
@@ -119,7 +110,6 @@ class IssueForm(forms.Form):
             "escort": escort,
             "lift": values["lift"],
             "waivers": {document.name: values[f"waiver:{document.name}"] for document in self.missing},
-            "consents": {owner: values[name] for owner, name in self.consent_names.items()},
             "evaluation": values["evaluation"],
             "overrides": overrides,
             "conditions": [condition for condition in for_the_trip + for_bridges if condition["text"].strip()],

@@ -1,4 +1,4 @@
-"""What staff have decided about a permit. It follows the permit through amendment and renewal until it is lifted."""
+"""What staff and owners have set on a permit. It follows amendment and renewal until it is lifted."""
 
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass, replace
@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from accounts.audit import digest_of, trail_of
 from accounts.models import Event, Role, User
 from inventory.models import Bridge
-from permits.models import Evaluation, Permit, PermitRequest, PermitStatus
+from permits.models import Consultation, Evaluation, Permit, PermitRequest, PermitStatus
 from permits.office.selectors.succession import line_of
 from permits.wording.formatting import local_date
 
@@ -21,6 +21,7 @@ class TermKind(StrEnum):
     ESCORT = "escort"
     LAST_DAY = "last_day"
     REVOCATION = "revocation"
+    OWNER_CONDITION = "owner_condition"
 
 
 @dataclass(frozen=True)
@@ -33,11 +34,13 @@ class StaffTerm:
     bridge: str = ""  # the code that the bridge had when it was last on the route
     bridge_id: int | None = None
     escort: dict[str, Any] | None = None
+    owner: str = ""  # the road owner that set it, and alone may lift it
+    consultation: int | None = None  # in which it did
 
     @property
     def key(self) -> str:
         """The same through every amendment, and through a change of the bridge's code."""
-        return digest_of([self.kind, self.text, self.bridge_id])[:16]
+        return digest_of([self.kind, self.text, self.owner or self.bridge_id])[:16]
 
     @property
     def needs_engineer(self) -> bool:
@@ -50,20 +53,28 @@ class StaffTerm:
             return _("No travel after %(day)s") % {"day": local_date(date.fromisoformat(self.text))}
         if self.kind == TermKind.REVOCATION:
             return _("Revoked: %(reason)s") % {"reason": self.text}
-        return f"{self.bridge}: {self.text}" if self.bridge else self.text
+        return ": ".join(filter(None, (self.owner, self.bridge, self.text)))
 
     def as_dict(self) -> dict[str, Any]:
         return asdict(self)
 
 
 def terms_of(permit: Permit) -> list[StaffTerm]:
-    """Those that it was issued with, including any on a bridge that its route has left, and its revocation."""
+    """Those that it was issued with, including any on a bridge that its route has left, and its revocation.
+
+    A condition that its owner has lifted since is left out.
+    """
     stored = permit.decision.face.get("staff_terms")
     terms = _terms_from_decision(permit) if stored is None else [StaffTerm(**term) for term in stored]
+    terms = [term for term in terms if not _is_lifted(term)]
     if permit.state == PermitStatus.REVOKED:
         entry = trail_of(permit.request).filter(event=Event.PERMIT_REVOKED).last()
         terms.append(StaffTerm(TermKind.REVOCATION, permit.state_reason, _role_of(entry.actor if entry else None)))
     return terms
+
+
+def _is_lifted(term: StaffTerm) -> bool:
+    return term.consultation is not None and term.text in Consultation.objects.get(pk=term.consultation).lifted
 
 
 def inherited_terms(request: PermitRequest) -> list[StaffTerm]:
@@ -109,11 +120,14 @@ def on_route(terms: Iterable[StaffTerm], evaluation: Evaluation) -> list[StaffTe
 
 
 def printed_conditions(terms: Iterable[StaffTerm], evaluation: Evaluation) -> list[dict[str, Any]]:
-    """A decision's `conditions`: the terms in words that hold for the whole trip or for a bridge on this route."""
+    """A decision's `conditions`: the terms in words that hold for the whole trip or for a bridge or owner on it."""
     crossed = {None, *bridge_ids(evaluation).values()}
-    conditions = []
+    owners = {owned["owner"] for owned in evaluation.result.get("owners", ())}
+    conditions: list[dict[str, Any]] = []
     for term in terms:
-        if term.kind in (TermKind.CONDITION, TermKind.ESCORT) and term.bridge_id in crossed:
+        if term.kind == TermKind.OWNER_CONDITION and term.owner in owners:
+            conditions.append({"bridge": "", "text": term.label})
+        elif term.kind in (TermKind.CONDITION, TermKind.ESCORT) and term.bridge_id in crossed:
             escort = {"escort": term.escort} if term.escort else {}
             conditions.append({"bridge": term.bridge, "text": term.text, **escort})
     return conditions

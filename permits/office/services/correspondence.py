@@ -6,6 +6,7 @@ from accounts.access import require
 from accounts.models import STAFF_ROLES, Event, Role, User
 from jobs.queue import enqueue
 from permits.models import JobKind, Message, PermitRequest, Referral, Status
+from permits.office.services.consulting import close_consultations
 from permits.office.services.locking import Conflict, locked, required_text
 from permits.office.services.notices import announce
 from permits.office.services.replacing import check_only_renewal
@@ -60,6 +61,7 @@ def withdraw(*, by: User, request: PermitRequest, instead: PermitRequest | None 
     require(by, Role.CARRIER)
     with locked(request, by) as current:
         move_request(current, Event.REQUEST_WITHDRAWN)
+        close_consultations(current)
         announce(Event.REQUEST_WITHDRAWN, current, by, instead=str(instead or ""))
     return current
 

@@ -17,13 +17,21 @@ from permits.gathering import Records
 from permits.models import Evaluation, JobKind, PermitRequest, Referral, Resolution
 from permits.models.issued import agency_today
 from permits.office.selectors.documents import missing_documents
-from permits.office.selectors.staff_terms import StaffTerm, TermKind, inherited_terms, last_day_allowed, on_route
+from permits.office.selectors.staff_terms import (
+    StaffTerm,
+    TermKind,
+    distinct,
+    inherited_terms,
+    last_day_allowed,
+    on_route,
+)
 from permits.office.selectors.succession import latest_of
 from permits.office.selectors.trips import inputs_for
+from permits.office.services.consents import Consents
+from permits.office.services.consulting import ask_owners
 from permits.office.services.evaluations import build_evaluation, save_evaluation
 from permits.office.services.issuing import conclude
 from permits.office.services.notices import announce
-from permits.office.services.objections import needs_engineer
 from permits.office.services.remedies import remedies_for
 from permits.office.services.staff_terms import Settlement
 from permits.office.services.states import move_request
@@ -89,7 +97,9 @@ def _if_open(request_id: int) -> QuerySet[PermitRequest]:
 
 
 def _is_evaluated(request: PermitRequest, inputs: Inputs) -> bool:
-    """Whether nothing has changed that could change the answer. The last document that it waited for would."""
+    """Whether nothing has changed that could change the answer. An owner's answer, or the last document, would."""
+    if request.referral == Referral.ANSWERED:
+        return False
     if request.evaluation is None or request.evaluation.fingerprint != inputs.fingerprint:
         return False
     return request.referral != Referral.DOCUMENTS or bool(missing_documents(request))
@@ -119,23 +129,40 @@ def _record(evaluation: Evaluation, inputs: Inputs) -> None:
             return
         save_evaluation(Event.REQUEST_EVALUATED, request, evaluation)
         request.evaluation = evaluation
-        request.needs_engineer = needs_engineer(evaluation)
-        inherited = on_route(inherited_terms(request), evaluation) if evaluation.outcome != "deny" else []
-        if referral := _referral(request, evaluation, inputs.trip, inherited):
-            _refer(request, referral)
+        # No owner is troubled with a trip that fails anyway, or whose days have gone by.
+        could_travel = evaluation.outcome != "deny" and request.ends_on >= agency_today()
+        consents = ask_owners(request, evaluation) if could_travel else Consents.of(request, evaluation)
+        request.needs_engineer = any(objection.needs_engineer for objection in consents.left_to_the_agency)
+        inherited = on_route(inherited_terms(request), evaluation) if consents.outcome != "deny" else []
+        if referral := _referral(request, consents, inputs.trip, inherited):
+            _refer(request, referral, "; ".join(consents.awaited) if could_travel else "")
         else:
-            conclude(request, _RESOLUTIONS[evaluation.outcome], evaluation, by=None, settlement=Settlement(inherited))
+            _conclude(request, consents, inherited)
 
 
-def _referral(request: PermitRequest, evaluation: Evaluation, trip: Trip, inherited: list[StaffTerm]) -> str:
-    """The `Referral` that says why a person must decide, or else ""."""
+def _conclude(request: PermitRequest, consents: Consents, inherited: list[StaffTerm]) -> None:
+    resolution = _RESOLUTIONS[consents.outcome]
+    is_issued = resolution == Resolution.ISSUED
+    conclude(
+        request,
+        resolution,
+        consents.evaluation,
+        by=None,
+        reason="\n".join(f"{refusal.owner}: {refusal.reason}" for refusal in consents.refusals),
+        settlement=Settlement(distinct([*consents.terms, *inherited]) if is_issued else inherited),
+        overrides=consents.overrides if is_issued else (),
+    )
+
+
+def _referral(request: PermitRequest, consents: Consents, trip: Trip, inherited: list[StaffTerm]) -> str:
+    """The `Referral` that says why it must wait, or else ""."""
     if request.round > 1:
         return Referral.APPEAL
     if request.ends_on < agency_today():
         return Referral.DATES
-    if evaluation.outcome != "deny" and missing_documents(request, evaluation):
+    if consents.outcome != "deny" and missing_documents(request, consents.evaluation):
         return Referral.DOCUMENTS
-    if referral := left_to_staff(evaluation.outcome, trip):
+    if referral := consents.referral or left_to_staff(consents.outcome, trip):
         return referral
     if not _carry_over_unread(inherited, request):
         return Referral.AMENDMENT
@@ -147,7 +174,8 @@ def _referral(request: PermitRequest, evaluation: Evaluation, trip: Trip, inheri
 
 def _carry_over_unread(inherited: list[StaffTerm], request: PermitRequest) -> bool:
     """Whether the request can take these terms with no reviewer. Conditions were written for one trip alone."""
-    kinds = {term.kind for term in inherited}
+    # An owner's conditions are for that owner to read again, when it is asked.
+    kinds = {term.kind for term in inherited} - {TermKind.OWNER_CONDITION}
     if TermKind.REVOCATION in kinds or request.ends_on > last_day_allowed(inherited):
         return False
     if kinds <= {TermKind.LAST_DAY}:

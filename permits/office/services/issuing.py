@@ -15,6 +15,7 @@ from permits.models import DecisionRecord, Evaluation, Permit, PermitRequest, Re
 from permits.models.issued import agency_today
 from permits.office.selectors.staff_terms import StaffTerm, last_day_allowed, printed_conditions
 from permits.office.selectors.succession import replaced_by_issuing
+from permits.office.services.consulting import close_consultations
 from permits.office.services.excluding import mark_closed_days
 from permits.office.services.notices import announce
 from permits.office.services.replacing import hand_over, stand_in
@@ -68,6 +69,7 @@ def conclude(
     request.evaluation = evaluation
     event = Event.PERMIT_AMENDED if amending else _EVENTS[outcome]
     move_request(request, event)
+    close_consultations(request)
     told = _for_the_trail(decision, settlement)
     if outcome != Resolution.ISSUED or evaluation is None:
         announce(event, request, by, **told)

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from accounts.models import AuditEntry, Event, User
 from jobs.models import Job
-from permits.models import Permit, PermitRequest, PermitStatus
+from permits.models import Consultation, Permit, PermitRequest, PermitStatus
 from permits.office.selectors.requests import offered_remedies
 from permits.office.services.excluding import printed_limits
 from permits.office.services.objections import objections_to
@@ -33,8 +33,11 @@ def send(job: Job) -> None:
     if "number" in entry.data:
         permit = Permit.objects.filter(number=entry.data["number"]).first()
     with translation.override(reader.language):
-        subject = _subject(entry, request, permit)
-        body = _body(entry, request, permit)
+        if reader.owner_id:
+            subject, body = _for_an_owner(entry, request)
+        else:
+            subject = _subject(entry, request, permit)
+            body = _body(entry, request, permit)
     headers = {
         # A worker may die just after sending. The same id lets a mail program fold the repeat.
         "Message-ID": f"<{entry.digest[:32]}.{reader.pk}@travessia>",
@@ -45,6 +48,13 @@ def send(job: Job) -> None:
 
 def give_up(job: Job) -> None:
     logger.error("An e-mail to user %s about request %s was dropped: %s", job.target, job.data["request"], job.error)
+
+
+def _for_an_owner(entry: AuditEntry, request: PermitRequest) -> tuple[str, str]:
+    consultation = Consultation.objects.get(pk=entry.data["consultation"])
+    context = {"entry": entry, "request": request, "consultation": consultation, "site_url": settings.SITE_URL}
+    subject = f"{_('Consultation')} {consultation}: {entry.get_event_display()}"
+    return subject, render_to_string("consultations/notice.txt", context)
 
 
 def _subject(entry: AuditEntry, request: PermitRequest, permit: Permit | None) -> str:
@@ -74,7 +84,11 @@ def _reasons_and_remedies(
 ) -> tuple[list[str], dict[str, Any]]:
     """The sentences that explain the news, and the ways out that are on offer."""
     if entry.event == Event.REQUEST_DENIED and request.evaluation:
-        causes = [Cause(objection.finding, objection.place) for objection in objections_to(request.evaluation)]
+        causes = [
+            Cause(objection.finding, objection.place)
+            for objection in objections_to(request.evaluation)
+            if not objection.owner
+        ]
         return messages_of(causes), request.evaluation.remedies
     if permit is None:
         return [], {}

@@ -6,6 +6,7 @@ from typing import Any
 
 from accounts.models import User
 from inventory.network.ranges import uncovered
+from permits.engine.checks.approval import lacks_only_data
 from permits.engine.findings import Finding
 from permits.models import Evaluation
 from permits.validity.causes import Place
@@ -21,6 +22,7 @@ class Objection:
     finding: Finding
     grounds: Grounds
     place: Place | None  # of its bridge
+    voucher: str = ""  # the owner of its bridge, if the finding lacks only data, so that the owner's word settles it
 
     @property
     def bridge(self) -> str:
@@ -57,6 +59,9 @@ class Objection:
         if self.owner:
             return self._consent_among(overrides)
         for override in overrides:
+            # An owner's word holds only while the bridge is its own.
+            if override.get("owner", self.voucher) != self.voucher:
+                continue
             if covers(override, self.grounds) or _lies_within(self.stretch, override.get("stretch")):
                 return override
         return None
@@ -92,8 +97,11 @@ def _lies_within(stretch: list[Any] | None, overridden: list[Any] | None) -> boo
     return road == overridden_road and overridden_low_km <= low_km <= high_km <= overridden_high_km
 
 
-def needs_engineer(evaluation: Evaluation) -> bool:
-    return any(finding.needs_engineer for _, finding in stops_of(evaluation))
+def _voucher(evaluation: Evaluation, index: int | None, finding: Finding) -> str:
+    if index is None or not lacks_only_data(finding):
+        return ""
+    tenure = evaluation.inputs["scan"]["crossings"][index].get("tenure") or {}
+    return str(tenure.get("owner", ""))
 
 
 def objections_to(evaluation: Evaluation) -> list[Objection]:
@@ -102,5 +110,7 @@ def objections_to(evaluation: Evaluation) -> list[Objection]:
         bridge = bridge_at(evaluation, index)
         key = key_of(finding, bridge)
         place = None if index is None else place_at(evaluation, index)
-        objections[key] = Objection(key, finding, Grounds.of(finding, bridge), place)
+        objections[key] = Objection(
+            key, finding, Grounds.of(finding, bridge), place, _voucher(evaluation, index, finding)
+        )
     return sorted(objections.values(), key=lambda objection: objection.finding.outcome != "fail")

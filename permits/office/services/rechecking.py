@@ -17,8 +17,9 @@ from jobs.models import Job
 from jobs.queue import enqueue
 from permits.engine import Decision, Inputs, decide, engine_version
 from permits.engine.findings import Note
-from permits.models import Evaluation, IdempotencyKey, JobKind, Permit, PermitRequest, PermitStatus
+from permits.models import Consultation, Evaluation, IdempotencyKey, JobKind, Permit, PermitRequest, PermitStatus
 from permits.models.issued import agency_today
+from permits.office.selectors.consents import withdrawn_consents
 from permits.office.services import rulings
 from permits.office.services.assigning import release_abandoned_requests
 from permits.office.services.evaluations import build_evaluation, save_evaluation
@@ -118,11 +119,13 @@ class _Recheck(NamedTuple):
     causes: list[Cause]  # of a suspension, apart from restrictions
     endless: list[Exclusion]  # the restrictions that suspend it
     in_doubt: bool
+    withdrawn: list[Consultation]  # the consents that it knew to be withdrawn
 
 
 def _judged(permit: Permit, decision: Decision) -> _Recheck:
     """The slow part of a recheck, which holds no lock."""
     inputs = decision.inputs
+    withdrawn = withdrawn_consents(permit.decision)
     evaluation = build_evaluation(permit.request, decision, permit.last_check.policy_version, {})
     shortfall = without_needless_rulings(permit, inputs, shortfall_of(permit, evaluation))
     from_changes = shortfall.beyond(shortfall_from_upgrade(permit)) if shortfall else shortfall
@@ -132,7 +135,7 @@ def _judged(permit: Permit, decision: Decision) -> _Recheck:
         evaluation.remedies = plain(remedies_for(decision))
     elif exclusions:
         evaluation.remedies = plain(way_round(decision))
-    return _Recheck(evaluation, causes_of(permit, from_changes), endless, in_doubt=shortfall != from_changes)
+    return _Recheck(evaluation, causes_of(permit, from_changes), endless, shortfall != from_changes, withdrawn)
 
 
 def _record(permit_id: int, found: _Recheck, inputs: Inputs) -> None:
@@ -142,8 +145,8 @@ def _record(permit_id: int, found: _Recheck, inputs: Inputs) -> None:
         permit = _live_permits().filter(pk=permit_id).select_for_update().first()
         if permit is None or _is_checked(permit, digest):
             return
-        if inputs_for_permit(permit) != inputs:
-            # The records or the date changed while the bridges were being checked.
+        if inputs_for_permit(permit) != inputs or withdrawn_consents(permit.decision) != found.withdrawn:
+            # The records, a consent or the date changed while the bridges were being checked.
             enqueue(JobKind.RECHECK, permit.pk)
             return
 

@@ -12,10 +12,11 @@ from accounts.models import STAFF_ROLES, User
 from analysis import InputError
 from jobs.queue import enqueue
 from permits.models import DecisionRecord, Evaluation, JobKind, Permit, PermitRequest, Resolution
-from permits.office.selectors.staff_terms import StaffTerm, inherited_terms, on_route, terms_of
+from permits.office.selectors.consents import standing_overrides
+from permits.office.selectors.staff_terms import StaffTerm, distinct, inherited_terms, on_route, terms_of
 from permits.office.selectors.succession import followers_of
 from permits.office.selectors.trips import inputs_for
-from permits.office.services.consents import record_consents
+from permits.office.services.consents import Consents
 from permits.office.services.escorts import escort_condition, escort_objections
 from permits.office.services.following import pass_on, revoke_all
 from permits.office.services.issuing import conclude
@@ -24,7 +25,7 @@ from permits.office.services.objections import Objection, objections_to
 from permits.office.services.staff_terms import Conditions, settle
 from permits.office.services.states import lock_live
 from permits.office.services.waivers import sign_waivers
-from permits.validity.grounds import Override, overrides_of
+from permits.validity.grounds import Override
 from permits.validity.route import current_route_digest
 
 
@@ -40,21 +41,19 @@ def issue(
     escort: Mapping[str, Any] | None = None,
     waivers: Mapping[str, str] | None = None,
     lift: Collection[str] = (),
-    consents: Mapping[str, str] | None = None,
 ) -> DecisionRecord:
     """`evaluation` is the one the reviewer read. `overrides` gives a reason for each of its objections, by key.
 
     `escort` answers an objection that no escort is set. `waivers` gives a reason for each missing document, by name.
     The terms of a permit that the request amends or renews carry over, but for those whose keys are in `lift`.
-    `consents` cites the written answer of each other owner on the route, by its name.
+    Each other owner on the route must have consented.
     """
     require(by, *STAFF_ROLES)
     with locked(request, by, *PermitRequest.QUEUED) as current:
         reviewed = _still_latest(current.evaluation, evaluation)
         if inputs_for(current).fingerprint == reviewed.fingerprint:
             escorted = escort_condition(objections_to(reviewed), escort)
-            signed = _sign_overrides(by, reviewed, overrides or {}, escorted)
-            signed += record_consents(by, objections_to(reviewed), consents or {})
+            signed = _sign_overrides(by, Consents.of(current, reviewed), overrides or {}, escorted)
             signed += sign_waivers(by, current, reviewed, waivers or {})
             needs_permit = reviewed.outcome != "not_required"
             settlement = settle(
@@ -95,7 +94,6 @@ def amend(
     escort: Mapping[str, Any] | None = None,
     waivers: Mapping[str, str] | None = None,
     lift: Collection[str] = (),
-    consents: Mapping[str, str] | None = None,
 ) -> DecisionRecord:
     """Replace a permit by one with other conditions or fewer days, or end a suspension by overriding its cause.
 
@@ -110,9 +108,9 @@ def amend(
         if current_route_digest(permit) == permit.route_digest:
             # An escort that is changed must still answer the findings that the first one answered.
             escorted = escort_condition(open_objections(reviewed, None if escort else permit), escort)
-            signed = _sign_overrides(by, reviewed, overrides or {}, escorted, overrides_of(earlier))
-            signed += record_consents(by, objections_to(reviewed), consents or {}, earlier.overrides)
             earlier_terms = terms_to_review(request, permit, reviewed)
+            consents = Consents.of(request, reviewed)
+            signed = _sign_overrides(by, consents, overrides or {}, escorted, standing_overrides(earlier))
             settlement = settle(
                 by,
                 reviewed,
@@ -152,15 +150,19 @@ def revoke(*, by: User, permit: Permit, reason: str) -> Permit:
 
 
 def terms_to_review(request: PermitRequest, permit: Permit | None, evaluation: Evaluation) -> list[StaffTerm]:
-    """The terms that would carry over: those of the live `permit`, or else those that the request inherits."""
+    """The terms that would carry over: those of the live `permit`, or else those that the request inherits.
+
+    The conditions of the owners that have consented come first.
+    """
     if permit is None and evaluation.outcome == "not_required":
         return []
-    return on_route(terms_of(permit) if permit else inherited_terms(request), evaluation)
+    earlier = terms_of(permit) if permit else inherited_terms(request)
+    return on_route(distinct([*Consents.of(request, evaluation).terms, *earlier]), evaluation)
 
 
 def open_objections(evaluation: Evaluation, permit: Permit | None) -> list[Objection]:
     """The evaluation's objections, without those that were overridden when the permit was issued."""
-    overrides = overrides_of(permit.decision) if permit else ()
+    overrides = standing_overrides(permit.decision) if permit else ()
     return [objection for objection in objections_to(evaluation) if not objection.met_by(overrides)]
 
 
@@ -184,13 +186,18 @@ def _still_latest(latest: Evaluation | None, reviewed_id: int) -> Evaluation:
 
 def _sign_overrides(
     by: User,
-    evaluation: Evaluation,
+    consents: Consents,
     reasons: Mapping[str, str],
     escorted: Mapping[str, Any] | None,
     earlier: Sequence[Override] = (),
 ) -> list[Override]:
-    """One override for each objection: an `earlier` one that covers it, or a new one with its reason in `reasons`."""
-    objections = [objection for objection in objections_to(evaluation) if not objection.owner]
+    """One override for each objection: an `earlier` one that covers it, or a new one with its reason in `reasons`.
+
+    The owners' consents meet those that are theirs to meet.
+    """
+    consents.require_all()
+    by_owners = consents.overrides
+    objections = [objection for objection in consents.objections if not objection.met_by(by_owners)]
     if escorted:
         reasons = {**reasons, **{objection.key: escorted["text"] for objection in escort_objections(objections)}}
     unmet = [objection for objection in objections if not objection.met_by(earlier)]
@@ -202,7 +209,7 @@ def _sign_overrides(
     unanswered = [objection for objection in unmet if not reasons.get(objection.key, "").strip()]
     if unanswered:
         raise InputError("Each open finding needs a written reason. Still without one: {count}.", count=len(unanswered))
-    overrides = []
+    overrides = list(by_owners)
     for objection in objections:
         override = objection.met_by(earlier) or objection.overridden(by, reasons[objection.key].strip())
         overrides.append(override)

@@ -11,11 +11,12 @@ from permits.engine import Inputs, decide
 from permits.engine.checks.restriction import NOTE_CODES
 from permits.engine.findings import Note
 from permits.models import Evaluation, Permit, RulingRecord
+from permits.office.selectors.consents import standing_overrides, withdrawn_consents
 from permits.office.services.evaluations import build_evaluation
 from permits.office.services.objections import Objection, objections_to
 from permits.validity.causes import Cause, Place
 from permits.validity.exclusions import bridge_conditions
-from permits.validity.grounds import overrides_of
+from permits.validity.grounds import Override, overrides_of
 
 Condition = tuple[Place, Note]
 # The permit prints these as they stand on the day, so a new one suspends nothing.
@@ -39,9 +40,11 @@ class Shortfall:
         return Shortfall(objections, _not_implied(self.conditions, other.conditions))
 
 
-def shortfall_of(permit: Permit, evaluation: Evaluation) -> Shortfall:
+def shortfall_of(permit: Permit, evaluation: Evaluation, overrides: list[Override] | None = None) -> Shortfall:
+    """`overrides` are by default those of the permit that still stand."""
     decision = permit.decision
-    overrides = overrides_of(decision)
+    if overrides is None:
+        overrides = standing_overrides(decision)
     objections = [
         objection
         for objection in objections_to(evaluation)
@@ -86,6 +89,10 @@ def without_needless_rulings(permit: Permit, inputs: Inputs, shortfall: Shortfal
 def causes_of(permit: Permit, shortfall: Shortfall) -> list[Cause]:
     """First what the permit has lost, and then what now stands against it."""
     causes = list(_lost_grounds(permit, shortfall))
+    awaited = {objection.owner for objection in shortfall.objections}
+    for consent in withdrawn_consents(permit.decision):
+        if consent.owner.name in awaited:
+            causes.append(Cause(Note("consent_withdrawn", {"owner": consent.owner.name, "reason": consent.reason})))
     causes += [Cause(objection.finding, objection.place) for objection in shortfall.objections]
     for place, note in shortfall.conditions:
         causes.append(Cause(Note("condition_not_printed", {"condition": note.as_dict()}), place))

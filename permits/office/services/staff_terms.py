@@ -84,6 +84,8 @@ def _lifted(by: User, earlier: Sequence[StaffTerm], keys: Collection[str], reaso
 
 
 def _require_authority(by: User, term: StaffTerm) -> None:
+    if term.owner:
+        raise PermissionDenied(_("Only the road owner that set a condition can lift it."))
     if term.needs_engineer and not by.is_engineer:
         raise PermissionDenied(_("Only a bridge engineer can lift what an engineer has set."))
 

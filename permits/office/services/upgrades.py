@@ -6,6 +6,7 @@ from permits.engine import Inputs, decide, engine_version
 from permits.models import Permit
 from permits.office.services.evaluations import build_evaluation
 from permits.office.services.shortfalls import Shortfall, shortfall_of
+from permits.validity.grounds import overrides_of
 from permits.validity.route import inputs_for_permit
 
 
@@ -18,4 +19,6 @@ def shortfall_from_upgrade(permit: Permit) -> Shortfall:
     if "owners" not in issued_on.result:
         # It was issued before owners were kept, so that it lacks their consent is the upgrade's doing.
         inputs = replace(inputs, scan=replace(inputs.scan, owners=inputs_for_permit(permit).scan.owners))
-    return shortfall_of(permit, build_evaluation(permit.request, decide(inputs), issued_on.policy_version, {}))
+    evaluation = build_evaluation(permit.request, decide(inputs), issued_on.policy_version, {})
+    # With every consent that it was issued on: one withdrawn since is no doing of the upgrade.
+    return shortfall_of(permit, evaluation, overrides_of(permit.decision))

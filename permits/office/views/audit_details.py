@@ -20,6 +20,9 @@ _LABELS = {
     "replaces": _("Replaces"),
     "renews": _("Renews"),
     "instead": _("Request sent instead"),
+    "owner": _("Road owner"),
+    "letter": _("Written answer"),
+    "signed_by": _("Signed by"),
     "bridge": _("Structure"),
     "reference": _("Ruling"),
     "user": _("Account"),
@@ -42,6 +45,8 @@ def details_of(entry: AuditEntry) -> list[Line]:
     lines: list[Line] = [(label, str(data[key])) for key, label in _LABELS.items() if data.get(key)]
     if data.get("valid_until"):
         lines.append((_("Valid until"), local_date(date.fromisoformat(data["valid_until"]))))
+    if data.get("due_on"):
+        lines.append((_("Deadline"), local_date(date.fromisoformat(data["due_on"]))))
     if data.get("referral") in Referral.values:
         lines.append((_("Why"), str(Referral(data["referral"]).label)))
     lines += _access(data)
@@ -76,6 +81,9 @@ def _access(data: dict[str, Any]) -> Iterator[Line]:
 def _decision(data: dict[str, Any]) -> Iterator[Line]:
     findings_by_reason: dict[str, list[str]] = {}
     for override in data.get("overrides", ()):
+        if override["check"] == "consent":
+            yield _("Owner's consent"), override["reason"]
+            continue
         finding = f"{check_label(override['check'])} {override['bridge']}".strip()
         findings_by_reason.setdefault(f"{override['reason']} ({override['by']})", []).append(finding)
     for reason, findings in findings_by_reason.items():

@@ -16,7 +16,7 @@ from accounts.throttling import limited
 from analysis import InputError
 from inventory.errors import explain
 from permits.engine import Inputs, decide
-from permits.models import Evaluation, FleetVehicle, Permit, PermitRequest, PermitStatus, Status
+from permits.models import Evaluation, FleetVehicle, Permit, PermitRequest, PermitStatus, Stage, Status
 from permits.office.forms.requests import AttachmentForm, RequestForm, SpareForm, initial_for_draft, initial_for_link
 from permits.office.selectors.documents import required_documents
 from permits.office.selectors.filters import RequestFilter
@@ -47,6 +47,8 @@ def home(request: SignedInRequest) -> HttpResponse:
         return redirect("review-queue")
     if user.is_inspector:
         return redirect("plate-lookup")
+    if user.is_road_owner:
+        return redirect("consultation-list")
     if user.is_carrier:
         return redirect("request-list")
     return redirect("map")
@@ -94,6 +96,7 @@ def case_context(case: PermitRequest, *, for_review: bool = False) -> dict[str, 
         "trail": [(entry, details_of(entry)) for entry in trail_of(case)],
         **_succession_context(case),
         "in_doubt": in_doubt,
+        "consultations": list(case.consultations.exclude(stage=Stage.CLOSED).select_related("owner")),
         **_documents_context(case, evaluation),
         "spare_rows": _spare_rows(case, permit),
         **vehicle_context(case.spec),

@@ -12,7 +12,7 @@ from django.views.decorators.http import require_safe
 from accounts.access import SignedInRequest, staff_required
 from permits.drawings.envelopes import unit_plots, worst_member
 from permits.engine import Inputs, assess_crossing
-from permits.models import Evaluation, PermitRequest
+from permits.models import Evaluation, PermitRequest, Stage
 from permits.office.forms.review import AssignForm, IssueForm
 from permits.office.selectors.documents import missing_documents
 from permits.office.selectors.filters import QueueFilter
@@ -26,6 +26,7 @@ from permits.office.selectors.requests import (
 )
 from permits.office.selectors.succession import followers_of
 from permits.office.services import reviewing
+from permits.office.services.consents import Consents
 from permits.office.views.refusals import on_form
 from permits.office.views.requests import case_context, visible_request
 from permits.office.views.unused_rulings import explain_unused_rulings
@@ -69,7 +70,10 @@ def review(request: SignedInRequest, pk: int) -> HttpResponse:
 
     context = case_context(case, for_review=True)
     if evaluation:
-        objections = reviewing.open_objections(evaluation, permit)
+        consents = Consents.of(case, evaluation)
+        by_owners = consents.overrides
+        objections = [item for item in reviewing.open_objections(evaluation, permit) if not item.met_by(by_owners)]
+        context["may_ask_owners"] = _may_ask_owners(consents)
         codes = [bridge["code"] for bridge in context["ranked"]]
         missing = missing_documents(case, evaluation)
         form = IssueForm(
@@ -99,9 +103,18 @@ def review(request: SignedInRequest, pk: int) -> HttpResponse:
     return render(request, "office/review.html", context)
 
 
+def _may_ask_owners(consents: Consents) -> bool:
+    """Whether any owner that is awaited has no deadline running."""
+    latest = map(consents.latest, consents.awaited)
+    return any(item is None or item.stage != Stage.WAITING or item.is_overdue for item in latest)
+
+
 def _form_context(request: SignedInRequest, form: IssueForm, bridges: list[dict[str, Any]]) -> dict[str, Any]:
     """The form, with each bridge given its fields; or else why this reviewer cannot issue the permit."""
     final = [objection for objection in form.objections if objection.final]
+    owners = list(dict.fromkeys(objection.owner for objection in form.objections if objection.owner))
+    if owners:
+        return {"final": final, "awaited_owners": owners}
     needs_engineer = reviewing.lacks_authority(request.user, form.objections)
     awaited = [] if request.user.is_engineer else form.missing
     if final or needs_engineer or awaited:

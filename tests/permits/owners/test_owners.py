@@ -6,7 +6,6 @@ import json
 import pytest
 from django.core.management import call_command
 from django.urls import reverse
-from pypdf import PdfReader
 
 from analysis import InputError
 from inventory import services
@@ -18,14 +17,11 @@ from inventory.maps.owners import km_by_owner
 from inventory.models import Owner, RoadSegment, Survey
 from inventory.network.legs import parse_route, route_text
 from inventory.network.snapshot import current
-from permits.documents.presentation.files import permit_pdf
 from permits.engine.replay import replay
 from permits.gathering import check_trip
-from permits.office.services import reviewing
 from permits.routing.services.planner import plan_trip
 from permits.validity.standing import Spot, Validity
 from tests.inventory.network import toy
-from tests.permits.office import overriding, settled
 from tests.permits.routing import ladder
 
 pytestmark = pytest.mark.django_db
@@ -188,27 +184,6 @@ def test_check_and_reach_presume_consent_and_say_so(tmp_path):
     assert json.loads(run(*reach, "--json"))["road_km"]["review"] > 0
     assert json.loads(run(*reach, "--json", "--presume-consent", "all"))["road_km"]["review"] == 0
     assert "every other owner has approved" in run(*reach, "--presume-consent", "all")
-
-
-def test_an_override_is_no_consent_and_a_recorded_answer_issues_the_permit(office, client):
-    concede("TS-001", 8, 12)
-    request = office.evaluated()
-    assert request.status == "in_review" and not request.needs_engineer
-    with pytest.raises(InputError, match="Via Sintética has not consented"):
-        reviewing.issue(by=office.engineer, request=request, **overriding(request))
-
-    client.force_login(office.analyst)
-    page = reverse("review-detail", args=[request.pk])
-    assert "Written consent of Via Sintética" in client.get(page).text
-    client.post(page, {"evaluation": request.evaluation_id, "consent:0": "Letter 12/2030"})
-    permit = settled(request).permits.get()
-    printed = " ".join(page.extract_text() for page in PdfReader(io.BytesIO(permit_pdf(permit))).pages)
-    assert "Letter 12/2030" in printed and "TS-001 km 8–12" in printed
-
-    concede("TS-001", 11, 12, name="Via Sintética")
-    assert settled(permit).state == "valid"
-    concede("TS-001", 12, 13)
-    assert settled(permit).state == "suspended"
 
 
 def test_at_the_roadside_a_permit_is_no_permit_on_an_outside_authority_s_stretch(office):

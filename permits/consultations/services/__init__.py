@@ -1,0 +1,1 @@
+"""What an owner does with a consultation, and what the calendar does."""
