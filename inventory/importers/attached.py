@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -10,9 +11,11 @@ from django.core.exceptions import ValidationError
 from analysis import InputError
 from inventory.bridge_file import MAX_PARTS, Document
 from inventory.database import insert_rows
+from inventory.errors import explain
 from inventory.history import Author, difference, snapshot
 from inventory.importers.bridge_rows import BridgeRow
 from inventory.importers.cells import Cells
+from inventory.importers.row_limits import reported_review
 from inventory.models import Change, Inspection, Restriction
 from inventory.services.inspections import check_inspection
 from inventory.services.restrictions import check_restriction
@@ -44,8 +47,9 @@ class Additions:
 
     cells: Cells
 
-    def __post_init__(self) -> None:
-        self._stored = attached_to() if KINDS.keys() & self.cells.columns.keys() else {}
+    @cached_property
+    def _stored(self) -> dict[int, Attached]:
+        return attached_to()
 
     def take(self, row: BridgeRow, pk: int | None) -> Attached:
         """Remove them from the row's values, and let the latest inspection grade a row that has no later grade."""
@@ -75,10 +79,18 @@ class Additions:
                 checked.append(snapshot(draft))
             except ValidationError as error:
                 causes = "; ".join(f"{field}: {texts[0]}" for field, texts in error.message_dict.items())
-                self.cells.report.ignore(row.number, self.cells.header(name), InputError("{cause}", cause=causes))
+                checked += self._refused(name, row, item, InputError("{cause}", cause=causes))
             except InputError as error:
-                self.cells.report.ignore(row.number, self.cells.header(name), error)
+                checked += self._refused(name, row, item, error)
         return checked
+
+    def _refused(self, name: str, row: BridgeRow, item: Any, error: InputError) -> list[Document]:
+        """What stands in for the item: for a restriction, a review."""
+        if name != "restrictions":
+            self.cells.report.ignore(row.number, self.cells.header(name), error)
+            return []
+        review = reported_review(self.cells, row.number, self.cells.header(name), item, explain(error))
+        return [snapshot(Restriction(bridge_id=-1, **review))]
 
 
 def _is_same(kind: str, item: Document, known: Document) -> bool:

@@ -8,15 +8,18 @@ from analysis import InputError, Structure
 from analysis.beam import MAX_SPAN_M
 from analysis.structure import MAX_LENGTH_M, RANGES
 from inventory.addresses import parse_km, road_name
-from inventory.bridge_file import CLEANERS, LIMITS
+from inventory.bridge_file import CLEANERS, LIMITS, MAX_PARTS
 from inventory.importers import values, vocabulary
 from inventory.importers.cells import ROAD_PARSERS, Cells, Parser
 from inventory.importers.coordinates import coordinate
+from inventory.importers.limits import Limit, read_limit, says_no_limit
+from inventory.importers.row_limits import LIMIT_PARSERS
 from inventory.text import quoted
 
-_MEASURES = {**RANGES, "clearance_m": LIMITS["clearance_m"], "posted_limit_t": LIMITS["posted_limit_t"]}
-_ZERO_IS_A_VALUE = {"footway_width_m", "skew_deg", "dead_load_kn_m", "fill_depth_m", "posted_limit_t"}
+_MEASURES = {**RANGES, "clearance_m": LIMITS["clearance_m"]}
+_ZERO_IS_A_VALUE = {"footway_width_m", "skew_deg", "dead_load_kn_m", "fill_depth_m"}
 _LISTS = ("spans_m", "cantilevers_m", "hinges_m", "span_range_m")
+_OTHER_NAMES = {"max_tandem_t": "max_axle_group_t", "max_weight_t": "max_gross_t"}
 _KMS = ("km", "km_end", "over_km", "exit_km", "exit_km_end")
 
 
@@ -38,7 +41,11 @@ def bridge_parsers(cells: Cells) -> dict[str, Parser]:
         **dict.fromkeys(("over_road", "exit_road"), ROAD_PARSERS["road"]),
         **dict.fromkeys(("utm_zone", "placement"), values.plain),
         **dict.fromkeys(("stiffness", "details", "units", "other_crossings"), values.structured),
-        **dict.fromkeys(("restrictions", "inspections"), values.structured),
+        "inspections": values.structured,
+        "restrictions": _restrictions,
+        **LIMIT_PARSERS,
+        "posted_limit_t": partial(read_limit, "max_gross_t"),
+        "clearance_m": partial(_clearance, marks["clearance_m"] or in_file),
         "ratings": lambda cell: CLEANERS["ratings"]("ratings", values.structured(cell)),
         "address": _address,
         "prestressed": partial(vocabulary.word, "flag"),
@@ -68,6 +75,32 @@ def _measure(name: str, marks: set[str], cell: Any) -> Any:
         return CLEANERS[name](name, value)
     single: dict[str, Any] = {name: value}
     return getattr(Structure(**single), name)
+
+
+def _clearance(marks: set[str], cell: Any) -> Any:
+    try:
+        return _measure("clearance_m", marks, cell)
+    except InputError:
+        height_m = read_limit("max_height_m", cell)
+        return height_m and CLEANERS["clearance_m"]("clearance_m", height_m)
+
+
+def _restrictions(cell: Any) -> list[Limit] | None:
+    """A JSON list as exports write it, or a sign's words."""
+    if says_no_limit(cell):
+        return None
+    if isinstance(cell, str) and not cell.lstrip().startswith(("[", "{")):
+        if re.fullmatch("interditad[ao]|fechad[ao]|closed", values.plain(cell)):
+            return [{"closed": True}]
+        if re.search(r"\d ?(t|kg)", values.plain(cell)):
+            return [{"max_gross_t": read_limit("max_gross_t", cell)}]
+        raise InputError("{value} is not a restriction that can be read.", value=quoted(cell))
+    items = values.structured(cell)
+    items = [items] if isinstance(items, dict) else items
+    if not isinstance(items, list) or len(items) > 10 * MAX_PARTS or not all(isinstance(item, dict) for item in items):
+        raise InputError("{value} is not a restriction that can be read.", value=quoted(cell))
+    # A tandem's limit is taken for that of every group, which errs on the safe side.
+    return [{_OTHER_NAMES.get(name, name): value for name, value in item.items()} for item in items]
 
 
 def _list(name: str, marks: set[str], cell: Any) -> list[float] | None:

@@ -15,7 +15,11 @@ from inventory.errors import explain
 from inventory.importers.bridge_fields import bridge_parsers
 from inventory.importers.cells import Cells, Progress, settle_road
 from inventory.importers.coordinates import FAR_M, check_position, projected, utm_crs
+from inventory.importers.plausibility import checked_parsers, covers_too_little
+from inventory.importers.row_limits import RowLimits
+from inventory.models import RoadSegment
 from inventory.placing import Position, RoadLines, distance_m
+from inventory.restricted import spellings
 
 ON_THE_ROAD_M = 60.0  # a point with no address belongs to the roads this close
 BESIDE_ITS_ROAD_M = 1000.0  # and one that names its road, to that road
@@ -34,7 +38,10 @@ class BridgeRow:
 
 def bridge_rows(cells: Cells, lines: RoadLines, progress: Progress) -> list[BridgeRow]:
     rows = []
-    for number, known, bad in cells.rows(bridge_parsers(cells)):
+    limits = RowLimits(cells, ("posted_limit_t", "clearance_m", "condition", "ratings", "restrictions"))
+    spans_are_guessed = cells.is_guessed("spans_m")
+    measured_roads = set(RoadSegment.objects.filter(measured=True).values_list("road", flat=True))
+    for number, known, bad in cells.rows(checked_parsers(cells, bridge_parsers(cells))):
         row = BridgeRow(number, known.pop("address", {}) | known)
         settle_road(row.values)
         if any(_TOTAL.fullmatch(row.values.get(name, "")) for name in ("code", "name", "road")) and not cells.is_export:
@@ -47,7 +54,15 @@ def bridge_rows(cells: Cells, lines: RoadLines, progress: Progress) -> list[Brid
             if "condition" in row.implied and "condition" not in known:
                 cause = gettext("The structure is listed as unserviceable, so it is graded 0 unless it has a grade.")
                 cells.report.note(number, cells.header("kind"), cause)
+        if restrictions := limits.take(number, row.values, bad):
+            row.values["restrictions"] = [*row.values.get("restrictions", ()), *restrictions]
+        if spans_are_guessed and "spans_m" in row.values and covers_too_little(row.values):
+            del row.values["spans_m"]
+            bad["spans_m"] = InputError("The spans cover too little of the length. Give each span, as 20+24+20.")
         _other_crossings(row, bad)
+        is_measured = bool(measured_roads) and not measured_roads.isdisjoint(spellings(row.values.get("road", "")))
+        if is_measured and not cells.is_export:
+            _without_km_posts(row, cells)
         _coordinates(row, bad, cells, lines)
         _extent(row.values, bad)
         if name := next((name for name in _ADDRESS if name in bad), None):
@@ -58,6 +73,20 @@ def bridge_rows(cells: Cells, lines: RoadLines, progress: Progress) -> list[Brid
         if len(rows) % 2000 == 0:
             progress(len(rows) / len(cells.table.rows))
     return rows
+
+
+def _without_km_posts(row: BridgeRow, cells: Cells) -> None:
+    """On a road whose km were measured along its line, a km post says nothing of where a structure is."""
+    if "km" not in row.values:
+        return
+    if row.values.keys() & {"latitude", "northing"} or row.number in (cells.geometries or {}):
+        del row.values["km"]
+        row.values.pop("km_end", None)
+        cause = gettext("The km of {road} are measured along its line, so the structure is placed by its coordinates.")
+    else:
+        cells.doubtful.add(row.number)
+        cause = gettext("The km of {road} are measured along its line, and may not be this row's. Give coordinates.")
+    cells.report.note(row.number, cells.header("km", "address"), cause.format(road=row.values["road"]))
 
 
 def _extent(values: Document, bad: dict[str, InputError]) -> None:

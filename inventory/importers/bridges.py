@@ -24,6 +24,7 @@ from inventory.importers.matching import match
 from inventory.importers.merging import merged
 from inventory.importers.nbi import from_nbi
 from inventory.importers.report import ImportReport
+from inventory.importers.snbi import from_snbi
 from inventory.models import Bridge, Crossing, StructuralUnit
 from inventory.placing import RoadLines
 from inventory.revision import writers_turn
@@ -31,6 +32,8 @@ from inventory.selectors import bridge_documents
 from inventory.services.engineer_only import refusal
 from inventory.services.storage import BATCH, Edit, store
 from inventory.services.surveys import add_surveys, undeclared
+
+_TRANSLATIONS = {"NBI": from_nbi, "SNBI": from_snbi}
 
 
 @dataclass
@@ -49,8 +52,8 @@ def import_bridges(
     author.require_staff()
     layout = layout_of(table.headers)
     cells = (
-        Cells(from_nbi(table), "bridges", replace(options, mapping={}))
-        if layout == "NBI"
+        Cells(_TRANSLATIONS[layout](table), "bridges", replace(options, mapping={}))
+        if layout in _TRANSLATIONS
         else Cells(table, "bridges", options)
     )
     cells.report.layout = layout

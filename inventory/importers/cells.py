@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import shapely
@@ -11,7 +12,7 @@ from django.utils.translation import gettext
 from analysis import InputError
 from inventory.addresses import road_name
 from inventory.importers import values
-from inventory.importers.columns import layout_of, map_columns
+from inventory.importers.columns import header_key, layout_of, map_columns
 from inventory.importers.files.projections import in_degrees, named_crs
 from inventory.importers.files.table import Table
 from inventory.importers.report import ImportReport
@@ -41,6 +42,8 @@ class Cells:
             columns={header: fields.get(index) for index, header in enumerate(table.headers) if header},
         )
         self.geometries = table.geometries
+        self.chosen = {header_key(header) for header in options.mapping}  # what is not here was guessed
+        self.doubtful: set[int] = set()  # rows that are kept, but that a trip may not find where they are
         self.totals: set[int] = set()  # rows that sum up the others
         # Our own exports say all that is known, and mean each word: a name may be "N/A".
         self.is_export = "placement" in self.columns
@@ -55,6 +58,24 @@ class Cells:
 
     def column(self, name: str) -> list[Any]:
         return [cells[self.columns[name]] for _, cells in self.table.rows] if name in self.columns else []
+
+    def cell(self, number: int, index: int) -> Any:
+        return self._by_number[number][index]
+
+    @cached_property
+    def _by_number(self) -> dict[int, Sequence[Any]]:
+        return dict(self.table.rows)
+
+    def is_guessed(self, name: str) -> bool:
+        """Whether the field's column was recognised by another name than its own."""
+        key = header_key(self.header(name) or name)
+        return key != header_key(name) and key not in self.chosen
+
+    def unread_columns(self, pattern: re.Pattern[str]) -> list[int]:
+        """Those with such a header that are neither read nor skipped on purpose."""
+        keys = enumerate(map(header_key, self.table.headers))
+        unread = [(index, key) for index, key in keys if index not in self.columns.values() and key not in self.chosen]
+        return [index for index, key in unread if pattern.search(key)]
 
     def require(self, found: bool, needed: str) -> None:
         if not found:
@@ -74,7 +95,10 @@ class Cells:
         for number, cells in self.table.ragged:
             cause = gettext("The row has {count} fields where the header has {expected}.")
             self.report.note(
-                number, None, cause.format(count=len(cells), expected=len(self.table.headers)), rejected=True
+                number,
+                None,
+                cause.format(count=len(cells), expected=self.table.file_width or len(self.table.headers)),
+                rejected=True,
             )
         literal = _TEXTS if self.is_export else set()
         readers = [

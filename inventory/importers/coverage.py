@@ -45,6 +45,8 @@ def without_misnamed(stretches: Stretches, unknown_roads: Counter[str], cells: C
         cells.report.note(None, None, cause)
         return []
     odd = {numbers: name for name in unknown_roads if not is_numbered(name) and (numbers := _numbers(name))}
+    # A county's road is CR-704/077, which the road file may have as CR-704.
+    odd |= {_numbers(name)[:1]: name for name in unknown_roads if re.fullmatch(r"CR-\d+/\d+", name)}
     doubtful = {road: odd[_numbers(road)] for road, _, _ in stretches if _numbers(road) in odd}
     for road, name in sorted(doubtful.items()):
         cause = gettext("{road} was not declared surveyed, because the rows on {name} may belong to it.")
@@ -61,7 +63,7 @@ def without_doubtful(stretches: Stretches, lost_rows: set[int], cells: Cells) ->
     roads = {without_state(road) for road in RoadSegment.objects.values_list("road", flat=True)}
     doubtful: set[str] = set()
     for number, row in (*cells.table.rows, *cells.table.ragged):
-        if number not in lost_rows or number in cells.totals:
+        if (number not in lost_rows and number not in cells.doubtful) or number in cells.totals:
             continue
         named = set()
         for index, cell in enumerate(row):

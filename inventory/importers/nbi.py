@@ -12,7 +12,7 @@ _LOADS = {"1": "H10", "2": "H15", "3": "HS15", "4": "H20", "5": "HS20", "6": "HS
 _LOADS |= {"9": "HS25", "A": "HL-93"}
 _TYPES = {1: "slab", 2: "girder", 3: "girder", 4: "girder", 5: "box", 6: "box", 7: "frame", 9: "truss", 10: "truss"}
 _TYPES |= {11: "arch", 12: "arch", 13: "cable", 14: "cable", 19: "culvert", 21: "box", 22: "girder"}
-_GRADES = (0, 0, 1, 1, 2, 3, 3, 4, 5, 5)  # ours, for each of the NBI's 0 to 9
+GRADES = (0, 0, 1, 1, 2, 3, 3, 4, 5, 5)  # ours, for each of the NBI's 0 to 9
 _PRESTRESSED = {1: False, 2: False, 5: True, 6: True}  # by item 43A
 _NO_LIMIT_M = 30.0  # 99.99 and 30.48 stand for no restriction
 
@@ -25,7 +25,15 @@ def from_nbi(table: Table) -> Table:
     ]
     converted = Table.of(records or [_bridge({})])
     rows = [(number, cells) for (number, _), (_, cells) in zip(table.rows, converted.rows, strict=False)]
-    return Table(converted.headers, rows, ragged=[(number, cells) for number, cells in table.ragged])
+    return Table(converted.headers, rows, ragged=list(table.ragged), file_width=len(table.headers))
+
+
+def road_of(route_type: str, route_number: str, county: int) -> str | None:
+    """Each county numbers its own roads, so its code follows theirs: CR-704/077."""
+    if route_type not in _ROUTES or not route_number.strip("0"):
+        return None
+    road = f"{_ROUTES[route_type]}-{route_number.lstrip('0')}"
+    return f"{road}/{county:03}" if road.startswith("CR") and county else road
 
 
 def _item(header: str) -> str:
@@ -47,14 +55,14 @@ def _bridge(items: dict[str, str]) -> dict[str, Any]:
         return float(text) if re.fullmatch(r"\d{1,12}(\.\d+)?", text := items.get(item, "")) else 0.0
 
     record_type = items.get("005A", "1").removesuffix(".0")
-    route = _ROUTES.get(f"{number('005B'):g}") if number("005D") else None
+    route = road_of(f"{number('005B'):g}", f"{number('005D'):.0f}", int(number("003")))
     clearances_m = [number(item) for item in ("010", "053" if record_type == "1" else "010")]
     bridge = {
         "code": f"{number('001'):02.0f}-{items['008']}{'' if record_type == '1' else '-' + record_type}"
         if items.get("008")
         else None,
         "name": " / ".join(filter(None, (items.get("007"), items.get("006A")))),
-        "road": route and f"{route}-{number('005D'):.0f}",
+        "road": route,
         "km": number("011") if route else None,
         "relation": "carries" if record_type == "1" else "over",
         "latitude": _degrees(number("016")),
@@ -73,7 +81,7 @@ def _bridge(items: dict[str, str]) -> dict[str, Any]:
     grades = [
         int(number(item)) for item in ("058", "059", "060", "062") if re.fullmatch(r"\d(\.0)?", items.get(item, ""))
     ]
-    grade = _GRADES[min(grades)] if grades else None
+    grade = GRADES[min(grades)] if grades else None
     one_span = number("045") == 1 and not number("046")
     longest_m = number("048")
     return bridge | {

@@ -4,6 +4,8 @@ import math
 import re
 from typing import Any
 
+from inventory.importers.limits import unread
+
 # The weight of MS18, the metric HS20, which a rating in tonnes is a multiple of.
 MS18_T = 32.4
 _LEGAL_GROSS_T = 36.3  # 80,000 lb
@@ -46,8 +48,6 @@ def ratings_of(items: dict[str, str], grade: int | None) -> list[dict[str, Any]]
             # It may be a low one, and must not leave the design class to decide.
             factor = 0.0
             source += f": {items[rating_item][:20]!r} is not a rating"
-        if _code(items, "041") == "R":
-            source += "; item 41: R (speed or number of vehicles restricted)"
         ratings.append(
             {
                 "vehicle": "HL-93" if method in _OF_HL93 else "HS20",
@@ -63,6 +63,17 @@ def ratings_of(items: dict[str, str], grade: int | None) -> list[dict[str, Any]]
 
 
 def restrictions_of(items: dict[str, str]) -> list[dict[str, Any]] | None:
+    """Shoring (D), a temporary structure (E), another kind of posting (R) and an unknown code all need a look."""
+    status = _code(items, "041")
+    restrictions = _postings(items) or []
+    if status not in ("A", *_CLOSED, *_POSTED, *_BLANKS):
+        restrictions.append(unread("NBI item 41", status))
+    elif _code(items, "103") == "T" and status not in _CLOSED:
+        restrictions.append(unread("NBI item 103", "T"))
+    return restrictions or None
+
+
+def _postings(items: dict[str, str]) -> list[dict[str, Any]] | None:
     """The NBI says that a bridge is posted, or has to be, but not at what weight. Its inventory rating stands in."""
     status = _code(items, "041")
     evaluation = _code(items, "070")

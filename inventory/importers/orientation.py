@@ -18,12 +18,12 @@ def chained(line: Any) -> Any:
     """One line if its parts meet; else its parts end to end, starting nearest to where it was drawn from."""
     parts = [part for part in shapely.get_parts(line) if part.length > 0]
     if len(parts) > 1:
-        drawn_from = _ends(parts[0])[0]
+        drawn_from = ends_of(parts[0])[0]
         parts = list(shapely.get_parts(shapely.line_merge(shapely.MultiLineString(parts))))
         if len(parts) <= MAX_PARTS:
             starts = [(index, turn) for index in range(len(parts)) for turn in (False, True)]
             parts = min((_chain(parts, *start) for start in starts[:40]), key=lambda chain: round(chain[0]))[1]
-        first, last = _ends(parts[0])[0], _ends(parts[-1])[1]
+        first, last = ends_of(parts[0])[0], ends_of(parts[-1])[1]
         if distance_m(drawn_from, last) < distance_m(drawn_from, first):
             parts = [part.reverse() for part in reversed(parts)]
     return shapely.MultiLineString(parts) if len(parts) > 1 else parts[0] if parts else None
@@ -31,9 +31,9 @@ def chained(line: Any) -> Any:
 
 def _chain(parts: list[Any], first: int, turn: bool) -> tuple[float, list[Any]]:
     chain, jumps_m = [parts[first].reverse() if turn else parts[first]], 0.0
-    rest = {index: _ends(part) for index, part in enumerate(parts) if index != first}
+    rest = {index: ends_of(part) for index, part in enumerate(parts) if index != first}
     while rest:
-        here = _ends(chain[-1])[1]
+        here = ends_of(chain[-1])[1]
         gap_m, index, end = min(
             (distance_m(here, ends[end]), index, end) for index, ends in rest.items() for end in (0, 1)
         )
@@ -43,7 +43,7 @@ def _chain(parts: list[Any], first: int, turn: bool) -> tuple[float, list[Any]]:
     return jumps_m, chain
 
 
-def _ends(line: Any) -> tuple[Position, Position]:
+def ends_of(line: Any) -> tuple[Position, Position]:
     first, last = shapely.get_coordinates(line)[[0, -1]].tolist()
     return tuple(first), tuple(last)
 
@@ -62,7 +62,7 @@ def orient(segments: list[Segment]) -> None:
             roads[segment["road"]].append(segment)
     for road, own in roads.items():
         own.sort(key=lambda segment: (segment["km_start"], segment["km_end"]))
-        ends = [_ends(segment["geometry"]) for segment in own]
+        ends = [ends_of(segment["geometry"]) for segment in own]
         start_m = _from_parent_m(road, own[0], ends[0], roads)
         # For the last line as drawn and as turned: the least cost so far, and which lines that turns.
         best = [(start_m[0], [False]), (start_m[1] + AS_DRAWN_M, [True])]

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import groupby
+from itertools import groupby, product
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import osmium
@@ -18,7 +18,9 @@ from analysis import InputError
 from inventory.bridge_file import MAX_PARTS, Document
 from inventory.importers import osm_tags
 from inventory.importers.files.table import check_shape, check_size
-from inventory.importers.osm_tags import HEIGHT_KEYS, WEIGHT_KEYS, Tags
+from inventory.importers.limits import Limit
+from inventory.importers.osm_limits import access_limits, barrier_limits, posted_limits
+from inventory.importers.osm_tags import Tags
 from inventory.importers.report import ImportReport
 
 OPERATOR = "OpenStreetMap"
@@ -33,6 +35,8 @@ class _Way:
     line: shapely.LineString
     max_weight_t: float | None = None
     max_height_m: float | None = None
+    limits: list[Limit] = field(default_factory=list)  # besides those two
+    forbidden_turns: list[list[Any]] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         self.road = road_of(self.id)
@@ -40,8 +44,25 @@ class _Way:
         self.layer = osm_tags.layer(self.tags)
         self.length_km = max(round(_EARTH.geometry_length(self.line) / 1000, 3), 0.002)
 
+    def km_of(self, node: int) -> float:
+        points = self.line.coords[: self.nodes.index(node) + 1]
+        if len(points) == len(self.nodes):
+            return self.length_km
+        return (
+            min(round(_EARTH.line_length(*zip(*points, strict=True)) / 1000, 3), self.length_km) if points[1:] else 0.0
+        )
+
     def address(self, relation: str) -> Document:
         return {"road": self.road, "km": 0.0, "km_end": self.length_km, "relation": relation}
+
+
+class _TurnRule(NamedTuple):
+    id: int
+    tags: Tags
+    members: list[tuple[str, str, int]]  # each one's role, kind and id
+
+    def ids(self, role: str, kind: str) -> list[int]:
+        return [number for *member, number in self.members if member == [role, kind]]
 
 
 @dataclass
@@ -88,32 +109,34 @@ def read_osm(path: Path) -> Extract:
 def _read_ways(path: Path, extract: Extract) -> list[_Way]:
     # An absolute path, because libosmium would fetch anything that looks like an address.
     source = osmium.io.File(str(path.resolve()), osm_format(path) or "pbf")
-    wanted = osmium.filter.KeyFilter("highway", "bridge", *WEIGHT_KEYS, *HEIGHT_KEYS)
     posts: dict[int, Tags] = {}
     ways: list[_Way] = []
-    for item in osmium.FileProcessor(source, osmium.osm.NODE | osmium.osm.WAY).with_locations().with_filter(wanted):
+    rules: list[_TurnRule] = []
+    for item in osmium.FileProcessor(source).with_locations().with_filter(osmium.filter.EmptyTagFilter()):
         tags = dict(item.tags)
-        if isinstance(item, osmium.osm.Node) and tags.keys() & {*WEIGHT_KEYS, *HEIGHT_KEYS}:
-            posts[item.id] = tags
-        elif isinstance(item, osmium.osm.Way):
+        if isinstance(item, osmium.osm.Node):
+            if any(posted_limits(tags)) or any(_at_node(tags)):
+                posts[item.id] = tags
+        elif isinstance(item, osmium.osm.Relation):
+            if tags.get("type", "").startswith("restriction"):
+                rules.append(_TurnRule(item.id, tags, [(m.role, m.type, m.ref) for m in item.members]))
+        elif isinstance(item, osmium.osm.Way) and tags.keys() & {"highway", "bridge", "route"}:
             drivable = osm_tags.is_drivable(tags)
             if not drivable:
                 extract.closed.add(road_of(item.id))
             if (drivable or osm_tags.is_bridge(tags)) and (way := _way(item, tags, extract.report)):
                 ways.append(way)
                 check_shape(len(ways), 1)
+    roads = [way for way in ways if way.drivable]
     unused = set(posts)
-    for way in ways:
-        if way.drivable:
-            unused.difference_update(way.nodes)
-            # A sign or a gantry at one node limits the whole way.
-            signs = [way.tags, *(posts[node] for node in way.nodes if node in posts)]
-            way.max_weight_t, way.max_height_m = (
-                _lowest(way, signs, keys, extract.report) for keys in (WEIGHT_KEYS, HEIGHT_KEYS)
-            )
+    for way in roads:
+        unused.difference_update(way.nodes)
+        _restrict(way, posts, extract.report)
     for node in sorted(unused):
-        cause = gettext("Node {id} has a weight or height limit, but lies on no imported road.")
-        extract.report.note(None, None, cause.format(id=node))
+        if any(posted_limits(posts[node])):
+            cause = gettext("Node {id} has a weight or height limit, but lies on no imported road.")
+            extract.report.note(None, None, cause.format(id=node))
+    _forbid_turns(rules, roads, extract.report)
     return ways
 
 
@@ -129,15 +152,54 @@ def _way(item: Any, tags: Tags, report: ImportReport) -> _Way | None:
     return None
 
 
-def _lowest(way: _Way, signs: list[Tags], keys: tuple[str, ...], report: ImportReport) -> float | None:
-    values = []
-    for tags in signs:
-        value, unread = osm_tags.limit(tags, keys)
-        values += [value] if value else []
-        for key in unread:
-            cause = gettext("{road} has a limit that cannot be read, {value}. Record it as a restriction.")
-            report.note(None, key, cause.format(road=way.road, value=repr(tags[key][:40])))
-    return min(values, default=None)
+def _at_node(tags: Tags) -> list[Limit]:
+    """A shop or a car park may lie on a road's line. Its access tags are not the road's."""
+    is_on_the_road = tags.keys() & {"barrier", "ford"} or not tags.keys() & {"amenity", "shop", "leisure", "entrance"}
+    return [*barrier_limits(tags), *access_limits(tags)] if is_on_the_road else []
+
+
+def _restrict(way: _Way, posts: dict[int, Tags], report: ImportReport) -> None:
+    limits = [*posted_limits(way.tags), *access_limits(way.tags)]
+    for node in (node for node in dict.fromkeys(way.nodes) if node in posts):
+        # A sign or a gantry limits the whole way, and a node has no direction of its own.
+        at_km = dict.fromkeys(("km_from", "km_to"), way.km_of(node))
+        found = [*posted_limits(posts[node]), *(limit | at_km for limit in _at_node(posts[node]))]
+        limits += [{name: value for name, value in limit.items() if name != "direction"} for limit in found]
+    weights_t = [limit["max_gross_t"] for limit in limits if limit.keys() == {"max_gross_t"}]
+    heights_m = [limit["max_height_m"] for limit in limits if limit.keys() == {"max_height_m"}]
+    way.max_weight_t = min(weights_t, default=None)
+    way.max_height_m = min(heights_m, default=None)
+    for limit in limits:
+        if limit.keys() not in ({"max_gross_t"}, {"max_height_m"}) and limit not in way.limits:
+            way.limits.append(limit)
+            if limit.get("needs_review"):
+                cause = gettext("{road} is tagged {value}, which may restrict a trip. Every trip there is referred.")
+                report.note(None, None, cause.format(road=way.road, value=repr(limit["reason"][:80])))
+
+
+def _forbid_turns(rules: list[_TurnRule], roads: list[_Way], report: ImportReport) -> None:
+    """Those made at one node. A turn that is forbidden at some hours is forbidden at all."""
+    by_id = {way.id: way for way in roads}
+    via_nodes = {node for rule in rules for node in rule.ids("via", "n")}
+    at_node = defaultdict(list)
+    for way in roads:
+        for node in via_nodes.intersection(way.nodes):
+            at_node[node].append(way)
+    over_ways = 0
+    for rule in rules:
+        keys = ("restriction:hgv", "restriction", "restriction:hgv:conditional", "restriction:conditional")
+        kind = next((rule.tags[key] for key in keys if key in rule.tags), "")
+        starts = [by_id[number] for number in rule.ids("from", "w") if number in by_id]
+        if not kind.startswith(("no_", "only_")) or "hgv" in rule.tags.get("except", "").split(";") or not starts:
+            continue
+        over_ways += not rule.ids("via", "n")
+        for node, start in product(rule.ids("via", "n"), starts):
+            for other in at_node[node] if start in at_node[node] else ():
+                if other is not start and (other.id in rule.ids("to", "w")) == kind.startswith("no_"):
+                    start.forbidden_turns.append([start.km_of(node), other.road, other.km_of(node)])
+    if over_ways:
+        cause = gettext("Turn restrictions that span several ways are not read: {count}.")
+        report.note(None, None, cause.format(count=over_ways))
 
 
 def _name(tags: Tags) -> str:
@@ -158,6 +220,10 @@ def _segment(way: _Way) -> dict[str, Any]:
         # A bridge's limit is posted on the bridge, where staff will look for it.
         "max_weight_t": None if osm_tags.is_bridge(way.tags) else way.max_weight_t,
         "max_height_m": way.max_height_m,
+        "limits": way.limits,
+        "forbidden_turns": way.forbidden_turns,
+        "importance": osm_tags.importance(way.tags),
+        "ferry": osm_tags.is_ferry(way.tags),
         "geometry": way.line,
     }
 

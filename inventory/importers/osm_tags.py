@@ -3,26 +3,31 @@
 import re
 from collections.abc import Mapping
 
-from inventory.choices import Direction
+from inventory.choices import Direction, Importance
 
 Tags = Mapping[str, str]
 
 _MAIN = ("motorway", "trunk", "primary", "secondary", "tertiary")
 ROADS = {*_MAIN, *(f"{kind}_link" for kind in _MAIN), "unclassified", "residential", "road"}
 FOOTWAYS = {"footway", "path", "steps", "pedestrian", "cycleway"}
-WEIGHT_KEYS = tuple(f"maxweight{end}" for end in ("", ":hgv", ":forward", ":backward", "rating", "rating:hgv"))
-HEIGHT_KEYS = tuple(f"maxheight{end}" for end in ("", ":physical", ":legal", ":forward", ":backward"))
-_NO_LIMIT = {"none", "default", "no", "no_sign", "unsigned"}
-_TONNES = {"": 1.0, "t": 1.0, "ton": 1.0, "kg": 0.001, "st": 0.90718474, "lbs": 0.00045359237}
-_METRES = {"": 1.0, "m": 1.0, "ft": 0.3048}
-_QUANTITY = re.compile(r"(\d{1,6}(?:[.,]\d+)?) ?([a-z]*)", re.ASCII)
-_FEET = re.compile(r"(\d{1,2}) ?'(?: ?(\d{1,2}) ?(?:\"|''))?", re.ASCII)
+# The most specific first.
+ACCESS_KEYS = ("hgv", "motor_vehicle", "vehicle", "access")
+BARRED = ("no", "private")
+_UNPAVED = {"unpaved", "gravel", "fine_gravel", "compacted", "dirt", "earth", "ground", "sand", "mud", "grass"}
+
+
+def access_key(tags: Tags, suffix: str = "") -> str | None:
+    """The key that speaks for a heavy vehicle."""
+    return next((key + suffix for key in ACCESS_KEYS if key + suffix in tags), None)
+
+
+def is_ferry(tags: Tags) -> bool:
+    return tags.get("route") == "ferry"
 
 
 def is_drivable(tags: Tags) -> bool:
-    """The most specific access tag wins."""
-    access = next((tags[key] for key in ("hgv", "motor_vehicle", "vehicle", "access") if key in tags), "yes")
-    return tags.get("highway") in ROADS and access not in ("no", "private") and tags.get("area") != "yes"
+    is_barred = tags.get(access_key(tags) or "") in BARRED
+    return (tags.get("highway") in ROADS or is_ferry(tags)) and not is_barred and tags.get("area") != "yes"
 
 
 def is_bridge(tags: Tags) -> bool:
@@ -47,25 +52,8 @@ def layer(tags: Tags) -> int:
     return 1 if is_bridge(tags) else -1 if tags.get("tunnel") == "yes" else 0
 
 
-def limit(tags: Tags, keys: tuple[str, ...]) -> tuple[float | None, list[str]]:
-    """The lowest limit under any of the keys, in tonnes or metres, and the keys that could not be read."""
-    units = _TONNES if keys is WEIGHT_KEYS else _METRES
-    values, unread = [], []
-    for key in keys:
-        for text in tags.get(key, "none").lower().split(";"):
-            if value := _quantity(text.strip(), units):
-                values.append(round(value, 3))
-            elif text.strip() not in _NO_LIMIT:
-                unread.append(key)
-    return min(values, default=None), unread
-
-
-def _quantity(text: str, units: dict[str, float]) -> float | None:
-    if units is _METRES and (feet := _FEET.fullmatch(text)):
-        return (int(feet[1]) + int(feet[2] or 0) / 12) * _METRES["ft"]
-    match = _QUANTITY.fullmatch(text)
-    if not match or match[2] not in units:
-        return None
-    value = float(match[1].replace(",", ".")) * units[match[2]]
-    # Above this it is kilograms or centimetres without their unit, and no limit to rely on.
-    return value if value < (1000 if units is _TONNES else 100) else None
+def importance(tags: Tags) -> str:
+    kind = tags.get("highway", "").removesuffix("_link")
+    if kind not in _MAIN or tags.get("surface") in _UNPAVED:
+        return Importance.MINOR.value
+    return Importance.MAIN.value if kind in _MAIN[:3] else ""

@@ -41,7 +41,7 @@ def import_roads(
         owners = name_owners([segment for _, segment in rows], cells.report, operator_header=header)
         if owners and not cells.report.dry_run:
             add_owners(owners, author)
-        _import(rows, cells.report, author, turn=True)
+        _import(rows, cells.report, author, turn="km_start" in cells.columns)
     return cells.report
 
 
@@ -63,7 +63,10 @@ def _import(rows: list[tuple[int, Segment]], report: ImportReport, author: Autho
         stored: dict[tuple[str, float, float], list[Segment]] = defaultdict(list)
         neighbours = []
         for old in RoadSegment.objects.order_by("id").values("id", *_COLUMNS):
-            if any(low <= old["km_start"] and old["km_end"] <= high for low, high in covered.get(old["road"], ())):
+            # Measured km shift whenever a line is redrawn, so a file replaces such a road whole.
+            if (old["measured"] and old["road"] in covered) or any(
+                low <= old["km_start"] and old["km_end"] <= high for low, high in covered.get(old["road"], ())
+            ):
                 stored[_key(old)].append(dict(old))
             else:
                 neighbours.append(dict(old))

@@ -142,6 +142,9 @@ def day(cell: Any, *, month_first_seen: bool = False) -> date:
     value = plain(cell)
     if serial := re.fullmatch(r"([1-5]\d{4})([.,]\d+)?", value):  # a spreadsheet's date that has lost its format
         return date(1899, 12, 30) + timedelta(days=int(serial[1]))
+    # With no day or no month, the earliest that it can be: a grade must not seem more recent than it is.
+    if partly := re.fullmatch(r"(?:(0?[1-9]|1[0-2])[-/])?((?:19|20)\d\d)(?:[.,]0)?", value):
+        return date(int(partly[2]), int(partly[1] or 1), 1)
     try:
         if (match := _YEAR_FIRST.fullmatch(value)) and len(value) >= 8:
             return date(int(match[1]), int(match[3]), int(match[4]))

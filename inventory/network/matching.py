@@ -15,6 +15,8 @@ from inventory.network.records import ProblemKind, RouteProblem
 from inventory.network.scan import passages, restricted_stretches
 from inventory.network.search import arcs_of
 from inventory.network.snapshot import Snapshot
+from inventory.network.stretches import RoadSet
+from inventory.network.tracks import NO_FIX
 from inventory.network.trellis import Fix, Move, State, Trellis, slack_m
 
 ON_ROAD_M = 150.0
@@ -28,16 +30,40 @@ _PLAUSIBLE = 5.0
 # A road this much longer than the line between two fixes is a guess: the vehicle may have left the network.
 _GUESS_M = 3000.0
 _END_SIGMAS = 4.0
+_SPIKE_M = 2_000.0
+_SPIKE_STEPS = 20
 
 
 @dataclass(frozen=True)
 class Match:
     legs: tuple[Leg, ...]
     problems: tuple[RouteProblem, ...]
+    dropped_fixes: int = 0
 
 
 def match_track(snapshot: Snapshot, lon_lat: np.ndarray) -> Match:
-    return _Matcher(snapshot, lon_lat).match()
+    good = _without_spikes(snapshot.network.roads, lon_lat[(lon_lat != NO_FIX).any(axis=1)])
+    if len(good) < 2:
+        raise InputError("The track has no line of two or more points.")
+    return replace(_Matcher(snapshot, good).match(), dropped_fixes=len(lon_lat) - len(good))
+
+
+def _without_spikes(roads: RoadSet, lon_lat: np.ndarray) -> np.ndarray:
+    """A spike is a fix or two on no road, out of all proportion to the track's steps, after which it goes on as before.
+
+    At either end of the track it cannot be told from a trip that starts far away, and is left to be flagged.
+    """
+    if len(lon_lat) < 4:
+        return lon_lat
+    xy = np.nan_to_num(roads.to_plane(lon_lat), nan=1e9, posinf=1e9, neginf=-1e9)
+    steps_m = np.hypot(*np.diff(xy, axis=0).T)
+    far_m = max(_SPIKE_M, _SPIKE_STEPS * float(np.median(steps_m)))
+    kept = np.ones(len(xy), dtype=bool)
+    for out, back in pairwise(np.flatnonzero(steps_m > far_m).tolist()):
+        returns = back - out <= 2 and kept[out] and dist(xy[out], xy[back + 1]) < far_m / 4
+        if returns and not roads.tree.query(shapely.points(xy[out + 1 : back + 1]), "dwithin", ON_ROAD_M).size:
+            kept[out + 1 : back + 1] = False
+    return lon_lat[kept]
 
 
 class _Matcher:

@@ -5,10 +5,10 @@ import json
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element, ParseError
 
 import numpy as np
@@ -27,6 +27,14 @@ _XML_POINT = re.compile(r"<(?:trkpt|gx:coord)\b")
 _KML_COORDINATES = re.compile(r"<(?:\w{1,20}:)?coordinates>([^<]*)")
 _KML_GAP = re.compile(r"\d\s+[-+\d]")
 _JSON_POINT = re.compile(r'\[\s*"?[-+\d]')
+_MOST_PIECES = 100
+_NOTICED_DEG = 0.005  # about 500 m
+NO_FIX = (0.0, 0.0)  # what receivers themselves write
+
+
+class _Lines(NamedTuple):
+    positions: Iterable[Iterable[Any]]
+    are_timed: bool = False
 
 
 def read_track_file(path: Path) -> np.ndarray:
@@ -38,7 +46,7 @@ def read_track_file(path: Path) -> np.ndarray:
 
 
 def read_track(data: bytes) -> np.ndarray:
-    """Longitude and latitude of each point, in the file's order. Several lines are driven one after the other."""
+    """Longitude and latitude of each point, with NO_FIX for one that has no position."""
     if len(data) <= MAX_TRACK_BYTES and data.startswith(b"PK"):
         data = _unzipped(data)
     if len(data) > MAX_TRACK_BYTES:
@@ -46,7 +54,7 @@ def read_track(data: bytes) -> np.ndarray:
     # Only numbers are read, so a name in the wrong code page does no harm.
     text = data.decode(json.detect_encoding(data), errors="replace").strip("\ufeff\x00\x1a \t\r\n")
     if text.startswith("<"):
-        return checked_points(_xml_points(text))
+        return _joined(_xml_lines(text))
     if not text.startswith("{"):
         raise InputError("The track is not a GPX, KML, KMZ or GeoJSON file.")
     _count(_JSON_POINT.finditer(text), spare=1000)  # bounding boxes begin as points do
@@ -71,7 +79,7 @@ def _count(points: Iterator[object], spare: int = 0) -> None:
 
 
 def geojson_track(document: Any) -> np.ndarray:
-    return checked_points(_geojson_points(document))
+    return _joined(_Lines(_geojson_positions(document)))
 
 
 def checked_points(positions: Iterator[Any]) -> np.ndarray:
@@ -79,6 +87,8 @@ def checked_points(positions: Iterator[Any]) -> np.ndarray:
     for position in positions:
         if len(points) == MAX_TRACK_POINTS:
             raise _too_many_points()
+        if isinstance(position, list | tuple) and all(map(_is_absent, position[:2])):
+            position = NO_FIX
         try:
             longitude, latitude = map(_degrees, position[:2] if isinstance(position, list | tuple) else ())
         except (TypeError, ValueError, OverflowError):
@@ -90,9 +100,49 @@ def checked_points(positions: Iterator[Any]) -> np.ndarray:
                 value=quoted(position),
             )
         points.append((longitude, latitude))
-    if len(set(points)) < 2:
+    if len(set(points) - {NO_FIX}) < 2:
         raise InputError("The track has no line of two or more points.")
     return np.array(points)
+
+
+def _is_absent(value: Any) -> bool:
+    return value is None or (isinstance(value, str | float) and str(value).strip().lower() in ("", "nan"))
+
+
+def _joined(lines: _Lines) -> np.ndarray:
+    """Lines that bear no times may be in any order, as a map layer's are."""
+    sizes: list[int] = []
+
+    def positions() -> Iterator[Any]:
+        for line in lines.positions:
+            sizes.append(0)
+            for position in line:
+                sizes[-1] += 1
+                yield position
+
+    points = checked_points(positions())
+    pieces = [piece for piece in np.split(points, np.cumsum(sizes)[:-1]) if len(piece)]
+    return points if lines.are_timed or len(pieces) > _MOST_PIECES else np.concatenate(_end_to_end(pieces))
+
+
+def _end_to_end(pieces: list[np.ndarray]) -> list[np.ndarray]:
+    """In the file's order, unless another closes nearly all of its jumps. No piece is turned round."""
+    starts, ends = (np.array([piece[end] for piece in pieces]) for end in (0, -1))
+    jumps = np.linalg.norm(ends[:, None] - starts, axis=2)
+
+    def total(order: list[int]) -> float:
+        return float(jumps[order[:-1], order[1:]].sum())
+
+    orders = []
+    for first in range(len(pieces)):
+        order, rest = [first], set(range(len(pieces))) - {first}
+        while rest:
+            order.append(min(rest, key=lambda index: (jumps[order[-1], index], index)))
+            rest.remove(order[-1])
+        orders.append(order)
+    best = min(orders, key=total)
+    as_filed = total(list(range(len(pieces))))
+    return [pieces[index] for index in best] if as_filed > _NOTICED_DEG and total(best) < as_filed / 10 else pieces
 
 
 def _degrees(value: Any) -> float:
@@ -118,7 +168,7 @@ def _unzipped(data: bytes) -> bytes:
         raise InputError("The archive is damaged or locked.") from None
 
 
-def _xml_points(text: str) -> Iterator[Any]:
+def _xml_lines(text: str) -> _Lines:
     _count(_XML_POINT.finditer(text))
     _count(chain.from_iterable(_KML_GAP.finditer(text, *line.span(1)) for line in _KML_COORDINATES.finditer(text)))
     if text.count("<") - text.count("</") > _MAX_ELEMENTS:
@@ -131,34 +181,40 @@ def _xml_points(text: str) -> Iterator[Any]:
         raise InputError("The track is not valid XML: {cause}.", cause=str(error)) from None
     kind = root.tag.rpartition("}")[2].lower()
     if kind == "gpx":
-        # A planner writes the same trip twice: as a track, and as a route of its turns alone.
-        for point in root.findall(".//{*}trkpt") or root.findall(".//{*}rtept"):
-            yield point.get("lon"), point.get("lat")
-    elif kind in {"kml", "document", "folder", "placemark"}:
-        yield from _kml_points(root)
-    else:
-        raise InputError("The track is not a GPX, KML, KMZ or GeoJSON file.")
+        return _gpx_lines(root)
+    if kind in {"kml", "document", "folder", "placemark"}:
+        return _kml_lines(root)
+    raise InputError("The track is not a GPX, KML, KMZ or GeoJSON file.")
 
 
-def _kml_points(root: Element) -> Iterator[Any]:
-    lines = root.findall(".//{*}LineString/{*}coordinates")
-    for line in lines:
-        tidy = re.sub(" ?, ?", ",", re.sub(r"\s+", " ", line.text or ""))
-        yield from (position[0].split(",", 3) for position in re.finditer(r"\S+", tidy))
-    if not lines:
-        yield from ((point.text or "").split(maxsplit=3) for point in root.iterfind(".//{*}Track/{*}coord"))
+def _gpx_lines(root: Element) -> _Lines:
+    # A planner writes the same trip twice: as a track, and as a route of its turns alone.
+    tag = "trkpt" if root.find(".//{*}trkpt") is not None else "rtept"
+    lines = [parent.findall("{*}" + tag) for parent in root.iterfind(".//{*}" + tag + "/..")]
+    began = [(line[0].findtext("{*}time") or "").strip() for line in lines]
+    # Times in UTC sort as text.
+    if all(time.endswith("Z") for time in began):
+        lines = [line for _, line in sorted(zip(began, lines, strict=True), key=lambda pair: pair[0][:19])]
+    return _Lines((((point.get("lon"), point.get("lat")) for point in line) for line in lines), all(began))
 
 
-def _geojson_points(document: Any) -> Iterator[Any]:
+def _kml_lines(root: Element) -> _Lines:
+    if lines := root.findall(".//{*}LineString/{*}coordinates"):
+        texts = (re.sub(" ?, ?", ",", re.sub(r"\s+", " ", line.text or "")) for line in lines)
+        return _Lines((found[0].split(",", 3) for found in re.finditer(r"\S+", text)) for text in texts)
+    return _Lines([((point.text or "").split(maxsplit=3) for point in root.iterfind(".//{*}Track/{*}coord"))])
+
+
+def _geojson_positions(document: Any) -> Iterator[list[Any]]:
     waiting = [document]
     while waiting:
         item = waiting.pop()
         if not isinstance(item, dict):
             continue
         if item.get("type") == "LineString":
-            yield from _listed(item.get("coordinates"))
+            yield _listed(item.get("coordinates"))
         elif item.get("type") == "MultiLineString":
-            yield from (position for line in _listed(item.get("coordinates")) for position in _listed(line))
+            yield from map(_listed, _listed(item.get("coordinates")))
         else:
             waiting += reversed(
                 [item.get("geometry"), *_listed(item.get("features")), *_listed(item.get("geometries"))]

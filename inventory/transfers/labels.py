@@ -4,7 +4,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from inventory.importers.columns import HEADERS
-from inventory.models import Bridge, Contents, Crossing, RoadSegment, StructuralUnit
+from inventory.models import Bridge, Contents, Crossing, Restriction, RoadSegment, StructuralUnit
 
 _NOT_STORED = {
     "federal_road": _("Federal road number"),
@@ -24,6 +24,8 @@ _NOT_STORED = {
     "restrictions": _("Restrictions (JSON)"),
     "inspections": _("Inspections (JSON)"),
     "surface": _("Surface (PLAN, DUP…)"),
+    "state_surface": _("Surface of the state road that it runs on"),
+    "state_road": _("State road that it runs on"),
     "maintainer": _("Maintained by"),
     "source_id": _("Code of the stretch"),
 }
@@ -31,5 +33,7 @@ _NOT_STORED = {
 
 def field_labels(contents: str) -> dict[str, str]:
     models = (StructuralUnit, Crossing, Bridge) if contents == Contents.BRIDGES else (RoadSegment,)
-    stored = {field.name: field.verbose_name for model in models for field in model._meta.concrete_fields}
+    stored = {
+        field.name: field.verbose_name for model in (Restriction, *models) for field in model._meta.concrete_fields
+    }
     return {name: capfirst(str(_NOT_STORED.get(name) or stored[name])) for name in HEADERS[contents]}

@@ -167,6 +167,8 @@ class TripResultSerializer(serializers.Serializer):
     max_gross_t = serializers.FloatField(allow_null=True)
     places = serializers.ListField(child=serializers.DictField(), help_text="Where each place met the network.")
     extra_km = serializers.FloatField(help_text="Over the shortest route.")
+    dropped_fixes = serializers.IntegerField(help_text="Points of the track with no position, or a wild one.")
+    measured_roads = serializers.ListField(child=serializers.CharField(), help_text="Whose km are not km posts'.")
     avoided = TripObstacleSerializer(many=True)
     detour = serializers.DictField(allow_null=True, help_text="For a refused route: another, of this same shape.")
     cut_off = serializers.DictField(allow_null=True, help_text="Where no route is open: by, opens_at_t and route.")

@@ -30,6 +30,9 @@ _BAD_GEOMETRY = (
 )
 # ArcGIS writes a feature's fields as an HTML table in its description.
 _DESCRIBED = re.compile(r"<t[dh][^<>]*>([^<]*)</t[dh]>\s*<td[^<>]*>([^<]*)</td>", re.IGNORECASE)
+_LINE_END = re.compile(r"<(br|/p|/li|/div|/tr)\b[^<>]*>", re.IGNORECASE)
+_TAG = re.compile(r"<[^<>]*>")
+_LABELLED = re.compile(r"([^\W\d][^:=]{0,40})[:=](?!//)\s*(.*)")
 
 
 def read_json(text: str, crs: str | None) -> Table:
@@ -38,6 +41,8 @@ def read_json(text: str, crs: str | None) -> Table:
         data = json.loads(text)
     except (ValueError, RecursionError) as error:
         raise InputError("The file is not valid JSON, at line {line}.", line=getattr(error, "lineno", 1)) from None
+    if isinstance(data, dict) and len(data) == 1 and next(iter(data)).lower() in ("bridges", "data", "records"):
+        data = next(iter(data.values()))
     kind = data.get("type") if isinstance(data, dict) else None
     items = data.get("features") if kind == "FeatureCollection" else data if isinstance(data, list) else [data]
     if not isinstance(items, list) or not all(isinstance(item, dict) for item in items):
@@ -83,13 +88,22 @@ def read_kml(path: Path) -> Table:
 
 
 def _fields(placemark: Element) -> dict[str, Any]:
-    described = _DESCRIBED.findall(placemark.findtext("description") or "")
+    description = placemark.findtext("description") or ""
+    described = _DESCRIBED.findall(description) or _labelled(description)
     fields: dict[str, Any] = {html.unescape(name).strip(): html.unescape(value) for name, value in described}
     fields |= {data.get("name", ""): data.text for data in placemark.iter("SimpleData")}
     fields |= {data.get("name", ""): data.findtext("value") for data in placemark.iter("Data")}
     if not {"name", "nome"} & set(map(header_key, fields)) and placemark.findtext("name"):
         fields["name"] = placemark.findtext("name")
     return fields
+
+
+def _labelled(description: str) -> list[tuple[str, str]]:
+    """Google Earth and people write a field to a line: "<b>Nota:</b> 1". Other lines are kept as the description."""
+    lines = _TAG.sub("", _LINE_END.sub("\n", description[:100_000])).splitlines()
+    matches = [(line.strip(), _LABELLED.fullmatch(line.strip())) for line in lines]
+    rest = " ".join(line for line, match in matches if line and not match)
+    return [(match[1], match[2]) for _, match in matches if match] + ([("description", rest)] if rest else [])
 
 
 def _geometry(placemark: Element) -> Any:

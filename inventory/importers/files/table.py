@@ -1,5 +1,6 @@
 """Any file, as headers and rows; and the limits on its size."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -24,6 +25,7 @@ class Table:
     ragged: list[Row] = field(default_factory=list)
     geometries: dict[int, Any] | None = None  # by row number, in longitude and latitude
     short_rows: bool = False  # every row stops before the header does
+    file_width: int | None = None  # of the file's own header, where `headers` are a translation of it
 
     @classmethod
     def of(cls, records: Sequence[Mapping[str, Any]]) -> "Table":
@@ -74,10 +76,17 @@ def header_position(rows: Sequence[Row]) -> int:
     """The row with the most known headers; or, with none, the first that is about as full as any."""
     top = [cells for _, cells in rows[:TITLE_ROWS]]
     fullest = max(map(filled, top))
-    scores = [recognised(cells) for cells in top]
+    # A row of data may hold such words as "Planejada" too, but beside numbers.
+    scores = [recognised(cells) - sum(map(_is_number, cells)) for cells in top]
+    if max(scores) < 2 <= recognised(top[0]):
+        return 0
     if max(scores) >= 2:
         return scores.index(max(scores))
     return next(index for index, cells in enumerate(top) if filled(cells) > fullest / 2)
+
+
+def _is_number(cell: Any) -> bool:
+    return isinstance(cell, int | float) or (isinstance(cell, str) and bool(re.fullmatch(r"[-+]?\d[\d.,+]*", cell)))
 
 
 def table_from_grid(rows: list[Row]) -> Table:

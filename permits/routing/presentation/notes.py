@@ -20,7 +20,7 @@ class RouteNotes:
     def lines(self) -> list[str]:
         """All that apply, for a terminal."""
         routed = self.routed
-        lines = self.far_places()
+        lines = self.remarks()
         if routed.shortest:
             lines += [self.avoided(), *_listed(routed.avoided)]
         if routed.detour:
@@ -31,7 +31,18 @@ class RouteNotes:
                 lines.append(f"  {route_text(routed.cut_off.legs)}")
         return lines
 
-    def far_places(self) -> list[str]:
+    def remarks(self) -> list[str]:
+        """On how the trip, as it was given, became this route."""
+        lines = self._far_places()
+        if count := self.routed.dropped_fixes:
+            sentence = gettext("Points of the track that were left out, having no position or a wild one: {count}.")
+            lines.append(sentence.format(count=count))
+        if roads := self.routed.measured_roads:
+            sentence = gettext("The km of {roads} are measured along the drawn line, and are not those of km posts.")
+            lines.append(sentence.format(roads=", ".join(roads)))
+        return lines
+
+    def _far_places(self) -> list[str]:
         sentence = gettext("{place} is {distance} km from {road} km {km}. The way between them is not checked.")
         return [
             sentence.format(

@@ -53,21 +53,29 @@ def plan_trip(
         if len(via) > MAX_VIA_POINTS:
             raise InputError("A trip may have at most {most} via points.", most=MAX_VIA_POINTS)
         places = [origin, *via, destination]
-        outward = _between_places(trip, places)
+        outward = _with_measured_roads(_between_places(trip, places))
         return replace(outward, back=_between_places(back, places[::-1]) if back else None)
 
     problems: tuple[RouteProblem, ...] = ()
+    dropped_fixes = 0
     legs: Sequence[Leg]
     if track is not None:
         match = match_track(current(), track)
         legs = match.legs
         problems = match.problems
+        dropped_fixes = match.dropped_fixes
     elif isinstance(route, str):
         legs = parse_route(route)
     else:
         legs = route or ()
-    outward = _along(trip, legs, problems)
+    outward = _with_measured_roads(replace(_along(trip, legs, problems), dropped_fixes=dropped_fixes))
     return replace(outward, back=_retraced(back, outward.legs, problems) if back else None)
+
+
+def _with_measured_roads(routed: RoutedTrip) -> RoutedTrip:
+    by_road = current().network.roads.by_road
+    roads = dict.fromkeys(leg.road for leg in routed.legs)
+    return replace(routed, measured_roads=tuple(r for r in roads if any(s.measured for s in by_road.get(r, ()))))
 
 
 def return_trip(

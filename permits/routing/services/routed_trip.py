@@ -32,6 +32,8 @@ class RoutedTrip:
     detour: "RoutedTrip | None" = None
     cut_off: CutOff | None = None
     back: "RoutedTrip | None" = None
+    dropped_fixes: int = 0  # of its track
+    measured_roads: tuple[str, ...] = ()  # whose km are lengths along their lines
 
     @property
     def legs(self) -> tuple[Leg, ...]:
@@ -58,6 +60,8 @@ class RoutedTrip:
             "places": [vars(waypoint) for waypoint in self.waypoints],
             "extra_km": self.extra_km,
             "avoided": [obstacle.as_dict() for obstacle in self.avoided],
+            "dropped_fixes": self.dropped_fixes,
+            "measured_roads": list(self.measured_roads),
             "detour": self.detour and self.detour.as_dict(),
             "cut_off": self.cut_off and self.cut_off.as_dict(),
         }

@@ -85,7 +85,7 @@ def test_every_highway_class_is_kept(run, code, name):
 @pytest.mark.parametrize(
     ("items", "limits"),
     [
-        ({"i041": "R"}, []),
+        ({"i041": "A"}, []),
         ({"i041": "P", "i066": "18"}, [18]),
         ({"i041": "P", "i065": "6", "i066": "0.5"}, [16.2]),
         ({"i070": "4", "i066": "18"}, [18]),

@@ -73,7 +73,7 @@ def test_bad_rows_and_wrong_files(run, load):
     )
     assert counts(report) == [1, 0, 0, 0, 2]
     assert named(report) == [(1, "km_end"), (2, "road"), (3, None)]
-    with pytest.raises(InputError, match="needs lines"):
+    with pytest.raises(InputError, match="lines of the roads"):
         run("Rodovia,KM inicial,KM final\nSP 1,1,1.02", command="import_roads")
     with pytest.raises(InputError, match="roads, not bridges"):
         run(collection(line_feature("SP 1", 0, 10, A, B)))

@@ -1,5 +1,6 @@
 import io
 import json
+import re
 import zipfile
 
 import numpy as np
@@ -145,6 +146,51 @@ def test_a_track_that_ends_or_turns_round_near_a_bridge_is_flagged(parallel):
     assert (len(found), [str(leg) for leg in match.legs]) == (2, ["AA-001:1-16", "AA-001:16-1"])
     assert match.problems == ()
     assert [p.kind for p in driven((1, 0), (9.9, 0), (1, 0))[1].problems] == ["track_ambiguous"]
+
+
+def gpx(*segments):
+    """Each a list of km east and north, or of None for a point with no position."""
+
+    def point(at):
+        return "<trkpt/>" if at is None else '<trkpt lon="{}" lat="{}"/>'.format(*degrees(at))
+
+    return "<gpx><trk>" + "".join(f"<trkseg>{''.join(map(point, part))}</trkseg>" for part in segments) + "</trk></gpx>"
+
+
+def along(start, end):
+    return [(km, 0) for km in np.linspace(start, end, 10 * abs(end - start) + 1)]
+
+
+def matched(text):
+    match = match_track(current(), read_track(text.encode()))
+    return [str(leg) for leg in match.legs], [problem.kind for problem in match.problems], match.dropped_fixes
+
+
+def test_wild_fixes_and_points_with_no_position_are_left_out_and_counted(parallel):
+    text = gpx([None, *along(1, 3), (3, 40), *along(3, 4), None, *along(4, 6)])
+    assert matched(text.replace("<trkpt/>", '<trkpt lat="0" lon="0"/>', 1)) == (["AA-001:1-6"], [], 3)
+    # A real excursion has fixes along its way.
+    assert matched(gpx([*along(1, 3), (3, 1), (3, 2), (3, 3), (3, 2), (3, 1), *along(3, 6)]))[1:] == (
+        ["off_network"],
+        0,
+    )
+
+
+def test_pieces_are_put_end_to_end_unless_their_times_give_the_order(parallel):
+    assert matched(gpx(along(3, 5), along(5, 6), along(1, 3)))[:2] == (["AA-001:1-6"], [])
+    timed = gpx(along(1, 3), along(3, 5))
+    for hour in (9, 8):
+        timed = re.sub(
+            r"(<trkseg><trkpt [^>]*)/>", rf"\1><time>2030-01-01T0{hour}:00:00Z</time></trkpt>", timed, count=1
+        )
+    assert matched(timed)[0] == ["AA-001:3-5", "AA-001:5-1", "AA-001:1-3"]
+
+
+@pytest.mark.parametrize("step_km", [0.02, 0.1, 0.7])
+def test_a_noisy_track_that_turns_round_is_driven_both_ways(parallel, step_km):
+    found, match = driven((1, 0), (17, 0), (2, 0), step_km=step_km, noise_km=0.005)
+    assert (found, match.problems) == ([("MAIN", "carries")] * 2, ())
+    assert [(round(leg.km_from), round(leg.km_to)) for leg in match.legs] == [(1, 17), (17, 2)]
 
 
 def test_a_track_that_would_take_too_long_is_refused(parallel, monkeypatch):
