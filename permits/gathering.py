@@ -1,17 +1,26 @@
 """The one place where a decision meets the database."""
 
+import json
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache, partial
 
-from inventory.network.legs import Leg
+from accounts.digests import canonical
+from inventory.network.area_scan import scan_area
+from inventory.network.chosen_area import ranges_of
+from inventory.network.legs import Leg, parse_route
 from inventory.network.records import RouteProblem
 from inventory.network.scan import scan
 from inventory.network.snapshot import Snapshot, current
+from permits.engine.area import Area
 from permits.engine.decision import Decision, decide
-from permits.engine.inputs import Inputs
+from permits.engine.inputs import NO_ROUTE, Inputs
 from permits.engine.rulings import Ruling
 from permits.engine.trips import Trip
+from permits.models import PermitRequest
 from permits.selectors import rulings_with
+
+_AREAS_KEPT = 8
 
 
 @dataclass(frozen=True)
@@ -36,6 +45,23 @@ def gather(
     codes = {crossing.bridge.code for crossing in found.crossings}
     rulings = tuple(ruling for ruling in records.rulings if ruling.bridge_code in codes)
     return Inputs(trip, replace(found, problems=(*extra_problems, *found.problems)), rulings)
+
+
+def gather_for(request: PermitRequest, trip: Trip, records: Records | None = None) -> Inputs:
+    """All that lies on the request's route, or in its area."""
+    if not request.area:
+        return gather(trip, parse_route(request.route), records=records)
+    records = records or Records.now()
+    snapshot = records.snapshot
+    # benchmarks.network_permits: a state is scanned once for all its permits.
+    scanned = snapshot.memo.setdefault(Area, lru_cache(_AREAS_KEPT)(partial(_scanned_area, snapshot)))
+    return Inputs(trip, NO_ROUTE, area=scanned(canonical(request.area), records.rulings))
+
+
+def _scanned_area(snapshot: Snapshot, area_json: str, rulings: tuple[Ruling, ...]) -> Area:
+    legs = scan_area(snapshot, ranges_of(snapshot.network.roads, json.loads(area_json)))
+    codes = {crossing.bridge.code for leg in legs for crossing in leg.scan.crossings}
+    return Area.of(legs, tuple(ruling for ruling in rulings if ruling.bridge_code in codes))
 
 
 def check_trip(

@@ -10,7 +10,11 @@ from inventory.network.stretches import RoadSet
 
 def ranges_within(roads: RoadSet, corners: str) -> dict[str, list[Range]]:
     """`corners` is "LAT,LON; LAT,LON; LAT,LON", in order round the area."""
-    area = _polygon(roads, corners)
+    return ranges_in_shape(roads, _polygon(roads, corners))
+
+
+def ranges_in_shape(roads: RoadSet, area: shapely.Polygon) -> dict[str, list[Range]]:
+    """`area` is on the roads' plane."""
     found: dict[str, list[Range]] = {}
     for index in roads.tree.query(area, "intersects"):
         stretch = roads.stretches[index]

@@ -96,3 +96,11 @@ class RouteScan:
     @property
     def length_km(self) -> float:
         return round(sum(leg.length_km for leg in self.legs), 3)
+
+
+@dataclass(frozen=True)
+class AreaLeg:
+    """What one leg of an area meets in either direction. The leg runs with the km, on one kind of carriageway."""
+
+    scan: RouteScan
+    occupied_km: tuple[tuple[float, float], ...] = ()  # by each of the scan's crossings, the lower km first

@@ -14,6 +14,7 @@ from permits.engine.indivisible import is_refused, remedy_for
 from permits.engine.inputs import Inputs
 from permits.engine.law.documents import required_documents
 from permits.engine.law.standing import standing_of
+from permits.engine.network import NetworkMap, check_whole, map_for
 from permits.engine.remedies import highest_gross_t, why_no_weight
 from permits.engine.results import reword, stored_notes
 from permits.engine.running import run_on_trip
@@ -45,6 +46,7 @@ class Decision:
     bridges: tuple[Assessment, ...]  # in the order of `inputs.scan.crossings`
     findings: tuple[Finding, ...]  # of the trip as a whole
     conditions: tuple[Note, ...]  # kept on a denial too, since an engineer may overrule it
+    network: NetworkMap | None = None  # of an area, which has no `bridges` of its own here
     weight_limits: tuple[WeightLimit, ...] = field(init=False, repr=False)
     other_way: Note | None = field(init=False, repr=False)  # for a load that cannot be lightened
 
@@ -53,7 +55,7 @@ class Decision:
         other_way = None
         if not self.inputs.trip.indivisible:
             limits = _weight_limits(self.inputs, self.findings, self.bridges)
-        elif is_refused(binding(self.inputs.trip, self.findings), self.bridges):
+        elif self.network is None and is_refused(binding(self.inputs.trip, self.findings), self.bridges):
             other_way = remedy_for(self.inputs, self.bridges)
         object.__setattr__(self, "other_way", other_way)
         object.__setattr__(self, "weight_limits", tuple(limits))
@@ -63,6 +65,8 @@ class Decision:
         """About the vehicle and the policy, and every presumption that a bridge leans on."""
         notes = [note for bridge in self.bridges for note in bridge.assumptions]
         presumed = [note.of_whole_bridge() for note in notes if note.code.startswith("presumed")]
+        if self.network:
+            presumed = [Note(**note) for note in self.network.stored["presumptions"]]
         return distinct([*presumed, *trip_assumptions(self.inputs.trip)])
 
     @property
@@ -103,20 +107,28 @@ class Decision:
             "notes": stored_notes(self.assumptions, self.conditions, self.remedy),
             "findings": [finding.as_stored() for finding in self.findings],
             "bridges": bridges,
+            **({"network": self.network.summary} if self.network else {}),
         }
 
 
 def decide(inputs: Inputs) -> Decision:
-    """Run every check on the trip and on each structure that it meets. The worst outcome decides."""
+    """Run every check on the trip and on each structure that it meets. The worst outcome decides.
+
+    In an area, what stops the vehicle on a road only takes that stretch off the map.
+    """
     trip = inputs.trip
-    own = run_on_trip(trip, inputs.scan)
+    network = map_for(trip, inputs.area) if inputs.area else None
+    own = check_whole(trip, network) if network else run_on_trip(trip, inputs.scan)
     bridges = tuple(assess_crossing(trip, crossing, inputs.rulings) for crossing in inputs.scan.crossings)
 
     outcomes = [effective_outcome(trip, own.findings), *(bridge.effective for bridge in bridges)]
+    if network and not legal.is_ordinary(trip):
+        # It holds only where and when its map says.
+        outcomes.append(Outcome.CONDITIONAL)
     outcome = max(outcomes, key=RANK.__getitem__)
     needs_no_permit = outcome is Outcome.PASS and legal.is_ordinary(trip)
     decision = "not_required" if needs_no_permit else _BY_OUTCOME[outcome]
-    return Decision(decision, inputs, bridges, own.findings, own.conditions)
+    return Decision(decision, inputs, bridges, own.findings, own.conditions, network)
 
 
 def _weight_limits(inputs: Inputs, findings: Sequence[Finding], bridges: Sequence[Assessment]) -> Iterator[WeightLimit]:
@@ -127,7 +139,7 @@ def _weight_limits(inputs: Inputs, findings: Sequence[Finding], bridges: Sequenc
         checks = {finding.check for finding in stops}
 
         def passes_at(gross_t: float) -> bool:
-            lighter = run_on_trip(trip.with_gross_t(gross_t), inputs.scan)
+            lighter = run_on_trip(trip.with_gross_t(gross_t), None if inputs.area else inputs.scan)
             return not any(finding.stops and finding.check in checks for finding in lighter.findings)
 
         return WeightLimit(stops, highest_gross_t(trip.gross_t, stops, passes_at))

@@ -9,11 +9,13 @@ from pydantic import TypeAdapter
 
 from accounts.digests import canonical, digest_of_text, plain_json
 from inventory.network.records import RouteScan
+from permits.engine.area import Area
 from permits.engine.rulings import Ruling
 from permits.engine.trips import Trip
 from permits.engine.version import engine_version
 
 _SCAN = TypeAdapter(RouteScan)
+NO_ROUTE = RouteScan((), (), (), ())
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,7 @@ class Inputs:
     scan: RouteScan
     rulings: tuple[Ruling, ...] = ()
     engine: str = field(default_factory=engine_version)
+    area: Area | None = None  # of a network permit, whose `scan` is `NO_ROUTE`
 
     def as_dict(self) -> dict[str, Any]:
         return {
@@ -29,18 +32,28 @@ class Inputs:
             **self.trip.as_dict(),
             "scan": _SCAN.dump_python(self.scan, mode="json", exclude_defaults=True),
             "rulings": [ruling.as_dict() for ruling in self.rulings],
+            **({"area": self.area.digest} if self.area else {}),
         }
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Inputs":
         scan = _SCAN.validate_python(data["scan"])
         rulings = tuple(map(Ruling.from_dict, data["rulings"]))
-        return cls(Trip.from_dict(data), scan, rulings, data["engine"])
+        area = Area.from_stored(data["area"]) if "area" in data else None
+        return cls(Trip.from_dict(data), scan, rulings, data["engine"], area)
 
     @cached_property
     def text(self) -> str:
         """As it is stored. The trip's numbers are made plain, since it may come from a file or from a JSON column."""
-        return canonical(self.as_dict() | plain_json(self.trip.as_dict()))
+        stored = self.as_dict() | plain_json(self.trip.as_dict())
+        if self.area:
+            # A fleet's permits share their policy as they share their area.
+            stored["policy"] = digest_of_text(self.policy_text)
+        return canonical(stored)
+
+    @cached_property
+    def policy_text(self) -> str:
+        return canonical(plain_json(self.trip.policy.as_dict()))
 
     @property
     def fingerprint(self) -> str:

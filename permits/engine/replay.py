@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from enum import StrEnum
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from permits.engine.decision import decide
@@ -16,7 +17,14 @@ _SAME = 1e-4
 _VERDICTS = ("decision", "verdict", "effective")
 _FIGURES = ("gross_t", "length_km", "live_ratio", "total_ratio", "max_gross_t", "class_needed", "peaks", "basis")
 # Compared item by item, or not at all: the place of the deciding finding moves whenever a finding is added.
-_APART = ("bridges", "findings", "notes", "deciding_finding", "engine")
+_APART = ("bridges", "findings", "notes", "deciding_finding", "engine", "network")
+_OF_A_MAP = {
+    "open": "verdict",
+    "excluded": "grounds",
+    "timed": "grounds",
+    "terms": "grounds",
+    "structures": "grounds",
+}
 
 
 class Change(StrEnum):
@@ -38,13 +46,19 @@ def replay(inputs: Json, result: Json) -> tuple[dict[str, Any], list[Difference]
     """The result that today's engine gives, and its differences from the stored one, the gravest first.
 
     Nothing is read from today's cadastre or policy. A key that results have gained since is no difference.
+    For a network, `inputs` hold the area's records, and the result's `network` holds its whole map.
     """
-    replayed = decide(Inputs.from_dict(inputs)).as_stored()
+    decision = decide(Inputs.from_dict(inputs))
+    replayed = decision.as_stored()
+    if decision.network:
+        replayed["network"] = replayed["network"] | decision.network.stored
     return replayed, differences(result, replayed)
 
 
 def differences(stored: Json, replayed: Json) -> list[Difference]:
     found = list(_in_result(stored, replayed, ""))
+    if "network" in stored:
+        found += _in_map(stored["network"], replayed["network"])
     stored_codes = [bridge["code"] for bridge in stored["bridges"]]
     replayed_codes = [bridge["code"] for bridge in replayed["bridges"]]
     if stored_codes == replayed_codes:
@@ -53,6 +67,15 @@ def differences(stored: Json, replayed: Json) -> list[Difference]:
     else:
         found.append(Difference("bridges", stored_codes, replayed_codes, Change.VERDICT))
     return sorted(found, key=lambda difference: list(Change).index(difference.change))
+
+
+def _in_map(stored: Json, replayed: Json) -> Iterator[Difference]:
+    """The first difference in each of a network map's lists."""
+    for name, change in _OF_A_MAP.items():
+        for index, (before, after) in enumerate(zip_longest(stored[name], replayed[name])):
+            if not _same(before, after):
+                yield Difference(f"network.{name}[{index}]", before, after, Change(change))
+                break
 
 
 def _in_result(stored: Json, replayed: Json, prefix: str) -> Iterator[Difference]:

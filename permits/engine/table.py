@@ -103,7 +103,7 @@ CHECKS = (
         binds_ordinary=True,
         overridden_by=Signer.ENGINEER,
         ruling_settles=False,
-        final_codes=("planned",),
+        final_codes=("planned", "nothing_open"),
     ),
     Check(
         name="coverage",

@@ -5,6 +5,7 @@ from permits.models.fleet import FleetVehicle
 from permits.models.issued import Permit, PermitPlate, PermitStatus
 from permits.models.requests import Message, PermitRequest, Referral, Status
 from permits.models.rulings import RulingRecord
+from permits.models.shared import SharedText
 from permits.models.studies import Study, StudyPart
 from permits.models.work import IdempotencyKey, Job, JobKind
 
@@ -26,6 +27,7 @@ __all__ = [
     "Referral",
     "Resolution",
     "RulingRecord",
+    "SharedText",
     "Stage",
     "Status",
     "StoredFile",

@@ -13,6 +13,7 @@ from accounts.audit import digest_of
 from accounts.digests import digest_of_text
 from accounts.models import AppendOnly, CarrierRecords, User
 from permits.models.requests import PermitRequest
+from permits.models.shared import read_shared
 
 
 class Sealed(AppendOnly):
@@ -70,7 +71,30 @@ class Evaluation(Sealed):
 
     @cached_property
     def inputs(self) -> dict[str, Any]:
-        return json.loads(self.inputs_json)
+        """Of a network, `area` is only the digest of its records: see `whole_inputs`."""
+        stored = json.loads(self.inputs_json)
+        return stored | {"policy": read_shared(stored["policy"])} if "area" in stored else stored
+
+    @property
+    def whole_inputs(self) -> dict[str, Any]:
+        """All that it takes to decide again."""
+        return self.inputs | {"area": read_shared(self.inputs["area"])} if self.is_for_network else self.inputs
+
+    @property
+    def whole_result(self) -> dict[str, Any]:
+        """With the whole map of a network, where `result` has only its totals."""
+        if not self.is_for_network:
+            return self.result
+        return self.result | {"network": self.result["network"] | self.network_map}
+
+    @property
+    def is_for_network(self) -> bool:
+        return "network" in self.result
+
+    @property
+    def network_map(self) -> dict[str, Any]:
+        """As `NetworkMap.stored`."""
+        return read_shared(self.result["network"]["map"])
 
     @cached_property
     def result(self) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from django.utils.translation import pgettext_lazy
 
 from accounts.models import AppendOnly, Carrier, CarrierRecords, User
 from permits.models.fleet import FleetVehicle, plates_of
+from permits.wording.areas import area_text
 
 
 class Status(models.TextChoices):
@@ -63,6 +64,9 @@ class PermitRequest(models.Model):
     route = models.TextField(_("route"), blank=True)
     origin = models.CharField(_("origin"), max_length=200, blank=True)
     destination = models.CharField(_("destination"), max_length=200, blank=True)
+    via = models.JSONField(_("stops"), default=list, blank=True, help_text="Places on the way, in order.")
+    returns = models.BooleanField(_("with the way back"), default=False, help_text="`route` then holds both ways.")
+    area = models.JSONField(_("area"), default=dict, blank=True, help_text="Of a network permit, which has no route.")
     copied_from = models.ForeignKey("self", models.SET_NULL, null=True, related_name="copies")
     replaces = models.ForeignKey("Permit", models.PROTECT, null=True, related_name="amendments")
     renews = models.ForeignKey("Permit", models.PROTECT, null=True, related_name="renewals")
@@ -105,8 +109,14 @@ class PermitRequest(models.Model):
 
     @property
     def typed_places(self) -> str:
-        """The origin and destination in the carrier's words. Only `route` is checked."""
-        return " → ".join(filter(None, (self.origin, self.destination)))
+        """The origin, stops and destination in the carrier's words. Only `route` is checked."""
+        arrow = " ⇄ " if self.returns else " → "
+        return arrow.join(filter(None, (self.origin, *self.via, self.destination)))
+
+    @property
+    def extent(self) -> str:
+        """Its route, or its area in the reader's language."""
+        return area_text(self.area) if self.area else self.route
 
     @property
     def is_open(self) -> bool:

@@ -112,6 +112,8 @@ def _changed_cases(gatherers: list[_Gatherer], reached: Mapping[int, BridgeRecor
             inputs = gather()
         except InputError:
             continue  # its road has left the network, and no presumption changes that
+        if inputs.area:
+            continue  # a presumption moves a network's map, and never its decision
         crossings = tuple(
             replace(met, bridge=by_code.get(met.bridge.code, met.bridge)) for met in inputs.scan.crossings
         )

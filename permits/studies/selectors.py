@@ -103,11 +103,11 @@ def first_referrals(request_ids: Sequence[int]) -> Iterator[tuple[int, dict[str,
 
 
 def last_evaluated_inputs(request_ids: Sequence[int]) -> Iterator[tuple[int, str, str, dict[str, Any]]]:
-    """Each evaluated request's id, carrier and route, with the frozen inputs of its last evaluation."""
+    """Each evaluated request's id, carrier and route or area, with the frozen inputs of its last evaluation."""
     requests = PermitRequest.objects.filter(pk__in=request_ids, evaluation__isnull=False).order_by("pk")
-    rows = requests.values_list("pk", "carrier__name", "route", "evaluation__inputs_json")
-    for request_id, carrier, route, inputs_json in rows:
-        yield request_id, carrier, route, json.loads(inputs_json)
+    for request in requests.select_related("carrier", "evaluation"):
+        assert request.evaluation is not None
+        yield request.pk, request.carrier.name, request.extent, request.evaluation.whole_inputs
 
 
 def permit_ids_by_route(valid_since: str | None) -> list[int]:

@@ -1,6 +1,7 @@
 """`{% load office %}`."""
 
 import json
+import re
 from typing import Any
 
 from django import template
@@ -59,7 +60,7 @@ def plates(texts: list[str]) -> str:
 
 @register.filter
 def legs(route: str) -> str:
-    return route.replace(";", "; ")
+    return re.sub(r"; ?", "; ", route)
 
 
 @register.filter

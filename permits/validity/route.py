@@ -5,10 +5,9 @@ from datetime import date
 from typing import Any
 
 from accounts.digests import canonical, digest_of_text
-from inventory.network.legs import parse_route
 from permits.engine import Inputs
 from permits.engine.trips import Terms, Trip
-from permits.gathering import Records, gather
+from permits.gathering import Records, gather_for
 from permits.models import Permit
 from permits.models.issued import agency_today
 
@@ -31,11 +30,14 @@ def remaining_trip(permit: Permit) -> Trip:
 
 def inputs_for_permit(permit: Permit, records: Records | None = None) -> Inputs:
     """The permit's remaining trip with all that lies on its route now."""
-    return gather(remaining_trip(permit), parse_route(permit.request.route), records=records)
+    return gather_for(permit.request, remaining_trip(permit), records)
 
 
 def route_digest(stored_inputs: dict[str, Any]) -> str:
     """A digest that changes with the route's bridges, restrictions and rulings, but not with their names."""
+    if "area" in stored_inputs:
+        # A live map follows every change, of names too.
+        return str(stored_inputs["area"])
     # The kind of carriageway bears on a permit's terms, which stay as they were printed.
     scan = {key: value for key, value in stored_inputs["scan"].items() if key != "dual_carriageways"}
     ids = {crossing["bridge"]["code"]: crossing["bridge"].get("id") for crossing in scan["crossings"]}

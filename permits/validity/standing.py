@@ -18,16 +18,15 @@ from inventory.network.legs import Leg, parse_route
 from inventory.network.scan import addresses_on
 from permits.engine import Inputs
 from permits.engine.findings import Note
+from permits.engine.network import NEAR_KM
 from permits.gathering import Records
 from permits.models import Permit, PermitStatus
 from permits.models.issued import agency_today
 from permits.validity.causes import Cause, messages_of
 from permits.validity.exclusions import Exclusion, exclusions_of, later_remarks, notes_on_route, take_the_day
 from permits.validity.grounds import overrides_of
+from permits.validity.network import at_place
 from permits.validity.route import inputs_for_permit, remaining_trip, route_digest
-
-# Km posts and records disagree by hundreds of metres.
-NEAR_KM = 0.5
 
 
 class Spot(NamedTuple):
@@ -41,6 +40,7 @@ class Answer(TextChoices):
     """In the order in which a plate's permits are listed."""
 
     VALID = "valid", pgettext_lazy("permit", "Valid")
+    ON_ITS_NETWORK = "on_its_network", _("Valid on the open roads of its map")
     CLOSED_ELSEWHERE = "closed_elsewhere", _("Valid here, but closed elsewhere on its route")
     CLOSED_PART_OF_DAY = "closed_part_of_day", _("Valid now, but not at all hours today")
     RECHECKING = "rechecking", _("Its route has changed, and it is being checked again")
@@ -49,6 +49,7 @@ class Answer(TextChoices):
     CLOSED_TODAY = "closed_today", _("Part of its route is closed today")
     SUSPENDED = "suspended", pgettext_lazy("permit", "Suspended")
     OFF_ROUTE = "off_route", _("This place is not on its route")
+    OFF_AREA = "off_area", _("This place is outside its area")
     NOT_COVERED = "not_covered", _("It does not cover this stretch")
     NOT_YET_VALID = "not_yet_valid", pgettext_lazy("permit", "Not yet valid")
     REVOKED = "revoked", pgettext_lazy("permit", "Revoked")
@@ -56,7 +57,7 @@ class Answer(TextChoices):
     EXPIRED = "expired", pgettext_lazy("permit", "Expired")
 
 
-_ALLOWING = (Answer.VALID, Answer.CLOSED_ELSEWHERE, Answer.CLOSED_PART_OF_DAY, Answer.RECHECKING)
+_ALLOWING = (Answer.VALID, Answer.ON_ITS_NETWORK, Answer.CLOSED_ELSEWHERE, Answer.CLOSED_PART_OF_DAY, Answer.RECHECKING)
 
 
 @dataclass(frozen=True)
@@ -137,9 +138,28 @@ class Validity:
     def standing(self, spot: Spot | None = None, moment: datetime | None = None) -> Standing:
         """By default now, and for the route as a whole."""
         moment = timezone.localtime(moment, timezone.get_default_timezone())
+        if self.permit.request.area and self.permit.state_on(moment.date()) == PermitStatus.VALID:
+            return self._on_network(spot, moment)
         spots = None if spot is None else self._on_route(spot)
         answer, causes = self._answer(moment, spots)
         return Standing(self, self.status_on(moment.date()), answer, causes, None if spots is None else bool(spots))
+
+    def _on_network(self, spot: Spot | None, moment: datetime) -> Standing:
+        """At a place the answer is today's, whether or not a recheck is owed."""
+        if spot is None:
+            return Standing(self, PermitStatus.VALID, Answer.ON_ITS_NETWORK, [], None)
+        found = at_place(self.permit, spot.road, spot.km, moment)
+        if not found.in_area:
+            answer, causes = Answer.OFF_AREA, []
+        elif not found.is_open:
+            answer, causes = Answer.NOT_COVERED, found.excluded
+        elif found.closed_now:
+            answer, causes = Answer.CLOSED_HERE, found.closed_now
+        elif found.closed_today:
+            answer, causes = Answer.CLOSED_PART_OF_DAY, found.closed_today + found.terms
+        else:
+            answer, causes = Answer.VALID, found.terms
+        return Standing(self, PermitStatus.VALID, answer, causes, found.is_open)
 
     def _on_route(self, spot: Spot) -> list[Spot]:
         """The spot by the route's own road and km, which differ where roads share a pavement. Empty if it is off it."""

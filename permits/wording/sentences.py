@@ -42,6 +42,10 @@ FINDINGS = {
     "legal.too_many_axles": N_("It has {axles} axles; this regime allows {limit}."),
     "legal.registration": N_("This permit depends on when the towed units were registered, which staff must check."),
     "legal.route_length": N_("The route is {length_km} km long; this vehicle's permit allows {limit_km} km."),
+    "legal.trip_length_unknown": N_(
+        "This vehicle's permit allows trips of {limit_km} km, which a network cannot check."
+    ),
+    "route.nothing_open": N_("No road of this area is open to the vehicle."),
     "study.to_read": N_("Required, and to be read by an engineer: {text}."),
     "document.to_read": N_("Required, and to be read by staff: {text}."),
     "escort.unset": N_(
@@ -412,6 +416,9 @@ NOTES = {
     "night_on": N_(
         "At night, only where these stretches have a barrier and two or more lanes each way: {stretches:route}."
     ),
+    "night_here": N_("At night, only where the road has a barrier and two or more lanes each way."),
+    "longest_trip": N_("No trip may be longer than {limit_km} km."),
+    "leans_on_approval": N_("Approval {number}, signed by {signed_by} on {signed_on:date}."),
     "speed": N_("Travel at up to {speed_km_h} km/h, or at a lower posted limit."),
     "posted_speed": N_("Keep to the posted speed limit, and to any lower speed on this permit."),
     "spacing": N_("Keep at least {spacing_m} m from any other such vehicle."),

@@ -148,6 +148,7 @@ def _work(users: dict[Role, User]) -> None:
     permit("Cana-de-açúcar", route=FATIGUE_ROUTE)
     _approve_the_concession(users[Role.OWNER_ENGINEER])
     decided(UNSURVEYED, "Etanol")
+    decided(CLEAR, "Cana-de-açúcar, toda a rede", route="", area={"state": True})
     enqueue_survey()
     run_due()
     draft(WEAK, "Laranja")

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_noop as N_
 from inventory.bridge_file import STRUCTURE_FIELDS
 from inventory.pages.wording import rating_text
 from inventory.records import BridgeRecord
+from permits.documents.presentation import network
 from permits.documents.presentation.blocks import Block, Cell, Grid, Heading, Items, Part, Prose, facts
 from permits.documents.presentation.common import kind_of_permit, leg_text, moment, vehicle_blocks
 from permits.documents.selectors import decisions_on
@@ -39,8 +40,17 @@ def parts(evaluation: Evaluation) -> list[Part]:
         Part(Heading(_("Vehicle")), vehicle_blocks(inputs.trip)),
         _trip(result),
         *bridges,
+        *_network(evaluation),
         _policy(inputs.trip.policy),
     ]
+
+
+def _network(evaluation: Evaluation) -> list[Part]:
+    if not evaluation.is_for_network:
+        return []
+    whole = evaluation.whole_result["network"]
+    overview = network.overview(evaluation.request.area, whole, evaluation)
+    return [overview, *network.lists(whole), network.structures_part(whole)]
 
 
 def _summary(evaluation: Evaluation, result: Result, decisions: Sequence[DecisionRecord]) -> Part:
@@ -50,7 +60,7 @@ def _summary(evaluation: Evaluation, result: Result, decisions: Sequence[Decisio
     return Part(
         Heading(_("Result of the checks"), result["decision"]),
         [
-            Prose(tally(result)),
+            Prose("" if evaluation.is_for_network else tally(result)),
             Prose(result["remedy"] or ""),
             Items(_("Whose road it is"), owner_lines(result)),
             facts(

@@ -6,9 +6,10 @@ from django.utils.translation import gettext as _
 from reportlab.lib.units import mm
 from reportlab.platypus import Flowable, Table
 
+from inventory.network.legs import Leg
 from inventory.network.records import RouteScan
 from permits.documents import services as signing
-from permits.documents.presentation import pdf, styles
+from permits.documents.presentation import network, pdf, styles
 from permits.documents.presentation.blocks import Block, Cell, Grid, Heading, Items, Part, Picture, Prose, facts
 from permits.documents.presentation.common import (
     conditioned_crossings,
@@ -22,7 +23,7 @@ from permits.documents.presentation.common import (
     vehicle_blocks,
 )
 from permits.documents.presentation.pictures import qr_code
-from permits.documents.presentation.route_map import route_map
+from permits.documents.presentation.route_map import network_picture, route_map
 from permits.documents.presentation.styles import paragraph
 from permits.engine import Inputs
 from permits.engine.results import reword
@@ -48,16 +49,29 @@ def permit_pdf(permit: Permit) -> bytes:
     inputs = Inputs.from_dict(decision.evaluation.inputs)
     result = reword(decision.evaluation.result)
     signer = signing.signer() if status in _STANDING else None
-    parts = [
-        _holder(decision),
-        _roads(result, decision),
-        _conditions(result, decision),
-        *_excluded_times(validity),
-        Part(Heading(_("Vehicle")), [*vehicle_blocks(inputs.trip), *_units(permit)]),
-        _basis(permit, result, signed=signer is not None),
-        _route(result, inputs.scan, decision),
-        _crossings(result, decision),
-    ]
+    vehicle = Part(Heading(_("Vehicle")), [*vehicle_blocks(inputs.trip), *_units(permit)])
+    if permit.request.area:
+        # The terms on any road are those that it was issued with. The map and its presumptions are the latest.
+        latest = permit.last_check.whole_result
+        parts = [
+            _holder(decision),
+            _area(permit, latest["network"], validity),
+            _network_conditions(result, decision, latest["network"]),
+            vehicle,
+            _basis(permit, reword(latest), signed=signer is not None),
+            *network.lists(latest["network"]),
+        ]
+    else:
+        parts = [
+            _holder(decision),
+            _roads(result, decision),
+            _conditions(result, decision),
+            *_excluded_times(validity),
+            vehicle,
+            _basis(permit, result, signed=signer is not None),
+            _route(result, inputs.scan, decision),
+            _crossings(result, decision),
+        ]
     title = f"AET {permit.number}"
     stamp = "" if status in _STANDING else str(status.label)
     content = pdf.build(title, [_head(permit)], parts, footer=f"{title} · {permit.verify_url}", stamp=stamp)
@@ -116,6 +130,33 @@ def _roads(result: Result, decision: DecisionRecord) -> Part:
     label = _("Carrier's note, not checked")
     blocks: list[Block] = [ends, Prose(";  ".join(map(leg_text, legs))), Prose(note and f"{label}: {note}", small=True)]
     return Part(Heading(_("Roads")), blocks)
+
+
+def _area(permit: Permit, latest: Result, validity: Validity) -> Part:
+    open_legs = [Leg(*stretch) for stretch in latest["open"]]
+    picture = network_picture(open_legs, [Leg(*entry["stretch"]) for entry in latest["excluded"]])
+    authority = _("The live map is the authority, and may have changed since this was printed: {address}")
+    outdated = _(
+        "The records have changed, and the map is being drawn again. A check by road and km is always up to date."
+    )
+    return network.overview(
+        permit.request.area,
+        latest,
+        permit.last_check,
+        Prose(authority.format(address=f"{permit.verify_url}/network/")),
+        Prose(outdated if validity.awaits_recheck else ""),
+        Picture(picture) if picture else None,
+        Prose(_("Thick green roads are open, and thin red ones are excluded.") if picture else "", small=True),
+    )
+
+
+def _network_conditions(result: Result, decision: DecisionRecord, latest: Result) -> Part:
+    always = _(
+        "Valid only for this vehicle, up to these loads and sizes, on the open roads of its map, in each direction "
+        "that they allow, and under the terms of each stretch."
+    )
+    items = [always, *general_conditions(result, decision), *network.staff_conditions(decision, latest)]
+    return Part(Heading(_("Conditions")), [Items("", items)])
 
 
 def _units(permit: Permit) -> list[Block]:

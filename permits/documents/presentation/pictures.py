@@ -18,6 +18,8 @@ _PAINT: dict[str, tuple[Any, Any, float]] = {
     "land": (HexColor("#f7f8f6"), LINE, 0.8),
     "road": (None, HexColor("#b9c3c7"), 0.7),
     "route": (None, HexColor("#0b6178"), 2.8),
+    "open": (None, HexColor("#0f7b5a"), 1.6),
+    "excluded": (None, HexColor("#b5251b"), 0.8),
     "crossing": (white, INK, 0.8),
     "marked": (HexColor("#f6c244"), INK, 1),
     "end": (BRAND, white, 1),

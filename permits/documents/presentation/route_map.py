@@ -9,6 +9,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from inventory.drawing.svg import Sheet
+from inventory.network.legs import Leg
 from inventory.network.records import RouteScan
 from inventory.network.snapshot import current
 from inventory.network.stretches import RoadSet
@@ -122,3 +123,24 @@ def _ends(drawn: _Map, roads: RoadSet, scan: RouteScan, points: tuple[np.ndarray
         drawn.sheet.text(x, y + 3.3, letter, css="inverse")
         if town := next((stretch.municipality for stretch in roads.along(road, km, km) if stretch.municipality), ""):
             drawn.label("", point, town)
+
+
+def network_picture(open_legs: Sequence[Leg], excluded_legs: Sequence[Leg]) -> SafeString | None:
+    """A network's open and excluded roads. None where they have no geometry."""
+    roads = current().network.roads
+    lines = [
+        (css, roads.to_plane(line))
+        for css, legs in (("open", open_legs), ("excluded", excluded_legs))
+        for line in map(roads.line_of, legs)
+        if len(line) > 1
+    ]
+    if not lines:
+        return None
+    drawn = _Map(np.concatenate([line for _css, line in lines]))
+    drawn.sheet.box("land", 0, 0, WIDTH, HEIGHT)
+    for css, line in lines:
+        drawn.line(css, shapely.LineString(line))
+    drawn.scale_bar()
+    if any(stretch.noded for stretch in roads.stretches):
+        drawn.sheet.text(WIDTH - 14, HEIGHT - 10, _("© OpenStreetMap contributors (ODbL)"), "end")
+    return drawn.sheet.render()

@@ -4,7 +4,7 @@ from typing import Any
 
 from django.utils import timezone
 
-from permits.documents.presentation import common
+from permits.documents.presentation import common, network
 from permits.engine.results import reword
 from permits.engine.trips import Trip
 from permits.models import Evaluation, Permit
@@ -15,6 +15,9 @@ def public_face(permit: Permit, evaluation: Evaluation) -> dict[str, Any]:
     decision = permit.decision
     face = decision.face
     result = reword(evaluation.result)
+    conditions = common.general_conditions(result, decision)
+    if evaluation.is_for_network:
+        conditions += network.staff_conditions(decision, permit.last_check.network_map)
     return {
         "permit": permit,
         "checked_at": common.moment(timezone.now()),
@@ -26,6 +29,6 @@ def public_face(permit: Permit, evaluation: Evaluation) -> dict[str, Any]:
         "kind": common.kind_of_permit(face["kind"], face["escorted"]),
         "vehicle": common.vehicle_blocks(Trip.from_dict(evaluation.inputs)),
         "legs": [common.leg_text(leg) for leg in result["route"]],
-        "conditions": common.general_conditions(result, decision),
+        "conditions": conditions,
         "crossings": common.conditioned_crossings(result, decision),
     }

@@ -61,7 +61,7 @@ class Replay:
         result = evaluation.result
         stored = {"decision": result["decision"], "engine": result["engine"]}
         try:
-            replayed, differences = replay(evaluation.inputs, result)
+            replayed, differences = replay(evaluation.whole_inputs, evaluation.whole_result)
         except (ValueError, KeyError) as error:
             unread = Difference("inputs", None, ascii(error)[:200], Change.GROUNDS)
             return cls(evaluation.pk, stored, {"decision": None, "engine": engine_version()}, [unread], damaged=True)

@@ -2,12 +2,14 @@
 
 from typing import Any
 
+from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from accounts.api.serializers import IdentifierField
 from analysis import InputError
 from inventory.errors import explain
+from inventory.network.chosen_area import MAX_NAMES, MAX_POLYGON_CHARACTERS, MAX_RADIUS_KM
 from inventory.network.legs import MAX_ROUTE_CHARACTERS
 from permits.engine.rulings import CONDITIONS
 from permits.engine.table import RULABLE
@@ -15,6 +17,7 @@ from permits.engine.vehicles import catalogue, parse_vehicle
 from permits.models import Message, PermitRequest, RulingRecord
 from permits.office.services.fleet import MAX_UNITS
 from permits.office.services.remedies import REMEDIES
+from permits.routing.services.planner import MAX_VIA_POINTS
 
 
 def _text(**options: Any) -> serializers.CharField:
@@ -82,6 +85,28 @@ class FleetFileInput(serializers.Serializer):
     dry_run = serializers.BooleanField(default=False)
 
 
+def _names(help_text: str) -> serializers.ListField:
+    name = serializers.CharField(max_length=200)
+    return serializers.ListField(child=name, max_length=MAX_NAMES, required=False, help_text=help_text)
+
+
+class AreaSerializer(serializers.Serializer):
+    """One of: municipalities, a centre with a radius, a polygon, roads, or the state."""
+
+    municipalities = _names("As the road file names them.")
+    centre = serializers.CharField(max_length=200, required=False, help_text="A town, ROAD:KM or LAT,LON.")
+    radius_km = serializers.FloatField(required=False, min_value=0.1, max_value=MAX_RADIUS_KM)
+    polygon = serializers.CharField(
+        max_length=MAX_POLYGON_CHARACTERS, required=False, help_text="LAT,LON; LAT,LON; LAT,LON"
+    )
+    roads = _names("Whole, as SP-294, or in part, as SP-300:300-420.")
+    state = serializers.BooleanField(required=False, help_text="Every road on record.")
+
+    def validate(self, values: dict[str, Any]) -> dict[str, Any]:
+        # A misspelt key must not read as no area.
+        return values or {"state": False}
+
+
 class DraftInput(serializers.Serializer):
     vehicle = serializers.IntegerField(
         required=False, min_value=1, help_text="A saved vehicle; or give spec and units."
@@ -98,6 +123,23 @@ class DraftInput(serializers.Serializer):
     route = _optional(MAX_ROUTE_CHARACTERS, help_text="SP-461:0-120.5;SP-310:520-480. Found from the places if empty.")
     origin = _optional(200)
     destination = _optional(200)
+    via = serializers.ListField(
+        child=serializers.CharField(max_length=200),
+        required=False,
+        max_length=MAX_VIA_POINTS,
+        help_text="Stops between the origin and the destination, in order.",
+    )
+    returns = serializers.BooleanField(required=False, help_text="The permit also covers the way back, with this load.")
+    area = AreaSerializer(required=False, allow_null=True, help_text="For a network permit, in place of a route.")
+
+    def validate(self, values: dict[str, Any]) -> dict[str, Any]:
+        # A trip's check takes these, but a permit has one vehicle, one load and one period.
+        for name in ("return_vehicle", "return_gross_t", "return_date", "track"):
+            if name in self.initial_data:
+                raise serializers.ValidationError(
+                    {name: _("A request does not take this. Give the route, and ask apart for a return that differs.")}
+                )
+        return values | {"area": values["area"] or {}} if "area" in values else values
 
 
 class NewRequestInput(DraftInput):

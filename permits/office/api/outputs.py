@@ -92,6 +92,7 @@ class VerificationSerializer(serializers.Serializer):
     plates = serializers.ListField(child=serializers.CharField(), source="permit.request.plates")
     spares = serializers.SerializerMethodField(help_text="For each unit, the plates that may stand in its place.")
     route = serializers.CharField(source="permit.request.route")
+    area = serializers.JSONField(source="permit.request.area", help_text="Of a network permit, or else empty.")
     gross_t = serializers.FloatField(source="permit.gross_t")
     verify_url = serializers.CharField(source="permit.verify_url", read_only=True)
 
@@ -169,12 +170,14 @@ class RequiredDocumentSerializer(serializers.Serializer):
 
 class RequestSummarySerializer(serializers.ModelSerializer):
     permit = serializers.SerializerMethodField(help_text="The number of its newest permit.")
+    via = serializers.ListField(child=serializers.CharField())
 
     class Meta:
         model = models.PermitRequest
         fields = [
             *("id", "status", "permit", "carrier", "vehicle", "kind", "escorted", "cargo", "starts_on", "ends_on"),
             *("route", "origin", "destination", "submitted_at", "queued_at", "referral", "needs_engineer", "assignee"),
+            *("via", "returns", "area"),
         ]
 
     def get_permit(self, request: models.PermitRequest) -> str | None:

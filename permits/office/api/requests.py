@@ -91,8 +91,9 @@ class Requests(mixins.ListModelMixin, OfficeRecords):
     @step(IsCarrier, responses=dict)
     def preview(self, request: Any, pk: str) -> Response:
         """What the checks say now, as `travessia check --json` prints it, with `remedies`. Nothing is saved."""
-        decision = decide(inputs_for(self.get_object()))
-        return Response(decision.as_dict() | {"remedies": remedies.remedies_for(decision)})
+        case = self.get_object()
+        decision = decide(inputs_for(case))
+        return Response(decision.as_dict() | {"remedies": remedies.remedies_for(decision, request=case)})
 
     @step(IsCarrier)
     def submit(self, request: Any, pk: str) -> Response:

@@ -6,12 +6,15 @@ from django.utils.translation import gettext_lazy as _
 from accounts.forms import IdentifierField
 from inventory.formfields import DateField, NumberField
 from inventory.network.legs import MAX_ROUTE_CHARACTERS
+from inventory.network.places import MAX_PLACE_CHARACTERS
 from permits.models import FleetVehicle, Message, PermitRequest
 from permits.models.issued import agency_today
+from permits.office.forms.areas import PLACE, AreaForm, initial_for_area
 from permits.office.selectors.fleet import linked_vehicle_id
 from permits.office.services.files import ACCEPTED
+from permits.routing.services.planner import MAX_VIA_POINTS
 
-_PLACE = forms.TextInput({"list": "towns", "data-place": True, "autocomplete": "off"})
+_ROUTE_FIELDS = ("origin", "via", "destination", "returns", "route")
 
 
 def text_field(label: Any, **options: Any) -> forms.CharField:
@@ -24,7 +27,7 @@ def document_field(label: Any, **options: Any) -> forms.FileField:
     )
 
 
-class RequestForm(forms.Form):
+class RequestForm(AreaForm):
     vehicle = forms.TypedChoiceField(label=_("Vehicle"), coerce=int, empty_value=None)
     gross_t = NumberField(
         label=_("Gross weight, PBTC (t)"),
@@ -43,10 +46,17 @@ class RequestForm(forms.Form):
         label=_("Origin"),
         max_length=200,
         required=False,
-        widget=_PLACE,
+        widget=PLACE,
         help_text=_("A town, or ROAD:KM. If you give the roads yourself, the places are only your note."),
     )
-    destination = forms.CharField(label=_("Destination"), max_length=200, required=False, widget=_PLACE)
+    destination = forms.CharField(label=_("Destination"), max_length=200, required=False, widget=PLACE)
+    via = forms.CharField(
+        label=_("Via, one place to a line"),
+        max_length=MAX_VIA_POINTS * MAX_PLACE_CHARACTERS,
+        required=False,
+        widget=forms.Textarea,
+    )
+    returns = forms.BooleanField(label=_("Also the way back, with the same load"), required=False)
     route = forms.CharField(
         label=_("Roads and km"),
         max_length=MAX_ROUTE_CHARACTERS,
@@ -68,19 +78,20 @@ class RequestForm(forms.Form):
         field.choices = [("", unchosen), *choices]
 
     def draft_values(self) -> dict[str, Any]:
-        """The values for `drafts.save_draft`. New ends with the old route untouched have the route found again."""
-        values = dict(self.cleaned_data)
-        draft = self.draft
-        if draft and values["origin"] and values["destination"]:
-            same_route = ";".join(values["route"].splitlines()) == draft.route
-            same_ends = values["origin"] == draft.origin and values["destination"] == draft.destination
-            if same_route and not same_ends:
-                values["route"] = ""
+        """The values for `drafts.save_draft`."""
+        values = {name: value for name, value in self.cleaned_data.items() if name not in AreaForm.base_fields}
+        if area := self.chosen_area():
+            # The route's fields are hidden, and may still hold what was typed before.
+            return {name: value for name, value in values.items() if name not in _ROUTE_FIELDS} | {"area": area}
+        values |= {"area": {}, "via": [line.strip() for line in values["via"].splitlines() if line.strip()]}
+        if self.draft and ";".join(values["route"].splitlines()) == self.draft.route:
+            # Left untouched, it is found again if its places have changed.
+            del values["route"]
         return values
 
 
 def initial_for_draft(draft: PermitRequest) -> dict[str, Any]:
-    return _one_leg_a_line(vars(draft))
+    return _one_leg_a_line(vars(draft)) | {"via": "\n".join(draft.via)} | initial_for_area(draft.area)
 
 
 def initial_for_link(query: dict[str, Any], fleet: list[FleetVehicle]) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """Finding requests, permits and audit entries, with the same parameters on the pages and in the API."""
 
+import json
 import re
 from datetime import timedelta
 from typing import Any
@@ -55,6 +56,7 @@ class RequestFilter(filters.FilterSet):
         identifier = re.sub(r"[\s./-]", "", text).upper()
         numbered_permits = Permit.objects.filter(number__endswith=text.split()[-1])
         matches = Q(carrier__name__icontains=text) | Q(cargo__icontains=text) | Q(route__icontains=text)
+        matches |= Q(area__icontains=text) | Q(area__icontains=json.dumps(text)[1:-1])  # SQLite keeps accents escaped
         matches |= Q(carrier__tax_id=identifier)
         matches |= Q(pk__in=numbered_permits.values("request"))
         is_plate = re.fullmatch(r"[A-Z]{3}[0-9A-Z]{4}", identifier)

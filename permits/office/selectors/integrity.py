@@ -1,13 +1,23 @@
 """Do the records still match what the audit trail sealed?"""
 
 import hashlib
+import json
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from accounts.audit import broken_links
 from accounts.models import AuditEntry, Event
-from permits.models import Attachment, DecisionRecord, Evaluation, Permit, PermitStatus, PolicyVersion, RulingRecord
+from permits.models import (
+    Attachment,
+    DecisionRecord,
+    Evaluation,
+    Permit,
+    PermitStatus,
+    PolicyVersion,
+    RulingRecord,
+    SharedText,
+)
 from permits.models.transitions import PERMIT_TRANSITIONS
 
 # By the key under which an audit entry gives a row's id.
@@ -51,6 +61,9 @@ def faults() -> Iterator[str]:
     for name, ids in unsealed_ids.items():
         for pk in sorted(ids):
             yield f"The {name} {pk} is not in the audit trail."
+    for shared in SharedText.objects.iterator(1):
+        if not shared.is_intact:
+            yield f"The shared text {shared.digest[:12]} was altered."
     for number in sorted(permit_numbers - trails.keys()):
         yield f"Permit {number} is not in the audit trail."
     for number, trail in trails.items():
@@ -68,6 +81,16 @@ def _row_faults(name: str, entry: AuditEntry) -> Iterator[str]:
         yield f"The {name} {pk} was removed."
     elif row.digest != entry.data.get("digest"):
         yield f"The {name} {pk} was altered."
+    elif name == "evaluation" and not _has_its_shared_texts(row):
+        yield f"A shared text of the {name} {pk} was removed."
+
+
+def _has_its_shared_texts(evaluation: Evaluation) -> bool:
+    if not evaluation.is_for_network:
+        return True
+    stored = json.loads(evaluation.inputs_json)
+    digests = {stored["area"], stored["policy"], evaluation.result["network"]["map"]}
+    return SharedText.objects.filter(digest__in=digests).count() == len(digests)
 
 
 def _sealed_documents(entry: AuditEntry) -> list[str]:

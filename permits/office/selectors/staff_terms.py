@@ -100,7 +100,10 @@ def last_day_allowed(terms: Iterable[StaffTerm]) -> date:
 
 
 def bridge_ids(evaluation: Evaluation) -> dict[str, int]:
-    """The id of each bridge on its route, by the code that the bridge then had."""
+    """The id of each bridge on its route or in its area, by the code that the bridge then had."""
+    if evaluation.is_for_network:
+        places = [structure["place"] for structure in evaluation.network_map["structures"]]
+        return {place["bridge_code"]: place["bridge_id"] for place in places}
     return {item["bridge"]["code"]: item["bridge"]["id"] for item in evaluation.inputs["scan"]["crossings"]}
 
 

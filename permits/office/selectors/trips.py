@@ -1,11 +1,10 @@
 """From the office's requests and permits to the engine's inputs."""
 
-from inventory.network.legs import parse_route
 from permits.engine import Inputs
 from permits.engine.policies import Policy
 from permits.engine.trips import Terms, Trip
 from permits.engine.vehicles import parse_vehicle
-from permits.gathering import Records, gather
+from permits.gathering import Records, gather_for
 from permits.models import PermitRequest
 from permits.selectors import current_policy
 from permits.validity.route import first_day_left
@@ -19,5 +18,5 @@ def trip_of(request: PermitRequest, policy: Policy | None = None) -> Trip:
 
 
 def inputs_for(request: PermitRequest, policy: Policy | None = None, records: Records | None = None) -> Inputs:
-    """The request's trip with all that lies on its route, by default as the records stand now."""
-    return gather(trip_of(request, policy), parse_route(request.route), records=records)
+    """The request's trip with all that lies on its route or in its area, by default as the records stand now."""
+    return gather_for(request, trip_of(request, policy), records)

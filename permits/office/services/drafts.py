@@ -11,8 +11,7 @@ from accounts.access import require
 from accounts.addresses import require_confirmed
 from accounts.audit import official_act
 from accounts.models import Event, Role, User
-from inventory.network.legs import parse_route, route_text
-from inventory.network.scan import known_leg
+from inventory.network.chosen_area import checked_area
 from inventory.network.snapshot import current as current_snapshot
 from jobs.queue import enqueue
 from permits.engine.policies import Policy
@@ -22,17 +21,17 @@ from permits.models import FleetVehicle, JobKind, Permit, PermitRequest, Status
 from permits.models.issued import agency_today
 from permits.office.selectors.requests import live_permit_of
 from permits.office.selectors.succession import is_renewable, renewals_of
-from permits.office.selectors.trips import trip_of
 from permits.office.services import files, fleet
+from permits.office.services.extents import check_extent, route_for, way_out_of
 from permits.office.services.locking import Conflict, locked
 from permits.office.services.notices import announce
 from permits.office.services.replacing import check_only_renewal
 from permits.office.services.states import move_request
-from permits.routing.services.planner import plan_trip
 from permits.selectors import current_policy, permit_of
 
 # The fields that a carrier fills in, besides the vehicle.
-FIELDS = ("kind", "escorted", "cargo", "art", "starts_on", "ends_on", "route", "origin", "destination")
+_PLACE_FIELDS = ("origin", "via", "destination", "returns")
+FIELDS = ("kind", "escorted", "cargo", "art", "starts_on", "ends_on", "route", "area", *_PLACE_FIELDS)
 MAX_DAYS_AHEAD = 366
 
 
@@ -59,7 +58,7 @@ def save_draft(*, by: User, request: PermitRequest | None = None, **values: Any)
     # Finding a route may take a while, so it is done on a copy, before the lock is taken.
     unlocked = PermitRequest.objects.visible_to(by).get(pk=request.pk)
     _fill_in(unlocked, by, values, policy)
-    route = _route(unlocked)
+    route = route_for(unlocked)
     with locked(request, by, Status.DRAFT) as current:
         _fill_in(current, by, values | {"route": route}, policy)
         current.save()
@@ -70,29 +69,18 @@ def _new_request(by: User, values: dict[str, Any], policy: Policy) -> PermitRequ
     """An unsaved draft with these values and its route."""
     request = PermitRequest(carrier_id=by.carrier_id, created_by=by)
     _fill_in(request, by, values, policy)
-    request.route = _route(request)
+    request.route = route_for(request)
     return request
-
-
-def _route(request: PermitRequest) -> str:
-    """As typed, if its roads exist; or else the shortest that this vehicle can pass between the two places."""
-    if request.route:
-        snapshot = current_snapshot()
-        legs = [known_leg(snapshot, leg) for leg in parse_route(request.route)]
-        return route_text(legs)
-    if request.origin and request.destination:
-        plan = plan_trip(trip_of(request), origin=request.origin, destination=request.destination)
-        return route_text(plan.legs)
-    return ""
 
 
 def _fill_in(request: PermitRequest, by: User, values: dict[str, Any], policy: Policy) -> None:
     """Set the given values and the default dates on the request, without saving it."""
-    if "route" not in values and _has_new_ends(request, values):
-        # The old route led somewhere else.
-        request.route = ""
+    if values.get("area"):
+        values = values | {"area": checked_area(current_snapshot(), values["area"])}
+    values = _without_outdated_extent(request, values) | values
     for field in values.keys() & FIELDS:
         setattr(request, field, values[field])
+    check_extent(request)
     _set_vehicle(request, by, values, policy)
     request.starts_on = request.starts_on or agency_today()
     if abs(request.starts_on - agency_today()).days > MAX_DAYS_AHEAD:
@@ -101,9 +89,21 @@ def _fill_in(request: PermitRequest, by: User, values: dict[str, Any], policy: P
     _check_period(request, policy)
 
 
-def _has_new_ends(request: PermitRequest, values: dict[str, Any]) -> bool:
-    ends = (values.get("origin", request.origin), values.get("destination", request.destination))
-    return all(ends) and ends != (request.origin, request.destination)
+def _without_outdated_extent(request: PermitRequest, values: dict[str, Any]) -> dict[str, Any]:
+    """The changes that the new values bring with them: an area ends a route, and new places need a new one."""
+    if values.get("area"):
+        return {"route": "", "origin": "", "via": [], "destination": "", "returns": False}
+    changes: dict[str, Any] = {}
+    if any(values.get(field) for field in ("route", *_PLACE_FIELDS)):
+        changes["area"] = {}
+    places = {field: values.get(field, getattr(request, field)) for field in _PLACE_FIELDS}
+    has_new_places = any(places[field] != getattr(request, field) for field in ("origin", "via", "destination"))
+    has_ends = places["origin"] and places["destination"]
+    if has_new_places and has_ends:
+        changes["route"] = ""
+    elif request.route and request.returns and not places["returns"]:
+        changes["route"] = way_out_of(request.route) or ("" if has_ends else request.route)
+    return changes
 
 
 def _set_vehicle(request: PermitRequest, by: User, values: dict[str, Any], policy: Policy) -> None:
@@ -184,7 +184,7 @@ def _hand_in(request: PermitRequest, by: User) -> None:
 
 def _check_complete(request: PermitRequest) -> None:
     problems = {}
-    if not request.route:
+    if not request.route and not request.area:
         problems["route"] = _("Give the route, or its origin and destination.")
     if not request.cargo:
         problems["cargo"] = _("Say what the cargo is.")
@@ -221,7 +221,7 @@ def copy(*, by: User, request: PermitRequest, purpose: str = "copy", **changes: 
             draft.renews = source.renews
             draft.beside = source.beside
         _fill_in(draft, by, _dates_of_copy(source, purpose, policy) | changes, policy)
-        draft.route = draft.route or _route(draft)
+        draft.route = draft.route or route_for(draft)
         draft.save()
         for attachment in source.attachments.all():
             # Without its id it is saved as a new row, which shares the file.

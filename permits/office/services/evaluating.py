@@ -38,7 +38,7 @@ from permits.office.services.states import move_request
 from permits.selectors import latest_policy_version, policy_of
 
 PROGRESS_EVERY_S = 0.4
-_TRIP_FIELDS = ("spec", "route", "kind", "escorted", "cargo")
+_TRIP_FIELDS = ("spec", "route", "area", "kind", "escorted", "cargo")
 # The engine's outcomes that can stand without a person.
 _RESOLUTIONS = {
     "issue": Resolution.ISSUED,
@@ -64,7 +64,7 @@ def evaluate(job: Job) -> None:
         # Such as a road that has left the network since the request was sent. Trying again would not help.
         give_up(job, explain(error))
         return
-    remedies = remedies_for(decision, records)
+    remedies = remedies_for(decision, records, request)
     evaluation = build_evaluation(request, decision, policy_version, remedies)
     _record(evaluation, inputs)
 

@@ -6,21 +6,31 @@ from typing import Any
 from pydantic_core import to_json
 
 from accounts.audit import plain
+from accounts.digests import digest_of_text
 from accounts.models import Event
 from permits.engine import Decision
 from permits.models import Evaluation, PermitRequest, PolicyVersion
+from permits.models.shared import keep_shared
 from permits.office.services.notices import announce
 
 
 def build_evaluation(
     request: PermitRequest, decision: Decision, policy_version: PolicyVersion | None, remedies: dict[str, Any]
 ) -> Evaluation:
-    """An unsaved evaluation, or ValueError if a number is not finite. It is slow: call it before taking any lock."""
+    """An unsaved evaluation, or ValueError if a number is not finite. It is slow: call it before taking any lock.
+
+    The texts that a network's evaluation shares with others are stored at once.
+    """
     result = decision.as_stored()
     result_json = to_json(result).decode()
     if "NaN" in result_json or "Infinity" in result_json:
         # Perhaps only in a name. This raises if it is a number.
         json.dumps(result, allow_nan=False)
+    if decision.network and decision.inputs.area:
+        inputs = decision.inputs
+        keep_shared(decision.inputs.area.digest, decision.inputs.area.text)
+        keep_shared(digest_of_text(inputs.policy_text), inputs.policy_text)
+        keep_shared(decision.network.summary["map"], decision.network.text)
     return Evaluation(
         request_id=request.pk,
         policy_version=policy_version,

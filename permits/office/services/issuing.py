@@ -106,7 +106,6 @@ def _for_the_trail(decision: DecisionRecord, settlement: Settlement) -> dict[str
 def _face(request: PermitRequest, valid_from: date, valid_until: date, terms: Sequence[StaffTerm]) -> dict[str, Any]:
     """What the permit prints, copied so that later changes to the carrier do not reach it."""
     carrier = request.carrier
-    legs = parse_route(request.route)
     face = {
         "carrier": {"name": carrier.name, "tax_id": carrier.tax_id, "rntrc": carrier.rntrc},
         "valid_from": valid_from,
@@ -114,14 +113,25 @@ def _face(request: PermitRequest, valid_from: date, valid_until: date, terms: Se
         "units": request.units,
         "cargo": request.cargo,
         "art": request.art,
-        "origin": f"{legs[0].road} km {legs[0].km_from:.10g}",
-        "destination": f"{legs[-1].road} km {legs[-1].km_to:.10g}",
+        **_extent(request),
         "carrier_note": request.typed_places,
         "staff_terms": [term.as_dict() for term in terms],
         "kind": request.kind,
         "escorted": request.escorted,
     }
     return plain(face)
+
+
+def _extent(request: PermitRequest) -> dict[str, Any]:
+    if request.area:
+        return {"origin": "", "destination": "", "area": request.area}
+    legs = parse_route(request.route)
+    return {
+        "origin": f"{legs[0].road} km {legs[0].km_from:.10g}",
+        "destination": f"{legs[-1].road} km {legs[-1].km_to:.10g}",
+        "via": request.via,
+        "returns": request.returns,
+    }
 
 
 def _create_permit(

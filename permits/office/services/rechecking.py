@@ -10,6 +10,7 @@ from django.db.models import F, QuerySet
 from django.utils import timezone, translation
 
 from accounts.audit import official_act, plain
+from accounts.digests import canonical
 from accounts.models import Event
 from analysis import InputError
 from inventory.errors import explain
@@ -33,7 +34,10 @@ from permits.office.services.upgrades import shortfall_from_upgrade
 from permits.validity.causes import Cause, messages_of
 from permits.validity.exclusions import Exclusion, exclusions_of
 from permits.validity.grounds import overrides_of
+from permits.validity.network import changes_between
 from permits.validity.route import current_route_digest, inputs_for_permit, route_digest
+
+_MOST_CHANGES_TOLD = 20
 
 
 def survey(job: Job) -> None:
@@ -85,11 +89,15 @@ def _live_permits() -> QuerySet[Permit]:
 
 
 def _outdated_permits_by_route() -> Iterator[list[int]]:
-    """For each route in use, the ids of the permits on it that need a recheck."""
+    """For each route or area in use, the ids of the permits on it that need a recheck."""
     permits_on = defaultdict(list)
-    rows = _live_permits().only("route_digest", "engine", "recheck_on").annotate(route=F("request__route"))
+    rows = (
+        _live_permits()
+        .only("route_digest", "engine", "recheck_on")
+        .annotate(route=F("request__route"), area=F("request__area"))
+    )
     for permit in rows:
-        permits_on[permit.route].append(permit)
+        permits_on[permit.route, canonical(permit.area)].append(permit)
     for permits in permits_on.values():
         try:
             digest = current_route_digest(Permit.objects.get(pk=permits[0].pk))
@@ -132,9 +140,9 @@ def _judged(permit: Permit, decision: Decision) -> _Recheck:
     exclusions = exclusions_of(inputs, overrides_of(permit.decision))
     endless = suspending(exclusions, inputs)
     if from_changes or endless:
-        evaluation.remedies = plain(remedies_for(decision))
+        evaluation.remedies = plain(remedies_for(decision, request=permit.request))
     elif exclusions:
-        evaluation.remedies = plain(way_round(decision))
+        evaluation.remedies = plain(way_round(decision, request=permit.request))
     return _Recheck(evaluation, causes_of(permit, from_changes), endless, shortfall != from_changes, withdrawn)
 
 
@@ -152,6 +160,7 @@ def _record(permit_id: int, found: _Recheck, inputs: Inputs) -> None:
 
         must_suspend = bool(found.causes or found.endless)
         state_changes = must_suspend != (permit.state == PermitStatus.SUSPENDED)
+        checked_before = permit.last_check
         printed_before = printed_limits(permit, inputs.trip)
         causes = plain([cause.as_dict() for cause in found.causes])
         before = (permit.route_digest, permit.engine, permit.causes, permit.last_check.remedies)
@@ -175,8 +184,18 @@ def _record(permit_id: int, found: _Recheck, inputs: Inputs) -> None:
         elif state_changes:
             move_permit(permit, Event.PERMIT_REINSTATED)
             _tell(Event.PERMIT_REINSTATED, permit, printed_limits(permit, inputs.trip))
+        elif not must_suspend and inputs.area:
+            _tell_of_new_map(permit, checked_before)
         elif not must_suspend:
             _tell_of_new_limits(permit, printed_before, printed_limits(permit, inputs.trip))
+
+
+def _tell_of_new_map(permit: Permit, checked_before: Evaluation) -> None:
+    """One import may change thousands of stretches. The map has them all, and the news only the first."""
+    added, lifted = changes_between(checked_before.network_map, permit.last_check.network_map)
+    if added or lifted:
+        no_longer = [cause.as_dict() for cause in lifted[:_MOST_CHANGES_TOLD]]
+        _tell(Event.PERMIT_RESTRICTED, permit, added[:_MOST_CHANGES_TOLD], no_longer=no_longer)
 
 
 def _tell_of_new_limits(permit: Permit, before: list[Cause], now: list[Cause]) -> None:

@@ -13,6 +13,7 @@ from permits.gathering import Records, check_trip
 from permits.models import PermitRequest, Status
 from permits.office.selectors.requests import offered_remedies
 from permits.office.services import correspondence, drafts
+from permits.office.services.extents import legs_by_places
 from permits.office.services.locking import Conflict
 from permits.routing.services.obstacles import judge_of
 from permits.routing.services.planner import detour, detour_at_all_times
@@ -22,25 +23,49 @@ from permits.validity.route import first_day_left
 REMEDIES = ("weight", "detour")
 
 
-def remedies_for(decision: Decision, records: Records | None = None) -> dict[str, Any]:
+def remedies_for(
+    decision: Decision, records: Records | None = None, request: PermitRequest | None = None
+) -> dict[str, Any]:
     """A lower weight and a detour, where they help, as an evaluation stores them.
 
-    `records`, if given, are those that the decision was gathered from.
+    `records`, if given, are those that the decision was gathered from. A detour keeps the `request`'s stops and return.
     """
     if decision.decision not in {"deny", "refer"}:
-        return way_round(decision, records)
+        return way_round(decision, records, request)
     remedies: dict[str, Any] = {}
     if decision.max_gross_t and _can_weigh(decision.inputs.trip, decision.max_gross_t):
         remedies["max_gross_t"] = decision.max_gross_t
+    if decision.network:
+        return remedies
+    if request and _has_stops(request):
+        return remedies | _offer(decision, _by_its_places(decision, request), records, {"deny", decision.decision})
     if any(finding.code == "no_time_left" for finding in decision.findings):
         return remedies | _offer(decision, detour_at_all_times(decision, records), records, no_better={"deny"})
     return remedies | _detour_remedy(decision, records)
 
 
-def way_round(decision: Decision, records: Records | None = None) -> dict[str, Any]:
+def way_round(
+    decision: Decision, records: Records | None = None, request: PermitRequest | None = None
+) -> dict[str, Any]:
     """A detour for the times that restrictions take out of a permit. It is asked for as a second permit."""
+    if decision.network or (request and _has_stops(request)):
+        # That search knows only a route's two ends.
+        return {}
     offer = _offer(decision, detour_at_all_times(decision, records), records, no_better={"deny"})
     return offer and offer | {"keeps_permit": True}
+
+
+def _has_stops(request: PermitRequest) -> bool:
+    return bool(request.via) or request.returns
+
+
+def _by_its_places(decision: Decision, request: PermitRequest) -> tuple[Leg, ...] | None:
+    if not request.origin or not request.destination:
+        return None
+    try:
+        return legs_by_places(request, decision.inputs.trip)
+    except InputError:  # beside a typed route, the places may be any words
+        return None
 
 
 def _can_weigh(trip: Trip, gross_t: float) -> bool:

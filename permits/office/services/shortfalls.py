@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from inventory.network.legs import parse_route
 from permits.engine import Inputs, decide
 from permits.engine.checks.restriction import NOTE_CODES
-from permits.engine.findings import Note
+from permits.engine.findings import Finding, Note
 from permits.models import Evaluation, Permit, RulingRecord
 from permits.office.selectors.consents import standing_overrides, withdrawn_consents
 from permits.office.services.evaluations import build_evaluation
@@ -48,7 +48,7 @@ def shortfall_of(permit: Permit, evaluation: Evaluation, overrides: list[Overrid
     objections = [
         objection
         for objection in objections_to(evaluation)
-        if (objection.finding.check != "restriction" or objection.finding.is_error) and not objection.met_by(overrides)
+        if not _takes_only_its_own(objection.finding) and not objection.met_by(overrides)
     ]
     printed = bridge_conditions(decision.evaluation) if decision.evaluation else []
     needed = [(place, note) for place, note in bridge_conditions(evaluation) if note.code not in _KEPT_UP_TO_DATE]
@@ -58,6 +58,11 @@ def shortfall_of(permit: Permit, evaluation: Evaluation, overrides: list[Overrid
     consented = {override["owner"] for override in overrides if "agreed" in override}
     needed += [(place, note) for place, note in _approval_terms(evaluation) if note.values["owner"] not in consented]
     return Shortfall(tuple(objections), _not_implied(needed, printed))
+
+
+def _takes_only_its_own(finding: Finding) -> bool:
+    """A restriction takes its own time. A network with no road open says no at each place, and is not suspended."""
+    return (finding.check == "restriction" and not finding.is_error) or finding.code == "nothing_open"
 
 
 def _approval_terms(evaluation: Evaluation) -> list[Condition]:

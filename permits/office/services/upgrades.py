@@ -15,7 +15,7 @@ def shortfall_from_upgrade(permit: Permit) -> Shortfall:
     issued_on = permit.decision.evaluation
     if issued_on is None or issued_on.result["engine"] == engine_version():
         return Shortfall()
-    inputs = replace(Inputs.from_dict(issued_on.inputs), engine=engine_version())
+    inputs = replace(Inputs.from_dict(issued_on.whole_inputs), engine=engine_version())
     if "owners" not in issued_on.result:
         # It was issued before owners were kept, so that it lacks their consent is the upgrade's doing.
         inputs = replace(inputs, scan=replace(inputs.scan, owners=inputs_for_permit(permit).scan.owners))

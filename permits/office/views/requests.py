@@ -87,7 +87,8 @@ def case_context(case: PermitRequest, *, for_review: bool = False) -> dict[str, 
     permit = permit_of(case)
     suspended = permit if permit and permit.state == PermitStatus.SUSPENDED else None
     in_doubt = permit if for_review and permit and permit.is_live and permit.in_doubt else None
-    rechecked = suspended or in_doubt
+    # A network's map follows the records, so its latest check is the one to show.
+    rechecked = suspended or in_doubt or (permit if case.area else None)
     evaluation = rechecked.last_check if rechecked else case.evaluation
     context: dict[str, Any] = {
         "case": case,
@@ -168,7 +169,7 @@ def request_preview(request: SignedInRequest, pk: int) -> HttpResponse:
     try:
         decision = decide(inputs_for(case))
         context = result_context(decision.inputs, decision.as_dict())
-        context["remedies"] = remedies.remedies_for(decision)
+        context["remedies"] = remedies.remedies_for(decision, request=case)
     except InputError as error:
         context = {"problem": explain(error)}
     return render(request, "office/preview.html", {"case": case, **context})

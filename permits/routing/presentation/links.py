@@ -84,6 +84,8 @@ def _request_query(way: RoutedTrip, terms: Query) -> Query:
     if way.waypoints:
         query["origin"] = way.waypoints[0].place
         query["destination"] = way.waypoints[-1].place
+    if stops := way.waypoints[1:-1]:
+        query["via"] = "\n".join(stop.place for stop in stops)
     for name, request_name in _ON_A_REQUEST.items():
         if name in terms:
             query[request_name] = terms[name]

@@ -126,6 +126,9 @@ def _warnings(result: Json) -> list[tuple[str, str]]:
     if result["left_out"]:
         text = gettext("Permits left out, since today's roads do not carry them: {count}.")
         warnings.append(("warning", text.format(count=whole(result["left_out"]))))
+    if result.get("networks"):
+        text = gettext("Network permits left out, since nobody reports which bridges they cross: {count}.")
+        warnings.append(("warning", text.format(count=whole(result["networks"]))))
     return warnings
 
 

@@ -40,10 +40,10 @@ def split(params: Json) -> list[Any]:
 
 
 def _requested_trips(params: Json) -> list[Json]:
-    """Requests that ask the same are decided once."""
+    """Requests that ask the same are decided once. One for a network names no trip."""
     fields = ("pk", "route", "spec", "kind", "escorted", "starts_on", "ends_on")
     requests_by_trip = defaultdict(list)
-    for request in submitted_requests(params).values(*fields).iterator():
+    for request in submitted_requests(params).exclude(route="").values(*fields).iterator():
         vehicle_json = json.dumps(request["spec"], sort_keys=True)
         days = (request["ends_on"] - request["starts_on"]).days
         trip = (vehicle_json, request["route"], request["kind"], request["escorted"], days)

@@ -41,6 +41,8 @@ class Ledger(Calculation):
         entries = []
         left_out = 0
         by_route = selectors.permits_by_route(task)
+        # Nobody reports which bridges a network permit's vehicle crosses.
+        networks = len(by_route.pop("", ()))
         for done, (route, permits) in enumerate(by_route.items()):
             progress(done, len(by_route))
             try:
@@ -53,7 +55,7 @@ class Ledger(Calculation):
                 _add_to(row, entry | {"permits": 1})
                 if params["bridge"]:
                     entries.append(entry)
-        return {"bridges": list(rows.values()), "entries": entries, "left_out": left_out}
+        return {"bridges": list(rows.values()), "entries": entries, "left_out": left_out, "networks": networks}
 
     def merge(self, params: Json, results: list[Any]) -> Json:
         rows: dict[int, Row] = {}
@@ -70,6 +72,7 @@ class Ledger(Calculation):
             "bridges": sorted(bridges, key=_most_urgent_first),
             "entries": sorted(entries, key=lambda entry: entry["number"], reverse=True),
             "left_out": sum(result["left_out"] for result in results),
+            "networks": sum(result.get("networks", 0) for result in results),
         }
 
 

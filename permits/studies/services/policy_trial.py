@@ -12,6 +12,7 @@ from permits.engine.policies import Policy, policy_from_dict
 from permits.office.services.evaluating import left_to_staff
 from permits.studies import selectors
 from permits.studies.services.calculation import Calculation, Json, Progress, Row, chunks
+from permits.wording.formatting import fill
 from permits.wording.words import figure_text
 
 REQUESTS_PER_PART = 50
@@ -46,6 +47,11 @@ class PolicyTrial(Calculation):
                 "automatic_before": _is_automatic(before),
                 "automatic_after": _is_automatic(after),
             }
+            if before.network and after.network:
+                row["open_km_before"] = before.network.summary["open_km"]
+                row["open_km_after"] = after.network.summary["open_km"]
+                if row["open_km_before"] != row["open_km_after"]:
+                    row["route"] = fill("{route}: {open_km_before:.1f} → {open_km_after:.1f} km", row)
             if before.decision != after.decision:
                 row |= _cause_of_change(before, after)
             rows.append(row)
@@ -90,6 +96,8 @@ def _is_automatic(decision: Decision) -> bool:
 
 
 def _has_changed(row: Row) -> bool:
+    if row.get("open_km_before") != row.get("open_km_after"):
+        return True
     return row["before"] != row["after"] or row["automatic_before"] != row["automatic_after"]
 
 

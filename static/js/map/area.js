@@ -1,7 +1,7 @@
 // Each click on the map adds a corner to the form's area, which can also be typed.
 import { mapOf } from "./map.js";
 
-const field = document.querySelector("[name=area]");
+const field = document.querySelector("[name=area], [data-corners]");
 const view = await mapOf(document.getElementById("area-map"));
 
 /** As [longitude, latitude], without any that cannot be read yet. */
