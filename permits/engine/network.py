@@ -41,8 +41,8 @@ class NetworkMap:
     """`stored` holds these lists, which are shared and never changed:
 
     - `open`: [road, low km, high km].
-    - `excluded`, `timed` and `terms`: a `finding` or a `note`, its `place`, and the `stretch` that it holds on. One that
-      is `timed` holds only while its `restriction` is in force.
+    - `excluded`, `timed` and `terms`: a `finding` or a `note`, its `place`, and the `stretch` that it holds on.
+      One that is `timed` holds only while its `restriction` is in force.
     - `structures`: each one's verdict. `owners`, `approvals` and `presumptions`: those of the open roads.
     """
 

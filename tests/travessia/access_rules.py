@@ -34,6 +34,7 @@ def owned(names, read, write, record="request"):
 # The first rule that names a route applies.
 RULES = [
     Rule("healthz api-schema verify-form verify api-verify password_reset_* password_change_done", ANYONE),
+    Rule("verify-network* api-verify-network", ANYONE, None, "network"),
     both(
         "set_language login logout sign-up identifier-check password_reset invitation-accept api-sign-up api-join",
         ANYONE,
@@ -57,6 +58,7 @@ RULES = [
     owned("api-request-attachment-detail", PARTIES, CARRIERS, "attachment"),
     owned("request-attachment-delete", CARRIERS, CARRIERS, "attachment"),
     owned("request-advice api-request-advice", PARTIES, None),
+    owned("request-network* api-request-network", PARTIES, None, "network"),
     owned("request-detail request-progress api-request-history", PARTIES, None),
     owned("api-request-detail", PARTIES, CARRIERS),
     owned("request-attach api-request-attach", PARTIES, PARTIES),

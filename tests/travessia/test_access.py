@@ -48,6 +48,7 @@ class Trial:
             "consultation": consultation,
             "approval": approve_concession(road="TS-002", km_from=0, km_to=1),
             "permit": permit,
+            "network": office.evaluated("", area={"roads": ["TS-002"]}, cargo=SECRETS[0]),
             "evaluation": permit.last_check,
             "attachment": files.attach(by=carrier, request=sent, upload=pdf()),
             "vehicle": office.vehicle,
@@ -66,6 +67,8 @@ class Trial:
         pk, name = self.records[rule.record].pk, route.name
         values = {"pk": pk, "id": pk, "bridge_pk": pk, "index": 0, "z": 0, "x": 0, "y": 0, "ending": "csv"}
         values |= {"number": self.permit.number if rule.record == "permit" else 1, "code": self.permit.code}
+        if rule.record == "network":
+            values["code"] = self.records["network"].permits.get().code
         values |= {"plate": PLATES[0], "kind": "gpx" if "trip" in name else "concrete"}
         return reverse(name, kwargs={key: values.get(key, "x") for key in route.pattern.regex.groupindex})
 

@@ -1,4 +1,4 @@
-"""Permits for an area, on the office's toy roads. A structure takes 0.5 km of road on each side of its own 20 m."""
+"""Permits for an area, on the office's toy roads. A structure takes 0.5 km of road on each side."""
 
 import io
 import json
@@ -127,7 +127,7 @@ def test_each_way_of_choosing_an_area(office):
 def test_a_change_takes_its_own_stretch_at_once_and_every_version_replays(office, mailoutbox):
     permit = network_permit(office)
     assert at(permit, 15).answer == "valid"
-    services.update_bridge(bridge("NEXT"), values={"condition": 1}, author=SYSTEM)
+    services.update_bridge(bridge("NEXT"), changes={"condition": 1}, author=SYSTEM)
     # No worker has run.
     assert (at(permit, 15.3).answer, at(permit, 15.6).answer) == ("not_covered", "valid")
     assert "NEXT" in at(permit, 15).causes[0]
@@ -136,7 +136,7 @@ def test_a_change_takes_its_own_stretch_at_once_and_every_version_replays(office
     assert (permit.status, open_km(permit)[:2]) == ("valid", [(0, 14.5), (15.5, 24.5)])
     assert "NEXT" in mailoutbox[-1].body
 
-    services.update_bridge(bridge("NEXT"), values={"condition": 4}, author=SYSTEM)
+    services.update_bridge(bridge("NEXT"), changes={"condition": 4}, author=SYSTEM)
     assert not at(permit, 15).may_travel, "a road opens with the version that stores it"
     permit = rechecked(permit)
     assert at(permit, 15).may_travel
@@ -271,7 +271,7 @@ def test_the_api_the_pages_the_documents_and_the_studies(office, client):
     assert [line["properties"]["state"] for line in lines] == 3 * ["open"] + 2 * ["excluded"]
     pdf = PdfReader(io.BytesIO(client.get(f"/permits/{permit.number}.pdf").content))
     text = " ".join(" ".join(page.extract_text() for page in pdf.pages).split())
-    assert "0–24.49; 25.51–34.49; 35.51–40" in text and "The posted limit is 60 t" in text
+    assert "0–24.5; 25.5–34.5; 35.5–40" in text and "The posted limit is 60 t" in text
 
     def study(*arguments):
         call_command(*arguments, "--json", stdout=(out := io.StringIO()))
