@@ -11,7 +11,6 @@ It is stored as an object with one of `KINDS` as a key:
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from difflib import get_close_matches
 from typing import Any
 
 import numpy as np
@@ -26,6 +25,7 @@ from inventory.network.ranges import Range, clipped, merged
 from inventory.network.scan import known_leg, known_road
 from inventory.network.snapshot import Snapshot
 from inventory.network.stretches import RoadSet, Stretch
+from inventory.ownership import municipalities_named
 from inventory.text import fold, quoted
 
 KINDS = ("municipalities", "centre", "polygon", "roads", "state")
@@ -47,7 +47,7 @@ def checked_area(snapshot: Snapshot, given: ChosenArea) -> dict[str, Any]:
     area: dict[str, Any]
     match kinds[0]:
         case "municipalities":
-            area = {"municipalities": _known_municipalities(roads, given["municipalities"])}
+            area = {"municipalities": municipalities_named(";".join(given["municipalities"]))}
         case "centre":
             area = _circle(snapshot, given["centre"], given["radius_km"])
         case "polygon":
@@ -90,20 +90,6 @@ def _by_road(stretches: Iterable[Stretch]) -> dict[str, list[Range]]:
     for stretch in stretches:
         found[stretch.road].append((stretch.km_start, stretch.km_end))
     return {road: merged(ranges) for road, ranges in found.items()}
-
-
-def _known_municipalities(roads: RoadSet, names: Iterable[str]) -> list[str]:
-    on_record = {fold(name): name for name in {stretch.municipality for stretch in roads.stretches} if name}
-    for name in names:
-        if fold(name) in on_record:
-            continue
-        if similar := get_close_matches(fold(name), on_record, n=3, cutoff=0.8):
-            choices = "; ".join(on_record[key] for key in similar)
-            raise InputError(
-                "No road on record is in {place}. Did you mean {choices}?", place=quoted(name), choices=choices
-            )
-        raise InputError("No road on record is in {place}.", place=quoted(name))
-    return sorted({on_record[fold(name)] for name in names}, key=fold)
 
 
 def _circle(snapshot: Snapshot, centre: str, radius_km: float) -> dict[str, Any]:

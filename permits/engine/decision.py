@@ -54,7 +54,9 @@ class Decision:
         limits: Iterable[WeightLimit] = ()
         other_way = None
         if not self.inputs.trip.indivisible:
-            limits = _weight_limits(self.inputs, self.findings, self.bridges)
+            # Whether a lower weight would open a road of an area is not searched for, so it is not denied either.
+            weighed = [finding for finding in self.findings if finding.code != "nothing_open"]
+            limits = _weight_limits(self.inputs, weighed, self.bridges)
         elif self.network is None and is_refused(binding(self.inputs.trip, self.findings), self.bridges):
             other_way = remedy_for(self.inputs, self.bridges)
         object.__setattr__(self, "other_way", other_way)

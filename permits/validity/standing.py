@@ -16,7 +16,7 @@ from django.utils.translation import pgettext_lazy
 from analysis import InputError
 from inventory.network.legs import Leg, parse_route
 from inventory.network.scan import addresses_on
-from permits.engine import Inputs
+from permits.engine import Inputs, engine_version
 from permits.engine.findings import Note
 from permits.engine.network import NEAR_KM
 from permits.gathering import Records
@@ -148,7 +148,8 @@ class Validity:
         """At a place the answer is today's, whether or not a recheck is owed."""
         if spot is None:
             return Standing(self, PermitStatus.VALID, Answer.ON_ITS_NETWORK, [], None)
-        found = at_place(self.permit, spot.road, spot.km, moment)
+        is_outdated = self.awaits_recheck or self.permit.engine != engine_version()
+        found = at_place(self.permit, spot.road, spot.km, moment, is_outdated=is_outdated)
         if not found.in_area:
             answer, causes = Answer.OFF_AREA, []
         elif not found.is_open:

@@ -39,6 +39,7 @@ class Trial:
         office.owner_engineer = account("Via Sintética")
         office.rival_owner = account("Via Rival")
         consultation = office.evaluated("TS-002:1-6", cargo=SECRETS[0]).consultations.get()
+        network = office.evaluated("", area={"roads": ["TS-002"]}, cargo=SECRETS[0])
         permit, sent = office.permit("TS-001:4-6", cargo=SECRETS[0]), office.submitted("TS-001:4-6", cargo=SECRETS[0])
         policy_versions.publish(by=office.administrator, source="weight_tolerance = 0.05", note="Trial")
         self.permit = permit
@@ -48,7 +49,7 @@ class Trial:
             "consultation": consultation,
             "approval": approve_concession(road="TS-002", km_from=0, km_to=1),
             "permit": permit,
-            "network": office.evaluated("", area={"roads": ["TS-002"]}, cargo=SECRETS[0]),
+            "network": network,
             "evaluation": permit.last_check,
             "attachment": files.attach(by=carrier, request=sent, upload=pdf()),
             "vehicle": office.vehicle,

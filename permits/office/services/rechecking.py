@@ -192,7 +192,7 @@ def _record(permit_id: int, found: _Recheck, inputs: Inputs) -> None:
 
 def _tell_of_new_map(permit: Permit, checked_before: Evaluation) -> None:
     """One import may change thousands of stretches. The map has them all, and the news only the first."""
-    added, lifted = changes_between(checked_before.network_map, permit.last_check.network_map)
+    added, lifted = changes_between(*(one.result["network"]["map"] for one in (checked_before, permit.last_check)))
     if added or lifted:
         no_longer = [cause.as_dict() for cause in lifted[:_MOST_CHANGES_TOLD]]
         _tell(Event.PERMIT_RESTRICTED, permit, added[:_MOST_CHANGES_TOLD], no_longer=no_longer)

@@ -25,6 +25,7 @@ from permits.models import Evaluation, PermitRequest, SharedText
 from permits.models.issued import agency_today
 from permits.office.selectors.integrity import faults
 from permits.office.services import drafts, reviewing
+from permits.office.services.objections import objections_to
 from permits.office.services.surveys import enqueue_survey
 from permits.validity.route import remaining_trip
 from permits.validity.standing import Spot, Validity
@@ -109,7 +110,7 @@ def test_each_way_of_choosing_an_area(office):
         assert (at(permit, 15).answer, at(permit, 22).answer) == ("valid", "off_area")
 
     for area, cause in (
-        ({"municipalities": ["Jahu"]}, "Did you mean Jaú"),
+        ({"municipalities": ["Jahu"]}, "municipality called"),
         ({"roads": ["TS-009"]}, "no road TS-009"),
         ({"roads": ["TS-001:30-50"]}, "has no km 50"),
         ({"polygon": "0,0; 0,1; 1,1"}, "no road on record in this area"),
@@ -142,8 +143,8 @@ def test_a_change_takes_its_own_stretch_at_once_and_every_version_replays(office
     assert at(permit, 15).may_travel
 
     assert Evaluation.objects.count() == 3
-    call_command("replay", "--all", stdout=(out := io.StringIO()))
-    assert "Different: 0" in out.getvalue() or "Diferentes: 0" in out.getvalue()
+    call_command("replay", "--all", "--json", stdout=(out := io.StringIO()))
+    assert json.loads(out.getvalue())["same"]
     first, second, _third = Evaluation.objects.all()
     _, differences = replay(second.whole_inputs, first.whole_result)
     assert (differences[0].path, differences[0].change) == ("network.open[0]", Change.VERDICT)
@@ -206,6 +207,12 @@ def test_the_vehicle_is_judged_as_for_a_route(office):
     assert office.evaluated("", area=STATE, gross_t=85).status == "denied"
     ordinary = {"spec": catalogue()["3s3"].as_dict(), "units": [{"plate": "AAA1A11"}, {"plate": "AAA1A12"}]}
     assert office.evaluated("", area=STATE, **ordinary).status == "not_required"
+
+    # The regime of 91 t of cane limits the length of a trip, which no map can check.
+    cane = next(spec for spec in catalogue().values() if spec.cargo == "sugar_cane")
+    request = office.evaluated("", area=STATE, spec=cane.as_dict(), units=office.vehicle.units[: cane.units])
+    assert request.status == "in_review"
+    assert "trip_length_unknown" in [objection.finding.code for objection in objections_to(request.evaluation)]
 
 
 def test_like_vehicles_share_one_map(office):
@@ -278,7 +285,8 @@ def test_the_api_the_pages_the_documents_and_the_studies(office, client):
         return json.loads(out.getvalue())
 
     assert (study("ledger")["networks"], study("ledger")["left_out"]) == (1, 0)
-    assert study("policy_trial", "brazil")["requests"] == 1
+    [change] = study("policy_trial", "--set", "weight_tolerance=0.2")["changes"]
+    assert (change["open_km_before"], change["open_km_after"]) == (38, 36)
     assert study("dashboard") and study("survey_next")
 
 
