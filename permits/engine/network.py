@@ -16,8 +16,17 @@ from inventory.network.ranges import HAIR_KM, Range, clipped, merged, uncovered
 from inventory.network.records import AreaLeg, RestrictedStretch, RouteCrossing
 from permits.engine.area import Area
 from permits.engine.checks import legal
-from permits.engine.checks.restriction import encounters, takes_some_time
-from permits.engine.checks.result import CheckResult
+from permits.engine.checks.legal_traffic import passing_postings
+from permits.engine.checks.restriction import (
+    Encounter,
+    check_stretch,
+    close_the_day,
+    closure_of,
+    days_of,
+    encounters,
+    takes_some_time,
+)
+from permits.engine.checks.result import CheckResult, guarded
 from permits.engine.conditions import conditions_on
 from permits.engine.examination import Examination, binding, examine_crossing
 from permits.engine.findings import Finding, Note, distinct
@@ -96,9 +105,10 @@ def judge_legs(trip: Trip, legs: Sequence[AreaLeg], rulings: Sequence[Ruling]) -
     drawing = _Drawing(trip, legs)
     for leg in legs:
         drawing.add_road(leg)
-        drawing.add_times(leg)
-        for crossing, occupied in zip(leg.scan.crossings, leg.occupied_km, strict=True):
-            drawing.add_structure(crossing, occupied, examine_crossing(trip, crossing, rulings))
+        examinations = [examine_crossing(trip, crossing, rulings) for crossing in leg.scan.crossings]
+        drawing.add_times(leg, examinations)
+        for crossing, occupied, examination in zip(leg.scan.crossings, leg.occupied_km, examinations, strict=True):
+            drawing.add_structure(crossing, occupied, examination)
     return drawing.finished()
 
 
@@ -121,6 +131,9 @@ class _Drawing:
         [leg] = area_leg.scan.legs
         found = run_on_trip(self.trip, area_leg.scan)
         own = [item for item in found.findings if item not in self.anywhere.findings]
+        # A route may start or end on a no through road. Nobody knows where this vehicle's trips do.
+        for stretch in area_leg.scan.restrictions:
+            own += guarded("restriction", check_stretch, self.trip, stretch).findings
         for finding in binding(self.trip, own):
             if (finding.check, finding.code) == ("route", "forbidden"):
                 self.terms += self._entries(finding, finding.stretch or leg)
@@ -138,18 +151,23 @@ class _Drawing:
                 else:
                     self.terms += self._entries(_as_said_there(note), where)
 
-    def add_times(self, area_leg: AreaLeg) -> None:
-        """The restrictions that leave the permit other days or hours."""
+    def add_times(self, area_leg: AreaLeg, examinations: Sequence[Examination]) -> None:
+        """The restrictions that leave the permit other days or hours, unless together they leave a place none."""
         scan = area_leg.scan
-        for met in encounters(self.trip, scan):
-            place = met.place
+        timed = [met for met in encounters(self.trip, scan) if any(map(takes_some_time, met.breaches))]
+        for crossing, examination in zip(scan.crossings, examinations, strict=True):
+            postings = passing_postings(self.trip, crossing.bridge)
+            timed += [Encounter(item, crossing, (lost,)) for item, lost in postings if lost in examination.findings]
+
+        places = [(met, _occupied_by(met, area_leg)) for met in timed]
+        for met, where in places:
+            crossing = met.place if isinstance(met.place, RouteCrossing) else None
             for breach in filter(takes_some_time, met.breaches):
-                if isinstance(place, RestrictedStretch):
-                    entries = self._entries(breach, Leg(place.road, place.km_from, place.km_to))
-                else:
-                    occupied = area_leg.occupied_km[scan.crossings.index(place)]
-                    entries = self._entries(breach, Leg(place.road, *occupied), place)
+                entries = self._entries(breach, where, crossing)
                 self.timed += [entry | {"restriction": met.restriction.to_json()} for entry in entries]
+            together = [closure_of(self.trip, scan, other) for other, there in places if _overlap(where, there)]
+            if all(close_the_day(together, day) for day in days_of(self.trip.terms)):
+                self.excluded += self._entries(Finding("restriction", "no_time_left", Outcome.FAIL), where, crossing)
 
     def add_structure(self, crossing: RouteCrossing, occupied: Range, examination: Examination) -> None:
         where = Leg(crossing.road, *occupied)
@@ -222,6 +240,17 @@ class _Drawing:
             if finding.check == "approval" and "number" in finding.values:
                 values = {key: finding.values[key] for key in ("number", "signed_by", "signed_on")}
                 self.approvals[values["number"]] = Note("leans_on_approval", values).as_dict()
+
+
+def _occupied_by(met: Encounter, area_leg: AreaLeg) -> Leg:
+    place = met.place
+    if isinstance(place, RestrictedStretch):
+        return Leg(place.road, place.km_from, place.km_to)
+    return Leg(place.road, *area_leg.occupied_km[area_leg.scan.crossings.index(place)])
+
+
+def _overlap(first: Leg, second: Leg) -> bool:
+    return first.low_km <= second.high_km and second.low_km <= first.high_km
 
 
 def _place(where: Leg, crossing: RouteCrossing | None) -> Json:

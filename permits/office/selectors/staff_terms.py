@@ -125,7 +125,8 @@ def on_route(terms: Iterable[StaffTerm], evaluation: Evaluation) -> list[StaffTe
 def printed_conditions(terms: Iterable[StaffTerm], evaluation: Evaluation) -> list[dict[str, Any]]:
     """A decision's `conditions`: the terms in words that hold for the whole trip or for a bridge or owner on it."""
     crossed = {None, *bridge_ids(evaluation).values()}
-    owners = {owned["owner"] for owned in evaluation.result.get("owners", ())}
+    on_its_roads = evaluation.network_map if evaluation.is_for_network else evaluation.result
+    owners = {owned["owner"] for owned in on_its_roads.get("owners", ())}
     conditions: list[dict[str, Any]] = []
     for term in terms:
         if term.kind == TermKind.OWNER_CONDITION and term.owner in owners:

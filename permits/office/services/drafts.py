@@ -221,7 +221,8 @@ def copy(*, by: User, request: PermitRequest, purpose: str = "copy", **changes: 
             draft.renews = source.renews
             draft.beside = source.beside
         _fill_in(draft, by, _dates_of_copy(source, purpose, policy) | changes, policy)
-        draft.route = draft.route or route_for(draft)
+        if draft.returns or not draft.route:
+            draft.route = route_for(draft)
         draft.save()
         for attachment in source.attachments.all():
             # Without its id it is saved as a new row, which shares the file.

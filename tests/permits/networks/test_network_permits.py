@@ -2,7 +2,7 @@
 
 import io
 import json
-from datetime import timedelta
+from datetime import time, timedelta
 
 import pytest
 from django.core.exceptions import ValidationError
@@ -167,6 +167,17 @@ def test_a_dated_closure_takes_only_its_days_and_nothing_suspends_the_whole(offi
     assert office.evaluated("", area={"roads": ["TS-001:0-18"]}).status == "denied"
 
 
+def test_a_stretch_that_leaves_a_through_trip_no_way_is_excluded(office):
+    permit = network_permit(office, {"roads": ["TS-001:0-18"]})
+    # At the area's edge a route could start on it, but this vehicle's trips may only pass.
+    restrict(0, 2, closed=False, no_through=True)
+    # The rodotrem keeps to daylight on a single carriageway.
+    restrict(7, 8, daily_from=time(5), daily_until=time(19))
+    restrict(10, 11, daily_from=time(5), daily_until=time(12))
+    assert not at(permit, 1).may_travel
+    assert open_km(rechecked(permit)) == [(2, 7), (8, 18)]
+
+
 def test_terms_hold_on_their_stretches_and_a_revoked_approval_closes_only_its_own(office):
     concede("TS-002", 2, 8)
     approval = approve_concession(conditions="Call ahead")
@@ -285,7 +296,7 @@ def test_the_api_the_pages_the_documents_and_the_studies(office, client):
         return json.loads(out.getvalue())
 
     assert (study("ledger")["networks"], study("ledger")["left_out"]) == (1, 0)
-    [change] = study("policy_trial", "--set", "weight_tolerance=0.2")["changes"]
+    [change] = study("policy_trial", "--set", "condition.review_up_to=4")["changes"]
     assert (change["open_km_before"], change["open_km_after"]) == (38, 36)
     assert study("dashboard") and study("survey_next")
 
