@@ -16,9 +16,9 @@ from analysis.codes import DESIGN_CLASSES
 from inventory.addresses import parse_km, road_name
 from inventory.choices import SYSTEMS, Completeness, Condition, Kind, Relation
 from inventory.formfields import KmField, RoadField
-from inventory.gaps import GAPS
+from inventory.gaps import GAPS, presumed_bridges
 from inventory.models import Bridge, Crossing
-from inventory.restricted import Restricted, restricted_today, spellings
+from inventory.restricted import Restricted, among, restricted_today, spellings
 from inventory.text import fold
 
 Bridges = QuerySet[Bridge]
@@ -31,11 +31,23 @@ SORT_KEYS = {
     **{key: (key,) for key in ("condition", "inspected_on", "updated_at")},
 }
 _ADDRESS = re.compile(r"([a-z]{1,4}[ ._-]*\d{1,4}(?:/\w{1,4})?)(?:(?:[ ,]*km\.? ?| ?[:,] ?| )(\d[\d.,+ ]*))?")
+_KM_FIRST = re.compile(r"km\.? ?(\d[\d.,+]*?)(?: ?[,-] ?| )(?:(?:d[ao]|na|of|on) )?([a-z].+)")
+_ROAD_WORD = re.compile(r"^(?:rodovia|rod|estrada|via|highway|road)\b\.? ?(?=\S)")
+_KIND_WORDS = {"ponte": Kind.BRIDGE, "viaduto": Kind.VIADUCT, "passarela": Kind.FOOTBRIDGE, "bueiro": Kind.CULVERT}
+_KIND_WORDS |= {"tunel": Kind.TUNNEL} | {kind.value: kind for kind in Kind if kind != Kind.OTHER}
+_SMALL_WORDS = {"de", "da", "do", "em", "na", "no", "sobre", "o", "in", "on", "at", "of", "the"}
+
+
+def without_road_word(folded: str) -> str:
+    return _ROAD_WORD.sub("", folded)
 
 
 def address_in(text: str) -> tuple[str, float | None] | None:
-    """The road and km that "SP-310 km 120,5", "sp310:120+500" or "BR 116/SP" names."""
-    if not (match := _ADDRESS.fullmatch(fold(text))):
+    """The road and km that "SP-310 km 120,5", "sp310:120+500", "km 50 da SP-461" or "rodovia BR 116/SP" names."""
+    text = fold(text)
+    if km_first := _KM_FIRST.fullmatch(text):
+        text = f"{km_first[2]} km {km_first[1]}"
+    if not (match := _ADDRESS.fullmatch(without_road_word(text))):
         return None
     try:
         return road_name(match[1]), parse_km(match[2].strip()) if match[2] else None
@@ -52,14 +64,25 @@ def _crossing(road: str | None, km_from: float | None = None, km_to: float | Non
 
 def matching(text: str) -> Q:
     """Bridges at the address that the text names, or with all its words in their code, name, town or road."""
-    words = Q(*(Q(search_text__contains=word) for word in fold(text).split()[:12]))
+    typed = fold(text).split()[:12]
+    telling = [word for word in typed if word not in _SMALL_WORDS] or typed
+    words = Q(*map(_has_word, telling))
+    kind = Q()
+    if len(telling) > 1 and telling[0] in _KIND_WORDS:
+        kind, text = _has_word(telling[0]), " ".join(telling[1:])
     if not (address := address_in(text)):
         return words
     road, km = address
     # "Rio 2" and the code "B0012" have the form of a road's name too.
     if not Crossing.objects.filter(road__in=spellings(road)).exists():
         return words
-    return _crossing(road) if km is None else _crossing(road, km - NEAR_KM, km + NEAR_KM)
+    return kind & (_crossing(road) if km is None else _crossing(road, km - NEAR_KM, km + NEAR_KM))
+
+
+def _has_word(word: str) -> Q:
+    """Most records have no name, so "ponte" also finds those of that kind."""
+    found = Q(search_text__contains=word)
+    return found | Q(kind=_KIND_WORDS[word]) if word in _KIND_WORDS else found
 
 
 class _BoxField(forms.CharField):
@@ -114,6 +137,7 @@ class BridgeFilter(filters.FilterSet):
     relation = choice(_("Relation to the road"), Relation.choices)
     owner = filters.CharFilter(label=_("Owner"), lookup_expr="icontains", max_length=120)
     gap = choice(_("Gap in the record"), [(key, gap.label) for key, gap in GAPS.items()], "by_gap")
+    presumed = choice(_("That gap is"), [("no", _("Missing")), ("yes", _("Presumed"))], "by_presumed")
     code = filters.CharFilter(label=_("Code"), max_length=64, widget=forms.HiddenInput)
     bbox = BoxFilter("geometry", "in_box", label="west,south,east,north", widget=forms.HiddenInput)
     ordering = choice(
@@ -147,6 +171,13 @@ class BridgeFilter(filters.FilterSet):
 
     def by_gap(self, bridges: Bridges, _name: str, key: str) -> Bridges:
         return bridges.filter(GAPS[key].condition())
+
+    def by_presumed(self, bridges: Bridges, _name: str, value: str) -> Bridges:
+        """Of the chosen gap, or with none chosen, of any."""
+        by_gap = presumed_bridges()
+        gap = self.form.cleaned_data.get("gap")
+        presumed = among(by_gap.get(gap, frozenset()) if gap else frozenset().union(*by_gap.values()))
+        return bridges.filter(presumed if value == "yes" else ~presumed)
 
     def in_order(self, bridges: Bridges, _name: str, ordering: str) -> Bridges:
         """Unknown values come last either way."""

@@ -10,12 +10,14 @@ from django.utils import timezone
 from django.utils.functional import Promise
 from django.utils.translation import gettext_lazy as _
 
+from analysis import Structure
 from inventory.choices import Completeness, Direction, Placement, Relation
-from inventory.models import Bridge, Crossing, RoadSegment, StructuralUnit
+from inventory.models import Bridge, Crossing, Presumption, RoadSegment, StructuralUnit
 from inventory.network.legs import Leg
 from inventory.network.ranges import uncovered
+from inventory.restricted import among
 from inventory.revision import revision
-from inventory.selectors import joined_ranges, surveyed_ranges
+from inventory.selectors import bridge_records, joined_ranges, surveyed_ranges
 
 
 class Gap(NamedTuple):
@@ -129,6 +131,48 @@ def gap_counts() -> dict[str, int]:
 @lru_cache(maxsize=1)
 def _gap_counts(_revision: int, _day: date) -> dict[str, int]:
     return {key: Bridge.objects.filter(gap.condition()).count() for key, gap in GAPS.items()}
+
+
+# The gaps that a presumption can fill, each with whether a unit has what it needs, once the presumptions are applied.
+_FILLED: dict[str, Callable[[Structure], bool]] = {
+    "no_class": lambda structure: structure.design_class is not None,
+    "no_spans": lambda structure: (structure.spans_m or structure.span_range_m) is not None,
+    "no_system": lambda structure: structure.system is not None and structure.scheme is not None,
+    "no_width": lambda structure: structure.roadway_width_m is not None,
+}
+_PRESUMED_FIELDS = {"design_class": "no_class", "span_range_m": "no_spans", "roadway_width_m": "no_width"}
+_PRESUMED_FIELDS |= {"system": "no_system", "scheme": "no_system"}
+
+
+def presumed_bridges() -> dict[str, frozenset[int]]:
+    """For each gap that can be presumed, the bridges in which signed presumptions fill it whole."""
+    return _presumed_bridges(revision())
+
+
+# With a presumption in force it reads every incomplete record, which a page should not wait for twice.
+@lru_cache(maxsize=1)
+def _presumed_bridges(_revision: int) -> dict[str, frozenset[int]]:
+    found: dict[str, set[int]] = {key: set() for key in _FILLED}
+    if Presumption.objects.filter(revoked_on=None).exists():
+        for pk, record in bridge_records(Bridge.objects.exclude(completeness=Completeness.COMPLETE)).items():
+            for key in {_PRESUMED_FIELDS[presumed.field] for unit in record.units for presumed in unit.presumed}:
+                if all(_FILLED[key](unit.structure) for unit in record.units):
+                    found[key].add(pk)
+    return {key: frozenset(pks) for key, pks in found.items()}
+
+
+def presumed_counts() -> dict[str, int]:
+    """How many of each gap's count are presumed."""
+    return _presumed_counts(revision())
+
+
+@lru_cache(maxsize=1)
+def _presumed_counts(at_revision: int) -> dict[str, int]:
+    presumed = _presumed_bridges(at_revision)
+    return {
+        key: Bridge.objects.filter(GAPS[key].condition(), among(pks)).count() if pks else 0
+        for key, pks in presumed.items()
+    }
 
 
 class Coverage(NamedTuple):

@@ -32,7 +32,7 @@ def spellings(road: str) -> list[str]:
     return [road, *(f"{road}/{state}" for state in sorted(STATES) if road.startswith("BR-"))]
 
 
-def _among(pks: frozenset[int]) -> Q:
+def among(pks: frozenset[int]) -> Q:
     # Written out, since SQLite limits the number of parameters. No bridge has the id 0.
     return Q(pk__in=RawSQL(",".join(map(str, pks or {0})), ()))
 
@@ -50,7 +50,7 @@ class Reach(NamedTuple):
 
     def condition(self, value: str) -> Q:
         """The same as `of`, for a query."""
-        closed, limited = _among(self.closed), _among(self.limited) | Q(posted_limit_t__isnull=False)
+        closed, limited = among(self.closed), among(self.limited) | Q(posted_limit_t__isnull=False)
         return {"closed": closed, "limited": limited & ~closed, "none": ~limited & ~closed}[value]
 
     def annotation(self) -> Case:

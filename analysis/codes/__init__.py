@@ -1,6 +1,7 @@
 """Design loads, a module for each standard, and the classes that a bridge record can name."""
 
 import re
+from collections.abc import Iterable
 from functools import lru_cache
 
 from analysis.codes import (
@@ -100,4 +101,18 @@ def design_load(design_class: str, year_built: int | None = None) -> DesignLoad:
     return in_force[-1]
 
 
-__all__ = ["BRAZILIAN_CLASSES", "DESIGN_CLASSES", "MAIN_CLASSES", "DesignLoad", "Status", "class_name", "design_load"]
+def lightest_class(design_classes: Iterable[str]) -> str:
+    """By the weight of each one's heaviest design vehicle. It is for showing a bridge; no verdict rests on it."""
+    return min(design_classes, key=lambda name: (max(vehicle.gross_kn for vehicle in design_load(name).vehicles), name))
+
+
+__all__ = [
+    "BRAZILIAN_CLASSES",
+    "DESIGN_CLASSES",
+    "MAIN_CLASSES",
+    "DesignLoad",
+    "Status",
+    "class_name",
+    "design_load",
+    "lightest_class",
+]

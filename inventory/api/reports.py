@@ -11,7 +11,7 @@ from rest_framework.response import Response
 
 from inventory.access import PublicRead, readable_by, visible_changes
 from inventory.api.base import CadastreViewSet, StrictSerializer
-from inventory.gaps import gap_counts, survey_coverage
+from inventory.gaps import gap_counts, presumed_counts, survey_coverage
 from inventory.maps import search as places
 from inventory.models import Bridge, Change
 from inventory.record_filters import ChangeFilter
@@ -50,6 +50,7 @@ class UnsurveyedSerializer(serializers.Serializer):
 class DataQualitySerializer(serializers.Serializer):
     bridges = serializers.IntegerField()
     gaps = serializers.DictField(child=serializers.IntegerField(), help_text="Bridges by value of their `gap` filter.")
+    presumed = serializers.DictField(child=serializers.IntegerField(), help_text="Of those, the ones presumed.")
     total_km = serializers.FloatField()
     surveyed_km = serializers.FloatField()
     unsurveyed = UnsurveyedSerializer(many=True)
@@ -61,6 +62,7 @@ class DataQualitySerializer(serializers.Serializer):
 def data_quality(request: Request) -> Response:
     """What is missing, unplaced, duplicated, overdue or unsurveyed."""
     report = {"bridges": Bridge.objects.count(), "gaps": gap_counts(), **survey_coverage()._asdict()}
+    report["presumed"] = presumed_counts()
     return Response(DataQualitySerializer(report).data)
 
 

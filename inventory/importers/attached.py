@@ -11,11 +11,11 @@ from django.core.exceptions import ValidationError
 from analysis import InputError
 from inventory.bridge_file import MAX_PARTS, Document
 from inventory.database import insert_rows
-from inventory.errors import explain
 from inventory.history import Author, difference, snapshot
 from inventory.importers.bridge_rows import BridgeRow
 from inventory.importers.cells import Cells
 from inventory.importers.row_limits import reported_review
+from inventory.importers.wording import in_words
 from inventory.models import Change, Inspection, Restriction
 from inventory.services.inspections import check_inspection
 from inventory.services.restrictions import check_restriction
@@ -89,7 +89,7 @@ class Additions:
         if name != "restrictions":
             self.cells.report.ignore(row.number, self.cells.header(name), error)
             return []
-        review = reported_review(self.cells, row.number, self.cells.header(name), item, explain(error))
+        review = reported_review(self.cells, row.number, self.cells.header(name), item, in_words(error))
         return [snapshot(Restriction(bridge_id=-1, **review))]
 
 

@@ -11,12 +11,12 @@ from analysis import InputError
 from analysis.structure import MAX_LENGTH_M
 from inventory.addresses import same_road
 from inventory.bridge_file import Document
-from inventory.errors import explain
 from inventory.importers.bridge_fields import bridge_parsers
 from inventory.importers.cells import Cells, Progress, settle_road
 from inventory.importers.coordinates import FAR_M, check_position, projected, utm_crs
 from inventory.importers.plausibility import checked_parsers, covers_too_little
 from inventory.importers.row_limits import RowLimits
+from inventory.importers.wording import in_words
 from inventory.models import RoadSegment
 from inventory.placing import Position, RoadLines, distance_m
 from inventory.restricted import spellings
@@ -66,7 +66,7 @@ def bridge_rows(cells: Cells, lines: RoadLines, progress: Progress) -> list[Brid
         _coordinates(row, bad, cells, lines)
         _extent(row.values, bad)
         if name := next((name for name in _ADDRESS if name in bad), None):
-            row.bad_address = cells.header(name), explain(bad[name])
+            row.bad_address = cells.header(name), in_words(bad[name])
         for name, error in bad.items():
             cells.report.ignore(number, cells.header(name), error)
         rows.append(row)

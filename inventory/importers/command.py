@@ -84,10 +84,11 @@ class ImportCommand(BaseCommand):
             self.stdout.write(json.dumps(report.as_dict()))
             return
         lines = []
-        problems = sorted(report.problems, key=lambda problem: (not problem.rejected, problem.row or 0))
+        problems = report.by_urgency()
         for problem in problems[:SHOWN_PROBLEMS]:
             where = [gettext("Row {row}").format(row=problem.row) if problem.row else "", problem.column or ""]
-            lines.append(f"{', '.join(filter(None, where))}: {problem.message}".removeprefix(": "))
+            line = f"{', '.join(filter(None, where))}: {problem.message}".removeprefix(": ")
+            lines.append(line if problem.new else f"{line} ({gettext('As before')})")
         if len(problems) > SHOWN_PROBLEMS:
             lines.append(
                 gettext("Further problems, which --json lists: {count}.").format(count=len(problems) - SHOWN_PROBLEMS)

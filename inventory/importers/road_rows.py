@@ -9,7 +9,6 @@ from django.utils.translation import gettext
 from analysis import InputError
 from inventory.addresses import road_name
 from inventory.choices import Importance
-from inventory.errors import explain
 from inventory.importers import values, vocabulary
 from inventory.importers.bridge_fields import km_marks
 from inventory.importers.cells import ROAD_PARSERS, Cells, Parser, settle_road
@@ -18,6 +17,7 @@ from inventory.importers.measuring import measure
 from inventory.importers.orientation import Segment, chained, turned
 from inventory.importers.owners import jurisdiction
 from inventory.importers.row_limits import LIMIT_PARSERS, RowLimits
+from inventory.importers.wording import in_words
 from inventory.models import RoadSegment
 
 _TEXTS = {"name": 200, "operator": 120, "municipality": 120, "source_id": 64, "owner": 120, "maintainer": 120}
@@ -44,7 +44,9 @@ def road_rows(cells: Cells) -> list[tuple[int, Segment]]:
         line = chained(lines[row]) if row in lines else None
         needed = ("road",) if to_measure and line is not None else _LOCATION
         if lacking := next((name for name in needed if name not in segment), None):
-            cause = explain(bad[lacking]) if lacking in bad else gettext("A stretch needs its road and both of its km.")
+            cause = (
+                in_words(bad[lacking]) if lacking in bad else gettext("A stretch needs its road and both of its km.")
+            )
             cells.report.note(row, cells.header(lacking, "federal_road"), cause, rejected=True)
             continue
         if limits.has_columns:

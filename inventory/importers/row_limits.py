@@ -8,10 +8,10 @@ from typing import Any
 from django.utils.translation import gettext
 
 from analysis import InputError
-from inventory.errors import explain
 from inventory.importers import vocabulary
 from inventory.importers.cells import Cells, Parser
 from inventory.importers.limits import Limit, read_limit, says_no_limit, unread
+from inventory.importers.wording import in_words
 
 _FIGURES = ("max_axle_t", "max_axle_group_t", "max_width_m", "max_length_m")
 LIMIT_PARSERS: dict[str, Parser] = {
@@ -39,7 +39,7 @@ class RowLimits:
         cells = self._cells
         limits = [{name: value} for name in (*LIMIT_PARSERS, "no_through") if (value := known.pop(name, None))]
         for name in [name for name in bad if name in self._guarded]:
-            limits.append(self._review(number, cells.columns[name], explain(bad.pop(name))))
+            limits.append(self._review(number, cells.columns[name], in_words(bad.pop(name))))
         for index in self._unread_columns:
             if not says_no_limit(cells.cell(number, index)):
                 cause = gettext("The column is not read, and may hold a restriction. Map it to a field, or skip it.")

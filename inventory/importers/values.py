@@ -127,7 +127,10 @@ def structured(cell: Any) -> Any:
     try:
         return json.loads(cell) if isinstance(cell, str) else cell
     except (ValueError, RecursionError):
-        raise InputError("{value} is not valid JSON.", value=quoted(cell)) from None
+        raise InputError(
+            "{value} is not written as an export writes this column. Enter it on the bridge's page instead.",
+            value=quoted(cell),
+        ) from None
 
 
 def has_month_first(cells: Iterable[Any]) -> bool:

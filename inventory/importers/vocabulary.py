@@ -1,10 +1,14 @@
 """The agencies' words for the values of our closed lists. In each table the first pattern that fits wins."""
 
 import re
+from collections.abc import Iterable
 from typing import Any
+
+from django.utils.translation import gettext_lazy
 
 from analysis import InputError
 from analysis.codes import class_name
+from inventory.choices import SCHEMES, SYSTEMS, Direction, Kind, Relation
 from inventory.importers.values import plain
 from inventory.text import quoted
 
@@ -44,6 +48,8 @@ _WORDS: dict[str, dict[str, Any]] = {
     },
     "flag": {"(1|true|yes|y|sim|s|verdadeiro)$": True, "(0|false|no|n|nao|falso)$": False},
 }
+_LABELS: dict[Any, Any] = {True: gettext_lazy("Yes"), False: gettext_lazy("No")}
+_LABELS |= dict([*SYSTEMS, *SCHEMES, *Relation.choices, *Direction.choices, *Kind.choices])
 _GRADES = ("emergenc", "critic", "ruim|poor", "regular|fair", "bo[am]$|good", "excel")
 
 
@@ -53,19 +59,28 @@ def _unknown(cell: Any, choices: Any) -> InputError:
     )
 
 
+def _by_label(cell: Any, choices: Iterable[Any]) -> Any:
+    """A refusal lists the labels that the forms show, so each of them is read."""
+    labels = {value: str(_LABELS[value]) for value in choices}
+    for value, label in labels.items():
+        if plain(label) == plain(cell):
+            return value
+    raise _unknown(cell, labels.values())
+
+
 def word(field: str, cell: Any) -> Any:
     name = re.sub("[_-]", " ", plain(cell))
     for pattern, value in _WORDS[field].items():
         if re.match(pattern, name):
             return value
-    raise _unknown(cell, _WORDS[field].values())
+    return _by_label(cell, _WORDS[field].values())
 
 
 def kind(cell: Any) -> tuple[str, dict[str, Any]]:
     for pattern, value in _KINDS.items():
         if re.match(pattern, plain(cell)):
             return value
-    raise _unknown(cell, (name for name, _ in _KINDS.values()))
+    return _by_label(cell, (name for name, _implied in _KINDS.values())), {}
 
 
 def design_class(cell: Any) -> str | None:

@@ -7,7 +7,7 @@ from django.db.models import F, Max, Min
 from django.db.models.functions import Abs
 from django.utils.translation import gettext as _
 
-from inventory.filters import address_in, matching
+from inventory.filters import address_in, matching, without_road_word
 from inventory.formfields import show_number
 from inventory.maps.places import extent, towns
 from inventory.models import Bridge, RoadSegment
@@ -35,7 +35,10 @@ def search(text: str) -> list[Hit]:
     if len(folded) < 2:
         return []
     revision = network_revision()
-    return [*_on_roads(text, revision), *_towns(folded, revision), *_bridges(text)]
+    numbered = _numbered(text, revision)
+    # A town comes before the roads that are named after it.
+    named = [] if numbered else _named(folded, revision)
+    return [*numbered, *_towns(folded, revision), *named, *_bridges(text)]
 
 
 # benchmarks.caches: saves 20 ms for each search as it is typed.
@@ -46,16 +49,24 @@ def _road_names(_network_revision: int) -> list[tuple[str, str]]:
     return [(road, fold(f"{road} {name}")) for road, name in pairs]
 
 
-def _on_roads(text: str, revision: int) -> list[Hit]:
+def _numbered(text: str, revision: int) -> list[Hit]:
     road, km = address_in(text) or ("", None)
     if km is not None:
         stretch = RoadLines([road]).at(road, km)
         if stretch is None:
             return []
         return [Hit("km", f"{stretch.road} km {show_number(km)}", stretch.town, stretch.position(km) * 2, stretch.road)]
-    wanted, folded = set(spellings(road)), fold(text)
-    names = [name for name, _words in _road_names(revision) if name in wanted]
-    names = names or [name for name, words in _road_names(revision) if folded in words]
+    wanted = set(spellings(road))
+    return _roads([name for name, _words in _road_names(revision) if name in wanted])
+
+
+def _named(folded: str, revision: int) -> list[Hit]:
+    """Files write "Anchieta, Via" and "Castello Branco, Presidente", so the words may come in any order."""
+    typed = without_road_word(folded).split()
+    return _roads([name for name, words in _road_names(revision) if all(word in words for word in typed)])
+
+
+def _roads(names: list[str]) -> list[Hit]:
     return [_road(name) for name in list(dict.fromkeys(names))[:MOST_PLACES]]
 
 

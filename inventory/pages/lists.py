@@ -12,7 +12,7 @@ from django_filters import FilterSet
 from accounts.access import staff_required
 from inventory.access import public_read
 from inventory.filters import BridgeFilter
-from inventory.gaps import GAPS, gap_counts, survey_coverage
+from inventory.gaps import GAPS, gap_counts, presumed_counts, survey_coverage
 from inventory.maps.colourings import legend
 from inventory.models import Bridge
 from inventory.record_filters import ChangeFilter
@@ -67,7 +67,8 @@ def change_list(request: HttpRequest) -> HttpResponse:
 def data_quality(request: HttpRequest) -> HttpResponse:
     counts = gap_counts()
     levels = legend(Bridge.objects.all(), "completeness")
-    rows = [(key, gap, counts[key]) for key, gap in GAPS.items()]
+    presumed = presumed_counts()
+    rows = [(key, gap, counts[key] - presumed.get(key, 0), presumed.get(key, 0)) for key, gap in GAPS.items()]
     context = {
         "levels": levels,
         "total": sum(count for _, count in levels),

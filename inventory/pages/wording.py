@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
 from itertools import zip_longest
 from typing import Any
@@ -17,7 +17,7 @@ from inventory.choices import RatingLevel, RatingMethod
 from inventory.details import spelt_out
 from inventory.formfields import show_number
 from inventory.history import difference
-from inventory.models import Bridge, Change, Crossing, Presumption, Restriction, StructuralUnit
+from inventory.models import Bridge, Change, Crossing, Inspection, Presumption, Restriction, StructuralUnit
 from inventory.records import RatingRecord
 from inventory.recurrence import recurrence_text
 
@@ -59,6 +59,14 @@ def labelled(name: str, value: Any, *models: type[Model]) -> tuple[str, str]:
     elif name.endswith("_on") and isinstance(value, str) and re.fullmatch(r"\d{4}-\d\d-\d\d", value):
         value = date.fromisoformat(value)
     return str(capfirst(field.verbose_name)), plain(value)
+
+
+def _listed(name: str, items: Iterable[Any]) -> str:
+    """A road's limits or forbidden turns, as its file gives them."""
+    if name == "forbidden_turns":
+        return "; ".join(road for _km, road, _other_km in items)
+    closed = _("Closed to traffic")
+    return "; ".join(item.get("reason") or limits_of(Restriction(**item)) or closed for item in items)
 
 
 def limits_of(restriction: Restriction) -> str:
@@ -125,6 +133,7 @@ def _clipped(text: str) -> str:
 
 def _rows(diff: Mapping[str, list[Any]], prefix: str, *models: type[Model]) -> Iterator[tuple[str, str, str]]:
     parts = {"units": (_("Unit %s"), 1), "other_crossings": (_("Crossing %s"), 2)}
+    attached = {"restrictions": (Restriction, _("Restriction")), "inspections": (Inspection, _("Inspection"))}
     for name, (before, after) in diff.items():
         if name in parts:
             title, first = parts[name]
@@ -134,6 +143,14 @@ def _rows(diff: Mapping[str, list[Any]], prefix: str, *models: type[Model]) -> I
             gone = [rating_text(RatingRecord.from_json(old)) for old in before or () if old not in (after or ())]
             come = [rating_text(RatingRecord.from_json(new)) for new in after or () if new not in (before or ())]
             yield from ((_("Load rating"), was, now) for was, now in zip_longest(gone, come, fillvalue=""))
+        elif name in attached:
+            model, title = attached[name]
+            for item in after or ():
+                # What every restriction has by default says nothing.
+                telling = {key: [None, value] for key, value in item.items() if value not in ("both", "all")}
+                yield from _rows(telling, f"{title} · ", model)
+        elif name in ("limits", "forbidden_turns"):
+            yield labelled(name, None, *models)[0], *(_listed(name, items or ()) for items in (before, after))
         elif name == "details":
             for key, (old, new) in difference(before or {}, after or {}).items():
                 for label, (was, now) in difference(spelt_out(key, old), spelt_out(key, new)).items():

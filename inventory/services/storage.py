@@ -10,6 +10,7 @@ from django.conf import settings
 from django.db.models import OuterRef, Subquery
 from django.utils import timezone
 
+from analysis.codes import lightest_class
 from inventory.bridge_file import OWN_FIELDS, UNIT_FIELDS, Document, crossings_of, units_of
 from inventory.choices import Completeness, Placement
 from inventory.database import insert_rows, to_ewkb, update_rows
@@ -88,6 +89,8 @@ def _bridge_row(document: Document) -> dict[str, Any]:
     for field in ("design_class", "system", "year_built"):
         if len(values := {unit.get(field) for unit in units}) == 1 and None not in values:
             row[field] = values.pop()
+        elif field == "design_class" and None not in values:
+            row[field] = lightest_class(map(str, values))
     missing = missing_fields(document)
     level = Completeness.NO_CLASS if "design_class" in missing else Completeness.PARTIAL
     row["completeness"] = (level if missing else Completeness.COMPLETE).value

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Sequence
 from contextlib import nullcontext
+from dataclasses import asdict
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -81,10 +82,11 @@ def _report(upload: ImportJob, table: Table, *, dry_run: bool) -> dict[str, Any]
     with rejected_path(upload).open("w", encoding="utf-8-sig", newline="") as stream:
         write_rejected(stream, table, report)
     count = len(report.problems)
-    report.problems = sorted(report.problems, key=lambda problem: (not problem.rejected, problem.row or 0))[
-        :MAX_PROBLEMS
-    ]
-    return report.as_dict() | {"problem_count": count}
+    earlier = ImportJob.objects.filter(contents=upload.contents, status=Status.APPLIED).exclude(pk=upload.pk)
+    last_report = earlier.order_by("-pk").values_list("report", flat=True).first() or {}
+    seen = {(problem["column"], problem["message"]) for problem in last_report.get("problems", ())}
+    problems = [asdict(problem) for problem in report.by_urgency(seen)[:MAX_PROBLEMS]]
+    return report.as_dict() | {"problems": problems, "problem_count": count}
 
 
 def _samples(table: Table) -> list[Sequence[str]]:

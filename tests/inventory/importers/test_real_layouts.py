@@ -3,6 +3,7 @@
 import json
 
 import pytest
+from django.core.management import call_command
 
 from analysis import InputError
 from inventory.importers.limits import read_limit
@@ -256,3 +257,15 @@ def test_the_snbi_is_read_from_feet_and_miles(run):
 def test_snbi_postings(run, posting, restrictions):
     run(snbi(*posting))
     assert list(Restriction.objects.values_list("closed", "max_gross_t", "needs_review")) == restrictions
+
+
+def test_problems_use_peoples_words_and_new_ones_come_first(run, roads, tmp_path, capsys):
+    old = "rodovia;km;extensao;sistema;esquema\nSP-100;90;;;\n"
+    run(old)
+    (tmp_path / "new.csv").write_text(old + "SP-100;5;100555;sem_nome;Simply supported\n")
+    call_command("import_bridges", tmp_path / "new.csv")
+    length, system, standing = capsys.readouterr().out.splitlines()[:3]
+    assert length.startswith("Row 3, extensao: Length (m) must be between")
+    assert "'sem_nome' is not one of Cable-supported, Arch" in system
+    assert standing.startswith("Row 2, km: The network has no km 90")
+    assert standing.endswith("(As before)")

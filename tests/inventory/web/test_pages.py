@@ -117,7 +117,7 @@ QUERIES = {
     "/bridges/{}/": 18,
     "/map/search/?q=ponte": 2,
     "/restrictions/": 2,
-    "/data-quality/": 3,
+    "/data-quality/": 4,
     "/api/v1/bridges/": 8,
     "/api/v1/bridges/geojson/": 8,
     "/api/v1/restrictions/geojson/": 3,

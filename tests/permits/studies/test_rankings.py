@@ -3,7 +3,7 @@ import pytest
 from analysis import InputError
 from inventory.models import Survey
 from inventory.services import withdraw_survey
-from tests.permits.office import CLEAR, DENIED, REFERRED, SYSTEM, close
+from tests.permits.office import CLEAR, DENIED, REFERRED, SYSTEM, close, settled
 from tests.permits.studies.asking import add, answer, by_code, change, name_towns
 
 
@@ -100,3 +100,14 @@ def test_a_closure_or_a_low_clearance_is_no_case_for_strengthening(office):
     close("GOOD"), add("LOW", 12, relation="over", clearance_m=3)
     office.submitted(CLEAR)
     assert answer("strengthen_next")["bridges"] == []
+
+
+def test_data_quality_ranks_the_records_that_keep_requests_waiting(client, office):
+    add("VAGUE", 38, design_class="TB-36", spans_m=None, length_m=60, scheme=None)
+    for route in (CLEAR, DENIED, "TS-001:31-36", "TS-001:31-36", REFERRED):
+        settled(office.submitted(route))
+    assert "held-up" not in client.get("/data-quality/").text
+    client.force_login(office.analyst)
+    rows = client.get("/data-quality/").context["rows"]
+    assert [(row.bridge.code, row.requests, row.alone) for row in rows] == [("UNKNOWN", 3, 2), ("VAGUE", 1, 0)]
+    assert rows[0].missing == ["design_class"]
