@@ -1,41 +1,53 @@
-"""Caches of arrays, bounded by their size. Together they hold about TRAVESSIA_CACHE_MB in each process."""
+"""Caches of arrays. They share about TRAVESSIA_CACHE_MB in each process, and what was used longest ago goes first."""
 
 import os
 from collections import OrderedDict
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from functools import wraps
 from threading import Lock
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
-_BUDGET_BYTES = 1e6 * float(os.environ.get("TRAVESSIA_CACHE_MB") or 500)
 _ENTRY_BYTES = 5000
 
 
-def sized_cache(share: float) -> Callable[[_Function], _Function]:
-    """Keep the latest results, which have `nbytes`, within this share of the budget."""
+class SizedStore:
+    """Written out, because cachetools takes longer to find a result than a beam takes to solve."""
 
-    def decorate(function: Any) -> Any:
-        results: OrderedDict[tuple[Any, ...], Any] = OrderedDict()
-        lock = Lock()
-        held_bytes = 0
+    def __init__(self, budget_bytes: float) -> None:
+        self.budget_bytes = budget_bytes
+        self.held_bytes = 0
+        self._entries: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
+        self._lock = Lock()
 
-        # Written out, because cachetools takes longer to find a result than a beam takes to solve.
-        @wraps(function)
-        def cached(*key: Any) -> Any:
-            nonlocal held_bytes
-            with lock:
-                if (result := results.get(key)) is not None:
-                    results.move_to_end(key)
-                    return result
-            result = function(*key)
-            with lock:
-                if results.setdefault(key, result) is result:
-                    held_bytes += result.nbytes + _ENTRY_BYTES
-                while held_bytes > share * _BUDGET_BYTES:
-                    held_bytes -= results.popitem(last=False)[1].nbytes + _ENTRY_BYTES
-            return result
+    def result_of(self, function: Callable[..., Any], arguments: tuple[Hashable, ...]) -> Any:
+        """The function must give None, or something with `nbytes`."""
+        key = (function, arguments)
+        with self._lock:
+            if (entry := self._entries.get(key)) is not None:
+                self._entries.move_to_end(key)
+                return entry[0]
 
-        return cached
+        result = function(*arguments)
+        size_bytes = _ENTRY_BYTES + (0 if result is None else result.nbytes)
+        with self._lock:
+            if key not in self._entries:
+                self._entries[key] = (result, size_bytes)
+                self.held_bytes += size_bytes
+            while self.held_bytes > self.budget_bytes:
+                _, (_, freed_bytes) = self._entries.popitem(last=False)
+                self.held_bytes -= freed_bytes
+        return result
 
-    return decorate
+
+_STORE = SizedStore(1e6 * float(os.environ.get("TRAVESSIA_CACHE_MB") or 200))
+
+
+def sized_cache(function: _Function) -> _Function:
+    """Keep the function's latest results. It takes its arguments by position."""
+
+    @wraps(function)
+    def cached(*arguments: Hashable) -> Any:
+        return _STORE.result_of(function, arguments)
+
+    return cast(_Function, cached)

@@ -9,7 +9,7 @@ import numpy as np
 
 from analysis.comparison import acceptance
 from analysis.comparison.ratios import Respect, first_greatest
-from analysis.loading import SAME_RATIO, Floats
+from analysis.loading import SAME_RATIO, Floats, Ints
 from analysis.results import Outcome, Reading
 from analysis.rules import Rules
 
@@ -59,9 +59,16 @@ class GoverningCase:
 
 
 def governing_case(
-    ratios: Floats, read: Callable[[Place], Reading], max_scale: float = 1.0, best_total_ratio: float = math.inf
+    ratios: Floats,
+    read: Callable[[Place], Reading],
+    max_scale: float = 1.0,
+    best_total_ratio: float = math.inf,
+    worst_girders: Ints | None = None,
 ) -> GoverningCase:
-    """Find the worst in each respect of `Ratios.stacked`. `read` gives the detail of one place."""
+    """Find the worst in each respect of `Ratios.stacked`. `read` gives the detail of one place.
+
+    `ratios` may hold only the worst girder's. `worst_girders` then says which that is, by respect, section and sign.
+    """
     by_respect = ratios.reshape(len(Respect), -1)
     greatest = by_respect.max(axis=1).tolist()
 
@@ -69,6 +76,8 @@ def governing_case(
         index = int(first_greatest(by_respect[respect]))
         girder, within_girder = divmod(index, ratios[0, 0].size)
         row, side = divmod(within_girder, 2)
+        if worst_girders is not None:
+            girder = worst_girders.item(respect, row, side)
         return read(Place(girder, row, side))
 
     exceeds = greatest[Respect.EXCESS] > 0

@@ -52,12 +52,15 @@ class DesignEffects:
 
 
 def design_effects(
-    sections: Sections, girders: Girders, rules: Rules, *, steel: bool | None, shared: bool = False
+    sections: Sections, girders: Girders, rules: Rules, *, steel: bool | None, shared: bool | SharedRows = False
 ) -> DesignEffects:
-    """Run each design load over the sections and keep the worst. `steel` is None where the material is unknown."""
+    """Run each design load over the sections and keep the worst. `steel` is None where the material is unknown.
+
+    `shared` says that many bridges use these sections, or else which rows of such sections they are.
+    """
     code = girders.code
     sites = sections.sites
-    shared_rows = SharedRows(sections) if shared else None
+    shared_rows = SharedRows(sections) if shared is True else shared or None
     impact = code.impact(sites, steel=bool(steel))
     on_footways = code.footway_factor(sites, girders.girders[0].footway_m)
 

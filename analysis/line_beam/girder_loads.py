@@ -80,7 +80,7 @@ class Girders:
 
 
 # benchmarks.assessment, 3,000 bridges: saves about 1.5 s.
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=1024)
 def permit_loads(
     girders: tuple[Girder, ...], code: DesignLoad, vehicle: Vehicle, rules: Rules, traffic: Traffic, length_m: float
 ) -> tuple[GirderLoad, ...]:

@@ -52,7 +52,7 @@ class BridgeModel:
 
 
 # benchmarks.assessment, 3,000 bridges: saves about 1.4 s.
-@sized_cache(0.65)
+@sized_cache
 def bridge_model(structure: Structure, rules: Rules, reference: DesignLoad | None = None) -> BridgeModel:
     """The model of a record under its design class, or under a `reference` load in its place."""
     code = reference or _design_load_of(structure)

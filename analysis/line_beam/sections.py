@@ -1,7 +1,7 @@
 """The sections of one beam or of many, as a table that a train can be run over."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -140,6 +140,12 @@ class Sections:
         layout.relink_mirrors(table, rows)
         return Sections(self.beams, self.packed, self.starts, table, self.measures.take(rows, axis=1), self.half_joints)
 
+    def batches(self, most_rows: int) -> Iterator[Ints]:
+        """The rows in runs of about so many, each of whole beams."""
+        beams = self.beam_indices
+        starts = np.unique(beams.searchsorted(beams[most_rows::most_rows]))
+        yield from np.split(np.arange(len(self)), starts[starts > 0])
+
     def run(self, train: Train, relief_kn_m: float = 0.0) -> tuple[Floats, Floats]:
         """The train at its worst for every row and sign, where its clear zones remove `relief_kn_m` of lane load.
 
@@ -205,7 +211,7 @@ class SharedRows:
 
 
 # benchmarks.assessment, 3,000 bridges: saves about 5 s.
-@sized_cache(0.2)
+@sized_cache
 def cached_envelopes(sections: Sections, train: Train, relief_kn_m: float) -> Floats:
     envelope, _ = sections.run(train, relief_kn_m)
     return envelope

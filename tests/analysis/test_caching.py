@@ -1,17 +1,16 @@
 from types import SimpleNamespace
 
-from analysis import caching
+from analysis.caching import SizedStore
 
 
-def test_a_sized_cache_drops_what_was_used_longest_ago(monkeypatch):
-    monkeypatch.setattr(caching, "_BUDGET_BYTES", 5e6)
+def test_a_sized_store_drops_what_was_used_longest_ago():
+    store = SizedStore(2.5e6)
     built = []
 
-    @caching.sized_cache(0.5)
     def megabyte(name):
         built.append(name)
-        return SimpleNamespace(nbytes=1_000_000)
+        return None if name == "n" else SimpleNamespace(nbytes=1_000_000)
 
-    for name in "abacab":
-        megabyte(name)
-    assert "".join(built) == "abcb"
+    for name in "abacabnn":
+        store.result_of(megabyte, (name,))
+    assert "".join(built) == "abcbn"

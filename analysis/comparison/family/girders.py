@@ -35,7 +35,7 @@ def every_girder(deck: Structure, dead_load: DeadLoad, code: DesignLoad, rules: 
 
 
 # benchmarks.assessment, 3,000 bridges: saves about 4 s.
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2048)
 def critical_girders(deck: Structure, dead_load: DeadLoad, load: PermitLoad, close: float = CLOSE) -> Girders:
     """Enough girders that, at every sample section, one is `close` to the worst; and the best for each sample beam."""
     design = _sample_design_effects(deck, dead_load, load.code, load.rules)
@@ -65,7 +65,7 @@ def _sample_sections() -> Sections:
 
 
 # benchmarks.assessment, 3,000 bridges: saves about 0.5 s.
-@sized_cache(0.15)
+@sized_cache
 def _sample_design_effects(deck: Structure, dead_load: DeadLoad, code: DesignLoad, rules: Rules) -> DesignEffects:
     girders = every_girder(deck, dead_load, code, rules)
     return design_effects(_sample_sections(), girders, rules, steel=False, shared=True)

@@ -13,6 +13,7 @@ import numpy as np
 
 from analysis._kernels import sweep
 from analysis._kernels.pruning import near_records
+from analysis.caching import sized_cache
 from analysis.comparison.family.girders import critical_girders
 from analysis.comparison.ratios import worse_sign
 from analysis.dead_load import DeadLoad
@@ -45,6 +46,11 @@ class Part:
     whole_beams: Ints  # those that have all their sections here
     members: Sequence[Member] = ()  # for each beam, except among the tips
 
+    @property
+    def nbytes(self) -> int:
+        """Of its own rows. The beams belong to the whole part."""
+        return self.sections.table.nbytes + self.sections.measures.nbytes
+
     def members_of(self, family: Family) -> Flags:
         """By beam: whether the family holds it."""
         return (self.steps <= family.step) & np.array(family.kinds)[self.kinds]
@@ -69,7 +75,7 @@ def critical_part(load: PermitLoad, traits: Traits, part: int) -> Part | None:
 
 
 # benchmarks.assessment, 3,000 bridges: saves about 0.5 s, and lets all classes share `cached_envelopes`.
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=12)
 def whole_part(ranges: FamilyRanges, span_range_m: tuple[float, ...] | None, part: int) -> Part | None:
     """With every section of every member. None if the range of spans leaves it no member."""
     first_step = last_step(part - 1) + 1 if part else 0
@@ -103,7 +109,7 @@ def _tips(vehicle: Vehicle, ranges: FamilyRanges, span_range_m: tuple[float, ...
 
 
 # benchmarks.assessment, 3,000 bridges: saves about 15 s.
-@lru_cache(maxsize=512)
+@sized_cache
 def _pruned_part(
     load: PermitLoad, ranges: FamilyRanges, span_range_m: tuple[float, ...] | None, part: int
 ) -> Part | None:

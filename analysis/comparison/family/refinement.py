@@ -22,10 +22,12 @@ from analysis.incomplete.neighbours import neighbours
 from analysis.incomplete.shapes import Member, Shape
 from analysis.line_beam.design_effects import DesignEffects, design_effects
 from analysis.line_beam.permit_effects import PermitEffects, PermitLoad, permit_effects
-from analysis.line_beam.sections import Sections
-from analysis.loading import Flags, Floats
+from analysis.line_beam.sections import Sections, SharedRows
+from analysis.loading import Flags, Floats, Ints
 
 _REACHES = (1.0, 0.5, 0.25)
+# A whole part on twenty girders at once would take 300 MB, and is slower too.
+_ROWS_AT_ONCE = 4000
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,16 +86,15 @@ def refined_pass(family: Family, load: PermitLoad) -> GoverningCase | None:
 
 
 # Bridges of every length and scheme share it.
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=64)
 def _refined_part(traits: Traits, load: PermitLoad, part_index: int) -> _RefinedPart | None:
     part = parts.whole_part(traits.ranges, traits.span_range_m, part_index)
     if part is None:
         return None
 
-    effects = _effects(part.sections, traits, load, shared=True)
-    margin = margins.by_section(traits.margin, load.code, part.sections.sites)
-    measures = _measures(effects, line_beam_limits(effects.design, margin, allowances=traits.allowances))
-    with_least_margin = _by_beam(fullness(effects, refined_limits(effects.design, traits)), part.sections)
+    batches = [_unrefined(part.sections, rows, traits, load) for rows in part.sections.batches(_ROWS_AT_ONCE)]
+    measures = np.hstack([measures for measures, _ in batches])
+    with_least_margin = np.hstack([least for _, least in batches])
 
     doubtful = np.flatnonzero(_is_worth_refining(part, measures[0] > 1, with_least_margin > 1)).tolist()
     worst = _climbed([part.members[index] for index in doubtful], with_least_margin[doubtful], traits, load)
@@ -101,6 +102,15 @@ def _refined_part(traits: Traits, load: PermitLoad, part_index: int) -> _Refined
         effects = _effects(Sections.of([member.beam for member in worst]), traits, load)
         measures[:, doubtful] = _measures(effects, refined_limits(effects.design, traits))
     return _RefinedPart(part, dict(zip(doubtful, worst, strict=True)), *measures)
+
+
+def _unrefined(whole: Sections, rows: Ints, traits: Traits, load: PermitLoad) -> tuple[Floats, Floats]:
+    """For the beams that these rows are of: their `_measures`, and their fullness with only the least margin."""
+    sections = whole.take(rows)
+    effects = _effects(sections, traits, load, shared=SharedRows(whole, rows))
+    margin = margins.by_section(traits.margin, load.code, sections.sites)
+    measures = _measures(effects, line_beam_limits(effects.design, margin, allowances=traits.allowances))
+    return measures, _by_beam(fullness(effects, refined_limits(effects.design, traits)), sections)
 
 
 def _is_worth_refining(part: parts.Part, is_over: Flags, is_surely_over: Flags) -> Flags:
@@ -131,8 +141,8 @@ def _climbed(members: list[Member], of_members: Floats, traits: Traits, load: Pe
         ]
         if not tried:
             continue
-        effects = _effects(Sections.coarse([neighbour.beam for _, neighbour in tried]), traits, load)
-        of_tried = _by_beam(fullness(effects, refined_limits(effects.design, traits)), effects.design.sections)
+        sections = Sections.coarse([neighbour.beam for _, neighbour in tried])
+        of_tried = np.hstack([_refined(sections.take(rows), traits, load) for rows in sections.batches(_ROWS_AT_ONCE)])
         for (index, neighbour), of_neighbour in zip(tried, of_tried.tolist(), strict=True):
             if of_neighbour > fullest[index]:
                 worst[index] = neighbour
@@ -140,7 +150,15 @@ def _climbed(members: list[Member], of_members: Floats, traits: Traits, load: Pe
     return worst
 
 
-def _effects(sections: Sections, traits: Traits, load: PermitLoad, *, shared: bool = False) -> PermitEffects:
+def _refined(sections: Sections, traits: Traits, load: PermitLoad) -> Floats:
+    """By beam: its fullness with only the least margin."""
+    effects = _effects(sections, traits, load)
+    return _by_beam(fullness(effects, refined_limits(effects.design, traits)), sections)
+
+
+def _effects(
+    sections: Sections, traits: Traits, load: PermitLoad, *, shared: bool | SharedRows = False
+) -> PermitEffects:
     girders = critical_girders(traits.deck, traits.dead_load, load)
     return permit_effects(design_effects(sections, girders, load.rules, steel=traits.steel, shared=shared), load)
 

@@ -1,18 +1,18 @@
 """The worst and the best member of a family."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import lru_cache, partial
+from functools import lru_cache
 
 import numpy as np
 
 from analysis._kernels.pruning import LIGHTER_SCALES
+from analysis.caching import sized_cache
 from analysis.comparison.family import parts, refinement
 from analysis.comparison.family.girders import critical_girders
 from analysis.comparison.governing import GoverningCase, Place, governing_case, worst_of
 from analysis.comparison.limits import Limits, line_beam_limits
-from analysis.comparison.ratios import Ratios, Respect, by_section, proven_ratios
+from analysis.comparison.ratios import Ratios, Respect, by_section, first_greatest, proven_ratios
 from analysis.comparison.readings import line_beam_reading
 from analysis.comparison.weight_limit import overload, overload_bound
 from analysis.incomplete import margins
@@ -37,12 +37,17 @@ class _LoadedPart:
     part: parts.Part
     # At the sections that govern for some length and scheme:
     beams: Ints
-    ratios: Floats  # as `Ratios.stacked`
+    design: DesignEffects
+    ratios: Floats  # as `Ratios.stacked`, on the worst girder alone
+    worst_girders: Ints
     overloads: Floats
     least_fullness: Floats  # as `refinement.fullness`, with only the margin that refining leaves
-    read: Callable[[Place], Reading]
     # For each of the part's whole beams, on its mildest girder:
     proven_ratios: Floats
+
+    @property
+    def nbytes(self) -> int:
+        return self.design.nbytes + self.part.nbytes + 2 * self.ratios.nbytes + self.proven_ratios.nbytes
 
 
 def governing_member(family: Family, load: PermitLoad) -> GoverningCase | None:
@@ -62,7 +67,7 @@ def governing_member(family: Family, load: PermitLoad) -> GoverningCase | None:
     return case
 
 
-@lru_cache(maxsize=1 << 14)
+@lru_cache(maxsize=4096)
 def _passing_once_refined(family: Family, load: PermitLoad) -> GoverningCase | None:
     """None, at next to no cost, unless it is the margin alone that stops the vehicle."""
     if not refinement.can_refine(family, load):
@@ -80,7 +85,7 @@ def _passing_once_refined(family: Family, load: PermitLoad) -> GoverningCase | N
 
 
 # benchmarks.assessment, 3,000 bridges: saves about 7 s.
-@lru_cache(maxsize=1 << 14)
+@lru_cache(maxsize=4096)
 def _search(family: Family, load: PermitLoad, ranked_by: PermitLoad | None = None) -> GoverningCase | None:
     """On the sections that can govern under `ranked_by`, which is usually the load itself."""
 
@@ -100,7 +105,7 @@ def _search(family: Family, load: PermitLoad, ranked_by: PermitLoad | None = Non
 
 
 # benchmarks.assessment, 3,000 bridges: saves about 0.5 s.
-@lru_cache(maxsize=1 << 14)
+@lru_cache(maxsize=4096)
 def _search_part(family: Family, load: PermitLoad, part: int, ranked_by: PermitLoad | None) -> GoverningCase | None:
     """None if the part has no member of the family."""
     loaded = _loaded_part(family.traits, load, part, ranked_by)
@@ -112,18 +117,23 @@ def _search_part(family: Family, load: PermitLoad, part: int, ranked_by: PermitL
     if not len(rows):
         return None
 
+    def read(place: Place) -> Reading:
+        effects = permit_effects(loaded.design.take(rows[[place.row]]), load)
+        return line_beam_reading(effects, _limits(effects.design, family.traits), place._replace(row=0))
+
     greatest_overload = float(loaded.overloads[rows].max())
     proven = loaded.proven_ratios[is_member[loaded.part.whole_beams]]
     return governing_case(
         ratios=loaded.ratios.take(rows, axis=2),
-        read=lambda place: loaded.read(place._replace(row=int(rows[place.row]))),
+        read=read,
         max_scale=_SCALE_GUARD / greatest_overload if greatest_overload > 1 else 1.0,
         best_total_ratio=float(proven.min(initial=math.inf)),
+        worst_girders=loaded.worst_girders.take(rows, axis=1),
     )
 
 
 # benchmarks.assessment, 3,000 bridges: saves about 20 s.
-@lru_cache(maxsize=1024)
+@sized_cache
 def _loaded_part(traits: Traits, load: PermitLoad, part_index: int, ranked_by: PermitLoad | None) -> _LoadedPart | None:
     part = parts.critical_part(ranked_by or load, traits, part_index)
     if part is None:
@@ -143,13 +153,15 @@ def _loaded_part(traits: Traits, load: PermitLoad, part_index: int, ranked_by: P
     # Cached envelopes place the vehicle only nearly at its worst, so the few sections that matter are run again.
     effects = permit_effects(design.take(rows), load)
     limits = limits.take(rows)
+    ratios = Ratios(effects.whole, limits).stacked()
     return _LoadedPart(
-        part=part,
+        part=replace(part, sections=effects.design.sections),
         beams=beams[rows],
-        ratios=Ratios(effects.whole, limits).stacked(),
+        design=effects.design,
+        ratios=ratios.max(axis=1, keepdims=True),
+        worst_girders=first_greatest(ratios, axis=1).astype(np.int16),
         overloads=np.maximum(by_section(overload(effects, limits)), overloads[rows]),
         least_fullness=refinement.fullness(effects, refinement.refined_limits(effects.design, traits)),
-        read=partial(line_beam_reading, effects, limits),
         proven_ratios=proven.min(axis=0)[part.whole_beams],
     )
 
