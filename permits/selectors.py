@@ -11,7 +11,7 @@ from inventory.ownership import owner_named
 from inventory.text import fold
 from permits.engine.policies import Policy, policy_from_dict, preset
 from permits.engine.rulings import Ruling
-from permits.engine.trips import ALL_OWNERS
+from permits.engine.trips import ALL_OWNERS, THE_AGENCY
 from permits.engine.vehicles import parse_vehicle
 from permits.models import Permit, PermitPlate, PermitRequest, PolicyVersion, RulingRecord
 
@@ -32,7 +32,7 @@ def latest_policy_version() -> PolicyVersion | None:
 
 def presumed_owners(texts: Iterable[str]) -> list[str]:
     """Owners' names as they are on record, for `Terms.presumed_consent`. Raises InputError for an unknown one."""
-    return [ALL_OWNERS if fold(text) == ALL_OWNERS else owner_named(text).name for text in texts]
+    return [fold(text) if fold(text) in (ALL_OWNERS, THE_AGENCY) else owner_named(text).name for text in texts]
 
 
 def rulings_for(codes: Iterable[str]) -> tuple[Ruling, ...]:

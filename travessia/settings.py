@@ -220,7 +220,10 @@ CACHES = {"default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache"
 # No study is started for either group while so many, of anyone's, are with the workers.
 RUNNING_STUDIES = {"public": 3, "staff": 20}
 # What other features have the workers run as a study, by the kind that is stored with it.
-OTHER_CALCULATIONS = {"calibration": "permits.formula.services.background.Calibrating"}
+OTHER_CALCULATIONS = {
+    "calibration": "permits.formula.services.background.Calibrating",
+    "setup": "permits.setup.services.measuring.Measuring",
+}
 AXES_FAILURE_LIMIT = 10
 AXES_COOLOFF_TIME = 0.25  # hours
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]

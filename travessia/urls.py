@@ -24,6 +24,7 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("", include("permits.approvals.urls")),
     path("", include("permits.consultations.urls")),
     path("", include("permits.networks.urls")),
+    path("", include("permits.setup.urls")),
     path("", include("permits.presumptions.urls")),
     path("", include("permits.formula.urls")),
     path("", include("permits.bridge_tools.urls")),

@@ -22,6 +22,11 @@ _SIMPLIFIED_DEG = 0.0005  # about 50 m, so that a state's roads are a small down
 _WIDTH_PX = 2.5
 
 
+def owner_keys() -> list[tuple[Any, str]]:
+    """The legend: each kind of owner, and its colour."""
+    return [(label, OWNER_COLOURS[kind]) for kind, label in OwnerKind.choices]
+
+
 def owned_stretches(snapshot: Snapshot) -> Iterator[OwnedStretch]:
     for road in sorted(snapshot.network.roads.by_road):
         yield from snapshot.ownership.of_road(road)

@@ -9,6 +9,7 @@ from django.views.decorators.http import require_safe
 from inventory.access import may_read, public_read
 from inventory.filters import BridgeFilter, whole_numbers
 from inventory.maps import colourings
+from inventory.maps.owners import owner_keys
 from inventory.maps.search import search
 from inventory.models import Bridge, RoadSegment
 from inventory.restricted import restricted_today
@@ -38,6 +39,7 @@ def map_page(request: HttpRequest) -> HttpResponse:
     context = _legend(request)
     context |= {
         "colourings": colourings.COLOURINGS,
+        "owner_keys": owner_keys(),
         "filters": [context["form"][name] for name in FILTERS],
         # Filters that the list has and this panel lacks still apply.
         "carried": [field for field in context["form"] if field.name not in FILTERS and field.value()],

@@ -14,8 +14,7 @@ from django.views.decorators.http import require_POST, require_safe
 from accounts.access import staff_required
 from inventory import services
 from inventory.access import public_read
-from inventory.choices import OwnerKind
-from inventory.maps.owners import OWNER_COLOURS, km_by_owner
+from inventory.maps.owners import km_by_owner, owner_keys
 from inventory.models import Assignment, Owner
 from inventory.network.snapshot import current
 from inventory.pages.editing import act, author_of, form_for, form_page
@@ -43,7 +42,7 @@ def owner_list(request: HttpRequest) -> HttpResponse:
         "unowned_km": totals_km.get("", 0.0),
         "assignments": Assignment.objects.select_related("owner"),
         "layer": f"{reverse('map-owners')}?{urlencode(only)}",
-        "legend": [(label, OWNER_COLOURS[kind]) for kind, label in OwnerKind.choices],
+        "legend": owner_keys(),
     }
     return render(request, "inventory/owner_list.html", context)
 

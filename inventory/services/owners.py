@@ -52,7 +52,7 @@ def _notice(row: Assignment) -> Notice:
 
 def _check_owner(row: Owner) -> None:
     others = Owner.objects.exclude(pk=row.pk).values_list("name", flat=True)
-    if fold(row.name) in {"all", *map(fold, others)}:
+    if fold(row.name) in {"all", "agency", *map(fold, others)}:
         raise InputError("The name {value} is taken.", value=quoted(row.name))
     if row.outside and row.kind == OwnerKind.AGENCY:
         raise InputError("The agency's own roads cannot be left out of its permits.")

@@ -18,7 +18,7 @@ from permits.engine.network import NetworkMap, check_whole, map_for
 from permits.engine.remedies import highest_gross_t, why_no_weight
 from permits.engine.results import reword, stored_notes
 from permits.engine.running import run_on_trip
-from permits.engine.trips import ALL_OWNERS, Trip
+from permits.engine.trips import ALL_OWNERS, THE_AGENCY, Trip
 
 _BY_OUTCOME = {
     Outcome.PASS: "issue",
@@ -191,7 +191,11 @@ def trip_assumptions(trip: Trip) -> Iterator[Note]:
     policy = trip.policy
     yield Note("tolerance", {"gross": policy.weight_tolerance, "axle": policy.local.axle_tolerance})
     for owner in trip.terms.presumed_consent:
-        yield Note("presumed_consent_of_all") if owner == ALL_OWNERS else Note("presumed_consent", {"owner": owner})
+        yield (
+            Note(f"presumed_consent_of_{owner}")
+            if owner in (ALL_OWNERS, THE_AGENCY)
+            else Note("presumed_consent", {"owner": owner})
+        )
     if policy.overrides:
         yield Note("overrides", {"overrides": list(policy.overrides)})
     if vehicle.spacings_assumed:

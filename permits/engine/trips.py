@@ -16,6 +16,7 @@ from permits.engine.vehicles.groups import legal_groups, towed_groups
 from permits.engine.vehicles.spec import Cargo, Fuel
 
 ALL_OWNERS = "all"  # every owner but the agency
+THE_AGENCY = "agency"  # its own roads, under whatever name or none
 
 
 class PermitKind(StrEnum):
@@ -27,7 +28,7 @@ class PermitKind(StrEnum):
 class Terms:
     """Both dates are included. `escorted` declares an indivisible load with an escort.
 
-    `presumed_consent` names the owners that are taken to have approved the vehicle, or is `ALL_OWNERS` alone.
+    `presumed_consent` names the owners that are taken to have approved the vehicle, `ALL_OWNERS` or `THE_AGENCY`.
     """
 
     start: date

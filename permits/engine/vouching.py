@@ -8,7 +8,7 @@ from inventory.network.legs import Leg
 from inventory.network.ranges import uncovered
 from inventory.network.records import OwnedStretch, RouteProblem
 from inventory.records import ApprovalRecord, Envelope, Tenure
-from permits.engine.trips import ALL_OWNERS, Trip
+from permits.engine.trips import ALL_OWNERS, THE_AGENCY, Trip
 from permits.engine.within import within
 
 
@@ -53,7 +53,7 @@ def approval_for(trip: Trip, tenure: Tenure) -> ApprovalRecord | None:
 def is_presumed(trip: Trip, tenure: Tenure) -> bool:
     """Whether the trip is asked about as if this owner had approved its vehicle."""
     presumed = trip.terms.presumed_consent
-    return tenure.owner in presumed or (ALL_OWNERS in presumed and not tenure.is_own)
+    return tenure.owner in presumed or (THE_AGENCY if tenure.is_own else ALL_OWNERS) in presumed
 
 
 def is_approved(trip: Trip, tenure: Tenure) -> bool:

@@ -331,6 +331,7 @@ NOTES = {
     "presumed": N_("Presumed for this check only: {field:field} {value:plain}."),
     "presumed_signed": N_("Presumed by {signed_by} on {signed_on:date}: {field:field} {value:plain}."),
     "presumed_consent": N_("Presumed for this check only: {owner} has approved this vehicle."),
+    "presumed_consent_of_agency": N_("Presumed for this check only: the agency has approved this vehicle."),
     "presumed_consent_of_all": N_("Presumed for this check only: every other owner has approved this vehicle."),
     "outside": N_("Not valid on {stretches:route}. A permit from {owner} is needed there."),
     "approval_terms": N_("Under approval {number}: {terms}"),

@@ -86,6 +86,7 @@ RULES = [
     both("policy-edit policy-limits policy-escorts", ADMINISTRATOR),
     Rule("policy policy-version audit-trail api-audit-list api-queue-list", STAFF),
     Rule("api-policy-*", STAFF, ADMINISTRATOR),
+    Rule("setup setup-trips", STAFF),
     Rule("formula api-formula", ANYONE),
     both("formula-calibrate api-formula-calibrate", STAFF),
     Rule("plate-lookup api-plate", STAFF | {"inspector"}),

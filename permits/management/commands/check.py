@@ -28,7 +28,8 @@ class Command(system_check.Command):
             "--presume-consent",
             action="append",
             metavar="OWNER|all",
-            help="answer as if that owner, or every other owner, had approved this vehicle; may be repeated",
+            help="answer as if that owner had approved this vehicle. all: every owner but this agency; agency: itself; "
+            "may be repeated",
         )
         super().add_arguments(parser.add_argument_group("Django's system check"))  # type: ignore[arg-type]
 

@@ -12,9 +12,18 @@ const query = () => new URLSearchParams([...new FormData(form)].filter(([, value
 
 async function redraw() {
   for (const slot of legend.querySelectorAll(".symbol")) slot.replaceChildren(drawSymbol(slot.dataset));
-  if (!legend.querySelector("[data-invalid]")) (await ready)?.cadastre.show(query());
+  const ofBridges = query();
+  ofBridges.delete("owners");
+  if (!legend.querySelector("[data-invalid]")) (await ready)?.cadastre.show(ofBridges);
 }
 
+async function drawOwners() {
+  const { checked, dataset } = form.elements.owners;
+  document.getElementById("owner-keys").hidden = !checked;
+  (await ready)?.setRoute(checked ? new URL(dataset.url, location).href : null);
+}
+
+form.elements.owners.addEventListener("change", drawOwners);
 legend.addEventListener("htmx:afterSwap", () => {
   history.replaceState(null, "", `?${query()}${location.hash}`);
   redraw();
@@ -65,4 +74,5 @@ finder.addEventListener("keydown", (event) => {
 hits.addEventListener("htmx:afterSwap", ({ detail }) => (hits.dataset.text = detail.requestConfig.parameters.q));
 
 redraw();
+drawOwners();
 (await ready)?.cadastre.openOnClick();

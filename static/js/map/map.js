@@ -26,7 +26,8 @@ class MapView {
     this.pointAt("stops");
     // A line says whose road it is, unless a structure stands where it was clicked.
     map.on("click", "route", ({ point, lngLat, features: [line] }) => {
-      const onStop = map.queryRenderedFeatures(point, { layers: ["stops"] }).length;
+      const layers = config.main ? ["stops", "bridges"] : ["stops"];
+      const onStop = map.queryRenderedFeatures(point, { layers }).length;
       if (line.properties.title && !onStop) this.describe(lngLat, line.properties);
     });
   }

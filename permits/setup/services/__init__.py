@@ -1,0 +1,1 @@
+"""The acts that an office could take next, and measuring each on sample trips."""
