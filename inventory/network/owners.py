@@ -64,7 +64,7 @@ class Ownership:
         return sorted(found, key=lambda owned: abs(owned.km_from - leg.km_from))
 
     def at(self, address: CrossingRecord) -> Tenure | None:
-        """Of a structure. None where nothing is on record, or where its address leaves a doubt between two."""
+        """Of a structure. None where its address is on no known stretch, or leaves a doubt between two owners."""
         roads = self._network.roads.labels(address.road or "")
         if len(roads) != 1 or address.km is None:
             return None
@@ -74,8 +74,7 @@ class Ownership:
             return None
         first = touched[0].tenure
         throughout = [one for one in first.approvals if all(one in owned.tenure.approvals for owned in touched)]
-        tenure = replace(first, approvals=tuple(throughout))
-        return None if tenure == Tenure() else tenure
+        return replace(first, approvals=tuple(throughout))
 
     def dual_carriageways(self, leg: Leg) -> list[Leg]:
         """The parts of the leg that are on record as divided, in travel order."""
