@@ -6,16 +6,26 @@ benchmarks.caches: keeping them saves 4 s a route on 130,000 km.
 from functools import cached_property
 
 from inventory.models import Connection, RoadSegment, Town
+from inventory.network import kept
 from inventory.network.graph import Graph
 from inventory.network.junctions import Junctions, Turn
 from inventory.network.shares import Share, find_shares
 from inventory.network.stretches import COLUMNS, RoadSet
 from inventory.network.towns import Gazetteer
 
+# A smaller network is built about as fast as it is read.
+LEAST_KEPT_STRETCHES = 500
+
 
 class Network:
-    def __init__(self) -> None:
-        self.roads = RoadSet(RoadSegment.objects.values(*COLUMNS).iterator())
+    def __init__(self, revision: int = 0) -> None:
+        """With the roads' `revision`, a copy on disk is read, or is written once the graph is built."""
+        self._revision = revision
+        self.roads: RoadSet
+        if revision and (parts := kept.read(revision)):
+            vars(self).update(parts)
+        else:
+            self.roads = RoadSet(RoadSegment.objects.values(*COLUMNS).iterator())
 
     @cached_property
     def shares(self) -> dict[str, list[Share]]:
@@ -34,7 +44,11 @@ class Network:
 
     @cached_property
     def graph(self) -> Graph:
-        return Graph(self.roads, self.shares, self.junctions)
+        graph = Graph(self.roads, self.shares, self.junctions)
+        if self._revision and len(self.roads.stretches) >= LEAST_KEPT_STRETCHES:
+            parts = {name: getattr(self, name) for name in ("roads", "shares", "junctions", "towns")}
+            kept.write(self._revision, parts | {"graph": graph})
+        return graph
 
     @cached_property
     def towns(self) -> Gazetteer:

@@ -155,5 +155,5 @@ def current() -> Snapshot:
         # Revision 0 is that of every database that no service has written to.
         if _latest is None or _latest.revision != revision or not revision[0]:
             unchanged = _latest is not None and revision[1] and _latest.revision[1] == revision[1]
-            _latest = Snapshot(_latest.network if _latest and unchanged else Network(), revision)
+            _latest = Snapshot(_latest.network if _latest and unchanged else Network(revision[1]), revision)
         return _latest
