@@ -1,6 +1,5 @@
 """From a table's cells to what each row says about a bridge, and where the bridge is."""
 
-import re
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -14,6 +13,7 @@ from inventory.bridge_file import Document
 from inventory.importers.bridge_fields import bridge_parsers
 from inventory.importers.cells import Cells, Progress, settle_road
 from inventory.importers.coordinates import FAR_M, check_position, projected, utm_crs
+from inventory.importers.files.table import TOTAL
 from inventory.importers.plausibility import checked_parsers, covers_too_little
 from inventory.importers.row_limits import RowLimits
 from inventory.importers.wording import in_words
@@ -23,7 +23,6 @@ from inventory.restricted import spellings
 
 ON_THE_ROAD_M = 60.0  # a point with no address belongs to the roads this close
 BESIDE_ITS_ROAD_M = 1000.0  # and one that names its road, to that road
-_TOTAL = re.compile(r"(sub-?)?tota(l|is)( geral)?:?", re.IGNORECASE)
 _ADDRESS = ("km", "address", "road", "federal_road", "latitude", "longitude", "northing", "easting")
 
 
@@ -44,7 +43,7 @@ def bridge_rows(cells: Cells, lines: RoadLines, progress: Progress) -> list[Brid
     for number, known, bad in cells.rows(checked_parsers(cells, bridge_parsers(cells))):
         row = BridgeRow(number, known.pop("address", {}) | known)
         settle_road(row.values)
-        if any(_TOTAL.fullmatch(row.values.get(name, "")) for name in ("code", "name", "road")) and not cells.is_export:
+        if any(TOTAL.fullmatch(row.values.get(name, "")) for name in ("code", "name", "road")) and not cells.is_export:
             cells.report.note(number, None, gettext("The row is a total, not a structure."), rejected=True)
             cells.totals.add(number)
             continue

@@ -49,6 +49,7 @@ class Cells:
         self.is_export = "placement" in self.columns
         if self.geometries is None and "wkt" in self.columns:
             texts = [cell if isinstance(cell, str) and cell.count("(") < 2000 else None for cell in self.column("wkt")]
+            texts = [text and " ".join(values.text(text).split()) for text in texts]
             drawn = in_degrees(shapely.from_wkt(texts, on_invalid="ignore"), self.crs) if texts else {}
             self.geometries = {table.rows[n - 1][0]: geometry for n, geometry in drawn.items()}
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from inventory.importers.files.table import Table
 from inventory.importers.nbi_ratings import ratings_of, restrictions_of
+from inventory.importers.values import is_blank
 
 _ROUTES = {"1": "I", "2": "US", "3": "SR", "4": "CR"}
 _LOADS = {"1": "H10", "2": "H15", "3": "HS15", "4": "H20", "5": "HS20", "6": "HS20-MIL"}
@@ -14,6 +15,7 @@ _TYPES = {1: "slab", 2: "girder", 3: "girder", 4: "girder", 5: "box", 6: "box", 
 _TYPES |= {11: "arch", 12: "arch", 13: "cable", 14: "cable", 19: "culvert", 21: "box", 22: "girder"}
 GRADES = (0, 0, 1, 1, 2, 3, 3, 4, 5, 5)  # ours, for each of the NBI's 0 to 9
 _PRESTRESSED = {1: False, 2: False, 5: True, 6: True}  # by item 43A
+_UNREAD_GRADE = "NBI items 58-62"  # the text itself might be read as a grade of our own scale
 _NO_LIMIT_M = 30.0  # 99.99 and 30.48 stand for no restriction
 
 
@@ -47,12 +49,21 @@ def _text(item: str, cell: Any) -> str:
     text = "" if cell is None else str(cell).strip(" '")
     if re.fullmatch(r"\d+,\d{1,3}" if item == "011" else r"\d+,\d{1,2}", text):
         return text.replace(",", ".")
+    if re.fullmatch(r"\d{1,3}((\.\d{3}){2,}|(\s\d{3})+)", text):
+        return re.sub(r"\D", "", text)
     return text.replace(",", "") if re.fullmatch(r"\d{1,3}(,\d{3})+(\.\d+)?", text) else text
 
 
 def _bridge(items: dict[str, str]) -> dict[str, Any]:
     def number(item: str) -> float:
         return float(text) if re.fullmatch(r"\d{1,12}(\.\d+)?", text := items.get(item, "")) else 0.0
+
+    def unread(*names: str) -> str | None:
+        """The first of these items that holds no figure. It is passed on, to be reported as any bad value is."""
+        texts = (items.get(name, "") for name in names)
+        return next(
+            (text for text in texts if not is_blank(text) and not re.fullmatch(r"\d{1,12}(\.\d+)?|N", text)), None
+        )
 
     record_type = items.get("005A", "1").removesuffix(".0")
     route = road_of(f"{number('005B'):g}", f"{number('005D'):.0f}", int(number("003")))
@@ -63,11 +74,11 @@ def _bridge(items: dict[str, str]) -> dict[str, Any]:
         else None,
         "name": " / ".join(filter(None, (items.get("007"), items.get("006A")))),
         "road": route,
-        "km": number("011") if route else None,
+        "km": (unread("011") or number("011")) if route else None,
         "relation": "carries" if record_type == "1" else "over",
         "latitude": _degrees(number("016")),
         "longitude": -_degrees(number("017")),
-        "clearance_m": min((value for value in clearances_m if 0 < value < _NO_LIMIT_M), default=None),
+        "clearance_m": unread("010") or min((value for value in clearances_m if 0 < value < _NO_LIMIT_M), default=None),
         "length_m": number("049"),
         "year_built": number("027"),
     }
@@ -96,7 +107,7 @@ def _bridge(items: dict[str, str]) -> dict[str, Any]:
         "roadway_width_m": number("051"),
         "deck_width_m": number("052"),
         "skew_deg": None if number("034") == 99 or not items.get("034") else number("034"),
-        "condition": grade,
+        "condition": grade if unread("058", "059", "060", "062") is None else _UNREAD_GRADE,
         "inspected_on": _month(int(number("090"))),
         "ratings": ratings_of(items, grade),
         "restrictions": restrictions_of(items),

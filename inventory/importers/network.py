@@ -15,7 +15,7 @@ from inventory.importers.bridges import import_documents
 from inventory.importers.cells import Options
 from inventory.importers.columns import header_key
 from inventory.importers.coordinates import check_position, coordinate
-from inventory.importers.files.table import Table
+from inventory.importers.files.table import Table, is_total
 from inventory.importers.osm import read_osm
 from inventory.importers.report import ImportReport
 from inventory.importers.roads import import_segments
@@ -106,6 +106,9 @@ def import_towns(table: Table, *, author: Author, dry_run: bool = False) -> Impo
     towns: dict[tuple[str, str], tuple[int, dict[str, Any]]] = {}
     for number, cells in table.rows:
         row = {field: cells[index] for field, index in columns.items() if index is not None and index < len(cells)}
+        if is_total(cells):
+            report.note(number, None, gettext("The row is a total."), rejected=True)
+            continue
         try:
             town = _town(row, (table.geometries or {}).get(number))
         except InputError as error:

@@ -45,12 +45,11 @@ class _Way:
         self.length_km = max(round(_EARTH.geometry_length(self.line) / 1000, 3), 0.002)
 
     def km_of(self, node: int) -> float:
-        points = self.line.coords[: self.nodes.index(node) + 1]
-        if len(points) == len(self.nodes):
+        index = self.nodes.index(node)
+        if index == len(self.nodes) - 1:
             return self.length_km
-        return (
-            min(round(_EARTH.line_length(*zip(*points, strict=True)) / 1000, 3), self.length_km) if points[1:] else 0.0
-        )
+        longitudes, latitudes = shapely.get_coordinates(self.line)[: index + 1].T.tolist()
+        return min(round(_EARTH.line_length(longitudes, latitudes) / 1000, 3), self.length_km) if index else 0.0
 
     def address(self, relation: str) -> Document:
         return {"road": self.road, "km": 0.0, "km_end": self.length_km, "relation": relation}

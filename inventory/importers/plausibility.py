@@ -1,13 +1,13 @@
 """Whether a column that was recognised by its header holds what that header was taken to mean."""
 
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from statistics import median
 from typing import Any
 
 from analysis import InputError
 from inventory.importers import values
 from inventory.importers.cells import Cells, Parser
+from inventory.importers.files.table import is_total
 
 _SAMPLE_ROWS = 2000
 # Spans that cover less of the length than this are a count, or the longest span alone.
@@ -35,12 +35,8 @@ def _refusing(error: InputError) -> Callable[[Any], Any]:
 
 def _doubts(cells: Cells) -> Iterator[tuple[str, InputError]]:
     lengths_m = _figures(cells, "length_m")
-    spans_m = _figures(cells, "spans_m")
-    are_whole = bool(spans_m) and all(float(span_m).is_integer() for span_m in spans_m)
-    if are_whole and median(spans_m) < (_LEAST_COVER * median(lengths_m) if lengths_m else _SHORTEST_USUAL_SPAN_M):
-        single = [cell for cell in cells.column("spans_m")[:_SAMPLE_ROWS] if not values.is_blank(cell)]
-        if len(single) == len(spans_m):
-            yield "spans_m", InputError("The column seems to count the spans, not to give their lengths.")
+    if _counts_spans(cells):
+        yield "spans_m", InputError("The column seems to count the spans, not to give their lengths.")
     if lengths_m and median(lengths_m) < 1.5:
         yield "length_m", InputError("The column seems to hold lengths in km, not in metres.")
 
@@ -58,11 +54,29 @@ def _doubts(cells: Cells) -> Iterator[tuple[str, InputError]]:
         yield "clearance_m", InputError("The column seems to hold a width, not a height.")
 
 
+def _counts_spans(cells: Cells) -> bool:
+    """Every cell is one whole number, and most are too small for their row's length, or with none, for a span."""
+    pairs = zip(_sample(cells, "spans_m"), _sample(cells, "length_m"), strict=True)
+    rows = [(_figure(spans), _figure(length)) for spans, length in pairs if not values.is_blank(spans)]
+    counts = [(count, length_m) for count, length_m in rows if count is not None and float(count).is_integer()]
+    small = [
+        count < (_LEAST_COVER * length_m if length_m else _SHORTEST_USUAL_SPAN_M) for count, length_m in counts if count
+    ]
+    return len(counts) == len(rows) and sum(small) > len(small) / 2
+
+
+def _sample(cells: Cells, name: str) -> list[Any]:
+    rows = [row for _, row in cells.table.rows[:_SAMPLE_ROWS] if not is_total(row)]
+    return [row[cells.columns[name]] if name in cells.columns else None for row in rows]
+
+
 def _figures(cells: Cells, name: str) -> list[float]:
     """Those of the column's first cells that are one number above zero."""
-    found = []
-    for cell in cells.column(name)[:_SAMPLE_ROWS]:
-        with suppress(InputError):
-            if not values.is_blank(cell):
-                found.append(values.number(cell, set(), "m"))
-    return [figure for figure in found if figure > 0]
+    return [figure for figure in map(_figure, _sample(cells, name)) if figure and figure > 0]
+
+
+def _figure(cell: Any) -> float | None:
+    try:
+        return None if values.is_blank(cell) else values.number(cell, set(), "m")
+    except InputError:
+        return None

@@ -12,6 +12,7 @@ from inventory.choices import Importance
 from inventory.importers import values, vocabulary
 from inventory.importers.bridge_fields import km_marks
 from inventory.importers.cells import ROAD_PARSERS, Cells, Parser, settle_road
+from inventory.importers.files.table import TOTAL
 from inventory.importers.limits import read_limit
 from inventory.importers.measuring import measure
 from inventory.importers.orientation import Segment, chained, turned
@@ -41,6 +42,9 @@ def road_rows(cells: Cells) -> list[tuple[int, Segment]]:
     rows = []
     for row, segment, bad in cells.rows(_parsers(cells)):
         settle_road(segment)
+        if row not in lines and TOTAL.fullmatch(segment.get("road", "")):
+            cells.report.note(row, None, gettext("The row is a total."), rejected=True)
+            continue
         line = chained(lines[row]) if row in lines else None
         needed = ("road",) if to_measure and line is not None else _LOCATION
         if lacking := next((name for name in needed if name not in segment), None):

@@ -102,7 +102,7 @@ def _ambiguous(cell: Any, small: float, large: float) -> InputError:
 def kilometre(cell: Any, marks: set[str]) -> float:
     if not isinstance(cell, str):
         return parse_km(cell)
-    value = plain(cell)
+    value = re.sub(r"^(\d)[ '](?=\d{3}([.,]\d+)?$)", r"\1", plain(cell))
     if (match := re.fullmatch(r"[1-9]([.,])\d{3}", value)) and marks and match[1] not in marks:
         raise _ambiguous(cell, float(value.replace(",", ".")), float(value.replace(match[1], "")))
     return parse_km(number(value, marks) if _NUMBER.fullmatch(value) and "e" in value else value)

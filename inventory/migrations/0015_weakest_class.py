@@ -1,13 +1,14 @@
 """A bridge whose units differ in class showed none. It now shows its weakest."""
 
 from collections import defaultdict
+from typing import Any
 
 from django.db import migrations
 
 from analysis.codes import DESIGN_CLASSES, lightest_class
 
 
-def show_weakest(apps, schema_editor):
+def show_weakest(apps: Any, schema_editor: Any) -> None:
     alias = schema_editor.connection.alias
     units = apps.get_model("inventory", "StructuralUnit").objects.using(alias).filter(bridge__design_class="")
     classes = defaultdict(set)

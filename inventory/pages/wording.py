@@ -150,7 +150,7 @@ def _rows(diff: Mapping[str, list[Any]], prefix: str, *models: type[Model]) -> I
                 telling = {key: [None, value] for key, value in item.items() if value not in ("both", "all")}
                 yield from _rows(telling, f"{title} · ", model)
         elif name in ("limits", "forbidden_turns"):
-            yield labelled(name, None, *models)[0], *(_listed(name, items or ()) for items in (before, after))
+            yield labelled(name, None, *models)[0], _listed(name, before or ()), _listed(name, after or ())
         elif name == "details":
             for key, (old, new) in difference(before or {}, after or {}).items():
                 for label, (was, now) in difference(spelt_out(key, old), spelt_out(key, new)).items():

@@ -15,6 +15,7 @@ from inventory.text import quoted, repaired
 MAX_COLUMNS = 500
 MAX_CELLS = 40_000_000
 TITLE_ROWS = 30
+TOTAL = re.compile(r"(sub-?)?tota(l|is)( geral)?:?", re.IGNORECASE)
 Row = tuple[int, Sequence[Any]]  # its number, and its cells
 
 
@@ -70,6 +71,12 @@ def filled(cells: Iterable[Any]) -> int:
 
 def has_content(cells: Iterable[Any]) -> bool:
     return any(cell is not None and (not isinstance(cell, str) or cell.strip()) for cell in cells)
+
+
+def is_total(cells: Iterable[Any]) -> bool:
+    """Whether the row sums up the others."""
+    first = next((cell for cell in cells if has_content([cell])), None)
+    return isinstance(first, str) and bool(TOTAL.fullmatch(first.strip()))
 
 
 def header_position(rows: Sequence[Row]) -> int:

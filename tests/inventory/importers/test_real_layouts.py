@@ -209,6 +209,21 @@ def test_nbi_statuses_counties_and_ragged_rows(run):
     ]
 
 
+def test_an_nbi_km_or_grade_that_cannot_be_read_is_never_passed_over(run):
+    report = run(NBI.replace("\n", ",DECK_COND_058\n") + "99,A,3,12,1,km?,,A,7\n99,B,3,12,1,2,,A,poor\n")
+    assert (report["rejected"], list(stored())) == (1, ["99-B"])
+    assert Restriction.objects.get().needs_review
+
+
+def test_a_road_table_as_a_spreadsheet_saves_it(run):
+    wkt = line(0, 5).replace(" ", "\xa0")
+    report = run(
+        f"rodovia;km_inicial;km_final;wkt\nAA-001;1 020,5;1 025,5;{wkt}\nTotal;1020;1025;\n", command="import_roads"
+    )
+    segment = RoadSegment.objects.get()
+    assert (report["rejected"], segment.km_start, segment.geometry is not None) == (1, 1020.5, True)
+
+
 def snbi(status, *postings):
     routes = [{"BRT02": "12", "BRT04": "3"}], [{"BRT02": "80", "BRT04": "1"}]
     features = [
