@@ -49,6 +49,19 @@ def _open_office() -> tuple[Any, Any]:
     return User.objects.create(username="benchmark-carrier", role="carrier", carrier=carrier), engineer
 
 
+def _check_as_routes(permit: Any) -> None:
+    """The route's own scan must issue on every open stretch."""
+    from inventory.network.legs import Leg
+    from permits.gathering import Records, check_trip
+    from permits.validity.route import remaining_trip
+
+    trip = remaining_trip(permit)
+    records = Records.now()
+    for stretch in permit.last_check.network_map["open"]:
+        for leg in (Leg(*stretch), Leg(*stretch).reversed()):
+            assert check_trip(trip, [leg], records=records).decision.startswith("issue"), leg
+
+
 def main() -> None:
     options = options_for(__doc__, trips=200)
     load(options, edits=True)
@@ -79,7 +92,7 @@ def main() -> None:
         run_due()
 
     print("| | CPU s | Wall s | Stored MB |\n|---|--:|--:|--:|")
-    _timed("The first, in a new process", lambda: ask(range(1)))
+    _timed("The first, with no structure analysed yet", lambda: ask(range(1)))
     _timed(f"{options.trips} like ones", lambda: ask(range(1, options.trips + 1)))
     assert Permit.objects.count() == options.trips + 1
     permit = Permit.objects.earliest("pk")
@@ -87,6 +100,7 @@ def main() -> None:
     road, low_km, high_km = max(permit.last_check.network_map["open"], key=lambda part: part[2] - part[1])
     spot = Spot(road, (low_km + high_km) / 2)
     assert _timed("A roadside check", lambda: Validity.of(permit).standing(spot)).may_travel
+    _timed("Each open stretch as a route, both ways", lambda: _check_as_routes(permit))
     _timed("The PDF", lambda: permit_pdf(permit))
 
     closure = {"road": road, "km_from": spot.km - 1, "km_to": spot.km + 1, "closed": True, "reason": "Benchmark"}

@@ -56,7 +56,8 @@ def checked_area(snapshot: Snapshot, given: ChosenArea) -> dict[str, Any]:
             area = {"roads": sorted({_known_road_or_leg(snapshot, text) for text in given["roads"]})}
         case _:
             area = {"state": True}
-    if not ranges_of(roads, area):
+    has_roads = bool(roads.stretches) if "state" in area else bool(ranges_of(roads, area))
+    if not has_roads:
         raise InputError("There is no road on record in this area.")
     return area
 

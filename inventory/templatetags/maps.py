@@ -29,7 +29,10 @@ def map_head() -> dict[str, Any]:
 
 @register.simple_tag(name="map", takes_context=True)
 def map_element(context: RequestContext, element_id: str, css: str = "", label: str = "", **shown: object) -> str:
-    """`shown` takes `route`, `avoided` and `stops` as GeoJSON, and `pins`. The map opens on whatever it is given."""
+    """`shown` takes `route`, `avoided` and `stops` as GeoJSON, `pins`, and `fetched`, the address of a large route.
+
+    The map opens on whatever it is given.
+    """
     revision, network_revision = revisions()
     config = {
         "label": label or gettext("Map"),

@@ -56,7 +56,7 @@ def _page(request: HttpRequest, version: MapVersion, **more: object) -> HttpResp
     shown = in_words.on_road(network, road) if road in roads else network
     parts = in_words.lists(shown)
     if "versions" in more:
-        # The structures' ratios belong to the justification, which is not public.
+        # The list of every structure belongs to the justification, which is not public.
         parts.append(in_words.structures_part(shown))
     context = {
         "version": version,

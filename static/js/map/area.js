@@ -26,3 +26,14 @@ view?.onClick((position) => write([...corners(), position]));
 field.addEventListener("input", draw);
 document.getElementById("clear-area").addEventListener("click", () => write([]));
 draw();
+
+// A map that starts hidden has no size to fit the roads into until it is shown.
+const container = view?.map.getContainer();
+if (container) {
+  new ResizeObserver((_, observer) => {
+    if (!container.clientWidth) return;
+    observer.disconnect();
+    view.map.resize().fitBounds(view.config.bounds, { padding: 24, maxZoom: 13, duration: 0 });
+    if (corners().length > 2) view.fit(corners(), { duration: 0 });
+  }).observe(container);
+}

@@ -36,6 +36,15 @@ class MapView {
     this.map.getSource("route").setData(geojson ?? EMPTY);
   }
 
+  /** Lines too many to be written into the page. The map moves to them when they come. */
+  async fetchRoute(url) {
+    const response = await fetch(url).catch(() => null);
+    if (!response?.ok) return;
+    const geojson = await response.json();
+    this.setRoute(geojson);
+    this.fit(geojson, { duration: 0 });
+  }
+
   setAvoided(geojson) {
     this.map.getSource("avoided").setData(geojson ?? EMPTY);
   }
@@ -142,6 +151,7 @@ async function start(element) {
   await map.once("style.load");
   const view = new MapView(map, config);
   view.setRoute(config.route);
+  if (config.fetched) view.fetchRoute(config.fetched);
   view.setAvoided(config.avoided);
   view.setStops(config.stops);
   view.setPins(pins);
