@@ -32,6 +32,7 @@ MAX_RATING_FACTOR = 10  # so that tonnes are seldom taken for a factor
 MAX_SOURCE = 200
 STRUCTURE_FIELDS = tuple(field.name for field in dataclasses.fields(Structure) if field.name != "deck")
 UNIT_FIELDS = (*STRUCTURE_FIELDS, "details")
+ONE_UNIT_FIELDS = ("spans_m", "cantilevers_m", "hinges_m", "stiffness", "details")  # which units do not share
 CROSSING_FIELDS = ("road", "km", "km_end", "relation", "direction", "clearance_m")
 OWN_FIELDS = (
     *("code", "name", "kind", "owner", "municipality", "latitude", "longitude", "length_m"),
@@ -172,7 +173,10 @@ def revised(document: Document, changes: Mapping[str, Any]) -> Document:
     """With these fields replaced; None makes one unknown. A structural field at the top level sets every unit's."""
     stored = document
     if "units" in changes:
-        kept = ("length_m",) if len(_parts(changes, "units", ("name", *UNIT_FIELDS))) > 1 else ()
+        # The length is the bridge's own, whatever becomes of its units.
+        was_alone = "units" not in document and len(_parts(changes, "units", ("name", *UNIT_FIELDS))) == 1
+        is_cleared = was_alone and changes["units"][0].get("length_m", 0) is None
+        kept = () if is_cleared else ("length_m",)
         document = {field: value for field, value in document.items() if field not in UNIT_FIELDS or field in kept}
     elif "units" in document:
         shared = {field: changes[field] for field in UNIT_FIELDS if field in changes and field != "length_m"}

@@ -102,10 +102,19 @@ def spatial_index(table: str, column: str = "geometry") -> RunPython:
     return on_postgis(f"CREATE INDEX {name} ON {table} USING gist ({column})", f"DROP INDEX {name}")
 
 
-def insert_rows(model: type[models.Model], rows: Iterable[dict[str, Any]]) -> None:
+def insert_rows(model: type[models.Model], rows: Iterable[dict[str, Any]], *, with_ids: bool = False) -> None:
     """Insert rows, keyed by column, without building model instances. A missing column takes its default."""
-    fields = [field for field in model._meta.concrete_fields if not field.primary_key]
+    fields = [field for field in model._meta.concrete_fields if with_ids or not field.primary_key]
     insert_values(model, fields, _prepared(fields, rows))
+
+
+def insert_numbered(model: type[models.Model], rows: Sequence[dict[str, Any]]) -> list[int]:
+    """`insert_rows`, giving each row's new id. Nobody else may be inserting: call during the writer's turn."""
+    if not rows:
+        return []
+    last = model._default_manager.aggregate(last=models.Max("pk"))["last"] or 0
+    insert_rows(model, rows)
+    return list(model._default_manager.filter(pk__gt=last).order_by("pk").values_list("pk", flat=True))
 
 
 def insert_values(model: type[models.Model], fields: Sequence[models.Field], values: Iterable[Sequence[Any]]) -> None:

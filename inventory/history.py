@@ -1,23 +1,24 @@
-"""Who changed what. Every write to the cadastre runs inside `editing` and leaves a Change."""
+"""Who changed what. Every write to the cadastre runs inside `editing` and leaves a Change, in a ChangeSet."""
 
 import getpass
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, time
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
-from django.db import models, transaction
+from django.db import models
 from django.utils.translation import gettext
 
 from accounts.models import User
 from inventory.choices import OwnerKind, Source
-from inventory.models import Bridge, Change, Owner
-from inventory.revision import bump_revision
+from inventory.models import Bridge, Change, ChangeSet, Owner
+from inventory.revision import bump_revision, one_change_set, open_change_sets
 from inventory.signals import Notice, cadastre_changed
 
 EXAMPLE_NOTE = "Synthetic example data"
+ALL_CONFIRMED = "all"
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,12 @@ class Author:
     user: User | None
     source: str = Source.PAGE.value
     note: str = ""
+    # The version that the edit was made against. With none, it is made against the record as it stands.
+    seen: int | None = field(default=None, compare=False)
+    # The version up to which the author has been shown conflicts, and has chosen their own values.
+    overrules: int | None = field(default=None, compare=False)
+    # The doubts that a person has confirmed: see inventory.services.validation. None for code, which is not asked.
+    confirmed: str | None = field(default=None, compare=False)
 
     @classmethod
     def command(cls, note: str = "") -> "Author":
@@ -51,6 +58,9 @@ class Author:
         if self.user is None or owner is None:
             return False
         return self.user.is_owner_engineer and self.user.owner_id == owner.pk and owner.kind != OwnerKind.AGENCY
+
+    def has_overruled(self, change_id: int) -> bool:
+        return self.overrules is not None and change_id <= self.overrules
 
     def require_staff(self) -> None:
         if self.is_operator:
@@ -77,13 +87,26 @@ def editing(author: Author, *, network: bool = False, approving: Owner | None = 
     if not author.is_engineer_of(approving):
         author.require_staff()
     notices: list[Notice] = []
-    with transaction.atomic():
+    with one_change_set():
         bump_revision(network=network)
         yield notices
         # Again, because this process may have filled a cache from half of the edit.
         bump_revision(network=network)
         if notices:
             cadastre_changed.send(Bridge, notices=notices, author=author)
+
+
+def open_change_set(author: Author, undoes: ChangeSet | None = None) -> int:
+    """The id of the set that this author's changes now join. Call inside `editing`."""
+    opened = open_change_sets.get()
+    if undoes or author not in opened:
+        opened[author] = ChangeSet.objects.create(**author.columns(), undoes=undoes).pk
+    return opened[author]
+
+
+def authorship(author: Author) -> dict[str, Any]:
+    """The columns that all the changes of one set share. Call inside `editing`, and only with a change to log."""
+    return author.columns() | {"change_set_id": open_change_set(author)}
 
 
 def is_example() -> bool:
@@ -93,9 +116,9 @@ def is_example() -> bool:
 
 def difference(before: Mapping[str, Any], after: Mapping[str, Any]) -> dict[str, list[Any]]:
     if not before:
-        return {field: [None, value] for field, value in after.items() if value is not None}
-    fields = dict.fromkeys((*after, *before))
-    return {field: [before.get(field), after.get(field)] for field in fields if before.get(field) != after.get(field)}
+        return {name: [None, value] for name, value in after.items() if value is not None}
+    names = dict.fromkeys((*after, *before))
+    return {name: [before.get(name), after.get(name)] for name in names if before.get(name) != after.get(name)}
 
 
 def action_of(before: object, after: object) -> str:
@@ -116,11 +139,28 @@ def snapshot(row: models.Model) -> dict[str, Any]:
     }
 
 
-def log_change(author: Author, row: models.Model, before: Mapping[str, Any], after: Mapping[str, Any]) -> None:
-    """`before` is empty for a new row, and `after` for one about to be deleted."""
+def columns_of(row: models.Model) -> dict[str, Any]:
+    """Every column of the row, as JSON that each field's `to_python` reads."""
+    values = {}
+    for column in row._meta.concrete_fields:
+        value = column.value_from_object(row)
+        is_json = value is None or isinstance(value, str | int | float | list | dict)
+        values[column.attname] = value if is_json else column.value_to_string(row)
+    return values
+
+
+def log_change(
+    author: Author,
+    row: models.Model,
+    before: Mapping[str, Any],
+    after: Mapping[str, Any],
+    replaced: Mapping[str, Any] | None = None,
+) -> None:
+    """`before` is empty for a new row, and `after` for one about to be deleted. `replaced` is its earlier columns."""
     if diff := difference(before, after):
         Change.objects.create(
-            **author.columns(),
+            **authorship(author),
+            replaced=replaced,
             action=action_of(before, after),
             subject=str(row._meta.model_name),
             subject_id=row.pk,

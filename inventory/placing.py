@@ -11,17 +11,38 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from analysis import InputError
 from inventory.addresses import STATES, without_state
 from inventory.models import RoadSegment
 
 METRES_PER_DEGREE = 111_195.0
 END_TOLERANCE_KM = 0.05  # files round their km differently
+FAR_M = 20_000.0  # km posts and drawn lines disagree by up to 5 km
 Position = tuple[float, float]  # longitude, latitude
 
 
 def distance_m(one: Position, other: Position) -> float:
     """On a local plane, which is close enough over tens of km."""
     return METRES_PER_DEGREE * math.hypot((other[0] - one[0]) * math.cos(math.radians(one[1])), other[1] - one[1])
+
+
+def check_position(position: Position, expected: Position | None) -> None:
+    """Refuse coordinates that are swapped, unsigned or off the globe. `expected` is where road and km put them."""
+    longitude, latitude = position
+    if expected and distance_m(expected, position) < FAR_M:
+        return
+    near = expected and distance_m(expected, (latitude, longitude)) < FAR_M
+    # Brazil, swapped, lies in the South Atlantic; North America, beyond any road.
+    at_sea = -75 < latitude < -34 and -34 < longitude < 6
+    if near or at_sea or (abs(longitude) <= 72 and (latitude < -60 or latitude > 90) and abs(latitude) <= 180):
+        raise InputError("Latitude and longitude seem to be swapped.")
+    if not (abs(latitude) <= 90 and abs(longitude) <= 180):
+        raise InputError("The coordinates are not on the globe.")
+    if (
+        expected
+        and distance_m(expected, (math.copysign(longitude, expected[0]), math.copysign(latitude, expected[1]))) < FAR_M
+    ):
+        raise InputError("The coordinates seem to have lost a minus sign.")
 
 
 def _scale(latitude: float) -> NDArray[np.float64]:
@@ -101,6 +122,10 @@ class RoadLines:
         if len({stretch.road for stretch in found}) != 1:
             return None
         return min(found, key=lambda stretch: max(stretch.km_start - km, km - stretch.km_end, 0))
+
+    def position(self, road: str, km: float) -> Position | None:
+        stretch = self.at(road, km)
+        return stretch.position(km) if stretch else None
 
     @cached_property
     def _tree(self) -> shapely.STRtree:

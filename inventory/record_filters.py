@@ -16,6 +16,7 @@ from inventory.models import (
     Assignment,
     Attachment,
     Change,
+    ChangeSet,
     Crossing,
     Inspection,
     Owner,
@@ -146,6 +147,7 @@ class ChangeFilter(filters.FilterSet):
     source = choice(_("Source"), Source.choices)
     since = filters.DateFilter("at", "date__gte", label=_("Since"), widget=DateInput)
     subject = filters.CharFilter(widget=forms.HiddenInput)
+    change_set = filters.ModelChoiceFilter(queryset=ChangeSet.objects.all(), widget=forms.HiddenInput)
     bridge = _bridge()
 
     class Meta:

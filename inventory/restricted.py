@@ -11,7 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from inventory.addresses import STATES, without_state
-from inventory.choices import VehicleClass
+from inventory.choices import Kind, Relation, VehicleClass
 from inventory.models import Bridge, Crossing, Restriction
 from inventory.models.rules import RestrictionQuerySet
 from inventory.records import MINUTES_A_DAY
@@ -84,6 +84,14 @@ def restricted_today() -> Reach:
             if km_from <= (km_max or 0) and (km_min or 0) <= km_to:
                 reached[closed].add(pk)
     return Reach(frozenset(reached[True]), frozenset(reached[False]))
+
+
+def roads_closed_with(bridge: Bridge) -> str:
+    """The roads beneath a structure that carries none, such as a footbridge: its closure closes them. Or else empty."""
+    crossings = list(bridge.crossings.all())
+    if any(crossing.relation != Relation.OVER for crossing in crossings) and bridge.kind != Kind.FOOTBRIDGE:
+        return ""
+    return ", ".join(dict.fromkeys(crossing.road for crossing in crossings if crossing.road))
 
 
 def restrictions_on(bridge: Bridge) -> RestrictionQuerySet:

@@ -1,14 +1,18 @@
 """Numbers that grow with every write, by which any process knows that its caches are stale."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 
 from django.db import transaction
 from django.db.models import BigIntegerField, F, Value
 from django.db.models.functions import Greatest
 
 from inventory.models import Revision
+
+# The ids of the change sets that the writer has opened in this transaction, by author.
+open_change_sets: ContextVar[dict[Hashable, int]] = ContextVar("open_change_sets")
 
 
 def revisions() -> tuple[int, int]:
@@ -25,9 +29,25 @@ def network_revision() -> int:
 
 
 @contextmanager
+def one_change_set() -> Iterator[None]:
+    """A transaction whose changes belong together. One inside another is part of it."""
+    outer = open_change_sets.get(None)
+    opened = dict(outer or {})
+    token = open_change_sets.set(opened)
+    try:
+        with transaction.atomic():
+            yield
+    finally:
+        open_change_sets.reset(token)
+    # Not reached after a failure, which took any new set with it.
+    if outer is not None:
+        outer.update(opened)
+
+
+@contextmanager
 def writers_turn() -> Iterator[None]:
     """A transaction during which nobody else writes, for a writer that may find nothing to change."""
-    with transaction.atomic():
+    with one_change_set():
         Revision.objects.select_for_update().get_or_create(pk=1)
         yield
 

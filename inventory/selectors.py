@@ -47,12 +47,12 @@ def _by_bridge(rows: QuerySet[Any], names: Iterable[str], bridges: Bridges) -> d
     return grouped
 
 
-def _read(bridges: Bridges, **extra: Any) -> dict[int, Document]:
+def _read(bridges: Bridges, *columns: str, **extra: Any) -> dict[int, Document]:
     # A bridge added between these queries reads as one of which nothing is known, and that never passes.
     crossings = _by_bridge(Crossing.objects.all(), CROSSING_FIELDS, bridges)
     units = _by_bridge(StructuralUnit.objects.all(), ("name", *UNIT_FIELDS), bridges)
     documents = {}
-    for own in _of(Bridge.objects.order_by(), "pk", bridges).values("id", *OWN_FIELDS, **extra):
+    for own in _of(Bridge.objects.order_by(), "pk", bridges).values("id", *OWN_FIELDS, *columns, **extra):
         pk = own.pop("id")
         own["inspected_on"] = own["inspected_on"] and own["inspected_on"].isoformat()
         documents[pk] = assembled(own, crossings.get(pk, [{}]), units.get(pk, [{}]))
@@ -66,6 +66,11 @@ def _fixed(bridges: Bridges) -> Bridges:
 def bridge_documents(bridges: Bridges = None) -> dict[int, Document]:
     """Bridges in the form of a bridge file, by id. Takes ids, a queryset, or None for all. Three queries."""
     return _read(_fixed(bridges))
+
+
+def tracked_documents(bridges: Bridges = None) -> dict[int, Document]:
+    """The same, with the ids of their units and crossings, as edits and history take them: see `inventory.parts`."""
+    return _read(_fixed(bridges), "part_ids")
 
 
 def bridge_document(bridge: Bridge) -> Document:

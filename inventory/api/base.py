@@ -7,16 +7,17 @@ from typing import Any
 import shapely
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, extend_schema
-from rest_framework import mixins, serializers, viewsets
+from rest_framework import mixins, serializers, status, viewsets
 from rest_framework.decorators import action
 from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from inventory.access import PublicReadStaffWrite, is_staff
+from inventory.api.preconditions import VersionedView
 from inventory.choices import Source
 from inventory.geojson import collection, feature
-from inventory.history import Author
+from inventory.history import ALL_CONFIRMED, Author
 
 
 class StrictSerializer(serializers.ModelSerializer):
@@ -50,14 +51,24 @@ class FeatureCollectionSerializer(serializers.Serializer):
     features = FeatureSerializer(many=True)
 
 
-class CadastreViewSet(viewsets.ReadOnlyModelViewSet):
+class CadastreViewSet(VersionedView, viewsets.ReadOnlyModelViewSet):
     permission_classes = [PublicReadStaffWrite]
     http_method_names = ["get", "post", "patch", "delete", "head", "options"]
     lookup_value_regex = "[0-9]+"
 
     @property
     def author(self) -> Author:
-        return Author(self.request.user, Source.API.value)
+        is_confirmed = self.request.query_params.get("confirm", "").lower() in ("true", "1")
+        return Author(self.request.user, Source.API.value, confirmed=ALL_CONFIRMED if is_confirmed else "")
+
+    def versioned_record(self) -> tuple[str, Any] | None:
+        return (self._subject(), self.kwargs["pk"]) if "pk" in self.kwargs else None
+
+    def created_record(self, response: Response) -> tuple[str, Any] | None:
+        return (self._subject(), response.data["id"]) if response.status_code == status.HTTP_201_CREATED else None
+
+    def _subject(self) -> str:
+        return str(self.get_queryset().model._meta.model_name)
 
 
 class WritesMixin(mixins.CreateModelMixin, mixins.UpdateModelMixin, mixins.DestroyModelMixin):

@@ -18,9 +18,10 @@ from inventory.bridge_file import CROSSING_FIELDS, OWN_FIELDS, UNIT_FIELDS, Docu
 from inventory.choices import RatingLevel, RatingMethod
 from inventory.filters import MOST_AT_ONCE, BridgeFilter
 from inventory.models import Bridge, Crossing, StructuralUnit
+from inventory.parts import ids_of, untracked
 from inventory.quality import missing_fields
 from inventory.restricted import Restricted, restricted_today
-from inventory.selectors import bridge_documents
+from inventory.selectors import tracked_documents
 
 
 def _lengths() -> serializers.ListField:
@@ -70,12 +71,17 @@ class BridgeSummarySerializer(serializers.ModelSerializer):
     restriction = serializers.ChoiceField(Restricted.choices, read_only=True)
     inspection_overdue = serializers.BooleanField(read_only=True)
     missing = serializers.ListField(child=serializers.CharField(), read_only=True)
+    unit_ids = serializers.ListField(
+        child=serializers.IntegerField(),
+        read_only=True,
+        help_text="In order. An item of `units` may give its `id`, to say which unit it is.",
+    )
 
     class Meta:
         model = Bridge
         fields = (
             *("position", "placement", "town", "completeness", "missing", "restriction"),
-            *("inspection_due_on", "inspection_overdue", "updated_at"),
+            *("inspection_due_on", "inspection_overdue", "updated_at", "unit_ids"),
         )
 
     def get_position(self, bridge: Bridge) -> list[float] | None:
@@ -84,15 +90,18 @@ class BridgeSummarySerializer(serializers.ModelSerializer):
 
 class _BridgeListSerializer(serializers.ListSerializer):
     def to_representation(self, data: Any) -> list[Document]:
-        documents = readable_by(self.context["request"].user, bridge_documents([bridge.pk for bridge in data]))
+        documents = readable_by(self.context["request"].user, tracked_documents([bridge.pk for bridge in data]))
         reach = restricted_today()
         for bridge in data:
             bridge.restriction = reach.of(bridge)
             bridge.missing = missing_fields(documents.get(bridge.pk, {}))
+            bridge.unit_ids = ids_of(documents.get(bridge.pk, {}), "units")
         summaries = BridgeSummarySerializer(data, many=True).data
         pairs = zip(data, summaries, strict=True)
         return [
-            {"id": row.pk, **documents[row.pk], "summary": summary} for row, summary in pairs if row.pk in documents
+            {"id": row.pk, **untracked(documents[row.pk]), "summary": summary}
+            for row, summary in pairs
+            if row.pk in documents
         ]
 
 
@@ -150,6 +159,7 @@ class BridgeViewSet(LocatedViewSet):
     queryset = Bridge.objects.all()
     serializer_class = BridgeSerializer
     filterset_class = BridgeFilter
+    asks_to_confirm = True
     parser_classes = api_settings.DEFAULT_PARSER_CLASSES[:1]
 
     def paginate_queryset(self, queryset: Any) -> list[Bridge]:

@@ -24,7 +24,10 @@ class ChangeSerializer(StrictSerializer):
 
     class Meta:
         model = Change
-        fields = ("id", "at", "author", "source", "note", "action", "subject", "subject_id", "label", "bridge", "diff")
+        fields = (
+            *("id", "at", "author", "source", "note", "action", "subject", "subject_id", "label", "bridge", "diff"),
+            "change_set",
+        )
         extra_kwargs = {"author": {"required": False}}
 
     def to_representation(self, instance: Change) -> dict[str, Any]:

@@ -53,6 +53,7 @@ class RestrictionViewSet(WritesMixin, LocatedViewSet):
     queryset = Restriction.objects.select_related("bridge")
     serializer_class = RestrictionSerializer
     filterset_class = RestrictionFilter
+    asks_to_confirm = True
 
     def geometries(self, rows: Sequence[Any]) -> list[shapely.Geometry | None]:
         lines = iter(range_lines([row for row in rows if not row.bridge]))

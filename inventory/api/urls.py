@@ -1,7 +1,7 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from inventory.api import bridges, network, observations, owners, reports, rules
+from inventory.api import bridges, change_sets, network, observations, owners, reports, rules
 
 router = SimpleRouter()
 router.register("bridges", bridges.BridgeViewSet, "api-bridge")
@@ -15,6 +15,7 @@ router.register("assignments", owners.AssignmentViewSet, "api-assignment")
 router.register("presumptions", rules.PresumptionViewSet, "api-presumption")
 router.register("connections", network.ConnectionViewSet, "api-connection")
 router.register("changes", reports.ChangeViewSet, "api-change")
+router.register("change-sets", change_sets.ChangeSetViewSet, "api-change-set")
 
 urlpatterns = [
     *router.urls,

@@ -12,16 +12,21 @@ from tempfile import TemporaryDirectory
 from typing import IO, Any
 
 from django.db.models import QuerySet
+from django.utils.translation import gettext
 
 from analysis import InputError
 from inventory.bridge_file import FIELDS, Document
+from inventory.exporters.guide import explanations, instructions
 from inventory.importers.attached import KINDS, attached_to
+from inventory.importers.origins import STAMP, stamp
 from inventory.models import Bridge
-from inventory.selectors import bridge_documents
+from inventory.parts import untracked
+from inventory.selectors import tracked_documents
 from inventory.services.storage import BATCH
 from inventory.text import defused
+from inventory.versions import histories, latest_version, rewound
 
-COLUMNS = tuple(dict.fromkeys(("code", "name", "road", "km", "km_end", *FIELDS, *KINDS, "placement")))
+COLUMNS = tuple(dict.fromkeys(("code", "name", "road", "km", "km_end", *FIELDS, *KINDS, "placement", STAMP)))
 MAX_XLSX_CELL = 32_767
 _FOR_STAFF = ("details", "notes", "inspector")  # of a unit, and of an inspection
 Rows = Iterable[tuple[Document, Any]]  # each bridge, and its point
@@ -38,13 +43,16 @@ def checked_ending(ending: str) -> str:
 
 
 def _rows(bridges: QuerySet[Bridge], for_staff: bool) -> Iterator[tuple[Document, Any]]:
+    version = latest_version()
     listed = list(bridges.values_list("pk", "placement", "geometry"))
     for start in range(0, len(listed), BATCH):
         batch = Bridge.objects.filter(pk__in=[pk for pk, _, _ in listed[start : start + BATCH]])
-        documents, attached = bridge_documents(batch), attached_to(batch)
+        documents, attached = tracked_documents(batch), attached_to(batch)
+        # Others may be editing meanwhile, and each row must be what its stamp says.
+        unseen = histories("bridge", documents, since=version)
         for pk, placement, point in listed[start : start + BATCH]:
-            if pk in documents:
-                document = documents[pk] | attached.get(pk, {}) | {"placement": placement}
+            if record := untracked(rewound(documents.get(pk, {}), unseen.get(pk, ()))):
+                document = record | attached.get(pk, {}) | {"placement": placement, STAMP: stamp(pk, version, record)}
                 yield (document if for_staff else _public(document)), point
 
 
@@ -77,11 +85,20 @@ def _write_csv(stream: IO[bytes], rows: Rows) -> None:
 def _write_xlsx(stream: IO[bytes], rows: Rows) -> None:
     from openpyxl import Workbook  # slow to import
     from openpyxl.cell import WriteOnlyCell
+    from openpyxl.comments import Comment
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
 
     workbook = Workbook(write_only=True)
     sheet = workbook.create_sheet("bridges")
     sheet.freeze_panes = "B2"
-    sheet.append(COLUMNS)
+    explained = explanations(COLUMNS)
+    headers = [WriteOnlyCell(sheet, name) for name in COLUMNS]
+    for number, header in enumerate(headers, 1):
+        header.font = Font(bold=True)
+        header.comment = Comment(explained[header.value], "Travessia", height=140, width=360)
+        sheet.column_dimensions[get_column_letter(number)].width = 32 if header.value == "name" else 18
+    sheet.append(headers)
     for document, _ in rows:
         cells = _cells(document)
         for index, value in enumerate(cells):
@@ -100,7 +117,21 @@ def _write_xlsx(stream: IO[bytes], rows: Rows) -> None:
             cells[index] = WriteOnlyCell(sheet, escaped)
             cells[index].data_type = "s"  # or a name that starts with = would become a formula
         sheet.append(cells)
+    _add_guide(workbook, explained)
     workbook.save(stream)
+
+
+def _add_guide(workbook: Any, explained: dict[str, str]) -> None:
+    from openpyxl.utils import get_column_letter  # slow to import
+
+    sheet = workbook.create_sheet(gettext("How to edit"))
+    sheet.column_dimensions["A"].width = 26
+    for sentence in instructions():
+        sheet.append([sentence])
+    sheet.append([])
+    for number, (name, explanation) in enumerate(explained.items(), 1):
+        # With its letter, no explanation reads as a header, and this sheet is not taken for a table of bridges.
+        sheet.append([name, f"({get_column_letter(number)}) {explanation}"])
 
 
 def _write_geojson(stream: IO[bytes], rows: Rows) -> None:

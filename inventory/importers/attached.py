@@ -7,20 +7,24 @@ from functools import cached_property
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.utils.translation import gettext
 
 from analysis import InputError
 from inventory.bridge_file import MAX_PARTS, Document
-from inventory.database import insert_rows
-from inventory.history import Author, difference, snapshot
+from inventory.database import insert_numbered, insert_rows
+from inventory.history import Author, authorship, difference, snapshot
 from inventory.importers.bridge_rows import BridgeRow
 from inventory.importers.cells import Cells
+from inventory.importers.origins import Origins
 from inventory.importers.row_limits import reported_review
+from inventory.importers.typed import taken_for_safety, who_and_when
 from inventory.importers.wording import in_words
 from inventory.models import Change, Inspection, Restriction
 from inventory.services.inspections import check_inspection
 from inventory.services.restrictions import check_restriction
 from inventory.services.rows import fill_row
 from inventory.signals import Event, Notice
+from inventory.versions import Entry, entries_of, steps_back
 
 KINDS: dict[str, tuple[Any, Callable[[Any], None]]] = {
     "restrictions": (Restriction, check_restriction),
@@ -43,13 +47,18 @@ def attached_to(bridges: Any = None) -> dict[int, Attached]:
 
 @dataclass
 class Additions:
-    """Those that a file brings and the cadastre lacks. An import never removes any."""
+    """Those that a file brings and the cadastre lacks. An import removes none, and an export brings none back."""
 
     cells: Cells
+    origins: Origins
 
     @cached_property
     def _stored(self) -> dict[int, Attached]:
         return attached_to()
+
+    @cached_property
+    def _former(self) -> dict[str, dict[int, list[tuple[Entry, Document]]]]:
+        return {name: _former_states(model, self.origins.undos) for name, (model, _) in KINDS.items()}
 
     def take(self, row: BridgeRow, pk: int | None) -> Attached:
         """Remove them from the row's values, and let the latest inspection grade a row that has no later grade."""
@@ -57,13 +66,40 @@ class Additions:
         for name in [name for name in KINDS if name in row.values]:
             known = self._stored.get(pk or 0, {}).get(name, [])
             items = self._checked(name, row)
-            if added := [item for item in items if not any(_is_same(name, item, other) for other in known)]:
+            unknown = [item for item in items if not any(_is_same(name, item, other) for other in known)]
+            added = [item for item in unknown if not (pk and self._was_withdrawn(name, item, row, pk))]
+            if added:
                 new[name] = added
+            if pk and self.cells.is_export:
+                self._report_left_out(name, items, row, pk)
         if inspections := new.get("inspections"):
             latest = max(reversed(inspections), key=lambda item: item["inspected_on"])
             if latest["inspected_on"] > row.values.get("inspected_on", ""):
                 row.values |= {"inspected_on": latest["inspected_on"], "condition": latest["grade"]}
         return new
+
+    def _was_withdrawn(self, name: str, item: Document, row: BridgeRow, pk: int) -> bool:
+        version = self.origins.version_of(row, pk) or 0
+        for entry, former in self._former[name].get(pk, ()):
+            if entry.id > version and _is_same(name, item, former):
+                error = InputError("{name} deleted or changed one of these on {date}.", **who_and_when(entry))
+                if name == "restrictions" and not self.cells.is_export:
+                    self.cells.report.note(row.number, self.cells.header(name), taken_for_safety(error))
+                    return False
+                self.cells.report.ignore(row.number, self.cells.header(name), error)
+                return True
+        return False
+
+    def _report_left_out(self, name: str, items: list[Document], row: BridgeRow, pk: int) -> None:
+        """Where nothing has changed since the export, one that the row lacks was taken out or typed over."""
+        version = self.origins.version_of(row, pk)
+        known = self._stored.get(pk, {}).get(name, [])
+        if version is None or all(any(_is_same(name, item, other) for item in items) for other in known):
+            return
+        subject = KINDS[name][0]._meta.model_name
+        if not Change.objects.filter(bridge_id=pk, subject=subject, id__gt=version).exists():
+            cause = gettext("A file only adds to this list. To change or delete one, use the bridge's page.")
+            self.cells.report.note_loss(row.number, self.cells.header(name), cause)
 
     def _checked(self, name: str, row: BridgeRow) -> list[Document]:
         model, check = KINDS[name]
@@ -93,6 +129,22 @@ class Additions:
         return [snapshot(Restriction(bridge_id=-1, **review))]
 
 
+def _former_states(model: Any, undos: set[int]) -> dict[int, list[tuple[Entry, Document]]]:
+    """By bridge, what each row was before somebody changed or deleted it."""
+    changes = Change.objects.filter(subject=model._meta.model_name, bridge__isnull=False)
+    by_row = defaultdict(list)
+    for entry in entries_of(changes.exclude(action=Change.Action.CREATED)):
+        by_row[entry.subject_id].append(entry)
+    standing = model.objects.in_bulk([pk for pk in by_row if pk])
+    defaults = snapshot(model())  # for fields that are newer than the change
+    found = defaultdict(list)
+    for pk, entries in by_row.items():
+        for entry, was, _ in steps_back(snapshot(standing[pk]) if pk in standing else {}, entries):
+            if entry.change_set_id not in undos:
+                found[entry.bridge_id or 0].append((entry, defaults | was))
+    return found
+
+
 def _is_same(kind: str, item: Document, known: Document) -> bool:
     if kind == "inspections":
         # Public exports leave out an inspection's notes and author.
@@ -103,14 +155,17 @@ def _is_same(kind: str, item: Document, known: Document) -> bool:
 
 def store_attached(additions: list[tuple[int, str, Attached]], author: Author) -> list[Notice]:
     """Takes each bridge's id, code and additions. Call inside `editing`."""
-    notices, common = [], author.columns() | {"action": Change.Action.CREATED.value}
+    notices, common = [], authorship(author) | {"action": Change.Action.CREATED.value}
     for name, (model, _) in KINDS.items():
         items = [(pk, code, item) for pk, code, attached in additions for item in attached.get(name, ())]
-        insert_rows(model, (item | {"bridge_id": pk} for pk, _, item in items))
+        ids = insert_numbered(model, [item | {"bridge_id": pk} for pk, _, item in items])
         subject = common | {"subject": model._meta.model_name}
         insert_rows(
             Change,
-            (subject | {"bridge_id": pk, "label": code, "diff": difference({}, item)} for pk, code, item in items),
+            (
+                subject | {"subject_id": row_id, "bridge_id": pk, "label": code, "diff": difference({}, item)}
+                for row_id, (pk, code, item) in zip(ids, items, strict=True)
+            ),
         )
         if model is Restriction:
             notices = [

@@ -12,13 +12,13 @@ from inventory.addresses import same_road
 from inventory.bridge_file import Document
 from inventory.importers.bridge_fields import bridge_parsers
 from inventory.importers.cells import Cells, Progress, settle_road
-from inventory.importers.coordinates import FAR_M, check_position, projected, utm_crs
+from inventory.importers.coordinates import projected, utm_crs
 from inventory.importers.files.table import TOTAL
 from inventory.importers.plausibility import checked_parsers, covers_too_little
 from inventory.importers.row_limits import RowLimits
 from inventory.importers.wording import in_words
 from inventory.models import RoadSegment
-from inventory.placing import Position, RoadLines, distance_m
+from inventory.placing import FAR_M, Position, RoadLines, check_position, distance_m
 from inventory.restricted import spellings
 
 ON_THE_ROAD_M = 60.0  # a point with no address belongs to the roads this close

@@ -12,26 +12,32 @@ from analysis import InputError
 from inventory.bridge_file import Document
 from inventory.collector import without_collector
 from inventory.database import refresh_statistics
-from inventory.formfields import show_number
-from inventory.history import Author, difference, editing
+from inventory.errors import explain
+from inventory.history import Author, difference, editing, open_change_set
 from inventory.importers.attached import Additions, Attached, store_attached
 from inventory.importers.bridge_rows import BridgeRow, bridge_rows
 from inventory.importers.cells import Cells, Options, Progress
 from inventory.importers.columns import ROAD_LAYOUTS, layout_of
 from inventory.importers.coverage import Stretches, declared_stretches, without_doubtful, without_misnamed
 from inventory.importers.files.table import Table
+from inventory.importers.marks import Marks, take_marks
 from inventory.importers.matching import match
-from inventory.importers.merging import merged
+from inventory.importers.merging import Merger
 from inventory.importers.nbi import from_nbi
+from inventory.importers.origins import Origins
 from inventory.importers.report import ImportReport
 from inventory.importers.snbi import from_snbi
+from inventory.importers.typed import who_and_when
 from inventory.models import Bridge, Crossing, StructuralUnit
+from inventory.parts import untracked
 from inventory.placing import RoadLines
 from inventory.revision import writers_turn
-from inventory.selectors import bridge_documents
+from inventory.selectors import tracked_documents
 from inventory.services.engineer_only import refusal
-from inventory.services.storage import BATCH, Edit, store
+from inventory.services.grades import Grade, inspected_grades
+from inventory.services.storage import BATCH, Edit, refresh_due_dates, store
 from inventory.services.surveys import add_surveys, undeclared
+from inventory.services.validation import off_the_network
 
 _TRANSLATIONS = {"NBI": from_nbi, "SNBI": from_snbi}
 
@@ -65,10 +71,11 @@ def import_bridges(
     if stretches and not table.rows:
         raise InputError("A file with no rows cannot declare roads surveyed.")
     lines = RoadLines()
+    marks = take_marks(cells)
     rows = bridge_rows(cells, lines, lambda share: progress(0.3 * share))
     _refuse_roads(rows, cells)
     with nullcontext() if options.dry_run else writers_turn():
-        plan = _plan(rows, cells, lines, lambda share: progress(0.3 + 0.3 * share))
+        plan = _plan(rows, marks, cells, lines, lambda share: progress(0.3 + 0.3 * share))
         _refuse_engineers_work(plan, author)
         if stretches:
             lost = plan.off_the_roads | {p.row for p in cells.report.problems if p.rejected and p.row}
@@ -78,6 +85,7 @@ def import_bridges(
             plan.surveys = undeclared(stretches)
         if not options.dry_run and (plan.edits or plan.surveys):
             _apply(plan, lines, author, lambda share: progress(0.6 + 0.4 * share))
+            cells.report.change_set = open_change_set(author)
     return cells.report
 
 
@@ -103,18 +111,39 @@ def _refuse_engineers_work(plan: _Plan, author: Author) -> None:
             raise InputError("{cause} Ask one to import this file.", cause=cause)
 
 
-def _plan(rows: list[BridgeRow], cells: Cells, lines: RoadLines, progress: Progress) -> _Plan:
-    plan, report, existing, additions = _Plan(), cells.report, bridge_documents(), Additions(cells)
-    for done, (row, pk) in enumerate(match(rows, existing, report), 1):
+def _without_deleted(rows: list[BridgeRow], origins: Origins, cells: Cells) -> list[BridgeRow]:
+    """An export does not bring back a bridge that was deleted after it was made."""
+    gone = set()
+    for row, deletion in origins.identify(rows):
+        cause = gettext("{name} deleted this bridge on {date}. To bring it back, undo that in the history.")
+        cells.report.note(row.number, cells.header("code"), cause.format(**who_and_when(deletion)))
+        cells.report.unchanged += 1
+        gone.add(row.number)
+    return [row for row in rows if row.number not in gone]
+
+
+def _plan(rows: list[BridgeRow], marks: dict[int, Marks], cells: Cells, lines: RoadLines, progress: Progress) -> _Plan:
+    plan, report, existing = _Plan(), cells.report, tracked_documents()
+    origins = Origins(cells, existing)
+    additions = Additions(cells, origins)
+    matched = list(match(_without_deleted(rows, origins, cells), existing, report))
+    codes = {document["code"] for document in existing.values()} | {row.values.get("code", "") for row, _ in matched}
+    merger = Merger(cells, lines, origins, marks, inspected_grades(), codes)
+    for done, (row, pk) in enumerate(matched, 1):
         before = existing[pk] if pk else {}
         if done % BATCH == 0:
             progress(done / len(rows))
-        if cause := _unlocated(row, before, cells):
+        # A stamped row is located by its stamp.
+        is_stamped = pk is not None and origins.version_of(row, pk) is not None
+        if not is_stamped and (cause := _unlocated(row, before, cells)):
             report.note(row.number, *cause, rejected=True)
             continue
         attached = additions.take(row, pk)
-        after = merged(row, before, cells)
-        diff = difference(before, after) | {name: [None, items] for name, items in attached.items()}
+        added = [Grade.of_inspection(item) for item in attached.get("inspections", ())]
+        after = merger.merged(row, pk, before, added)
+        diff = difference(untracked(before), untracked(after)) | {
+            name: [None, items] for name, items in attached.items()
+        }
         report.count(row.number, after["code"], diff, new=not pk)
         if diff:
             plan.edits.append(Edit(pk, before, after))
@@ -144,22 +173,18 @@ def _unlocated(row: BridgeRow, before: Document, cells: Cells) -> tuple[str | No
 
 
 def _report_place(row: BridgeRow, after: Document, cells: Cells, lines: RoadLines) -> None:
-    road = after.get("road")
-    if road and lines.at(road, after["km"]):
+    fault = off_the_network(after["road"], after["km"], lines) if "road" in after else None
+    if "road" in after and fault is None:
         return
     cells.report.unplaced += "latitude" not in after
-    if not road:
+    if fault is None:
         cause = gettext("The structure is on no road of the network, so no trip will check it. Give it a road and km.")
-    elif not lines:
-        return
-    elif lines.knows(road):
-        cause = gettext(
-            "The network has no km {km} of {road}. The structure was kept, and is found by its road and km."
-        )
+    elif lines:
+        cause = f"{explain(fault.error)} {gettext('The structure was kept, and is found by its road and km.')}"
     else:
-        cause = gettext("The network has no road {road}. The structure was kept, and is found by its road and km.")
-    column = cells.header(*(("km",) if road and lines.knows(road) else ("road", "federal_road")), "address")
-    cells.report.note(row.number, column, cause.format(road=road, km=show_number(after.get("km", 0))))
+        return
+    names = ("km",) if fault and fault.field == "km" else ("road", "federal_road")
+    cells.report.note(row.number, cells.header(*names, "address"), cause)
 
 
 def _apply(plan: _Plan, lines: RoadLines, author: Author, progress: Progress) -> None:
@@ -175,8 +200,7 @@ def _apply(plan: _Plan, lines: RoadLines, author: Author, progress: Progress) ->
             ]
             if owners:
                 notices += store_attached([(pk, doc["code"], plan.attached[doc["code"]]) for pk, doc in owners], author)
-                # Inspections may have set the next one's date.
-                store([Edit(pk, document, document) for pk, document in owners], author, lines)
+                refresh_due_dates(dict(owners), author, lines)
             progress((start + len(edits)) / len(plan.edits))
         add_surveys(plan.surveys, author)
         if len(plan.edits) > BATCH:

@@ -43,6 +43,7 @@ BRIDGE_HEADERS = _ROAD | {
     "northing": "utm_n, utm_y, utm_norte, norte, coord_n, coord_y, n",
     "utm_zone": "fuso, fuso_utm, zona, zona_utm, zone",
     "placement": "",
+    "record_version": "",
     "owner": "proprietario, responsavel, concessionaria, administracao",
     "length_m": "extensao, extens_m, comprimento, ext, extens, compr, comp",
     "design_class": "trem_tipo, classe, class, classe_trem_tipo, tb, trem",

@@ -8,10 +8,9 @@ from analysis import InputError
 from analysis.errors import number as in_range
 from inventory.importers.files.projections import transformer
 from inventory.importers.values import number, plain
-from inventory.placing import Position, distance_m
+from inventory.placing import FAR_M, Position, distance_m
 from inventory.text import quoted
 
-FAR_M = 20_000.0  # km posts and drawn lines disagree by up to 5 km
 _PART = r"(\d{1,3}(?:[.,]\d+)?)"
 _SEXAGESIMAL = re.compile(rf"([+-]?) ?{_PART}(?:[°od: ]+{_PART}(?:['′m: ]+{_PART})?)?[°'′\"″” ]*", re.ASCII)
 _ZONE = re.compile(r"(?:utm ?)?(\d{1,2}) ?([c-x]|sul|norte|south|north)?")
@@ -56,22 +55,3 @@ def projected(x: float, y: float, crs: str | None, expected: Position | None) ->
         if math.isfinite(latitude) and (crs or (expected and distance_m(expected, (longitude, latitude)) < FAR_M)):
             return round(longitude, 7), round(latitude, 7)
     raise InputError("The coordinates are not degrees. Name their coordinate system, such as EPSG:31983.")
-
-
-def check_position(position: Position, expected: Position | None) -> None:
-    """Refuse coordinates that are swapped, unsigned or off the globe. `expected` is where road and km put them."""
-    longitude, latitude = position
-    if expected and distance_m(expected, position) < FAR_M:
-        return
-    near = expected and distance_m(expected, (latitude, longitude)) < FAR_M
-    # Brazil, swapped, lies in the South Atlantic; North America, beyond any road.
-    at_sea = -75 < latitude < -34 and -34 < longitude < 6
-    if near or at_sea or (abs(longitude) <= 72 and (latitude < -60 or latitude > 90) and abs(latitude) <= 180):
-        raise InputError("Latitude and longitude seem to be swapped.")
-    if not (abs(latitude) <= 90 and abs(longitude) <= 180):
-        raise InputError("The coordinates are not on the globe.")
-    if (
-        expected
-        and distance_m(expected, (math.copysign(longitude, expected[0]), math.copysign(latitude, expected[1]))) < FAR_M
-    ):
-        raise InputError("The coordinates seem to have lost a minus sign.")

@@ -14,12 +14,13 @@ from inventory.importers import values
 from inventory.importers.bridges import import_documents
 from inventory.importers.cells import Options
 from inventory.importers.columns import header_key
-from inventory.importers.coordinates import check_position, coordinate
+from inventory.importers.coordinates import coordinate
 from inventory.importers.files.table import Table, is_total
 from inventory.importers.osm import read_osm
 from inventory.importers.report import ImportReport
 from inventory.importers.roads import import_segments
 from inventory.models import RoadSegment, Town
+from inventory.placing import check_position
 from inventory.revision import writers_turn
 from inventory.services.rows import delete_row
 from inventory.services.surveys import add_surveys, undeclared

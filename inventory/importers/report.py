@@ -1,5 +1,6 @@
 """What an import did, or would do."""
 
+import hashlib
 from collections.abc import Collection
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
@@ -39,20 +40,28 @@ class ImportReport:
     changes: list[dict[str, Any]] = field(default_factory=list)  # the first of each action
     unchanged_rows: set[int] = field(default_factory=set)
     lossy_rows: set[int] = field(default_factory=set)
+    digest: str = ""  # of every change, by which an import knows that it does what its preview showed
+    change_set: int | None = None  # by which it is undone
 
     def note(self, row: int | None, column: str | None, cause: str | InputError, *, rejected: bool = False) -> None:
         self.problems.append(Problem(row, column, cause if isinstance(cause, str) else in_words(cause), rejected))
         self.rejected += rejected
 
     def ignore(self, row: int, column: str | None, error: InputError) -> None:
+        self.note_loss(row, column, gettext("{cause} The value was left out.").format(cause=in_words(error)))
+
+    def note_loss(self, row: int, column: str | None, cause: str) -> None:
+        """Something that the row says was not done."""
         self.lossy_rows.add(row)
-        self.note(row, column, gettext("{cause} The value was left out.").format(cause=in_words(error)))
+        self.note(row, column, cause)
 
     def count(self, row: int, label: str, diff: dict[str, list[Any]], *, new: bool) -> None:
         action = "created" if new else "updated" if diff else "unchanged"
         setattr(self, action, getattr(self, action) + 1)
         if action == "unchanged":
             self.unchanged_rows.add(row)
+        if diff:
+            self.digest = hashlib.sha256(f"{self.digest}{row}{label!r}{diff!r}".encode()).hexdigest()
         if diff and getattr(self, action) <= MAX_SAMPLES:
             self.changes.append({"row": row, "action": action, "label": label, "diff": diff})
 

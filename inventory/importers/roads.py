@@ -8,8 +8,8 @@ from typing import Any
 import shapely
 from django.utils.translation import gettext
 
-from inventory.database import insert_rows, refresh_statistics, update_rows
-from inventory.history import Author, action_of, difference, editing
+from inventory.database import insert_numbered, insert_rows, refresh_statistics, update_rows
+from inventory.history import Author, action_of, authorship, columns_of, difference, editing, open_change_set
 from inventory.importers.cells import Cells, Options, Progress
 from inventory.importers.files.table import Table
 from inventory.importers.orientation import Segment, orient
@@ -88,6 +88,7 @@ def _import(rows: list[tuple[int, Segment]], report: ImportReport, author: Autho
             report.note(None, None, cause.format(count=len(replaced)))
         if not report.dry_run and (pairs or replaced):
             _apply([*pairs, *replaced], author)
+            report.change_set = open_change_set(author)
 
 
 def _label(segment: Segment) -> str:
@@ -111,17 +112,18 @@ def _outline(line: Any) -> str:
 
 def _apply(pairs: list[Pair], author: Author) -> None:
     with editing(author, network=True) as notices:
-        common = author.columns() | {"subject": "roadsegment"}
+        common = authorship(author) | {"subject": "roadsegment"}
         for start in range(0, len(pairs), BATCH):
             batch = pairs[start : start + BATCH]
             RoadSegment.objects.filter(pk__in=[before["id"] for before, after in batch if not after]).delete()
             update_rows(RoadSegment, _COLUMNS, (after for before, after in batch if before and after))
-            insert_rows(RoadSegment, (after for before, after in batch if not before))
+            new_ids = iter(insert_numbered(RoadSegment, [after for before, after in batch if not before]))
             insert_rows(
                 Change,
                 (
                     common
-                    | {"subject_id": before.get("id"), "label": _label(after or before)}
+                    | {"subject_id": before["id"] if before else next(new_ids), "label": _label(after or before)}
+                    | {"replaced": columns_of(RoadSegment(**before)) if before else None}
                     | {"action": action_of(before, after), "diff": _difference(before, after)}
                     for before, after in batch
                 ),

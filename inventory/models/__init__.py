@@ -1,6 +1,6 @@
 from inventory.models.approvals import Approval
 from inventory.models.bridges import Bridge, Crossing, StructuralUnit
-from inventory.models.history import Change, Revision
+from inventory.models.history import Change, ChangeSet, Revision
 from inventory.models.imports import ColumnMapping, Contents, ImportJob
 from inventory.models.network import Connection, Town
 from inventory.models.observations import Attachment, Inspection
@@ -14,6 +14,7 @@ __all__ = [
     "Attachment",
     "Bridge",
     "Change",
+    "ChangeSet",
     "ColumnMapping",
     "Connection",
     "Contents",

@@ -25,6 +25,7 @@ class Bridge(models.Model):
     posted_limit_t = models.FloatField(_("posted limit (t)"), null=True, blank=True)
     ratings = models.JSONField(_("load ratings"), null=True, blank=True)  # as in a bridge file
     notes = models.TextField(_("notes"), blank=True)
+    part_ids = models.JSONField(null=True, editable=False)  # see inventory.parts
 
     # The services derive the rest, so that lists and tiles read one table: the first crossing's address,
     # and what all the units have in common.

@@ -13,12 +13,14 @@ from inventory.access import public_read, visible_attachments, visible_changes
 from inventory.bridge_file import STRUCTURE_FIELDS
 from inventory.drawing.elevation import elevation
 from inventory.drawing.section import cross_section
+from inventory.labels import labelled
 from inventory.models import Bridge, StructuralUnit
-from inventory.pages.wording import labelled, rating_labels
+from inventory.pages.wording import rating_labels
+from inventory.parts import ids_of
 from inventory.quality import missing_fields
 from inventory.records import UnitRecord
-from inventory.restricted import restricted_today, restrictions_on
-from inventory.selectors import bridge_document, bridge_records
+from inventory.restricted import restricted_today, restrictions_on, roads_closed_with
+from inventory.selectors import bridge_records, tracked_documents
 
 RECENT_CHANGES = 10
 _ALWAYS_SHOWN = {"design_class", "system", "scheme", "spans_m", "deck_width_m", "roadway_width_m", "year_built"}
@@ -47,6 +49,7 @@ def _unit(unit: UnitRecord) -> dict[str, Any]:
 def bridge_detail(request: HttpRequest, pk: int) -> HttpResponse:
     bridge = get_object_or_404(Bridge.objects.prefetch_related("crossings"), pk=pk)
     record = bridge_records([pk])[pk]
+    document = tracked_documents([pk])[pk]
     history = visible_changes(request.user).filter(bridge=bridge)
     changes = list(history if "history" in request.GET else history[: RECENT_CHANGES + 1])
     more_changes = len(changes) > RECENT_CHANGES and "history" not in request.GET
@@ -54,9 +57,13 @@ def bridge_detail(request: HttpRequest, pk: int) -> HttpResponse:
         "bridge": bridge,
         "record": record,
         "reach": restricted_today(),
-        "units": [_unit(unit) for unit in record.units],
+        "units": [
+            _unit(unit) | {"id": key} for unit, key in zip(record.units, ids_of(document, "units"), strict=False)
+        ],
+        "crossings": list(zip(bridge.crossings.all(), ids_of(document, "crossings"), strict=False)),
+        "roads_beneath": roads_closed_with(bridge),
         "ratings": [(rating, *rating_labels(rating)) for rating in record.ratings],
-        "missing": [labelled(name, None)[0] for name in missing_fields(bridge_document(bridge))],
+        "missing": [labelled(name, None)[0] for name in missing_fields(document)],
         "pins": bridge.geometry and [{"position": (record.longitude, record.latitude)}],
         "inspections": bridge.inspections.all(),
         "restrictions": restrictions_on(bridge).order_by("-id"),

@@ -1,7 +1,6 @@
 """Editing bridges: one, its units and crossings, or many at once."""
 
-from collections.abc import Callable
-from typing import Any
+from functools import partial
 
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
@@ -14,14 +13,15 @@ from django.views.decorators.http import require_POST
 from accounts.access import staff_required
 from analysis import InputError
 from inventory import services
-from inventory.bridge_file import CROSSING_FIELDS, STRUCTURE_FIELDS, Document, crossings_of, units_of
+from inventory.bridge_file import CROSSING_FIELDS, STRUCTURE_FIELDS, Document
 from inventory.errors import explain
 from inventory.filters import MOST_AT_ONCE, filtered_bridges, whole_numbers
-from inventory.history import editing
 from inventory.models import Bridge, Crossing, StructuralUnit
-from inventory.pages.editing import act, author_of, form_for, form_page
+from inventory.pages.editing import act, author_of, edit_page, form_for, form_page, say_done, version_shown
 from inventory.pages.forms import BulkForm, RecordForm, Section
-from inventory.selectors import bridge_document
+from inventory.parts import by_id
+from inventory.services.bridges import as_seen, belongings
+from inventory.versions import latest_version
 
 _DECK = (
     "deck_width_m",
@@ -46,9 +46,9 @@ BULK = (
     Section(_("Identification"), Bridge, ("kind", "owner", "municipality")),
     Section(_("Road and km"), Crossing, ("relation", "clearance_m")),
     Section(_("Structure"), StructuralUnit, ("design_class", "system", "scheme", "year_built", *_DECK[:2])),
+    Section(_("Spans"), StructuralUnit, ("spans_m", "cantilevers_m", "span_range_m", "girders", "girder_spacing_m")),
     Section(_("Condition"), Bridge, ("condition", "inspected_on", "posted_limit_t")),
 )
-PARTS: dict[str, Callable[[Document], list[Document]]] = {"units": units_of, "crossings": crossings_of}
 
 
 def page_of(bridge: Bridge | int, anchor: str = "") -> str:
@@ -74,15 +74,33 @@ def bridge_add(request: HttpRequest) -> HttpResponse:
     return form_page(request, _bridge_form(request, None), save, back=reverse("bridge-list"), title=_("Add a bridge"))
 
 
-@staff_required
+@edit_page
 def bridge_edit(request: HttpRequest, pk: int) -> HttpResponse:
     def save(form: RecordForm) -> None:
         services.update_bridge(bridge, changes=form.changes, author=author_of(request))
 
     bridge = get_object_or_404(Bridge, pk=pk)
-    form = _bridge_form(request, bridge_document(bridge))
-    delete = reverse("bridge-delete", args=[pk])
-    return form_page(request, form, save, back=page_of(pk), title=_("Edit the bridge"), bridge=bridge, delete=delete)
+    return form_page(
+        request,
+        _bridge_form(request, as_seen(bridge, version_shown(request))),
+        save,
+        back=page_of(pk),
+        title=_("Edit the bridge"),
+        bridge=bridge,
+        delete=reverse("bridge-delete", args=[pk]),
+        before_deleting=f"{gettext('Delete this bridge? Trips will no longer check it.')} {_going_with(bridge)}",
+    )
+
+
+def _going_with(bridge: Bridge) -> str:
+    counts = {name: len(rows) for name, rows in belongings(bridge).items()}
+    phrases = {
+        "inspections": ngettext("%s inspection", "%s inspections", counts["inspections"]),
+        "restrictions": ngettext("%s restriction", "%s restrictions", counts["restrictions"]),
+        "attachments": ngettext("%s photo or drawing", "%s photos or drawings", counts["attachments"]),
+    }
+    listed = ", ".join(phrases[name] % count for name, count in counts.items() if count)
+    return listed and gettext("With it go: {records}.").format(records=listed)
 
 
 @require_POST
@@ -92,68 +110,60 @@ def bridge_delete(request: HttpRequest, pk: int) -> HttpResponse:
     return act(
         request,
         lambda: services.delete_bridge(bridge, author=author_of(request)),
-        done=gettext("Deleted. Its last record stays in the history."),
+        done=f"{gettext('Deleted. Its last record stays in the history.')} {_going_with(bridge)}",
         back=page_of(pk),
         then=reverse("bridge-list"),
     )
 
 
-def _splice(request: HttpRequest, bridge: Bridge, part: str, index: int | None, changes: Document | None) -> None:
-    """Add a unit or crossing (no index), change one, or remove one (no changes)."""
-    author = author_of(request)
-    with editing(author):
-        parts = PARTS[part](bridge_document(bridge))
-        if index is None:
-            parts.append(changes or {})
-        elif request.POST.get("parts") != str(len(parts)):
-            # They are known by their place in the list, which another edit may have shifted.
-            raise InputError("Someone else changed this bridge meanwhile. Open it again.")
-        elif changes is not None:
-            parts[index] |= changes
-        elif len(parts) > 1:
-            del parts[index]
-        else:
-            raise InputError("A bridge keeps at least one crossing and one structural unit.")
-        edit: dict[str, Any] = {"units": parts}
-        if part == "crossings":
-            edit = dict.fromkeys(CROSSING_FIELDS) | parts[0] | {"other_crossings": parts[1:]}
-        services.update_bridge(bridge, changes=edit, author=author)
-
-
-def _part(pk: int, part: str, number: int | None) -> tuple[Bridge, list[Document], int | None]:
-    bridge = get_object_or_404(Bridge, pk=pk)
-    parts = PARTS[part](bridge_document(bridge))
-    if number is not None and not 1 <= number <= len(parts):
+def _part(
+    request: HttpRequest, bridge: Bridge, part: str, number: int | None
+) -> tuple[dict[int, Document], int | None]:
+    """The units or crossings as the form showed them, and the id of the one meant. A link may name it by `id`."""
+    parts = by_id(as_seen(bridge, version_shown(request)), part)
+    if number is None:
+        return parts, None
+    named = [key for place, key in enumerate(parts, 1) if place == number]
+    if "id" in request.GET:
+        named = [key for key in parts if str(key) == request.GET["id"]]
+    if not named:
         raise Http404
-    return bridge, parts, None if number is None else number - 1
+    return parts, named[0]
 
 
-@staff_required
+@edit_page
 def part_edit(request: HttpRequest, pk: int, part: str, number: int | None = None) -> HttpResponse:
-    bridge, parts, index = _part(pk, part, number)
+    def save(form: RecordForm) -> None:
+        changes = form.values if key is None else form.changes
+        services.save_part(bridge, part, key, changes=changes, author=author_of(request))
+
+    bridge = get_object_or_404(Bridge, pk=pk)
+    parts, key = _part(request, bridge, part, number)
+    place = None if key is None else list(parts).index(key) + 1
     sections: tuple[Section, ...] = (ADDRESS,) if part == "crossings" else (UNIT, BEAM, DECK)
-    if part == "units" and index is not None and len(parts) == 1:
+    if part == "units" and key is not None and len(parts) == 1:
         sections = (BEAM, DECK)
-    form = form_for(request, *sections, initial=None if index is None else parts[index])
-    if part == "crossings" and index != 0:
+    form = form_for(request, *sections, initial=None if key is None else parts[key])
+    if part == "crossings" and place != 1:
         form.fields["road"].required = form.fields["km"].required = True
     return form_page(
         request,
         form,
-        lambda form: _splice(request, bridge, part, index, form.values if index is None else form.changes),
+        save,
         back=page_of(pk, part),
         title=_("Structural unit") if part == "units" else _("Crossing"),
         bridge=bridge,
-        parts=request.POST.get("parts", len(parts)),
-        delete=number and len(parts) > 1 and reverse(f"bridge-{part}-delete", args=[pk, number]),
+        delete=place and len(parts) > 1 and reverse(f"bridge-{part}-delete", args=[pk, place]),
     )
 
 
 @require_POST
 @staff_required
 def part_delete(request: HttpRequest, pk: int, part: str, number: int) -> HttpResponse:
-    bridge, _parts, index = _part(pk, part, number)
-    return act(request, lambda: _splice(request, bridge, part, index, None), done=gettext("Deleted."), back=page_of(pk))
+    bridge = get_object_or_404(Bridge, pk=pk)
+    _parts, key = _part(request, bridge, part, number)
+    delete = partial(services.save_part, bridge, part, key, changes=None, author=author_of(request))
+    return act(request, delete, done=gettext("Deleted."), back=page_of(pk))
 
 
 def _selection(request: HttpRequest) -> list[int]:
@@ -170,15 +180,16 @@ def _selection(request: HttpRequest) -> list[int]:
     return pks
 
 
-@staff_required
+@edit_page
 def bulk_edit(request: HttpRequest) -> HttpResponse:
-    def save(form: BulkForm) -> None:
+    def save(form: BulkForm) -> str:
         if request.POST.get("count") != str(len(pks)):
             raise InputError("The selection has changed since this page opened. Check it, and save again.")
+        start = latest_version()
         count = services.update_bridges(pks, changes=form.changes, author=author_of(request))
-        messages.success(
-            request, ngettext("%(count)s bridge changed.", "%(count)s bridges changed.", count) % {"count": count}
-        )
+        done = ngettext("%(count)s bridge changed.", "%(count)s bridges changed.", count) % {"count": count}
+        say_done(request, done, start)
+        return f"{back}#edited"  # the list then forgets its ticks
 
     query = request.GET.copy()
     for name in ("id", "all"):

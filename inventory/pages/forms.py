@@ -11,7 +11,6 @@ from django.utils.dates import WEEKDAYS_ABBR
 from django.utils.functional import Promise
 from django.utils.text import capfirst
 from django.utils.translation import gettext
-from django.utils.translation import gettext_lazy as _
 
 from analysis import InputError
 from analysis.codes import DESIGN_CLASSES
@@ -19,36 +18,8 @@ from analysis.structure import RANGES
 from inventory.bridge_file import LIMITS
 from inventory.errors import explain
 from inventory.formfields import DateField, KmField, NumberField, NumberListField, RoadField, read_number, show_number
-from inventory.pages.wording import field_of
+from inventory.labels import HINTS, field_of
 from inventory.records import WEEKDAYS
-
-_HELP = {
-    "code": _("Left empty, it is made from the road and km."),
-    "km": _("As 12.45 or 12+450."),
-    "latitude": _("Left empty, the road and km place it on the map."),
-    "clearance_m": _("Under the structure, where it passes over this road."),
-    "posted_limit_t": _("A standing limit. Dated ones are restrictions."),
-    "spans_m": _("In order, as 20 + 24 + 20."),
-    "cantilevers_m": _("First end and last, as 6 + 6; 0 + 0 for none."),
-    "hinges_m": _("Each measured from the start of the deck."),
-    "span_range_m": _("Where the spans are unknown, as 10; 30."),
-    "stiffness": _("Position in m and relative EI, as 0: 1; 20: 2.5."),
-    "footway_width_m": _("On each side."),
-    "design_roadway_width_m": _("The width that the girders were designed for. If never widened, today's width."),
-    "year_strengthened": _("Only if the works raised it to the class recorded here."),
-    "fill_depth_m": _("Earth and pavement over a culvert or a buried slab."),
-    "skew_deg": _("0 is square."),
-    "dead_load_kn_m": _("Of the whole deck."),
-    "municipalities": _("A region, as Bauru; Agudos; Pederneiras."),
-    "no_through": _("Trucks may use the stretch only to begin or end a trip on it."),
-    "needs_review": _("For what no limit describes, such as a gate. Give the reason."),
-    "starts_on": _("Left empty, it is already in force."),
-    "ends_on": _("Left empty, it has no end."),
-    "on_holidays": _("Besides any weekdays ticked. With no day ticked, it holds on every day."),
-    "daily_from": _("Left empty, it holds all day."),
-    "daily_until": _("An earlier hour is on the next day."),
-    "next_due_on": _("Left empty, the agency's usual interval applies."),
-}
 
 
 class Section(NamedTuple):
@@ -85,7 +56,7 @@ class _WeekdaysField(forms.MultipleChoiceField):
 def _form_field(column: Any) -> forms.Field:
     """The field that suits a model's column."""
     name = column.name
-    options: dict[str, Any] = {"help_text": _HELP.get(name, "")}
+    options: dict[str, Any] = {"help_text": HINTS.get(name, "")}
     common = {"label": capfirst(column.verbose_name), "required": not column.blank, **options}
     if name == "design_class":
         return forms.ChoiceField(choices=[("", "—"), *zip(DESIGN_CLASSES, DESIGN_CLASSES, strict=True)], **common)
@@ -158,7 +129,9 @@ class BulkForm(RecordForm):
     def __init__(self, *sections: Section, data: Any = None) -> None:
         super().__init__(*sections, data=data)
         for field in self.fields.values():
-            field.required, field.initial, field.help_text = False, None, ""
+            field.required, field.initial = False, None
+            if not isinstance(field, NumberListField):
+                field.help_text = ""
             if isinstance(field, forms.ChoiceField):
                 choices: Any = field.choices
                 field.choices = list(({"": "—"} | dict(choices)).items())

@@ -17,7 +17,7 @@ from inventory.access import public_read, visible_attachments
 from inventory.downloads import download
 from inventory.models import Attachment, Bridge, Inspection
 from inventory.pages.bridge_edit import page_of
-from inventory.pages.editing import act, author_of, form_for, form_page
+from inventory.pages.editing import act, author_of, edit_page, form_for, form_page
 from inventory.pages.forms import RecordForm, Section
 
 INSPECTION = (
@@ -26,7 +26,7 @@ INSPECTION = (
 )
 
 
-@staff_required
+@edit_page
 def inspection_edit(request: HttpRequest, pk: int | None = None, bridge_pk: int | None = None) -> HttpResponse:
     def save(form: RecordForm) -> None:
         values = form.changes if row else form.values | {"bridge": bridge}

@@ -17,7 +17,7 @@ from inventory.access import public_read
 from inventory.maps.owners import km_by_owner, owner_keys
 from inventory.models import Assignment, Owner
 from inventory.network.snapshot import current
-from inventory.pages.editing import act, author_of, form_for, form_page
+from inventory.pages.editing import act, author_of, edit_page, form_for, form_page
 from inventory.pages.forms import RecordForm, Section
 from inventory.pages.lists import page_in
 from inventory.record_filters import OwnerFilter
@@ -47,7 +47,7 @@ def owner_list(request: HttpRequest) -> HttpResponse:
     return render(request, "inventory/owner_list.html", context)
 
 
-@staff_required
+@edit_page
 def owner_edit(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     def save(form: RecordForm) -> None:
         services.save_owner(owner, values=form.changes if owner else form.values, author=author_of(request))

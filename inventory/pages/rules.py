@@ -17,10 +17,11 @@ from inventory.access import public_read
 from inventory.gaps import survey_coverage
 from inventory.models import Bridge, Presumption, Restriction, Survey
 from inventory.pages.bridge_edit import page_of
-from inventory.pages.editing import act, author_of, form_for, form_page
+from inventory.pages.editing import act, author_of, edit_page, form_for, form_page
 from inventory.pages.forms import RecordForm, Section
 from inventory.pages.lists import page_in
 from inventory.record_filters import PresumptionFilter, RestrictionFilter, SurveyFilter
+from inventory.restricted import roads_closed_with
 
 _RANGE = ("road", "km_from", "km_to")
 _WEIGHTS = ("max_gross_t", "max_axle_t", "max_axle_group_t")
@@ -41,7 +42,7 @@ def restriction_list(request: HttpRequest) -> HttpResponse:
     return render(request, "inventory/restriction_list.html", context)
 
 
-@staff_required
+@edit_page
 def restriction_edit(request: HttpRequest, pk: int | None = None, bridge_pk: int | None = None) -> HttpResponse:
     def save(form: RecordForm) -> None:
         values = form.changes if row else form.values | {"bridge": bridge}
@@ -54,6 +55,9 @@ def restriction_edit(request: HttpRequest, pk: int | None = None, bridge_pk: int
     for name in set(_RANGE) & set(form.fields):
         form.fields[name].required = True
     form.fields["applies_to"].required = False
+    if beneath := bridge and roads_closed_with(bridge):
+        warning = gettext("This structure carries no road. Closing it closes {roads} beneath it to every trip.")
+        form.fields["closed"].help_text = warning.format(roads=beneath)
     back = page_of(bridge, "restrictions") if bridge else reverse("restriction-list")
     delete = row and reverse("restriction-delete", args=[pk])
     return form_page(request, form, save, back=back, title=_("Restriction"), bridge=bridge, delete=delete)

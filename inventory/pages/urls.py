@@ -1,8 +1,9 @@
 from django.urls import path
 
 from inventory.maps import views as layers
-from inventory.pages import bridge, bridge_edit, lists, network, observations, owners, ratings, rules
+from inventory.pages import bridge, bridge_edit, lists, network, observations, owners, ratings, rules, undoing
 from inventory.pages import map as map_pages
+from inventory.parts import PARTS
 
 urlpatterns = [
     path("", map_pages.map_page, name="map"),
@@ -22,7 +23,7 @@ urlpatterns = [
     path("bridges/<int:pk>/delete/", bridge_edit.bridge_delete, name="bridge-delete"),
     *(
         path(f"bridges/<int:pk>/{part}/{ending}", view, {"part": part}, name=f"bridge-{part}-{action}")
-        for part in bridge_edit.PARTS
+        for part in PARTS
         for ending, view, action in (
             ("add/", bridge_edit.part_edit, "add"),
             ("<int:number>/edit/", bridge_edit.part_edit, "edit"),
@@ -58,4 +59,5 @@ urlpatterns = [
     path("network/connections/<int:pk>/delete/", network.connection_delete, name="connection-delete"),
     path("data-quality/", lists.data_quality, name="data-quality"),
     path("history/", lists.change_list, name="change-list"),
+    path("history/<int:pk>/undo/", undoing.undo, name="change-set-undo"),
 ]

@@ -1,64 +1,23 @@
 """Recorded values as words in the reader's language."""
 
-import json
-import re
 from collections.abc import Iterable, Iterator, Mapping
-from datetime import date
 from itertools import zip_longest
 from typing import Any
 
-from django.db.models import Field, Model
-from django.utils.formats import date_format
+from django.db.models import Model
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from inventory.access import readable_by
 from inventory.choices import RatingLevel, RatingMethod
 from inventory.details import spelt_out
-from inventory.formfields import show_number
 from inventory.history import difference
-from inventory.models import Bridge, Change, Crossing, Inspection, Presumption, Restriction, StructuralUnit
+from inventory.labels import labelled, plain
+from inventory.models import Bridge, Change, Inspection, Presumption, Restriction
 from inventory.records import RatingRecord
 from inventory.recurrence import recurrence_text
 
 LONGEST_VALUE = 300
-
-
-def plain(value: Any) -> str:
-    if value is None:
-        return ""
-    if isinstance(value, bool):
-        return _("Yes") if value else _("No")
-    if isinstance(value, int | float):
-        return show_number(round(value, 6))
-    if isinstance(value, date):
-        return date_format(value, "SHORT_DATE_FORMAT")
-    if isinstance(value, list | tuple) and all(isinstance(item, int | float) for item in value):
-        return " + ".join(map(plain, value))
-    return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
-
-
-def field_of(name: str, *models: type[Model]) -> "Field[Any, Any] | None":
-    """By default, among the fields of a bridge's document."""
-    fields = (field for model in models or (Crossing, StructuralUnit, Bridge) for field in model._meta.concrete_fields)
-    return next((field for field in fields if field.name == name), None)
-
-
-def labelled(name: str, value: Any, *models: type[Model]) -> tuple[str, str]:
-    """A field's label, and its value as people read it."""
-    field = field_of(name, *models)
-    if field is None:
-        return name, plain(value)
-    if field.choices:
-        value = dict(field.flatchoices).get(value, value)
-        value = value and str(value)
-    elif name == "weekdays" and value:
-        value = recurrence_text(value, False, None, None)
-    elif name == "span_range_m" and value:
-        value = "–".join(map(plain, value))
-    elif name.endswith("_on") and isinstance(value, str) and re.fullmatch(r"\d{4}-\d\d-\d\d", value):
-        value = date.fromisoformat(value)
-    return str(capfirst(field.verbose_name)), plain(value)
 
 
 def _listed(name: str, items: Iterable[Any]) -> str:
@@ -106,6 +65,10 @@ def presumed_values(presumption: Presumption) -> list[tuple[str, str]]:
 
 
 def headline(change: Change) -> str:
+    return f"{subject_name(change.subject)} · {change.get_action_display()}"
+
+
+def subject_name(subject: str) -> str:
     subjects = {
         "bridge": _("Bridge record"),
         "inspection": _("Inspection"),
@@ -117,13 +80,18 @@ def headline(change: Change) -> str:
         "owner": _("Owner"),
         "assignment": _("Assigned stretch"),
     }
-    return f"{subjects.get(change.subject) or _('Road network')} · {change.get_action_display()}"
+    return subjects.get(subject) or _("Road network")
+
+
+def models_of(subject: str) -> list[type[Model]]:
+    """Where its fields' labels are. None for a bridge, whose are the default."""
+    models = Bridge._meta.app_config.get_models()
+    return [model for model in models if model._meta.model_name == subject and model is not Bridge]
 
 
 def diff_rows(change: Change, user: object) -> list[tuple[str, str, str]]:
     """Label, before and after, with the units, crossings and second-level data opened up field by field."""
-    models = [model for model in Bridge._meta.app_config.get_models() if model._meta.model_name == change.subject]
-    rows = _rows(readable_by(user, change.diff), "", *(() if change.subject == "bridge" else models))
+    rows = _rows(readable_by(user, change.diff), "", *models_of(change.subject))
     return [(label, _clipped(before), _clipped(after)) for label, before, after in rows]
 
 
@@ -155,7 +123,7 @@ def _rows(diff: Mapping[str, list[Any]], prefix: str, *models: type[Model]) -> I
             for key, (old, new) in difference(before or {}, after or {}).items():
                 for label, (was, now) in difference(spelt_out(key, old), spelt_out(key, new)).items():
                     yield prefix + label, plain(was), plain(now)
-        elif name not in {"declared_at", "uploaded_at", "content_type", "size_bytes"} and not (
+        elif name not in {"declared_at", "uploaded_at", "content_type", "size_bytes", "part_ids"} and not (
             before is None and after is False
         ):
             label, old = labelled(name, before, *models)

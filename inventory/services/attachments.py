@@ -1,11 +1,9 @@
 """Photos, drawings and documents of a bridge."""
 
-from functools import partial
 from pathlib import PurePath
 
 from django.conf import settings
 from django.core.files import File
-from django.db import transaction
 
 from analysis import InputError
 from inventory.history import Author, editing
@@ -48,6 +46,6 @@ def add_attachment(bridge: Bridge, *, file: File, kind: str, title: str = "", au
 
 
 def delete_attachment(attachment: Attachment, *, author: Author) -> None:
+    """Its file stays on the disk, where only an undo can reach it."""
     with editing(author):
         delete_row(attachment, author)
-        transaction.on_commit(partial(attachment.file.delete, save=False))

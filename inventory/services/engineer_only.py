@@ -19,10 +19,23 @@ def _capacity_data(document: Document) -> object:
     return {place: unit["details"] for place, unit in enumerate(units_of(document)) if "details" in unit}
 
 
+def _capacity_scope(document: Document) -> object:
+    """Capacity data clears nothing on a prestressed or buried unit, so these two fields switch it on."""
+    return {
+        place: (unit.get("prestressed"), unit.get("fill_depth_m"))
+        for place, unit in enumerate(units_of(document))
+        if unit.get("details", {}).keys() - {"deck"}
+    }
+
+
 # How each part is read from a bridge's document, with the refusal to change it.
 _PARTS: tuple[tuple[Callable[[Document], object], str], ...] = (
     (_ratings, N_("Only a bridge engineer may change the load ratings of {code}.")),
     (_capacity_data, N_("Only a bridge engineer may change the second-level data of {code}.")),
+    (
+        _capacity_scope,
+        N_("Only a bridge engineer may change the prestress or fill of {code}, which has capacity data."),
+    ),
 )
 
 

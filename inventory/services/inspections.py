@@ -8,36 +8,46 @@ from django.utils import timezone
 from analysis import InputError
 from inventory.history import Author, editing
 from inventory.models import Bridge, Inspection
-from inventory.services.bridges import revise_bridge
-from inventory.services.rows import delete_row, save_row
+from inventory.placing import RoadLines
+from inventory.selectors import tracked_documents
+from inventory.services.grades import Grade, following_inspections, inspected_grades
+from inventory.services.rows import delete_row, reload, save_row
+from inventory.services.storage import Edit, store
 from inventory.signals import Notice
 
 
 def save_inspection(inspection: Inspection | None = None, *, values: Mapping[str, Any], author: Author) -> Inspection:
     """Add one, with `bridge` among the values; or correct the one given."""
+    bridge = inspection.bridge if inspection else values.get("bridge")
     with editing(author) as notices:
-        old = Inspection.objects.get(pk=inspection.pk) if inspection else None
+        were = _grades_of(bridge) if isinstance(bridge, Bridge) else []
         row = save_row(inspection or Inspection(), values, check_inspection, author)
-        if old and old.bridge_id != row.bridge_id:
+        if row.bridge != bridge:
             raise InputError("An inspection cannot move to another bridge.")
-        notices += _follow_latest(row.bridge, old, author)
+        notices += _follow(row.bridge, were, author)
     return row
 
 
 def delete_inspection(inspection: Inspection, *, author: Author) -> None:
+    """The bridge gets back the grade that it would have without it."""
     with editing(author) as notices:
+        bridge = inspection.bridge
+        were = _grades_of(bridge)
         delete_row(inspection, author)
-        notices += _follow_latest(inspection.bridge, inspection, author)
+        notices += _follow(bridge, were, author)
 
 
-def _follow_latest(bridge: Bridge, replaced: Inspection | None, author: Author) -> list[Notice]:
+def _grades_of(bridge: Bridge) -> list[Grade]:
+    reload(bridge)
+    return inspected_grades([bridge.pk]).get(bridge.pk, [])
+
+
+def _follow(bridge: Bridge, were: list[Grade], author: Author) -> list[Notice]:
+    before = tracked_documents([bridge.pk])[bridge.pk]
+    after = following_inspections(bridge.pk, before, were, _grades_of(bridge))
+    notices = store([Edit(bridge.pk, before, after)], author, RoadLines([bridge.road]))
     bridge.refresh_from_db()
-    latest = bridge.inspections.first()
-    lost_basis = replaced and (replaced.inspected_on, replaced.grade) == (bridge.inspected_on, bridge.condition)
-    if lost_basis or (latest and latest.inspected_on >= (bridge.inspected_on or latest.inspected_on)):
-        changes = {"condition": latest and latest.grade, "inspected_on": latest and latest.inspected_on}
-        return revise_bridge(bridge, changes, author)
-    return []
+    return [notice for notice in notices if notice.events]
 
 
 def check_inspection(row: Inspection) -> None:

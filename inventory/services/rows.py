@@ -3,12 +3,15 @@
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 
+from django.core.exceptions import ObjectDoesNotExist
 from django.db import models
 
 from analysis import InputError
 from inventory.addresses import parse_km, road_name
-from inventory.history import Author, log_change, snapshot
+from inventory.history import Author, columns_of, log_change, snapshot
+from inventory.merge import merge_fields
 from inventory.text import quoted, storable
+from inventory.versions import Entry, StaleEditError, histories, net_change, rewound
 
 Row = TypeVar("Row", bound=models.Model)
 
@@ -16,12 +19,33 @@ Row = TypeVar("Row", bound=models.Model)
 def save_row(row: Row, values: Mapping[str, Any], check: Callable[[Row], None], author: Author) -> Row:
     """Set the values, validate them, and let `check` refuse or complete the row as a whole."""
     if row.pk:
-        row.refresh_from_db()
+        reload(row)
     before = snapshot(row) if row.pk else {}
-    check(fill_row(row, values))
+    replaced = columns_of(row) if row.pk else None
+    fill_row(row, values)
+    if before and (meanwhile := _changes_unseen(row, author)):
+        base, filled = rewound(before, meanwhile), snapshot(row)
+        _, conflicts = merge_fields(base, base | {name: filled.get(name) for name in values}, before)
+        if conflicts and not author.has_overruled(meanwhile[0].id):
+            raise StaleEditError(meanwhile, [("", conflict) for conflict in conflicts])
+    check(row)
     row.save()
-    log_change(author, row, before, snapshot(row))
+    log_change(author, row, before, snapshot(row), replaced)
     return row
+
+
+def reload(row: models.Model) -> None:
+    """As it stands now that it is this writer's turn."""
+    try:
+        row.refresh_from_db()
+    except ObjectDoesNotExist:
+        raise InputError("This record has been deleted. The history can bring it back.") from None
+
+
+def _changes_unseen(row: models.Model, author: Author) -> list[Entry]:
+    if author.seen is None:
+        return []
+    return histories(str(row._meta.model_name), [row.pk], since=author.seen).get(row.pk, [])
 
 
 def fill_row(row: Row, values: Mapping[str, Any], exclude: Iterable[str] = ()) -> Row:
@@ -53,5 +77,8 @@ def order_range(row: Any) -> None:
 
 
 def delete_row(row: models.Model, author: Author) -> None:
-    log_change(author, row, snapshot(row), {})
+    reload(row)
+    if net_change(meanwhile := _changes_unseen(row, author)):
+        raise StaleEditError(meanwhile)
+    log_change(author, row, snapshot(row), {}, columns_of(row))
     row.delete()

@@ -1,7 +1,7 @@
 """The one path by which bridge documents reach the tables, for one edit as for a whole import."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
 from typing import Any, NamedTuple
 
@@ -14,8 +14,9 @@ from analysis.codes import lightest_class
 from inventory.bridge_file import OWN_FIELDS, UNIT_FIELDS, Document, crossings_of, units_of
 from inventory.choices import Completeness, Placement
 from inventory.database import insert_rows, to_ewkb, update_rows
-from inventory.history import Author, action_of, difference
+from inventory.history import Author, action_of, authorship, difference
 from inventory.models import Bridge, Change, Crossing, Inspection, StructuralUnit
+from inventory.parts import IDS
 from inventory.placing import RoadLines
 from inventory.quality import missing_fields
 from inventory.services.engineer_only import require_engineer_for
@@ -24,6 +25,7 @@ from inventory.text import fold
 
 BATCH = 2000
 _COLUMNS = [field.attname for field in Bridge._meta.concrete_fields if not field.primary_key]
+_STORED_AS_GIVEN = (*OWN_FIELDS, IDS, "road", "km", "km_end", "relation")
 _PLACE_COLUMNS = ("geometry", "placement", "town", "search_text")
 
 
@@ -34,12 +36,16 @@ class Edit(NamedTuple):
 
 
 def store(edits: Sequence[Edit], author: Author, lines: RoadLines) -> list[Notice]:
-    """Write at most BATCH clean documents, with their history. Call inside `editing`. A notice for each, in order."""
+    """Write at most BATCH tracked documents, with their history. Call inside `editing`. A notice for each, in order."""
     for edit in edits:
         require_engineer_for(edit.before, edit.after, author)
     now = timezone.now()
     rows = _with_places([_bridge_row(edit.after) | {"id": edit.pk, "updated_at": now} for edit in edits], lines)
-    if old := [row for row in rows if row["id"]]:
+    # A deleted bridge comes back under its old id, so that its history and the links to it hold.
+    insert_rows(
+        Bridge, [row for row, edit in zip(rows, edits, strict=True) if edit.pk and not edit.before], with_ids=True
+    )
+    if old := [row for row, edit in zip(rows, edits, strict=True) if edit.before]:
         pks = [row["id"] for row in old]
         _keep_set_due_dates(old)
         update_rows(Bridge, _COLUMNS, old)
@@ -61,7 +67,9 @@ def store(edits: Sequence[Edit], author: Author, lines: RoadLines) -> list[Notic
 
 
 def log_edits(edits: Sequence[Edit], author: Author) -> None:
-    common = author.columns() | {"at": timezone.now(), "subject": "bridge"}
+    if all(edit.before == edit.after for edit in edits):
+        return
+    common = authorship(author) | {"at": timezone.now(), "subject": "bridge"}
     insert_rows(
         Change,
         (
@@ -74,6 +82,11 @@ def log_edits(edits: Sequence[Edit], author: Author) -> None:
     )
 
 
+def refresh_due_dates(documents: Mapping[int, Document], author: Author, lines: RoadLines) -> None:
+    """After the inspections of at most BATCH bridges have changed, since one may set the next one's date."""
+    store([Edit(pk, document, document) for pk, document in documents.items()], author, lines)
+
+
 def place_again() -> None:
     """After the roads have changed. Call inside `editing`."""
     lines, last = RoadLines(), 0
@@ -84,7 +97,7 @@ def place_again() -> None:
 
 
 def _bridge_row(document: Document) -> dict[str, Any]:
-    row = {field: document[field] for field in (*OWN_FIELDS, "road", "km", "km_end", "relation") if field in document}
+    row = {field: document[field] for field in _STORED_AS_GIVEN if field in document}
     units = units_of(document)
     for field in ("design_class", "system", "year_built"):
         if len(values := {unit.get(field) for unit in units}) == 1 and None not in values:
@@ -103,13 +116,12 @@ def _bridge_row(document: Document) -> dict[str, Any]:
 def _keep_set_due_dates(rows: list[dict[str, Any]]) -> None:
     latest = Inspection.objects.filter(bridge=OuterRef("bridge")).values("pk")[:1]
     inspections = Inspection.objects.filter(bridge_id__in=[row["id"] for row in rows], pk=Subquery(latest))
-    due = {
-        (pk, day.isoformat()): due_on
-        for pk, day, due_on in inspections.values_list("bridge", "inspected_on", "next_due_on")
-    }
+    found = {pk: dates for pk, *dates in inspections.values_list("bridge", "inspected_on", "next_due_on")}
     for row in rows:
-        if due_on := due.get((row["id"], row.get("inspected_on", ""))):
-            row["inspection_due_on"] = due_on.isoformat()
+        day, due_on = found.get(row["id"], (None, None))
+        # A grade that was typed without a date does not put off the next inspection.
+        if day and row.get("inspected_on") in (None, day.isoformat()):
+            row["inspection_due_on"] = (due_on or day + timedelta(days=settings.INSPECTION_INTERVAL_DAYS)).isoformat()
 
 
 def _with_places(rows: list[Any], lines: RoadLines) -> list[dict[str, Any]]:
@@ -153,7 +165,7 @@ def events_of(before: Document, after: Document) -> frozenset[Event]:
 
     def structure(document: Document) -> list[Any]:
         units = [[unit.get(field) for field in UNIT_FIELDS] for unit in units_of(document)]
-        return [document.get("ratings"), *units]
+        return [document.get("ratings"), document.get("kind"), document.get("length_m"), *units]
 
     def lowered(field: str, old: Document, new: Document) -> bool:
         return bool(new.get(field, math.inf) < old.get(field, math.inf))
@@ -165,7 +177,7 @@ def events_of(before: Document, after: Document) -> frozenset[Event]:
         Event.MOVED: addresses(before) != addresses(after),
         Event.POSTED: clearance or lowered("posted_limit_t", before, after),
         Event.DOWNGRADED: lowered("condition", before, after),
-        Event.CONDITION_CHANGED: before.get("condition") != after.get("condition"),
+        Event.CONDITION_CHANGED: any(before.get(name) != after.get(name) for name in ("condition", "inspected_on")),
         Event.STRUCTURE_CHANGED: structure(before) != structure(after),
     }
     return frozenset(event for event, did in happened.items() if did)

@@ -9,6 +9,7 @@ from analysis import InputError
 from inventory.addresses import road_name
 from inventory.history import Author, editing, log_change, snapshot
 from inventory.models import RoadSegment, Survey
+from inventory.ownership import known_range
 from inventory.selectors import joined_ranges, surveyed_ranges
 from inventory.services.rows import delete_row, order_range, save_row
 from inventory.signals import Event, Notice
@@ -22,7 +23,13 @@ def declare_survey(*, values: Mapping[str, Any], author: Author) -> Survey:
         if ends["km_from"] is None:
             raise InputError("The road network has no such stretch of {road}.", road=road)
         given = {name: value for name, value in values.items() if value is not None and value != ""}
-        return save_row(Survey(declared_by=author.user), ends | given, order_range, author)
+        return save_row(Survey(declared_by=author.user), ends | given, _check, author)
+
+
+def _check(row: Survey) -> None:
+    """A survey past the road's end would vouch for whatever is later built or imported there."""
+    order_range(row)
+    known_range(row.road, row.km_from, row.km_to)
 
 
 def withdraw_survey(survey: Survey, *, author: Author) -> None:

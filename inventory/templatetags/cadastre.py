@@ -4,8 +4,9 @@ from django import template
 from django.utils.html import format_html
 
 from inventory.choices import Condition
+from inventory.labels import plain
 from inventory.models import Bridge
-from inventory.pages.wording import diff_rows, headline, limits_of, plain, presumed_values, recurrence_of
+from inventory.pages.wording import diff_rows, headline, limits_of, presumed_values, recurrence_of
 from inventory.restricted import Reach, Restricted
 
 register = template.Library()

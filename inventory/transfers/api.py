@@ -14,6 +14,7 @@ from accounts.access import IsAgencyStaff
 from accounts.throttling import limit
 from inventory.access import PublicRead
 from inventory.api.base import AnyFile
+from inventory.exporters import everything
 from inventory.exporters.bridges import FORMATS
 from inventory.models import ColumnMapping, Contents, ImportJob
 from inventory.services.mappings import saved_mapping
@@ -90,11 +91,16 @@ class ImportViewSet(mixins.DestroyModelMixin, viewsets.ReadOnlyModelViewSet):
             services.preview_again(self.get_object(), user=self.user, **_validated(ImportPreviewSerializer, request))
         )
 
-    @extend_schema(request=None, responses={202: ImportSerializer})
+    @extend_schema(
+        request=None,
+        responses={202: ImportSerializer},
+        parameters=[OpenApiParameter("previewed", str, description="The `digest` of the report that was checked.")],
+    )
     @action(detail=True, methods=["post"])
     def apply(self, request: Request, pk: str) -> Response:
-        """Write the accepted rows, in one transaction."""
-        return _accepted(services.apply_import(self.get_object(), user=self.user))
+        """Write the accepted rows, in one transaction. If that would differ from the preview, it is previewed anew."""
+        previewed = request.query_params.get("previewed")
+        return _accepted(services.apply_import(self.get_object(), user=self.user, previewed=previewed))
 
     @extend_schema(responses={(200, "text/csv"): OpenApiTypes.BINARY})
     @action(detail=True, content_negotiation_class=AnyFile)
@@ -138,9 +144,13 @@ class ExportView(APIView):
 
     @extend_schema(
         operation_id="bridges_export",
-        parameters=[OpenApiParameter("ending", str, OpenApiParameter.PATH, enum=list(FORMATS))],
-        responses={(200, content_type.split(";")[0]): OpenApiTypes.BINARY for content_type, _ in FORMATS.values()},
+        parameters=[OpenApiParameter("ending", str, OpenApiParameter.PATH, enum=[*FORMATS, everything.ENDING])],
+        responses={(200, content_type.split(";")[0]): OpenApiTypes.BINARY for content_type, _ in FORMATS.values()}
+        | {(200, everything.CONTENT_TYPE): OpenApiTypes.BINARY},
     )
     def get(self, request: Request, ending: str) -> FileResponse:
-        """The bridges as a file that imports again. It takes the filters of the list of bridges."""
+        """The bridges as a file that imports again. It takes the filters of the list of bridges.
+
+        `zip` is the whole cadastre with its history and files, for staff.
+        """
         return export_response(request, ending)

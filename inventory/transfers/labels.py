@@ -23,6 +23,7 @@ _NOT_STORED = {
     "other_crossings": _("Other crossings (JSON)"),
     "restrictions": _("Restrictions (JSON)"),
     "inspections": _("Inspections (JSON)"),
+    "record_version": _("Version of the record"),
     "surface": _("Surface (PLAN, DUP…)"),
     "state_surface": _("Surface of the state road that it runs on"),
     "state_road": _("State road that it runs on"),

@@ -96,7 +96,7 @@ def import_apply(request: SignedInRequest, pk: int) -> HttpResponse:
             services.preview_again(job, user=request.user, **form.options())
             messages.info(request, _("The options changed, so the preview was made again. Check it, then apply."))
         else:
-            services.apply_import(job, user=request.user)
+            services.apply_import(job, user=request.user, previewed=request.POST.get("previewed"))
     except InputError as error:
         messages.error(request, explain(error))
     return redirect(job)

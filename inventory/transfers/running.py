@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import translation
 
@@ -29,6 +30,7 @@ from jobs.models import Job
 
 logger = logging.getLogger(__name__)
 MAX_PROBLEMS = 2000
+_AS_PREVIEWED = ("digest", "surveyed_km", "unchanged", "rejected", "problem_count")
 
 
 def _waiting(upload_id: int) -> QuerySet[ImportJob]:
@@ -52,8 +54,7 @@ def run_import(job: Job) -> None:
             # The upload ends in the transaction that changes the cadastre: both happen, or neither.
             with writers_turn() if applying else nullcontext():
                 if owed.exists():
-                    report = _report(upload, table, dry_run=not applying)
-                    owed.update(status=Status.APPLIED if applying else Status.PREVIEWED, report=report, **found)
+                    owed.update(**(_applied(upload, table) if applying else _previewed(upload, table)), **found)
         except InputError as error:
             owed.update(status=Status.FAILED, error=explain(error), report=None, **found)
         except Exception:
@@ -72,6 +73,24 @@ def give_up(job: Job) -> None:
         with translation.override(upload.language):
             cause = translation.gettext("The import was interrupted, and nothing was changed.")
         _waiting(upload.pk).update(status=Status.FAILED, error=cause, report=None)
+
+
+def _previewed(upload: ImportJob, table: Table) -> dict[str, Any]:
+    return {"status": Status.PREVIEWED, "report": _report(upload, table, dry_run=True)}
+
+
+def _applied(upload: ImportJob, table: Table) -> dict[str, Any]:
+    """Only if it does what its preview showed. Otherwise the result is taken back, and shown as a new preview."""
+    shown = upload.report or {}
+    with transaction.atomic():
+        report = _report(upload, table, dry_run=False)
+        if all(report[name] == shown.get(name) for name in _AS_PREVIEWED):
+            return {"status": Status.APPLIED, "report": report}
+        transaction.set_rollback(True)
+    cause = translation.gettext(
+        "The cadastre changed after the preview, so nothing was applied. Check this new preview, then apply."
+    )
+    return {"status": Status.PREVIEWED, "report": report | {"dry_run": True, "change_set": None}, "error": cause}
 
 
 def _report(upload: ImportJob, table: Table, *, dry_run: bool) -> dict[str, Any]:

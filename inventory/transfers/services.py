@@ -52,11 +52,16 @@ def preview_again(upload: ImportJob, *, user: User, save_as: str = "", **options
     return upload
 
 
-def apply_import(upload: ImportJob, *, user: User) -> ImportJob:
-    """Asking twice applies it once. Whoever applies it is the author of its changes."""
+def apply_import(upload: ImportJob, *, user: User, previewed: str | None = None) -> ImportJob:
+    """Asking twice applies it once. Whoever applies it is the author of its changes.
+
+    `previewed` is the digest of the report that the user saw, which a newer preview may have replaced.
+    """
     with transaction.atomic():
         upload = _locked(upload, user)
         if upload.status == Status.PREVIEWED:
+            if previewed is not None and previewed != (upload.report or {}).get("digest", ""):
+                raise InputError("These records have changed since the preview. Check it again.")
             upload.user = user
             _queue(upload, Status.APPLYING)
         elif upload.status not in {Status.APPLYING, Status.APPLIED}:

@@ -12,6 +12,7 @@ from rest_framework.views import APIView
 from accounts.access import IsAgencyStaff
 from analysis import InputError
 from analysis.capacity.schema import Spec
+from inventory.api.preconditions import VersionedView
 from inventory.details import KINDS, parts
 from inventory.errors import explain
 from inventory.history import Author
@@ -98,8 +99,11 @@ class CalculationSheetSerializer(serializers.Serializer):
     blocks = SheetBlockSerializer(many=True)
 
 
-class Details(APIView):
+class Details(VersionedView):
     permission_classes = [IsAgencyStaff]
+
+    def versioned_record(self) -> tuple[str, Any]:
+        return "bridge", self.kwargs["id"]
 
     @extend_schema(responses=UnitDetails)
     def get(self, request: Any, id: int, number: int) -> Response:

@@ -9,8 +9,8 @@ from analysis.capacity.schema import Spec
 from analysis.capacity.steps import Block, Step, Verification
 from analysis.structure import CONCRETE, LINE_BEAMS, STEEL
 from inventory.details import CATEGORY, KINDS, label_of, parts, shown
+from inventory.labels import labelled, plain
 from inventory.models import StructuralUnit
-from inventory.pages.wording import labelled, plain
 from inventory.records import BridgeRecord, UnitRecord
 from permits.bridge_tools.services.sheet import CalculationSheet
 

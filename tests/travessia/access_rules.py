@@ -115,6 +115,7 @@ RULES = [
         STAFF,
         inventory=True,
     ),
+    both("change-set-* api-change-set-*", STAFF),
     Rule("api-survey-* api-change-* api-data-quality api-search", ANYONE, STAFF, inventory=True),
 ]
 

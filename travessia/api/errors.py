@@ -15,6 +15,7 @@ from rest_framework.serializers import as_serializer_error
 
 from analysis import InputError
 from inventory.errors import explain
+from inventory.services.validation import UnconfirmedError
 
 _TOO_BIG = (
     django_exceptions.RequestDataTooBig,
@@ -45,6 +46,9 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
 
 
 def _as_refusal(error: Exception) -> Exception:
+    if isinstance(error, UnconfirmedError):
+        advice = _("If that is right, send it again with ?confirm=true.")
+        return _with_status(400, "unconfirmed", f"{explain(error)} {advice}")
     if isinstance(error, InputError):
         return exceptions.ValidationError(explain(error))
     if isinstance(error, django_exceptions.ValidationError):

@@ -7,7 +7,8 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandParser
 
 from analysis import InputError
-from inventory.exporters.bridges import checked_ending, export_bridges
+from inventory.exporters import everything
+from inventory.exporters.bridges import export_bridges
 from inventory.models import Bridge
 
 
@@ -17,14 +18,19 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument(
-            "file", metavar="FILE", help=".csv, .xlsx, .geojson or .gpkg; - writes CSV to standard output"
+            "file",
+            metavar="FILE",
+            help=".csv, .xlsx, .geojson or .gpkg; .zip for the whole cadastre; - writes CSV to standard output",
         )
 
     def handle(self, *_: Any, file: str, **__: Any) -> None:
-        ending = "csv" if file == "-" else checked_ending(Path(file).suffix)
+        is_everything = Path(file).suffix.lower() == f".{everything.ENDING}"
         # Whole before it touches the target, so that a failure leaves an earlier export as it was.
         with TemporaryFile() as draft:
-            export_bridges(draft, ending, Bridge.objects.all(), for_staff=True)
+            if is_everything:
+                everything.export_everything(draft)
+            else:
+                export_bridges(draft, "csv" if file == "-" else Path(file).suffix, Bridge.objects.all(), for_staff=True)
             draft.seek(0)
             if file == "-":
                 shutil.copyfileobj(draft, sys.stdout.buffer)

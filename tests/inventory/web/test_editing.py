@@ -107,14 +107,14 @@ def test_removing_the_main_crossing_promotes_the_next(staff, cadastre):
     assert list(cadastre.flyover.crossings.values_list("road", "relation", "clearance_m")) == [("SP-901", "over", 5.2)]
 
 
-def test_a_crossing_is_not_edited_once_the_list_has_shifted(staff, cadastre):
+def test_an_edit_follows_its_crossing_when_the_list_shifts(staff, cadastre):
     def prepend():
         others = [{"road": "SP-902", "km": 1}, *bridge_document(cadastre.flyover)["other_crossings"]]
         services.update_bridge(cadastre.flyover, changes={"other_crossings": others}, author=COMMAND)
 
-    page = send(staff, f"/bridges/{cadastre.flyover.pk}/crossings/2/edit/", prepend, clearance_m="9")
-    assert "Someone else changed" in page.text
-    assert not cadastre.flyover.crossings.filter(clearance_m=9).exists()
+    send(staff, f"/bridges/{cadastre.flyover.pk}/crossings/2/edit/", prepend, clearance_m="9")
+    found = cadastre.flyover.crossings.values_list("road", "clearance_m")
+    assert list(found) == [("BR-900/MG", None), ("SP-902", None), ("SP-901", 9)]
 
 
 def test_bulk_edit_sets_and_clears_on_the_selection_only(staff, cadastre):
