@@ -83,21 +83,22 @@ def _scratch_database() -> Iterator[dict[str, str]]:
             server.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
-def _run(label: str, environment: dict[str, str], *arguments: object) -> None:
+def _run(label: str, environment: dict[str, str], *arguments: object) -> int | None:
+    """Gives the number of the change set that it made or undid."""
     command = [sys.executable, "-m", "travessia", *map(str, arguments), "--json"]
     start = time.perf_counter()
     with subprocess.Popen(command, env=os.environ | environment, stdout=subprocess.PIPE) as process:
         output = process.stdout.read() if process.stdout else b""
         usage = os.wait4(process.pid, 0)[2]
     report = json.loads(output)
-    counts = ", ".join(
-        f"{report[name]} {name}" for name in ("created", "updated", "unchanged", "rejected") if report[name]
-    )
+    names = ("created", "updated", "unchanged", "rejected", "changed_back", "deleted", "left")
+    counts = ", ".join(f"{report[name]} {name}" for name in names if report.get(name))
     peak_mb = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
     print(
         f"{label:22}{time.perf_counter() - start:8.1f}{usage.ru_utime + usage.ru_stime:8.1f}{peak_mb:9.0f}  {counts}",
         flush=True,
     )
+    return report["change_set"]
 
 
 def main() -> None:
@@ -111,9 +112,12 @@ def main() -> None:
         roads, bridges = Path(home, "roads.csv"), Path(home, "bridges.csv")
         _write_roads(roads)
         _run("roads", environment, "import-roads", roads)
+        change_sets = []
         for label, revision in (("bridges, all new", 0), ("the same file again", 0), ("every bridge changed", 1)):
             _write_bridges(bridges, count, revision)
-            _run(label, environment, "import-bridges", bridges, "--surveyed", "all")
+            change_sets.append(_run(label, environment, "import-bridges", bridges, "--surveyed", "all"))
+        _run("undo the change", environment, "undo", change_sets[2])
+        _run("undo the first import", environment, "undo", change_sets[0])
 
 
 if __name__ == "__main__":

@@ -23,7 +23,7 @@ class Entry(NamedTuple):
     """A Change, as light as a hundred thousand of them need to be."""
 
     id: int
-    subject_id: int | None
+    subject_id: Any  # None only where 0.1.0 imported a row
     bridge_id: int | None
     action: str
     diff: dict[str, list[Any]]
@@ -58,7 +58,9 @@ def entries_of(changes: QuerySet[Change]) -> list[Entry]:
     return [Entry(*values) for values in changes.order_by("-id").values_list(*Entry._fields)]
 
 
-def histories(subject: str, pks: Iterable[int], *, since: int = 0, by: str = "subject_id") -> dict[int, list[Entry]]:
+def histories(
+    subject: str, pks: Iterable[int | None], *, since: int = 0, by: str = "subject_id"
+) -> dict[int, list[Entry]]:
     """The changes to each record after a version, the newest first. By `bridge_id`, those to each bridge's records."""
     found = defaultdict(list)
     remaining = iter(pks)

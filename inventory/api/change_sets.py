@@ -41,7 +41,7 @@ class ChangeSetViewSet(CadastreViewSet):
 
     queryset = ChangeSet.objects.all()
     serializer_class = ChangeSetSerializer
-    permission_classes = [IsAgencyStaff]  # type: ignore[list-item]
+    permission_classes = [IsAgencyStaff]
 
     @extend_schema(responses=UndoReportSerializer)
     @action(detail=True)

@@ -50,7 +50,7 @@ def explanations(columns: Iterable[str]) -> dict[str, str]:
 def _sentences(name: str) -> list[str]:
     field = field_of(name)
     sentences = [f"{capfirst(field.verbose_name)}." if field and field.editable else ""]
-    sentences.append(str(_OWN_WORDS.get(name) or HINTS.get(name, "")))
+    sentences.append(str(_OWN_WORDS.get(name) or HINTS.get(name) or ""))
     if name == "design_class":
         sentences.append(gettext("One of: {choices}.").format(choices=", ".join(DESIGN_CLASSES)))
     elif field and field.editable and field.choices:

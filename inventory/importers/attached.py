@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from itertools import zip_longest
+from typing import Any, NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext
@@ -24,7 +25,7 @@ from inventory.services.inspections import check_inspection
 from inventory.services.restrictions import check_restriction
 from inventory.services.rows import fill_row
 from inventory.signals import Event, Notice
-from inventory.versions import Entry, entries_of, steps_back
+from inventory.versions import Entry, histories, steps_back
 
 KINDS: dict[str, tuple[Any, Callable[[Any], None]]] = {
     "restrictions": (Restriction, check_restriction),
@@ -45,6 +46,12 @@ def attached_to(bridges: Any = None) -> dict[int, Attached]:
     return found
 
 
+class _Former(NamedTuple):
+    values: Document
+    since_version: int
+    ended_by: Entry
+
+
 @dataclass
 class Additions:
     """Those that a file brings and the cadastre lacks. An import removes none, and an export brings none back."""
@@ -57,8 +64,8 @@ class Additions:
         return attached_to()
 
     @cached_property
-    def _former(self) -> dict[str, dict[int, list[tuple[Entry, Document]]]]:
-        return {name: _former_states(model, self.origins.undos) for name, (model, _) in KINDS.items()}
+    def _former(self) -> dict[str, dict[int, list[_Former]]]:
+        return {name: _former_states(model) for name, (model, _) in KINDS.items()}
 
     def take(self, row: BridgeRow, pk: int | None) -> Attached:
         """Remove them from the row's values, and let the latest inspection grade a row that has no later grade."""
@@ -80,8 +87,10 @@ class Additions:
 
     def _was_withdrawn(self, name: str, item: Document, row: BridgeRow, pk: int) -> bool:
         version = self.origins.version_of(row, pk) or 0
-        for entry, former in self._former[name].get(pk, ()):
-            if entry.id > version and _is_same(name, item, former):
+        for former, since_version, entry in self._former[name].get(pk, ()):
+            # What this very file added, and was then undone, may be added again.
+            may_be_its_own = entry.change_set_id in self.origins.undos and since_version > version
+            if entry.id > version and not may_be_its_own and _is_same(name, item, former):
                 error = InputError("{name} deleted or changed one of these on {date}.", **who_and_when(entry))
                 if name == "restrictions" and not self.cells.is_export:
                     self.cells.report.note(row.number, self.cells.header(name), taken_for_safety(error))
@@ -129,19 +138,18 @@ class Additions:
         return [snapshot(Restriction(bridge_id=-1, **review))]
 
 
-def _former_states(model: Any, undos: set[int]) -> dict[int, list[tuple[Entry, Document]]]:
+def _former_states(model: Any) -> dict[int, list[_Former]]:
     """By bridge, what each row was before somebody changed or deleted it."""
-    changes = Change.objects.filter(subject=model._meta.model_name, bridge__isnull=False)
-    by_row = defaultdict(list)
-    for entry in entries_of(changes.exclude(action=Change.Action.CREATED)):
-        by_row[entry.subject_id].append(entry)
-    standing = model.objects.in_bulk([pk for pk in by_row if pk])
+    changes = Change.objects.filter(subject=model._meta.model_name, bridge__isnull=False, subject_id__isnull=False)
+    pks = set(changes.exclude(action=Change.Action.CREATED).values_list("subject_id", flat=True))
+    standing = model.objects.in_bulk(pks)
     defaults = snapshot(model())  # for fields that are newer than the change
     found = defaultdict(list)
-    for pk, entries in by_row.items():
-        for entry, was, _ in steps_back(snapshot(standing[pk]) if pk in standing else {}, entries):
-            if entry.change_set_id not in undos:
-                found[entry.bridge_id or 0].append((entry, defaults | was))
+    for pk, entries in histories(model._meta.model_name, pks).items():
+        steps = steps_back(snapshot(standing[pk]) if pk in standing else {}, entries)
+        for (entry, was, _), earlier in zip_longest(steps, entries[1:]):
+            if was:
+                found[entry.bridge_id or 0].append(_Former(defaults | was, earlier.id if earlier else 0, entry))
     return found
 
 

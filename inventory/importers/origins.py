@@ -93,7 +93,7 @@ class Origins:
 
     def replaced_values(self, origin: Origin, current: Document) -> dict[str, list[tuple[Any, Entry]]]:
         """By field, each value that the row must not bring back, with the change that replaced it."""
-        found = defaultdict(list)
+        found: dict[str, list[tuple[Any, Entry]]] = defaultdict(list)
         for entry, was, now in steps_back(current, origin.since):
             is_routine = entry.source == Source.IMPORT and not self._cells.is_export
             if was and now and not is_routine and entry.change_set_id not in self.undos:
@@ -122,7 +122,7 @@ class Origins:
             if not seen or stamp(pk, version, seen) != text:
                 continue
             for row in _true_claimants(claimants, seen):
-                typed = row.values.get("code", seen["code"])
+                typed = row.values.get("code") or seen["code"]
                 code = None if _same_code(typed, seen["code"]) else typed
                 self._by_row[row.number] = (
                     pk,

@@ -30,7 +30,8 @@ class Command(BaseCommand):
         if change_set is None:
             raise InputError("There is no change set {number}.", number=number)
         carry_out = services.plan_undo if dry_run else services.undo
-        report = undo_report(carry_out(change_set, author=services.Author.command())) | {"dry_run": dry_run}
+        report = undo_report(carry_out(change_set, author=services.Author.command()))
+        report["dry_run"] = dry_run
         if options["json"]:
             self.stdout.write(json.dumps(report))
             return

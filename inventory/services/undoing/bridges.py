@@ -101,7 +101,7 @@ def _add_where_the_code_is_free(plan: UndoPlan, edits: list[Edit]) -> set[int]:
     for pk, before, after in edits:
         if after.get("code") in taken and after["code"] != before.get("code"):
             cause = InputError("Another bridge already has the code {code}.", code=repr(after["code"]))
-            plan.left.append(Left("bridge", before.get("code", after["code"]), cause))
+            plan.left.append(Left("bridge", (before or after)["code"], cause))
             if not before:
                 absent.add(pk or 0)
             elif (renamed := after | {"code": before["code"]}) != before:

@@ -5,6 +5,7 @@ from itertools import groupby
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
+from django.db.models import Min
 
 from analysis import InputError
 from inventory.collector import without_collector
@@ -39,14 +40,14 @@ def plan_undo(change_set: ChangeSet, *, author: Author) -> UndoPlan:
     author.require_staff()
     plan = UndoPlan(change_set)
     pks = defaultdict(set)
-    first_id = 0
-    for first_id, subject, pk in change_set.changes.values_list("id", "subject", "subject_id"):  # noqa: B007
+    first_id = change_set.changes.aggregate(first=Min("id"))["first"] or 0
+    for subject, pk in change_set.changes.values_list("subject", "subject_id"):
         pks[subject].add(pk)
 
     records: dict[str, dict[int, Since]] = {}
     for subject, of_subject in pks.items():
         records[subject] = {}
-        for pk, entries in histories(subject, sorted(of_subject), since=first_id - 1).items():
+        for pk, entries in histories(subject, of_subject, since=first_id - 1).items():
             own = [entry for entry in entries if entry.change_set_id == change_set.pk]
             later = [entry for entry in entries if entry.id > own[0].id]
             records[subject][pk] = Since(own, later)
