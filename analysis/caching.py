@@ -40,7 +40,7 @@ class SizedStore:
         return result
 
 
-_STORE = SizedStore(1e6 * float(os.environ.get("TRAVESSIA_CACHE_MB") or 200))
+_STORE = SizedStore(1e6 * float(os.environ.get("TRAVESSIA_CACHE_MB") or 100))
 
 
 def sized_cache(function: _Function) -> _Function:

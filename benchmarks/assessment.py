@@ -78,8 +78,8 @@ def main() -> None:
     print("| Bridges | Vehicle | CPU s | Peak MB so far | Pass | Yardstick ns |\n|--:|---|--:|--:|--:|--:|", flush=True)
     found = []
     for count in parser.parse_args().bridges:
-        # Room for every bridge's design effects, as an operator would give.
-        os.environ["TRAVESSIA_CACHE_MB"] = str(max(500, count // 20))
+        # As an operator would give a worker on a large cadastre.
+        os.environ["TRAVESSIA_CACHE_MB"] = str(max(500, count // 100))
         with ProcessPoolExecutor(1, mp_context=get_context("spawn")) as process:
             found.append(process.submit(assess_all, count).result())
     if len(found) > 1:

@@ -23,7 +23,7 @@ SECURE_HSTS_SECONDS = 365 * 24 * 3600 if PRODUCTION else 0
 SECURE_REDIRECT_EXEMPT = [r"^healthz$", r"^metrics$"]
 METRICS_TOKEN = environment.secret("TRAVESSIA_METRICS_TOKEN")
 # `analysis` reads it for itself. Here a bad value is refused by name.
-environment.number("TRAVESSIA_CACHE_MB", 200)
+environment.number("TRAVESSIA_CACHE_MB", 100)
 
 INSTALLED_APPS = [
     "django.contrib.auth",

@@ -36,7 +36,7 @@ def compare(
 
 
 # A bridge is met in both directions, on other dates, and again after a change that is not to its structure.
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2048)
 def _compared(
     structure: Structure, vehicle: Vehicle, rules: Rules, traffic: Traffic, settled: tuple[Settled, ...]
 ) -> Comparison:

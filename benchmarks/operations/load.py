@@ -99,7 +99,7 @@ def main(arguments: list[str] | None = None) -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     for name, default in {"bridges": 100_000, "requests": 10_000, "carriers": 50, "webs": 1, "workers": 2}.items():
         parser.add_argument(f"--{name}", type=int, default=default, metavar="N", help=f"default: {default}")
-    parser.add_argument("--cache-mb", default="200", metavar="N", help="TRAVESSIA_CACHE_MB")
+    parser.add_argument("--cache-mb", default="100", metavar="N", help="TRAVESSIA_CACHE_MB")
     options = parser.parse_args(arguments)
     with installed(embedded=False, TRAVESSIA_CACHE_MB=options.cache_mb) as site:
         tokens = site.populate(options.bridges, options.carriers)["carriers"]

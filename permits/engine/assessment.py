@@ -82,7 +82,7 @@ def _rounded(ratio: float | None) -> float | None:
 
 
 # An office's requests repeat their vehicles and their bridges (`benchmarks.operations`).
-_cached_assessment = lru_cache(maxsize=1 << 13)(Assessment)
+_cached_assessment = lru_cache(maxsize=4096)(Assessment)
 
 
 def assess(

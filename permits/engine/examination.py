@@ -125,7 +125,7 @@ def _weight_as_a_reason(finding: Finding) -> tuple[int, bool, int, float]:
 
 
 # Route searches meet the same bridges again and again (`benchmarks.routes`).
-_cached_examination = lru_cache(maxsize=1 << 13)(Examination)
+_cached_examination = lru_cache(maxsize=4096)(Examination)
 
 
 def examine_crossing(trip: Trip, crossing: RouteCrossing, rulings: Iterable[Ruling] = ()) -> Examination:

@@ -86,7 +86,7 @@ def refined_pass(family: Family, load: PermitLoad) -> GoverningCase | None:
 
 
 # Bridges of every length and scheme share it.
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=32)
 def _refined_part(traits: Traits, load: PermitLoad, part_index: int) -> _RefinedPart | None:
     part = parts.whole_part(traits.ranges, traits.span_range_m, part_index)
     if part is None:

@@ -67,7 +67,7 @@ def governing_member(family: Family, load: PermitLoad) -> GoverningCase | None:
     return case
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2048)
 def _passing_once_refined(family: Family, load: PermitLoad) -> GoverningCase | None:
     """None, at next to no cost, unless it is the margin alone that stops the vehicle."""
     if not refinement.can_refine(family, load):
@@ -85,7 +85,7 @@ def _passing_once_refined(family: Family, load: PermitLoad) -> GoverningCase | N
 
 
 # benchmarks.assessment, 3,000 bridges: saves about 7 s.
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2048)
 def _search(family: Family, load: PermitLoad, ranked_by: PermitLoad | None = None) -> GoverningCase | None:
     """On the sections that can govern under `ranked_by`, which is usually the load itself."""
 
@@ -105,7 +105,7 @@ def _search(family: Family, load: PermitLoad, ranked_by: PermitLoad | None = Non
 
 
 # benchmarks.assessment, 3,000 bridges: saves about 0.5 s.
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2048)
 def _search_part(family: Family, load: PermitLoad, part: int, ranked_by: PermitLoad | None) -> GoverningCase | None:
     """None if the part has no member of the family."""
     loaded = _loaded_part(family.traits, load, part, ranked_by)

@@ -25,7 +25,7 @@ class Standing:
 
 
 # Each bridge asks whether the vehicle needs a permit (`benchmarks.assessment`).
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=256)
 def standing_of(trip: Trip) -> Standing:
     rows = {name: regime for name, regime in trip.policy.regime_rows.items() if _qualifies(trip, regime)}
     free = [Standing(name, row, breaches(trip, row)) for name, row in rows.items() if not row.needs_permit]

@@ -21,7 +21,7 @@ from permits.studies.services.calculation import Progress, chunks, ignore_progre
 
 BRIDGES_PER_PART = 2500
 # Up to so many, the records stay in memory for the next question.
-_KEPT_RECORDS = 8000
+_KEPT_RECORDS = 4000
 
 
 class SweptBridge(NamedTuple):
