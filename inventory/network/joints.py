@@ -57,7 +57,7 @@ def _crossings(network: Network, turn: Turn) -> Iterator[tuple[float, float]]:
     )
     for a in first:
         for b in second:
-            if a.layer == b.layer:
+            if a.layer == b.layer and a.drivable and b.drivable:
                 for point in shapely.points(shapely.get_coordinates(shapely.intersection(a.line, b.line))):
                     if not network.junctions.forbids(Turn(a.road, a.km_of(point), b.road, b.km_of(point))):
                         yield a.km_of(point), b.km_of(point)

@@ -95,6 +95,12 @@ def test_a_small_gap_is_bridged_and_referred_until_staff_mend_it():
     assert stops(planned(destination="BB-002:20")) == []
 
 
+def test_an_unbuilt_first_stretch_is_a_gap_too():
+    lay_apart(0.2)
+    lay(road("CC-003", 0, 0.4, (20, -0.2), (20, 0.2), planned=True), road("CC-003", 0.4, 9, (20, 0.2), (20, 8.8)))
+    assert stops(planned(destination="CC-003:9")) == ["legs_apart"]
+
+
 def test_a_gap_that_staff_forbid_is_not_bridged():
     lay_apart(0.9)
     connect("forbidden", "AA-001", 15, "BB-002", 0)
