@@ -68,7 +68,7 @@ def export_everything(stream: IO[bytes]) -> None:
 
 def _read_me() -> str:
     return gettext(
-        "bridges.csv and roads.geojson import again. The other tables hold the rest of the cadastre, one record a row, "
+        "bridges.csv imports again. The other files hold the rest of the cadastre, one record a row, "
         "and name a bridge by its code. attachments.csv gives the path of each photo and drawing. "
         "To move a whole installation, use a backup."
     )

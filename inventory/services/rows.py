@@ -30,7 +30,10 @@ def save_row(row: Row, values: Mapping[str, Any], check: Callable[[Row], None], 
             raise StaleEditError(meanwhile, [("", conflict) for conflict in conflicts])
     check(row)
     row.save()
-    log_change(author, row, before, snapshot(row), replaced)
+    after = snapshot(row)
+    if replaced and replaced.get("bridge_id") != getattr(row, "bridge_id", None):
+        before["bridge_id"], after["bridge_id"] = replaced["bridge_id"], getattr(row, "bridge_id", None)
+    log_change(author, row, before, after, replaced)
     return row
 
 

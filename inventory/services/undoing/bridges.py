@@ -57,7 +57,9 @@ def plan_bridges(plan: UndoPlan, records: dict[int, Since], author: Author) -> N
 
 
 def _code(current: Document, since: Since | None) -> str:
-    return str(current.get("code") or (rewound({}, [*since.later, *since.own][:1]).get("code", "") if since else ""))
+    """Of a deleted bridge, the last that it had."""
+    last_change = [*since.later, *since.own][:1] if since else []
+    return str((current or rewound({}, last_change)).get("code", ""))
 
 
 def _in_use(pks: list[int], going: set[tuple[type, int]]) -> set[int]:

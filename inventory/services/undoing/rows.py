@@ -13,7 +13,17 @@ from django.utils.translation import gettext
 from analysis import InputError
 from inventory.history import Author, snapshot
 from inventory.merge import merge_fields
-from inventory.models import Approval, Attachment, Change, Inspection, Owner, Presumption, Restriction, RoadSegment
+from inventory.models import (
+    Approval,
+    Attachment,
+    Bridge,
+    Change,
+    Inspection,
+    Owner,
+    Presumption,
+    Restriction,
+    RoadSegment,
+)
 from inventory.services.inspections import check_inspection
 from inventory.services.restrictions import check_restriction
 from inventory.services.undoing.plan import Left, RowStep, Since, UndoPlan, changed_since
@@ -131,6 +141,10 @@ def _bring_back(plan: UndoPlan, step: RowStep, row: Model | None) -> None:
 def _change_back(plan: UndoPlan, step: RowStep, row: Model | None, since: Since) -> None:
     if row is None:
         raise InputError("It has been deleted since.")
+    if step.model is RoadSegment:
+        # Whole, since its diff only outlines its line.
+        plan.rows.append(step._replace(action=UPDATED, diff=step.diff or _inverse(since.own[0].diff)))
+        return
     left_by_the_set = {field: was for field, (was, _) in step.diff.items()}
     wanted = {field: now for field, (_, now) in step.diff.items()}
     meanwhile = net_change(since.later)
@@ -139,6 +153,8 @@ def _change_back(plan: UndoPlan, step: RowStep, row: Model | None, since: Since)
     merged, conflicts = merge_fields(base, base | wanted, found)
     diff = {field: [found[field], wanted[field]] for field in wanted if merged.get(field) != found[field]}
     columns = {field: step.columns[field] for field in diff}
+    if columns.get("bridge_id") and not Bridge.objects.filter(pk=columns["bridge_id"]).exists():
+        raise InputError("It belongs to a bridge that the undo leaves as it is.")
     if meanwhile and (check := _CHECKS.get(step.model)):
         earlier = instance_of(step.model, columns)
         for field in columns:

@@ -51,6 +51,7 @@ CHANGES = {
     "deleted inspection": lambda c: services.delete_inspection(c.inspection, author=COMMAND),
     "deleted drawing": lambda c: services.delete_attachment(c.drawing, author=COMMAND),
     "restriction": lambda c: services.save_restriction(c.ended, values={"ends_on": None, "note": "x"}, author=COMMAND),
+    "moved restriction": lambda c: services.save_restriction(c.ended, values={"bridge": c.bare}, author=COMMAND),
     "withdrawn survey": lambda c: services.withdraw_survey(c.survey, author=COMMAND),
     "roads": lambda _: import_segments([road(0, 50), road(50, 70), road(70, 100)], author=COMMAND),
 }
@@ -106,6 +107,14 @@ def test_an_undo_gives_no_grade_from_an_inspection_that_has_gone(cadastre):
     services.delete_inspection(cadastre.inspection, author=COMMAND)
     undo(added)
     assert "condition" not in bridge_document(cadastre.whole)
+
+
+def test_a_line_that_was_redrawn_between_the_same_ends_comes_back(cadastre):
+    lines = [LineString([(-48, -22), (-47.7, latitude), (-47.5, -22)]) for latitude in (-22.1, -22.2)]
+    for line in lines:
+        import_segments([road(0, 50) | {"geometry": line}], author=COMMAND)
+    undo()
+    assert RoadSegment.objects.get(road="SP-901", km_start=0).geometry == lines[0]
 
 
 def test_roads_that_were_imported_again_are_not_doubled(cadastre):
