@@ -84,10 +84,6 @@ class IsRoadOwner(HasRole):
     roles = OWNER_ROLES
 
 
-class IsOwnerEngineer(HasRole):
-    roles = (Role.OWNER_ENGINEER,)
-
-
 class IsParty(HasRole):
     """A carrier or the office: the two sides of a request."""
 

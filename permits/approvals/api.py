@@ -4,12 +4,13 @@ from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers
 from rest_framework.decorators import action
+from rest_framework.permissions import SAFE_METHODS, BasePermission
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.access import IsEngineer, IsOwnerEngineer, IsRoadOwner, ReadOnly
-from accounts.models import User
-from inventory.access import PublicRead, may_read
+from accounts.access import has_role
+from accounts.models import OWNER_ROLES, Role, User
+from inventory.access import may_read
 from inventory.api.base import CadastreViewSet, StrictSerializer
 from inventory.models import Approval
 from inventory.record_filters import ApprovalFilter
@@ -31,13 +32,22 @@ class ApprovalSerializer(StrictSerializer):
         )
 
 
+class ReadOrSign(BasePermission):
+    """Where the inventory is closed, an owner still reads its own approvals."""
+
+    def has_permission(self, request: Any, view: object) -> bool:
+        if request.method in SAFE_METHODS:
+            return may_read(request.user) or has_role(request.user, *OWNER_ROLES)
+        return has_role(request.user, Role.ENGINEER, Role.OWNER_ENGINEER)
+
+
 class ApprovalViewSet(mixins.CreateModelMixin, CadastreViewSet):
     """Stretches that their owner has opened to the vehicles within an envelope. With no `owner`, the signer's own."""
 
     queryset = Approval.objects.all()
     serializer_class = ApprovalSerializer
     filterset_class = ApprovalFilter
-    permission_classes: list[Any] = [IsEngineer | IsOwnerEngineer | (ReadOnly & (PublicRead | IsRoadOwner))]
+    permission_classes: list[Any] = [ReadOrSign]
 
     def get_queryset(self) -> QuerySet[Approval]:
         user = self.request.user

@@ -108,6 +108,10 @@ def case_context(case: PermitRequest, *, for_review: bool = False) -> dict[str, 
         context["may_renew"] = is_renewable(permit)
     if evaluation:
         context |= result_context(Inputs.from_dict(evaluation.inputs), evaluation.result)
+    if permit and evaluation and not rechecked:
+        # They were given, as the list of consultations shows.
+        findings = context["result"]["findings"]
+        findings[:] = [item for item in findings if (item["check"], item["code"]) != ("consent", "needed")]
     if in_doubt:
         # What was overridden when the permit was issued is not why it is in doubt.
         causes = reviewing.open_objections(in_doubt.last_check, in_doubt)

@@ -108,6 +108,7 @@ def test_all_are_asked_at_once_and_the_last_consent_issues_the_permit(office, cl
     assert f"Via A: {NIGHTS}" in text and "Via B: b-owner_engineer" in text
     assert permit.decision.decided_by is None and list(faults()) == []
     assert len(mail_to(mailoutbox, office.a)) == 1
+    assert "consent is needed" not in client.get(request.get_absolute_url()).text
 
 
 def test_the_trip_is_checked_again_before_it_is_issued(office):

@@ -1,5 +1,5 @@
 from accounts.models import Role, User
-from permits.models import Permit, PermitRequest, PermitStatus, Status
+from permits.models import Consultation, Permit, PermitRequest, PermitStatus, Status
 from permits.office.selectors.integrity import faults
 from travessia.demo import office
 
@@ -10,6 +10,7 @@ def test_the_demo_has_every_role_and_every_state(region, client):
     assert {request.status for request in PermitRequest.objects.all()} == set(Status.values)
     assert {permit.status for permit in Permit.objects.all()} == set(PermitStatus.values)
     assert list(faults()) == []
+    assert Consultation.objects.visible_to(User.objects.get(username="owner_staff")).filter(stage="waiting").exists()
     for role in Role.values:
         assert any(line.split()[0] == role for line in printed)
         form = {"username": role, "password": printed[0].split()[-1]}
