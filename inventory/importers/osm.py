@@ -18,7 +18,7 @@ from analysis import InputError
 from inventory.bridge_file import MAX_PARTS, Document
 from inventory.importers import osm_tags
 from inventory.importers.files.table import check_shape, check_size
-from inventory.importers.limits import Limit
+from inventory.importers.limits import Limit, unread
 from inventory.importers.osm_limits import access_limits, barrier_limits, posted_limits
 from inventory.importers.osm_tags import Tags
 from inventory.importers.report import ImportReport
@@ -169,36 +169,42 @@ def _restrict(way: _Way, posts: dict[int, Tags], report: ImportReport) -> None:
     way.max_weight_t = min(weights_t, default=None)
     way.max_height_m = min(heights_m, default=None)
     for limit in limits:
-        if limit.keys() not in ({"max_gross_t"}, {"max_height_m"}) and limit not in way.limits:
-            way.limits.append(limit)
-            if limit.get("needs_review"):
-                cause = gettext("{road} is tagged {value}, which may restrict a trip. Every trip there is referred.")
-                report.note(None, None, cause.format(road=way.road, value=repr(limit["reason"][:80])))
+        if limit.keys() not in ({"max_gross_t"}, {"max_height_m"}):
+            _add_limit(way, limit, report)
+
+
+def _add_limit(way: _Way, limit: Limit, report: ImportReport) -> None:
+    if limit in way.limits:
+        return
+    way.limits.append(limit)
+    if limit.get("needs_review"):
+        cause = gettext("{road} is tagged {value}, which may restrict a trip. Every trip there is referred.")
+        report.note(None, None, cause.format(road=way.road, value=repr(limit["reason"][:80])))
 
 
 def _forbid_turns(rules: list[_TurnRule], roads: list[_Way], report: ImportReport) -> None:
-    """Those made at one node. A turn that is forbidden at some hours is forbidden at all."""
+    """A turn that is forbidden at some hours is forbidden at all."""
     by_id = {way.id: way for way in roads}
     via_nodes = {node for rule in rules for node in rule.ids("via", "n")}
     at_node = defaultdict(list)
     for way in roads:
         for node in via_nodes.intersection(way.nodes):
             at_node[node].append(way)
-    over_ways = 0
     for rule in rules:
         keys = ("restriction:hgv", "restriction", "restriction:hgv:conditional", "restriction:conditional")
         kind = next((rule.tags[key] for key in keys if key in rule.tags), "")
         starts = [by_id[number] for number in rule.ids("from", "w") if number in by_id]
         if not kind.startswith(("no_", "only_")) or "hgv" in rule.tags.get("except", "").split(";") or not starts:
             continue
-        over_ways += not rule.ids("via", "n")
+        if not rule.ids("via", "n"):
+            # The graph has no turn that spans ways, so whoever passes between its ends is referred.
+            between = [by_id[number] for number in rule.ids("via", "w") if number in by_id]
+            for way in between or starts:
+                _add_limit(way, unread("restriction", kind), report)
         for node, start in product(rule.ids("via", "n"), starts):
             for other in at_node[node] if start in at_node[node] else ():
                 if other is not start and (other.id in rule.ids("to", "w")) == kind.startswith("no_"):
                     start.forbidden_turns.append([start.km_of(node), other.road, other.km_of(node)])
-    if over_ways:
-        cause = gettext("Turn restrictions that span several ways are not read: {count}.")
-        report.note(None, None, cause.format(count=over_ways))
 
 
 def _name(tags: Tags) -> str:

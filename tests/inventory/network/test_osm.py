@@ -168,6 +168,12 @@ def test_a_forbidden_turn_is_never_made(import_extract, kind, to_way):
     assert stops() == stops("OSM W4:1-0;OSM W1:0.2-0") == []
 
 
+def test_a_turn_restriction_that_spans_ways_is_a_review_between_its_ends(import_extract):
+    rule = [("w", 1, "from"), ("w", 2, "via"), ("w", 3, "to")], {"type": "restriction", "restriction": "no_u_turn"}
+    import_extract(street(ROAD), STREET, rules=[rule], surveyed=True)
+    assert (stops(), stops("OSM W1:0-0.1")) == (["needs_review"], [])
+
+
 def test_implied_and_reversed_one_ways():
     tags = [
         {"junction": "roundabout"},
