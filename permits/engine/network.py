@@ -161,13 +161,13 @@ class _Drawing:
 
         places = [(met, _occupied_by(met, area_leg)) for met in timed]
         for met, where in places:
-            crossing = met.place if isinstance(met.place, RouteCrossing) else None
+            structure = met.place if isinstance(met.place, RouteCrossing) else None
             for breach in filter(takes_some_time, met.breaches):
-                entries = self._entries(breach, where, crossing)
+                entries = self._entries(breach, where, structure)
                 self.timed += [entry | {"restriction": met.restriction.to_json()} for entry in entries]
             together = [closure_of(self.trip, scan, other) for other, there in places if _overlap(where, there)]
             if all(close_the_day(together, day) for day in days_of(self.trip.terms)):
-                self.excluded += self._entries(Finding("restriction", "no_time_left", Outcome.FAIL), where, crossing)
+                self.excluded += self._entries(Finding("restriction", "no_time_left", Outcome.FAIL), where, structure)
 
     def add_structure(self, crossing: RouteCrossing, occupied: Range, examination: Examination) -> None:
         where = Leg(crossing.road, *occupied)
