@@ -30,8 +30,8 @@ class Author:
     note: str = ""
     # The version that the edit was made against. With none, it is made against the record as it stands.
     seen: int | None = field(default=None, compare=False)
-    # The version up to which the author has been shown conflicts, and has chosen their own values.
-    overrules: int | None = field(default=None, compare=False)
+    # The conflicts in which the author has chosen their own values: the token of a StaleEditError.
+    overrules: str | None = field(default=None, compare=False)
     # The doubts that a person has confirmed: see inventory.services.validation. None for code, which is not asked.
     confirmed: str | None = field(default=None, compare=False)
 
@@ -58,9 +58,6 @@ class Author:
         if self.user is None or owner is None:
             return False
         return self.user.is_owner_engineer and self.user.owner_id == owner.pk and owner.kind != OwnerKind.AGENCY
-
-    def has_overruled(self, change_id: int) -> bool:
-        return self.overrules is not None and change_id <= self.overrules
 
     def require_staff(self) -> None:
         if self.is_operator:

@@ -3,6 +3,7 @@
 A version is the id of the last change that somebody saw. Writers take turns, so ids follow the order of commits.
 """
 
+import hashlib
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
@@ -10,6 +11,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from django.db.models import Max, QuerySet
+from django.utils.translation import gettext_noop as N_
 
 from analysis import InputError
 from inventory.bridge_file import Document
@@ -39,9 +41,10 @@ class StaleEditError(InputError):
     def __init__(self, entries: Sequence[Entry], conflicts: Iterable[tuple[str, Conflict]] = ()) -> None:
         """Takes the changes made meanwhile, and each conflict with the label of its record."""
         names = ", ".join(dict.fromkeys(entry.author for entry in entries))
-        super().__init__("Someone else changed this record after you opened it: {names}.", names=names)
+        super().__init__(N_("Someone else changed this record after you opened it: {names}."), names=names)
         self.conflicts = list(conflicts)
-        self.version = latest_version()
+        # Sent back, it overrules these very conflicts, and no other.
+        self.token = hashlib.sha256("".join(sorted(map(repr, self.conflicts))).encode()).hexdigest()[:16]
 
 
 def latest_version() -> int:

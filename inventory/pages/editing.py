@@ -43,13 +43,13 @@ def edit_page(view: View) -> View:
 
 def version_shown(request: Any) -> int:
     if not hasattr(request, "version_shown"):
-        posted = _posted_version(request, "seen_version")
+        posted = _posted_version(request)
         request.version_shown = latest_version() if posted is None else posted
     return int(request.version_shown)
 
 
-def _posted_version(request: HttpRequest, name: str) -> int | None:
-    text = request.POST.get(name, "")
+def _posted_version(request: HttpRequest) -> int | None:
+    text = request.POST.get("seen_version", "")
     if text and not (text.isascii() and text.isdigit() and len(text) <= 18):
         raise BadRequest
     return int(text) if text else None
@@ -58,8 +58,8 @@ def _posted_version(request: HttpRequest, name: str) -> int | None:
 def author_of(request: Any) -> Author:
     return Author(
         request.user,
-        seen=_posted_version(request, "seen_version"),
-        overrules=_posted_version(request, "overrules"),
+        seen=_posted_version(request),
+        overrules=request.POST.get("overrules"),
         confirmed=request.POST.get("confirmed", ""),
     )
 
@@ -103,7 +103,7 @@ def _question(error: Exception, form: RecordForm) -> dict[str, object]:
     if isinstance(error, StaleEditError) and error.conflicts:
         models = dict.fromkeys(section.model for section in form.sections)
         rows = [(code, *conflict_values(one, *models)) for code, one in error.conflicts[:SHOWN_CONFLICTS]]
-        return {"conflicts": rows, "more_conflicts": len(error.conflicts) - len(rows), "overrules": str(error.version)}
+        return {"conflicts": rows, "more_conflicts": len(error.conflicts) - len(rows), "overrules": error.token}
     return {}
 
 

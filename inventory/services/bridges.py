@@ -147,7 +147,7 @@ def _update_one(bridge: Bridge, editor: Editor, stated: Collection[str], author:
 def _edits(
     pks: list[int], editor: Editor, stated: Collection[str], author: Author, *, in_bulk: bool = False
 ) -> list[Edit]:
-    """Of the bridges that it changes. Raises StaleEditError with every conflict."""
+    """Of the bridges that it changes. Raises StaleEditError with every conflict, unless the author overrules them."""
     edits = []
     conflicts: list[tuple[str, Conflict]] = []
     in_conflict: list[Entry] = []
@@ -161,19 +161,20 @@ def _edits(
             try:
                 wanted = editor(seen)
                 after, found = merge(seen, wanted, current)
-                if found and author.has_overruled(meanwhile[0].id):
-                    after, found = merge(seen, current, wanted)[0], []
-                if not found:
-                    after = regraded(current, _with_what_follows(current, after, stated), grades.get(pk, ()))
+                if found:
+                    conflicts += [(current["code"] if in_bulk else "", conflict) for conflict in found]
+                    in_conflict += meanwhile
+                    if not author.overrules:
+                        continue
+                    after, _ = merge(seen, current, wanted)
+                after = regraded(current, _with_what_follows(current, after, stated), grades.get(pk, ()))
             except InputError as error:
                 raise _of_bridge(error, current) if in_bulk else error from None
-            if found:
-                conflicts += [(current["code"] if in_bulk else "", conflict) for conflict in found]
-                in_conflict += meanwhile
-            elif after != current:
+            if after != current:
                 edits.append(Edit(pk, current, after))
-    if conflicts:
-        raise StaleEditError(in_conflict, conflicts)
+    refusal = StaleEditError(in_conflict, conflicts)
+    if conflicts and author.overrules != refusal.token:
+        raise refusal
     return edits
 
 

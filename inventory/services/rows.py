@@ -26,8 +26,9 @@ def save_row(row: Row, values: Mapping[str, Any], check: Callable[[Row], None], 
     if before and (meanwhile := _changes_unseen(row, author)):
         base, filled = rewound(before, meanwhile), snapshot(row)
         _, conflicts = merge_fields(base, base | {name: filled.get(name) for name in values}, before)
-        if conflicts and not author.has_overruled(meanwhile[0].id):
-            raise StaleEditError(meanwhile, [("", conflict) for conflict in conflicts])
+        refusal = StaleEditError(meanwhile, [("", conflict) for conflict in conflicts])
+        if conflicts and author.overrules != refusal.token:
+            raise refusal
     check(row)
     row.save()
     after = snapshot(row)
