@@ -1,9 +1,9 @@
-"""A unit's record and calculation sheets as its pages and the API show them."""
+"""A unit's record, its calculation sheets and the spans that would pass, as pages and the API show them."""
 
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from django.utils.translation import gettext
+from django.utils.translation import gettext, ngettext
 
 from analysis.capacity.schema import Spec
 from analysis.capacity.steps import Block, Step, Verification
@@ -12,7 +12,10 @@ from inventory.details import CATEGORY, KINDS, label_of, parts, shown
 from inventory.labels import labelled, plain
 from inventory.models import StructuralUnit
 from inventory.records import BridgeRecord, UnitRecord
+from permits.bridge_tools.services.passing_spans import Layout, PassingSpans, passing_spans
 from permits.bridge_tools.services.sheet import CalculationSheet
+from permits.engine.trips import Trip
+from permits.wording.formatting import local_number
 
 COLUMNS_ON_A_PAGE = 7  # of A4, beside their labels
 _GEOMETRY = (
@@ -145,3 +148,36 @@ def _verification_as_dict(verification: Verification) -> dict[str, Any]:
 def _finite(value: float | None) -> float | None:
     """JSON has no infinity."""
     return value if value is not None and abs(value) < 1e300 else None
+
+
+def span_sentences(trip: Trip, bridge: BridgeRecord) -> list[str]:
+    """Which spans would let the vehicle pass, for each unit whose record has none."""
+    sentences = []
+    for name, spans in passing_spans(trip, bridge):
+        sentence = _spans_sentence(spans)
+        if len(bridge.units) > 1 and name:
+            sentence = gettext("Unit {name}: {text}").format(name=name, text=sentence)
+        sentences.append(sentence)
+    return sentences or [gettext("As the record stands today, unknown spans are not what stops this truck.")]
+
+
+def _spans_sentence(spans: PassingSpans) -> str:
+    if spans.any_without_cantilevers:
+        return gettext("Any spans would pass, if a survey finds that it has no overhanging end (cantilever).")
+    if not spans.passing:
+        return gettext("No usual spans would pass by themselves: an engineer needs more of its record.")
+    sentence = gettext("It would pass with {layouts}, simply supported and with no overhanging end (cantilever).")
+    sentence = sentence.format(layouts=_either(spans.passing))
+    if spans.stopped:
+        sentence += " " + gettext("It would not with {layouts}.").format(layouts=_either(spans.stopped))
+    return sentence
+
+
+def _either(layouts: tuple[Layout, ...]) -> str:
+    *others, last = (
+        ngettext("{count} span of {span} m", "{count} spans of {span} m", count).format(
+            count=count, span=local_number(round(span_m, 1))
+        )
+        for count, span_m in layouts
+    )
+    return gettext("{first} or {last}").format(first=", ".join(others), last=last) if others else last

@@ -27,6 +27,10 @@ def add_trip_arguments(parser: ArgumentParser, *, vehicle_required: bool = True)
     add("--json", action="store_true", help="print one JSON object")
 
 
+def add_details_argument(parser: ArgumentParser) -> None:
+    parser.add_argument("--details", action="store_true", help="also print the engineer's figures and every assumption")
+
+
 def trip_from_options(options: Mapping[str, Any], default_policy: Callable[[], Policy] = preset) -> Trip:
     policy = default_policy() if options["policy"] is None else load_policy(options["policy"])
     terms = Terms(

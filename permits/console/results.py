@@ -1,15 +1,17 @@
 """A bridge's or a trip's result, for people at a terminal."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from rich.text import Text
 
 from permits.console.screen import Screen, text
+from permits.wording.answers import Offers, PlainAnswer, bridge_answer, trip_answer
 from permits.wording.formatting import local_number
 from permits.wording.owners import owner_lines
-from permits.wording.results import bridge_assumptions
+from permits.wording.plain import advice_note, by_importance, lacks_spans, plain_reasons, stops_on
+from permits.wording.results import assumption_lines
 from permits.wording.summaries import (
     Result,
     address,
@@ -23,6 +25,7 @@ from permits.wording.summaries import (
 from permits.wording.words import basis_text, check_label, field_label, term, verdict_label
 
 _COLOURS = {"review": "yellow", "refer": "yellow", "fail": "red", "deny": "red"}
+_MOST_REVIEWS = 3
 
 
 def _verdict(code: str) -> Text:
@@ -52,52 +55,118 @@ def _peaks(screen: Screen, peaks: Result, against: str) -> None:
     screen.table((_("Peak live load"), _("Vehicle"), against, _("Ratio")), rows, numeric=(1, 2, 3))
 
 
-def print_bridge(screen: Screen, result: Result) -> None:
+def print_bridge(screen: Screen, result: Result, *, spans: Sequence[str] = (), details: bool = False) -> None:
+    """`spans` say which spans would pass. `details` adds the engineer's figures and every assumption."""
+    _answer(screen, bridge_answer(result), result["verdict"])
+    for sentence in spans:
+        screen.line(sentence)
+    screen.line()
     screen.line(text(" · ".join(filter(None, (bridge_name(result), address(result)))), "bold"))
     screen.line(trip_line(result))
-    _findings(screen, result["findings"])
-    if "peaks" in result:
-        _peaks(screen, result["peaks"], peaks_heading(result))
+    screen.items(_("Also in the way"), plain_reasons(result)[1:] if stops_on(result) else ())
     screen.items(_("Conditions"), result["conditions"])
-    screen.items(_("Not on record"), (f"{field_label(field)} ({field})" for field in result["missing"]))
-    screen.items(_("Assumptions"), result["assumptions"])
-    screen.items(
-        _("Legal limits, which are no part of the verdict"), (finding["message"] for finding in result["legal"])
-    )
+    if details:
+        _findings(screen, result["findings"])
+        if "peaks" in result:
+            _peaks(screen, result["peaks"], peaks_heading(result))
+        screen.items(_("Not on record"), (f"{field_label(field)} ({field})" for field in result["missing"]))
+    legal = [finding["message"] for finding in result["legal"] if details or finding["outcome"] != "pass"]
+    screen.items(_("Legal limits, which are no part of the verdict"), legal)
+    _assumptions(screen, result, details)
     screen.line()
-    if basis := basis_text(result["basis"]):
+    if details and (basis := basis_text(result["basis"])):
         screen.line(basis)
     screen.line(_("Verdict"), ": ", _verdict(result["verdict"]))
-    for reason in reasons(result):
+    for reason in reasons(result) if details else ():
         screen.line(reason)
 
 
-def print_trip(screen: Screen, result: Result, route: str) -> None:
+def print_trip(
+    screen: Screen,
+    result: Result,
+    route: str,
+    *,
+    offers: Offers | None = None,
+    spans_of: Callable[[int], Sequence[str]] = lambda index: (),
+    details: bool = False,
+) -> None:
+    """`spans_of` says which spans would pass on the result's bridge of that index. `details` is as for a bridge."""
+    _answer(screen, trip_answer(result, offers), result["decision"])
+    screen.line()
     screen.line(text(route, "bold"))
     screen.line(trip_line(result))
-    if result["bridges"]:
-        rows = [
-            (
-                address(bridge),
-                bridge.get("name") or bridge["code"],
-                _verdict(bridge["verdict"]),
-                "\n".join([*reasons(bridge), *filter(None, [basis_text(bridge.get("basis"))]), *bridge["conditions"]]),
-            )
-            for bridge in result["bridges"]
-        ]
-        screen.table((_("Where"), _("Structure"), _("Verdict"), _("Reason")), rows)
-    _findings(screen, result["findings"])
+    if details:
+        _every_structure(screen, result["bridges"])
+    else:
+        _structures_that_matter(screen, result["bridges"], spans_of)
+    if findings := [finding for finding in result["findings"] if details or finding["outcome"] != "pass"]:
+        _findings(screen, findings)
     screen.items(_("Whose road it is"), owner_lines(result))
     if result["decision"] != "deny":
         screen.items(_("Conditions"), result["conditions"])
-    assumptions = list(result["assumptions"])
-    for note, count in bridge_assumptions(result):
-        structures = ngettext("{count} structure", "{count} structures", count).format(count=count)
-        assumptions.append(f"{note.message} ({structures})")
-    screen.items(_("Assumptions"), assumptions)
+    _assumptions(screen, result, details)
     screen.line()
     screen.line(_("Decision"), ": ", _verdict(result["decision"]), " · ", tally(result))
-    if result["decision"] == "not_required" and any(bridge["verdict"] in _COLOURS for bridge in result["bridges"]):
-        screen.line(_("The vehicle needs no permit, so the structural findings are only advice."))
     if result["remedy"]:
         screen.line(result["remedy"])
+
+
+def _answer(screen: Screen, answer: PlainAnswer, verdict: str) -> None:
+    headline, *others = answer.sentences
+    screen.line(text(headline, f"bold {_COLOURS.get(verdict, 'green')}"))
+    for sentence in others:
+        screen.line(sentence)
+
+
+def _structures_that_matter(screen: Screen, bridges: list[Result], spans_of: Callable[[int], Sequence[str]]) -> None:
+    """Each that fails or sets a condition, and the first few that need a review."""
+    matter, others = by_importance([{**bridge, "index": index} for index, bridge in enumerate(bridges)])
+    unlisted = {bridge["index"] for bridge in [each for each in matter if each["verdict"] == "review"][_MOST_REVIEWS:]}
+    rows = []
+    for bridge in matter:
+        if bridge["index"] in unlisted:
+            continue
+        lines = [*plain_reasons(bridge), advice_note(bridge), *bridge["conditions"]]
+        if any(map(lacks_spans, stops_on(bridge))):
+            lines += spans_of(bridge["index"])
+        rows.append(_structure_row(bridge, lines))
+    _structure_table(screen, rows)
+    if unlisted or others:
+        screen.line()
+    if count := len(unlisted):
+        sentence = ngettext("{count} more structure needs a review.", "{count} more structures need a review.", count)
+        screen.line(sentence.format(count=count))
+    if count := len(others):
+        sentence = ngettext(
+            "{count} structure does not stop the trip.", "{count} structures do not stop the trip.", count
+        )
+        screen.line(sentence.format(count=count))
+
+
+def _every_structure(screen: Screen, bridges: list[Result]) -> None:
+    rows = []
+    for bridge in bridges:
+        lines = [*reasons(bridge), basis_text(bridge.get("basis")), advice_note(bridge), *bridge["conditions"]]
+        rows.append(_structure_row(bridge, lines))
+    _structure_table(screen, rows)
+
+
+def _structure_row(bridge: Result, lines: Iterable[str]) -> Sequence[object]:
+    name = bridge.get("name") or bridge["code"]
+    return address(bridge), name, _verdict(bridge["verdict"]), "\n".join(filter(None, lines))
+
+
+def _structure_table(screen: Screen, rows: list[Sequence[object]]) -> None:
+    if rows:
+        screen.table((_("Where"), _("Structure"), _("Verdict"), _("Reason")), rows)
+
+
+def _assumptions(screen: Screen, result: Result, details: bool) -> None:
+    chosen, made = assumption_lines(result)
+    screen.items(_("What is presumed"), chosen)
+    if details:
+        screen.items(_("What the checks assumed"), made)
+    else:
+        screen.line()
+        sentence = _("Add --details for the engineer's figures and what the checks assumed ({count}).")
+        screen.line(sentence.format(count=len(made)))

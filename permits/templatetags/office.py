@@ -9,7 +9,7 @@ from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext
 
 from inventory.formfields import show_number
-from permits.models import PermitRequest, Referral
+from permits.models import PermitRequest
 from permits.selectors import permit_of
 from permits.wording.words import check_label, term
 
@@ -61,11 +61,6 @@ def plates(texts: list[str]) -> str:
 @register.filter
 def legs(route: str) -> str:
     return re.sub(r"; ?", "; ", route)
-
-
-@register.filter
-def referral_label(code: str) -> str:
-    return str(Referral(code).label)
 
 
 @register.filter

@@ -8,6 +8,7 @@ from inventory.addresses import same_road
 from inventory.network.records import RestrictedStretch, RouteCrossing
 from permits.engine.findings import Finding, Note
 from permits.wording.formatting import fill
+from permits.wording.plain import plain_finding
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,8 @@ class Cause:
     @property
     def message(self) -> str:
         label = self.place.bridge_label if self.place else ""
-        return f"{label}: {self.said.message}" if label else self.said.message
+        sentence = plain_finding(self.said) if isinstance(self.said, Finding) else self.said.message
+        return f"{label}: {sentence}" if label else sentence
 
     @property
     def substance(self) -> object:

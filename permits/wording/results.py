@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
+from django.utils.translation import ngettext
+
 from permits.engine.findings import Note
 
 # These give ranges that differ from bridge to bridge.
@@ -32,3 +34,17 @@ def _widened(one: Note, other: Note) -> Note:
         outer = min if name.startswith(("min", "low")) else max
         values[name] = outer(value, one.values.get(name, value))
     return Note(other.code, values)
+
+
+def assumption_lines(result: Mapping[str, Any]) -> tuple[list[str], list[str]]:
+    """A trip's assumptions, each once: those that somebody chose, and those that the checks made for want of data."""
+    chosen = []
+    made = []
+    for stored in result["notes"]["assumptions"]:
+        note = Note(**stored)
+        is_chosen = note.code.startswith("presumed") or note.code == "overrides"
+        (chosen if is_chosen else made).append(note.message)
+    for note, count in bridge_assumptions(result) if "bridges" in result else ():
+        structures = ngettext("{count} structure", "{count} structures", count).format(count=count)
+        made.append(f"{note.message} ({structures})")
+    return chosen, made

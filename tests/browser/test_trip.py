@@ -22,7 +22,7 @@ def test_a_trip_is_picked_on_the_map_and_routed_round_a_weak_bridge(open_page, a
     expect(page.locator("#id_origin")).to_have_value(re.compile(r"-2[12]\.\d+,-48\.9\d+"))
     page.get_by_role("button", name="Check the trip").click()
     expect(page.locator(".outcome")).to_contain_text("6 km longer than the shortest")
-    expect(page.locator(".structures tbody th a")).to_have_text(["NORTH"])
+    expect(page.locator(".structure-name a")).to_have_text(["NORTH"])
     assert_accessible(page)
     with page.expect_download() as download:
         page.get_by_role("link", name="Download GPX").click()

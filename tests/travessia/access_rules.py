@@ -97,6 +97,7 @@ RULES = [
     Rule("map", ANYONE),
     Rule("map-* *-tile bridge-list bridge-detail bridge-trial bridge-export attachment-file", ANYONE, inventory=True),
     Rule("restriction-list survey-list presumption-list data-quality trip trip-*", ANYONE, inventory=True),
+    Rule("bridge-spans", ANYONE, inventory=True),
     Rule("api-trip-*", ANYONE, ANYONE, inventory=True),
     both("presumption-* rating-* capacity-edit", ENGINEER),
     Rule("owner-list approval-list", ANYONE, inventory=True),

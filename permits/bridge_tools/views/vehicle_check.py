@@ -12,11 +12,14 @@ from inventory.access import public_read
 from inventory.errors import explain
 from inventory.records import BridgeRecord
 from permits.bridge_tools.forms.vehicle_check import VehicleCheckForm
+from permits.bridge_tools.presentation import span_sentences
 from permits.bridge_tools.selectors import record_or_404
 from permits.bridge_tools.services.vehicle_check import check_vehicle
 from permits.drawings.envelopes import unit_plots, worst_member
 from permits.drawings.truck import side_view
 from permits.engine.trips import Trip
+from permits.wording.answers import bridge_answer
+from permits.wording.plain import lacks_spans
 from permits.wording.words import basis_text, check_label
 
 
@@ -24,6 +27,8 @@ def _result(trip: Trip, record: BridgeRecord) -> dict[str, Any]:
     assessment = check_vehicle(trip, record)
     return {
         "trip": trip,
+        "answer": bridge_answer(assessment.as_stored()),
+        "spans": span_sentences(trip, record) if any(map(lacks_spans, assessment.findings)) else [],
         "truck": side_view(trip.vehicle),
         "assessment": assessment,
         "basis_text": basis_text(assessment.basis),

@@ -6,7 +6,8 @@ from django.core.management.base import BaseCommand
 
 from analysis import InputError
 from inventory.bridge_file import record_from_file
-from permits.console.options import add_trip_arguments, trip_from_options
+from permits.bridge_tools.presentation import span_sentences
+from permits.console.options import add_details_argument, add_trip_arguments, trip_from_options
 from permits.console.results import print_bridge
 from permits.console.screen import Screen
 from permits.engine import assess, engine_version
@@ -14,6 +15,7 @@ from permits.engine.checks import legal
 from permits.engine.decision import regime_summary, trip_assumptions, trip_summary
 from permits.engine.results import shown_notes, stored_notes
 from permits.engine.textfiles import read_json
+from permits.wording.plain import lacks_spans
 
 
 class Command(BaseCommand):
@@ -24,6 +26,7 @@ class Command(BaseCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--bridge", required=True, metavar="FILE", help="a bridge file")
         add_trip_arguments(parser)
+        add_details_argument(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
         trip = trip_from_options(options)
@@ -49,4 +52,5 @@ class Command(BaseCommand):
         if options["json"]:
             screen.json(result)
         else:
-            print_bridge(screen, result)
+            spans = span_sentences(trip, bridge) if any(map(lacks_spans, assessment.findings)) else []
+            print_bridge(screen, result, spans=spans, details=options["details"])

@@ -1,5 +1,6 @@
 from argparse import ArgumentParser
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from django.core.management.commands import check as system_check
@@ -7,12 +8,19 @@ from django.utils.translation import gettext as _
 
 from analysis import InputError
 from inventory.network.legs import route_text
-from permits.console.options import add_trip_arguments, trip_from_options
+from permits.bridge_tools.presentation import span_sentences
+from permits.console.options import add_details_argument, add_trip_arguments, trip_from_options
 from permits.console.results import print_trip
 from permits.console.screen import Screen
+from permits.engine import Decision
 from permits.routing.commands import add_route_arguments, check_table_of_trips, plan_from_options
 from permits.routing.presentation.notes import RouteNotes
 from permits.selectors import current_policy, presumed_owners
+from permits.wording.answers import Offers
+
+
+def _spans_of(decision: Decision, index: int) -> list[str]:
+    return span_sentences(decision.inputs.trip, decision.bridges[index].bridge)
 
 
 class Command(system_check.Command):
@@ -21,6 +29,7 @@ class Command(system_check.Command):
     def add_arguments(self, parser: ArgumentParser) -> None:
         add_trip_arguments(parser, vehicle_required=False)
         add_route_arguments(parser)
+        add_details_argument(parser)
         parser.add_argument(
             "--trips", metavar="FILE", help="a table of trips: from and to, or route, and optionally vehicle"
         )
@@ -59,6 +68,13 @@ class Command(system_check.Command):
             if way is not routed:
                 screen.line()
                 screen.line(_("Return trip"))
-            print_trip(screen, way.decision.as_dict(), route_text(way.legs))
+            print_trip(
+                screen,
+                way.decision.as_dict(),
+                route_text(way.legs),
+                offers=Offers(detour=way.detour is not None),
+                spans_of=partial(_spans_of, way.decision),
+                details=options["details"],
+            )
             for note in RouteNotes(way).lines():
                 screen.line(note)

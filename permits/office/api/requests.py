@@ -19,7 +19,7 @@ from permits.office.api.base import FILE, OfficeRecords, step
 from permits.office.api.idempotency import idempotent
 from permits.office.selectors.filters import QueueFilter, RequestFilter
 from permits.office.selectors.requests import expected_wait_s, queue_for
-from permits.office.selectors.trips import inputs_for
+from permits.office.selectors.trips import inputs_to_preview
 from permits.office.services import assigning, correspondence, drafts, files, remedies, reviewing
 
 _LIMITS = {
@@ -92,7 +92,7 @@ class Requests(mixins.ListModelMixin, OfficeRecords):
     def preview(self, request: Any, pk: str) -> Response:
         """What the checks say now, as `travessia check --json` prints it, with `remedies`. Nothing is saved."""
         case = self.get_object()
-        decision = decide(inputs_for(case))
+        decision = decide(inputs_to_preview(case))
         return Response(decision.as_dict() | {"remedies": remedies.remedies_for(decision, request=case)})
 
     @step(IsCarrier)

@@ -1,11 +1,13 @@
 """From the office's requests and permits to the engine's inputs."""
 
+from analysis import InputError
 from permits.engine import Inputs
 from permits.engine.policies import Policy
 from permits.engine.trips import Terms, Trip
 from permits.engine.vehicles import parse_vehicle
 from permits.gathering import Records, gather_for
 from permits.models import PermitRequest
+from permits.models.issued import agency_today
 from permits.selectors import current_policy
 from permits.validity.route import first_day_left
 
@@ -20,3 +22,10 @@ def trip_of(request: PermitRequest, policy: Policy | None = None) -> Trip:
 def inputs_for(request: PermitRequest, policy: Policy | None = None, records: Records | None = None) -> Inputs:
     """The request's trip with all that lies on its route or in its area, by default as the records stand now."""
     return gather_for(request, trip_of(request, policy), records)
+
+
+def inputs_to_preview(request: PermitRequest) -> Inputs:
+    """Raises InputError where its days are over, since no answer for them could become a permit."""
+    if request.ends_on < agency_today():
+        raise InputError("These dates have passed. Edit the request, and choose new ones.")
+    return inputs_for(request)

@@ -1,6 +1,7 @@
 """The job that e-mails one person about one change."""
 
 import logging
+from dataclasses import replace
 from typing import Any
 
 from django.conf import settings
@@ -12,11 +13,15 @@ from django.utils.translation import gettext as _
 from accounts.models import AuditEntry, Event, User
 from jobs.models import Job
 from permits.models import Consultation, Permit, PermitRequest, PermitStatus
+from permits.office.selectors.answers import permit_answer, request_answer, submitted_answer
 from permits.office.selectors.requests import offered_remedies
 from permits.office.services.excluding import printed_limits
 from permits.office.services.objections import objections_to
+from permits.selectors import permit_of
 from permits.validity.causes import Cause, messages_of
 from permits.validity.route import remaining_trip
+from permits.validity.standing import Answer
+from permits.wording.answers import PlainAnswer
 
 logger = logging.getLogger(__name__)
 _MOST_REASONS = 10
@@ -37,7 +42,7 @@ def send(job: Job) -> None:
             subject, body = _for_an_owner(entry, request)
         else:
             subject = _subject(entry, request, permit)
-            body = _body(entry, request, permit)
+            body = _body(entry, request, permit, reader)
     headers = {
         # A worker may die just after sending. The same id lets a mail program fold the repeat.
         "Message-ID": f"<{entry.digest[:32]}.{reader.pk}@travessia>",
@@ -62,9 +67,12 @@ def _subject(entry: AuditEntry, request: PermitRequest, permit: Permit | None) -
     return f"{about}: {entry.get_event_display()}"
 
 
-def _body(entry: AuditEntry, request: PermitRequest, permit: Permit | None) -> str:
+def _body(entry: AuditEntry, request: PermitRequest, permit: Permit | None, reader: User) -> str:
     reasons, remedies = _reasons_and_remedies(entry, request, permit)
+    answer = _answer(entry, request, permit or permit_of(request), reasons)
     context = {
+        # The next step is the carrier's.
+        "answer": answer if reader.is_carrier else replace(answer, next_step=""),
         "entry": entry,
         "request": request,
         "permit": permit,
@@ -77,6 +85,17 @@ def _body(entry: AuditEntry, request: PermitRequest, permit: Permit | None) -> s
         "remedies": remedies,
     }
     return render_to_string("office/notice.txt", context)
+
+
+def _answer(entry: AuditEntry, request: PermitRequest, permit: Permit | None, reasons: list[str]) -> PlainAnswer:
+    """As things stand when the e-mail is sent, which may be after later news."""
+    if entry.event == Event.REQUEST_SUBMITTED:
+        return submitted_answer()
+    if permit is None:
+        result = request.evaluation.result if request.evaluation else None
+        return request_answer(request, result, offered_remedies(request))
+    state = Answer.CLOSED_TODAY if permit.is_closed_today else Answer(permit.state_today)
+    return permit_answer(permit, state, reasons, has_limits=bool(reasons))
 
 
 def _reasons_and_remedies(

@@ -18,12 +18,13 @@ from inventory.errors import explain
 from permits.engine import Inputs, decide
 from permits.models import Evaluation, FleetVehicle, Permit, PermitRequest, PermitStatus, Stage, Status
 from permits.office.forms.requests import AttachmentForm, RequestForm, SpareForm, initial_for_draft, initial_for_link
+from permits.office.selectors.answers import permit_answer, preview_answer, request_answer
 from permits.office.selectors.documents import required_documents
 from permits.office.selectors.filters import RequestFilter
 from permits.office.selectors.requests import listed_for, offered_remedies, progress_of
 from permits.office.selectors.staff_terms import inherited_terms
 from permits.office.selectors.succession import is_renewable, renewals_of, replaced_by_issuing
-from permits.office.selectors.trips import inputs_for
+from permits.office.selectors.trips import inputs_to_preview
 from permits.office.services import drafts, remedies, reviewing
 from permits.office.services.files import ACCEPTED
 from permits.office.views import planned
@@ -31,7 +32,8 @@ from permits.office.views.audit_details import details_of
 from permits.office.views.refusals import on_form
 from permits.office.views.results import result_context, vehicle_context
 from permits.selectors import current_policy, permit_of
-from permits.validity.standing import Validity
+from permits.validity.standing import Standing, Validity
+from permits.wording.answers import PlainAnswer
 from permits.wording.summaries import address
 
 
@@ -112,12 +114,20 @@ def case_context(case: PermitRequest, *, for_review: bool = False) -> dict[str, 
         # They were given, as the list of consultations shows.
         findings = context["result"]["findings"]
         findings[:] = [item for item in findings if (item["check"], item["code"]) != ("consent", "needed")]
+    context["answer"] = _answer(case, context.get("standing"), context.get("result"))
     if in_doubt:
         # What was overridden when the permit was issued is not why it is in doubt.
         causes = reviewing.open_objections(in_doubt.last_check, in_doubt)
         addresses = {bridge["code"]: f"{address(bridge)}. " for bridge in context["ranked"]}
         context["failures"] = [addresses.get(cause.bridge, "") + cause.finding.message for cause in causes]
     return context
+
+
+def _answer(case: PermitRequest, standing: Standing | None, result: dict[str, Any] | None) -> PlainAnswer:
+    if standing is None:
+        return request_answer(case, result, offered_remedies(case))
+    has_limits = bool(standing.validity.exclusions)
+    return permit_answer(standing.permit, standing.answer, standing.causes, has_limits=has_limits)
 
 
 def _succession_context(case: PermitRequest | None) -> dict[str, Any]:
@@ -171,9 +181,10 @@ def request_progress(request: SignedInRequest, pk: int) -> HttpResponse:
 def request_preview(request: SignedInRequest, pk: int) -> HttpResponse:
     case = visible_request(request, pk)
     try:
-        decision = decide(inputs_for(case))
+        decision = decide(inputs_to_preview(case))
         context = result_context(decision.inputs, decision.as_dict())
         context["remedies"] = remedies.remedies_for(decision, request=case)
+        context["answer"] = preview_answer(context["result"], context["remedies"])
     except InputError as error:
         context = {"problem": explain(error)}
     return render(request, "office/preview.html", {"case": case, **context})

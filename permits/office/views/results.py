@@ -9,7 +9,7 @@ from permits.engine.findings import RANK
 from permits.engine.results import reword
 from permits.engine.vehicles import parse_vehicle
 from permits.routing.presentation.downloads import lines
-from permits.wording.summaries import address
+from permits.wording.plain import plain_reasons
 from permits.wording.words import basis_text, check_label, field_label
 
 
@@ -33,7 +33,6 @@ def result_context(inputs: Inputs, stored: dict[str, Any]) -> dict[str, Any]:
         "result": result,
         "ranked": ranked,
         "governing": [bridge for bridge in ranked if bridge["effective"] != "pass"],
-        "failures": _failures(result, ranked),
         "route_map": {
             "type": "Feature",
             "geometry": {"type": "MultiLineString", "coordinates": lines(inputs.scan.legs)},
@@ -56,7 +55,6 @@ def _add_record(bridge: dict[str, Any], index: int, record: BridgeRecord) -> Non
     bridge["index"] = index
     bridge["id"] = record.id
     bridge["label"] = record.label
-    bridge["reason"] = bridge["findings"][bridge["deciding_finding"]]
     bridge["basis_text"] = basis_text(bridge.get("basis"))
     bridge["missing"] = [field_label(field) for field in bridge["missing"]]
     bridge["position"] = None if record.longitude is None else [record.longitude, record.latitude]
@@ -64,15 +62,6 @@ def _add_record(bridge: dict[str, Any], index: int, record: BridgeRecord) -> Non
 
 def _severity(bridge: dict[str, Any]) -> tuple[int, float]:
     return RANK[bridge["effective"]], bridge["total_ratio"] or 0
-
-
-def _failures(result: dict[str, Any], ranked: list[dict[str, Any]]) -> list[str]:
-    """A sentence for each failure: those of the trip as a whole, and then each failing bridge's."""
-    sentences = [finding["message"] for finding in result["open"] if finding["outcome"] == "fail"]
-    for bridge in ranked:
-        if bridge["effective"] == "fail":
-            sentences.append(f"{address(bridge)}. {bridge['reason']['message']}")
-    return sentences
 
 
 def _map_points(bridges: list[dict[str, Any]]) -> dict[str, Any]:
@@ -83,7 +72,7 @@ def _map_points(bridges: list[dict[str, Any]]) -> dict[str, Any]:
             "properties": {
                 "verdict": bridge["effective"],
                 "title": bridge["label"],
-                "text": bridge["reason"]["message"],
+                "text": plain_reasons(bridge)[0],
             },
         }
         for bridge in bridges

@@ -93,7 +93,7 @@ def _tenths_km(length_km: float) -> str:
 
 def _listed(obstacles: tuple[Obstacle, ...]) -> list[str]:
     worst_first = sorted(obstacles, key=lambda obstacle: -obstacle.level)
-    lines = [f"  {obstacle.title}: {obstacle.message}" for obstacle in worst_first[:_MOST_LISTED]]
+    lines = [f"  {obstacle.title}: {obstacle.plain}" for obstacle in worst_first[:_MOST_LISTED]]
     if len(obstacles) > _MOST_LISTED:
         lines.append("  " + gettext("and {count} more").format(count=len(obstacles) - _MOST_LISTED))
     return lines

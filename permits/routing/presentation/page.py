@@ -15,8 +15,8 @@ from permits.engine.findings import RANK
 from permits.engine.vouching import open_problems
 from permits.routing.presentation.notes import RouteNotes
 from permits.routing.services.routed_trip import RoutedTrip
-from permits.wording.summaries import percent, reasons, tally, trip_line
-from permits.wording.words import basis_text, check_label, field_label
+from permits.wording.answers import Offers, PlainAnswer, trip_answer
+from permits.wording.summaries import tally, trip_line
 
 _STRETCH_PROBLEMS = {"unsurveyed", "shared_unknown", "km_gap", "planned", "ferry", "wrong_way"}
 _LABELLED_SHARE = 0.09  # of the strip's width, that a road's number needs
@@ -42,19 +42,8 @@ class ShownWay:
         return RouteNotes(self.routed)
 
     @property
-    def stops(self) -> list[dict[str, Any]]:
-        """What keeps the trip from a permit, the worst first. Structures stopped in the same words share a line."""
-        bridges_by_stop: dict[tuple[str, str], list[dict[str, Any]]] = {}
-        for finding in self.findings:
-            bridges_by_stop[finding["outcome"], finding["message"]] = []
-        for bridge in self.bridges:
-            bridges_by_stop.setdefault((bridge["verdict"], bridge["reasons"][0]), []).append(bridge)
-        stops = [
-            {"outcome": outcome, "message": message, "bridges": bridges}
-            for (outcome, message), bridges in bridges_by_stop.items()
-            if outcome in ("fail", "review")
-        ]
-        return sorted(stops, key=lambda stop: stop["outcome"] != "fail")
+    def answer(self) -> PlainAnswer:
+        return trip_answer(self.result, Offers(detour=self.routed.detour is not None))
 
     @property
     def has_km(self) -> bool:
@@ -73,7 +62,7 @@ def shown_way(routed: RoutedTrip, key: str) -> ShownWay:
     bridges = []
     for number, (bridge, crossing) in enumerate(zip(result["bridges"], crossings, strict=True), 1):
         where = {"id": crossing.bridge.id, "anchor": f"{key}-{number}", "crossing": crossing}
-        bridges.append(bridge | where | _in_words(bridge))
+        bridges.append(bridge | where)
     itinerary = _itinerary(routed, bridges)
     return ShownWay(
         routed=routed,
@@ -86,17 +75,6 @@ def shown_way(routed: RoutedTrip, key: str) -> ShownWay:
         itinerary=itinerary,
         strip=_strip(routed, itinerary, bridges),
     )
-
-
-def _in_words(bridge: dict[str, Any]) -> dict[str, Any]:
-    return {
-        "reasons": reasons(bridge),
-        "basis_text": basis_text(bridge["basis"]),
-        "live": percent(bridge["live_ratio"]),
-        "total": percent(bridge["total_ratio"]),
-        "missing": [field_label(field) for field in bridge["missing"]],
-        "findings": [finding | {"label": check_label(finding["check"])} for finding in bridge["findings"]],
-    }
 
 
 def _leg_starts_km(legs: tuple[Leg, ...]) -> list[float]:

@@ -24,6 +24,7 @@ from permits.engine.rulings import Ruling
 from permits.engine.trips import Trip
 from permits.engine.vouching import awaits_consent, covers, open_problems
 from permits.routing.services.preference import edge_weights, no_through_edges
+from permits.wording.plain import plain_finding
 
 _REMEMBERED_VEHICLES = 32
 _REMEMBERED_LEGS = 100_000
@@ -78,6 +79,13 @@ class Obstacle:
             return consent_needed(self.cause).message
         findings = assess_stretch(self.trip, self.cause)
         return " ".join(finding.message for finding in findings if finding.outcome == worst(findings))
+
+    @property
+    def plain(self) -> str:
+        """`message` in a dispatcher's words."""
+        if isinstance(self.cause, RouteCrossing):
+            return plain_finding(examine_crossing(self.trip, self.cause, self.rulings).reason)
+        return self.message
 
     @property
     def max_gross_t(self) -> float | None:

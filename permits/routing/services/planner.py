@@ -168,6 +168,9 @@ def _along(trip: Trip, legs: Sequence[Leg], problems: Sequence[RouteProblem] = (
         other = detour_at_all_times(routed.decision)
     if other:
         return replace(routed, detour=RoutedTrip(check_trip(trip, other)))
+    if routed.decision.decision == "not_required":
+        # A weak bridge is only advice to this vehicle, so it is not cut off.
+        return routed
     found = cut_off(judge, stops)
     return replace(routed, cut_off=found if found.by else None)
 
@@ -176,7 +179,7 @@ def _refused_by_the_road(decision: Decision) -> bool:
     """Another route is no remedy for a vehicle that is refused on every road."""
     trip = decision.inputs.trip
     scan = decision.inputs.scan
-    if any(assessment.effective == "fail" for assessment in decision.bridges):
+    if any(assessment.verdict == "fail" for assessment in decision.bridges):
         return True
     if any(worst(assess_stretch(trip, stretch)) == "fail" for stretch in scan.restrictions):
         return True

@@ -20,6 +20,7 @@ from permits.studies.presentation.question import Question
 from permits.studies.services.calculation import Json, Row
 from permits.studies.services.reach.calculation import Reach
 from permits.studies.services.sweep import sweep_bridges
+from permits.wording.answers import reach_answer
 from permits.wording.summaries import trip_line
 from permits.wording.words import verdict_label
 
@@ -52,7 +53,7 @@ class ReachQuestion(Question):
         return Layout(
             stats=_stats(result),
             tables=tables,
-            notices=[("", _summary(result)), *vehicle_notices(trip)],
+            notices=[*_answer(trip, result), *vehicle_notices(trip), ("", _summary(result))],
             notes=notes,
             links=[("GeoJSON", "geojson")],
         )
@@ -85,6 +86,23 @@ def vehicle_notices(trip: Trip) -> list[tuple[str, str]]:
     findings = run_on_trip(trip, None).findings
     notices = [(str(finding.outcome), finding.message) for finding in findings if finding.outcome != "pass"]
     return notices + [("info", note.message) for note in trip_assumptions(trip) if note.code.startswith("presumed")]
+
+
+def _answer(trip: Trip, result: Json) -> list[tuple[str, str]]:
+    """The plain answer, with its tone. The notices after it say why the law refuses a vehicle on every road."""
+    if any(finding.outcome == "fail" for finding in run_on_trip(trip, None).findings):
+        return [("fail", gettext("This truck may not use any road as it is."))]
+    road_km = result["road_km"]
+    presuming = sum(
+        row.get("presumed", False) and row["verdict"] in ("pass", "conditional") for row in result["bridges"]
+    )
+    answer = reach_answer(
+        open_km=sum(road_km[state] for state in _WITHOUT_REVIEW),
+        review_km=road_km["review"],
+        closed_km=road_km["closed"],
+        presuming=presuming,
+    )
+    return [("warning" if answer.caveat else "info", str(answer))]
 
 
 def _stats(result: Json) -> list[tuple[str, str]]:

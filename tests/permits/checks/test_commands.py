@@ -56,7 +56,7 @@ def test_analyze_gives_the_json_of_the_interface_without_a_database():
 
 
 def test_analyze_prints_the_reason_and_then_the_weight_that_passes():
-    *_, reason, remedy = printed("analyze", "--bridge", CARRAPATO, "--vehicle", "rt-74-20").splitlines()
+    *_, reason, remedy = printed("analyze", "--bridge", CARRAPATO, "--vehicle", "rt-74-20", "--details").splitlines()
     assert "Carrapato, TB-36: " in reason and remedy.startswith("It would pass at a gross weight of up to ")
 
 
