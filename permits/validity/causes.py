@@ -55,6 +55,11 @@ class Cause:
         return f"{label}: {sentence}" if label else sentence
 
     @property
+    def figures(self) -> str:
+        """The engineer's sentence, where `message` puts it in other words."""
+        return "" if self.message.endswith(self.said.message) else self.said.message
+
+    @property
     def substance(self) -> object:
         """Equal for two that differ only in a bridge's name, a restriction's reason or the days left to the trip."""
         values = {key: value for key, value in self.said.values.items() if key not in ("reason", "other_times")}

@@ -7,7 +7,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from inventory.network.ranges import Range, merged
-from permits.documents.presentation.blocks import Block, Cell, Grid, Heading, Items, Part, Prose, facts
+from permits.documents.presentation.blocks import Block, Cell, Cell, Grid, Heading, Items, Part, Prose, facts
 from permits.documents.presentation.common import moment
 from permits.engine.findings import Finding, Note
 from permits.models import DecisionRecord, Evaluation
@@ -116,7 +116,10 @@ def _terms(entries: Iterable[Json]) -> Grid:
 
 
 def _in_full(entries: Iterable[Json]) -> Grid:
-    rows = [(stretch_text(entry["stretch"]), Cause.from_dict(entry).message) for entry in entries]
+    rows = []
+    for entry in entries:
+        cause = Cause.from_dict(entry)
+        rows.append((stretch_text(entry["stretch"]), Cell(cause.message, cause.figures)))
     return Grid(((_("Where"), 0.28), (_("Reason"), 0.72)), rows)
 
 

@@ -93,9 +93,8 @@ def _answer(trip: Trip, result: Json) -> list[tuple[str, str]]:
     if any(finding.outcome == "fail" for finding in run_on_trip(trip, None).findings):
         return [("fail", gettext("This truck may not use any road as it is."))]
     road_km = result["road_km"]
-    presuming = sum(
-        row.get("presumed", False) and row["verdict"] in ("pass", "conditional") for row in result["bridges"]
-    )
+    passing = [row for row in result["bridges"] if row["verdict"] in ("pass", "conditional")]
+    presuming = sum(row.get("presumed", False) for row in passing)
     answer = reach_answer(
         open_km=sum(road_km[state] for state in _WITHOUT_REVIEW),
         review_km=road_km["review"],
