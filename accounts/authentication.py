@@ -1,9 +1,11 @@
 """Signing in: by e-mail or user name on the pages, by bearer token in the API."""
 
 import hashlib
+from contextlib import suppress
 from datetime import timedelta
 from typing import Any
 
+from django.db import OperationalError, transaction
 from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -43,7 +45,9 @@ class TokenAuthentication(BaseAuthentication):
         now = timezone.now()
         # Not a write on every call.
         if token.last_used_at is None or now - token.last_used_at > timedelta(minutes=5):
-            ApiToken.objects.filter(pk=token.pk).update(last_used_at=now)
+            # Reading must still work when the disk is full.
+            with suppress(OperationalError), transaction.atomic():
+                ApiToken.objects.filter(pk=token.pk).update(last_used_at=now)
         return token.user, token
 
     def authenticate_header(self, request: Any) -> str:

@@ -21,3 +21,12 @@ class Job(models.Model):
 
     def __str__(self) -> str:
         return f"{self.kind} {self.target}"
+
+
+class Heartbeat(models.Model):
+    """When a worker was last seen."""
+
+    seen_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return self.seen_at.isoformat()

@@ -12,7 +12,7 @@ from django.db import Error, close_old_connections
 from django.dispatch import Signal
 from django.utils import timezone
 
-from jobs import queue, waking
+from jobs import pulse, queue, waking
 from jobs.running import run_due
 
 logger = logging.getLogger(__name__)
@@ -66,6 +66,7 @@ def _sweep_for_ever() -> None:
         next_at = time.monotonic() + SWEEP_S
         try:
             close_old_connections()
+            pulse.beat()
             sweeping.send(sender=None)
             if queue.due().exists():
                 waking.wake()

@@ -14,6 +14,7 @@ def main() -> None:
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     groups = (project["dependencies"], *project["optional-dependencies"].values())
     wanted, seen, pins = [Requirement(line) for group in groups for line in group], set(), set()
+    wanted = [need for need in wanted if not need.marker or need.marker.evaluate()]
     while wanted:
         requirement = wanted.pop()
         name = canonicalize_name(requirement.name)

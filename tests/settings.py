@@ -12,6 +12,8 @@ from travessia.settings import *  # noqa: F403
 from travessia.settings import DATABASES, TRAVESSIA_HOME
 
 LANGUAGE_CODE = "en"
+# Most tests run their jobs themselves, with no worker.
+HEALTH_NOTICES = False
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 if "sqlite" in DATABASES["default"]["ENGINE"]:
     # A file, as in use: threads and worker processes cannot share a database in memory.

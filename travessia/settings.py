@@ -20,7 +20,7 @@ SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = SECURE_SSL
 SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = PRODUCTION
 SECURE_HSTS_SECONDS = 365 * 24 * 3600 if PRODUCTION else 0
 # Monitors ask each process directly, not through the proxy.
-SECURE_REDIRECT_EXEMPT = [r"^healthz$", r"^metrics$"]
+SECURE_REDIRECT_EXEMPT = [r"^healthz$", r"^readyz$", r"^metrics$"]
 METRICS_TOKEN = environment.secret("TRAVESSIA_METRICS_TOKEN")
 # `analysis` reads it for itself. Here a bad value is refused by name.
 environment.number("TRAVESSIA_CACHE_MB", 100)
@@ -244,6 +244,8 @@ TRUSTED_PROXY = environment.text("TRAVESSIA_TRUSTED_PROXY")
 # Named, like WSGI_APPLICATION, because no app may import this package.
 CELERY_APPLICATION = "travessia.celery.app"
 CELERY_BROKER_URL = environment.secret("CELERY_BROKER_URL")
+# Whether staff's pages tell of a full disk, a missing worker or a late queue.
+HEALTH_NOTICES = True
 # How long a silent worker keeps its job.
 JOB_LEASE_S = environment.number("TRAVESSIA_JOB_LEASE_S", 30)
 

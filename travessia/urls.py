@@ -1,7 +1,7 @@
 from django.urls import URLPattern, URLResolver, include, path
 
 from travessia.api.schema import SchemaView
-from travessia.health import healthz
+from travessia.health import healthz, readyz
 from travessia.operations.metrics import metrics
 
 handler404 = "travessia.api.errors.not_found"
@@ -15,6 +15,7 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("api/v1/", include("accounts.api.urls")),
     path("", include("permits.office.urls")),
     path("healthz", healthz, name="healthz"),
+    path("readyz", readyz, name="readyz"),
     path("metrics", metrics, name="metrics"),
     path("api/schema/", SchemaView.as_view(), name="api-schema"),
     path("", include("inventory.pages.urls")),

@@ -19,7 +19,7 @@ from accounts.models import SecondFactor, User
 from accounts.second_factor import presence
 
 _PROVED = "second_factor"
-_ALWAYS_OPEN = {"logout", "set_language", "healthz"}
+_ALWAYS_OPEN = {"logout", "set_language", "healthz", "readyz"}
 
 
 def _mark(user: User) -> str | None:

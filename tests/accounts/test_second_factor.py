@@ -105,7 +105,7 @@ def test_a_session_that_owes_a_code_gets_no_further_than_a_visitor_on_any_route(
                 assert response.status_code == 401 or "visitor" in (rule.read if method == "get" else rule.write)
             elif not response.get("Location", "").startswith(CODE):
                 reached.add(route.name)
-    assert reached == {"logout", "set_language", "healthz", "second-factor-code"}
+    assert reached == {"logout", "set_language", "healthz", "readyz", "second-factor-code"}
 
 
 def test_a_password_reset_still_leaves_the_code_to_give(engineer, client, mailoutbox):

@@ -33,7 +33,7 @@ def owned(names, read, write, record="request"):
 
 # The first rule that names a route applies.
 RULES = [
-    Rule("healthz api-schema verify-form verify api-verify password_reset_* password_change_done", ANYONE),
+    Rule("healthz readyz api-schema verify-form verify api-verify password_reset_* password_change_done", ANYONE),
     Rule("verify-network* api-verify-network", ANYONE, None, "network"),
     both(
         "set_language login logout sign-up identifier-check password_reset invitation-accept api-sign-up api-join",

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django import template
+from django.conf import settings
 from django.core.paginator import Page
 from django.template import RequestContext
 from django.urls import reverse
@@ -11,10 +12,17 @@ from django.utils.translation import gettext
 
 from inventory.access import may_read
 from permits.wording.words import VERDICTS
+from travessia.readiness import notices_for_staff
 from travessia.scripts import script_texts
 
 register = template.Library()
 register.filter("reads_inventory", may_read)
+
+
+@register.simple_tag
+def health_notices(user: Any) -> list[str]:
+    is_told = settings.HEALTH_NOTICES and getattr(user, "is_agency_staff", False)
+    return notices_for_staff() if is_told else []
 
 
 @register.simple_tag

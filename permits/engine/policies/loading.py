@@ -21,7 +21,13 @@ DEFAULT = "brazil"
 PRESETS = (DEFAULT, "der-sp-2002", "us-federal")
 
 
+def _as_listed(name: str) -> str:
+    """A preset's name in any letter case, and any other as it is."""
+    return name.strip().lower() if name.strip().lower() in PRESETS else name
+
+
 def preset_text(name: str) -> str:
+    name = _as_listed(name)
     if name not in PRESETS:
         raise InputError(
             "There is no policy {name}. Use one of {choices}.", name=repr(name)[:80], choices=", ".join(PRESETS)
@@ -33,7 +39,7 @@ def preset_text(name: str) -> str:
 @cache
 def preset(name: str = DEFAULT) -> Policy:
     text = preset_text(name)
-    return _validated(tomllib.loads(text)) if name == DEFAULT else parse_policy(text)
+    return _validated(tomllib.loads(text)) if _as_listed(name) == DEFAULT else parse_policy(text)
 
 
 def parse_policy(text: str) -> Policy:
@@ -57,8 +63,21 @@ def policy_from_dict(data: Mapping[str, Any]) -> Policy:
 
 def load_policy(name_or_path: str = DEFAULT, sets: Iterable[str] = ()) -> Policy:
     """Opens files, so it is not for names that come from a page."""
-    from_file = name_or_path not in PRESETS and os.path.exists(name_or_path)
-    return with_overrides(parse_policy(read_text(name_or_path)) if from_file else preset(name_or_path), sets)
+    policy = parse_policy(read_text(name_or_path)) if _is_a_file(name_or_path) else preset(name_or_path)
+    return with_overrides(policy, sets)
+
+
+def policy_text(name_or_path: str) -> str:
+    """A preset's own TOML, or a file's once it is found valid. Like `load_policy`, it opens files."""
+    if not _is_a_file(name_or_path):
+        return preset_text(name_or_path)
+    text = read_text(name_or_path)
+    parse_policy(text)
+    return text
+
+
+def _is_a_file(name_or_path: str) -> bool:
+    return name_or_path not in PRESETS and os.path.exists(name_or_path)
 
 
 def with_overrides(policy: Policy, sets: Iterable[str]) -> Policy:
@@ -77,7 +96,9 @@ def with_overrides(policy: Policy, sets: Iterable[str]) -> Policy:
 
 def _full_key(policy: Policy, name: str) -> str:
     keys = [key for key, _ in leaves(policy.as_dict())]
-    matches = [name] if name in keys else [key for key in keys if key.endswith(f".{name}")]
+    typed = name.lower()
+    matches = [key for key in keys if key.lower() == typed]
+    matches = matches or [key for key in keys if key.lower().endswith(f".{typed}")]
     if len(matches) > 1:
         # An ending that named one key in the first release still names that key.
         matches = [key for key in matches if not is_added(key)] or matches

@@ -5,7 +5,8 @@ from django.core.management.base import BaseCommand
 from django.utils.translation import gettext as _
 
 from permits.console.screen import Screen
-from permits.engine.policies import PRESETS, load_policy, preset_text
+from permits.engine.policies import PRESETS, load_policy
+from permits.engine.policies.loading import policy_text
 from permits.wording.words import figure_text, status_label
 
 
@@ -16,13 +17,13 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("name", nargs="?", default=PRESETS[0], help=f"{', '.join(PRESETS)}, or a TOML file")
-        parser.add_argument("--toml", action="store_true", help="print a preset's own text, to start a file from")
+        parser.add_argument("--toml", action="store_true", help="print the policy's own text, to start a file from")
         parser.add_argument("--json", action="store_true", help="print one JSON object")
 
     def handle(self, *args: Any, name: str, **options: Any) -> None:
         screen = Screen(self.stdout)
         if options["toml"]:
-            self.stdout.write(preset_text(name))
+            self.stdout.write(policy_text(name))
         elif options["json"]:
             screen.json(load_policy(name).as_dict())
         else:

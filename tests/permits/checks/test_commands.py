@@ -125,6 +125,9 @@ def test_the_catalogue_and_the_policy_can_be_listed_and_copied(tmp_path):
     analyze = ("analyze", "--bridge", CARRAPATO, "--json", "--vehicle")
     assert printed(*analyze, copies[0], "--policy", copies[1]) == printed(*analyze, "rt-74-20")
     assert any("tandem_t" in line and "CONTRAN 882/2021" in line for line in printed("policy").splitlines())
+    assert printed("policy", copies[1], "--toml") == printed("policy", "BRAZIL", "--toml")
+    in_capitals = ("--policy", "US-Federal", "--set", "Weight_Tolerance=0.1")
+    assert json.loads(printed(*analyze, "RT-74-20", *in_capitals))["policy"] == "us-federal"
 
 
 def test_the_real_trips_of_sao_paulo(db, real_data):

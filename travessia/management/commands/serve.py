@@ -9,6 +9,7 @@ from typing import Any
 
 from django.conf import settings
 from django.core.management.base import BaseCommand
+from django.db import connection
 
 from analysis import InputError
 from travessia.embedded import embedded_worker
@@ -40,11 +41,19 @@ class Command(BaseCommand):
         settings.SITE_URL = os.environ.setdefault("TRAVESSIA_URL", url).rstrip("/")
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
         server = create_server(application, sockets=[listener], threads=threads, **_server_options())
+        _hold_the_embedded_database()
         signal.signal(signal.SIGTERM, signal.default_int_handler)
         with suppress(KeyboardInterrupt), listener, nullcontext() if no_worker else embedded_worker():
             self.stdout.write(f"Travessia is at {url}/ (Ctrl+C stops it)")
             self.stdout.flush()
             server.run()
+
+
+def _hold_the_embedded_database() -> None:
+    """SQLite deletes its side files with the last connection. A full disk could not make them again, even to read."""
+    if connection.vendor == "sqlite":
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT count(*) FROM sqlite_master")
 
 
 def _server_options() -> dict[str, Any]:
