@@ -1,7 +1,9 @@
 """Form fields that take numbers and dates as people type them, in either language."""
 
 import re
+from collections.abc import Sequence
 from typing import Any
+from urllib.parse import parse_qsl, urlencode
 
 from django import forms
 from django.core.exceptions import ValidationError
@@ -98,3 +100,32 @@ class DateInput(forms.DateInput):
 
 class DateField(forms.DateField):
     widget = DateInput
+
+
+def tie_to_choice(form: forms.BaseForm, choice: str, names: Sequence[str]) -> None:
+    """What is typed in the fields `names` holds only for the `choice` that it was typed for.
+
+    A page's script empties them when the choice changes. Without a script, a hidden field tells what the page showed,
+    and whatever was left as it was is dropped here.
+    """
+    shown_name = f"shown_{choice}"
+    form.fields[shown_name] = forms.CharField(required=False, widget=forms.HiddenInput)
+    form.fields[choice].widget.attrs["data-empties"] = " ".join([*names, shown_name])
+    if not form.is_bound:
+        return
+    data = dict(form.data.items())
+    shown = dict(parse_qsl(str(data.get(shown_name, "")), keep_blank_values=True))
+    if shown and _differs(data.get(choice, ""), shown.get(choice, "")):
+        data = {
+            name: value for name, value in data.items() if name not in names or _differs(value, shown.get(name, ""))
+        }
+    data[shown_name] = urlencode({name: data.get(name, "") for name in (choice, *names)})
+    form.data = data
+
+
+def _differs(typed: str, shown: str) -> bool:
+    """A page shows numbers in its own language, however its address wrote them."""
+    try:
+        return NumberListField().to_python(typed) != NumberListField().to_python(shown)
+    except ValidationError:
+        return typed != shown

@@ -29,6 +29,7 @@ _KML_GAP = re.compile(r"\d\s+[-+\d]")
 _JSON_POINT = re.compile(r'\[\s*"?[-+\d]')
 _MOST_PIECES = 100
 _NOTICED_DEG = 0.005  # about 500 m
+WRITER = "Travessia"  # as its own files name it
 NO_FIX = (0.0, 0.0)  # what receivers themselves write
 
 
@@ -37,7 +38,15 @@ class _Lines(NamedTuple):
     are_timed: bool = False
 
 
-def read_track_file(path: Path) -> np.ndarray:
+class Track(NamedTuple):
+    """A file that Travessia wrote also holds the way `back`, if the trip had one, and the trip page's `address`."""
+
+    points: np.ndarray
+    back: np.ndarray | None = None
+    address: str = ""
+
+
+def read_track_file(path: Path) -> Track:
     try:
         with path.open("rb") as stream:
             return read_track(stream.read(MAX_TRACK_BYTES + 1))
@@ -45,8 +54,8 @@ def read_track_file(path: Path) -> np.ndarray:
         raise InputError("The track {path} cannot be read: {cause}.", path=str(path), cause=error.strerror) from None
 
 
-def read_track(data: bytes) -> np.ndarray:
-    """Longitude and latitude of each point, with NO_FIX for one that has no position."""
+def read_track(data: bytes) -> Track:
+    """Each way is the longitude and latitude of each point, with NO_FIX for one that has no position."""
     if len(data) <= MAX_TRACK_BYTES and data.startswith(b"PK"):
         data = _unzipped(data)
     if len(data) > MAX_TRACK_BYTES:
@@ -54,14 +63,14 @@ def read_track(data: bytes) -> np.ndarray:
     # Only numbers are read, so a name in the wrong code page does no harm.
     text = data.decode(json.detect_encoding(data), errors="replace").strip("\ufeff\x00\x1a \t\r\n")
     if text.startswith("<"):
-        return _joined(_xml_lines(text))
+        return _xml_track(text)
     if not text.startswith("{"):
         raise InputError("The track is not a GPX, KML, KMZ or GeoJSON file.")
     _count(_JSON_POINT.finditer(text), spare=1000)  # bounding boxes begin as points do
     if text.count("[") + text.count("{") > _MAX_ELEMENTS or text.count(",") > _MAX_JSON_VALUES:
         raise _too_many_points()
     try:
-        return geojson_track(json.loads(text))
+        return Track(geojson_track(json.loads(text)))
     except InputError:
         raise
     except (ValueError, RecursionError) as error:
@@ -168,7 +177,7 @@ def _unzipped(data: bytes) -> bytes:
         raise InputError("The archive is damaged or locked.") from None
 
 
-def _xml_lines(text: str) -> _Lines:
+def _xml_track(text: str) -> Track:
     _count(_XML_POINT.finditer(text))
     _count(chain.from_iterable(_KML_GAP.finditer(text, *line.span(1)) for line in _KML_COORDINATES.finditer(text)))
     if text.count("<") - text.count("</") > _MAX_ELEMENTS:
@@ -181,10 +190,21 @@ def _xml_lines(text: str) -> _Lines:
         raise InputError("The track is not valid XML: {cause}.", cause=str(error)) from None
     kind = root.tag.rpartition("}")[2].lower()
     if kind == "gpx":
-        return _gpx_lines(root)
-    if kind in {"kml", "document", "folder", "placemark"}:
-        return _kml_lines(root)
-    raise InputError("The track is not a GPX, KML, KMZ or GeoJSON file.")
+        is_own = root.get("creator") == WRITER
+        link = root.find("{*}metadata/{*}link")
+        address = "" if link is None else link.get("href", "")
+        ways = root.findall("{*}trk")
+        read_lines = _gpx_lines
+    elif kind in {"kml", "document", "folder", "placemark"}:
+        is_own = root.findtext("{*}Document/{*}name") == WRITER
+        address = root.findtext("{*}Document/{*}ExtendedData/{*}Data[@name='trip']/{*}value", "")
+        ways = root.findall("{*}Document/{*}Folder")
+        read_lines = _kml_lines
+    else:
+        raise InputError("The track is not a GPX, KML, KMZ or GeoJSON file.")
+    if is_own and len(ways) == 2:
+        return Track(_joined(read_lines(ways[0])), _joined(read_lines(ways[1])), address)
+    return Track(_joined(read_lines(root)))
 
 
 def _gpx_lines(root: Element) -> _Lines:

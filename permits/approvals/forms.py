@@ -10,7 +10,7 @@ from inventory.records import Envelope
 from permits.approvals.selectors import trip_today
 from permits.engine.vehicles import catalogue
 from permits.engine.vouching import envelope_of
-from permits.routing.forms import DEFAULT_VEHICLE
+from permits.routing.services.asked_trip import DEFAULT_VEHICLE
 
 _SECTIONS = (
     Section(_("Stretches"), Approval, ("owner", "road", "km_from", "km_to", "area")),

@@ -107,7 +107,8 @@ def print_trip(
     _assumptions(screen, result, details)
     screen.line()
     screen.line(_("Decision"), ": ", _verdict(result["decision"]), " · ", tally(result))
-    if result["remedy"]:
+    # With all axles lightened alike, which is the engineer's figure. The cargo to take off is among the notes.
+    if result["remedy"] and (details or not result["max_gross_t"]):
         screen.line(result["remedy"])
 
 

@@ -12,6 +12,7 @@ from analysis import InputError, Vehicle
 from analysis.codes import class_name
 from permits.engine.policies import Policy, policy_from_dict
 from permits.engine.vehicles import VehicleSpec, parse_vehicle
+from permits.engine.vehicles.cargo import loaded_to
 from permits.engine.vehicles.groups import legal_groups, towed_groups
 from permits.engine.vehicles.spec import Cargo, Fuel
 
@@ -153,7 +154,12 @@ class Trip:
         """The weight on the trailers' axles, without any tractor's."""
         return round(sum(self.loads_t[axle] for group in self.towed_groups for axle in group), 9)
 
+    def loaded_to(self, gross_t: float) -> "Trip":
+        """With cargo taken off or put on. This is what a weight means wherever one is typed or offered."""
+        return replace(self, vehicle=loaded_to(self.vehicle, gross_t, self.policy.kn_per_tonne))
+
     def with_gross_t(self, gross_t: float) -> "Trip":
+        """With all axles scaled alike, as `max_gross_t` is defined."""
         return replace(self, vehicle=self.vehicle.with_gross_t(gross_t, self.policy.kn_per_tonne))
 
     def as_dict(self) -> dict[str, Any]:

@@ -22,7 +22,7 @@ from permits.gathering import Records
 from permits.models import Permit, PermitRequest
 from permits.models.issued import agency_today
 from permits.office.selectors.trips import inputs_for
-from permits.routing.forms import DEFAULT_VEHICLE
+from permits.routing.services.asked_trip import DEFAULT_VEHICLE
 from permits.selectors import current_policy
 from permits.validity.route import inputs_for_permit
 

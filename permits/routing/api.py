@@ -172,6 +172,9 @@ class TripResultSerializer(serializers.Serializer):
     avoided = TripObstacleSerializer(many=True)
     detour = serializers.DictField(allow_null=True, help_text="For a refused route: another, of this same shape.")
     cut_off = serializers.DictField(allow_null=True, help_text="Where no route is open: by, opens_at_t and route.")
+    lighter = serializers.DictField(
+        allow_null=True, help_text="With the most cargo that passes: decision, gross_t, route_text and vehicle."
+    )
     round_trip_decision = serializers.CharField(required=False, help_text="The worse of the two ways.")
 
 

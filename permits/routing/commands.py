@@ -33,7 +33,7 @@ def add_route_arguments(parser: ArgumentParser) -> None:
     group.add_argument("--track", metavar="FILE", help="a GPX, KML, KMZ or GeoJSON track")
     group.add_argument("--return", dest="returns", action="store_true", help="check the way back too")
     group.add_argument("--return-vehicle", metavar="VEHICLE", help="the vehicle as it returns, if it differs")
-    group.add_argument("--return-gross", type=float, metavar="TONNES", help="its gross weight, with all axles scaled")
+    group.add_argument("--return-gross", type=float, metavar="TONNES", help="its gross weight, with less cargo")
     group.add_argument("--return-date", type=date.fromisoformat, metavar="YYYY-MM-DD")
     group.add_argument("--save-route", metavar="FILE", help="write the route and its structures as .gpx or .kml")
 

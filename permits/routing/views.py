@@ -15,38 +15,48 @@ from inventory.errors import explain
 from inventory.network.places import MAX_PLACE_CHARACTERS, AmbiguousPlaceError
 from permits.routing.forms import WHERE_FIELDS, TripForm
 from permits.routing.presentation import links
-from permits.routing.presentation.downloads import CONTENT_TYPES, route_file
+from permits.routing.presentation.downloads import CONTENT_TYPES, route_file, vehicle_in_filename
 from permits.routing.presentation.page import shown_way
 from permits.routing.presentation.route_map import map_layers
 from permits.routing.selectors import towns_starting
-from permits.routing.services.routed_trip import RoutedTrip
+from permits.routing.services.asked_trip import AskedTrip, Vehicles
 
 TripLimit = limit("trip")
 TrackLimit = limit("track")
 _SUGGESTIONS = 10
+_LONGEST_ADDRESS = 4000
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
 @public_read
 def trip(request: HttpRequest) -> HttpResponse:
     data = request.POST if request.method == "POST" else request.GET
-    asked = request.method == "POST" or any(name in data for name in WHERE_FIELDS)
-    form = TripForm(data if asked else None, request.FILES or None, user=request.user, initial=request.GET.dict())
+    is_asked = request.method == "POST" or any(name in data for name in WHERE_FIELDS)
+    form = TripForm(data if is_asked else None, request.FILES or None, user=request.user, initial=request.GET.dict())
     context: dict[str, Any] = {"form": form}
     if not form.is_valid():
         return render(request, "trip/page.html", context)
-    if request.method == "POST" and form.cleaned_data["by"] != "track":
-        return redirect(links.trip_url(form.query()))
-    throttle = TrackLimit() if request.FILES else TripLimit()
-    if not throttle.allow_request(request, trip):
+    uploads_track = form.cleaned_data["by"] == "track" and bool(request.FILES)
+    throttle = TrackLimit() if uploads_track else TripLimit()
+    only_redirects = request.method == "POST" and not uploads_track
+    if not only_redirects and not throttle.allow_request(request, trip):
         form.add_error(None, _("Too many trips were checked in the last minute. Wait a little and try again."))
         return render(request, "trip/page.html", context, status=429)
     try:
-        context |= _answer(form, form.routed_trip())
+        asked = form.asked_trip()
+        if request.method == "POST":
+            url = links.trip_url(asked)
+            if len(url) <= _LONGEST_ADDRESS:
+                return redirect(url)
+            # Servers refuse so long an address, so only the page's own form can hold this trip.
+            context["form"] = TripForm(asked.query(), user=request.user)
+            if only_redirects and not throttle.allow_request(request, trip):
+                return render(request, "accounts/locked.html", status=429)
+        context |= _answer(asked, form.vehicles)
     except InputError as error:
         form.add_error(None, explain(error))
         if isinstance(error, AmbiguousPlaceError):
-            context["choices"] = links.place_choices(form, error)
+            context["choices"] = links.place_choices(asked, error)
     return render(request, "trip/page.html", context)
 
 
@@ -61,11 +71,15 @@ def download(request: HttpRequest, kind: str) -> HttpResponse:
     if not form.is_valid() or not TripLimit().allow_request(request, trip):
         return to_page
     try:
-        routed = form.routed_trip()
+        asked = form.asked_trip()
+        routed = asked.routed(form.vehicles)
     except InputError:
         return to_page
-    disposition = {"Content-Disposition": f'attachment; filename="route.{kind}"'}
-    return HttpResponse(route_file(routed, kind), content_type=CONTENT_TYPES[kind], headers=disposition)
+    checked = routed.decision.inputs.trip
+    filename = f"route-{vehicle_in_filename(checked.vehicle.name, checked.gross_t)}.{kind}"
+    content = route_file(routed, kind, request.build_absolute_uri(links.trip_url(asked)))
+    disposition = {"Content-Disposition": f'attachment; filename="{filename}"'}
+    return HttpResponse(content, content_type=CONTENT_TYPES[kind], headers=disposition)
 
 
 @require_safe
@@ -75,13 +89,14 @@ def towns(request: HttpRequest) -> JsonResponse:
     return JsonResponse({"towns": towns_starting(text, _SUGGESTIONS)})
 
 
-def _answer(form: TripForm, routed: RoutedTrip) -> dict[str, Any]:
-    ways = [(shown_way(routed, "out"), links.way_links(form, routed, is_return=False))]
-    if routed.back:
-        ways.append((shown_way(routed.back, "back"), links.way_links(form, routed.back, is_return=True)))
-    return {
-        "routed": routed,
-        "ways": ways,
-        "layers": map_layers(routed),
-        "downloads": links.download_urls(form, routed),
-    }
+def _answer(asked: AskedTrip, vehicles: Vehicles) -> dict[str, Any]:
+    routed = asked.routed(vehicles)
+    shown = [shown_way(way, key) for key, way in (("out", routed), ("back", routed.back)) if way]
+    ways = [
+        (
+            way,
+            links.way_links(asked, routed, vehicles, on_return=way.key == "back", supposed_class=way.class_to_suppose),
+        )
+        for way in shown
+    ]
+    return {"routed": routed, "ways": ways, "layers": map_layers(routed), "downloads": links.download_urls(asked)}

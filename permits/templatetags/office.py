@@ -2,9 +2,11 @@
 
 import json
 import re
+from datetime import date
 from typing import Any
 
 from django import template
+from django.utils.formats import date_format
 from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext
 
@@ -71,3 +73,9 @@ def toml(value: object) -> str:
 
 register.filter("check_label", check_label)
 register.filter("term", term)
+
+
+@register.filter
+def iso_day(text: str) -> str:
+    """A date that was stored as text, in the reader's format."""
+    return date_format(date.fromisoformat(text), "SHORT_DATE_FORMAT")

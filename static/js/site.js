@@ -25,6 +25,15 @@ document.addEventListener("change", ({ target }) => {
   if (target.closest("[data-submit-on-change]")) target.form?.requestSubmit();
 });
 
+// A weight or axles typed for one vehicle mean nothing for the next. This runs before anything sends the form.
+document.addEventListener("change", ({ target }) => {
+  for (const name of target.dataset.empties?.split(" ") ?? []) {
+    const field = target.form.elements[name];
+    if (field?.type === "checkbox") field.closest(".field").remove();
+    else if (field) field.value = "";
+  }
+}, true);
+
 document.addEventListener("submit", (event) => {
   const question = event.submitter?.dataset.confirm ?? event.target.dataset.confirm;
   if (question && !confirm(question)) event.preventDefault();

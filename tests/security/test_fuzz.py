@@ -105,7 +105,7 @@ def read(parser, *arguments):
 
 def test_the_seeds_are_sound():
     assert parse_vehicle(VEHICLE).name == "Truck" and bridge_file.record_from_file(BRIDGE).code == "A"
-    assert [len(read_track(file)) for file in FILES if not file.startswith(b"code")] == [2] * 4
+    assert [len(read_track(file).points) for file in FILES if not file.startswith(b"code")] == [2] * 4
 
 
 @fuzz
@@ -171,7 +171,7 @@ def test_bridge_files(document):
 @example(KML.replace(b"UTF-8", b"Big5"))
 @example(zipped("doc.kml", KML).replace(b"PK\1\2\x14\3\x14", b"PK\1\2\x14\3\xff"))
 def test_tracks_and_imported_files(scratch_file, content):
-    track = read(read_track, content)
+    track = read(lambda data: read_track(data).points, content)
     assert track is None or (abs(track) <= (180, 90)).all()
     scratch_file.write_bytes(content)
     if table := read(read_table, scratch_file):

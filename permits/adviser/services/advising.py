@@ -9,10 +9,11 @@ from django.utils.translation import gettext_noop as N_
 
 from analysis import Outcome
 from permits.adviser.services.loads import LoadSearch
-from permits.adviser.services.search import PASSING, Screening
+from permits.adviser.services.search import Screening
 from permits.adviser.services.spacings import SpacingSearch
 from permits.engine import Decision
 from permits.engine.trips import Trip
+from permits.routing.services.remedies import PASSING
 from permits.wording.formatting import fill
 
 KINDS = {

@@ -8,10 +8,9 @@ from itertools import accumulate, pairwise
 from permits.adviser.services.search import Screening, changed_trip, fewest_steps
 from permits.engine.checks import legal
 from permits.engine.trips import Trip
+from permits.engine.vehicles.cargo import LEAST_AXLE_T
 
 STEP_T = 0.1
-# The tare is not declared. No axle of a truck weighs much less than this.
-LEAST_AXLE_T = 2.0
 # Weight that moves still bears on the bridge, so more may have to move than would have to come off.
 _MORE_MOVED = (1.0, 1.25, 1.5, 2.0, 3.0)
 Steps = list[int]  # a number of STEP_T for each group of axles
@@ -25,7 +24,11 @@ class LoadSearch:
         self.screening = screening
         self.groups = trip.axle_groups
         self.group_loads_t = [trip.loads_t[group.start : group.stop] for group in self.groups]
-        self.greatest_cuts = [_whole_steps(_payload_t(loads_t)) for loads_t in self.group_loads_t]
+        empty_t = trip.vehicle.empty_axle_loads_t or (LEAST_AXLE_T,) * trip.vehicle.axles
+        self.greatest_cuts = [
+            _whole_steps(_payload_t(loads_t, max(empty_t[group.start : group.stop])))
+            for group, loads_t in zip(self.groups, self.group_loads_t, strict=True)
+        ]
 
     def lightened(self) -> Trip | None:
         """The passing vehicle with the least weight taken off."""
@@ -133,8 +136,8 @@ class LoadSearch:
         return [_whole_steps(row.limit_t - row.load_t) for row in rows]
 
 
-def _payload_t(loads_t: Sequence[float]) -> float:
-    return sum(max(load_t - LEAST_AXLE_T, 0) for load_t in loads_t)
+def _payload_t(loads_t: Sequence[float], empty_axle_t: float) -> float:
+    return sum(max(load_t - empty_axle_t, 0) for load_t in loads_t)
 
 
 def _whole_steps(load_t: float) -> int:

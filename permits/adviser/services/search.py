@@ -9,8 +9,8 @@ from permits.engine import Decision, assess_stretch, decide, examine_crossing
 from permits.engine.checks import legal
 from permits.engine.trips import Trip
 from permits.engine.vehicles import parse_vehicle
+from permits.routing.services.remedies import PASSING
 
-PASSING = ("issue", "issue_with_conditions", "not_required")
 MOST_CANDIDATES = 400
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from inventory.network.ranges import Range, merged
-from permits.documents.presentation.blocks import Block, Cell, Cell, Grid, Heading, Items, Part, Prose, facts
+from permits.documents.presentation.blocks import Block, Cell, Grid, Heading, Items, Part, Prose, facts
 from permits.documents.presentation.common import moment
 from permits.engine.findings import Finding, Note
 from permits.models import DecisionRecord, Evaluation

@@ -16,7 +16,6 @@ from permits.engine import Decision
 from permits.routing.commands import add_route_arguments, check_table_of_trips, plan_from_options
 from permits.routing.presentation.notes import RouteNotes
 from permits.selectors import current_policy, presumed_owners
-from permits.wording.answers import Offers
 
 
 def _spans_of(decision: Decision, index: int) -> list[str]:
@@ -72,7 +71,7 @@ class Command(system_check.Command):
                 screen,
                 way.decision.as_dict(),
                 route_text(way.legs),
-                offers=Offers(detour=way.detour is not None),
+                offers=RouteNotes(way).offers,
                 spans_of=partial(_spans_of, way.decision),
                 details=options["details"],
             )

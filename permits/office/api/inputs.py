@@ -113,7 +113,9 @@ class DraftInput(serializers.Serializer):
     )
     spec = SpecField(required=False)
     units = _units(required=False)
-    gross_t = serializers.FloatField(required=False, min_value=1, max_value=5000, help_text="Scales all axles alike.")
+    gross_t = serializers.FloatField(
+        required=False, min_value=1, max_value=5000, help_text="The difference is cargo, on or off."
+    )
     kind = serializers.ChoiceField(PermitRequest.Kind.choices, required=False)
     escorted = serializers.BooleanField(required=False)
     cargo = _optional(200)

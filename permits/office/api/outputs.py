@@ -195,7 +195,7 @@ class RequestSerializer(RequestSummarySerializer):
     consultations = ConsultationSummarySerializer(many=True, help_text="The other road owners that were asked.")
     attachments = RequestAttachmentSerializer(many=True)
     documents = serializers.SerializerMethodField(help_text="Those that its regime requires.")
-    remedies = serializers.SerializerMethodField(help_text="max_gross_t and detour, where they can be taken now.")
+    remedies = serializers.SerializerMethodField(help_text="max_gross_t, single_trip and detour, where on offer.")
     progress = serializers.SerializerMethodField(help_text="done and total bridges, while an evaluation is owed.")
 
     class Meta(RequestSummarySerializer.Meta):

@@ -123,7 +123,7 @@ class Requests(mixins.ListModelMixin, OfficeRecords):
 
     @step(IsCarrier, inputs.RemedyInput, {201: outputs.RequestSerializer})
     def remedy(self, request: Any, pk: str) -> Response:
-        """Submit a copy with the lower weight or the detour."""
+        """Submit a copy with less cargo, as a single trip or by the detour."""
         case = self.get_object()
         submitted = remedies.take(by=request.user, request=case, **self.validated(inputs.RemedyInput))
         return self.answer_afresh(submitted, 201)

@@ -7,6 +7,7 @@ from django.db.models import Q, QuerySet
 from accounts.models import User
 from permits.engine.vehicles import VehicleSpec, catalogue, parse_vehicle
 from permits.models import FleetVehicle
+from permits.routing.services.asked_trip import OWN_AXLES
 
 
 def search_fleet(user: User, text: str) -> QuerySet[FleetVehicle]:
@@ -17,9 +18,9 @@ def search_fleet(user: User, text: str) -> QuerySet[FleetVehicle]:
     return vehicles.filter(Q(name__icontains=text) | Q(units__icontains=text.replace("-", "")))
 
 
-def linked_vehicle_id(key: str, fleet: Iterable[FleetVehicle]) -> int | None:
-    """The saved vehicle that a link names, or the only one with the axles of the catalogue's model that it names."""
-    if model := catalogue().get(key):
+def linked_vehicle_id(key: str, fleet: Iterable[FleetVehicle], typed: VehicleSpec | None = None) -> int | None:
+    """The saved vehicle that a link names, or the only one with the axles of its catalogue model or `typed` vehicle."""
+    if model := catalogue().get(key) or (typed if key == OWN_AXLES else None):
         matches = [vehicle for vehicle in fleet if _same_axles(parse_vehicle(vehicle.spec), model)]
     else:
         matches = [vehicle for vehicle in fleet if str(vehicle.pk) == key.removeprefix("fleet-")]

@@ -17,6 +17,8 @@ from jobs.queue import enqueue
 from permits.engine.policies import Policy
 from permits.engine.trips import Terms
 from permits.engine.vehicles import parse_vehicle
+from permits.engine.vehicles.cargo import loaded_to
+from permits.engine.vehicles.changes import with_changes
 from permits.models import FleetVehicle, JobKind, Permit, PermitRequest, Status
 from permits.models.issued import agency_today
 from permits.office.selectors.requests import live_permit_of
@@ -48,7 +50,10 @@ def usual_end(kind: str, starts_on: date, policy: Policy | None = None) -> date:
 
 
 def save_draft(*, by: User, request: PermitRequest | None = None, **values: Any) -> PermitRequest:
-    """Takes `FIELDS`, the vehicle (`vehicle`, or `spec` and `units`) and `gross_t`. What is not given stays."""
+    """Takes `FIELDS`, the vehicle (`vehicle`, or `spec` and `units`), `changes` to its file and `gross_t`.
+
+    What is not given stays.
+    """
     require(by, Role.CARRIER)
     policy = current_policy()
     if request is None:
@@ -121,9 +126,10 @@ def _set_vehicle(request: PermitRequest, by: User, values: dict[str, Any], polic
         request.vehicle = None
     if not spec:
         raise ValidationError({"vehicle": _("Choose one of your vehicles.")})
+    if values.get("changes"):
+        spec = with_changes(parse_vehicle(spec), values["changes"]).as_dict()
     if values.get("gross_t"):
-        scaled = parse_vehicle(spec).with_gross_t(values["gross_t"], policy.kn_per_tonne)
-        spec = scaled.as_dict()
+        spec = loaded_to(parse_vehicle(spec), values["gross_t"], policy.kn_per_tonne).as_dict()
     vehicle, checked_units = fleet.validate_vehicle(spec, units)
     request.spec = vehicle.as_dict()
     request.units = checked_units

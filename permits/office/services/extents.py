@@ -40,11 +40,11 @@ def route_for(request: PermitRequest) -> str:
             legs += back.legs
         return route_text(legs)
     if request.origin and request.destination:
-        return route_text(legs_by_places(request, trip_of(request)))
+        return route_text(_legs_by_places(request, trip_of(request)))
     return ""
 
 
-def legs_by_places(request: PermitRequest, trip: Trip) -> tuple[Leg, ...]:
+def _legs_by_places(request: PermitRequest, trip: Trip) -> tuple[Leg, ...]:
     outward = plan_trip(trip, origin=request.origin, via=request.via, destination=request.destination).legs
     if not request.returns:
         return tuple(outward)

@@ -1,89 +1,96 @@
 """Ways out of a refusal or a suspension, and taking one in a single step."""
 
+from datetime import date, timedelta
 from typing import Any
 
 from accounts.audit import official_act
 from accounts.models import User
 from analysis import InputError
 from inventory.network.legs import Leg, route_length_km, route_text
-from permits.engine import Decision
-from permits.engine.trips import Trip
+from permits.engine import Decision, decide
+from permits.engine.vehicles.changes import changes_between
 from permits.engine.vehicles.plausibility import check_figures
 from permits.gathering import Records, check_trip
 from permits.models import PermitRequest, Status
+from permits.models.issued import agency_today
 from permits.office.selectors.requests import offered_remedies
+from permits.office.selectors.trips import inputs_to_preview
 from permits.office.services import correspondence, drafts
-from permits.office.services.extents import legs_by_places
 from permits.office.services.locking import Conflict
 from permits.routing.services.obstacles import judge_of
 from permits.routing.services.planner import detour, detour_at_all_times
+from permits.routing.services.remedies import as_single_trip, with_less_cargo
 from permits.selectors import permit_of
 from permits.validity.route import first_day_left
 
-REMEDIES = ("weight", "detour")
+REMEDIES = ("weight", "detour", "single_trip")
 
 
 def remedies_for(
     decision: Decision, records: Records | None = None, request: PermitRequest | None = None
 ) -> dict[str, Any]:
-    """A lower weight and a detour, where they help, as an evaluation stores them.
+    """Less cargo, a single trip and a detour, where they help, as an evaluation stores them.
 
     `records`, if given, are those that the decision was gathered from. A detour keeps the `request`'s stops and return.
     """
     if decision.decision not in {"deny", "refer"}:
         return way_round(decision, records, request)
-    remedies: dict[str, Any] = {}
-    if decision.max_gross_t and _can_weigh(decision.inputs.trip, decision.max_gross_t):
-        remedies["max_gross_t"] = decision.max_gross_t
+    remedies = _weight_remedy(decision, request)
     if decision.network:
         return remedies
-    if request and _has_stops(request):
-        return remedies | _offer(decision, _by_its_places(decision, request), records, {"deny", decision.decision})
+    remedies |= _single_trip_remedy(decision)
+    via = _stops_of(request)
     if any(finding.code == "no_time_left" for finding in decision.findings):
-        return remedies | _offer(decision, detour_at_all_times(decision, records), records, no_better={"deny"})
-    return remedies | _detour_remedy(decision, records)
+        return remedies | _offer(decision, detour_at_all_times(decision, records, via), records, no_better={"deny"})
+    return remedies | _detour_remedy(decision, records, via)
 
 
 def way_round(
     decision: Decision, records: Records | None = None, request: PermitRequest | None = None
 ) -> dict[str, Any]:
     """A detour for the times that restrictions take out of a permit. It is asked for as a second permit."""
-    if decision.network or (request and _has_stops(request)):
-        # That search knows only a route's two ends.
+    if decision.network:
         return {}
-    offer = _offer(decision, detour_at_all_times(decision, records), records, no_better={"deny"})
+    offer = _offer(decision, detour_at_all_times(decision, records, _stops_of(request)), records, no_better={"deny"})
     return offer and offer | {"keeps_permit": True}
 
 
-def _has_stops(request: PermitRequest) -> bool:
-    return bool(request.via) or request.returns
+def _stops_of(request: PermitRequest | None) -> list[str]:
+    """The places that lie between the two ends of its route."""
+    if request is None:
+        return []
+    return [*request.via, request.destination] if request.returns and request.destination else request.via
 
 
-def _by_its_places(decision: Decision, request: PermitRequest) -> tuple[Leg, ...] | None:
-    if not request.origin or not request.destination:
-        return None
+def _weight_remedy(decision: Decision, request: PermitRequest | None) -> dict[str, Any]:
+    lighter = with_less_cargo(decision)
+    if lighter is None:
+        return {}
+    trip = lighter.inputs.trip
     try:
-        return legs_by_places(request, decision.inputs.trip)
-    except InputError:  # beside a typed route, the places may be any words
-        return None
+        check_figures(trip.vehicle, [unit.get("tare_t") for unit in request.units] if request else ())
+    except InputError:  # its units weigh more than that empty
+        return {}
+    return {"max_gross_t": trip.gross_t}
 
 
-def _can_weigh(trip: Trip, gross_t: float) -> bool:
-    """Whether it is less than the trip's weight, and leaves no axle lighter than the empty vehicle's."""
-    try:
-        check_figures(trip.with_gross_t(gross_t).vehicle)
-    except InputError:
-        return False
-    return gross_t < trip.gross_t
+def _single_trip_remedy(decision: Decision) -> dict[str, Any]:
+    single = as_single_trip(decision)
+    if single is None:
+        return {}
+    trip = single.inputs.trip
+    terms = {"escorted": trip.terms.escorted, "starts_on": str(trip.terms.start), "ends_on": str(trip.terms.end)}
+    changes = changes_between(decision.inputs.trip.vehicle, trip.vehicle)
+    return {"single_trip": terms | {"outcome": single.decision, "vehicle_changes": changes}}
 
 
-def _detour_remedy(decision: Decision, records: Records | None) -> dict[str, Any]:
+def _detour_remedy(decision: Decision, records: Records | None, via: list[str]) -> dict[str, Any]:
     trip = decision.inputs.trip
     route = decision.inputs.scan
     if records:
         # The search need not assess again the bridges that the decision has just assessed.
         judge_of(records.snapshot, trip, records.rulings).learn(decision)
-    legs = detour(trip, route.legs, only_if_clear=decision.decision == "refer", records=records)
+    legs = detour(trip, route.legs, via=via, only_if_clear=decision.decision == "refer", records=records)
     return _offer(decision, legs, records, no_better={"deny", decision.decision})
 
 
@@ -101,8 +108,31 @@ def _offer(
     return {"detour": route_text(legs), "detour_outcome": outcome, "extra_km": extra_km}
 
 
+def _changes_for(remedy: str, remedies: dict[str, Any]) -> dict[str, Any]:
+    """The values of a draft that takes one of the remedies on offer."""
+    if remedy == "weight" and "max_gross_t" in remedies:
+        return {"gross_t": remedies["max_gross_t"]}
+    if remedy == "detour" and "detour" in remedies:
+        return {"route": remedies["detour"]}
+    if remedy == "single_trip" and (single := remedies.get("single_trip")):
+        first_day = date.fromisoformat(single["starts_on"])
+        last_day = date.fromisoformat(single["ends_on"])
+        # Taken after its days have gone by, it moves to today with as many.
+        late_by = agency_today() - first_day if last_day < agency_today() else timedelta()
+        days = {"starts_on": max(first_day, agency_today()), "ends_on": last_day + late_by}
+        terms = {"kind": PermitRequest.Kind.SINGLE_TRIP, "escorted": single["escorted"]}
+        return days | terms | {"changes": single["vehicle_changes"]}
+    raise Conflict("This remedy is not on offer for this request.")
+
+
+def apply_to_draft(*, by: User, request: PermitRequest, remedy: str) -> PermitRequest:
+    """Change the draft itself by a remedy of its preview. It is found again, since the draft may have changed."""
+    remedies = remedies_for(decide(inputs_to_preview(request)), request=request)
+    return drafts.save_draft(by=by, request=request, **_changes_for(remedy, remedies))
+
+
 def take(*, by: User, request: PermitRequest, remedy: str) -> PermitRequest:
-    """Submit a copy with the lower weight or the detour.
+    """Submit a copy with less cargo, as a single trip or by the detour.
 
     It replaces a suspended permit once it is issued, and stands beside one that has only lost some times. A request
     that waits for staff is withdrawn in its favour.
@@ -112,12 +142,7 @@ def take(*, by: User, request: PermitRequest, remedy: str) -> PermitRequest:
         # A second click finds the request withdrawn by the first, and is led to the same copy.
         withdrawn = source.evaluation if source.status == Status.WITHDRAWN else None
         remedies = withdrawn.remedies if withdrawn else offered_remedies(source)
-        if remedy == "weight" and "max_gross_t" in remedies:
-            changes = {"gross_t": remedies["max_gross_t"]}
-        elif remedy == "detour" and "detour" in remedies:
-            changes = {"route": remedies["detour"]}
-        else:
-            raise Conflict("This remedy is not on offer for this request.")
+        changes = _changes_for(remedy, remedies)
         purpose = "amend" if source.status == Status.ISSUED else "retry"
         if remedies.get("keeps_permit") and (permit := permit_of(source)):
             purpose = "beside"
@@ -137,6 +162,7 @@ def _already_taken(source: PermitRequest, draft: PermitRequest) -> PermitRequest
     """An earlier copy of `source` that asks for the same as `draft`, and is still open or has a live permit."""
     for earlier in source.copies.filter(route=draft.route, status__in=[*PermitRequest.OPEN, Status.ISSUED]):
         permit = permit_of(earlier)
-        if earlier.spec == draft.spec and (permit is None or permit.is_live):
+        is_same = (earlier.spec, earlier.kind, earlier.escorted) == (draft.spec, draft.kind, draft.escorted)
+        if is_same and (permit is None or permit.is_live):
             return earlier
     return None

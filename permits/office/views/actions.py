@@ -12,7 +12,6 @@ from django.views.decorators.http import require_POST, require_safe
 
 from accounts.access import SignedInRequest, View, carrier_required, party_required, staff_required
 from accounts.throttling import limited
-from inventory.formfields import read_number
 from permits.models import Attachment, PermitRequest, Status
 from permits.office.forms.requests import AttachmentForm, SpareForm, TextForm
 from permits.office.forms.review import AssignForm
@@ -73,10 +72,7 @@ def copy(request: SignedInRequest, case: PermitRequest) -> str:
 def remedy(request: SignedInRequest, case: PermitRequest) -> str:
     name = request.POST.get("remedy", "")
     if case.status == Status.DRAFT:
-        # A preview's remedy changes the draft itself, as typing it would.
-        value = request.POST.get("value", "").replace("\0", "")
-        change = {"gross_t": read_number(value, 1)} if name == "weight" else {"route": value}
-        return drafts.save_draft(by=request.user, request=case, **change).get_absolute_url()
+        return remedies.apply_to_draft(by=request.user, request=case, remedy=name).get_absolute_url()
     return remedies.take(by=request.user, request=case, remedy=name).get_absolute_url()
 
 

@@ -44,7 +44,7 @@ def vehicle_edit(request: SignedInRequest, pk: int | None = None) -> HttpRespons
         form = VehicleForm(request.POST)
     elif vehicle:
         form = VehicleForm(initial=initial_of(parse_vehicle(vehicle.spec), vehicle.name, vehicle.units))
-    elif model := catalogue().get(request.GET.get("model", "")):
+    elif model := _model_asked_for(request):
         form = VehicleForm(initial=initial_of(model, model.name))
     else:
         cards = [_card(spec, key=key) for key, spec in catalogue().items()]
@@ -60,6 +60,11 @@ def vehicle_edit(request: SignedInRequest, pk: int | None = None) -> HttpRespons
     shown_values = form.data if form.is_bound else form.initial
     context = {"form": form, "vehicle": vehicle, **_figures(VehicleForm(shown_values))}
     return render(request, "office/vehicle.html", context)
+
+
+def _model_asked_for(request: SignedInRequest) -> VehicleSpec | None:
+    key = request.GET.get("model", "")
+    return planned.vehicle_put_aside(request) if key == "checked" else catalogue().get(key)
 
 
 def _figures(form: VehicleForm) -> dict[str, Any]:

@@ -15,9 +15,17 @@ from accounts.audit import trail_of
 from accounts.throttling import limited
 from analysis import InputError
 from inventory.errors import explain
+from inventory.network.places import AmbiguousPlaceError
 from permits.engine import Inputs, decide
 from permits.models import Evaluation, FleetVehicle, Permit, PermitRequest, PermitStatus, Stage, Status
-from permits.office.forms.requests import AttachmentForm, RequestForm, SpareForm, initial_for_draft, initial_for_link
+from permits.office.forms.requests import (
+    AttachmentForm,
+    RequestForm,
+    SpareForm,
+    checked_vehicle,
+    initial_for_draft,
+    initial_for_link,
+)
 from permits.office.selectors.answers import permit_answer, preview_answer, request_answer
 from permits.office.selectors.documents import required_documents
 from permits.office.selectors.filters import RequestFilter
@@ -77,11 +85,19 @@ def request_edit(request: SignedInRequest, pk: int | None = None) -> HttpRespons
         return redirect(planned.put_aside(request))
     initial = initial_for_draft(draft) if draft else initial_for_link(request.GET.dict(), fleet)
     form = RequestForm(fleet, draft, request.POST or None, initial=initial)
+    context = {"form": form, "draft": draft, **_succession_context(draft)}
+    if not draft and initial["vehicle"] is None and checked_vehicle(request.GET.dict()):
+        if "save_vehicle" in request.POST:
+            return redirect(planned.put_aside(request))
+        context["vehicle_is_unsaved"] = True
     if form.is_valid():
         with on_form(form):
-            saved = drafts.save_draft(by=request.user, request=draft, **form.draft_values())
-            return redirect(saved)
-    return render(request, "office/request_form.html", {"form": form, "draft": draft, **_succession_context(draft)})
+            try:
+                return redirect(drafts.save_draft(by=request.user, request=draft, **form.draft_values()))
+            except AmbiguousPlaceError as error:
+                context["choices"] = form.place_choices(error)
+                raise
+    return render(request, "office/request_form.html", context)
 
 
 def case_context(case: PermitRequest, *, for_review: bool = False) -> dict[str, Any]:

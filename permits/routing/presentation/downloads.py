@@ -6,11 +6,13 @@ from html import escape
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from django.utils.text import slugify
 from django.utils.translation import gettext
 
 from inventory.network.legs import Leg, route_text
 from inventory.network.messages import local_km
 from inventory.network.snapshot import current
+from inventory.network.tracks import WRITER
 from permits.routing.services.routed_trip import RoutedTrip
 
 CONTENT_TYPES = {"gpx": "application/gpx+xml", "kml": "application/vnd.google-earth.kml+xml"}
@@ -53,12 +55,17 @@ def _points(legs: Iterable[Leg]) -> list[list[float]]:
     return [point for line in lines(legs) for point in line]
 
 
-def route_file(routed: RoutedTrip, kind: str) -> bytes:
-    """`kind` is a key of CONTENT_TYPES."""
+def vehicle_in_filename(vehicle_name: str, gross_t: float) -> str:
+    """Such as "rodotrem-rt-74-25-59.5t"."""
+    return "-".join(filter(None, (slugify(vehicle_name.replace("/", " "))[:60], f"{round(gross_t, 2):g}t")))
+
+
+def route_file(routed: RoutedTrip, kind: str, address: str = "") -> bytes:
+    """`kind` is a key of CONTENT_TYPES. `address` is that of the trip's page, which holds the whole question."""
     ways = [(gettext("Outward trip"), routed)]
     if routed.back:
         ways.append((gettext("Return trip"), routed.back))
-    root = _gpx(ways) if kind == "gpx" else _kml(ways)
+    root = _gpx(ways, address) if kind == "gpx" else _kml(ways, address)
     indent(root, " ")
     return tostring(root, encoding="utf-8", xml_declaration=True)
 
@@ -75,11 +82,15 @@ def _texts(element: Element, **texts: str) -> None:
 
 
 def _caution(routed: RoutedTrip) -> str:
-    return gettext("Not a permit. Route: {route}").format(route=route_text(routed.legs))
+    trip = routed.decision.inputs.trip
+    vehicle = f"{trip.vehicle.name}, {local_km(trip.gross_t)} t".removeprefix(", ")
+    return f"{vehicle}. " + gettext("Not a permit. Route: {route}").format(route=route_text(routed.legs))
 
 
-def _gpx(ways: list[tuple[str, RoutedTrip]]) -> Element:
-    root = Element("gpx", xmlns="http://www.topografix.com/GPX/1/1", version="1.1", creator="Travessia")
+def _gpx(ways: list[tuple[str, RoutedTrip]], address: str) -> Element:
+    root = Element("gpx", xmlns="http://www.topografix.com/GPX/1/1", version="1.1", creator=WRITER)
+    if address:
+        SubElement(SubElement(root, "metadata"), "link", href=address)
     # GPX wants every waypoint before the first track.
     for _name, routed in ways:
         for mark in marks(routed):
@@ -94,12 +105,14 @@ def _gpx(ways: list[tuple[str, RoutedTrip]]) -> Element:
     return root
 
 
-def _kml(ways: list[tuple[str, RoutedTrip]]) -> Element:
+def _kml(ways: list[tuple[str, RoutedTrip]], address: str) -> Element:
     root = Element("kml", xmlns="http://www.opengis.net/kml/2.2")
-    document = _add(root, "Document", name="Travessia")
+    document = _add(root, "Document", name=WRITER)
     for verdict, colour in _COLOURS.items():
         _add(SubElement(document, "Style", id=verdict), "IconStyle", color=colour)
     _add(SubElement(document, "Style", id="route"), "LineStyle", color="ff7a4d0f", width="4")
+    if address:
+        _texts(SubElement(SubElement(document, "ExtendedData"), "Data", name="trip"), value=address)
     for name, routed in ways:
         folder = _add(document, "Folder", name=name)
         if points := " ".join(f"{longitude:.6f},{latitude:.6f}" for longitude, latitude in _points(routed.legs)):

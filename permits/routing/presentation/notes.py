@@ -4,10 +4,12 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext, ngettext
 
-from inventory.network.legs import route_length_km, route_text
+from inventory.network.legs import route_text
 from inventory.network.messages import local_km
 from permits.routing.services.obstacles import Obstacle
+from permits.routing.services.remedies import PASSING
 from permits.routing.services.routed_trip import RoutedTrip
+from permits.wording.answers import Offers
 
 _FAR_FROM_ROAD_M = 200
 _MOST_LISTED = 10
@@ -16,6 +18,14 @@ _MOST_LISTED = 10
 @dataclass(frozen=True)
 class RouteNotes:
     routed: RoutedTrip
+
+    @property
+    def offers(self) -> Offers:
+        """A weight is named beside the answer only where it passes on this very route."""
+        lighter = self.routed.lighter
+        passes_here = lighter and lighter.decision in PASSING and lighter.inputs.scan.legs == self.routed.legs
+        gross_t = lighter.inputs.trip.gross_t if lighter and passes_here else None
+        return Offers(detour=self.routed.detour is not None, gross_t=gross_t)
 
     def lines(self) -> list[str]:
         """All that apply, for a terminal."""
@@ -27,8 +37,10 @@ class RouteNotes:
             lines += [self.detour(), f"  {route_text(routed.detour.legs)}"]
         if routed.cut_off:
             lines += [self.cut_off(), *_listed(routed.cut_off.by), self.opening_weight()]
-            if routed.cut_off.legs:
-                lines.append(f"  {route_text(routed.cut_off.legs)}")
+            if routed.lighter:
+                lines.append(f"  {route_text(routed.lighter.inputs.scan.legs)}")
+        if routed.lighter:
+            lines.append(self.less_cargo())
         return lines
 
     def remarks(self) -> list[str]:
@@ -80,11 +92,22 @@ class RouteNotes:
         )
 
     def opening_weight(self) -> str:
-        cut_off = self.routed.cut_off
-        if not cut_off or cut_off.opens_at_t is None:
+        lighter = self.routed.lighter
+        if lighter is None:
             return gettext("No lower weight is known to open a route.")
         sentence = gettext("A route of {length} km opens at a gross weight of {weight} t:")
-        return sentence.format(length=_tenths_km(route_length_km(cut_off.legs)), weight=local_km(cut_off.opens_at_t))
+        return sentence.format(
+            length=_tenths_km(lighter.inputs.scan.length_km), weight=local_km(lighter.inputs.trip.gross_t)
+        )
+
+    def less_cargo(self) -> str:
+        lighter = self.routed.lighter
+        if lighter is None:
+            return ""
+        gross_t = lighter.inputs.trip.gross_t
+        removed_t = self.routed.decision.inputs.trip.gross_t - gross_t
+        sentence = gettext("Take {removed} t off the cargo, to a gross weight of {weight} t.")
+        return sentence.format(removed=local_km(removed_t), weight=local_km(gross_t))
 
 
 def _tenths_km(length_km: float) -> str:

@@ -15,7 +15,7 @@ from permits.engine.findings import RANK
 from permits.engine.vouching import open_problems
 from permits.routing.presentation.notes import RouteNotes
 from permits.routing.services.routed_trip import RoutedTrip
-from permits.wording.answers import Offers, PlainAnswer, trip_answer
+from permits.wording.answers import PlainAnswer, trip_answer
 from permits.wording.summaries import tally, trip_line
 
 _STRETCH_PROBLEMS = {"unsurveyed", "shared_unknown", "km_gap", "planned", "ferry", "wrong_way"}
@@ -43,7 +43,7 @@ class ShownWay:
 
     @property
     def answer(self) -> PlainAnswer:
-        return trip_answer(self.result, Offers(detour=self.routed.detour is not None))
+        return trip_answer(self.result, self.notes.offers)
 
     @property
     def has_km(self) -> bool:

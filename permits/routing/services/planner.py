@@ -8,12 +8,11 @@ import numpy as np
 
 from analysis import InputError
 from inventory.network.legs import Leg, joined, parse_route, reverse_route, route_length_km
-from inventory.network.matching import match_track
-from inventory.network.places import find_place, stop_at
-from inventory.network.records import RouteProblem
-from inventory.network.scan import known_leg
-from inventory.network.search import Path, Stop, shortest
+from inventory.network.matching import Match, match_track
+from inventory.network.places import find_place
+from inventory.network.search import Path, shortest
 from inventory.network.snapshot import Snapshot, current
+from inventory.network.tracks import Track
 from permits.engine import Decision, assess_stretch, worst
 from permits.engine.checks.restriction import close_the_day, closure_of, days_of, encounters, takes_some_time
 from permits.engine.findings import Finding
@@ -23,12 +22,14 @@ from permits.gathering import Records, check_trip
 from permits.routing.services.cutoff import CutOff, cut_off
 from permits.routing.services.obstacles import Judge, Level, Obstacle, distinct, judge_of
 from permits.routing.services.passable import best_route, route_below
-from permits.routing.services.routed_trip import RoutedTrip, Waypoint
+from permits.routing.services.routed_trip import RoutedTrip
 from permits.routing.services.sections import Section, sections_of
+from permits.routing.services.stops import stops_of, waypoint_at, waypoints_along
 from permits.selectors import rulings_with
 
 MAX_VIA_POINTS = 20
 REVIEW_SLACK_KM = 50.0
+_TURNING_WITHIN_M = 2_000.0  # a town has several roads, and the way back may leave by another
 _NOTICED_KM = 0.1  # a route is said to be longer than the shortest from this much
 
 
@@ -39,37 +40,60 @@ def plan_trip(
     origin: str | None = None,
     destination: str | None = None,
     via: Sequence[str] = (),
-    track: np.ndarray | None = None,
+    track: np.ndarray | Track | Match | None = None,
+    named: Sequence[str] = (),
     back: Trip | None = None,
+    back_route: str | Match | None = None,
 ) -> RoutedTrip:
-    """Takes a route, or places, or a track of longitudes and latitudes. `back` is the return, with its own load."""
+    """Takes a route, or places, or a track of longitudes and latitudes. `named` are the places that a route is for.
+
+    `back` is the return, with its own load. It retraces a route or a track, unless it has a `back_route`.
+    """
     by_places = origin is not None or destination is not None or bool(via)
     ways_given = [route is not None, by_places, track is not None]
     if sum(ways_given) != 1:
         raise InputError("Give the trip in one way: a route by road and km, an origin and a destination, or a track.")
+    if len(via) > MAX_VIA_POINTS or len(named) > MAX_VIA_POINTS + 2:
+        raise InputError("A trip may have at most {most} via points.", most=MAX_VIA_POINTS)
     if by_places:
         if origin is None or destination is None:
             raise InputError("A trip between places needs both an origin and a destination.")
-        if len(via) > MAX_VIA_POINTS:
-            raise InputError("A trip may have at most {most} via points.", most=MAX_VIA_POINTS)
         places = [origin, *via, destination]
         outward = _with_measured_roads(_between_places(trip, places))
         return replace(outward, back=_between_places(back, places[::-1]) if back else None)
 
-    problems: tuple[RouteProblem, ...] = ()
-    dropped_fixes = 0
-    legs: Sequence[Leg]
-    if track is not None:
-        match = match_track(current(), track)
-        legs = match.legs
-        problems = match.problems
-        dropped_fixes = match.dropped_fixes
-    elif isinstance(route, str):
-        legs = parse_route(route)
-    else:
-        legs = route or ()
-    outward = _with_measured_roads(replace(_along(trip, legs, problems), dropped_fixes=dropped_fixes))
-    return replace(outward, back=_retraced(back, outward.legs, problems) if back else None)
+    if isinstance(track, Track):
+        if track.back is not None:
+            back = back or trip
+            back_route = match_track(current(), track.back)
+        track = track.points
+    given = _as_match(route or () if track is None else track)
+    outward = _with_measured_roads(_along(trip, given, named))
+    if back is None:
+        return outward
+    if back_route is None:
+        retraced = Match(reverse_route(outward.legs), given.problems[::-1])
+        return replace(outward, back=_retraced(back, retraced, named[::-1]))
+    returning = _along(back, _as_match(back_route), named[::-1])
+    _check_turning_point(outward.legs[-1], returning.legs[0])
+    return replace(outward, back=returning)
+
+
+def _as_match(way: str | Sequence[Leg] | np.ndarray | Match) -> Match:
+    """The legs of a route or a track, with any doubts about how they were found."""
+    if isinstance(way, Match):
+        return way
+    if isinstance(way, np.ndarray):
+        return match_track(current(), way)
+    return Match(parse_route(way) if isinstance(way, str) else tuple(way), ())
+
+
+def _check_turning_point(last_out: Leg, first_back: Leg) -> None:
+    roads = current().network.roads
+    end = roads.point_at(last_out.road, last_out.km_to)
+    start = roads.point_at(first_back.road, first_back.km_from)
+    if end and start and end.distance(start) > _TURNING_WITHIN_M:
+        raise InputError("The way back must start where the way out ends. Leave it empty to return by the same roads.")
 
 
 def _with_measured_roads(routed: RoutedTrip) -> RoutedTrip:
@@ -88,15 +112,20 @@ def return_trip(
             raise InputError("The return cannot come before the outward trip.")
         terms = replace(terms, start=day, end=max(day, terms.end))
     back = Trip(vehicle or trip.vehicle, terms, trip.policy)
-    return back if gross_t is None else back.with_gross_t(gross_t)
+    return back if gross_t is None else back.loaded_to(gross_t)
 
 
 def detour(
-    trip: Trip, legs: Sequence[Leg], *, only_if_clear: bool = False, records: Records | None = None
+    trip: Trip,
+    legs: Sequence[Leg],
+    *,
+    via: Sequence[str] = (),
+    only_if_clear: bool = False,
+    records: Records | None = None,
 ) -> tuple[Leg, ...] | None:
-    """The best route between the same ends on which nothing fails, or `only_if_clear` nothing needs a review."""
+    """The best route by the same stops on which nothing fails, or `only_if_clear` nothing needs a review."""
     records = records or Records.now()
-    if not (stops := ends_of(records.snapshot, legs)):
+    if not (stops := stops_of(records.snapshot, legs, via)):
         return None
     # Nobody drives much further only to avoid a review, and looking for such a way judges thousands of bridges.
     judge = judge_of(records.snapshot, trip, records.rulings)
@@ -106,8 +135,10 @@ def detour(
     return best_route(judge, stops, clear_within_km) or None
 
 
-def detour_at_all_times(decision: Decision, records: Records | None = None) -> tuple[Leg, ...] | None:
-    """A route between the same ends that no restriction takes time from; or else one free of those that do not recur.
+def detour_at_all_times(
+    decision: Decision, records: Records | None = None, via: Sequence[str] = ()
+) -> tuple[Leg, ...] | None:
+    """A route by the same stops that no restriction takes time from; or else one free of those that do not recur.
 
     None if no restriction takes time from the decision's own route.
     """
@@ -117,7 +148,7 @@ def detour_at_all_times(decision: Decision, records: Records | None = None) -> t
     if not breaches:
         return None
     records = records or Records.now()
-    if not (stops := ends_of(records.snapshot, scan.legs)):
+    if not (stops := stops_of(records.snapshot, scan.legs, via)):
         return None
     searches = [takes_some_time]
     if any(map(_takes_whole_dates, breaches)):
@@ -137,35 +168,26 @@ def judge_for(snapshot: Snapshot, trip: Trip) -> Judge:
     return judge_of(snapshot, trip, rulings_with(snapshot))
 
 
-def ends_of(snapshot: Snapshot, legs: Sequence[Leg]) -> list[Stop] | None:
-    """The route's two ends, if they differ and roads connect them."""
-    network = snapshot.network
-    first_leg = known_leg(snapshot, legs[0])
-    last_leg = known_leg(snapshot, legs[-1])
-    stops = [stop_at(network, first_leg.road, first_leg.km_from), stop_at(network, last_leg.road, last_leg.km_to)]
-    if not all(stops):
-        return None
-    path = shortest(network.graph, stops)
-    return stops if path and _legs_of(path) else None
-
-
 def _legs_of(path: Path) -> tuple[Leg, ...]:
     return joined(leg for leg, _arc in path.pieces)
 
 
-def _along(trip: Trip, legs: Sequence[Leg], problems: Sequence[RouteProblem] = ()) -> RoutedTrip:
+def _along(trip: Trip, given: Match, named: Sequence[str] = ()) -> RoutedTrip:
     """The decision on a given route. If the road refuses it: a detour, or else what cuts the trip off."""
-    routed = RoutedTrip(check_trip(trip, legs, tuple(problems)))
-    if not _refused_by_the_road(routed.decision):
-        return routed
     snapshot = current()
-    if not (stops := ends_of(snapshot, routed.legs)):
+    decision = check_trip(trip, given.legs, given.problems)
+    waypoints = waypoints_along(snapshot, decision.inputs.scan.legs, named)
+    routed = RoutedTrip(decision, waypoints, dropped_fixes=given.dropped_fixes)
+    if not _refused_by_the_road(decision):
+        return routed
+    via = named[1:-1] if waypoints else ()
+    if not (stops := stops_of(snapshot, routed.legs, via)):
         return routed
     judge = judge_for(snapshot, trip)
     other = best_route(judge, stops)
     if other == routed.legs:
         # No one restriction bars it, but several do together.
-        other = detour_at_all_times(routed.decision)
+        other = detour_at_all_times(decision, via=via)
     if other:
         return replace(routed, detour=RoutedTrip(check_trip(trip, other)))
     if routed.decision.decision == "not_required":
@@ -189,12 +211,12 @@ def _refused_by_the_road(decision: Decision) -> bool:
     return is_barred and decision.decision == "deny"
 
 
-def _retraced(trip: Trip, legs: Sequence[Leg], problems: Sequence[RouteProblem]) -> RoutedTrip:
+def _retraced(trip: Trip, given: Match, named: Sequence[str]) -> RoutedTrip:
     """The same roads back, unless a one-way road or a forbidden turn rules that out."""
-    routed = _along(trip, reverse_route(legs), problems[::-1])
+    routed = _along(trip, given, named)
     barred = any(problem.kind in ("wrong_way", "forbidden") for problem in routed.decision.inputs.scan.problems)
-    if barred and (other := detour(trip, routed.legs)):
-        return RoutedTrip(check_trip(trip, other))
+    if barred and (other := detour(trip, routed.legs, via=named[1:-1] if routed.waypoints else ())):
+        return RoutedTrip(check_trip(trip, other), routed.waypoints)
     return routed
 
 
@@ -209,11 +231,9 @@ def _between_places(trip: Trip, place_texts: Sequence[str]) -> RoutedTrip:
     if not direct:
         raise InputError("The origin and the destination are the same point of the network.")
 
-    waypoints: tuple[Waypoint, ...] = ()
-    for place, spot in zip(places, spots, strict=True):
-        road, km = network.graph.address(spot)
-        away_m = round(place.point.distance(network.roads.point_at(road, km))) if place.point else 0
-        waypoints += (Waypoint(place.label, road, km, away_m),)
+    waypoints = tuple(
+        waypoint_at(network, place, *network.graph.address(spot)) for place, spot in zip(places, spots, strict=True)
+    )
 
     legs = _best_through(judge, sections)
     if not legs:

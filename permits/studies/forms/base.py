@@ -17,7 +17,8 @@ from permits.engine.policies import Policy
 from permits.engine.trips import PermitKind, Terms, Trip
 from permits.engine.vehicles import VehicleSpec, catalogue, parse_vehicle
 from permits.models.issued import agency_today
-from permits.routing.forms import AXLE_FIELDS, DEFAULT_VEHICLE, OWN_AXLES, SIZE_FIELDS, TripForm, permit_kind
+from permits.routing.forms import AXLE_FIELDS, TripForm
+from permits.routing.services.asked_trip import DEFAULT_VEHICLE, OWN_AXLES, SIZE_FIELDS, permit_kind
 from permits.selectors import current_policy
 from permits.studies.services.calculation import Json
 
@@ -133,6 +134,10 @@ class VehicleForm(StudyForm):
     date = as_on_trip_page("date")
     until = as_on_trip_page("end_date")
 
+    def __init__(self, data: Any = None, *, policy: Policy | None = None) -> None:
+        super().__init__(data, policy=policy)
+        self.fields["vehicle"].widget.attrs["data-empties"] = " ".join(("gross_t", *AXLE_FIELDS, *SIZE_FIELDS))
+
     def clean(self) -> dict[str, Any]:
         values = self.cleaned_data
         own_axles = values.get("vehicle") == OWN_AXLES
@@ -157,7 +162,7 @@ class VehicleForm(StudyForm):
             presumed_class=values["presume_class"],
         )
         trip = Trip(self._vehicle(), terms, self.policy)
-        return trip.with_gross_t(values["gross_t"]) if values["gross_t"] else trip
+        return trip.loaded_to(values["gross_t"]) if values["gross_t"] else trip
 
     def _vehicle(self) -> VehicleSpec:
         values = self.cleaned_data

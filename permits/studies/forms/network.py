@@ -2,12 +2,11 @@
 
 from dataclasses import replace
 
-from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from inventory.network.places import find_place
 from inventory.network.snapshot import current
-from permits.routing.forms import DEFAULT_VEHICLE
+from permits.routing.services.asked_trip import DEFAULT_VEHICLE
 from permits.selectors import presumed_owners
 from permits.studies.forms.base import VehicleField, VehicleForm, as_on_trip_page
 from permits.studies.services.calculation import Json
@@ -17,9 +16,7 @@ class ReachForm(VehicleForm):
     main_fields = ("vehicle", "gross_t", "origin", "presume_class")
 
     origin = as_on_trip_page("origin")
-    presume_consent = forms.CharField(
-        label=_("Owner whose approval to presume, or “all”"), required=False, max_length=200
-    )
+    presume_consent = as_on_trip_page("presume_consent")
 
     def params(self) -> Json:
         trip = self.trip()

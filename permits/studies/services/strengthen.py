@@ -18,7 +18,8 @@ from permits.engine import Decision, decide
 from permits.gathering import check_trip
 from permits.routing.services.obstacles import Judge, Level
 from permits.routing.services.passable import route_below
-from permits.routing.services.planner import ends_of, judge_for
+from permits.routing.services.planner import judge_for
+from permits.routing.services.stops import stops_of
 from permits.studies.services import demand
 from permits.studies.services.calculation import Calculation, Json, Progress, Row, bridge_row
 from permits.studies.services.upgrades import is_too_weak, possible_upgrades
@@ -81,7 +82,7 @@ class _Diversion:
 
 def _diversion(snapshot: Snapshot, asked: Decision) -> _Diversion:
     trip = asked.inputs.trip
-    ends = ends_of(snapshot, asked.inputs.scan.legs)
+    ends = stops_of(snapshot, asked.inputs.scan.legs)
     path = shortest(snapshot.network.graph, ends) if ends else None
     if not ends or not path:
         return _Diversion(asked)

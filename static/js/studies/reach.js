@@ -8,9 +8,7 @@ const slider = document.getElementById("weight");
 const element = document.getElementById("reach-map");
 let latest = 0;
 
-// A weight or axles typed for one vehicle mean nothing for the next.
 form.elements.vehicle.addEventListener("change", ({ target }) => {
-  for (const name of ["gross_t", "axle_loads_t", "spacings_m"]) form.elements[name].value = "";
   if (target.value === "own") form.querySelector("details").open = true;
 });
 

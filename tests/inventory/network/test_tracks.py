@@ -75,7 +75,7 @@ BAD_FILES = {
 
 @pytest.mark.parametrize("kind", FILES)
 def test_every_format_reads_the_same(kind):
-    assert read_track(FILES[kind]).tolist() == POINTS
+    assert read_track(FILES[kind]).points.tolist() == POINTS
 
 
 @pytest.mark.parametrize("cause", BAD_FILES)
@@ -162,7 +162,7 @@ def along(start, end):
 
 
 def matched(text):
-    match = match_track(current(), read_track(text.encode()))
+    match = match_track(current(), read_track(text.encode()).points)
     return [str(leg) for leg in match.legs], [problem.kind for problem in match.problems], match.dropped_fixes
 
 

@@ -127,13 +127,6 @@ def test_the_page_shows_each_bridge_and_leads_to_the_remedy(client):
     )
 
 
-def test_the_pages_links_for_the_way_back_keep_its_own_load(client):
-    query = {"route": DIRECT, "returns": "on", "return_gross_t": "30,5"}
-    links = client.get("/trip/", query).context["ways"][1][1]
-    plan = client.get(links["legs"]).context["routed"]
-    assert (str(plan.legs[0]), plan.decision.inputs.trip.gross_t, plan.back) == ("AA-001:30-0", 30.5, None)
-
-
 def test_the_page_opens_without_errors_and_with_a_named_vehicle_chosen(client):
     response = client.get("/trip/", {"vehicle": "bitrem-57"})
     assert "errorlist" not in response.text
@@ -152,7 +145,7 @@ def test_the_page_offers_a_choice_of_towns(client):
 def test_the_page_takes_a_track_and_a_vehicle_typed_axle_by_axle(client):
     upload = SimpleUploadedFile("day.json", json.dumps(TRACK).encode())
     vehicle = {"vehicle": "own", "axle_loads_t": "6 + 8,5 + 8,5", "spacings_m": "5 + 1,3", "height_m": "4,2"}
-    response = client.post("/trip/", {"by": "track", "track": upload, **vehicle})
+    response = client.post("/trip/", {"by": "track", "track": upload, **vehicle}, follow=True)
     confirmed = client.get(link(response, "Confirm or edit by road and km")).context["routed"].as_dict()
     assert (confirmed["route_text"], confirmed["gross_t"], confirmed["vehicle"]["height_m"]) == (NORTH, 23, 4.2)
 

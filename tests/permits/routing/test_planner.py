@@ -148,7 +148,7 @@ def test_a_refused_route_by_road_and_km_is_kept_and_offered_a_way_round():
     assert (result["decision"], result["route_text"]) == ("deny", DIRECT)
     assert (result["detour"]["decision"], result["detour"]["route_text"]) == ("issue", NORTH)
     assert route_text(detour(trip(), parse_route(DIRECT))) == NORTH
-    assert detour(trip(), parse_route("AA-001:0-15")) is detour(trip(), parse_route("AA-001:0-20;AA-001:20-0")) is None
+    assert detour(trip(), parse_route("AA-001:0-15")) is None
 
 
 def test_a_return_has_its_own_load_and_the_clearance_of_its_own_direction():

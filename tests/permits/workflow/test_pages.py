@@ -29,8 +29,8 @@ def test_a_draft_takes_a_remedy_from_its_preview_and_new_ends(office, client):
     client.post(reverse("request-edit", args=[draft.pk]), form | {"destination": "TS-001:9"})
     assert settled(draft).route == "TS-001:0-9"
     client.post(reverse("request-edit", args=[draft.pk]), form | {"route": DENIED})
-    assert 'value="60"' in client.post(reverse("request-preview", args=[draft.pk])).text
-    client.post(reverse("request-remedy", args=[draft.pk]), {"remedy": "weight", "value": "60"})
+    assert "passes at 60 t" in client.post(reverse("request-preview", args=[draft.pk])).text
+    client.post(reverse("request-remedy", args=[draft.pk]), {"remedy": "weight"})
     for _ in range(2):
         client.post(reverse("request-submit", args=[draft.pk]))
     assert (settled(draft).status, draft.decisions.count()) == ("issued", 1)
