@@ -36,6 +36,7 @@ class Offers:
 
     detour: bool = False
     gross_t: float | None = None
+    single_trip: bool = False
 
 
 def trip_answer(result: Result, offers: Offers | None = None) -> PlainAnswer:
@@ -114,7 +115,7 @@ def way_out(result: Result, offers: Offers) -> str:
     if offers.gross_t:
         return fill(N_("Bring the total weight down to {gross_t} t."), values)
     remedy = (result["notes"]["remedy"] or {}).get("code")
-    if remedy in ("single_trip", "escorted_trip"):
+    if remedy in ("single_trip", "escorted_trip") or (offers.single_trip and remedy != "more_lines"):
         return gettext("Ask for a single-trip permit instead.")
     if remedy == "more_lines":
         return gettext("Use a trailer with more axles, on a single trip with an escort.")

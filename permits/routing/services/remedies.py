@@ -10,11 +10,11 @@ from inventory.network.records import RouteCrossing
 from permits.engine import Decision, decide, examine_crossing
 from permits.engine.checks import legal
 from permits.engine.examination import Examination, binding
-from permits.engine.indivisible import is_refused, with_more_lines
+from permits.engine.indivisible import with_more_lines
 from permits.engine.law.standing import standing_of
 from permits.engine.remedies import STEPS_PER_TONNE
 from permits.engine.running import run_on_trip
-from permits.engine.trips import PermitKind, Trip
+from permits.engine.trips import PermitKind
 from permits.engine.vehicles.cargo import empty_loads_t
 
 PASSING = ("issue", "issue_with_conditions", "not_required")
@@ -90,16 +90,16 @@ def as_single_trip(decision: Decision) -> Decision | None:
     It keeps as many of its days as that permit may last, or else the first alone.
     """
     note = decision.other_way
-    if note is None or note.code == "cannot_lighten":
+    trip = decision.inputs.trip
+    if note is None:
         return None
-    trip: Trip | None = decision.inputs.trip
-    assert trip is not None
+    if note.code == "cannot_lighten" and (trip.terms.escorted or decision.decision != "deny"):
+        # Nothing clears the bridges, so an escort is worth offering only to turn a denial into a review.
+        return None
     escorted = trip.terms.escorted or note.code != "single_trip"
     trip = replace(trip, terms=replace(trip.terms, permit=PermitKind.SINGLE_TRIP, escorted=escorted))
     if note.code == "more_lines":
-        trip = with_more_lines(trip, note.values["lines"])
-    if trip is None:
-        return None
+        trip = with_more_lines(trip, note.values["lines"]) or trip
 
     terms = trip.terms
     days = trip.policy.office.single_trip_days
@@ -107,6 +107,6 @@ def as_single_trip(decision: Decision) -> Decision | None:
     last_day = terms.start + timedelta(days=min(days - 1, (terms.end - terms.start).days))
     for end in dict.fromkeys((last_day, terms.start)):
         whole = decide(replace(decision.inputs, trip=replace(trip, terms=replace(terms, end=end))))
-        if whole.decision != "deny" and not is_refused((), whole.bridges):
+        if whole.decision != "deny":
             return whole
     return None
