@@ -122,6 +122,11 @@ class Structure:
         return self.system is System.STEEL_GIRDER
 
     @property
+    def has_simple_spans(self) -> bool:
+        """Whether each span is on record as standing alone."""
+        return self.scheme is Scheme.SIMPLE and not self.hinges_m
+
+    @property
     def has_half_joints(self) -> bool:
         """Whether the record says so. The joint between two simple spans stands on a pier, and is not one."""
         if self.scheme is Scheme.GERBER:

@@ -55,6 +55,7 @@ def line_beam_limits(
     *,
     any_weight: bool = False,
     allowances: Allowances = NO_ALLOWANCES,
+    section_allowances: Floats | None = None,
 ) -> Limits:
     """With a `margin` the beams stand for others near them, whose weight is unknown. So they do with `any_weight`."""
     rules = design.rules
@@ -73,7 +74,8 @@ def line_beam_limits(
         weight_is_known=not (np.count_nonzero(margin) or any_weight),
     )
 
-    counted = np.repeat(design.applies * ((1.0 + margin) * (1.0 + allowances.recorded)), 2).reshape(dead.shape)
+    recorded = allowances.recorded if section_allowances is None else section_allowances
+    counted = np.repeat(design.applies * ((1.0 + margin) * (1.0 + recorded)), 2).reshape(dead.shape)
     if settled:
         counted *= _unsettled(design.sections, settled)
 

@@ -85,7 +85,13 @@ def _on_unknown_deck(model: BridgeModel, load: PermitLoad) -> DesignEffects:
 
 
 def _governing_beam(model: BridgeModel, effects: PermitEffects, settled: Sequence[Settled]) -> GoverningCase:
-    limits = line_beam_limits(effects.design, model.beams_margin, settled, allowances=model.allowances)
+    limits = line_beam_limits(
+        effects.design,
+        model.beams_margin,
+        settled,
+        allowances=model.allowances,
+        section_allowances=model.section_allowances,
+    )
     ratios = Ratios(effects.whole, limits)
 
     passes = (ratios.permit <= limits.ceiling).all()

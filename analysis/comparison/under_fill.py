@@ -93,7 +93,8 @@ def compare_under_fill(
 
 def buried_length_m(structure: Structure) -> float:
     """As recorded, or else the longest that is tried."""
-    return max(structure.length_m or 0.0, sum(structure.spans_m or ())) or _LONGEST_M
+    deck_m = sum(structure.spans_m) + sum(structure.cantilevers_m or ()) if structure.spans_m else 0.0
+    return max(structure.length_m or 0.0, deck_m) or _LONGEST_M
 
 
 # A road has many culverts of one size.

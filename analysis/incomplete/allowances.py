@@ -4,6 +4,7 @@ The figures are the greatest rises that `benchmarks/allowances.py` measures, rou
 """
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -53,6 +54,18 @@ def recorded_allowance(structure: Structure, ranges: FamilyRanges) -> float:
         stiffnesses = [ei for _, ei in structure.stiffness]
         factor *= 1 + np.interp(max(stiffnesses) / min(stiffnesses), STIFFNESSES, ON_HAUNCHES)
     return round(_STEP * math.ceil(round((factor - 1) / _STEP, 1)), 3)
+
+
+def by_simple_span(structure: Structure, ranges: FamilyRanges) -> list[float] | None:
+    """`recorded_allowance` for each of a curved row of simple spans, which turns only through its own angle.
+
+    None for any other record, whose spans all take the same.
+    """
+    spans_m = structure.spans_m or ()
+    if structure.radius_m is None or not structure.has_simple_spans or len(spans_m) < 2:
+        return None
+    alone = replace(structure, length_m=None, stiffness=None, spans_m=spans_m[:1])
+    return [recorded_allowance(replace(alone, spans_m=(span_m,)), ranges) for span_m in spans_m]
 
 
 def silent_fields(structure: Structure) -> dict[str, float]:

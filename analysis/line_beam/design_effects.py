@@ -35,7 +35,12 @@ class DesignEffects:
     @property
     def applies(self) -> Flags:
         """By girder and section: whether the deck shares loads as that girder says, on that section's span."""
-        return self.sections.main_span_m <= self.girders.longest_spans_m[:, None]
+        span_m = self.sections.main_span_m
+        applies = span_m <= self.girders.longest_spans_m[:, None]
+        if self.girders.shortest_spans_m.any():
+            # A pier carries the spans on both its sides.
+            applies &= (span_m >= self.girders.shortest_spans_m[:, None]) | (self.sections.kinds == lines.REACTION)
+        return applies
 
     def take(self, rows: Ints, *, shared: bool = False) -> "DesignEffects":
         """Only some sections, in rising order. If `shared`, they read the cached envelopes of the whole."""

@@ -42,6 +42,7 @@ class Girders:
     most_dead: Floats
     widened_shares: Floats  # for each girder, the share of its deck's width that a widening added
     longest_spans_m: Floats
+    shortest_spans_m: Floats
     code: DesignLoad
     design_loads: tuple[GirderLoad, ...]
 
@@ -58,6 +59,7 @@ class Girders:
             most_dead=of_decks[:, 1] * dead_shares,
             widened_shares=np.array([girder.widening_m for girder in girders]) / widths_m,
             longest_spans_m=np.array([each.longest_span_m for each in placed]),
+            shortest_spans_m=np.array([each.shortest_span_m for each in placed]),
             code=code,
             design_loads=_design_loads(girders, code),
         )
@@ -75,6 +77,7 @@ class Girders:
             most_dead=self.most_dead[chosen],
             widened_shares=self.widened_shares[chosen],
             longest_spans_m=self.longest_spans_m[chosen],
+            shortest_spans_m=self.shortest_spans_m[chosen],
             design_loads=tuple(load for load in loads if load.factors.any()),
         )
 

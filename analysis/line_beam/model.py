@@ -9,13 +9,14 @@ from analysis.deck import missing_deck_fields
 from analysis.deck.placement import placed_girders
 from analysis.errors import InputError
 from analysis.incomplete import assumptions, margins
-from analysis.incomplete.allowances import Allowances, allowances_of
+from analysis.incomplete.allowances import Allowances, allowances_of, by_simple_span
 from analysis.incomplete.beams import PossibleBeams, possible_beams
 from analysis.incomplete.decks import deck_of
 from analysis.incomplete.family import Family, Traits, cantilever_family, family_of, ranges_of, span_range_of
 from analysis.line_beam.design_effects import DesignEffects, design_effects
 from analysis.line_beam.girder_loads import Girders
 from analysis.line_beam.sections import TENTHS, TENTHS_AND_PEAKS, Sections
+from analysis.loading import Floats
 from analysis.results import Assumption
 from analysis.rules import Rules
 from analysis.structure import LINE_BEAMS, Structure
@@ -38,6 +39,7 @@ class BridgeModel:
     sections: Sections | None = None  # of the beams that fit the recorded spans
     design: DesignEffects | None = None  # at those sections, where the deck is known too
     beams_margin: float = 0.0  # for what falls between those beams and their decks
+    section_allowances: Floats | None = None  # in place of `allowances.recorded`, where the spans differ in it
     has_peaks: bool = False
     family: Family | None = None  # the structures to search besides those beams
 
@@ -120,11 +122,15 @@ def _add_beams(model: BridgeModel, structure: Structure, possible: PossibleBeams
     tenths_suffice = has_full_margin and model.code.name in BRAZILIAN_CLASSES
     model.sections = Sections.of(possible.beams, near_peak=TENTHS if tenths_suffice else TENTHS_AND_PEAKS)
 
+    if (by_span := by_simple_span(structure, rules.family)) and not model.only_a_bound:
+        model.section_allowances = model.sections.greatest_of_spans(by_span)
+
     deck_margin = 0.0 if deck_is_known else margins.DECKS
     model.beams_margin = margins.scale_for(model.code, rules) * (deck_margin + margins.LAYOUTS * possible.spread)
 
     if deck_is_known:
-        girders = Girders.of(placed_girders(structure, structure.spans_m), model.dead_load, model.code)
+        placed = placed_girders(structure, structure.spans_m, are_simple=structure.has_simple_spans)
+        girders = Girders.of(placed, model.dead_load, model.code)
         model.design = design_effects(model.sections, girders, rules, steel=model.steel)
         model.has_peaks = set(possible.missing) <= {"cantilevers_m"}
 

@@ -134,6 +134,14 @@ class Sections:
         on_cantilever = self.measures[layout.ON_CANTILEVER] > 0
         return Sites(self.measures[layout.SPAN], on_cantilever, self.joint_distance_m, self.measures[layout.MEAN_SPAN])
 
+    def greatest_of_spans(self, by_span: Sequence[float]) -> Floats:
+        """By row, its span's value. A cantilever has that of the span behind it, and a pier the greater of its two."""
+        # With one for the cantilever at each end.
+        values = np.array([by_span[0], *by_span, by_span[-1]])
+        left = self.table[:, sweep.LEFT]
+        beyond = np.where(self.kinds == lines.REACTION, left + 1, left)
+        return np.maximum(values[left], values[beyond])
+
     def take(self, rows: Ints) -> "Sections":
         """Some of the rows, in rising order."""
         table = self.table.take(rows, axis=0)

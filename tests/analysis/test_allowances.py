@@ -35,6 +35,16 @@ def test_a_pass_stands_only_if_no_blank_field_could_make_it_a_fail(ratio, causes
     assert (compare(PLAIN, vehicle).outcome is Outcome.PASS) == (ratio <= 1.03)
 
 
+def test_each_simple_span_is_judged_by_its_own_curve_and_its_own_strips():
+    """Its sections are those of the span alone, by statics. The longer span is far from its limit."""
+    short = Structure(
+        "TB-36", "slab", "simple", 3.3, (3.3,), (0, 0), roadway_width_m=10.8, deck_width_m=12.6, radius_m=60
+    )
+    row = replace(short, spans_m=(9, 3.3), length_m=12.3)
+    one_axle = Vehicle((160,))
+    assert compare(row, one_axle).live_ratio == approx(compare(short, one_axle).live_ratio)
+
+
 def test_the_weight_limit_leaves_room_for_the_blank_fields():
     assert compare(LANE, DESIGN_VEHICLE.scaled(1.02)).max_scale == approx(1.10 / 1.095 / 1.02, rel=1e-3)
 
