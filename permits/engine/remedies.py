@@ -57,17 +57,20 @@ def max_gross_t(examination: Examination) -> float | None:
         # A ruling may cover a lighter vehicle, whatever the findings' own limits are.
         return _bisected_gross_t(trip.gross_t, passes_at)
     gross_t = highest_gross_t(trip.gross_t, stops, passes_at)
-    if gross_t is None or not _searches_decks_alone(examination):
+    if gross_t is None or not _needs_confirming(examination):
         return gross_t
     return _confirmed_gross_t(gross_t, passes_at)
 
 
-def _searches_decks_alone(examination: Examination) -> bool:
+def _needs_confirming(examination: Examination) -> bool:
     """Which of an unknown deck's girders are tried depends on the weight, so a limit found at one may fail at another.
 
-    A search over spans allows for that with its margin for lighter vehicles, and is too slow to run again.
+    A search over spans allows for that with its margin for lighter vehicles, and is too slow to run again. That
+    margin does not hold for the bound on what is no line beam, which few records need.
     """
     comparisons = examination.comparisons
+    if any(each.only_a_bound for each in comparisons):
+        return True
     return any(each.missing for each in comparisons) and not any("spans_m" in each.missing for each in comparisons)
 
 

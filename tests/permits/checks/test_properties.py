@@ -5,6 +5,8 @@ from itertools import islice
 
 from analysis import Structure
 from benchmarks import properties
+from inventory.records import BridgeRecord, UnitRecord
+from permits.engine import assess
 from permits.engine.checks import condition
 from permits.engine.checks.result import CheckResult
 
@@ -26,3 +28,12 @@ def test_the_trials_catch_a_check_that_forgets_an_unknown_grade(monkeypatch):
     monkeypatch.setattr(condition, "_without_a_recent_grade", lambda *_: CheckResult())
     found = islice(properties.trials(seed=15, bridges_a_trip=1, costly_share=0), 300)
     assert ("blank condition", "gains a pass") in {trial[:2] for _, trial in found}
+
+
+def test_the_weight_that_passes_a_bound_passes_when_checked_again():
+    sizes = {"deck_width_m": 6.62, "roadway_width_m": 4.43, "design_roadway_width_m": 3.5, "girder_spacing_m": 1.129}
+    beam = {"length_m": 32.8, "spans_m": (17.8, 15), "cantilevers_m": (0, 0), "hinges_m": (18.84,)}
+    skew = Structure("TB-45", "girder", "gerber", girders=6, skew_deg=55, dead_load_kn_m=96, **sizes, **beam)
+    bridge = BridgeRecord("B", condition=4, inspected_on=properties.DAY, units=(UnitRecord(skew),))
+    trip = next(trip for trip in properties.all_trips() if trip.gross_t == 91)
+    assert properties.answer(trip.with_gross_t(assess(trip, bridge).max_gross_t), bridge).passes
