@@ -36,7 +36,7 @@ _ROAD_KM = re.compile(r"(.+?)(?: ?: ?(?:km\.? ?)?|,? km\.? ?)(\d[\d.,+]*)", re.I
 
 
 class AmbiguousPlaceError(InputError):
-    """Its `choices` can each be typed in place of the name."""
+    """A name that means several towns, or only resembles some. Its `choices` can each be typed in place of the name."""
 
     @property
     def choices(self) -> list[str]:
@@ -109,13 +109,20 @@ def _in_town(network: Network, text: str) -> Place:
         )
     if towns:
         return Place(towns[0].label, _snapped(network, towns[0].point, TOWN_WITHIN_M, _MOVE_TOWN_M), towns[0].point)
+    similar = "; ".join(network.towns.similar(text))
     if network.towns.is_far(text):
-        raise InputError(
-            "{place} is more than {km} km from any road on record.", place=text, km=f"{TOWN_WITHIN_M / 1000:g}"
-        )
-    if similar := network.towns.similar(text):
-        raise InputError(
-            "No town is called {place}. Did you mean {choices}?", place=quoted(text), choices="; ".join(similar)
+        far = {"km": f"{TOWN_WITHIN_M / 1000:g}"}
+        if similar:
+            raise AmbiguousPlaceError(
+                "{place} is more than {km} km from any road on record. Did you mean {choices}?",
+                place=quoted(text),
+                choices=similar,
+                **far,
+            )
+        raise InputError("{place} is more than {km} km from any road on record.", place=text, **far)
+    if similar:
+        raise AmbiguousPlaceError(
+            "No town is called {place}. Did you mean {choices}?", place=quoted(text), choices=similar
         )
     raise InputError("No town is called {place}. Give a town, ROAD:KM or LAT,LON.", place=quoted(text))
 

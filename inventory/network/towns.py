@@ -10,6 +10,7 @@ import numpy as np
 import shapely
 from scipy.cluster.hierarchy import fclusterdata
 
+from inventory.addresses import STATES
 from inventory.network.legs import km_text
 from inventory.network.stretches import RoadSet, Stretch
 from inventory.text import fold
@@ -17,6 +18,9 @@ from inventory.text import fold
 TOWN_WITHIN_M = 30_000.0
 # Roads that lie further apart than this, under one municipality's name, are in two towns.
 _NAMESAKES_APART_M = 150_000.0
+_ABBREVIATIONS = {"sta": "santa", "sto": "santo", "pte": "presidente", "dr": "doutor", "cel": "coronel"}
+_LEAST_LETTERS = 3
+_MOST_SIMILAR = 8
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,16 @@ class Locality:
 
 def _key(name: str) -> str:
     return re.sub(r"[\W_]+", "", fold(name))
+
+
+def _words(name: str) -> list[str]:
+    return re.findall(r"[^\W_]+", fold(name))
+
+
+def _name_and_state(text: str) -> tuple[str, str]:
+    """Of "Bauru SP", "Bauru/SP" or "Bauru (SP)". The state is empty if the text ends in none."""
+    found = re.fullmatch(r"(.+?)[/,( -]+([a-z]{2})\)?", fold(text))
+    return (found[1], found[2].upper()) if found and found[2].upper() in STATES else (text, "")
 
 
 class Gazetteer:
@@ -64,15 +78,39 @@ class Gazetteer:
         if found := self._by_name.get(_key(text)):
             return found
         # The road file's municipalities have no state to contradict.
-        named = None if self.is_far(text) else re.fullmatch(r"(.+)[/,(-] ?[a-z]{2}\)?", fold(text))
-        return [town for town in self._by_name.get(_key(named[1]), []) if not town.state] if named else []
+        name, state = _name_and_state(text)
+        if not state or self.is_far(text):
+            return []
+        return [town for town in self._by_name.get(_key(name), []) if not town.state]
 
     def is_far(self, text: str) -> bool:
         return _key(text) in self._far
 
     def similar(self, text: str) -> list[str]:
+        """The towns that the text may be a part or an abbreviation of, or else a misspelling of."""
+        name, state = _name_and_state(text)
+        if partly := self._with_words(name, state) or self._with_words(text):
+            return partly[:_MOST_SIMILAR]
         keys = get_close_matches(_key(text), self._by_name, n=3, cutoff=0.8)
         return list(dict.fromkeys(town.label for key in keys for town in self._by_name[key]))
+
+    def suggestions(self, text: str, most: int) -> list[str]:
+        """For a name that is still being typed: those that start so, and then those that hold its words."""
+        return list(dict.fromkeys([*self.starting(text, most), *self._with_words(text)]))[:most]
+
+    def _with_words(self, text: str, state: str = "") -> list[str]:
+        """Those in whose name each typed word begins a word, in order. The shortest name comes first."""
+        typed = [_ABBREVIATIONS.get(word, word) for word in _words(text)]
+        if len("".join(typed)) < _LEAST_LETTERS:
+            return []
+        labels = set()
+        for towns in self._by_name.values():
+            for town in towns:
+                words = iter(_words(town.name))
+                is_in_state = not state or town.state.upper() in ("", state)
+                if is_in_state and all(any(word.startswith(part) for word in words) for part in typed):
+                    labels.add(town.label)
+        return sorted(labels, key=lambda label: (len(label), fold(label)))
 
     def starting(self, text: str, most: int) -> list[str]:
         key = _key(text)

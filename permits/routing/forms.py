@@ -190,9 +190,29 @@ class TripForm(forms.Form):
         except InputError as error:
             self.add_error("track", explain(error))
             return None
+        self._show_as_kept(matched)
+        return matched
+
+    def _show_as_kept(self, matched: MatchedTrack) -> None:
         kept = gettext("{name} is kept. Choose a file only to replace it.")
         self["track"].help_text = escape(kept.format(name=matched.filename))
-        return matched
+
+    @property
+    def uploads_track(self) -> bool:
+        values = getattr(self, "cleaned_data", {})
+        return values.get("by") == "track" and bool(values.get("track"))
+
+    def keep_upload(self) -> None:
+        """For a form that is refused over another field, since no page can fill in a file again."""
+        try:
+            matched, _address = self._matched_upload()
+        except InputError as error:
+            self.add_error("track", explain(error))
+            return
+        self.data = {**self.data, "matched": matched.token()}
+        if matched.back:
+            self.data = {**self.data, "returns": "on"}
+        self._show_as_kept(matched)
 
     def clean(self) -> dict[str, Any]:
         values = self.cleaned_data
@@ -222,16 +242,21 @@ class TripForm(forms.Form):
             name: tuple(value) if isinstance(value, list) else value for name, value in given.items() if value
         }
         asked = AskedTrip(**frozen)
-        return self._with_upload(asked) if values["by"] == "track" and values["track"] else asked
+        return self._with_upload(asked) if self.uploads_track else asked
 
-    def _with_upload(self, asked: AskedTrip) -> AskedTrip:
+    def _matched_upload(self) -> tuple[MatchedTrack, str]:
+        """With the address of the trip that the file was written from, if it tells one."""
         upload = self.cleaned_data["track"]
         track = read_track(upload.read(MAX_TRACK_BYTES + 1))
         out = match_track(current(), track.points)
-        if track.back is None:
-            return replace(asked, matched=MatchedTrack(upload.name[:80], out))
-        matched = MatchedTrack(upload.name[:80], out, match_track(current(), track.back))
-        own_return = {} if asked.returns else self._return_load_in(track.address, asked.vehicle)
+        back = None if track.back is None else match_track(current(), track.back)
+        return MatchedTrack(upload.name[:80], out, back), track.address
+
+    def _with_upload(self, asked: AskedTrip) -> AskedTrip:
+        matched, address = self._matched_upload()
+        if matched.back is None:
+            return replace(asked, matched=matched)
+        own_return = {} if asked.returns else self._return_load_in(address, asked.vehicle)
         return replace(asked, matched=matched, returns=True, **own_return)
 
     def _return_load_in(self, address: str, vehicle: str) -> dict[str, Any]:

@@ -16,8 +16,8 @@ def own_fleet(user: User | AnonymousUser) -> list[FleetVehicle]:
     return list(FleetVehicle.objects.visible_to(user))
 
 
-def towns_starting(text: str, most: int) -> list[str]:
-    return current().network.towns.starting(text, most)
+def suggested_towns(text: str, most: int) -> list[str]:
+    return current().network.towns.suggestions(text, most)
 
 
 def example_route() -> str:

@@ -18,7 +18,7 @@ from permits.routing.presentation import links
 from permits.routing.presentation.downloads import CONTENT_TYPES, route_file, vehicle_in_filename
 from permits.routing.presentation.page import shown_way
 from permits.routing.presentation.route_map import map_layers
-from permits.routing.selectors import towns_starting
+from permits.routing.selectors import suggested_towns
 from permits.routing.services.asked_trip import AskedTrip, Vehicles
 
 TripLimit = limit("trip")
@@ -35,10 +35,11 @@ def trip(request: HttpRequest) -> HttpResponse:
     form = TripForm(data if is_asked else None, request.FILES or None, user=request.user, initial=request.GET.dict())
     context: dict[str, Any] = {"form": form}
     if not form.is_valid():
+        if form.uploads_track and TrackLimit().allow_request(request, trip):
+            form.keep_upload()
         return render(request, "trip/page.html", context)
-    uploads_track = form.cleaned_data["by"] == "track" and bool(request.FILES)
-    throttle = TrackLimit() if uploads_track else TripLimit()
-    only_redirects = request.method == "POST" and not uploads_track
+    throttle = TrackLimit() if form.uploads_track else TripLimit()
+    only_redirects = request.method == "POST" and not form.uploads_track
     if not only_redirects and not throttle.allow_request(request, trip):
         form.add_error(None, _("Too many trips were checked in the last minute. Wait a little and try again."))
         return render(request, "trip/page.html", context, status=429)
@@ -86,7 +87,7 @@ def download(request: HttpRequest, kind: str) -> HttpResponse:
 @public_read
 def towns(request: HttpRequest) -> JsonResponse:
     text = request.GET.get("q", "")[:MAX_PLACE_CHARACTERS]
-    return JsonResponse({"towns": towns_starting(text, _SUGGESTIONS)})
+    return JsonResponse({"towns": suggested_towns(text, _SUGGESTIONS)})
 
 
 def _answer(asked: AskedTrip, vehicles: Vehicles) -> dict[str, Any]:

@@ -67,7 +67,7 @@ def answer_of(study: Study, request: Request) -> Any:
         query = request.query_params
         if "csv" in query:
             table = question.layout(study.params, result).table(query["csv"])
-            return table.csv_response(question.name)
+            return table.csv_response(question.file_stem(study.params))
         if query.get("details", "").lower() in ("true", "1"):
             result = detailed_result(question.calculation, study)
     body = {

@@ -15,6 +15,7 @@ from django.views.decorators.http import require_http_methods, require_safe
 from accounts.throttling import limit
 from analysis import InputError
 from inventory.errors import explain
+from inventory.network.places import AmbiguousPlaceError
 from permits.models import Study
 from permits.studies.presentation.question import Question
 from permits.studies.presentation.questions import QUESTIONS
@@ -45,6 +46,10 @@ def question_page(request: HttpRequest, question: Question) -> HttpResponse:
         study = ask(question.calculation, form.params(), request.user, asked, in_background=question.by_post)
     except InputError as error:
         form.add_error(None, explain(error))
+        if isinstance(error, AmbiguousPlaceError):
+            context["choices"] = [
+                (choice, f"{question.url}?{urlencode(asked | {'origin': choice})}") for choice in error.choices
+            ]
         return _unanswered(request, question.template, context)
     if study.pk:
         return redirect(_run_url(request, study))
@@ -92,7 +97,7 @@ def progress(request: HttpRequest, pk: UUID) -> HttpResponse:
     if not may_ask(calculation_named(study.kind), request.user):
         return _refuse(request)
     if study.state != Study.State.RUNNING:
-        return HttpResponse(headers={"HX-Redirect": study.get_absolute_url()})
+        return HttpResponse(headers={"HX-Redirect": _run_url(request, study)})
     return render(request, "studies/progress.html", {"study": study, "percent": runs.percent_done(study)})
 
 
@@ -122,12 +127,16 @@ def _answered(request: HttpRequest, question: Question, study: Study, context: d
         return response
 
     layout = question.layout(study.params, study.result)
+    key = request.GET.get("table")
+    if "HX-Request" in request.headers and key not in (table.key for table in layout.tables):
+        # The slider keeps its tab, but the form beside it may no longer ask for that table.
+        key = None
     try:
-        table = layout.table(request.GET.get("table"))
+        table = layout.table(key)
     except InputError:
         raise Http404 from None
     if wanted_format == "csv":
-        return table.csv_response(question.name)
+        return table.csv_response(question.file_stem(study.params))
     page = Paginator(table.rows, ROWS_PER_PAGE).get_page(request.GET.get("page"))
     shown = {"study": study, "layout": layout, "table": table, "page": page, "cells": table.cells(list(page))}
     return render(request, question.template, context | shown)

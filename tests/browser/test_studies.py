@@ -3,6 +3,7 @@ import re
 from playwright.sync_api import expect
 
 from jobs.running import run_due
+from permits.studies.services.reach.calculation import Reach
 from tests.permits.office import CLEAR, REFERRED, open_office
 
 STATES = """async () => {
@@ -12,18 +13,31 @@ STATES = """async () => {
 }"""
 
 
-def test_the_weight_slider_redraws_the_network(open_page, assert_accessible):
+def test_the_weight_slider_redraws_the_network(open_page, assert_accessible, monkeypatch):
     open_office()
-    page = open_page("/studies/reach/", language="pt-br", phone=True)
+    page = open_page("/studies/reach/?table=roads", language="pt-br", phone=True)
     page.wait_for_selector("#reach-map[data-drawn]")
     assert page.evaluate(STATES) == ["closed", "open", "review"]
-    page.locator("#weight").fill("59.5")
+    slider = page.locator("#weight")
+    slider.scroll_into_view_if_needed()
+    place = slider.bounding_box()
+    slider.fill("59.5")
     page.wait_for_selector("#reach-map[data-drawn*='gross_t=59%2C5']")
     assert page.evaluate(STATES) == ["open", "review"]
     expect(page.locator("#summary")).to_contain_text("59,5 t")
     assert "gross_t=59%2C5" in page.url
     assert "gross_t=59%2C5" in page.get_by_role("link", name="CSV").get_attribute("href")
+    assert ("table=roads" in page.url, slider.bounding_box()) == (True, place)
     assert_accessible(page)
+
+    # The same holds where a worker gives the answer.
+    monkeypatch.setattr(Reach, "quick_parts", 0)
+    slider.fill("70")
+    expect(page.get_by_role("progressbar")).to_be_visible()
+    run_due()
+    expect(page.locator("#summary")).to_contain_text("70 t", timeout=20_000)
+    expect(page.locator(".table-choice [aria-current]")).to_have_text("Rodovias")
+    assert slider.bounding_box() == place
 
 
 def test_a_policy_trial_waits_for_the_worker_and_a_field_sheet_fits_one_page(open_page, assert_accessible):

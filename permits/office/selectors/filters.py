@@ -1,8 +1,9 @@
 """Finding requests, permits and audit entries, with the same parameters on the pages and in the API."""
 
-import json
 import re
 from datetime import timedelta
+from functools import reduce
+from operator import or_
 from typing import Any
 
 import django_filters as filters
@@ -15,8 +16,10 @@ from accounts.models import Event
 from inventory.formfields import DateInput
 from permits.models import Message, Permit, PermitRequest, PermitStatus, Status
 from permits.models.issued import agency_today
+from permits.office.selectors.searching import plate_pattern, word_patterns
 
 Requests = QuerySet[PermitRequest]
+_SEARCHED_FIELDS = ("carrier__name", "spec__name", "cargo", "route", "area", "origin", "via", "destination")
 
 
 def with_status(permits: QuerySet[Permit], status: str) -> QuerySet[Permit]:
@@ -42,7 +45,10 @@ def with_status(permits: QuerySet[Permit], status: str) -> QuerySet[Permit]:
 
 class RequestFilter(filters.FilterSet):
     q = filters.CharFilter(
-        label=_("Number, carrier, plate, road or cargo"), method="by_text", max_length=200, widget=forms.SearchInput
+        label=_("Number, carrier, vehicle, plate, town, road or cargo"),
+        method="by_text",
+        max_length=200,
+        widget=forms.SearchInput,
     )
     status = filters.ChoiceFilter(label=_("Status"), choices=Status.choices, empty_label=_("Any"))
     permit = filters.ChoiceFilter(
@@ -50,18 +56,19 @@ class RequestFilter(filters.FilterSet):
     )
 
     def by_text(self, requests: Requests, name: str, text: str) -> Requests:
-        """`#12` finds that request alone. Other text is looked for in everything that a request is known by."""
+        """`#12` finds that request alone. Otherwise each word must be in something that a request is known by."""
         if re.fullmatch(r"#[0-9]{1,15}", text):
             return requests.filter(pk=text[1:])
         identifier = re.sub(r"[\s./-]", "", text).upper()
         numbered_permits = Permit.objects.filter(number__endswith=text.split()[-1])
-        matches = Q(carrier__name__icontains=text) | Q(cargo__icontains=text) | Q(route__icontains=text)
-        matches |= Q(area__icontains=text) | Q(area__icontains=json.dumps(text)[1:-1])  # SQLite keeps accents escaped
+        matches = Q()
+        for word in word_patterns(text):
+            matches &= reduce(or_, (Q(**{f"{field}__iregex": word}) for field in _SEARCHED_FIELDS))
         matches |= Q(carrier__tax_id=identifier)
         matches |= Q(pk__in=numbered_permits.values("request"))
-        is_plate = re.fullmatch(r"[A-Z]{3}[0-9A-Z]{4}", identifier)
-        if is_plate:
-            matches |= Q(units__icontains=identifier)
+        # A short number is a request's or a road's, and not a part of a plate.
+        if not text.isdigit() and (plate := plate_pattern(text)):
+            matches |= Q(units__regex=plate)
         if re.fullmatch(r"[0-9]{1,15}", text):
             matches |= Q(pk=text)
         return requests.filter(matches)

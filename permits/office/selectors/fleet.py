@@ -7,6 +7,7 @@ from django.db.models import Q, QuerySet
 from accounts.models import User
 from permits.engine.vehicles import VehicleSpec, catalogue, parse_vehicle
 from permits.models import FleetVehicle
+from permits.office.selectors.searching import plate_pattern, word_patterns
 from permits.routing.services.asked_trip import OWN_AXLES
 
 
@@ -15,7 +16,10 @@ def search_fleet(user: User, text: str) -> QuerySet[FleetVehicle]:
     vehicles = FleetVehicle.objects.visible_to(user)
     if not text:
         return vehicles
-    return vehicles.filter(Q(name__icontains=text) | Q(units__icontains=text.replace("-", "")))
+    matches = Q(*(Q(name__iregex=word) for word in word_patterns(text)))
+    if plate := plate_pattern(text):
+        matches |= Q(units__regex=plate)
+    return vehicles.filter(matches)
 
 
 def linked_vehicle_id(key: str, fleet: Iterable[FleetVehicle], typed: VehicleSpec | None = None) -> int | None:

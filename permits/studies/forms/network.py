@@ -1,5 +1,6 @@
 """The forms of the studies that put vehicles on the whole cadastre."""
 
+import math
 from dataclasses import replace
 
 from django.utils.translation import gettext_lazy as _
@@ -17,6 +18,15 @@ class ReachForm(VehicleForm):
 
     origin = as_on_trip_page("origin")
     presume_consent = as_on_trip_page("presume_consent")
+
+    def slider_range_t(self) -> tuple[int, int]:
+        """Up to half as much again as the vehicle's own weight, so that moving the slider does not change it."""
+        if not self.is_valid():
+            return 1, 1
+        vehicle = self._vehicle()
+        tare_t = sum(vehicle.empty_axle_loads_t or (1,))
+        heaviest_t = max(1.5 * vehicle.gross_t(self.policy.kn_per_tonne), self.cleaned_data["gross_t"] or 0)
+        return math.ceil(tare_t), math.ceil(heaviest_t)
 
     def params(self) -> Json:
         trip = self.trip()

@@ -89,11 +89,11 @@ class Table:
         for row in rows:
             writer.writerow([_csv_value(row.get(key)) for key in keys])
 
-    def csv_response(self, study_name: str) -> HttpResponse:
+    def csv_response(self, file_stem: str) -> HttpResponse:
         text = io.StringIO()
         text.write("\ufeff")  # without the byte order mark, Excel garbles accents
         self.write_csv(text)
-        disposition = f'attachment; filename="{study_name}-{self.key}.csv"'
+        disposition = f'attachment; filename="{file_stem}-{self.key}.csv"'
         return HttpResponse(text.getvalue(), "text/csv; charset=utf-8", headers={"Content-Disposition": disposition})
 
     def _completed(self, rows: Sequence[Row]) -> Iterable[Row]:

@@ -46,6 +46,7 @@ class ReachQuestion(Question):
                 "A stretch runs between junctions, and takes the worst verdict of its structures and restrictions."
             ),
             gettext("A stretch with no survey needs a review. A structure on several roads shows its worst verdict."),
+            gettext("“Passes at” lightens every axle alike. A weight that you type here changes the cargo alone."),
             gettext("This is not a permit. Check the trip itself before you travel."),
         ]
         if any(row["reached"] == "unconnected" for row in result["towns"]):
@@ -62,9 +63,10 @@ class ReachQuestion(Question):
         if name != "geojson":
             return None
         return JsonResponse(
-            reach_map.collection(study.result),
+            reach_map.collection(study.result)
+            | {"vehicle": study.params["vehicle"], "gross_t": study.result["gross_t"]},
             content_type="application/geo+json",
-            headers={"Content-Disposition": 'attachment; filename="reach.geojson"'},
+            headers={"Content-Disposition": f'attachment; filename="{self.file_stem(study.params)}.geojson"'},
             json_dumps_params={"separators": (",", ":")},
         )
 

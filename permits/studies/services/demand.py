@@ -19,6 +19,7 @@ from permits.engine.policies import policy_from_dict
 from permits.engine.trips import PermitKind, Terms, Trip
 from permits.engine.vehicles import parse_vehicle
 from permits.gathering import check_trip
+from permits.models import Status
 from permits.studies.selectors import submitted_requests, towns_of
 from permits.studies.services.calculation import Json, Progress, chunks
 
@@ -40,10 +41,11 @@ def split(params: Json) -> list[Any]:
 
 
 def _requested_trips(params: Json) -> list[Json]:
-    """Requests that ask the same are decided once. One for a network names no trip."""
+    """Requests that ask the same are decided once. One for a network names no trip, and one withdrawn wants none."""
     fields = ("pk", "route", "spec", "kind", "escorted", "starts_on", "ends_on")
+    wanted = submitted_requests(params).exclude(route="").exclude(status=Status.WITHDRAWN)
     requests_by_trip = defaultdict(list)
-    for request in submitted_requests(params).exclude(route="").values(*fields).iterator():
+    for request in wanted.values(*fields).iterator():
         vehicle_json = json.dumps(request["spec"], sort_keys=True)
         days = (request["ends_on"] - request["starts_on"]).days
         trip = (vehicle_json, request["route"], request["kind"], request["escorted"], days)

@@ -1,6 +1,6 @@
 """How often a permit lets its vehicle make its trip."""
 
-from datetime import date
+from datetime import date, timedelta
 from typing import NamedTuple
 
 from django.utils import timezone
@@ -19,9 +19,13 @@ class PermittedTrips(NamedTuple):
 def permitted_trips(permit: Permit, *, today: date, since: date | None, per_day: float) -> PermittedTrips:
     """Nobody reports a period permit's trips, so `per_day` is assumed for each day on which it stood."""
     first_day = max(permit.valid_from, since or date.min)
-    last_day = permit.valid_until
+    last_day = permit.last_day
     if permit.state in _CUT_SHORT:
         ended_on = timezone.localdate(permit.state_changed_at, timezone.get_default_timezone())
+        successor = permit.superseded_by
+        if permit.state == PermitStatus.SUPERSEDED and successor and successor.valid_from <= ended_on:
+            # From its first day, the amendment counts them.
+            ended_on = successor.valid_from - timedelta(days=1)
         last_day = min(last_day, ended_on)
     if last_day < first_day:
         return PermittedTrips()

@@ -53,6 +53,13 @@ if (slider) {
   show(formatNumber(Number(slider.defaultValue), 1));
   slider.addEventListener("input", () => show((form.elements.gross_t.value = formatNumber(Number(slider.value), 1))));
   document.addEventListener("htmx:afterSettle", ({ target }) => target.id === "summary" && draw());
+  // A long study is done by a worker. Its answer is swapped in like a quick one, with no new page.
+  document.addEventListener("htmx:beforeOnLoad", (event) => {
+    const done = event.detail.xhr.getResponseHeader("HX-Redirect");
+    if (!done) return;
+    event.preventDefault();
+    htmx.ajax("GET", done, { source: "#weighing" });
+  });
   document.addEventListener("htmx:responseError", ({ target }) => {
     if (target !== slider) return;
     document.getElementById("drawn")?.remove();

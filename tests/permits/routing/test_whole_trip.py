@@ -163,7 +163,9 @@ def test_our_own_file_of_a_round_trip_comes_back_as_a_round_trip(client, kind):
 def test_a_track_and_its_doubts_outlast_the_next_check_and_a_change_of_language(client):
     off_the_road = [(0, 0), (1, 0), (2, 0), (2.5, 1.5), (3, 1.5), (3.5, 1.5), (4, 0), (8, 0), (12, 0)]
     line = json.dumps({"type": "LineString", "coordinates": degrees(off_the_road).tolist()})
-    first = client.post("/trip/", {"by": "track", "track": SimpleUploadedFile("<b>.json", line.encode())}, follow=True)
+    upload = SimpleUploadedFile("<b>.json", line.encode())
+    mistyped = client.post("/trip/", {"by": "track", "track": upload, "gross_t": "heavy"})
+    first = client.post("/trip/", as_sent(mistyped.context["form"]) | {"gross_t": ""}, follow=True)
     scan = first.context["routed"].decision.inputs.scan
     assert "off_network" in [problem.kind for problem in scan.problems]
     assert "&lt;b&gt;.json is kept" in first.text

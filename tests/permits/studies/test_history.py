@@ -13,7 +13,7 @@ from permits.engine.trips import Terms, Trip
 from permits.engine.vehicles import catalogue
 from permits.models import Permit, PermitRequest
 from permits.models.issued import agency_today
-from permits.office.services import correspondence, reviewing
+from permits.office.services import correspondence, drafts, reviewing
 from permits.studies.services.fatigue import allowed_cycles
 from tests.permits.bridge_tools.examples import example
 from tests.permits.office import CLEAR, DENIED, REFERRED, SYSTEM, close, overriding, settled
@@ -111,3 +111,13 @@ def test_the_dashboard_counts_first_answers_and_their_causes(office):
     assert [(row["cause"], row["requests"]) for row in result["causes"]] == [("class_unknown", 2), ("condition", 1)]
     assert "5.0 h" in printed("dashboard")
     assert answer("dashboard", "--since", days(1))["automatic_share"] is None
+
+
+@pytest.mark.parametrize("amendment_starts", [0, 3])
+def test_the_ledger_counts_each_day_once_across_an_amendment(office, amendment_starts):
+    old = office.permit("TS-001:0-8", ends_on=days(9))
+    Permit.objects.filter(pk=old.pk).update(valid_from=days(-4))
+    draft = drafts.copy(by=office.carrier, request=old.request, purpose="amend", starts_on=days(amendment_starts))
+    assert settled(drafts.submit(by=office.carrier, request=draft)).status == "issued"
+    row = by_code(answer("ledger", "--trips-per-day", 1))["GOOD"]
+    assert (row["crossings"], row["to_come"]) == (5, 9)

@@ -3,6 +3,7 @@ import pytest
 from analysis import InputError
 from inventory.models import Survey
 from inventory.services import withdraw_survey
+from permits.office.services import correspondence
 from tests.permits.office import CLEAR, DENIED, REFERRED, SYSTEM, close, settled
 from tests.permits.studies.asking import add, answer, by_code, change, name_towns
 
@@ -111,3 +112,12 @@ def test_data_quality_ranks_the_records_that_keep_requests_waiting(client, offic
     rows = client.get("/data-quality/").context["rows"]
     assert [(row.bridge.code, row.requests, row.alone) for row in rows] == [("UNKNOWN", 3, 2), ("VAGUE", 1, 0)]
     assert rows[0].missing == ["design_class"]
+
+
+def test_a_withdrawn_request_ranks_no_bridge(office):
+    add("FRAIL", 7, design_class="TB-12")
+    for route in (CLEAR, REFERRED):
+        correspondence.withdraw(by=office.carrier, request=office.submitted(route))
+    assert answer("survey_next")["bridges"] == answer("strengthen_next")["bridges"] == []
+    office.submitted(CLEAR)
+    assert "FRAIL" in by_code(answer("strengthen_next"))

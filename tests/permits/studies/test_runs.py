@@ -153,3 +153,11 @@ def test_the_map_draws_each_road_in_its_state(office, client):
     (line,) = closed["geometry"]["coordinates"]
     assert [line[0][0], line[-1][0]] == pytest.approx([-49 + 20 / 103.2, -49 + 30 / 103.2], abs=1e-4)
     assert [f["properties"]["title"] for f in features if f["geometry"]["type"] == "Point"] == ["WEAK", "UNKNOWN"]
+
+
+def test_reach_keeps_its_sliders_range_and_names_the_vehicle_and_weight_in_its_files(office, client):
+    # Half as much again as 74 t.
+    assert 'min="1" max="111"' in client.get("/studies/reach/", {"gross_t": "30"}).text
+    for kind, ending in (("csv", "-bridges.csv"), ("geojson", ".geojson")):
+        response = client.get("/studies/reach/", {"gross_t": "59.5", "format": kind})
+        assert f'"reach-rodotrem-rt-74-25-59.5t{ending}"' in response["Content-Disposition"]

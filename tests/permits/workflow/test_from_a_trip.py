@@ -88,10 +88,11 @@ def test_a_vehicle_typed_axle_by_axle_is_saved_on_the_way_to_its_request(office,
     assert (draft.spec["axle_loads_t"], draft.spec["spacings_m"], draft.spec["height_m"]) == ([6, 10, 10], [4, 3], 4.9)
 
 
-def test_a_low_loader_is_led_to_a_single_trip_with_dates_that_fit(office, client):
+@pytest.mark.parametrize("design_class", ["TB-45", ""])
+def test_a_low_loader_is_led_to_a_single_trip_with_dates_that_fit(office, client, design_class):
     units = [{"plate": "LOW1A11"}, {"plate": "LOW2B22"}]
     fleet.save_vehicle(by=office.carrier, name="Prancha", spec=catalogue()["prancha-96"].as_dict(), units=units)
-    update_bridge(bridge("GOOD"), changes={"design_class": "TB-36"}, author=SYSTEM)
+    update_bridge(bridge("GOOD"), changes={"design_class": design_class}, author=SYSTEM)
     client.force_login(office.carrier)
     a_year = {"route": CLEAR, "vehicle": "prancha-96", "end_date": agency_today() + timedelta(days=300)}
     refused = client.get("/trip/", a_year)
