@@ -8,14 +8,14 @@ from analysis import InputError, Outcome
 from inventory.network.records import OwnedStretch
 from permits.engine.assessment import Assessment, assess_crossing
 from permits.engine.checks import legal
-from permits.engine.examination import binding, effective_outcome
+from permits.engine.examination import binding, effective_outcome, examine_crossing
 from permits.engine.findings import RANK, Finding, Note, distinct
 from permits.engine.indivisible import is_refused, remedy_for
 from permits.engine.inputs import Inputs
 from permits.engine.law.documents import required_documents
 from permits.engine.law.standing import standing_of
 from permits.engine.network import NetworkMap, check_whole, map_for
-from permits.engine.remedies import highest_gross_t, why_no_weight
+from permits.engine.remedies import highest_gross_t, passing_with_less_cargo, why_no_weight
 from permits.engine.results import reword, stored_notes
 from permits.engine.running import run_on_trip
 from permits.engine.trips import ALL_OWNERS, THE_AGENCY, Trip
@@ -48,6 +48,7 @@ class Decision:
     conditions: tuple[Note, ...]  # kept on a denial too, since an engineer may overrule it
     network: NetworkMap | None = None  # of an area, which has no `bridges` of its own here
     weight_limits: tuple[WeightLimit, ...] = field(init=False, repr=False)
+    _passing_gross_t: float | None = field(init=False, repr=False)
     other_way: Note | None = field(init=False, repr=False)  # for a load that cannot be lightened
 
     def __post_init__(self) -> None:
@@ -61,6 +62,19 @@ class Decision:
             other_way = remedy_for(self.inputs, self.bridges)
         object.__setattr__(self, "other_way", other_way)
         object.__setattr__(self, "weight_limits", tuple(limits))
+        gross_t = min((limit.gross_t or 0 for limit in self.weight_limits), default=0)
+        passing_t = passing_with_less_cargo(self.inputs.trip, gross_t, self._lets_by) if gross_t else None
+        object.__setattr__(self, "_passing_gross_t", passing_t)
+
+    def _lets_by(self, lighter: Trip) -> bool:
+        """Whether all that stops this trip would let a lighter one by."""
+        inputs = self.inputs
+        if binding(lighter, run_on_trip(lighter, None if inputs.area else inputs.scan).findings):
+            return False
+        met = zip(inputs.scan.crossings, self.bridges, strict=True)
+        in_the_way = (crossing for crossing, bridge in met if bridge.binding)
+        examined = (examine_crossing(lighter, crossing, inputs.rulings) for crossing in in_the_way)
+        return not any(binding(inputs.trip, bridge.findings) for bridge in examined)
 
     @property
     def assumptions(self) -> list[Note]:
@@ -73,12 +87,11 @@ class Decision:
 
     @property
     def max_gross_t(self) -> float | None:
-        """The highest declared weight at which nothing stops the trip.
+        """The highest declared weight at which nothing stops the trip, with all axles scaled alike or with less cargo.
 
         None if this one passes, if none does, or if the load is indivisible.
         """
-        limits_t = [limit.gross_t or 0 for limit in self.weight_limits]
-        return min(limits_t, default=0) or None
+        return self._passing_gross_t
 
     @property
     def remedy(self) -> Note | None:

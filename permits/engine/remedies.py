@@ -11,6 +11,8 @@ from permits.engine.checks.result import guarded
 from permits.engine.examination import Examination
 from permits.engine.findings import Finding, Note, distinct, worst
 from permits.engine.policies import Policy
+from permits.engine.trips import Trip
+from permits.engine.vehicles.cargo import empty_loads_t
 
 STEPS_PER_TONNE = 10
 
@@ -28,6 +30,19 @@ def highest_gross_t(gross_t: float, stops: Sequence[Finding], passes_at: Callabl
     if 0 in scales:
         return None
     return _bisected_gross_t(gross_t, passes_at)
+
+
+def passing_with_less_cargo(trip: Trip, gross_t: float, passes: Callable[[Trip], bool]) -> float:
+    """`gross_t` passes with all axles scaled alike. This is the highest weight up to it that also passes as typed.
+
+    A typed weight comes off the cargo and leaves the steering axles heavier, which a short or continuous span may
+    feel. Where no amount of cargo passes, `gross_t` stands.
+    """
+    tare_t = sum(empty_loads_t(trip.vehicle, trip.policy.kn_per_tonne))
+    if gross_t <= tare_t or passes(trip.loaded_to(gross_t)) or not passes(trip.loaded_to(tare_t)):
+        return gross_t
+    found_t = _bisected_gross_t(gross_t, lambda tried_t: tried_t < tare_t or passes(trip.loaded_to(tried_t)))
+    return found_t if found_t and found_t >= tare_t else gross_t
 
 
 def _bisected_gross_t(gross_t: float, passes_at: Callable[[float], bool]) -> float | None:

@@ -155,11 +155,11 @@ class Trip:
         return round(sum(self.loads_t[axle] for group in self.towed_groups for axle in group), 9)
 
     def loaded_to(self, gross_t: float) -> "Trip":
-        """With cargo taken off or put on. This is what a weight means wherever one is typed or offered."""
+        """With cargo taken off or put on, which is what a typed or offered weight means."""
         return replace(self, vehicle=loaded_to(self.vehicle, gross_t, self.policy.kn_per_tonne))
 
     def with_gross_t(self, gross_t: float) -> "Trip":
-        """With all axles scaled alike, as `max_gross_t` is defined."""
+        """With all axles scaled alike, as a structure's `max_gross_t` is defined."""
         return replace(self, vehicle=self.vehicle.with_gross_t(gross_t, self.policy.kn_per_tonne))
 
     def as_dict(self) -> dict[str, Any]:

@@ -128,7 +128,7 @@ def _answered(request: HttpRequest, question: Question, study: Study, context: d
 
     layout = question.layout(study.params, study.result)
     key = request.GET.get("table")
-    if "HX-Request" in request.headers and key not in (table.key for table in layout.tables):
+    if "HX-Request" in request.headers and all(table.key != key for table in layout.tables):
         # The slider keeps its tab, but the form beside it may no longer ask for that table.
         key = None
     try:

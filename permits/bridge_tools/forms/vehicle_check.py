@@ -22,6 +22,7 @@ _OF_ONE_VEHICLE = ("gross_t", "axle_loads_t", "spacings_m")
 class VehicleCheckForm(forms.Form):
     vehicle = forms.ChoiceField(label=_("Vehicle"))
     gross_t = NumberField(label=_("Another gross weight (t)"), min_value=1, max_value=2000, required=False)
+    all_axles_alike = forms.BooleanField(label=_("Reach that weight by scaling every axle alike"), required=False)
     presumed_class = forms.ChoiceField(
         label=_("Suppose the class is"), choices=[("", "—"), *((name, name) for name in DESIGN_CLASSES)], required=False
     )
@@ -54,4 +55,7 @@ class VehicleCheckForm(forms.Form):
         permit = PermitKind.SINGLE_TRIP if values["escorted"] else PermitKind.PERIOD
         terms = Terms(timezone.localdate(), None, permit, values["escorted"], values.get("presumed_class"))
         trip = Trip(vehicle, terms, current_policy())
-        return trip.loaded_to(values["gross_t"]) if values["gross_t"] else trip
+        if not values["gross_t"]:
+            return trip
+        # A structure's own limit is for axles scaled alike, and must be open to checking that way.
+        return trip.with_gross_t(values["gross_t"]) if values["all_axles_alike"] else trip.loaded_to(values["gross_t"])

@@ -1,5 +1,7 @@
 """From the office's requests and permits to the engine's inputs."""
 
+from typing import Any
+
 from analysis import InputError
 from permits.engine import Inputs
 from permits.engine.policies import Policy
@@ -8,6 +10,7 @@ from permits.engine.vehicles import parse_vehicle
 from permits.gathering import Records, gather_for
 from permits.models import PermitRequest
 from permits.models.issued import agency_today
+from permits.routing.services.asked_trip import OWN_AXLES, AskedTrip
 from permits.selectors import current_policy
 from permits.validity.route import first_day_left
 
@@ -29,3 +32,26 @@ def inputs_to_preview(request: PermitRequest) -> Inputs:
     if request.ends_on < agency_today():
         raise InputError("These dates have passed. Edit the request, and choose new ones.")
     return inputs_for(request)
+
+
+def asked_trip_of(request: PermitRequest) -> AskedTrip:
+    """The request as its carrier's trip page would ask it. Its route already holds any way back."""
+    vehicle = parse_vehicle(request.spec)
+    axles: dict[str, Any] = {"vehicle": OWN_AXLES, "axle_loads_t": vehicle.loads_t(), "spacings_m": vehicle.spacings_m}
+    vehicles = {}
+    if request.vehicle:
+        axles = {"vehicle": f"fleet-{request.vehicle.pk}"}
+        vehicles[axles["vehicle"]] = parse_vehicle(request.vehicle.spec)
+    asked = AskedTrip(
+        by="route" if request.route else "places",
+        route=request.route,
+        origin=request.origin,
+        via=tuple(request.via),
+        destination=request.destination,
+        permit=request.kind,
+        escorted=request.escorted,
+        date=request.starts_on,
+        end_date=request.ends_on,
+        **axles,
+    )
+    return asked.with_vehicle(vehicle, vehicles, on_return=False)

@@ -7,6 +7,7 @@ from django.contrib.auth.decorators import login_required
 from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
@@ -32,13 +33,14 @@ from permits.office.selectors.filters import RequestFilter
 from permits.office.selectors.requests import listed_for, offered_remedies, progress_of
 from permits.office.selectors.staff_terms import inherited_terms
 from permits.office.selectors.succession import is_renewable, renewals_of, replaced_by_issuing
-from permits.office.selectors.trips import inputs_to_preview
+from permits.office.selectors.trips import asked_trip_of, inputs_to_preview
 from permits.office.services import drafts, remedies, reviewing
 from permits.office.services.files import ACCEPTED
 from permits.office.views import planned
 from permits.office.views.audit_details import details_of
 from permits.office.views.refusals import on_form
 from permits.office.views.results import result_context, vehicle_context
+from permits.routing.presentation.links import trip_url
 from permits.selectors import current_policy, permit_of
 from permits.validity.standing import Standing, Validity
 from permits.wording.answers import PlainAnswer
@@ -86,6 +88,7 @@ def request_edit(request: SignedInRequest, pk: int | None = None) -> HttpRespons
     initial = initial_for_draft(draft) if draft else initial_for_link(request.GET.dict(), fleet)
     form = RequestForm(fleet, draft, request.POST or None, initial=initial)
     context = {"form": form, "draft": draft, **_succession_context(draft)}
+    context["trip_url"] = trip_url(asked_trip_of(draft)) if draft and draft.route else reverse("trip")
     if not draft and initial["vehicle"] is None and checked_vehicle(request.GET.dict()):
         if "save_vehicle" in request.POST:
             return redirect(planned.put_aside(request))

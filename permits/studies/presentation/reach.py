@@ -46,7 +46,9 @@ class ReachQuestion(Question):
                 "A stretch runs between junctions, and takes the worst verdict of its structures and restrictions."
             ),
             gettext("A stretch with no survey needs a review. A structure on several roads shows its worst verdict."),
-            gettext("“Passes at” lightens every axle alike. A weight that you type here changes the cargo alone."),
+            gettext(
+                "“Passes at” scales every axle alike, as under More options. Otherwise a weight changes the cargo."
+            ),
             gettext("This is not a permit. Check the trip itself before you travel."),
         ]
         if any(row["reached"] == "unconnected" for row in result["towns"]):

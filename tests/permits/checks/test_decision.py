@@ -137,3 +137,14 @@ def test_a_replay_names_each_difference(frozen):
     stored["scan"]["crossings"][0]["bridge"]["condition"] = 1
     assert Inputs.from_dict(stored).fingerprint != frozen.fingerprint
     assert ("bridges[G].verdict", "pass", "fail", "verdict") in replay(stored, result)[1]
+
+
+def test_the_trips_weight_passes_whether_it_comes_off_the_cargo_or_off_every_axle():
+    # Two short continuous spans feel a steering axle that keeps its 6 t.
+    record = bridge(design_class="TB-36", spans_m=[12, 12], scheme="continuous")
+    laden = trip("rt-74-25")
+    decision = decide(inputs(laden, record))
+    gross_t = decision.max_gross_t
+    assert gross_t < decision.bridges[0].max_gross_t
+    lighter = (laden.with_gross_t(gross_t), laden.loaded_to(gross_t), laden.loaded_to(gross_t + 0.1))
+    assert [decide(inputs(each, record)).decision == "issue" for each in lighter] == [True, True, False]

@@ -71,6 +71,10 @@ def test_a_request_keeps_the_size_axles_stops_and_return_that_were_checked(offic
     assert (draft.via, draft.returns, draft.vehicle) == (["TS-002:7"], True, office.vehicle)
     assert draft.route == ";".join(map(str, routed.legs + routed.back.legs))
 
+    on_the_map = client.get(client.get(reverse("request-edit", args=[draft.pk])).context["trip_url"]).context["routed"]
+    assert on_the_map.decision.inputs.trip.vehicle.as_dict() == draft.spec
+    assert on_the_map.legs == routed.legs + routed.back.legs
+
     empty_return = request_link(client, **places, return_gross_t="30")
     assert not requested(client, empty_return).returns
 
