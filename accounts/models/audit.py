@@ -45,6 +45,16 @@ class Event(models.TextChoices):
     CONDITION_LIFTED = "condition_lifted", _("Road owner lifted a condition")
     CONSULTATION_CLOSED = "consultation_closed", _("Road owner's answer is no longer needed")
     ATTACHMENT_ADDED = "attachment_added", _("Attachment added")
+    REQUEST_APPROVED = "request_approved", _("Approved, subject to payment")
+    FEE_CHARGED = "fee_charged", _("Fee to be paid")
+    FEE_UNDERPAID = "fee_underpaid", _("Part of the fee is still to be paid")
+    FEE_PAID = "fee_paid", _("Fee paid")
+    FEE_WAIVED = "fee_waived", _("Fee waived")
+    FEE_EXPIRED = "fee_expired", _("Fee not paid in time")
+    PAYMENT_RECORDED = "payment_recorded", _("Payment recorded")
+    PAYMENT_MATCHED = "payment_matched", _("Payment matched to a slip")
+    PAYMENT_SET_ASIDE = "payment_set_aside", _("Payment set aside")
+    REFUND_RECORDED = "refund_recorded", _("Refund recorded")
     PERMIT_ISSUED = "permit_issued", _("Permit issued")
     PERMIT_RECHECKED = "permit_rechecked", _("Permit checked again")
     PERMIT_SUSPENDED = "permit_suspended", _("Permit suspended")
@@ -60,6 +70,7 @@ class Event(models.TextChoices):
     RULING_LAPSED = "ruling_lapsed", _("Ruling lapsed")
     RULING_WITHDRAWN = "ruling_withdrawn", _("Ruling withdrawn")
     POLICY_PUBLISHED = "policy_published", _("Policy published")
+    LETTERHEAD_PUBLISHED = "letterhead_published", _("Letterhead published")
 
 
 class AppendOnly(models.Model):

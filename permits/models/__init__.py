@@ -1,8 +1,20 @@
 from permits.models.consultations import Consultation, Stage
 from permits.models.decisions import DecisionRecord, Evaluation, PolicyVersion, Resolution
+from permits.models.fees import (
+    Charge,
+    ChargeStage,
+    HeldDecision,
+    Payment,
+    PaymentReport,
+    PaymentSource,
+    Refund,
+    Slip,
+    SlipStatus,
+)
 from permits.models.files import Attachment, StoredFile
 from permits.models.fleet import FleetVehicle
 from permits.models.issued import Permit, PermitPlate, PermitStatus
+from permits.models.letterheads import Letterhead
 from permits.models.requests import Message, PermitRequest, Referral, Status
 from permits.models.rulings import RulingRecord
 from permits.models.shared import SharedText
@@ -11,23 +23,33 @@ from permits.models.work import IdempotencyKey, Job, JobKind
 
 __all__ = [
     "Attachment",
+    "Charge",
+    "ChargeStage",
     "Consultation",
     "DecisionRecord",
     "Evaluation",
     "FleetVehicle",
+    "HeldDecision",
     "IdempotencyKey",
     "Job",
     "JobKind",
+    "Letterhead",
     "Message",
+    "Payment",
+    "PaymentReport",
+    "PaymentSource",
     "Permit",
     "PermitPlate",
     "PermitRequest",
     "PermitStatus",
     "PolicyVersion",
     "Referral",
+    "Refund",
     "Resolution",
     "RulingRecord",
     "SharedText",
+    "Slip",
+    "SlipStatus",
     "Stage",
     "Status",
     "StoredFile",

@@ -11,6 +11,9 @@ from accounts.models import Carrier, CarrierRecords
 from permits.models.decisions import DecisionRecord, Evaluation
 from permits.models.requests import PermitRequest
 
+# Crockford's base 32 has no letters that can be misread.
+CODE_ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
+
 
 def agency_today() -> date:
     """Validity runs from midnight to midnight in the agency's time zone, wherever the reader is."""

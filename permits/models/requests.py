@@ -13,6 +13,7 @@ class Status(models.TextChoices):
     EVALUATING = "evaluating", pgettext_lazy("request", "Being evaluated")
     IN_REVIEW = "in_review", pgettext_lazy("request", "In review")
     AWAITING_ANSWER = "awaiting_answer", pgettext_lazy("request", "Awaiting the carrier")
+    AWAITING_PAYMENT = "awaiting_payment", pgettext_lazy("request", "Awaiting payment")
     ISSUED = "issued", pgettext_lazy("request", "Issued")
     DENIED = "denied", pgettext_lazy("request", "Denied")
     NOT_REQUIRED = "not_required", pgettext_lazy("request", "No permit required")
@@ -34,6 +35,7 @@ class Referral(models.TextChoices):
     UNANSWERED = "unanswered", _("A road owner has not answered in time")
     PROPOSAL = "proposal", _("A road owner has proposed another way")
     ANSWERED = "answered", _("The road owners' answers are being checked")
+    CHANGED = "changed", _("It is paid for, but something has changed since it was approved")
     ERROR = "error", _("The automatic evaluation failed")
 
 
@@ -41,7 +43,8 @@ class PermitRequest(models.Model):
     CARRIER_PATH = "carrier"
     UNSENT = models.Q(status=Status.DRAFT)
     QUEUED = (Status.IN_REVIEW, Status.AWAITING_ANSWER)
-    OPEN = (Status.EVALUATING, *QUEUED)
+    UNDECIDED = (Status.EVALUATING, *QUEUED)
+    OPEN = (*UNDECIDED, Status.AWAITING_PAYMENT)
 
     class Kind(models.TextChoices):
         PERIOD = "period", _("For a period")
@@ -83,6 +86,7 @@ class PermitRequest(models.Model):
     queued_at = models.DateTimeField(null=True)
     evaluation = models.ForeignKey("Evaluation", models.PROTECT, null=True, related_name="+", help_text="The latest.")
     decision = models.ForeignKey("DecisionRecord", models.PROTECT, null=True, related_name="+", help_text="The latest.")
+    held = models.ForeignKey("HeldDecision", models.PROTECT, null=True, related_name="+", help_text="Until decided.")
 
     objects = CarrierRecords.as_manager()
 
@@ -127,6 +131,10 @@ class PermitRequest(models.Model):
         """Whether documents may still be added to it."""
         can_be_appealed = self.status == Status.DENIED and self.round == 1
         return self.is_open or self.status == Status.DRAFT or can_be_appealed
+
+    @property
+    def awaits_payment(self) -> bool:
+        return self.status == Status.AWAITING_PAYMENT
 
     @property
     def is_queued(self) -> bool:

@@ -25,7 +25,11 @@ REQUEST_TRANSITIONS: dict[str, Transition] = {
     Event.REQUEST_NOT_REQUIRED: Transition(PermitRequest.OPEN, Status.NOT_REQUIRED),
     Event.REQUEST_DENIED: Transition(PermitRequest.OPEN, Status.DENIED),
     Event.REQUEST_APPEALED: Transition((Status.DENIED,), Status.IN_REVIEW),
-    Event.PERMIT_ISSUED: Transition(PermitRequest.OPEN, Status.ISSUED),
+    Event.FEE_CHARGED: Transition(PermitRequest.UNDECIDED, Status.AWAITING_PAYMENT),
+    Event.FEE_PAID: Transition((Status.AWAITING_PAYMENT,), Status.EVALUATING),
+    Event.FEE_WAIVED: Transition((Status.AWAITING_PAYMENT,), Status.EVALUATING),
+    Event.FEE_EXPIRED: Transition((Status.AWAITING_PAYMENT,), Status.WITHDRAWN),
+    Event.PERMIT_ISSUED: Transition(PermitRequest.UNDECIDED, Status.ISSUED),
     Event.PERMIT_AMENDED: Transition((Status.ISSUED,), Status.ISSUED),
 }
 

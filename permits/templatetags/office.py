@@ -13,14 +13,15 @@ from django.utils.translation import gettext
 from inventory.formfields import show_number
 from permits.models import PermitRequest
 from permits.selectors import permit_of
+from permits.wording.fees import line_text, reais
 from permits.wording.words import check_label, term
 
 register = template.Library()
 _TONES = {
-    "success": ("issued", "valid", "in_force"),
+    "success": ("issued", "valid", "in_force", "paid"),
     "info": ("evaluating", "in_review", "not_required", "not_yet_valid"),
-    "warning": ("awaiting_answer",),
-    "error": ("denied", "suspended", "revoked"),
+    "warning": ("awaiting_answer", "awaiting_payment", "due", "open"),
+    "error": ("denied", "suspended", "revoked", "overdue"),
 }
 
 
@@ -73,6 +74,8 @@ def toml(value: object) -> str:
 
 register.filter("check_label", check_label)
 register.filter("term", term)
+register.filter("reais", reais)
+register.filter("fee_line", line_text)
 
 
 @register.filter

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from datetime import date
+from decimal import Decimal
 from string import Formatter
 from typing import Any
 
@@ -23,7 +24,7 @@ def _portuguese() -> bool:
     return (get_language() or "").startswith("pt")
 
 
-def local_number(value: float, spec: str = "") -> str:
+def local_number(value: float | Decimal, spec: str = "") -> str:
     """With no spec, up to two decimals. The separators are the reader's."""
     text = format(value, spec) if spec else f"{value:.2f}".rstrip("0").rstrip(".")
     if _portuguese():

@@ -10,6 +10,7 @@ from analysis import InputError, Rules, Scheme, System
 from analysis.capacity.factors import Factors
 from analysis.codes import class_name
 from permits.engine import coefficients
+from permits.engine.policies.fees import Fees
 from permits.engine.policies.figures import Count, Metres, Name, Section, Share, Size, Status, Text, Tonnes, Worded
 from permits.engine.policies.regimes import DocumentKind, Regime, as_written, resolved_regimes
 from permits.engine.policies.tables import leaves
@@ -208,6 +209,7 @@ class Policy(Section):
     crossing: CrossingTerms
     capacity: Factors
     office: Office
+    fees: Fees = Fees()
     escorts: Annotated[tuple[Escort, ...], Field(max_length=100)]
     agency_rules: Annotated[tuple[AgencyRule, ...], Field(max_length=200)]
     # As written, with their references to other keys. `regime_rows` has them resolved.
@@ -235,6 +237,14 @@ class Policy(Section):
             raise InputError("The policy needs at least one regime.")
         return self
 
+    @model_validator(mode="after")
+    def _tariffs_name_regimes(self) -> Self:
+        """A misspelt regime would go free."""
+        for name in (name for tariff in self.fees.tariffs for name in tariff.regimes):
+            if name not in self.regimes:
+                raise InputError("A tariff names the regime {name}, which the policy does not have.", name=name)
+        return self
+
     @cached_property
     def regime_rows(self) -> dict[str, Regime]:
         """The enabled regimes, in their order."""
@@ -253,6 +263,8 @@ class Policy(Section):
     def figures(self) -> list[Figure]:
         values = self.as_dict()
         tables = {name: values.pop(name) for name in _TABLES_OF_ROWS}
+        if not self.fees.tariffs:
+            del values["fees"]
         figures = []
         for key, value in leaves(values):
             if key == "bridge_formula.calibration" and value:

@@ -14,6 +14,7 @@ from accounts.api.views import Records
 from inventory.errors import explain
 from permits.office.api.idempotency import idempotent
 from permits.office.services.locking import Conflict
+from permits.office.services.spares import PaymentRequired
 
 Handler = Callable[..., Any]
 PDF = {(200, "application/pdf"): OpenApiTypes.BINARY}
@@ -25,12 +26,19 @@ class _ConflictAnswer(exceptions.APIException):
     default_code = "conflict"
 
 
+class _PaymentAnswer(exceptions.APIException):
+    status_code = 402
+    default_code = "payment_required"
+
+
 class OfficeRecords(Records):
     permission_classes: list[Any] = [IsParty]
 
     def handle_exception(self, error: Exception) -> Response:
         if isinstance(error, Conflict):
             error = _ConflictAnswer(explain(error))
+        elif isinstance(error, PaymentRequired):
+            error = _PaymentAnswer(explain(error))
         return super().handle_exception(error)
 
     def perform_content_negotiation(self, request: Any, force: bool = False) -> Any:

@@ -50,7 +50,7 @@ class Permits(mixins.ListModelMixin, mixins.RetrieveModelMixin, OfficeRecords):
 
     @step(IsCarrier, inputs.SpareInput, url_path="add-spare")
     def add_spare(self, request: Any, number: str) -> Response:
-        """List a like trailer for one towed position. It is valid at once."""
+        """List a like trailer for one towed position. It is valid at once, unless it has a fee: then 402."""
         permit = self.get_object()
         values = self.validated(inputs.SpareInput)
         return self.answer_afresh(spares.add_spare(by=request.user, permit=permit, **values))

@@ -18,6 +18,8 @@ from permits.selectors import permit_of
 from permits.validity.standing import Answer, Standing, Validity
 
 _STATUS_HELP = "For today. It is suspended on a day when the route is closed to the vehicle all day."
+# Clients of release 0.1.0 know these alone, and go on waiting for a request that is in review.
+REQUEST_STATUSES = [choice for choice in models.Status.choices if choice[0] != models.Status.AWAITING_PAYMENT]
 
 
 class VehicleSerializer(serializers.ModelSerializer):
@@ -168,7 +170,17 @@ class RequiredDocumentSerializer(serializers.Serializer):
     missing = serializers.BooleanField(source="is_missing")
 
 
+class ChargeSerializer(serializers.ModelSerializer):
+    slip = serializers.CharField(help_text="The reference of the slip to pay, or that paid it.")
+
+    class Meta:
+        model = models.Charge
+        fields = ["id", "request", "spare", "amount", "lines", "due_on", "stage", "slip", "reason"]
+
+
 class RequestSummarySerializer(serializers.ModelSerializer):
+    status = serializers.SerializerMethodField()
+    awaits_payment = serializers.BooleanField(help_text="It is approved. Its `status` is in_review until it is paid.")
     permit = serializers.SerializerMethodField(help_text="The number of its newest permit.")
     via = serializers.ListField(child=serializers.CharField())
 
@@ -177,8 +189,12 @@ class RequestSummarySerializer(serializers.ModelSerializer):
         fields = [
             *("id", "status", "permit", "carrier", "vehicle", "kind", "escorted", "cargo", "starts_on", "ends_on"),
             *("route", "origin", "destination", "submitted_at", "queued_at", "referral", "needs_engineer", "assignee"),
-            *("via", "returns", "area"),
+            *("via", "returns", "area", "awaits_payment"),
         ]
+
+    @extend_schema_field(serializers.ChoiceField(REQUEST_STATUSES))
+    def get_status(self, request: models.PermitRequest) -> str:
+        return models.Status.IN_REVIEW.value if request.awaits_payment else request.status
 
     def get_permit(self, request: models.PermitRequest) -> str | None:
         permit = permit_of(request) if request.status == models.Status.ISSUED else None
@@ -193,6 +209,7 @@ class RequestSerializer(RequestSummarySerializer):
     decisions = DecisionSerializer(many=True)
     messages = MessageSerializer(many=True)
     consultations = ConsultationSummarySerializer(many=True, help_text="The other road owners that were asked.")
+    charges = ChargeSerializer(many=True)
     attachments = RequestAttachmentSerializer(many=True)
     documents = serializers.SerializerMethodField(help_text="Those that its regime requires.")
     remedies = serializers.SerializerMethodField(help_text="max_gross_t, single_trip and detour, where on offer.")
@@ -203,6 +220,7 @@ class RequestSerializer(RequestSummarySerializer):
             *RequestSummarySerializer.Meta.fields,
             *("spec", "units", "art", "copied_from", "replaces", "round", "progress", "evaluation", "remedies"),
             *("decisions", "messages", "attachments", "documents", "renews", "inherited_terms", "consultations"),
+            "charges",
         ]
 
     @extend_schema_field(StaffTermSerializer(many=True))

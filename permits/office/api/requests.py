@@ -17,8 +17,9 @@ from permits.models import Attachment, PermitRequest, Status
 from permits.office.api import inputs, outputs
 from permits.office.api.base import FILE, OfficeRecords, step
 from permits.office.api.idempotency import idempotent
-from permits.office.selectors.filters import QueueFilter, RequestFilter
+from permits.office.selectors.filters import ApiRequestFilter, QueueFilter
 from permits.office.selectors.requests import expected_wait_s, queue_for
+from permits.office.selectors.tariffs import previewed_fee
 from permits.office.selectors.trips import inputs_to_preview
 from permits.office.services import assigning, correspondence, drafts, files, remedies, reviewing
 
@@ -35,7 +36,7 @@ class Requests(mixins.ListModelMixin, OfficeRecords):
     """Requests for a permit. While one is `evaluating`, read it again after the seconds in `Retry-After`."""
 
     queryset = PermitRequest.objects.all()
-    filterset_class = RequestFilter
+    filterset_class = ApiRequestFilter
 
     def records(self, user: User) -> QuerySet[PermitRequest]:
         requests = super().records(user)
@@ -90,10 +91,12 @@ class Requests(mixins.ListModelMixin, OfficeRecords):
 
     @step(IsCarrier, responses=dict)
     def preview(self, request: Any, pk: str) -> Response:
-        """What the checks say now, as `travessia check --json` prints it, with `remedies`. Nothing is saved."""
+        """What the checks say now, as `travessia check --json` prints it, with `remedies` and any `fee`."""
         case = self.get_object()
         decision = decide(inputs_to_preview(case))
-        return Response(decision.as_dict() | {"remedies": remedies.remedies_for(decision, request=case)})
+        result = decision.as_dict() | {"remedies": remedies.remedies_for(decision, request=case)}
+        fee = previewed_fee(decision.inputs.trip.policy.fees, result, case.units)
+        return Response(result | {"fee": fee} if fee else result)
 
     @step(IsCarrier)
     def submit(self, request: Any, pk: str) -> Response:

@@ -33,7 +33,8 @@ def required_documents(request: PermitRequest, evaluation: Evaluation | None = N
     if not (required := summary.get("documents")):
         return []
     attachments = list(request.attachments.all())
-    overrides = request.decision.overrides if request.decision else ()
+    signed = request.held or request.decision
+    overrides = signed.overrides if signed else ()
     waivers = {override["document"]: override for override in overrides if override["code"] == WAIVED}
     return [
         RequiredDocument(

@@ -77,6 +77,15 @@ class RequestFilter(filters.FilterSet):
         return requests.filter(pk__in=with_status(Permit.objects.all(), status).values("request"))
 
 
+class ApiRequestFilter(RequestFilter):
+    status = filters.ChoiceFilter(label=_("Status"), choices=Status.choices, method="by_status")
+
+    def by_status(self, requests: Requests, name: str, status: str) -> Requests:
+        """The API shows a request that awaits payment as in review, so either name finds it."""
+        also = [Status.AWAITING_PAYMENT] if status == Status.IN_REVIEW else []
+        return requests.filter(status__in=[status, *also])
+
+
 class QueueFilter(RequestFilter):
     assignee = filters.ChoiceFilter(
         label=_("Reviewer"),

@@ -12,6 +12,8 @@ from permits.models import (
     Attachment,
     DecisionRecord,
     Evaluation,
+    HeldDecision,
+    Letterhead,
     Permit,
     PermitStatus,
     PolicyVersion,
@@ -21,7 +23,13 @@ from permits.models import (
 from permits.models.transitions import PERMIT_TRANSITIONS
 
 # By the key under which an audit entry gives a row's id.
-_SEALED_MODELS: dict[str, Any] = {"evaluation": Evaluation, "decision": DecisionRecord, "policy": PolicyVersion}
+_SEALED_MODELS: dict[str, Any] = {
+    "evaluation": Evaluation,
+    "decision": DecisionRecord,
+    "policy": PolicyVersion,
+    "held": HeldDecision,
+    "letterhead": Letterhead,
+}
 _STATE_AFTER: dict[str, str] = {
     Event.PERMIT_ISSUED: PermitStatus.VALID,
     Event.PERMIT_AMENDED: PermitStatus.VALID,

@@ -68,7 +68,7 @@ def offered_remedies(request: PermitRequest) -> dict[str, Any]:
 
 def progress_of(request: PermitRequest) -> dict[str, int] | None:
     """How many of its bridges have been checked, while an evaluation is owed. Both are 0 until a worker reports."""
-    if not request.is_open:
+    if request.status not in PermitRequest.UNDECIDED:
         return None
     # A survey ends by queuing an evaluation of every waiting request.
     job = Job.objects.filter(Q(kind=JobKind.EVALUATE, target=request.pk) | Q(kind=JobKind.SURVEY)).first()

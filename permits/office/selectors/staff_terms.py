@@ -78,11 +78,18 @@ def _is_lifted(term: StaffTerm) -> bool:
 
 
 def inherited_terms(request: PermitRequest) -> list[StaffTerm]:
-    """The terms of the permit that the request amends, renews or stands beside, as they are now."""
+    """The terms of the permit that the request amends, renews or stands beside, as they are now.
+
+    What a reviewer set or lifted in approving the request, before its fee was paid, is taken into account.
+    """
     followed = request.replaces or request.renews or request.beside
-    if followed is None:
-        return []
-    return terms_of(line_of(followed)[0])
+    terms = terms_of(line_of(followed)[0]) if followed else []
+    if request.held is None:
+        return terms
+    lifted = {StaffTerm(**term).key for term in request.held.lifted}
+    approved = [StaffTerm(**term) for term in request.held.terms]
+    kept = [term for term in terms if term.key not in lifted]
+    return distinct([*(term for term in approved if not _is_lifted(term)), *kept])
 
 
 def distinct(terms: Iterable[StaffTerm]) -> list[StaffTerm]:

@@ -10,6 +10,7 @@ from permits.office.services.consulting import close_consultations
 from permits.office.services.locking import Conflict, locked, required_text
 from permits.office.services.notices import announce
 from permits.office.services.replacing import check_only_renewal
+from permits.office.services.settling import cancel_charges
 from permits.office.services.states import move_request
 
 _EVENTS = {
@@ -62,6 +63,7 @@ def withdraw(*, by: User, request: PermitRequest, instead: PermitRequest | None 
     with locked(request, by) as current:
         move_request(current, Event.REQUEST_WITHDRAWN)
         close_consultations(current)
+        cancel_charges(current)
         announce(Event.REQUEST_WITHDRAWN, current, by, instead=str(instead or ""))
     return current
 

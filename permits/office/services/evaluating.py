@@ -14,7 +14,7 @@ from jobs.queue import enqueue, report_progress
 from permits.engine import Decision, Inputs, assess_crossing, decide
 from permits.engine.trips import Trip
 from permits.gathering import Records
-from permits.models import Evaluation, JobKind, PermitRequest, Referral, Resolution
+from permits.models import Evaluation, JobKind, PermitRequest, Referral, Resolution, Status
 from permits.models.issued import agency_today
 from permits.office.selectors.documents import missing_documents
 from permits.office.selectors.staff_terms import (
@@ -30,6 +30,7 @@ from permits.office.selectors.trips import inputs_for
 from permits.office.services.consents import Consents
 from permits.office.services.consulting import ask_owners
 from permits.office.services.evaluations import build_evaluation, save_evaluation
+from permits.office.services.held_decisions import issue_as_held
 from permits.office.services.issuing import conclude
 from permits.office.services.notices import announce
 from permits.office.services.remedies import remedies_for
@@ -50,7 +51,7 @@ _RESOLUTIONS = {
 
 def evaluate(job: Job) -> None:
     """Check the job's request with no lock held, then record the answer if nothing that it read has changed."""
-    request = _if_open(job.target).first()
+    request = _if_undecided(job.target).first()
     if request is None:
         return
     policy_version = latest_policy_version()
@@ -72,7 +73,7 @@ def evaluate(job: Job) -> None:
 def give_up(job: Job, cause: str = "") -> None:
     """An error is never a pass, and never leaves a request unanswered: it goes to the staff."""
     with official_act():
-        request = _if_open(job.target).select_for_update().first()
+        request = _if_undecided(job.target).select_for_update().first()
         if request:
             request.evaluation = None
             _refer(request, Referral.ERROR, cause)
@@ -92,13 +93,14 @@ def left_to_staff(outcome: str, trip: Trip) -> str:
     return ""
 
 
-def _if_open(request_id: int) -> QuerySet[PermitRequest]:
-    return PermitRequest.objects.filter(pk=request_id, status__in=PermitRequest.OPEN)
+def _if_undecided(request_id: int) -> QuerySet[PermitRequest]:
+    return PermitRequest.objects.filter(pk=request_id, status__in=PermitRequest.UNDECIDED)
 
 
 def _is_evaluated(request: PermitRequest, inputs: Inputs) -> bool:
     """Whether nothing has changed that could change the answer. An owner's answer, or the last document, would."""
-    if request.referral == Referral.ANSWERED:
+    # One that is evaluating and has an evaluation has just been paid for, and is always checked again.
+    if request.referral == Referral.ANSWERED or request.status == Status.EVALUATING:
         return False
     if request.evaluation is None or request.evaluation.fingerprint != inputs.fingerprint:
         return False
@@ -120,7 +122,7 @@ def _decide_with_progress(inputs: Inputs, job: Job) -> Decision:
 def _record(evaluation: Evaluation, inputs: Inputs) -> None:
     """Save the evaluation that was made from `inputs`, and decide or refer its request."""
     with official_act():
-        request = _if_open(evaluation.request_id).select_for_update().first()
+        request = _if_undecided(evaluation.request_id).select_for_update().first()
         if request is None or _is_evaluated(request, inputs):
             return
         if inputs_for(request) != inputs:
@@ -134,7 +136,10 @@ def _record(evaluation: Evaluation, inputs: Inputs) -> None:
         consents = ask_owners(request, evaluation) if could_travel else Consents.of(request, evaluation)
         request.needs_engineer = any(objection.needs_engineer for objection in consents.left_to_the_agency)
         inherited = on_route(inherited_terms(request), evaluation) if consents.outcome != "deny" else []
-        if referral := _referral(request, consents, inputs.trip, inherited):
+        if request.held:
+            if not issue_as_held(request, request.held, consents):
+                _refer(request, Referral.CHANGED)
+        elif referral := _referral(request, consents, inputs.trip, inherited):
             _refer(request, referral, "; ".join(consents.awaited) if could_travel else "")
         else:
             _conclude(request, consents, inherited)

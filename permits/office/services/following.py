@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 
 from accounts.models import Event, User
-from permits.models import Permit, PermitStatus, Resolution
+from permits.models import Permit, PermitStatus
 from permits.office.selectors.staff_terms import StaffTerm, distinct, last_day_allowed, on_route, terms_of
 from permits.office.selectors.succession import followers_of
-from permits.office.services.issuing import conclude
+from permits.office.services.issuing import reissue
 from permits.office.services.notices import announce
 from permits.office.services.staff_terms import Settlement
 from permits.office.services.states import lock_live, move_permit
@@ -39,15 +39,14 @@ def _amend(old: Permit, added: Sequence[StaffTerm], by: User, reason: str) -> No
     was_suspended, why = old.state == PermitStatus.SUSPENDED, old.state_reason
     request = old.request
     request.round += 1
-    decision = conclude(
+    decision = reissue(
         request,
-        Resolution.ISSUED,
+        old,
         issued_on,
         by=by,
         reason=reason,
         overrides=old.decision.overrides,
         settlement=Settlement(terms),
-        amending=old,
     )
     new = decision.permit
     for name in _CHECKED:

@@ -5,27 +5,39 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
+from django.conf import settings
 from django.db.models import Max
 
 from accounts.audit import plain
 from accounts.models import Event, User
 from inventory.network.legs import parse_route
 from permits.engine import Inputs
-from permits.models import DecisionRecord, Evaluation, Permit, PermitRequest, Resolution
-from permits.models.issued import agency_today
+from permits.engine.policies.fees import Fees
+from permits.models import (
+    Charge,
+    DecisionRecord,
+    Evaluation,
+    HeldDecision,
+    Letterhead,
+    Permit,
+    PermitRequest,
+    Resolution,
+)
+from permits.models.issued import CODE_ALPHABET, agency_today
 from permits.office.selectors.staff_terms import StaffTerm, last_day_allowed, printed_conditions
 from permits.office.selectors.succession import replaced_by_issuing
+from permits.office.selectors.tariffs import quote_permit
+from permits.office.services.charging import announce_charge, charge
 from permits.office.services.consulting import close_consultations
 from permits.office.services.excluding import mark_closed_days
 from permits.office.services.notices import announce
 from permits.office.services.replacing import hand_over, stand_in
+from permits.office.services.settling import cancel_charges, revive_paid_charge
 from permits.office.services.spares import list_plates
 from permits.office.services.staff_terms import Settlement
 from permits.office.services.states import move_permit, move_request
 from permits.validity.route import first_day_left, route_digest
 
-# Crockford's base 32 has no letters that can be misread. Twenty of them hold 100 bits.
-_ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
 _EVENTS = {
     Resolution.ISSUED: Event.PERMIT_ISSUED,
     Resolution.DENIED: Event.REQUEST_DENIED,
@@ -42,13 +54,84 @@ def conclude(
     reason: str = "",
     settlement: Settlement | None = None,
     overrides: Sequence[dict[str, Any]] = (),
-    amending: Permit | None = None,
-) -> DecisionRecord:
+) -> DecisionRecord | None:
     """Record the answer to the request's present round, and issue a permit if that is the `outcome`.
 
-    `by` is None for an automatic decision. `amending` is the permit that staff are replacing.
+    `by` is None for an automatic decision. Every permit that a carrier asks for passes here: while its fee is unpaid
+    nothing is decided, the request awaits payment, and None is returned.
     """
     settlement = settlement or Settlement()
+    if outcome != Resolution.ISSUED or evaluation is None:
+        cancel_charges(request)
+    elif fee := _charge_if_unpaid(request, evaluation, settlement):
+        if by:
+            _hold(request, evaluation, by, reason, settlement, overrides)
+        request.referral = ""
+        move_request(request, Event.FEE_CHARGED)
+        announce_charge(fee, by)
+        return None
+    return _decide(request, outcome, evaluation, by, reason, settlement, overrides)
+
+
+def reissue(
+    request: PermitRequest,
+    amending: Permit,
+    evaluation: Evaluation,
+    *,
+    by: User,
+    reason: str,
+    settlement: Settlement,
+    overrides: Sequence[dict[str, Any]],
+) -> DecisionRecord:
+    """Replace the request's permit by the staff's own amendment, which costs nothing."""
+    return _decide(request, Resolution.ISSUED, evaluation, by, reason, settlement, overrides, amending)
+
+
+def _charge_if_unpaid(request: PermitRequest, evaluation: Evaluation, settlement: Settlement) -> Charge | None:
+    """The new charge, if one is owed. A fee that was paid or waived is not priced again."""
+    fees = Fees.model_validate(evaluation.inputs["policy"].get("fees", {}))
+    quote = quote_permit(fees, evaluation.result, request.units, needs_engineer=request.needs_engineer)
+    if not quote.amount or request.charges.filter(spare="", stage__in=Charge.MET).exists():
+        return None
+    if revive_paid_charge(request):
+        return None
+    return charge(request, quote, fees, last_day=min(request.ends_on, last_day_allowed(settlement.terms)))
+
+
+def _hold(
+    request: PermitRequest,
+    evaluation: Evaluation,
+    by: User,
+    reason: str,
+    settlement: Settlement,
+    overrides: Sequence[dict[str, Any]],
+) -> None:
+    """Seal what the reviewer signed, until the fee is paid."""
+    held = HeldDecision.objects.create(
+        request=request,
+        evaluation=evaluation,
+        decided_by=by,
+        reason=reason,
+        overrides=plain(list(overrides)),
+        terms=[term.as_dict() for term in settlement.terms],
+        lifted=[term.as_dict() for term in settlement.lifted],
+    )
+    request.held = held
+    told = _for_the_trail(held, printed_conditions(settlement.terms, evaluation), settlement)
+    announce(Event.REQUEST_APPROVED, request, by, held=held.pk, **told)
+
+
+def _decide(
+    request: PermitRequest,
+    outcome: Resolution,
+    evaluation: Evaluation | None,
+    by: User | None,
+    reason: str,
+    settlement: Settlement,
+    overrides: Sequence[dict[str, Any]],
+    amending: Permit | None = None,
+) -> DecisionRecord:
+    """`amending` is the permit that staff are replacing."""
     asked_until = amending.valid_until if amending else request.ends_on
     valid_until = min(asked_until, last_day_allowed(settlement.terms))
     valid_from = first_day_left(request.starts_on, valid_until)
@@ -66,11 +149,12 @@ def conclude(
     )
     decision.save()
     request.decision = decision
+    request.held = None
     request.evaluation = evaluation
     event = Event.PERMIT_AMENDED if amending else _EVENTS[outcome]
     move_request(request, event)
     close_consultations(request)
-    told = _for_the_trail(decision, settlement)
+    told = {"decision": decision.pk, **_for_the_trail(decision, decision.conditions, settlement)}
     if outcome != Resolution.ISSUED or evaluation is None:
         announce(event, request, by, **told)
         return decision
@@ -90,15 +174,16 @@ def conclude(
     return decision
 
 
-def _for_the_trail(decision: DecisionRecord, settlement: Settlement) -> dict[str, Any]:
+def _for_the_trail(
+    decision: DecisionRecord | HeldDecision, conditions: list[dict[str, Any]], settlement: Settlement
+) -> dict[str, Any]:
     """The decision's seal, with what was decided and why."""
     overrides = [{key: item[key] for key in ("bridge", "check", "reason", "by")} for item in decision.overrides]
     return {
-        "decision": decision.pk,
         "digest": decision.digest,
         "text": decision.reason,
         "overrides": overrides,
-        "conditions": decision.conditions,
+        "conditions": conditions,
         "lifted": [term.as_dict() for term in settlement.lifted],
     }
 
@@ -118,8 +203,17 @@ def _face(request: PermitRequest, valid_from: date, valid_until: date, terms: Se
         "staff_terms": [term.as_dict() for term in terms],
         "kind": request.kind,
         "escorted": request.escorted,
+        **_agency(),
     }
     return plain(face)
+
+
+def _agency() -> dict[str, Any]:
+    """The letterhead's version, or with none the name that the settings give."""
+    number = Letterhead.objects.values_list("number", flat=True).first()
+    if number:
+        return {"letterhead": number}
+    return {"agency": settings.AGENCY_NAME} if settings.AGENCY_NAME else {}
 
 
 def _extent(request: PermitRequest) -> dict[str, Any]:
@@ -145,7 +239,7 @@ def _create_permit(
         number=f"{year}-{serial:06d}",
         year=year,
         serial=serial,
-        code="".join(secrets.choice(_ALPHABET) for _ in range(20)),
+        code="".join(secrets.choice(CODE_ALPHABET) for _ in range(20)),  # 100 bits
         carrier_id=request.carrier_id,
         request=request,
         decision=decision,

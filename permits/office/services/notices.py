@@ -8,7 +8,13 @@ from inventory.models import Owner
 from jobs.queue import enqueue
 from permits.models import JobKind, PermitRequest
 
-_NOT_MAILED = {Event.REQUEST_EVALUATED, Event.PERMIT_RECHECKED, Event.ATTACHMENT_ADDED, Event.SPARE_ADDED}
+_NOT_MAILED = {
+    Event.REQUEST_APPROVED,
+    Event.REQUEST_EVALUATED,
+    Event.PERMIT_RECHECKED,
+    Event.ATTACHMENT_ADDED,
+    Event.SPARE_ADDED,
+}
 _NOT_FOR_THE_CARRIER = {
     Event.REQUEST_ASSIGNED,
     Event.OWNER_ASKED,

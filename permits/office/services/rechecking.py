@@ -28,6 +28,7 @@ from permits.office.services.excluding import mark_closed_days, printed_limits, 
 from permits.office.services.notices import announce
 from permits.office.services.remedies import remedies_for, way_round
 from permits.office.services.replacing import hand_over_due_permits
+from permits.office.services.settling import lapse_unpaid_charges
 from permits.office.services.shortfalls import causes_of, shortfall_of, without_needless_rulings
 from permits.office.services.states import move_permit
 from permits.office.services.upgrades import shortfall_from_upgrade
@@ -52,6 +53,7 @@ def survey(job: Job) -> None:
     release_abandoned_requests()
     hand_over_due_permits()
     _expire_permits()
+    lapse_unpaid_charges()
     IdempotencyKey.objects.filter(created_at__lt=timezone.now() - IdempotencyKey.KEPT).delete()
 
 

@@ -11,7 +11,7 @@ from accounts.access import require
 from accounts.models import STAFF_ROLES, User
 from analysis import InputError
 from jobs.queue import enqueue
-from permits.models import DecisionRecord, Evaluation, JobKind, Permit, PermitRequest, Resolution
+from permits.models import DecisionRecord, Evaluation, JobKind, Permit, PermitRequest, Resolution, Status
 from permits.office.selectors.consents import standing_overrides
 from permits.office.selectors.staff_terms import StaffTerm, distinct, inherited_terms, on_route, terms_of
 from permits.office.selectors.succession import followers_of
@@ -19,7 +19,7 @@ from permits.office.selectors.trips import inputs_for
 from permits.office.services.consents import Consents
 from permits.office.services.escorts import escort_condition, escort_objections
 from permits.office.services.following import pass_on, revoke_all
-from permits.office.services.issuing import conclude
+from permits.office.services.issuing import conclude, reissue
 from permits.office.services.locking import Conflict, locked, required_text
 from permits.office.services.objections import Objection, objections_to
 from permits.office.services.staff_terms import Conditions, settle
@@ -41,12 +41,12 @@ def issue(
     escort: Mapping[str, Any] | None = None,
     waivers: Mapping[str, str] | None = None,
     lift: Collection[str] = (),
-) -> DecisionRecord:
+) -> DecisionRecord | None:
     """`evaluation` is the one the reviewer read. `overrides` gives a reason for each of its objections, by key.
 
     `escort` answers an objection that no escort is set. `waivers` gives a reason for each missing document, by name.
     The terms of a permit that the request amends or renews carry over, but for those whose keys are in `lift`.
-    Each other owner on the route must have consented.
+    Each other owner on the route must have consented. Gives None if the request now awaits its fee.
     """
     require(by, *STAFF_ROLES)
     with locked(request, by, *PermitRequest.QUEUED) as current:
@@ -76,9 +76,9 @@ def issue(
     raise _stale()
 
 
-def deny(*, by: User, request: PermitRequest, reason: str) -> DecisionRecord:
+def deny(*, by: User, request: PermitRequest, reason: str) -> DecisionRecord | None:
     require(by, *STAFF_ROLES)
-    with locked(request, by, *PermitRequest.QUEUED) as current:
+    with locked(request, by, *PermitRequest.QUEUED, Status.AWAITING_PAYMENT) as current:
         return conclude(current, Resolution.DENIED, current.evaluation, by=by, reason=required_text(reason, "reason"))
 
 
@@ -123,15 +123,14 @@ def amend(
                 valid_until=valid_until,
             )
             request.round += 1
-            decision = conclude(
+            decision = reissue(
                 request,
-                Resolution.ISSUED,
+                permit,
                 reviewed,
                 by=by,
                 reason=required_text(reason, "reason"),
                 overrides=signed + sign_waivers(by, request, reviewed, waivers or {}),
                 settlement=settlement,
-                amending=permit,
             )
             added = [term for term in settlement.terms if term not in earlier_terms]
             pass_on(added, decision.permit, by, decision.reason)

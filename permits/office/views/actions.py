@@ -12,6 +12,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from accounts.access import SignedInRequest, View, carrier_required, party_required, staff_required
 from accounts.throttling import limited
+from inventory.errors import explain
 from permits.models import Attachment, PermitRequest, Status
 from permits.office.forms.requests import AttachmentForm, SpareForm, TextForm
 from permits.office.forms.review import AssignForm
@@ -103,10 +104,15 @@ def attach(request: SignedInRequest, case: PermitRequest) -> None:
 
 @carrier_required
 @_action
-def add_spare(request: SignedInRequest, case: PermitRequest) -> None:
+def add_spare(request: SignedInRequest, case: PermitRequest) -> str | None:
     if permit := permit_of(case):
-        spares.add_spare(by=request.user, permit=permit, **cleaned(SpareForm(case.units, request.POST)))
+        try:
+            spares.add_spare(by=request.user, permit=permit, **cleaned(SpareForm(case.units, request.POST)))
+        except spares.PaymentRequired as unpaid:
+            messages.warning(request, explain(unpaid))
+            return unpaid.slip.get_absolute_url()
         messages.success(request, _("The trailer was added. Download the permit again to carry its plate."))
+    return None
 
 
 @carrier_required

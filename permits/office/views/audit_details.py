@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.models import AuditEntry, Role
 from permits.models import DecisionRecord, Referral, RulingRecord
 from permits.office.selectors.staff_terms import StaffTerm
+from permits.wording.fees import reais
 from permits.wording.formatting import local_date
 from permits.wording.words import check_label
 
@@ -23,6 +24,8 @@ _LABELS = {
     "owner": _("Road owner"),
     "letter": _("Written answer"),
     "signed_by": _("Signed by"),
+    "slip": _("Slip"),
+    "spare": _("Spare trailer"),
     "bridge": _("Structure"),
     "reference": _("Ruling"),
     "user": _("Account"),
@@ -43,6 +46,8 @@ def details_of(entry: AuditEntry) -> list[Line]:
     """Each line is a label, which may be empty, and a text."""
     data = _completed(entry)
     lines: list[Line] = [(label, str(data[key])) for key, label in _LABELS.items() if data.get(key)]
+    if data.get("amount"):
+        lines.append((_("Amount"), reais(data["amount"])))
     if data.get("valid_until"):
         lines.append((_("Valid until"), local_date(date.fromisoformat(data["valid_until"]))))
     if data.get("due_on"):
@@ -50,7 +55,7 @@ def details_of(entry: AuditEntry) -> list[Line]:
     if data.get("referral") in Referral.values:
         lines.append((_("Why"), str(Referral(data["referral"]).label)))
     lines += _access(data)
-    if "decision" in data:
+    if "decision" in data or "held" in data:
         lines += _decision(data)
     for key, before, after in data.get("changes", ()):
         lines.append((key, f"{before} → {after}"))

@@ -12,6 +12,7 @@ from permits.wording.words import figure_text, status_label
 _TITLES = {
     "": _("General"),
     "office.": _("Automatic decisions and validity"),
+    "fees.": _("Fees"),
     "legal.": _("Legal limits"),
     "legal.axles.": _("Legal limits: axles and their groups"),
     "legal.ordinary.": _("Legal limits: vehicles that need no permit"),

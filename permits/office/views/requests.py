@@ -33,6 +33,7 @@ from permits.office.selectors.filters import RequestFilter
 from permits.office.selectors.requests import listed_for, offered_remedies, progress_of
 from permits.office.selectors.staff_terms import inherited_terms
 from permits.office.selectors.succession import is_renewable, renewals_of, replaced_by_issuing
+from permits.office.selectors.tariffs import previewed_fee
 from permits.office.selectors.trips import asked_trip_of, inputs_to_preview
 from permits.office.services import drafts, remedies, reviewing
 from permits.office.services.files import ACCEPTED
@@ -204,6 +205,7 @@ def request_preview(request: SignedInRequest, pk: int) -> HttpResponse:
         context = result_context(decision.inputs, decision.as_dict())
         context["remedies"] = remedies.remedies_for(decision, request=case)
         context["answer"] = preview_answer(context["result"], context["remedies"])
+        context["fee"] = previewed_fee(decision.inputs.trip.policy.fees, context["result"], case.units)
     except InputError as error:
         context = {"problem": explain(error)}
     return render(request, "office/preview.html", {"case": case, **context})
