@@ -24,6 +24,8 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("", include("permits.adviser.urls")),
     path("", include("permits.approvals.urls")),
     path("", include("permits.consultations.urls")),
+    path("", include("permits.fees.urls")),
+    path("", include("permits.letterheads.urls")),
     path("", include("permits.networks.urls")),
     path("", include("permits.setup.urls")),
     path("", include("permits.presumptions.urls")),

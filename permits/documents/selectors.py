@@ -1,15 +1,29 @@
 """What the documents and the roadside pages read."""
 
 import re
+from datetime import datetime
+
+from django.conf import settings
 
 from permits.gathering import Records
-from permits.models import DecisionRecord, Evaluation
+from permits.models import DecisionRecord, Evaluation, Letterhead
 from permits.selectors import permits_for_plate
 from permits.validity.standing import Answer, Spot, Standing, Validity
 
 
 def decisions_on(evaluation: Evaluation) -> list[DecisionRecord]:
     return list(evaluation.decisions.select_related("permit"))
+
+
+def letterhead_of(decision: DecisionRecord) -> Letterhead:
+    """The version that a permit was issued on. If there was none, an unsaved one with only a name."""
+    if number := decision.face.get("letterhead"):
+        return Letterhead.objects.get(number=number)
+    return Letterhead(name=decision.face.get("agency", settings.AGENCY_NAME))
+
+
+def letterhead_at(moment: datetime) -> Letterhead:
+    return Letterhead.objects.filter(created_at__lte=moment).first() or Letterhead(name=settings.AGENCY_NAME)
 
 
 def standings_for_plate(plate: str, spot: Spot | None = None) -> list[Standing]:

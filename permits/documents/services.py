@@ -17,6 +17,10 @@ if TYPE_CHECKING:
 logger = logging.getLogger(__name__)
 
 
+class SigningError(InputError):
+    """Signing is set up and has failed. No unsigned permit goes out in place of the signed one."""
+
+
 def _load() -> "SimpleSigner":
     from pyhanko.sign.signers import SimpleSigner
 
@@ -37,21 +41,34 @@ def _load() -> "SimpleSigner":
 
 
 def signer() -> "SimpleSigner | None":
-    """A certificate that cannot be used must not keep carriers from their permits: the PDF then says it is unsigned."""
+    """None where the agency does not sign its permits. Raises SigningError."""
     try:
         return _load() if settings.SIGNING_CERTIFICATE else None
     except InputError as error:
-        logger.error("Permits are going out unsigned. %s", error)
-        return None
+        raise _not_signed(error) from None
 
 
 def signed(content: bytes, with_signer: "SimpleSigner", *, reason: str) -> bytes:
+    """Raises SigningError."""
     from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
     from pyhanko.sign import PdfSignatureMetadata, sign_pdf
     from pyhanko.sign.fields import SigSeedSubFilter
 
     about = PdfSignatureMetadata("Agency", md_algorithm="sha256", reason=reason, subfilter=SigSeedSubFilter.PADES)
-    return sign_pdf(IncrementalPdfFileWriter(BytesIO(content)), about, with_signer).getvalue()
+    try:
+        return sign_pdf(IncrementalPdfFileWriter(BytesIO(content)), about, with_signer).getvalue()
+    except (ValueError, TypeError, NotImplementedError) as error:
+        # Such as a kind of key that cannot sign. pyHanko's own errors are ValueErrors.
+        raise _not_signed(error) from error
+
+
+def _not_signed(cause: Exception) -> SigningError:
+    """The cause may name a file of the server, so it goes to the log alone."""
+    logger.error("Permits cannot be signed, and so cannot be downloaded. %s", cause)
+    return SigningError(
+        "The agency's signature is not working, so the PDF cannot be made now. The permit itself stands. "
+        "Try again later, or tell the agency."
+    )
 
 
 def check_certificate(**_: Any) -> list[checks.CheckMessage]:
@@ -59,5 +76,5 @@ def check_certificate(**_: Any) -> list[checks.CheckMessage]:
         if settings.SIGNING_CERTIFICATE:
             _load()
     except InputError as error:
-        return [checks.Warning(str(error), hint="Permits will not be signed.", id="permits.W001")]
+        return [checks.Warning(str(error), hint="No permit can be downloaded until this is mended.", id="permits.W001")]
     return []

@@ -10,18 +10,20 @@ from django.views.decorators.http import require_safe
 
 from accounts.access import SignedInRequest, party_required, role_required
 from accounts.models import STAFF_ROLES, Role
+from inventory.errors import explain
 from permits import selectors
 from permits.documents.forms import SpotForm
 from permits.documents.presentation import files, justification
 from permits.documents.presentation.verification import public_face
 from permits.documents.selectors import is_permit_number, standings_for_plate
+from permits.documents.services import SigningError
 from permits.models import Evaluation, Permit
 from permits.validity.standing import Validity
 
 _MOST_PERMITS_SHOWN = 50
 
 
-def _download(content: bytes, name: str) -> HttpResponse:
+def pdf_response(content: bytes, name: str) -> HttpResponse:
     disposition = content_disposition_header(False, name) or ""
     return HttpResponse(content, content_type="application/pdf", headers={"Content-Disposition": disposition})
 
@@ -31,7 +33,10 @@ def _download(content: bytes, name: str) -> HttpResponse:
 @party_required
 def permit_pdf(request: SignedInRequest, number: str) -> HttpResponse:
     permit = get_object_or_404(Permit.objects.visible_to(request.user), number=number)
-    return _download(files.permit_pdf(permit), f"AET-{permit.number}.pdf")
+    try:
+        return pdf_response(files.permit_pdf(permit), f"AET-{permit.number}.pdf")
+    except SigningError as error:
+        return render(request, "documents/unsigned.html", {"permit": permit, "problem": explain(error)}, status=503)
 
 
 @require_safe
@@ -51,7 +56,7 @@ def justification_page(request: SignedInRequest, pk: int) -> HttpResponse:
 @party_required
 def justification_pdf(request: SignedInRequest, pk: int) -> HttpResponse:
     evaluation = get_object_or_404(Evaluation.objects.visible_to(request.user), pk=pk)
-    return _download(files.justification_pdf(evaluation), f"{_('justification')}-{evaluation.request_id}-{pk}.pdf")
+    return pdf_response(files.justification_pdf(evaluation), f"{_('justification')}-{evaluation.request_id}-{pk}.pdf")
 
 
 @require_safe

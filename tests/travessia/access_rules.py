@@ -65,6 +65,16 @@ RULES = [
     owned("justification justification-pdf api-evaluation-*", PARTIES, None, "evaluation"),
     owned("permit-pdf api-permit-detail api-permit-pdf", PARTIES, None, "permit"),
     owned("api-permit-add-spare api-permit-remove-spare", CARRIERS, CARRIERS, "permit"),
+    # Fees.
+    both("slip-list api-slip-list", PARTIES),
+    both("slip-join", CARRIERS),
+    both("slip-confirm", STAFF, "slip"),
+    owned("slip-* api-slip-*", PARTIES, None, "slip"),
+    both("charge-waive api-charge-waive", ADMINISTRATOR, "charge"),
+    both("payment-refund api-payment-refund", ADMINISTRATOR, "payment"),
+    both("payment-* api-payment-* reconciliation api-reconciliation statement-import", STAFF, "payment"),
+    both("letterhead", ADMINISTRATOR),
+    Rule("letterhead-sample api-letterhead-*", STAFF, ADMINISTRATOR),
     # Other road owners'.
     Rule("consultation-list api-consultation-list", STAFF | OWNERS),
     Rule("consultation-* api-consultation-*", STAFF | OWNERS, STAFF | OWNERS, "consultation", {"rival_owner"}),

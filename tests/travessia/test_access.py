@@ -5,8 +5,10 @@ from django.test import Client
 from django.urls import get_resolver, reverse
 
 from accounts import invitations, services
+from permits.letterheads import services as letterheads
 from permits.models import Study
-from permits.office.services import files, policy_versions
+from permits.office.services import files
+from tests.permits.fees.tariff import pay, set_tariff
 from tests.permits.office import PLATES, bridge, pdf
 from tests.permits.owners.test_approvals import approve_concession
 from tests.permits.owners.test_consultations import account
@@ -41,11 +43,16 @@ class Trial:
         consultation = office.evaluated("TS-002:1-6", cargo=SECRETS[0]).consultations.get()
         network = office.evaluated("", area={"roads": ["TS-002"]}, cargo=SECRETS[0])
         permit, sent = office.permit("TS-001:4-6", cargo=SECRETS[0]), office.submitted("TS-001:4-6", cargo=SECRETS[0])
-        policy_versions.publish(by=office.administrator, source="weight_tolerance = 0.05", note="Trial")
+        set_tariff(office)
+        charge = office.evaluated("TS-001:4-6", cargo=SECRETS[0]).charges.get()
+        letterheads.publish(by=office.administrator, letterhead=letterheads.draft(name="Synthetic agency"))
         self.permit = permit
         self.records = {
             "bridge": bridge("GOOD"),
             "request": sent,
+            "charge": charge,
+            "slip": charge.slip,
+            "payment": pay(office, charge.slip, "1.00"),
             "consultation": consultation,
             "approval": approve_concession(road="TS-002", km_from=0, km_to=1),
             "permit": permit,
@@ -70,6 +77,7 @@ class Trial:
         values |= {"number": self.permit.number if rule.record == "permit" else 1, "code": self.permit.code}
         if rule.record == "network":
             values["code"] = self.records["network"].permits.get().code
+        values["reference"] = self.records["slip"].reference
         values |= {"plate": PLATES[0], "kind": "gpx" if "trip" in name else "concrete"}
         return reverse(name, kwargs={key: values.get(key, "x") for key in route.pattern.regex.groupindex})
 

@@ -13,6 +13,7 @@ from hypothesis import HealthCheck, Phase, given, settings
 
 from accounts.services import create_token
 from permits.office.services import files
+from tests.permits.fees.tariff import pay, set_tariff
 from tests.permits.office import DENIED, REFERRED, bridge, pdf
 from travessia.wsgi import application
 
@@ -39,7 +40,13 @@ def real_records(office):
         office.evaluated(DENIED),
     )
     by_staff = dict.fromkeys(("/assign/", "/ask/", "/evaluate/", "/issue/", "/deny/"), ("engineer", queued.pk))
+    set_tariff(office)
+    charge = office.evaluated().charges.get()
     return by_staff | {
+        "/slips/": ("carrier", charge.slip.reference),
+        "/charges/": ("administrator", charge.pk),
+        "/payments/": ("administrator", pay(office, charge.slip, "1.00").pk),
+        "/letterheads/": ("administrator", 1),
         "/rulings/": ("engineer", office.rule().pk),
         **dict.fromkeys(("/appeal/", "/remedy/", "/copy/"), ("carrier", denied.pk)),
         "/requests/": ("carrier", draft.pk),
@@ -68,7 +75,7 @@ def test_no_call_ends_in_a_server_error_or_another_error_shape(office, kept_conn
         role, record = next(found for part, found in records.items() if part in operation.path)
 
         def call(case, role=role, record=record, label=operation.label):
-            for name in {"id", "number"} & set(case.path_parameters or ()) if record else ():
+            for name in {"id", "number", "reference"} & set(case.path_parameters or ()) if record else ():
                 case.path_parameters[name] = 1 if "/units/" in label and name == "number" else record
             with transaction.atomic():
                 response = case.call(headers={"Authorization": f"Bearer {tokens[role]}", "Accept-Encoding": "identity"})

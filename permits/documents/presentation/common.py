@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from accounts.identifiers import format_tax_id
 from permits.documents.presentation.blocks import Block, Facts, Grid, Picture, facts
+from permits.documents.selectors import letterhead_of
 from permits.drawings.truck import side_view
 from permits.engine.checks.restriction import NOTE_CODES
 from permits.engine.trips import Trip
@@ -89,7 +90,8 @@ def _frozen_conditions(result: Result) -> list[str]:
 
 
 def general_conditions(result: Result, decision: DecisionRecord) -> list[str]:
-    return [*_frozen_conditions(result), *(added["text"] for added in decision.conditions if not added["bridge"])]
+    by_staff = [added["text"] for added in decision.conditions if not added["bridge"]]
+    return [*_frozen_conditions(result), *by_staff, *letterhead_of(decision).standing_conditions]
 
 
 def crossing_conditions(bridge: Result, decision: DecisionRecord) -> list[str]:

@@ -5,7 +5,6 @@ from io import BytesIO
 from threading import Lock
 from typing import Any
 
-from django.conf import settings
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from reportlab.lib.pagesizes import A4
@@ -27,14 +26,16 @@ _FACTS_IN_A_ROW = 4
 _BUILDING = Lock()
 
 
-def build(title: str, head: Sequence[Flowable], parts: Iterable[Part], *, footer: str, stamp: str = "") -> bytes:
+def build(
+    title: str, head: Sequence[Flowable], parts: Iterable[Part], *, footer: str, author: str = "", stamp: str = ""
+) -> bytes:
     """`stamp` is written across every page."""
 
     def decorate(canvas: Canvas, _document: Any) -> None:
         canvas.saveState()
         canvas.setFont(styles.REGULAR, 7)
         canvas.setFillColor(styles.MUTED)
-        canvas.drawString(MARGIN, 10 * mm, footer)
+        canvas.drawString(MARGIN, 10 * mm, styles.in_the_font(footer))
         canvas.drawRightString(A4[0] - MARGIN - 12, 10 * mm, _("Page {page} of").format(page=canvas.getPageNumber()))
         canvas.doForm("pages")
         if stamp:
@@ -52,7 +53,7 @@ def build(title: str, head: Sequence[Flowable], parts: Iterable[Part], *, footer
         pagesize=A4,
         pageTemplates=[PageTemplate(frames=[frame], onPageEnd=decorate)],
         title=title,
-        author=settings.AGENCY_NAME or "Travessia",
+        author=author or "Travessia",
         subject="",
         creator="Travessia",
         lang=get_language(),

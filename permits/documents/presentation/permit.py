@@ -1,15 +1,18 @@
 """The permit (AET) as a PDF. All but its status, restrictions, map and spares was frozen when it was issued."""
 
+from datetime import date
+
 from django.conf import settings
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from reportlab.lib.units import mm
 from reportlab.platypus import Flowable, Table
 
 from inventory.network.legs import Leg
 from inventory.network.records import RouteScan
 from permits.documents import services as signing
-from permits.documents.presentation import network, pdf, styles
+from permits.documents.presentation import letterhead, network, pdf, styles
 from permits.documents.presentation.blocks import Block, Cell, Grid, Heading, Items, Part, Picture, Prose, facts
 from permits.documents.presentation.common import (
     conditioned_crossings,
@@ -25,9 +28,11 @@ from permits.documents.presentation.common import (
 from permits.documents.presentation.pictures import qr_code
 from permits.documents.presentation.route_map import network_picture, route_map
 from permits.documents.presentation.styles import paragraph
+from permits.documents.selectors import letterhead_of
 from permits.engine import Inputs
 from permits.engine.results import reword
-from permits.models import DecisionRecord, Permit, PermitStatus
+from permits.models import DecisionRecord, Letterhead, Permit, PermitStatus
+from permits.models.issued import agency_today
 from permits.validity.standing import Validity
 from permits.wording.formatting import fill, local_date, local_number, own_text
 from permits.wording.owners import approval_lines, owner_lines
@@ -38,11 +43,15 @@ _STANDING = (PermitStatus.VALID, PermitStatus.NOT_YET_VALID)
 _PLACES_NAMED = 12
 _LONGEST_REPEATED_CHARACTERS = 400
 _QR_SIZE = 29 * mm
+_ONLY_THIS_TRIP = gettext_lazy(
+    "Valid only for this vehicle, up to these loads and sizes, on the itinerary and in the direction shown."
+)
 
 
 def permit_pdf(permit: Permit) -> bytes:
     """One that no longer stands is stamped with its status, and is not signed."""
     decision = permit.decision
+    agency = letterhead_of(decision)
     status = permit.state_today
     validity = Validity.of(permit)
     assert decision.evaluation is not None
@@ -58,7 +67,7 @@ def permit_pdf(permit: Permit) -> bytes:
             _area(permit, latest["network"], validity),
             _network_conditions(result, decision, latest["network"]),
             vehicle,
-            _basis(permit, reword(latest), signed=signer is not None),
+            _basis(permit, agency, reword(latest), signed=signer is not None),
             *network.lists(latest["network"]),
         ]
     else:
@@ -68,34 +77,44 @@ def permit_pdf(permit: Permit) -> bytes:
             _conditions(result, decision),
             *_excluded_times(validity),
             vehicle,
-            _basis(permit, result, signed=signer is not None),
+            _basis(permit, agency, result, signed=signer is not None),
             _route(result, inputs.scan, decision),
             _crossings(result, decision),
         ]
     title = f"AET {permit.number}"
     stamp = "" if status in _STANDING else str(status.label)
-    content = pdf.build(title, [_head(permit)], parts, footer=f"{title} · {permit.verify_url}", stamp=stamp)
+    head = _head(agency, permit.number, (permit.valid_from, permit.last_day), permit.verify_url, permit.code)
+    content = pdf.build(title, [head], parts, footer=f"{title} · {permit.verify_url}", author=agency.name, stamp=stamp)
     return signing.signed(content, signer, reason=title) if signer else content
 
 
-def _head(permit: Permit) -> Flowable:
-    validity = _("Valid from {first} to {last}").format(
-        first=local_date(permit.valid_from), last=local_date(permit.last_day)
-    )
+def sample_pdf(agency: Letterhead) -> bytes:
+    """What the letterhead puts on a permit, with no carrier or trip. Its code verifies nothing."""
+    today = agency_today()
+    number, code = f"{today.year}-000000", "0" * 20
+    head = _head(agency, number, (today, today), f"{settings.SITE_URL}/verify/{code}", code)
+    parts = [
+        Part(Heading(_("Carrier and cargo")), [Prose(_("The carrier, the vehicle and the roads are printed here."))]),
+        Part(Heading(_("Conditions")), [Items("", [str(_ONLY_THIS_TRIP), *agency.standing_conditions])]),
+        Part(Heading(_("Basis")), letterhead.authority(agency)),
+    ]
+    return pdf.build(f"AET {number}", [head], parts, footer=f"AET {number}", author=agency.name, stamp=_("Sample"))
+
+
+def _head(agency: Letterhead, number: str, days: tuple[date, date], verify_url: str, code: str) -> Flowable:
+    validity = _("Valid from {first} to {last}").format(first=local_date(days[0]), last=local_date(days[1]))
+    width = pdf.WIDTH - 44 * mm
     words = [
-        paragraph(settings.AGENCY_NAME, styles.HEADING),
+        *letterhead.banner(agency, width - 4 * mm),
         paragraph(_("Special transit permit"), styles.LEAD, textColor=styles.MUTED),
-        paragraph(f"AET {permit.number}", styles.TITLE, fontSize=24, leading=32),
+        paragraph(f"AET {number}", styles.TITLE, fontSize=24, leading=32),
         paragraph(validity, styles.HEADING, textColor=styles.INK, spaceAfter=4),
         paragraph(_("A permit can be suspended after it is printed. Its status today is at:"), styles.SMALL),
-        paragraph(permit.verify_url),
+        paragraph(verify_url),
     ]
-    code = [
-        qr_code(permit.verify_url, _QR_SIZE),
-        paragraph(grouped(permit.code), styles.SMALL, alignment=1, spaceBefore=8),
-    ]
+    to_scan = [qr_code(verify_url, _QR_SIZE), paragraph(grouped(code), styles.SMALL, alignment=1, spaceBefore=8)]
     style = [*pdf.FLUSH, ("ALIGN", (1, 0), (1, 0), "CENTER"), ("RIGHTPADDING", (1, 0), (1, 0), 0)]
-    return Table([[words, code]], (pdf.WIDTH - 44 * mm, 44 * mm), style=style)
+    return Table([[words, to_scan]], (width, 44 * mm), style=style)
 
 
 def _holder(decision: DecisionRecord) -> Part:
@@ -174,8 +193,7 @@ def _units(permit: Permit) -> list[Block]:
 
 
 def _conditions(result: Result, decision: DecisionRecord) -> Part:
-    always = _("Valid only for this vehicle, up to these loads and sizes, on the itinerary and in the direction shown.")
-    items = [always, *general_conditions(result, decision)]
+    items = [str(_ONLY_THIS_TRIP), *general_conditions(result, decision)]
     # Structures often share their conditions, so each is printed once, with the places where it holds.
     places_by_condition: dict[str, list[str]] = {}
     for place, _name, conditions in conditioned_crossings(result, decision):
@@ -245,7 +263,7 @@ def _crossings(result: Result, decision: DecisionRecord) -> Part:
     return Part(Heading(_("Structures on the route")), [Grid(columns, rows)])
 
 
-def _basis(permit: Permit, result: Result, *, signed: bool) -> Part:
+def _basis(permit: Permit, agency: Letterhead, result: Result, *, signed: bool) -> Part:
     decision = permit.decision
     regime = result.get("regime")
     notes = result["notes"]["assumptions"]
@@ -258,9 +276,10 @@ def _basis(permit: Permit, result: Result, *, signed: bool) -> Part:
                 (_("Issued on"), moment(permit.issued_at)),
                 (_("Decided by"), decision.signed_by or _("Automatic, under the policy")),
                 (_("Regime"), regime and f"{own_text(regime)} ({regime['citation']})".removesuffix(" ()")),
-                (_("Policy"), result["policy"]),
+                (_("Policy"), None if agency.legal_basis else result["policy"]),
                 (_("Status on {date}").format(date=moment(timezone.now())), permit.state_today.label),
             ),
+            *letterhead.authority(agency),
             Items(_("Presumptions"), presumed),
             Prose(
                 f"{_('The justification of this decision gives every check and assumption.')} {signature}", small=True

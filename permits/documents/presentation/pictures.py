@@ -7,7 +7,7 @@ from defusedxml.ElementTree import fromstring
 from reportlab.graphics import shapes
 from reportlab.lib.colors import HexColor, black, white
 
-from permits.documents.presentation.styles import BOLD, BRAND, INK, LINE, MUTED, REGULAR
+from permits.documents.presentation.styles import BOLD, BRAND, INK, LINE, MUTED, REGULAR, in_the_font
 
 # By CSS class: fill, stroke and its width.
 _PAINT: dict[str, tuple[Any, Any, float]] = {
@@ -44,7 +44,7 @@ def _shape(element: Any, height: float) -> shapes.Shape:
     if element.tag == "text":
         font = {"fontName": BOLD if css else REGULAR, "fontSize": 9.5, "fillColor": white if css == "inverse" else INK}
         return shapes.String(
-            at("x"), height - at("y"), element.text or "", textAnchor=element.get("text-anchor"), **font
+            at("x"), height - at("y"), in_the_font(element.text or ""), textAnchor=element.get("text-anchor"), **font
         )
     fill, stroke, stroke_width = _PAINT.get(css, _PAINT["solid"])
     pen = {"strokeColor": stroke, "strokeWidth": stroke_width, "strokeLineJoin": 1}

@@ -12,6 +12,7 @@ from rest_framework.response import Response
 from accounts.access import IsParty
 from accounts.api.views import Records
 from inventory.errors import explain
+from permits.documents.services import SigningError
 from permits.office.api.idempotency import idempotent
 from permits.office.services.locking import Conflict
 from permits.office.services.spares import PaymentRequired
@@ -31,6 +32,11 @@ class _PaymentAnswer(exceptions.APIException):
     default_code = "payment_required"
 
 
+class _UnsignedAnswer(exceptions.APIException):
+    status_code = 503
+    default_code = "signing_failed"
+
+
 class OfficeRecords(Records):
     permission_classes: list[Any] = [IsParty]
 
@@ -39,6 +45,8 @@ class OfficeRecords(Records):
             error = _ConflictAnswer(explain(error))
         elif isinstance(error, PaymentRequired):
             error = _PaymentAnswer(explain(error))
+        elif isinstance(error, SigningError):
+            error = _UnsignedAnswer(explain(error))
         return super().handle_exception(error)
 
     def perform_content_negotiation(self, request: Any, force: bool = False) -> Any:

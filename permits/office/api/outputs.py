@@ -170,7 +170,13 @@ class RequiredDocumentSerializer(serializers.Serializer):
     missing = serializers.BooleanField(source="is_missing")
 
 
+def reais_field(**options: Any) -> serializers.DecimalField:
+    """Written as text, which no client rounds."""
+    return serializers.DecimalField(max_digits=14, decimal_places=2, coerce_to_string=True, **options)
+
+
 class ChargeSerializer(serializers.ModelSerializer):
+    amount = reais_field()
     slip = serializers.CharField(help_text="The reference of the slip to pay, or that paid it.")
 
     class Meta:

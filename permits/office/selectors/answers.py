@@ -5,7 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from permits.models import Permit, PermitRequest, Referral, Stage, Status
+from permits.models import ChargeStage, Permit, PermitRequest, Referral, Stage, Status
 from permits.validity.standing import Answer
 from permits.wording.answers import (
     Offers,
@@ -54,12 +54,20 @@ def preview_answer(result: Result, remedies: Mapping[str, Any]) -> PlainAnswer:
 def request_answer(request: PermitRequest, result: Result | None, remedies: Mapping[str, Any]) -> PlainAnswer:
     """For a submitted request that has no permit. `result` is its evaluation's, if it has one."""
     offers = offers_in(remedies)
+    if request.status == Status.WITHDRAWN and request.charges.filter(stage=ChargeStage.EXPIRED).exists():
+        return PlainAnswer(_("This request lapsed unpaid, and allows no travel."), "", _("Copy it to ask again."))
     if request.status == Status.WITHDRAWN:
         return PlainAnswer(_("This request was withdrawn, and allows no travel."), "", _("Copy it to ask again."))
     if request.status == Status.NOT_REQUIRED and result:
         return needs_no_permit(result, offers)
     if request.status == Status.DENIED:
         return _denied(request, result, offers)
+    if request.awaits_payment:
+        return PlainAnswer(
+            _("This truck may not go yet: the fee is unpaid."),
+            _("The request is approved, and the trip is checked again after payment."),
+            _("Pay the slip by Pix."),
+        )
     if request.is_queued:
         return _waiting(request, result, offers)
     return submitted_answer()

@@ -79,8 +79,11 @@ def certificate(settings, tmp_path, *, days_left):
     return list(load_certs_from_pemder_data(made.public_bytes(serialization.Encoding.PEM)))
 
 
-def test_the_permit_is_signed_only_with_a_usable_certificate(agency, settings, tmp_path):
-    permit, roots = agency.permit(), certificate(settings, tmp_path, days_left=9)
+def test_the_permit_is_signed_only_with_a_usable_certificate(agency, settings, tmp_path, client):
+    permit = agency.permit()
+    assert "no digital signature" in text_of(permit_pdf(permit))
+    roots = certificate(settings, tmp_path, days_left=9)
+    client.force_login(agency.carrier)
 
     def status(pdf):
         (signature,) = PdfFileReader(BytesIO(pdf)).embedded_signatures
@@ -97,7 +100,10 @@ def test_the_permit_is_signed_only_with_a_usable_certificate(agency, settings, t
     ):
         spoil()
         assert [warning.id for warning in check_certificate()] == ["permits.W001"]
-    assert "no digital signature" in text_of(permit_pdf(permit))
+        for name in ("permit-pdf", "api-permit-pdf"):
+            refused = page(client, name, permit.number)
+            assert refused.status_code == 503 and "The permit itself stands" in refused.text
+            assert "agency.p12" not in refused.text
 
 
 def test_the_justification_of_a_denial_gives_every_finding_as_it_stood(agency, client):

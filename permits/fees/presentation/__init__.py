@@ -1,0 +1,1 @@
+"""Slips and the reconciliation, as codes, pages and files."""

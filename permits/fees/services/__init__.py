@@ -1,0 +1,1 @@
+"""What carriers and staff do about fees."""
