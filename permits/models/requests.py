@@ -114,7 +114,7 @@ class PermitRequest(models.Model):
     @property
     def typed_places(self) -> str:
         """The origin, stops and destination in the carrier's words. Only `route` is checked."""
-        arrow = " ⇄ " if self.returns else " → "
+        arrow = " ↔ " if self.returns else " → "
         return arrow.join(filter(None, (self.origin, *self.via, self.destination)))
 
     @property
