@@ -9,7 +9,7 @@ from analysis import InputError
 from inventory.addresses import same_road
 from inventory.network.coverage import leg_problems
 from inventory.network.joints import joint
-from inventory.network.legs import Leg, check_leg_count, km_text
+from inventory.network.legs import Leg, check_leg_count, km_text, route_length_km
 from inventory.network.ranges import HAIR_KM, clipped, uncovered
 from inventory.network.records import RestrictedStretch, RouteCrossing, RouteProblem, RouteScan
 from inventory.network.shares import NAMED_WITHIN_M
@@ -19,6 +19,9 @@ from inventory.records import RestrictionRecord
 
 # One structure met again within this distance, going the same way, is still the same passage.
 _SAME_PASSAGE_KM = 0.05
+# Brazil from end to end and back is under 12,000 km, with a structure about every 5 km.
+MAX_ROUTE_KM = 15_000
+MAX_PASSAGES = 4000
 
 
 class _View(NamedTuple):
@@ -59,7 +62,7 @@ def scan(legs: Sequence[Leg], snapshot: Snapshot | None = None) -> RouteScan:
     check_leg_count(legs)
     snapshot = snapshot or current()
     legs = tuple(known_leg(snapshot, leg) for leg in legs)
-    met = [passages(snapshot, leg) for leg in legs]
+    met = _passages_within_limits(snapshot, legs)
     restricted = [restricted_stretches(snapshot, leg, index) for index, leg in enumerate(legs)]
     problems: list[RouteProblem] = leg_problems(snapshot, legs[0])
     for index, (before, after) in enumerate(pairwise(legs)):
@@ -78,6 +81,20 @@ def scan(legs: Sequence[Leg], snapshot: Snapshot | None = None) -> RouteScan:
     dual = tuple(part for leg in legs for part in snapshot.ownership.dual_carriageways(leg))
     owners = tuple(owned for leg in legs for owned in snapshot.ownership.along(leg))
     return RouteScan(legs, tuple(crossings(snapshot, legs, met)), stretches, tuple(problems), dual, owners)
+
+
+def _passages_within_limits(snapshot: Snapshot, legs: Sequence[Leg]) -> list[list[SiteOnLeg]]:
+    """For each leg. Every passage is checked, stored and printed, so their number bounds what a trip can cost."""
+    if (length_km := route_length_km(legs)) > MAX_ROUTE_KM:
+        raise InputError("The route is {km} km long; the limit is {most}.", km=round(length_km), most=MAX_ROUTE_KM)
+    met = []
+    count = 0
+    for leg in legs:
+        met.append(passages(snapshot, leg))
+        count += len(met[-1])
+        if count > MAX_PASSAGES:
+            raise InputError("The route meets structures more than {most} times, the limit.", most=MAX_PASSAGES)
+    return met
 
 
 def known_road(snapshot: Snapshot, label: str) -> str:

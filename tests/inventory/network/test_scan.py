@@ -255,3 +255,14 @@ def test_a_warm_scan_is_one_query_and_sees_the_next_edit(django_assert_num_queri
         codes("AA-001:0-10")
     services.update_bridge(moved, changes={"km": 15}, author=STAFF)
     assert (codes("AA-001:0-10"), codes("AA-001:10-20")) == ([], ["B"])
+
+
+@pytest.mark.parametrize(("there_and_back", "cause"), [("0-900", "18000 km long; the limit is 15000"), ("1-7", "4000")])
+def test_a_route_is_limited_in_km_and_in_passages(there_and_back, cause):
+    lay(road("ZZ-009", 0, 900, (0, 50), (900, 50)))
+    for km in (2, 4, 6):
+        bridge(f"Z{km}", "ZZ-009", km)
+    low, high = there_and_back.split("-")
+    turns = 10 if high == "900" else 700
+    with pytest.raises(InputError, match=cause):
+        met(f"ZZ-009:{low}-{high};ZZ-009:{high}-{low};" * turns)
