@@ -39,7 +39,7 @@ def test_what_is_at_a_limit_is_read(monkeypatch):
     assert len(record_from_file({"spans_m": [9] * 400}).units[0].structure.spans_m) == 400
     assert len(parse_route("SP-310:1-2;" * 2000)) == 2000
     monkeypatch.setattr(tracks, "MAX_TRACK_POINTS", 2)
-    for track in (GPX, KML, b'{"type": "LineString", "bbox": [0, 0, 1, 1], "coordinates": [[0, 0], [1, 1]]}'):
+    for track in (GPX, KML, b'{"type": "LineString", "bbox": [0, 0, 1, 1], "coordinates": [[0, 1], [1, 1]]}'):
         assert len(tracks.read_track(track).points) == 2
 
 

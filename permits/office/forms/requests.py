@@ -89,7 +89,7 @@ class RequestForm(AreaForm):
         unchosen = _("As it is in this draft: %(name)s") % draft.spec if draft else _("Choose from your fleet…")
         field.choices = [("", unchosen), *choices]
         loading: Any = self.fields["loading"]
-        loading.describe(self["loading"].value())
+        loading.describe((self.data if self.is_bound else self.initial).get("loading"))
         if self.is_bound and (chosen := self.data.get("place")):
             self._take_place(chosen)
 

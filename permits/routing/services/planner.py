@@ -75,7 +75,9 @@ def plan_trip(
         retraced = Match(reverse_route(outward.legs), given.problems[::-1])
         return replace(outward, back=_retraced(back, retraced, named[::-1]))
     returning = _along(back, _as_match(back_route), named[::-1])
-    _check_turning_point(outward.legs[-1], returning.legs[0])
+    if isinstance(back_route, str):
+        # It may be left over from another way out.
+        _check_turning_point(outward.legs[-1], returning.legs[0])
     return replace(outward, back=returning)
 
 

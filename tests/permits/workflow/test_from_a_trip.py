@@ -66,7 +66,9 @@ def test_a_request_keeps_the_size_axles_stops_and_return_that_were_checked(offic
     places = {"origin": "TS-001:0", "via": "TS-002:7", "destination": "TS-001:18", "returns": "on"}
     page = client.get("/trip/", places | {"height_m": "4.3", "width_m": "2.55", "loading": loading})
     routed = page.context["routed"]
-    draft = requested(client, page.context["ways"][0][1]["request"])
+    address = page.context["ways"][0][1]["request"]
+    assert "8 + 8.125 t" in client.get(address).text
+    draft = requested(client, address)
     assert (draft.spec["height_m"], draft.spec["width_m"], draft.spec["axle_loads_t"][-1]) == (4.3, 2.55, 8.125)
     assert (draft.via, draft.returns, draft.vehicle) == (["TS-002:7"], True, office.vehicle)
     assert draft.route == ";".join(map(str, routed.legs + routed.back.legs))
