@@ -32,7 +32,7 @@ def _timed(name: str, work: Callable[[], Any]) -> Any:
     return result
 
 
-def _open_office() -> tuple[Any, Any]:
+def open_office() -> tuple[Any, Any]:
     """A carrier's user and an engineer as an author, once the presumption and the approvals are signed."""
     from accounts.models import Carrier, User
     from inventory.models import Owner
@@ -76,7 +76,7 @@ def main() -> None:
     from permits.office.services.surveys import enqueue_survey
     from permits.validity.standing import Spot, Validity
 
-    carrier, engineer = _open_office()
+    carrier, engineer = open_office()
     run_due()
     spec = catalogue()[VEHICLE]
 

@@ -26,6 +26,11 @@ def enqueue(kind: str, *targets: int, **data: Any) -> None:
         transaction.on_commit(_waker.wake_soon)
 
 
+def enqueue_later(kind: str, target: int, *, after_s: float) -> None:
+    """Add a job that no worker may take yet. It is found as a retry is."""
+    Job.objects.create(kind=kind, target=target, due_at=_from_now(after_s))
+
+
 def due() -> QuerySet[Job]:
     """The jobs that no worker holds, and that are not waiting for a retry."""
     return Job.objects.filter(due_at__lte=timezone.now())

@@ -13,7 +13,7 @@ from permits.engine.policies import Policy, policy_from_dict, preset
 from permits.engine.rulings import Ruling
 from permits.engine.trips import ALL_OWNERS, THE_AGENCY
 from permits.engine.vehicles import parse_vehicle
-from permits.models import Permit, PermitPlate, PermitRequest, PolicyVersion, RulingRecord
+from permits.models import ImportedPermit, Permit, PermitPlate, PermitRequest, PolicyVersion, RulingRecord
 
 
 def policy_of(version: PolicyVersion | None) -> Policy:
@@ -97,3 +97,8 @@ def permits_for_plate(plate: str) -> QuerySet[Permit]:
     stored_form = mercosur_plate(clean_plate(plate))
     listed_on = PermitPlate.objects.filter(plate=stored_form).values("permit")
     return Permit.objects.select_related("decision").prefetch_related("plates").filter(pk__in=listed_on)
+
+
+def imported_for_plate(plate: str) -> QuerySet[ImportedPermit]:
+    """As `permits_for_plate`, of those issued elsewhere."""
+    return ImportedPermit.objects.filter(plate_keys__contains=mercosur_plate(clean_plate(plate))).order_by("-pk")

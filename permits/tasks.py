@@ -10,6 +10,8 @@ from inventory.revision import revision
 from jobs import worker
 from jobs.kinds import Handler, Urgency, register
 from permits.consultations.services import reminding
+from permits.fleets.presentation import mail as fleet_mail
+from permits.fleets.services import batches, reminders
 from permits.models import JobKind
 from permits.models.issued import agency_today
 from permits.office.services import evaluating, mailing, rechecking
@@ -25,6 +27,12 @@ register(
     Handler(run=mailing.send, give_up=mailing.give_up, urgency=Urgency.LOW, attempts=80, merges=False, patience_s=2),
 )
 register(JobKind.REMIND, Handler(run=reminding.remind, urgency=Urgency.LOW))
+register(JobKind.BATCH, Handler(run=batches.run, give_up=batches.give_up, urgency=Urgency.NORMAL))
+register(JobKind.EXPIRY, Handler(run=reminders.remind, urgency=Urgency.LOW))
+register(
+    JobKind.FLEET_MAIL,
+    Handler(run=fleet_mail.send, give_up=fleet_mail.give_up, urgency=Urgency.LOW, attempts=80, merges=False),
+)
 register(JobKind.STUDY, Handler(run=runs.run_part, give_up=runs.give_up, urgency=Urgency.LAST, attempts=2))
 
 _last_surveyed: tuple[date, int] | None = None
@@ -38,6 +46,7 @@ def survey_if_outdated(**_: Any) -> None:
     if day_and_revision != _last_surveyed:
         enqueue_survey()
         reminding.enqueue_reminders()
+        reminders.enqueue_reminders()
         _last_surveyed = day_and_revision
 
 

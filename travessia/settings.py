@@ -131,6 +131,7 @@ SPECTACULAR_SETTINGS = {
         "ChargeStageEnum": "permits.models.ChargeStage",
         "SlipStatusEnum": "permits.models.SlipStatus",
         "AnswerEnum": "permits.validity.standing.Answer",
+        "BatchKindEnum": "permits.models.Batch.Kind",
         "StageEnum": "permits.models.Stage",
         "OwnerAnswerEnum": "permits.consultations.forms.ANSWERS",
         "PermitStatusEnum": "permits.models.PermitStatus",
@@ -204,6 +205,8 @@ RATE_LIMITS = {
     "sign-in": "60/minute",
     "search": "600/minute",
     "document": "120/minute",
+    "batch": "30/minute",
+    "driver": "120/minute",
     "upload": "60/minute",
     "track": "20/minute",
     "any": "3000/minute",
@@ -211,11 +214,14 @@ RATE_LIMITS = {
 # By route name, for views that count nothing themselves. Every other such route shares "any".
 RATE_LIMITED_ROUTES = {
     "identifier": "verify verify-form plate-lookup api-plate",
+    "driver": "driver driver-gpx api-driver",
     "search": "map-search api-search trip-towns bridge-list data-quality api-data-quality",
     "document": "permit-pdf api-permit-pdf justification justification-pdf api-evaluation-pdf review-envelopes "
     "capacity-sheet api-unit-sheet api-schema",
-    "export": "fleet-export api-bridge-geojson api-road-segment-geojson api-restriction-geojson api-survey-geojson",
-    "upload": "request-attach api-request-attach attachment-add fleet-import api-vehicle-import",
+    "export": "permit-download api-permit-download "
+    "fleet-export api-bridge-geojson api-road-segment-geojson api-restriction-geojson api-survey-geojson",
+    "upload": "request-attach api-request-attach attachment-add fleet-import api-vehicle-import "
+    "imported-upload api-imported-import",
 }
 # The counts are kept here, and the default of 300 entries would forget them under a crowd.
 CACHES = {"default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache", "OPTIONS": {"MAX_ENTRIES": 50_000}}}

@@ -64,6 +64,7 @@ class Event(models.TextChoices):
     PERMIT_SUPERSEDED = "permit_superseded", _("Permit replaced")
     PERMIT_REVOKED = "permit_revoked", _("Permit revoked")
     PERMIT_EXPIRED = "permit_expired", _("Permit expired")
+    PERMITS_IMPORTED = "permits_imported", _("Permits issued elsewhere were imported")
     SPARE_ADDED = "spare_added", _("Spare trailer added")
     SPARE_REMOVED = "spare_removed", _("Spare trailer removed")
     RULING_RECORDED = "ruling_recorded", _("Ruling recorded")

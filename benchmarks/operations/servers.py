@@ -126,7 +126,7 @@ class Redis(_Server):
 
 
 class Mailbox(socketserver.ThreadingTCPServer):
-    """An SMTP server that keeps each message's id, or turns everyone away."""
+    """An SMTP server that keeps an id for each notice, alone or in a digest, or turns everyone away."""
 
     daemon_threads = True
 
@@ -166,6 +166,8 @@ class _Conversation(socketserver.StreamRequestHandler):
         message = b""
         for line in self.rfile:
             if line == b".\r\n":
-                self.server.ids += re.findall(rb"(?mi)^Message-ID:\s*(\S+)", message)
+                notices = re.search(rb"(?mi)^X-Travessia-Notices:\s*(\d+)", message)
+                for message_id in re.findall(rb"(?mi)^Message-ID:\s*(\S+)", message):
+                    self.server.ids += [b"%s%d" % (message_id, n) for n in range(int(notices[1]) if notices else 1)]
                 return
             message += line

@@ -7,7 +7,8 @@ from django.conf import settings
 
 from permits.gathering import Records
 from permits.models import DecisionRecord, Evaluation, Letterhead
-from permits.selectors import permits_for_plate
+from permits.selectors import imported_for_plate, permits_for_plate
+from permits.validity.imported import ImportedStanding, standing_of
 from permits.validity.standing import Answer, Spot, Standing, Validity
 
 
@@ -26,11 +27,12 @@ def letterhead_at(moment: datetime) -> Letterhead:
     return Letterhead.objects.filter(created_at__lte=moment).first() or Letterhead(name=settings.AGENCY_NAME)
 
 
-def standings_for_plate(plate: str, spot: Spot | None = None) -> list[Standing]:
+def standings_for_plate(plate: str, spot: Spot | None = None) -> list[Standing | ImportedStanding]:
     """The permit that matters here and now comes first, and then the newest. Raises ValidationError."""
     records = Records.now()
     permits = permits_for_plate(plate).select_related("request", "superseded_by")
-    standings = [Validity.of(permit, records).standing(spot) for permit in permits]
+    standings: list[Standing | ImportedStanding] = [Validity.of(permit, records).standing(spot) for permit in permits]
+    standings += [standing_of(permit, spot, records) for permit in imported_for_plate(plate)]
     return sorted(standings, key=lambda standing: Answer.values.index(standing.answer))
 
 

@@ -49,6 +49,9 @@ def slip_join(request: SignedInRequest) -> HttpResponse:
     if "all" in request.POST:
         # A fleet may have more requests than a form may have fields.
         chosen = list(selectors.payable_charges(request.user).values_list("request", flat=True))
+    elif (batch := request.POST.get("batch", "")).isdecimal() and len(batch) < 16:
+        of_batch = selectors.payable_charges(request.user).filter(request__batch=int(batch))
+        chosen = list(of_batch.values_list("request", flat=True))
     with as_message(request):
         return redirect(slips.put_on_one_slip(by=request.user, requests=chosen))
     return redirect("slip-list")

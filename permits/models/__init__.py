@@ -1,3 +1,4 @@
+from permits.models.batches import Batch
 from permits.models.consultations import Consultation, Stage
 from permits.models.decisions import DecisionRecord, Evaluation, PolicyVersion, Resolution
 from permits.models.fees import (
@@ -13,6 +14,7 @@ from permits.models.fees import (
 )
 from permits.models.files import Attachment, StoredFile
 from permits.models.fleet import FleetVehicle
+from permits.models.imported import ImportedPermit
 from permits.models.issued import Permit, PermitPlate, PermitStatus
 from permits.models.letterheads import Letterhead
 from permits.models.requests import Message, PermitRequest, Referral, Status
@@ -23,6 +25,7 @@ from permits.models.work import IdempotencyKey, Job, JobKind
 
 __all__ = [
     "Attachment",
+    "Batch",
     "Charge",
     "ChargeStage",
     "Consultation",
@@ -31,6 +34,7 @@ __all__ = [
     "FleetVehicle",
     "HeldDecision",
     "IdempotencyKey",
+    "ImportedPermit",
     "Job",
     "JobKind",
     "Letterhead",

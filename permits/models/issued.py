@@ -58,6 +58,7 @@ class Permit(models.Model):
     causes = models.JSONField(default=list, help_text="Why it is suspended, restrictions apart, as codes and numbers.")
     closed_days = models.TextField(blank=True, help_text="The ISO dates on which its whole route is never open.")
     recheck_on = models.DateField(null=True, help_text="The day on which the calendar alone may change its state.")
+    reminded = models.BooleanField(default=False, help_text="Its holder has been told that it ends soon.")
 
     objects = CarrierRecords.as_manager()
 

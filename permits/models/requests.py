@@ -73,6 +73,8 @@ class PermitRequest(models.Model):
     copied_from = models.ForeignKey("self", models.SET_NULL, null=True, related_name="copies")
     replaces = models.ForeignKey("Permit", models.PROTECT, null=True, related_name="amendments")
     renews = models.ForeignKey("Permit", models.PROTECT, null=True, related_name="renewals")
+    renews_imported = models.ForeignKey("ImportedPermit", models.PROTECT, null=True, related_name="renewals")
+    batch = models.ForeignKey("Batch", models.PROTECT, null=True, related_name="requests")
     beside = models.ForeignKey(
         "Permit", models.PROTECT, null=True, related_name="+", help_text="The permit whose closed times it goes round."
     )
@@ -121,6 +123,11 @@ class PermitRequest(models.Model):
     def extent(self) -> str:
         """Its route, or its area in the reader's language."""
         return area_text(self.area) if self.area else self.route
+
+    @property
+    def filed_by(self) -> str:
+        """The member of staff who filed it for the carrier, if one did."""
+        return "" if self.created_by.carrier_id else str(self.created_by)
 
     @property
     def is_open(self) -> bool:

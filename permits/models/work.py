@@ -17,6 +17,9 @@ class JobKind(StrEnum):
     RECHECK = "recheck"  # a permit
     REMIND = "remind"  # none
     MAIL = "mail"  # a user
+    BATCH = "batch"  # a batch
+    EXPIRY = "expiry"  # none
+    FLEET_MAIL = "fleet_mail"  # a user
     STUDY = "study"  # a part of a study
 
 

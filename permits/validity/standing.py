@@ -44,6 +44,7 @@ class Answer(TextChoices):
     CLOSED_ELSEWHERE = "closed_elsewhere", _("Valid here, but closed elsewhere on its route")
     CLOSED_PART_OF_DAY = "closed_part_of_day", _("Valid now, but not at all hours today")
     RECHECKING = "rechecking", _("Its route has changed, and it is being checked again")
+    ISSUED_ELSEWHERE = "issued_elsewhere", _("Issued elsewhere, and within its dates")
     CLOSED_HERE = "closed_here", _("Not valid here now")
     CLOSED_NOW = "closed_now", _("Part of its route is closed now")
     CLOSED_TODAY = "closed_today", _("Part of its route is closed today")
@@ -69,6 +70,8 @@ class Standing:
     answer: Answer
     causes: list[str]
     on_route: bool | None  # None where no place was given
+
+    issued_elsewhere = False
 
     @property
     def permit(self) -> Permit:
@@ -181,17 +184,13 @@ class Validity:
             return Answer.NOT_COVERED, outside
 
         today = [item for item in self.exclusions if item.restriction.minutes_on(day)]
-        now = [item for item in today if item.holds_at(moment)]
-        is_closed_today = take_the_day(today, day)
-        if spots is None and (now or is_closed_today):
-            return (Answer.CLOSED_TODAY if is_closed_today else Answer.CLOSED_NOW), _sentences(today)
-        here = [item for item in today if any(item.place.reaches(*spot, NEAR_KM) for spot in spots or ())]
-        if closing := (here if take_the_day(here, day) else [item for item in here if item in now]):
-            return Answer.CLOSED_HERE, _sentences(closing)
+        if closed := closing_answer(today, moment, spots):
+            return closed
         if self.awaits_recheck:
             return Answer.RECHECKING, _sentences(today)
         if today:
-            return (Answer.CLOSED_ELSEWHERE if now or is_closed_today else Answer.CLOSED_PART_OF_DAY), _sentences(today)
+            is_closed_somewhere = closing_answer(today, moment, None) is not None
+            return (Answer.CLOSED_ELSEWHERE if is_closed_somewhere else Answer.CLOSED_PART_OF_DAY), _sentences(today)
         return Answer.VALID, []
 
     def _outside(self, spots: Sequence[Spot]) -> list[str]:
@@ -215,6 +214,22 @@ class Validity:
         if not permit.was_checked:
             return [Note("not_checked", {"cause": permit.state_reason}).message.strip()]
         return messages_of(map(Cause.from_dict, permit.causes))
+
+
+def closing_answer(
+    today: Sequence[Exclusion], moment: datetime, spots: Sequence[Spot] | None
+) -> tuple[Answer, list[str]] | None:
+    """The answer and its causes, if the day's exclusions stop the vehicle at these spots (None for anywhere)."""
+    met = today
+    if spots is not None:
+        met = [item for item in today if any(item.place.reaches(*spot, NEAR_KM) for spot in spots)]
+    now = [item for item in met if item.holds_at(moment)]
+    is_closed_today = take_the_day(met, moment.date())
+    if not now and not is_closed_today:
+        return None
+    if spots is None:
+        return (Answer.CLOSED_TODAY if is_closed_today else Answer.CLOSED_NOW), _sentences(met)
+    return Answer.CLOSED_HERE, _sentences(met if is_closed_today else now)
 
 
 def _sentences(exclusions: Sequence[Exclusion]) -> list[str]:

@@ -34,6 +34,7 @@ def owned(names, read, write, record="request"):
 # The first rule that names a route applies.
 RULES = [
     Rule("healthz readyz api-schema verify-form verify api-verify password_reset_* password_change_done", ANYONE),
+    Rule("driver driver-* api-driver", ANYONE, None, "permit"),
     Rule("verify-network* api-verify-network", ANYONE, None, "network"),
     both(
         "set_language login logout sign-up identifier-check password_reset invitation-accept api-sign-up api-join",
@@ -75,6 +76,12 @@ RULES = [
     both("payment-* api-payment-* reconciliation api-reconciliation statement-import", STAFF, "payment"),
     both("letterhead", ADMINISTRATOR),
     Rule("letterhead-sample api-letterhead-*", STAFF, ADMINISTRATOR),
+    Rule("permit-list imported-list api-imported-list api-batch-list api-permit-download", PARTIES),
+    both("permit-download", PARTIES),
+    owned("batch-detail api-batch-detail", PARTIES, None, "batch"),
+    both("batch-* api-batch-*", CARRIERS),
+    owned("imported-detail api-imported-detail", PARTIES, None, "imported"),
+    both("filing imported-* api-filing-* api-imported-*", STAFF, "imported"),
     # Other road owners'.
     Rule("consultation-list api-consultation-list", STAFF | OWNERS),
     Rule("consultation-* api-consultation-*", STAFF | OWNERS, STAFF | OWNERS, "consultation", {"rival_owner"}),

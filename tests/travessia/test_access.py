@@ -5,10 +5,12 @@ from django.test import Client
 from django.urls import get_resolver, reverse
 
 from accounts import invitations, services
+from permits.fleets.services import batches
 from permits.letterheads import services as letterheads
-from permits.models import Study
+from permits.models import Permit, Study
 from permits.office.services import files
 from tests.permits.fees.tariff import pay, set_tariff
+from tests.permits.fleets.examples import imported_permit
 from tests.permits.office import PLATES, bridge, pdf
 from tests.permits.owners.test_approvals import approve_concession
 from tests.permits.owners.test_consultations import account
@@ -16,7 +18,7 @@ from tests.permits.owners.test_owners import concede
 from tests.travessia.access_rules import ANYONE, CARRIERS, OWNERS, rule_for
 
 SECRETS = ("Secret cargo", "Carrier Ltda", "carrier@example.com", "colleague@example.com", PLATES[0])
-FACE = {"verify", "api-verify", "plate-lookup", "api-plate"}
+FACE = {"verify", "api-verify", "plate-lookup", "api-plate", "driver", "api-driver"}
 
 
 def routes(patterns=None):
@@ -57,6 +59,8 @@ class Trial:
             "approval": approve_concession(road="TS-002", km_from=0, km_to=1),
             "permit": permit,
             "network": network,
+            "batch": batches.renew_many(by=carrier, permits=Permit.objects.filter(pk=permit.pk)),
+            "imported": imported_permit(),
             "evaluation": permit.last_check,
             "attachment": files.attach(by=carrier, request=sent, upload=pdf()),
             "vehicle": office.vehicle,

@@ -179,6 +179,7 @@ class Office(Section):
     spare_plates: Annotated[int, Field(strict=True, ge=0, le=500)]
     consent_days: Annotated[int, Field(strict=True, ge=1, le=90)]
     consent_reminder_days: Annotated[int, Field(strict=True, ge=1, le=90)]
+    expiry_reminder_days: Annotated[int, Field(strict=True, ge=0, le=90)]
 
 
 class Source(Section):

@@ -15,6 +15,7 @@ from permits.office.selectors.requests import offered_remedies, progress_of
 from permits.office.selectors.staff_terms import inherited_terms, terms_of
 from permits.office.services.objections import objections_to
 from permits.selectors import permit_of
+from permits.validity.imported import ImportedStanding
 from permits.validity.standing import Answer, Standing, Validity
 
 _STATUS_HELP = "For today. It is suspended on a day when the route is closed to the vehicle all day."
@@ -79,7 +80,8 @@ class ExclusionSerializer(serializers.Serializer):
 class VerificationSerializer(serializers.Serializer):
     """What anyone who holds the permit's code may know: its face, and whether it allows travel now."""
 
-    number = serializers.CharField(source="permit.number", max_length=16)
+    number = serializers.CharField(source="permit.number", max_length=60)
+    issued_elsewhere = serializers.BooleanField(help_text="It was imported, and its trip was never checked here.")
     status = serializers.ChoiceField(models.PermitStatus.choices, help_text=_STATUS_HELP)
     may_travel = serializers.BooleanField(help_text="Now, at the road and km given, or else along the whole route.")
     answer = serializers.ChoiceField(Answer.choices)
@@ -95,11 +97,38 @@ class VerificationSerializer(serializers.Serializer):
     spares = serializers.SerializerMethodField(help_text="For each unit, the plates that may stand in its place.")
     route = serializers.CharField(source="permit.request.route")
     area = serializers.JSONField(source="permit.request.area", help_text="Of a network permit, or else empty.")
-    gross_t = serializers.FloatField(source="permit.gross_t")
+    gross_t = serializers.FloatField(
+        source="permit.gross_t", help_text="Left out of a permit issued elsewhere.", required=False
+    )
     verify_url = serializers.CharField(source="permit.verify_url", read_only=True)
 
     def get_spares(self, standing: Standing) -> list[list[str]]:
         return [unit["spares"] for unit in standing.permit.units]
+
+    def to_representation(self, standing: Standing | ImportedStanding) -> dict[str, Any]:
+        if isinstance(standing, Standing):
+            return super().to_representation(standing)
+        permit = standing.permit
+        return {
+            "number": permit.number,
+            "issued_elsewhere": True,
+            "status": standing.status,
+            "may_travel": standing.may_travel,
+            "answer": standing.answer,
+            "causes": standing.causes,
+            "on_route": standing.on_route,
+            "awaits_recheck": False,
+            "exclusions": ExclusionSerializer(standing.exclusions, many=True).data,
+            "notes": [*permit.conditions.splitlines(), *standing.noted],
+            "valid_from": permit.valid_from.isoformat(),
+            "valid_until": permit.valid_until.isoformat(),
+            "carrier": permit.carrier_name,
+            "plates": permit.plates,
+            "spares": [[] for _plate in permit.plates],
+            "route": permit.route,
+            "area": {},
+            "verify_url": "",
+        }
 
 
 class StaffTermSerializer(serializers.Serializer):
@@ -211,6 +240,8 @@ class RequestSerializer(RequestSummarySerializer):
     units = UnitSerializer(many=True)
     replaces = serializers.CharField(allow_null=True)
     renews = serializers.CharField(allow_null=True)
+    renews_imported = serializers.CharField(allow_null=True, help_text="The number of a permit issued elsewhere.")
+    filed_by = serializers.CharField(help_text="The member of staff who filed it for the carrier, or else empty.")
     inherited_terms = serializers.SerializerMethodField(help_text="Of the permit that it amends or renews.")
     decisions = DecisionSerializer(many=True)
     messages = MessageSerializer(many=True)
@@ -227,6 +258,7 @@ class RequestSerializer(RequestSummarySerializer):
             *("spec", "units", "art", "copied_from", "replaces", "round", "progress", "evaluation", "remedies"),
             *("decisions", "messages", "attachments", "documents", "renews", "inherited_terms", "consultations"),
             "charges",
+            *("renews_imported", "filed_by", "batch"),
         ]
 
     @extend_schema_field(StaffTermSerializer(many=True))

@@ -38,9 +38,12 @@ class LimitsForm(PublishForm):
     consent_reminder_days = forms.IntegerField(
         label=_("Days between its reminders"), min_value=1, max_value=90, required=False
     )
+    expiry_reminder_days = forms.IntegerField(
+        label=_("Days of notice before a permit ends (0 for none)"), min_value=0, max_value=90, required=False
+    )
     field_order = [
         *("auto_issue", "auto_deny", "auto_max_gross_t", "period_days", "single_trip_days", "spare_plates"),
-        *("consent_days", "consent_reminder_days"),
+        *("consent_days", "consent_reminder_days", "expiry_reminder_days"),
     ]
 
     def applied_to(self, source: str) -> str:

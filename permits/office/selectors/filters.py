@@ -2,21 +2,25 @@
 
 import re
 from datetime import timedelta
+from decimal import Decimal
 from functools import reduce
 from operator import or_
 from typing import Any
 
 import django_filters as filters
 from django import forms
+from django.core.exceptions import ValidationError
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from accounts.identifiers import clean_plate, mercosur_plate
 from accounts.models import Event
 from inventory.formfields import DateInput
-from permits.models import Message, Permit, PermitRequest, PermitStatus, Status
+from permits.models import Message, Permit, PermitPlate, PermitRequest, PermitStatus, Status
 from permits.models.issued import agency_today
 from permits.office.selectors.searching import plate_pattern, word_patterns
+from permits.office.selectors.succession import STANDING
 
 Requests = QuerySet[PermitRequest]
 _SEARCHED_FIELDS = ("carrier__name", "spec__name", "cargo", "route", "area", "origin", "via", "destination")
@@ -54,6 +58,8 @@ class RequestFilter(filters.FilterSet):
     permit = filters.ChoiceFilter(
         label=_("Permit"), choices=PermitStatus.choices, method="by_permit", empty_label=_("Any")
     )
+
+    batch = filters.NumberFilter(min_value=1, max_value=2**62, decimal_places=0, widget=forms.HiddenInput)
 
     def by_text(self, requests: Requests, name: str, text: str) -> Requests:
         """`#12` finds that request alone. Otherwise each word must be in something that a request is known by."""
@@ -122,9 +128,64 @@ class QueueFilter(RequestFilter):
         return requests.filter(queued_at__lte=timezone.now() - timedelta(days=int(days)))
 
 
-class PermitFilter(filters.FilterSet):
+class ExpiryFilter(filters.FilterSet):
+    """For permits issued here or elsewhere."""
+
+    q = filters.CharFilter(label=_("Number, plate or road"), method="by_text", max_length=200, widget=forms.SearchInput)
+    ends_within_days = filters.NumberFilter(
+        label=_("Ends within (days)"), method="by_days_left", min_value=0, max_value=3660, decimal_places=0
+    )
+    ends_by = filters.DateFilter("valid_until", "lte", label=_("Last day up to"), widget=DateInput)
+    renewal = filters.ChoiceFilter(
+        label=_("Renewal"),
+        choices=[("none", _("Not requested")), ("requested", _("Requested"))],
+        method="by_renewal",
+        empty_label=_("Any"),
+    )
+
+    def by_days_left(self, permits: Any, name: str, days: Decimal) -> Any:
+        today = agency_today()
+        return permits.filter(valid_until__range=(today, today + timedelta(days=int(days))))
+
+    def by_renewal(self, permits: Any, name: str, choice: str) -> Any:
+        renewed = permits.model.objects.filter(self.is_renewed()).values("pk")
+        return permits.filter(pk__in=renewed) if choice == "requested" else permits.exclude(pk__in=renewed)
+
+    def is_renewed(self) -> Q:
+        return Q(renewals__status__in=STANDING)
+
+
+def _plate_key(text: str) -> str | None:
+    """The form in which plates are stored for look-ups, or None where the text is no plate."""
+    try:
+        return mercosur_plate(clean_plate(text))
+    except ValidationError:
+        return None
+
+
+class ImportedFilter(ExpiryFilter):
+    def by_text(self, permits: Any, name: str, text: str) -> Any:
+        matches = Q(number__icontains=text) | Q(route__icontains=text) | Q(carrier_name__icontains=text)
+        if plate := _plate_key(text):
+            matches |= Q(plate_keys__contains=plate)
+        return permits.filter(matches)
+
+
+class PermitFilter(ExpiryFilter):
     in_doubt = filters.BooleanFilter(help_text="A later engine would not issue it as it stands.")
-    status = filters.ChoiceFilter(choices=PermitStatus.choices, method="by_status")
+    status = filters.ChoiceFilter(
+        label=_("Status"), choices=PermitStatus.choices, method="by_status", empty_label=_("Any")
+    )
+    batch = filters.NumberFilter("request__batch", min_value=1, max_value=2**62, decimal_places=0)
+
+    def by_text(self, permits: Any, name: str, text: str) -> Any:
+        matches = Q(number__contains=text) | Q(request__route__icontains=text) | Q(carrier__name__icontains=text)
+        if plate := _plate_key(text):
+            matches |= Q(pk__in=PermitPlate.objects.filter(plate=plate).values("permit"))
+        return permits.filter(matches)
+
+    def is_renewed(self) -> Q:
+        return super().is_renewed() | Q(supersedes__renewals__status__in=STANDING)
 
     def by_status(self, permits: Any, name: str, status: str) -> QuerySet[Permit]:
         return with_status(permits, status)

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from accounts.audit import digest_of, trail_of
 from accounts.models import Event, Role, User
 from inventory.models import Bridge
-from permits.models import Consultation, Evaluation, Permit, PermitRequest, PermitStatus
+from permits.models import Consultation, Evaluation, ImportedPermit, Permit, PermitRequest, PermitStatus
 from permits.office.selectors.succession import line_of
 from permits.wording.formatting import local_date
 
@@ -84,12 +84,22 @@ def inherited_terms(request: PermitRequest) -> list[StaffTerm]:
     """
     followed = request.replaces or request.renews or request.beside
     terms = terms_of(line_of(followed)[0]) if followed else []
+    if request.renews_imported:
+        terms += _imported_terms(request.renews_imported)
     if request.held is None:
         return terms
     lifted = {StaffTerm(**term).key for term in request.held.lifted}
     approved = [StaffTerm(**term) for term in request.held.terms]
     kept = [term for term in terms if term.key not in lifted]
     return distinct([*(term for term in approved if not _is_lifted(term)), *kept])
+
+
+def _imported_terms(permit: ImportedPermit) -> list[StaffTerm]:
+    """Nothing here knows why its issuer set a condition, so each stands until staff lift it."""
+    terms = [StaffTerm(TermKind.CONDITION, line, Role.ANALYST.value) for line in permit.conditions.splitlines()]
+    if permit.revoked_at:
+        terms.append(StaffTerm(TermKind.REVOCATION, permit.revoked_for, Role.ANALYST.value))
+    return terms
 
 
 def distinct(terms: Iterable[StaffTerm]) -> list[StaffTerm]:

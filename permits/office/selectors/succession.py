@@ -2,7 +2,10 @@
 
 from django.db.models import Q, QuerySet
 
-from permits.models import Permit, PermitRequest, PermitStatus, Status
+from permits.models import ImportedPermit, Permit, PermitRequest, PermitStatus, Status
+
+# The statuses of a renewal that has been neither given up nor refused.
+STANDING = (Status.DRAFT, *PermitRequest.OPEN, Status.ISSUED)
 
 
 def latest_of(permit: Permit) -> Permit:
@@ -42,10 +45,11 @@ def replaced_by_issuing(request: PermitRequest) -> list[Permit]:
     return [permit for permit in line if permit.is_live]
 
 
-def renewals_of(permit: Permit) -> QuerySet[PermitRequest]:
+def renewals_of(permit: Permit | ImportedPermit) -> QuerySet[PermitRequest]:
     """The requests that renew the permit's line, and have been neither given up nor refused."""
-    standing = (Status.DRAFT, *PermitRequest.OPEN, Status.ISSUED)
-    return PermitRequest.objects.filter(renews__in=line_of(permit), status__in=standing)
+    if isinstance(permit, ImportedPermit):
+        return permit.renewals.filter(status__in=STANDING)
+    return PermitRequest.objects.filter(renews__in=line_of(permit), status__in=STANDING)
 
 
 def is_renewable(permit: Permit) -> bool:

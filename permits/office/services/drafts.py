@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from accounts.access import require
 from accounts.addresses import require_confirmed
 from accounts.audit import official_act
-from accounts.models import Event, Role, User
+from accounts.models import STAFF_ROLES, Event, Role, User
 from inventory.network.chosen_area import checked_area
 from inventory.network.snapshot import current as current_snapshot
 from jobs.queue import enqueue
@@ -57,28 +57,27 @@ def save_draft(*, by: User, request: PermitRequest | None = None, **values: Any)
     require(by, Role.CARRIER)
     policy = current_policy()
     if request is None:
-        draft = _new_request(by, values, policy)
+        draft = _new_request(PermitRequest(carrier_id=by.carrier_id, created_by=by), values, policy)
         draft.save()
         return draft
     # Finding a route may take a while, so it is done on a copy, before the lock is taken.
     unlocked = PermitRequest.objects.visible_to(by).get(pk=request.pk)
-    _fill_in(unlocked, by, values, policy)
+    _fill_in(unlocked, values, policy)
     route = route_for(unlocked)
     with locked(request, by, Status.DRAFT) as current:
-        _fill_in(current, by, values | {"route": route}, policy)
+        _fill_in(current, values | {"route": route}, policy)
         current.save()
     return current
 
 
-def _new_request(by: User, values: dict[str, Any], policy: Policy) -> PermitRequest:
-    """An unsaved draft with these values and its route."""
-    request = PermitRequest(carrier_id=by.carrier_id, created_by=by)
-    _fill_in(request, by, values, policy)
+def _new_request(request: PermitRequest, values: dict[str, Any], policy: Policy) -> PermitRequest:
+    """The blank request, still unsaved, with these values and its route."""
+    _fill_in(request, values, policy)
     request.route = route_for(request)
     return request
 
 
-def _fill_in(request: PermitRequest, by: User, values: dict[str, Any], policy: Policy) -> None:
+def _fill_in(request: PermitRequest, values: dict[str, Any], policy: Policy) -> None:
     """Set the given values and the default dates on the request, without saving it."""
     if values.get("area"):
         values = values | {"area": checked_area(current_snapshot(), values["area"])}
@@ -86,7 +85,7 @@ def _fill_in(request: PermitRequest, by: User, values: dict[str, Any], policy: P
     for field in values.keys() & FIELDS:
         setattr(request, field, values[field])
     check_extent(request)
-    _set_vehicle(request, by, values, policy)
+    _set_vehicle(request, values, policy)
     request.starts_on = request.starts_on or agency_today()
     if abs(request.starts_on - agency_today()).days > MAX_DAYS_AHEAD:
         raise ValidationError({"starts_on": _("The first day must be within a year of today.")})
@@ -111,13 +110,13 @@ def _without_outdated_extent(request: PermitRequest, values: dict[str, Any]) -> 
     return changes
 
 
-def _set_vehicle(request: PermitRequest, by: User, values: dict[str, Any], policy: Policy) -> None:
+def _set_vehicle(request: PermitRequest, values: dict[str, Any], policy: Policy) -> None:
     spec = values.get("spec", request.spec)
     units = values.get("units", request.units)
     if values.get("vehicle"):
         if "spec" in values:
             raise ValidationError({"vehicle": _("Give a saved vehicle or describe one, not both.")})
-        request.vehicle = FleetVehicle.objects.visible_to(by).filter(pk=values["vehicle"]).first()
+        request.vehicle = FleetVehicle.objects.filter(carrier=request.carrier_id, pk=values["vehicle"]).first()
         if request.vehicle is None:
             raise ValidationError({"vehicle": _("Choose one of your vehicles.")})
         spec = request.vehicle.spec
@@ -156,18 +155,27 @@ def submit(*, by: User, request: PermitRequest) -> PermitRequest:
     require(by, Role.CARRIER)
     with locked(request, by, Status.DRAFT) as current:
         _make_ready(current, current_policy())
-        _hand_in(current, by)
+        hand_in(current, by)
     return current
 
 
 def save_and_submit(*, by: User, **values: Any) -> PermitRequest:
     """Submit a new request with the values that `save_draft` takes. If it is refused, no draft is left."""
     require(by, Role.CARRIER)
-    policy = current_policy()
-    request = _new_request(by, values, policy)
-    _make_ready(request, policy)
+    request = prepare(PermitRequest(carrier_id=by.carrier_id, created_by=by), values)
     with official_act():
-        _hand_in(request, by)
+        hand_in(request, by)
+    return request
+
+
+def prepare(blank: PermitRequest, values: dict[str, Any]) -> PermitRequest:
+    """The blank request with the values that `save_draft` takes, unsaved and ready for `hand_in`.
+
+    It may search for a route, so call it with no lock held.
+    """
+    policy = current_policy()
+    request = _new_request(blank, values, policy)
+    _make_ready(request, policy)
     return request
 
 
@@ -178,13 +186,15 @@ def _make_ready(request: PermitRequest, policy: Policy) -> None:
     _check_period(request, policy)
 
 
-def _hand_in(request: PermitRequest, by: User) -> None:
-    """Seal the submission and its documents in the audit trail, and queue the evaluation."""
+def hand_in(request: PermitRequest, by: User) -> None:
+    """Seal the submission and its documents in the audit trail, and queue the evaluation. Hold the lock."""
+    require(by, Role.CARRIER, *STAFF_ROLES)
     require_confirmed(by)
     move_request(request, Event.REQUEST_SUBMITTED)
     check_only_renewal(request)
     attached = list(request.attachments.values("filename", "sha256", "document"))
-    announce(Event.REQUEST_SUBMITTED, request, by, attachments=attached)
+    on_behalf = {} if by.is_carrier else {"filed_for": request.carrier.name}
+    announce(Event.REQUEST_SUBMITTED, request, by, attachments=attached, **on_behalf)
     enqueue(JobKind.EVALUATE, request.pk)
 
 
@@ -225,8 +235,9 @@ def copy(*, by: User, request: PermitRequest, purpose: str = "copy", **changes: 
         elif purpose == "retry" and source.status != Status.ISSUED:
             draft.replaces = source.replaces
             draft.renews = source.renews
+            draft.renews_imported = source.renews_imported
             draft.beside = source.beside
-        _fill_in(draft, by, _dates_of_copy(source, purpose, policy) | changes, policy)
+        _fill_in(draft, _dates_of_copy(source, purpose, policy) | changes, policy)
         if draft.returns or not draft.route:
             draft.route = route_for(draft)
         draft.save()

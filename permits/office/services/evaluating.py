@@ -185,6 +185,8 @@ def _carry_over_unread(inherited: list[StaffTerm], request: PermitRequest) -> bo
         return False
     if kinds <= {TermKind.LAST_DAY}:
         return True
+    if imported := request.renews_imported:
+        return request.route == imported.route
     if request.renews is None:
         return False
     renewed = latest_of(request.renews).request

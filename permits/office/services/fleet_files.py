@@ -1,12 +1,8 @@
 """A fleet as a spreadsheet: one combination a row, matched to the saved ones by name."""
 
-import csv
-import io
 import re
-import shutil
-from collections.abc import Iterable, Sequence
-from pathlib import Path
-from tempfile import TemporaryDirectory
+from collections.abc import Iterable
+from functools import cache
 from typing import Any
 
 from django.conf import settings
@@ -14,22 +10,23 @@ from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.db import transaction
 from django.utils import translation
+from django.utils.formats import get_format
 from django.utils.translation import gettext as _
 
 from accounts.access import require
+from accounts.identifiers import mercosur_plate
 from accounts.models import Role, User
 from analysis import InputError
 from inventory.importers import values
 from inventory.importers.columns import header_key
-from inventory.importers.files import read_table
-from inventory.importers.files.table import Table
 from inventory.importers.report import ImportReport
-from inventory.text import defused, quoted
-from permits.engine.vehicles import catalogue, parse_vehicle
+from inventory.text import quoted
+from permits.engine.vehicles import VehicleSpec, catalogue, parse_vehicle
 from permits.models import FleetVehicle
-from permits.office.services import fleet
+from permits.office.services import fleet, spreadsheets
+from permits.office.services.spreadsheets import Row
 from permits.office.services.tractor_text import read_tractors, tractors_text
-from permits.wording.vehicle_words import CHOICES
+from permits.wording.vehicle_words import CHOICES, LABELS
 
 MAX_VEHICLES = 2000
 MAX_MB = 5
@@ -62,7 +59,6 @@ HEADERS = {
     "load_rear_overhang_m": "excesso traseiro, excesso traseiro da carga",
     "empty_axle_loads_t": "cargas por eixo vazio, pesos por eixo vazio",
 }
-_FIELDS = {header_key(header): field for field, others in HEADERS.items() for header in (field, *others.split(", "))}
 _EXPORTED = [field for field in HEADERS if field != "model"]
 _NOT_IN_SPEC = {"name", "model", "plates", "renavams", "tares_t", "spare_plates"}
 _LISTS = {"tares_t", "axle_loads_t", "empty_axle_loads_t", "spacings_m", "tyres"}
@@ -73,79 +69,49 @@ _CARGOES = {"geral": "general", "cana": "sugar_cane", "cana-de-acucar": "sugar_c
 # No figure of a vehicle reaches a thousand, so 8.500 has one reading.
 _RANGE = (0, 999)
 
-# One row's values, by field.
-Row = dict[str, Any]
-
 
 def import_fleet(*, by: User, file: File, dry_run: bool = False) -> ImportReport:
     """A row with a bad value is rejected whole: a default in its place would be printed on a permit."""
     require(by, Role.CARRIER)
-    table = _read(file)
+    table = spreadsheets.read_upload(file, MAX_MB)
+    if len(table.rows) + len(table.ragged) > MAX_VEHICLES:
+        raise InputError("The file has more than the limit of {most} rows.", most=MAX_VEHICLES)
     report = ImportReport(dry_run=dry_run)
-    columns = _columns(table.headers, report)
-    for number, cells in table.ragged:
-        cause = _("The row has {count} fields where the header has {expected}.")
-        report.note(number, None, cause.format(count=len(cells), expected=len(table.headers)), rejected=True)
-    rows_by_name: dict[str, Row] = {}
+    columns = spreadsheets.find_columns(table.headers, _fields_by_header(), report)
+    if "plates" not in columns or not columns.keys() & {"model", "axle_loads_t"}:
+        raise InputError("The file needs the columns plates, and model or axle_loads_t.")
+    saved: dict[str, tuple[int, Row]] = {}
     with transaction.atomic():
-        for number, cells in table.rows:
-            row = _parse_row(number, cells, columns, table.headers, report)
-            if row is None:
-                continue
+        for number, row in spreadsheets.parsed_rows(table, columns, _parse_cell, report):
             try:
-                _save_row(by, row, number, rows_by_name, report)
-            except InputError as error:
-                report.note(number, None, error, rejected=True)
-            except ValidationError as error:
-                report.note(number, None, " ".join(error.messages), rejected=True)
+                _save_row(by, row, number, saved, report)
+            except (InputError, ValidationError) as error:
+                spreadsheets.reject(report, number, error)
+        _note_repeated_plates(by, {name: number for name, (number, _row) in saved.items()}, report)
         transaction.set_rollback(dry_run)
     return report
 
 
-def _read(file: File) -> Table:
-    if file.size > MAX_MB * 2**20:
-        raise InputError("The file is larger than the limit of {most} MB.", most=MAX_MB)
-    with TemporaryDirectory(prefix="travessia-") as scratch:
-        path = Path(scratch) / "fleet"
-        with path.open("wb") as copy:
-            shutil.copyfileobj(file, copy)
-        table = read_table(path)
-    if len(table.rows) + len(table.ragged) > MAX_VEHICLES:
-        raise InputError("The file has more than the limit of {most} rows.", most=MAX_VEHICLES)
-    return table
+@cache
+def _fields_by_header() -> dict[str, str]:
+    """A column may also be headed by its label on the vehicle's form, in any language."""
+    by_label: dict[str, str] = {}
+    for language, _name in settings.LANGUAGES:
+        with translation.override(language):
+            by_label |= {header_key(str(label)): field for field, label in LABELS.items() if field in HEADERS}
+    return by_label | spreadsheets.fields_by_header(HEADERS)
 
 
-def _columns(headers: list[str], report: ImportReport) -> dict[str, int]:
-    """The index of each known field's column. Unknown columns are noted in the report."""
-    columns: dict[str, int] = {}
-    for index, header in enumerate(headers):
-        field = _FIELDS.get(header_key(header))
-        if field and columns.setdefault(field, index) != index:
-            raise InputError("The column {column} appears twice. Remove or rename one.", column=quoted(header))
-        if header:
-            report.columns[header] = field
-        if header and not field:
-            report.note(None, header, _("This column is not known, and was not read."))
-    if "plates" not in columns or not columns.keys() & {"model", "axle_loads_t"}:
-        raise InputError("The file needs the columns plates, and model or axle_loads_t.")
-    return columns
-
-
-def _parse_row(
-    number: int, cells: Sequence[Any], columns: dict[str, int], headers: list[str], report: ImportReport
-) -> Row | None:
-    """The values of the cells that are filled in. None if one cannot be read, which is noted in the report."""
-    row = {}
-    for field, index in columns.items():
-        cell = cells[index]
-        try:
-            # "n/a" is not empty: it must not quietly become the model's figure.
-            if cell is not None and values.text(cell).strip("-– "):
-                row[field] = _parse_cell(field, cell)
-        except InputError as error:
-            report.note(number, headers[index], error, rejected=True)
-            return None
-    return row
+def _note_repeated_plates(by: User, row_numbers: dict[str, int], report: ImportReport) -> None:
+    """One tractor may head several combinations, so a repeat is saved, and pointed out as a likely slip."""
+    vehicles = sorted(FleetVehicle.objects.visible_to(by), key=lambda vehicle: row_numbers.get(vehicle.name, 0))
+    first_holders: dict[str, str] = {}
+    for vehicle in vehicles:
+        for plate in vehicle.plates:
+            holder = first_holders.setdefault(mercosur_plate(plate), vehicle.name)
+            if holder != vehicle.name and vehicle.name in row_numbers:
+                cause = _("The plate {plate} is also on the vehicle {name}.").format(plate=plate, name=quoted(holder))
+                report.note(row_numbers[vehicle.name], None, cause)
 
 
 def _parse_cell(field: str, cell: Any) -> Any:
@@ -158,11 +124,14 @@ def _parse_cell(field: str, cell: Any) -> Any:
     if field.endswith(("_m", "_t")):
         unit = field[-1]
         return values.number(cell, set(), unit, _RANGE)
-    if field in {"plates", "renavams"}:
+    if field == "plates":
+        return spreadsheets.plates_in(values.text(cell))
+    if field == "renavams":
         return [part.strip() for part in re.split(r"[+;|,/\n]", values.text(cell).removeprefix("'"))]
     if field == "spare_plates":
         # As `plates`, a place for each unit. Within a place, commas part the plates.
-        return [fleet.split_plates(place) for place in re.split(r"[+;|]", values.text(cell).removeprefix("'"))]
+        places = re.split(r"[+;|]", values.text(cell).removeprefix("'"))
+        return [spreadsheets.plates_in(place) for place in places]
     if field == "tractors":
         return read_tractors(values.text(cell))
     word = values.plain(cell)
@@ -175,6 +144,7 @@ def _parse_cell(field: str, cell: Any) -> Any:
     return _choices_by_label(field).get(word, _CARGOES.get(word, word))
 
 
+@cache
 def _choices_by_label(field: str) -> dict[str, str]:
     """The field's values under the labels that the pages show, in every language."""
     by_label: dict[str, str] = {}
@@ -184,19 +154,19 @@ def _choices_by_label(field: str) -> dict[str, str]:
     return by_label
 
 
-def _save_row(by: User, row: Row, number: int, rows_by_name: dict[str, Row], report: ImportReport) -> None:
-    """Create or update the vehicle of this name. `rows_by_name` holds the rows saved so far, and gains this one."""
+def _save_row(by: User, row: Row, number: int, saved: dict[str, tuple[int, Row]], report: ImportReport) -> None:
+    """Create or update the vehicle of this name. `saved` holds the rows so far with their numbers, and gains this."""
     units = _units_of(row)
-    first_plate = units[0]["plate"].upper() if units else ""
+    first_plate = units[0]["plate"] if units else ""
     name = row.get("name") or first_plate
-    if name in rows_by_name:
-        if rows_by_name[name] != row:
+    if name in saved:
+        if saved[name][1] != row:
             raise InputError("An earlier row has the name {name} with other values.", name=quoted(name))
         report.duplicates += 1
         return
     before = FleetVehicle.objects.visible_to(by).filter(name=name).first()
-    after = fleet.save_vehicle(by=by, name=name, spec=_spec_of(row), units=units, vehicle=before)
-    rows_by_name[name] = row
+    after = fleet.save_vehicle(by=by, name=name, spec=spec_of(row), units=units, vehicle=before)
+    saved[name] = (number, row)
     changes = {}
     if before and _cells_of(before) != _cells_of(after):
         changes["row"] = [_cells_of(before), _cells_of(after)]
@@ -222,25 +192,27 @@ def _units_of(row: Row) -> fleet.Units:
     ]
 
 
-def _spec_of(row: Row) -> dict[str, Any]:
+def spec_of(row: Row) -> dict[str, Any]:
     """The row's figures as in a vehicle file, over those of its model if it names one."""
     spec = {field: value for field, value in row.items() if field not in _NOT_IN_SPEC}
     model = row.get("model")
     if not model:
         return spec
-    if model not in catalogue():
-        raise InputError("The catalogue has no model {name}.", name=quoted(model))
     spacings_assumed = "spacings_m" not in spec
-    return catalogue()[model].as_dict() | {"spacings_assumed": spacings_assumed} | spec
+    return _model_named(model).as_dict() | {"spacings_assumed": spacings_assumed} | spec
+
+
+def _model_named(text: str) -> VehicleSpec:
+    """By its key, or by the name that the pages show, whatever its spaces and punctuation."""
+    for key, model in catalogue().items():
+        if header_key(text) in (header_key(key), header_key(model.name)):
+            return model
+    raise InputError("The catalogue has no model {name}.", name=quoted(text))
 
 
 def export_fleet(vehicles: Iterable[FleetVehicle]) -> bytes:
-    """A CSV file in the layout that `import_fleet` reads."""
-    text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(_EXPORTED)
-    writer.writerows(_cells_of(vehicle) for vehicle in vehicles)
-    return text.getvalue().encode("utf-8-sig")
+    """A CSV file in the layout that `import_fleet` reads, with the reader's separators."""
+    return spreadsheets.csv_file([_EXPORTED, *map(_cells_of, vehicles)])
 
 
 def _cells_of(vehicle: FleetVehicle) -> list[str]:
@@ -253,7 +225,7 @@ def _cells_of(vehicle: FleetVehicle) -> list[str]:
         "renavams": [unit["renavam"] for unit in vehicle.units],
         "tares_t": [unit["tare_t"] for unit in vehicle.units],
     }
-    return [defused(_cell_text(figures[field])) for field in _EXPORTED]
+    return [_cell_text(figures[field]) for field in _EXPORTED]
 
 
 def _cell_text(value: Any) -> str:
@@ -262,5 +234,5 @@ def _cell_text(value: Any) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, int | float):
-        return f"{value:.9g}"
+        return f"{value:.9g}".replace(".", get_format("DECIMAL_SEPARATOR"))
     return value or ""

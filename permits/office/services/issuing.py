@@ -164,7 +164,8 @@ def _decide(
         # A request has one permit at a time.
         move_permit(amending, Event.PERMIT_SUPERSEDED)
     permit = _create_permit(request, decision, evaluation, valid_from, valid_until)
-    follows = {"replaces": ", ".join(map(str, replaced)), "renews": str(request.renews or "")}
+    renewed = request.renews or request.renews_imported
+    follows = {"replaces": ", ".join(map(str, replaced)), "renews": str(renewed or "")}
     announce(event, request, by, number=permit.number, valid_until=valid_until, **follows, **told)
     if amending:
         stand_in(amending, permit, by)

@@ -1,4 +1,4 @@
-"""The job that e-mails one person about one change."""
+"""The job that e-mails one person about one change, or about many in a digest."""
 
 import logging
 from dataclasses import replace
@@ -15,6 +15,7 @@ from jobs.models import Job
 from permits.models import Consultation, Permit, PermitRequest, PermitStatus
 from permits.office.selectors.answers import permit_answer, request_answer, submitted_answer
 from permits.office.selectors.requests import offered_remedies
+from permits.office.services import digests
 from permits.office.services.excluding import printed_limits
 from permits.office.services.objections import objections_to
 from permits.selectors import permit_of
@@ -32,23 +33,48 @@ def send(job: Job) -> None:
     reader = User.objects.filter(pk=job.target, is_active=True).first()
     if reader is None:
         return
-    entry = AuditEntry.objects.get(pk=job.data["entry"])
-    request = PermitRequest.objects.get(pk=job.data["request"])
-    permit = None
-    if "number" in entry.data:
-        permit = Permit.objects.filter(number=entry.data["number"]).first()
+    notices = [_records_of(notice) for notice in digests.notices_of(job)]
+    entry, request, permit = notices[0]
     with translation.override(reader.language):
-        if reader.owner_id:
+        if len(notices) > 1:
+            subject, body = digests.digest_of(_news(*notice, reader) for notice in notices)
+        elif reader.owner_id:
             subject, body = _for_an_owner(entry, request)
         else:
             subject = _subject(entry, request, permit)
             body = _body(entry, request, permit, reader)
+    deliver(reader, subject, body, key=entry.digest[:32], notices=len(notices))
+
+
+def deliver(reader: User, subject: str, body: str, *, key: str, notices: int = 1) -> None:
+    """A worker may die just after sending. The same `key` lets a mail program fold the repeat."""
     headers = {
-        # A worker may die just after sending. The same id lets a mail program fold the repeat.
-        "Message-ID": f"<{entry.digest[:32]}.{reader.pk}@travessia>",
+        "Message-ID": f"<{key}.{reader.pk}@travessia>",
         "Auto-Submitted": "auto-generated",
+        "X-Travessia-Notices": str(notices),
     }
     EmailMessage(subject, body, to=[reader.email], headers=headers).send()
+
+
+def _records_of(notice: dict[str, int]) -> tuple[AuditEntry, PermitRequest, Permit | None]:
+    entry = AuditEntry.objects.get(pk=notice["entry"])
+    permit = Permit.objects.filter(number=entry.data["number"]).first() if "number" in entry.data else None
+    return entry, PermitRequest.objects.get(pk=notice["request"]), permit
+
+
+def _news(entry: AuditEntry, request: PermitRequest, permit: Permit | None, reader: User) -> digests.News:
+    """A notice as a digest lists it. An owner hears only of its consultation."""
+    if reader.owner_id:
+        consultation = Consultation.objects.get(pk=entry.data["consultation"])
+        about = f"{_('Consultation')} {consultation}"
+        return digests.News(entry.event, about, settings.SITE_URL + consultation.get_absolute_url())
+    reasons, _remedies = _reasons_and_remedies(entry, request, permit)
+    # Beside its causes, an entry's text only repeats them in the agency's language.
+    text = "" if "causes" in entry.data else entry.data.get("text")
+    said = tuple(filter(None, (text, *reasons[:_MOST_REASONS])))
+    about = f"AET {permit}" if permit else _("Request %(number)s") % {"number": request}
+    url = settings.SITE_URL + request.get_absolute_url()
+    return digests.News(entry.event, f"{about} ({request.plates[0]})", url, said)
 
 
 def give_up(job: Job) -> None:

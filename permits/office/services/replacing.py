@@ -37,9 +37,10 @@ def stand_in(old: Permit, new: Permit, by: User | None) -> None:
 
 def check_only_renewal(request: PermitRequest) -> None:
     """A permit is renewed once. Refuse to open a request beside another that renews the same permit."""
-    if request.renews is None:
+    renewed = request.renews or request.renews_imported
+    if renewed is None:
         return
-    if other := renewals_of(request.renews).exclude(pk=request.pk).exclude(status=Status.DRAFT).first():
+    if other := renewals_of(renewed).exclude(pk=request.pk).exclude(status=Status.DRAFT).first():
         raise Conflict("Request {request} already renews this permit.", request=str(other))
 
 

@@ -20,6 +20,7 @@ _LABELS = {
     "by_number": _("Replaced by"),
     "replaces": _("Replaces"),
     "renews": _("Renews"),
+    "filed_for": _("Filed by staff for"),
     "instead": _("Request sent instead"),
     "owner": _("Road owner"),
     "letter": _("Written answer"),

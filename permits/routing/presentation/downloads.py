@@ -29,6 +29,12 @@ class Mark(NamedTuple):
     bridge_id: int | None
 
 
+class Track(NamedTuple):
+    name: str
+    text: str
+    legs: Iterable[Leg]
+
+
 def marks(routed: RoutedTrip) -> Iterator[Mark]:
     """The structures that can be placed, by their own coordinates or else by road and km."""
     roads = current().network.roads
@@ -65,7 +71,13 @@ def route_file(routed: RoutedTrip, kind: str, address: str = "") -> bytes:
     ways = [(gettext("Outward trip"), routed)]
     if routed.back:
         ways.append((gettext("Return trip"), routed.back))
-    root = _gpx(ways, address) if kind == "gpx" else _kml(ways, address)
+    if kind != "gpx":
+        return _written(_kml(ways, address))
+    waypoints = [mark for _name, way in ways for mark in marks(way)]
+    return gpx_file(waypoints, [Track(name, _caution(way), way.legs) for name, way in ways], address)
+
+
+def _written(root: Element) -> bytes:
     indent(root, " ")
     return tostring(root, encoding="utf-8", xml_declaration=True)
 
@@ -87,22 +99,20 @@ def _caution(routed: RoutedTrip) -> str:
     return f"{vehicle}. " + gettext("Not a permit. Route: {route}").format(route=route_text(routed.legs))
 
 
-def _gpx(ways: list[tuple[str, RoutedTrip]], address: str) -> Element:
+def gpx_file(waypoints: Iterable[Mark], tracks: Iterable[Track], address: str = "") -> bytes:
     root = Element("gpx", xmlns="http://www.topografix.com/GPX/1/1", version="1.1", creator=WRITER)
     if address:
         SubElement(SubElement(root, "metadata"), "link", href=address)
     # GPX wants every waypoint before the first track.
-    for _name, routed in ways:
-        for mark in marks(routed):
-            longitude, latitude = mark.position
-            waypoint = SubElement(root, "wpt", lat=f"{latitude:.6f}", lon=f"{longitude:.6f}")
-            _texts(waypoint, name=mark.title, desc=mark.text, type=mark.verdict)
-    for name, routed in ways:
-        track = _add(root, "trk", name=name, desc=_caution(routed))
-        segment = SubElement(track, "trkseg")
-        for longitude, latitude in _points(routed.legs):
+    for mark in waypoints:
+        longitude, latitude = mark.position
+        waypoint = SubElement(root, "wpt", lat=f"{latitude:.6f}", lon=f"{longitude:.6f}")
+        _texts(waypoint, name=mark.title, desc=mark.text, type=mark.verdict)
+    for track in tracks:
+        segment = SubElement(_add(root, "trk", name=track.name, desc=track.text), "trkseg")
+        for longitude, latitude in _points(track.legs):
             SubElement(segment, "trkpt", lat=f"{latitude:.6f}", lon=f"{longitude:.6f}")
-    return root
+    return _written(root)
 
 
 def _kml(ways: list[tuple[str, RoutedTrip]], address: str) -> Element:

@@ -32,7 +32,7 @@ def test_a_fleet_is_imported_as_a_spreadsheet_saves_it(office, encoding):
         (None, "Motorista"),
         (6, "Altura"),
         (7, None),
-        (8, None),
+        (8, "Placas"),
     ]
     truck = fleet.get(name="Caminhão 1")
     assert (truck.spec["axle_loads_t"], truck.spec["height_m"]) == ([6, 9.5], 4.1)

@@ -1,0 +1,1 @@
+"""A fleet's e-mails and its archive of permits."""

@@ -1,0 +1,1 @@
+"""Filing a batch of requests, and reminding carriers of permits that end."""

@@ -1,0 +1,5 @@
+from permits.moving_in.commands import ImportPermits
+
+
+class Command(ImportPermits):
+    pass
