@@ -46,7 +46,7 @@ class TallySerializer(serializers.Serializer):
 
 
 class BatchRefusalSerializer(serializers.Serializer):
-    label = serializers.CharField()  # type: ignore[assignment]
+    label = serializers.CharField()
     cause = serializers.CharField()
 
 

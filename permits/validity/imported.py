@@ -98,8 +98,9 @@ def standing_of(
     closures = list(_closures(met))
     spots = None if spot is None else [Spot(*found) for found in addresses_on(legs, spot.road, spot.km, NEAR_KM)]
     today = [closure for closure in closures if closure.restriction.minutes_on(day)]
+    causes: list[str] = []
     if spots == []:
-        answer, causes = Answer.OFF_ROUTE, []
+        answer = Answer.OFF_ROUTE
     elif closed := closing_answer(today, moment, spots):
         answer, causes = closed
     else:

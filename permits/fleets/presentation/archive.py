@@ -47,7 +47,7 @@ def download(permits: QuerySet[Permit]) -> StreamingHttpResponse:
     return StreamingHttpResponse(_chunks(ids, translation.get_language()), "application/zip", headers=headers)
 
 
-def _chunks(ids: list[int], language: str) -> Iterator[bytes]:
+def _chunks(ids: list[int], language: str | None) -> Iterator[bytes]:
     """Beside the PDFs, a table gives each driver's link. It also says why any PDF is missing."""
     outlet = _Outlet()
     with zipfile.ZipFile(outlet, "w") as archive:

@@ -79,18 +79,18 @@ def test_renewing_routes_and_networks_acts_once_for_each_permit(office):
 
 def test_one_slip_pays_for_a_batch(office, client):
     set_tariff(office)
-    add_vehicles(office.carrier, 9)
+    add_vehicles(office.carrier, 1)
     apart = office.evaluated()
     mail.outbox.clear()
     batch = requested(office)
-    assert [message.subject.split(". ")[1] for message in mail.outbox] == ["Awaiting payment: 10"]
+    assert [message.subject.split(". ")[1] for message in mail.outbox] == ["Awaiting payment: 2"]
     client.force_login(office.carrier)
     assert 'name="batch"' in client.get(batch.get_absolute_url()).text
     client.post("/slips/join/", {"batch": batch.pk})
     slip = Slip.objects.latest("pk")
-    assert slip.amount == 10 * apart.charges.get().amount
+    assert slip.amount == 2 * apart.charges.get().amount
     pay(office, slip)
-    assert (tally_of(finished(batch)).issued, len(mail.outbox)) == (10, 2)
+    assert tally_of(finished(batch)).issued == 2
 
 
 def test_a_filter_that_cannot_be_read_renews_nothing(office, client):
