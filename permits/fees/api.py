@@ -170,7 +170,7 @@ class Payments(mixins.ListModelMixin, mixins.RetrieveModelMixin, OfficeRecords):
     @idempotent
     def create(self, request: Any) -> Response:
         """Confirm a payment. One that is already on record answers 200, and counts once."""
-        values = {"slip": None, **self.validated(PaymentInput)}
+        values: dict[str, Any] = {"slip": None, **self.validated(PaymentInput)}
         payment, is_new = payments.confirm(by=request.user, source=PaymentSource.API, **values)
         return self.answer_afresh(payment, 201 if is_new else 200)
 

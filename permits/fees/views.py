@@ -141,7 +141,7 @@ def statement_import(request: SignedInRequest) -> HttpResponse:
 def payment_detail(request: SignedInRequest, pk: int) -> HttpResponse:
     payment = get_object_or_404(Payment, pk=pk)
     free = payments.unspent(payment)
-    alike = selectors.slips_for(request.user).filter(amount=payment.amount).exclude(pk=payment.slip_id)
+    alike = selectors.slips_for(request.user).filter(amount=payment.amount).exclude(payments=payment)
     # Those still to be paid, and then those that staff may have confirmed by hand.
     waiting = alike.filter(charges__stage=ChargeStage.DUE).distinct()[:_MOST_SUGGESTED]
     context = {

@@ -39,7 +39,7 @@ class Letterheads(mixins.ListModelMixin, mixins.RetrieveModelMixin, OfficeRecord
 
     queryset = Letterhead.objects.all()
     serializer_class = LetterheadSerializer
-    permission_classes = [IsAdministrator | (IsAgencyStaff & ReadOnly)]
+    permission_classes = [IsAgencyStaff, IsAdministrator | ReadOnly]
     lookup_field = "number"
     lookup_value_regex = "[0-9]{1,9}"
 

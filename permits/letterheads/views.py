@@ -1,5 +1,7 @@
 """The administrator's page for the letterhead, and its samples."""
 
+from typing import Any
+
 from django.conf import settings
 from django.contrib import messages
 from django.forms.models import model_to_dict
@@ -20,7 +22,7 @@ from permits.office.views.refusals import on_form
 @administrator_required
 def letterhead(request: SignedInRequest) -> HttpResponse:
     latest = Letterhead.objects.first()
-    initial = model_to_dict(latest, Letterhead.TEXTS) if latest else {"name": settings.AGENCY_NAME}
+    initial: dict[str, Any] = model_to_dict(latest, Letterhead.TEXTS) if latest else {"name": settings.AGENCY_NAME}
     initial["based_on"] = latest.number if latest else 0
     form = LetterheadForm(request.POST or None, request.FILES or None, initial=initial)
     if form.is_valid():

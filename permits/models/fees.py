@@ -61,7 +61,7 @@ class Slip(models.Model):
 
     reference = models.CharField(max_length=25, unique=True, help_text="The txid of its Pix code.")
     carrier = models.ForeignKey(Carrier, models.PROTECT, related_name="slips")
-    charges = models.ManyToManyField("Charge", related_name="slips")
+    charges: "models.ManyToManyField[Charge, Any]" = models.ManyToManyField("Charge", related_name="slips")
     amount = _reais(help_text="As it was issued.")
     credit = _reais(default=ZERO, help_text="Received on it, and neither spent on a charge nor refunded.")
     payee = models.JSONField(help_text="pix_key, receiver and city, as the policy had them.")

@@ -16,9 +16,11 @@ from accounts.second_factor.keys import decrypt
 from accounts.second_factor.services import enrol
 from analysis import InputError
 from inventory.models import Bridge
+from permits.letterheads import services as letterheads
 from permits.models import Attachment, DecisionRecord, Permit
-from permits.office.services import drafts, files
+from permits.office.services import drafts, files, policy_versions
 from tests.accounts.two_step import KEY
+from tests.permits.fees.tariff import fresh, pay, set_tariff
 from tests.permits.office import DENIED, REFERRED, open_office, pdf
 from travessia.operations.backups import tables
 from travessia.operations.backups.restoring import restore
@@ -66,6 +68,11 @@ def working(home):
 
 
 def test_a_restore_brings_back_every_row_file_key_and_sequence(working, home, tmp_path):
+    set_tariff(working)
+    letterheads.publish(by=working.administrator, letterhead=letterheads.draft(name="Synthetic agency"))
+    slip = working.evaluated().charges.get().slip
+    pay(working, slip, "0.10")
+    policy_versions.publish(by=working.administrator, source='extends = "brazil"', note="Free again")
     deleted = working.draft()
     drafts.delete_draft(by=working.carrier, request=deleted)
     before, head = everything(home), AuditEntry.objects.first().digest
@@ -76,7 +83,9 @@ def test_a_restore_brings_back_every_row_file_key_and_sequence(working, home, tm
 
     output = run("restore", backup)
     assert everything(home) == before
-    assert f"Head: {head}" in output and "Replayed: 3. Different: 0." in output and "secret key" not in output
+    # The three, the unpaid one, and the waiting one again under the tariff.
+    assert f"Head: {head}" in output and "Replayed: 5. Different: 0." in output and "secret key" not in output
+    assert str(fresh(slip).outstanding) == "91.38"
     permit = working.permit()
     assert (permit.request_id, permit.serial) == (deleted.pk + 1, 2)
     assert run("verify_audit", "--head", head).startswith("Intact")

@@ -95,7 +95,7 @@ def _close(charge: Charge, stage: ChargeStage) -> None:
 
 
 def _settle_slips_of(charge: Charge, by: User | None) -> None:
-    for slip in charge.slips.all():
+    for slip in Slip.objects.filter(charges=charge):
         settle_slip(slip, by)
 
 
