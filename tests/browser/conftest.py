@@ -1,14 +1,12 @@
 """Chromium against a live server. A console error, a failed script or a request to another site fails the test."""
 
 import shutil
-from pathlib import Path
 
 import pytest
 from django.conf import settings
 from django.db import connections
 from django.test import Client
 
-AXE = Path(__file__).parent / "vendor" / "axe-core" / "axe.min.js"
 FLAGS = [
     "--disable-gpu",
     "--enable-unsafe-swiftshader",  # WebGL in software, for the map
@@ -18,7 +16,7 @@ FLAGS = [
     "--disable-component-update",
     "--disable-sync",
 ]
-DESKTOP, PHONE = {"width": 1280, "height": 800}, {"width": 390, "height": 844}
+DESKTOP, PHONE = {"width": 1280, "height": 800}, {"width": 360, "height": 740}
 
 
 @pytest.fixture(scope="package")
@@ -82,12 +80,13 @@ def open_page(browser, live_server, transactional_db, console_errors):
 @pytest.fixture(scope="session")
 def assert_accessible():
     """Fails on a serious or critical axe finding, or on a page that scrolls sideways."""
-    source = AXE.read_text(encoding="utf-8")
+    axe = pytest.importorskip("axe_playwright_python.sync_playwright", reason="axe-core is not installed").Axe()
 
-    def check(page):
-        if not page.evaluate("'axe' in window"):
-            page.evaluate(source)
-        violations = page.evaluate("axe.run({resultTypes: ['violations'], preload: false})")["violations"]
+    def check(page, without=()):
+        """`without` names rules of axe-core to leave out."""
+        rules = {name: {"enabled": False} for name in without}
+        options = {"resultTypes": ["violations"], "preload": False, "rules": rules}
+        violations = axe.run(page, options=options).response["violations"]
         serious = [
             f"{violation['id']}: {node['html'][:160]} {node['failureSummary']}"
             for violation in violations
