@@ -14,7 +14,8 @@ from inventory.formfields import show_number
 from permits.models import PermitRequest
 from permits.selectors import permit_of
 from permits.wording.fees import line_text, reais
-from permits.wording.words import check_label, term
+from permits.wording.formatting import fill
+from permits.wording.words import check_label, policy_label, term
 
 register = template.Library()
 _TONES = {
@@ -67,12 +68,19 @@ def legs(route: str) -> str:
 
 
 @register.filter
+def stretches(route: str) -> str:
+    """A route in words, for those who never type one."""
+    return fill("{route:route}", {"route": route})
+
+
+@register.filter
 def toml(value: object) -> str:
     """A policy's value as it is typed there, in any language."""
     return json.dumps(value, ensure_ascii=False, default=str)
 
 
 register.filter("check_label", check_label)
+register.filter("policy_label", policy_label)
 register.filter("term", term)
 register.filter("reais", reais)
 register.filter("fee_line", line_text)

@@ -8,10 +8,11 @@ from django.urls import reverse
 from django.utils.http import urlencode
 
 from permits.bridge_tools.forms.signed_trip import token_for
+from permits.engine.findings import RANK
 from permits.wording.plain import advice_note, by_importance, lacks_spans, plain_reasons, stops_on
 from permits.wording.results import assumption_lines
 from permits.wording.summaries import Result
-from permits.wording.words import basis_text, check_label, field_label
+from permits.wording.words import basis_text, field_label
 
 register = template.Library()
 _UNFOLDED = 5
@@ -41,6 +42,16 @@ def spans_url(result: Result, bridge: Result) -> str:
     return _spans_url(bridge, token_for(result))
 
 
+@register.inclusion_tag("results/trip_findings.html")
+def trip_findings(result: Result) -> dict[str, Any]:
+    """Of the trip as a whole, the worst first."""
+    findings = sorted(result["findings"], key=lambda finding: -RANK[finding["outcome"]])
+    return {
+        "to_heed": [finding for finding in findings if finding["outcome"] != "pass"],
+        "passed": [finding for finding in findings if finding["outcome"] == "pass"],
+    }
+
+
 @register.inclusion_tag("results/assumptions.html")
 def assumptions(result: Result) -> dict[str, Any]:
     chosen, made = assumption_lines(result)
@@ -55,7 +66,6 @@ def _row(bridge: Result, token: str) -> dict[str, Any]:
         "spans_url": _spans_url(bridge, token),
         "basis_text": basis_text(bridge.get("basis")),
         "missing": [field_label(field) for field in bridge["missing"]],
-        "findings": [{**finding, "label": check_label(finding["check"])} for finding in bridge["findings"]],
     }
 
 

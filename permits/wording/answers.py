@@ -34,7 +34,7 @@ class PlainAnswer:
 class Offers:
     """The ways out that were checked and are on offer beside the answer."""
 
-    detour: bool = False
+    detour: str = ""  # its own decision
     gross_t: float | None = None
     single_trip: bool = False
 
@@ -108,12 +108,17 @@ def main_obstacle(result: Result) -> str:
 def way_out(result: Result, offers: Offers) -> str:
     """What to do about a refusal."""
     values = {"gross_t": offers.gross_t}
-    if offers.detour and offers.gross_t:
-        return fill(N_("Take the detour, or bring the total weight down to {gross_t} t."), values)
-    if offers.detour:
+    if offers.detour == "not_required":
         return gettext("Take the detour.")
+    has_clear_detour = offers.detour.startswith("issue")
+    if has_clear_detour and offers.gross_t:
+        return fill(N_("Request the detour, or bring the total weight down to {gross_t} t."), values)
+    if has_clear_detour:
+        return gettext("Request the detour.")
     if offers.gross_t:
         return fill(N_("Bring the total weight down to {gross_t} t."), values)
+    if offers.detour == "refer":
+        return gettext("There is a detour, but the agency must review it first.")
     remedy = (result["notes"]["remedy"] or {}).get("code")
     if remedy in ("single_trip", "escorted_trip") or (offers.single_trip and remedy != "more_lines"):
         return gettext("Ask for a single-trip permit instead.")
@@ -150,7 +155,7 @@ def needs_no_permit(result: Result, offers: Offers) -> PlainAnswer:
             "This truck needs no permit and the law lets it cross, but {count} bridges look too weak for it.",
             len(weak),
         )
-        if offers.detour:
+        if offers.detour == "not_required":
             next_step = gettext("The detour is the safer way.")
         else:
             next_step = gettext("Another route is safer; if there is none, ask the agency before you cross.")
@@ -196,8 +201,8 @@ def _referred(result: Result, offers: Offers) -> PlainAnswer:
             count,
         ).format(count=count)
     next_step = gettext("Request the permit, and wait for the agency's answer.")
-    if offers.detour:
-        next_step = gettext("Take the detour, or request this route and wait for the agency's answer.")
+    if offers.detour.startswith("issue"):
+        next_step = gettext("Request the detour, or request this route and wait for the agency's answer.")
     return PlainAnswer(headline, main_obstacle(result), next_step)
 
 

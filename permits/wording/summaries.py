@@ -8,7 +8,7 @@ from django.utils.translation import gettext, ngettext
 
 from permits.engine.findings import RANK
 from permits.wording.formatting import fill, local_date, local_number
-from permits.wording.words import term, verdict_label
+from permits.wording.words import policy_label, term, verdict_label
 
 Result = Mapping[str, Any]
 
@@ -52,7 +52,7 @@ def trip_line(result: Result) -> str:
         f"{local_number(result['gross_t'])} t",
         term(terms["permit"]),
         " – ".join(dict.fromkeys(local_date(terms[key]) for key in ("start", "end"))),
-        gettext("policy {name}").format(name=result["policy"]),
+        gettext("policy {name}").format(name=policy_label(result["policy"])),
     ]
     return " · ".join(parts)
 

@@ -1,5 +1,6 @@
 """The names of codes: checks, fields, effects and the like."""
 
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -190,6 +191,11 @@ def _ordinal(position: int) -> str:
     if suffix == "th" and not in_the_teens:
         suffix = {1: "st", 2: "nd", 3: "rd"}.get(position % 10, "th")
     return f"{position}{suffix}"
+
+
+def policy_label(name: str) -> str:
+    """A policy's name. That of the default, which an agency's own versions extend, is an English word."""
+    return re.sub(r"^brazil\b", pgettext("policy", "brazil"), name)
 
 
 def status_label(status: str) -> str:

@@ -86,7 +86,10 @@ def assert_accessible():
         """`without` names rules of axe-core to leave out."""
         rules = {name: {"enabled": False} for name in without}
         options = {"resultTypes": ["violations"], "preload": False, "rules": rules}
-        violations = axe.run(page, options=options).response["violations"]
+        if not page.evaluate("'axe' in window"):
+            page.evaluate(axe.axe_script)
+        # Only the violations come back: the rest of a report is large, and slow to pass to Python.
+        violations = page.evaluate("async (options) => (await axe.run(options)).violations", options)
         serious = [
             f"{violation['id']}: {node['html'][:160]} {node['failureSummary']}"
             for violation in violations

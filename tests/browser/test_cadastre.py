@@ -71,7 +71,7 @@ def test_the_other_pages_fit_a_phone_in_portuguese(open_page, assert_accessible,
     expect(page.get_by_role("button", name="Português")).to_be_hidden()
     page.get_by_role("button", name="Menu").click()
     page.get_by_role("button", name="Português").click()
-    expect(page.get_by_role("heading", level=1)).to_have_text("OAEs")
+    expect(page.get_by_role("heading", level=1)).to_have_text("Pontes")
     assert_accessible(page)
     for path in ("/restrictions/", "/surveys/", "/presumptions/add/", "/data-quality/", "/history/"):
         page.goto(path)

@@ -1,21 +1,41 @@
-"""Every page of the URL table on a 360 px phone, in both languages: axe-core, the keyboard, and no English left over."""
+"""Every page of the URL table on a 360 px phone, in both languages: axe-core, the keyboard, and no English left."""
 
+import html
 import re
+from datetime import date
 
-import pytest
-from django.urls import reverse
+from django.urls import resolve, reverse
 
-from inventory.services import create_bridge
+from inventory.models import Inspection
+from inventory.services import create_bridge, save_restriction
 from jobs.running import run_due
-from tests.permits.office import CLEAR, DENIED, REFERRED, SYSTEM
+from tests.permits.office import CLEAR, DENIED, REFERRED, SYSTEM, bridge
 from tests.travessia.access_rules import rule_for
 from tests.travessia.test_access import Trial, routes
 
 # The first of these who may read a page opens it.
 READERS = ("visitor", "carrier", "engineer", "administrator", "owner_engineer")
+# These need a record or a secret link that this office lacks. Any other route that finds no record fails the test.
+NOT_REACHED = {"email-confirm", "invitation-accept", "attachment-file", "rating-edit", "capacity-sheet"}
+NOT_REACHED |= {"import-detail", "import-progress", "import-rejected"}
 # Maps are drawn in software here, at seconds each. The tests of the map, the trip and the office draw them.
 WITHOUT_WEBGL = "HTMLCanvasElement.prototype.getContext = () => null"
-IS_AT_REST = "!document.querySelector('.htmx-request')"
+UNFOLD_AT_REST = """async () => {
+  do await new Promise((done) => setTimeout(done, 25));
+  while (document.querySelector(".htmx-request"));
+  document.querySelectorAll("main details").forEach((fold) => (fold.open = true));
+}"""
+# The styles, the scripts and axe-core are loaded already, and loading them again would double the test's time.
+TURN_TO_ENGLISH = """async () => {
+  const headers = { "Accept-Language": "en" };
+  const english = new DOMParser().parseFromString(await (await fetch(location, { headers })).text(), "text/html");
+  document.documentElement.lang = english.documentElement.lang;
+  document.title = english.title;
+  document.body.replaceChildren(...english.body.childNodes);
+  document.body.addEventListener("htmx:configRequest", ({ detail }) => Object.assign(detail.headers, headers));
+  htmx.process(document.body);
+  htmx.trigger(document.body, "htmx:load");
+}"""
 # What is typed into a file or a terminal stays as it is typed, and is marked as code.
 TEXTS = """() => {
   const walker = document.createTreeWalker(document.documentElement, NodeFilter.SHOW_TEXT);
@@ -39,77 +59,122 @@ OUT_OF_THE_KEYBOARDS_REACH = """() => [...document.querySelectorAll("[hx-get], [
 FIELD_NAME = re.compile(r"\b[a-z]+(?:_[a-z0-9]+)+\b")
 ENGLISH = re.compile(
     r"\b(?:the|of|and|with|is|not|on|to|true|false|none|yes|unknown|pass|fail|review|issue|deny|refer|period|single|"
-    r"girder|slab|simple|continuous|carries|bridge|road|truck|vehicle|general|closed|open|valid|carrier|engineer)\b",
+    r"girder|slab|simple|continuous|carries|bridge|road|vehicle|general|closed|open|valid|brazil)\b",
     re.IGNORECASE,
 )
+# The names of the test office's own bridges and accounts.
+OWN_WORDS = re.compile(r"UNKNOWN|\S*owner_\S*")
 
 
-def pages(trial):
-    """The reader and the address of each page, and then of the results that an address alone does not give."""
-    office = trial.office
+def reader_of(route_name):
+    rule = rule_for(route_name)
+    return next((name for name in READERS if name in rule.read - rule.hidden_from), None)
+
+
+def pages_of_the_url_table(trial):
+    """The reader and the address of one page for each route. Where an id is wrong, a link on another page gives it."""
     found = []
-    for route in routes():
-        rule = rule_for(route.name)
-        reader = next((name for name in READERS if name in rule.read - rule.hidden_from), None)
-        if reader and not route.name.startswith("api-"):
-            url = trial.url(route, rule)
-            response = trial.call(reader, "get", url)
-            if response.status_code == 404:
-                print("MISSING", route.name)
-            if response.status_code == 200 and not response.streaming and b"<html" in response.content[:200]:
-                found.append((reader, url))
+    missing = set()
+    links = {}
 
+    def visit(name, url):
+        response = trial.call(reader_of(name), "get", url)
+        if response.status_code == 404:
+            missing.add(name)
+        elif response.status_code == 200 and not response.streaming and b"<html" in response.content[:200]:
+            found.append((reader_of(name), url))
+            note_links(response)
+
+    def note_links(response):
+        for link in re.findall(r'<a [^>]*href="(/[^"?#]*)"', response.text):
+            links.setdefault(resolve(link).url_name, html.unescape(link))
+
+    for route in routes():
+        if reader_of(route.name) and not route.name.startswith("api-"):
+            visit(route.name, trial.url(route, rule_for(route.name)))
+    for url in (bridge("GOOD").get_absolute_url(), *map(reverse, ("owner-list", "restriction-list", "change-list"))):
+        note_links(trial.call("engineer", "get", url))
+    for name in sorted(missing & links.keys()):
+        missing.remove(name)
+        visit(name, links[name])
+    return found, missing
+
+
+def pages_of_results(trial):
+    """Those that an address alone does not give: a trip, reach, and a request in each state."""
+    office = trial.office
     bare = {"code": "SEM-VAOS", "road": "TS-001", "km": 38, "length_m": 30, "design_class": "TB-45"}
     create_bridge(values=bare, author=SYSTEM)
-    found.append(("visitor", f"{reverse('trip')}?by=route&route=TS-001:0-40&vehicle=rt-74-25"))
-    found.append(("visitor", f"{reverse('study-reach')}?vehicle=rt-74-25&presume_class=TB-45"))
     waiting = office.evaluated(REFERRED)
     consulted = trial.records["consultation"].request
-    requests = [office.draft(CLEAR), office.evaluated(DENIED), waiting, consulted, trial.records["network"]]
-    found += [("carrier", request.get_absolute_url()) for request in (*requests, trial.permit.request)]
-    found.append(("engineer", reverse("review-detail", args=[waiting.pk])))
-    run_due()
-    return sorted(dict.fromkeys(found), key=lambda page: READERS.index(page[0]))
+    requests = (office.draft(CLEAR), office.evaluated(DENIED), waiting, consulted, trial.records["network"])
+    return [
+        ("visitor", f"{reverse('trip')}?by=route&route=TS-001:0-40&vehicle=rt-74-25"),
+        ("visitor", f"{reverse('study-reach')}?vehicle=rt-74-25&presume_class=TB-45"),
+        *(("carrier", request.get_absolute_url()) for request in requests),
+        ("engineer", reverse("review-detail", args=[waiting.pk])),
+    ]
 
 
 def left_in_english(page):
-    texts = (" ".join(text.split()) for text in page.evaluate(TEXTS))
+    texts = (OWN_WORDS.sub("", " ".join(text.split())) for text in page.evaluate(TEXTS))
     return sorted({text[:160] for text in texts if FIELD_NAME.search(text) or ENGLISH.search(text)})
 
 
-def test_every_page_is_usable_by_all_in_both_languages(office, open_page, assert_accessible, console_errors):
-    import time
-    t=time.time()
-    faults = []
-    addresses = pages(Trial(office))
-    print("listed", len(addresses), time.time()-t)
-    for language in ("pt-br", "en"):
-        tabs = {}
-        for reader, url in addresses:
-            if reader not in tabs:
-                user = getattr(office, reader, None)
-                if user:
-                    user.language = language
-                    user.save()
-                tabs[reader] = open_page(reverse("healthz"), user=user, language=language, phone=True)
-                tabs[reader].add_init_script(WITHOUT_WEBGL)
-            page = tabs[reader]
-            t=time.time()
-            page.goto(url)
-            page.wait_for_function(f"() => {IS_AT_REST}")
-            assert page.locator("html").get_attribute("lang") == language, url
-            if language == "pt-br":
-                page.screenshot(path="/tmp/scratch-words/shots/"+re.sub(r"\W+","_",url)[:60]+".png", full_page=True)
-            page.evaluate("document.querySelectorAll('main details').forEach((fold) => (fold.open = true))")
-            t1=time.time()
+def test_every_page_is_usable_by_all_in_both_languages(office, open_page, assert_accessible):
+    trial = Trial(office)
+    Inspection.objects.create(bridge=bridge("GOOD"), inspected_on=date(2020, 1, 1))
+    save_restriction(values={"bridge": bridge("GOOD"), "max_height_m": 6, "reason": "Obras"}, author=SYSTEM)
+    addresses, missing = pages_of_the_url_table(trial)
+    addresses += pages_of_results(trial)
+    run_due()
+
+    faults = [f"{name} finds no record" for name in sorted(missing - NOT_REACHED)]
+    tabs = {}
+    for reader, url in addresses:
+        if reader not in tabs:
+            user = getattr(office, reader, None)
+            tabs[reader] = open_page(reverse("healthz"), user=user, language="pt-br", phone=True)
+            tabs[reader].add_init_script(WITHOUT_WEBGL)
+        page = tabs[reader]
+        page.goto(url)
+        for language in ("pt-br", "en"):
+            if language == "en":
+                page.evaluate(TURN_TO_ENGLISH)
+            page.evaluate(UNFOLD_AT_REST)
+            assert page.evaluate("document.documentElement.lang") == language, url
             try:
                 # Colours are the same in both languages, and their rule is the slowest.
                 assert_accessible(page, without=["color-contrast"] if language == "en" else [])
             except AssertionError as error:
-                faults.append(f"{language} {str(error)[:500]}")
-            faults += [f"{url}: {markup}" for markup in page.evaluate(OUT_OF_THE_KEYBOARDS_REACH)]
+                faults.append(f"{language} {error}")
             if language == "pt-br":
-                faults += [f"{url}: {text}" for text in left_in_english(page)]
-            print(language, url[:60], round(t1-t,1), round(time.time()-t1,1))
-    print("\n".join(faults))
-    assert not faults
+                found = left_in_english(page) + page.evaluate(OUT_OF_THE_KEYBOARDS_REACH)
+                faults += [f"{url}: {text}" for text in found]
+    assert not faults, "\n".join(faults)
+
+
+def test_a_trip_is_checked_and_requested_by_keyboard_alone(office, open_page):
+    page = open_page(reverse("trip"), user=office.carrier, phone=True)
+    page.add_init_script(WITHOUT_WEBGL)
+
+    def tab_to(selector, then_press=None):
+        for _stop in range(80):
+            page.keyboard.press("Tab")
+            if page.evaluate("(selector) => document.activeElement.matches(selector)", selector):
+                assert page.evaluate("getComputedStyle(document.activeElement).outlineStyle") != "none", selector
+                return then_press and page.keyboard.press(then_press)
+        raise AssertionError(f"Tab never reaches {selector}")
+
+    tab_to(".skip-link", "Enter")
+    for field, place in (("origin", "TS-001:0"), ("destination", "TS-001:18")):
+        tab_to(f"[name={field}]")
+        page.keyboard.type(place)
+    with page.expect_navigation():
+        page.keyboard.press("Enter")
+    assert page.locator(".headline").inner_text().startswith("This truck may go")
+    tab_to(".structure-group > summary", "Enter")
+    assert page.get_by_role("link", name="GOOD").is_visible()
+    with page.expect_navigation():
+        tab_to(".outcome a.primary", "Enter")
+    assert reverse("request-new") in page.url

@@ -13,6 +13,7 @@ class Cell:
     detail: str = ""  # a smaller second line
     verdict: str = ""  # shown in place of the text
     anchor: str = ""
+    is_code: bool = False  # quoted from a file, and so in no language
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ from permits.models import DecisionRecord, Evaluation
 from permits.wording.formatting import fill, local_date
 from permits.wording.owners import owner_lines
 from permits.wording.summaries import Result, address, bridge_name, peaks_heading, percent, tally
-from permits.wording.words import basis_text, check_label, field_label, figure_text, status_label, term
+from permits.wording.words import basis_text, check_label, field_label, figure_text, policy_label, status_label, term
 
 _UNITS = {"_kn_m": " kN/m", "_m": " m", "_deg": "°"}
 
@@ -68,7 +68,7 @@ def _summary(evaluation: Evaluation, result: Result, decisions: Sequence[Decisio
                 (_("Kind of permit"), kind_of_permit(terms["permit"], terms["escorted"])),
                 (_("Dates"), f"{local_date(terms['start'])} – {local_date(terms['end'])}"),
                 (_("Evaluated on"), moment(evaluation.created_at)),
-                (_("Policy"), f"{result['policy']} v{version.number}" if version else result["policy"]),
+                (_("Policy"), policy_label(result["policy"]) + (f" v{version.number}" if version else "")),
                 (_("Engine"), result["engine"]),
                 (_("Evaluation"), evaluation.pk),
                 (_("Digest of the inputs"), evaluation.fingerprint[:16]),
@@ -226,10 +226,14 @@ def _policy(policy: Policy) -> Part:
         table, _dot, key = figure.key.rpartition(".")
         rows.setdefault((table, figure.citation, figure.status), []).append(f"{key} = {figure_text(figure.value)}")
     cells = [
-        (table or "–", Cell(detail="; ".join(values)), Cell(citation, status_label(status)))
+        (
+            Cell(table or "–", is_code=True),
+            Cell(detail="; ".join(values), is_code=True),
+            Cell(citation, status_label(status)),
+        )
         for (table, citation, status), values in rows.items()
     ]
     return Part(
-        Heading(_("The policy's figures: {name}").format(name=policy.name)),
+        Heading(_("The policy's figures: {name}").format(name=policy_label(policy.name))),
         [Grid(((_("Table"), 0.28), (_("Values"), 0.46), (_("Citation"), 0.26)), cells)],
     )

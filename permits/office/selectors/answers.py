@@ -26,7 +26,9 @@ _CLOSED_FOR_NOW = (Answer.CLOSED_NOW, Answer.CLOSED_TODAY)
 
 def offers_in(remedies: Mapping[str, Any]) -> Offers:
     return Offers(
-        detour=bool(remedies.get("detour")), gross_t=remedies.get("max_gross_t"), single_trip="single_trip" in remedies
+        detour=remedies.get("detour_outcome", ""),
+        gross_t=remedies.get("max_gross_t"),
+        single_trip="single_trip" in remedies,
     )
 
 

@@ -60,7 +60,7 @@ def offered_remedies(request: PermitRequest) -> dict[str, Any]:
             # Those of an evaluation that staff overrode are no longer wanted.
             if permit.state == PermitStatus.SUSPENDED or remedies.get("keeps_permit"):
                 return remedies
-    elif request.evaluation_id and (request.is_queued or request.status == Status.DENIED):
+    elif request.evaluation_id and (request.is_queued or request.status in (Status.DENIED, Status.NOT_REQUIRED)):
         # The rest of an evaluation is large, and carriers ask often.
         return Evaluation.objects.values_list("remedies", flat=True).get(pk=request.evaluation_id)
     return {}

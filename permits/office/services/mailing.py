@@ -136,7 +136,7 @@ def _reasons_and_remedies(
         ]
         return messages_of(causes), request.evaluation.remedies
     if permit is None:
-        return [], {}
+        return [], offered_remedies(request) if entry.event == Event.REQUEST_NOT_REQUIRED else {}
     # A later check's remedies may answer other causes.
     is_latest = entry.data.get("check", permit.last_check_id) == permit.last_check_id
     remedies = offered_remedies(request) if is_latest else {}

@@ -33,6 +33,10 @@ def remedies_for(
 
     `records`, if given, are those that the decision was gathered from. A detour keeps the `request`'s stops and return.
     """
+    if decision.decision == "not_required" and any(bridge.verdict == "fail" for bridge in decision.bridges):
+        # The law lets it cross, but a way round a weak bridge is the safer one.
+        legs = detour(decision.inputs.trip, decision.inputs.scan.legs, via=_stops_of(request), records=records)
+        return _offer(decision, legs, records, no_better={"deny", "refer"})
     if decision.decision not in {"deny", "refer"}:
         return way_round(decision, records, request)
     remedies = _weight_remedy(decision, request)

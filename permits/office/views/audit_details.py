@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.models import AuditEntry, Role
 from permits.models import DecisionRecord, Referral, RulingRecord
 from permits.office.selectors.staff_terms import StaffTerm
+from permits.validity.causes import Cause, messages_of
 from permits.wording.fees import reais
 from permits.wording.formatting import local_date
 from permits.wording.words import check_label
@@ -46,6 +47,9 @@ Line = tuple[Any, str]
 def details_of(entry: AuditEntry) -> list[Line]:
     """Each line is a label, which may be empty, and a text."""
     data = _completed(entry)
+    if data.get("causes"):
+        # Its text says the same, in the language of the day it was written.
+        data = data | {"text": "\n".join(messages_of(map(Cause.from_dict, data["causes"])))}
     lines: list[Line] = [(label, str(data[key])) for key, label in _LABELS.items() if data.get(key)]
     if data.get("amount"):
         lines.append((_("Amount"), reais(data["amount"])))

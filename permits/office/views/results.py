@@ -10,7 +10,7 @@ from permits.engine.results import reword
 from permits.engine.vehicles import parse_vehicle
 from permits.routing.presentation.downloads import lines
 from permits.wording.plain import plain_reasons
-from permits.wording.words import basis_text, check_label, field_label
+from permits.wording.words import basis_text, field_label
 
 
 def vehicle_context(spec: dict[str, Any]) -> dict[str, Any]:
@@ -24,9 +24,9 @@ def result_context(inputs: Inputs, stored: dict[str, Any]) -> dict[str, Any]:
     `ranked` holds its bridges, the worst first, and `governing` those of them that do not simply pass.
     """
     result = reword(stored)
-    _label_findings(result)
+    _list_open(result)
     for index, (bridge, crossing) in enumerate(zip(result["bridges"], inputs.scan.crossings, strict=True)):
-        _label_findings(bridge)
+        _list_open(bridge)
         _add_record(bridge, index, crossing.bridge)
     ranked = sorted(result["bridges"], key=_severity, reverse=True)
     return {
@@ -41,11 +41,10 @@ def result_context(inputs: Inputs, stored: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def _label_findings(holder: dict[str, Any]) -> None:
-    """Label the findings of a trip or a bridge, and list under `open` those that neither pass nor were overridden."""
+def _list_open(holder: dict[str, Any]) -> None:
+    """List under `open` the findings of a trip or a bridge that neither pass nor were overridden."""
     holder["open"] = []
     for finding in holder["findings"]:
-        finding["label"] = check_label(finding["check"])
         if finding["outcome"] != "pass" and not finding.get("overridden_by"):
             holder["open"].append(finding)
 

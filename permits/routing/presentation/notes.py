@@ -26,7 +26,9 @@ class RouteNotes:
         passes_here = lighter and lighter.decision in PASSING and lighter.inputs.scan.legs == self.routed.legs
         gross_t = lighter.inputs.trip.gross_t if lighter and passes_here else None
         return Offers(
-            detour=self.routed.detour is not None, gross_t=gross_t, single_trip=self.routed.single_trip is not None
+            detour=self.routed.detour.decision.decision if self.routed.detour else "",
+            gross_t=gross_t,
+            single_trip=self.routed.single_trip is not None,
         )
 
     def lines(self) -> list[str]:

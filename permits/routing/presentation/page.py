@@ -32,7 +32,6 @@ class ShownWay:
     result: dict[str, Any]
     summary: str
     tally: str
-    findings: list[dict[str, Any]]
     bridges: list[dict[str, Any]]
     itinerary: list[dict[str, Any]]
     strip: dict[str, Any]
@@ -70,7 +69,6 @@ def shown_way(routed: RoutedTrip, key: str) -> ShownWay:
         result=result,
         summary=trip_line(result),
         tally=tally(result),
-        findings=sorted(result["findings"], key=lambda finding: -RANK[finding["outcome"]]),
         bridges=bridges,
         itinerary=itinerary,
         strip=_strip(routed, itinerary, bridges),

@@ -21,6 +21,7 @@ from permits.studies.services.calculation import Json, Row
 from permits.studies.services.reach.calculation import Reach
 from permits.studies.services.sweep import sweep_bridges
 from permits.wording.answers import reach_answer
+from permits.wording.plain import plain_reasons
 from permits.wording.summaries import trip_line
 from permits.wording.words import verdict_label
 
@@ -145,7 +146,11 @@ def _with_reasons(trip: Trip, rows: Sequence[Row]) -> Iterator[Row]:
         now = worst.get(row["id"])
         # The record may have changed since, and then its reason would be for another verdict.
         if now and now.verdict == row["verdict"]:
-            yield row | {"class_needed": now.class_needed, "missing": now.missing, "reason": now.reason.message}
+            yield row | {
+                "class_needed": now.class_needed,
+                "missing": now.missing,
+                "reason": plain_reasons(now.as_stored())[0],
+            }
         else:
             yield row
 

@@ -17,7 +17,8 @@ from permits.engine.policies import preset
 from permits.engine.trips import Terms, Trip
 from permits.engine.vehicles import load_vehicle
 from permits.models import PermitRequest
-from tests.permits.office import CLEAR, DECK, DENIED, REFERRED, SYSTEM
+from permits.office.services import remedies
+from tests.permits.office import CLEAR, DECK, DENIED, PLATES, REFERRED, SYSTEM, close, settled
 from tests.permits.owners.test_owners import concede
 
 RODOTREM = Trip(load_vehicle("rt-74-25"), Terms(date(2030, 1, 1)), preset())
@@ -74,13 +75,28 @@ def test_a_yes_that_rests_on_a_presumed_class_says_so(office, client):
     assert "1 structure passes on a presumption" in reach.text
 
 
-def test_a_truck_that_needs_no_permit_is_told_of_a_weak_bridge_and_of_the_way_round(office, client):
+def test_a_truck_that_needs_no_permit_is_told_of_a_weak_bridge_and_of_the_way_round(office, client, mailoutbox):
     create_bridge(values={"code": "FRAIL", "road": "TS-001", "km": 7, **DECK, "design_class": "TB-12"}, author=SYSTEM)
     response = trip_page(client, "TS-001:0-10", vehicle="3s3")
     headline, cause, next_step = answer_on(response)
     assert headline == "This truck needs no permit and the law lets it cross, but 1 bridge looks too weak for it."
     assert cause.startswith("FRAIL, TS-001 km 7: ") and next_step == "The detour is the safer way."
     assert "Take this route" in response.text
+
+    client.force_login(office.carrier)
+    request = office.evaluated(
+        "TS-001:0-10", spec=load_vehicle("3s3").as_dict(), units=[{"plate": p} for p in PLATES[:2]]
+    )
+    assert answer_on(client.get(request.get_absolute_url())) == [headline, cause, next_step]
+    assert headline in mailoutbox[-1].body and "TS-002:0-14" in mailoutbox[-1].body
+    assert settled(remedies.take(by=office.carrier, request=request, remedy="detour")).status == "not_required"
+
+
+def test_a_detour_that_needs_a_review_is_not_given_as_the_way_to_go(office, client):
+    values = {"code": "ROUND", "road": "TS-003", "km": 7, **DECK}
+    create_bridge(values=values, author=SYSTEM)
+    close("WEAK")
+    assert answer_on(trip_page(client, DENIED))[-1] == "There is a detour, but the agency must review it first."
 
 
 def test_a_preview_refuses_dates_that_have_passed(office, client):
