@@ -95,6 +95,9 @@ def stops_on(bridge: Result) -> list[Finding]:
 def plain_reasons(bridge: Result) -> list[str]:
     """Why one structure of a result has its verdict. There is always a sentence."""
     if stops := stops_on(bridge):
+        if any(map(lacks_spans, stops)):
+            # It too was found on a structure that may not be the real one.
+            stops = [finding for finding in stops if finding.code != "uplift"]
         return list(dict.fromkeys(map(plain_finding, stops)))
     if restrictions := restrictions_among(bridge["findings"]):
         return restrictions

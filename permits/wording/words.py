@@ -193,9 +193,9 @@ def _ordinal(position: int) -> str:
     return f"{position}{suffix}"
 
 
-def policy_label(name: str) -> str:
-    """A policy's name. That of the default, which an agency's own versions extend, is an English word."""
-    return re.sub(r"^brazil\b", pgettext("policy", "brazil"), name)
+def policy_label(name: object) -> str:
+    """The name of a policy or of its version. That of the default policy is an English word."""
+    return re.sub(r"^brazil\b", pgettext("policy", "brazil"), str(name))
 
 
 def status_label(status: str) -> str:

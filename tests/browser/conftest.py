@@ -84,7 +84,8 @@ def assert_accessible():
 
     def check(page, without=()):
         """`without` names rules of axe-core to leave out."""
-        rules = {name: {"enabled": False} for name in without}
+        # The rule of regions is slow, and never more than moderate.
+        rules = {name: {"enabled": False} for name in ("region", *without)}
         options = {"resultTypes": ["violations"], "preload": False, "rules": rules}
         if not page.evaluate("'axe' in window"):
             page.evaluate(axe.axe_script)

@@ -18,23 +18,29 @@ READERS = ("visitor", "carrier", "engineer", "administrator", "owner_engineer")
 # These need a record or a secret link that this office lacks. Any other route that finds no record fails the test.
 NOT_REACHED = {"email-confirm", "invitation-accept", "attachment-file", "rating-edit", "capacity-sheet"}
 NOT_REACHED |= {"import-detail", "import-progress", "import-rejected"}
-# Maps are drawn in software here, at seconds each. The tests of the map, the trip and the office draw them.
-WITHOUT_WEBGL = "HTMLCanvasElement.prototype.getContext = () => null"
-UNFOLD_AT_REST = """async () => {
-  do await new Promise((done) => setTimeout(done, 25));
-  while (document.querySelector(".htmx-request"));
-  document.querySelectorAll("main details").forEach((fold) => (fold.open = true));
-}"""
-# The styles, the scripts and axe-core are loaded already, and loading them again would double the test's time.
-TURN_TO_ENGLISH = """async () => {
-  const headers = { "Accept-Language": "en" };
-  const english = new DOMParser().parseFromString(await (await fetch(location, { headers })).text(), "text/html");
-  document.documentElement.lang = english.documentElement.lang;
-  document.title = english.title;
-  document.body.replaceChildren(...english.body.childNodes);
-  document.body.addEventListener("htmx:configRequest", ({ detail }) => Object.assign(detail.headers, headers));
+# Each page takes the place of the last in one tab, with its styles, `site.js` and htmx. Loading every page afresh, and
+# axe-core with it, takes several times as long. Pages with scripts of their own, such as maps, have their own tests.
+SHOW = """async ([url, language]) => {
+  const headers = { "Accept-Language": language };
+  const next = new DOMParser().parseFromString(await (await fetch(url, { headers })).text(), "text/html");
+  const sheetsOf = (page) => [...page.querySelectorAll("link[rel=stylesheet]")];
+  const isIn = (page) => (sheet) => sheetsOf(page).some((other) => other.outerHTML === sheet.outerHTML);
+  const added = sheetsOf(next).filter((sheet) => !isIn(document)(sheet)).map((sheet) => document.importNode(sheet));
+  sheetsOf(document).filter((sheet) => !isIn(next)(sheet)).forEach((sheet) => sheet.remove());
+  await Promise.all(added.map((sheet) => new Promise((done) => (document.head.append(sheet), (sheet.onload = done)))));
+
+  document.documentElement.lang = next.documentElement.lang;
+  document.title = next.title;
+  const own = JSON.parse(next.body.getAttribute("hx-headers"));
+  document.body.setAttribute("hx-headers", JSON.stringify({ ...own, ...headers }));
+  next.querySelectorAll("[hx-trigger*=every]").forEach((poller) => poller.setAttribute("hx-trigger", "never"));
+  next.querySelectorAll("[hx-trigger*=intersect]").forEach((lazy) => lazy.setAttribute("hx-trigger", "load"));
+  document.body.replaceChildren(...next.body.childNodes);
   htmx.process(document.body);
+  while (document.querySelector(".htmx-request")) await new Promise((done) => setTimeout(done, 20));
+  document.querySelectorAll("main details").forEach((fold) => (fold.open = true));
   htmx.trigger(document.body, "htmx:load");
+  await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
 }"""
 # What is typed into a file or a terminal stays as it is typed, and is marked as code.
 TEXTS = """() => {
@@ -92,7 +98,8 @@ def pages_of_the_url_table(trial):
     for route in routes():
         if reader_of(route.name) and not route.name.startswith("api-"):
             visit(route.name, trial.url(route, rule_for(route.name)))
-    for url in (bridge("GOOD").get_absolute_url(), *map(reverse, ("owner-list", "restriction-list", "change-list"))):
+    with_links = [reverse(name) for name in ("owner-list", "restriction-list", "change-list")]
+    for url in (*with_links, reverse("bridge-detail", args=[bridge("GOOD").pk])):
         note_links(trial.call("engineer", "get", url))
     for name in sorted(missing & links.keys()):
         missing.remove(name)
@@ -123,7 +130,7 @@ def left_in_english(page):
 
 def test_every_page_is_usable_by_all_in_both_languages(office, open_page, assert_accessible):
     trial = Trial(office)
-    Inspection.objects.create(bridge=bridge("GOOD"), inspected_on=date(2020, 1, 1))
+    Inspection.objects.create(bridge=bridge("GOOD"), inspected_on=date(2020, 1, 1), grade=4)
     save_restriction(values={"bridge": bridge("GOOD"), "max_height_m": 6, "reason": "Obras"}, author=SYSTEM)
     addresses, missing = pages_of_the_url_table(trial)
     addresses += pages_of_results(trial)
@@ -134,29 +141,25 @@ def test_every_page_is_usable_by_all_in_both_languages(office, open_page, assert
     for reader, url in addresses:
         if reader not in tabs:
             user = getattr(office, reader, None)
-            tabs[reader] = open_page(reverse("healthz"), user=user, language="pt-br", phone=True)
-            tabs[reader].add_init_script(WITHOUT_WEBGL)
+            tabs[reader] = open_page(reverse("verify-form"), user=user, phone=True)
         page = tabs[reader]
-        page.goto(url)
         for language in ("pt-br", "en"):
-            if language == "en":
-                page.evaluate(TURN_TO_ENGLISH)
-            page.evaluate(UNFOLD_AT_REST)
+            page.evaluate(SHOW, [url, language])
             assert page.evaluate("document.documentElement.lang") == language, url
             try:
                 # Colours are the same in both languages, and their rule is the slowest.
                 assert_accessible(page, without=["color-contrast"] if language == "en" else [])
             except AssertionError as error:
-                faults.append(f"{language} {error}")
+                faults.append(f"{url} in {language}: {error}")
             if language == "pt-br":
                 found = left_in_english(page) + page.evaluate(OUT_OF_THE_KEYBOARDS_REACH)
                 faults += [f"{url}: {text}" for text in found]
     assert not faults, "\n".join(faults)
+    assert len(addresses) > 90
 
 
 def test_a_trip_is_checked_and_requested_by_keyboard_alone(office, open_page):
     page = open_page(reverse("trip"), user=office.carrier, phone=True)
-    page.add_init_script(WITHOUT_WEBGL)
 
     def tab_to(selector, then_press=None):
         for _stop in range(80):
