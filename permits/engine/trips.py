@@ -155,7 +155,7 @@ class Trip:
         return round(sum(self.loads_t[axle] for group in self.towed_groups for axle in group), 9)
 
     def loaded_to(self, gross_t: float) -> "Trip":
-        """With cargo taken off or put on, which is what a typed or offered weight means."""
+        """With cargo taken off or put on, which is what a trip's typed or offered weight means."""
         return replace(self, vehicle=loaded_to(self.vehicle, gross_t, self.policy.kn_per_tonne))
 
     def with_gross_t(self, gross_t: float) -> "Trip":

@@ -5,6 +5,7 @@ from django.test import Client
 from django.urls import get_resolver, reverse
 
 from accounts import invitations, services
+from jobs import pulse
 from permits.fleets.services import batches
 from permits.letterheads import services as letterheads
 from permits.models import Permit, Study
@@ -48,6 +49,7 @@ class Trial:
         set_tariff(office)
         charge = office.evaluated("TS-001:4-6", cargo=SECRETS[0]).charges.get()
         letterheads.publish(by=office.administrator, letterhead=letterheads.draft(name="Synthetic agency"))
+        pulse.beat()  # or the readiness check would rightly answer 503
         self.permit = permit
         self.records = {
             "bridge": bridge("GOOD"),

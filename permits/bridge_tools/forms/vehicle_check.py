@@ -22,7 +22,7 @@ _OF_ONE_VEHICLE = ("gross_t", "axle_loads_t", "spacings_m")
 class VehicleCheckForm(forms.Form):
     vehicle = forms.ChoiceField(label=_("Vehicle"))
     gross_t = NumberField(label=_("Another gross weight (t)"), min_value=1, max_value=2000, required=False)
-    all_axles_alike = forms.BooleanField(label=_("Reach that weight by scaling every axle alike"), required=False)
+    off_the_cargo = forms.BooleanField(label=_("Change only the cargo, not every axle"), required=False)
     presumed_class = forms.ChoiceField(
         label=_("Suppose the class is"), choices=[("", "—"), *((name, name) for name in DESIGN_CLASSES)], required=False
     )
@@ -58,4 +58,4 @@ class VehicleCheckForm(forms.Form):
         if not values["gross_t"]:
             return trip
         # A structure's own limit is for axles scaled alike, and must be open to checking that way.
-        return trip.with_gross_t(values["gross_t"]) if values["all_axles_alike"] else trip.loaded_to(values["gross_t"])
+        return trip.loaded_to(values["gross_t"]) if values["off_the_cargo"] else trip.with_gross_t(values["gross_t"])

@@ -124,7 +124,7 @@ class VehicleForm(StudyForm):
     vehicle = VehicleField(own_axles=True, label=_("Vehicle"), initial=DEFAULT_VEHICLE)
     gross_t = as_on_trip_page("gross_t")
     presume_class = ClassField(label=_("Class to presume where it is unknown"))
-    all_axles_alike = forms.BooleanField(label=_("Reach that weight by scaling every axle alike"), required=False)
+    off_the_cargo = forms.BooleanField(label=_("Change only the cargo, not every axle"), required=False)
     axle_loads_t = as_on_trip_page("axle_loads_t")
     spacings_m = as_on_trip_page("spacings_m")
     length_m = as_on_trip_page("length_m")
@@ -166,7 +166,7 @@ class VehicleForm(StudyForm):
         if not values["gross_t"]:
             return trip
         # A structure's own limit is for axles scaled alike, and must be open to checking that way.
-        return trip.with_gross_t(values["gross_t"]) if values["all_axles_alike"] else trip.loaded_to(values["gross_t"])
+        return trip.loaded_to(values["gross_t"]) if values["off_the_cargo"] else trip.with_gross_t(values["gross_t"])
 
     def _vehicle(self) -> VehicleSpec:
         values = self.cleaned_data

@@ -60,11 +60,8 @@ def test_the_weight_and_the_class_that_it_advises_pass(office, tmp_path):
     assert rows["WEAK"]["max_gross_t"] == 60
     for code in ("WEAK", "OLD-0", "OLD-1"):
         gross_t = rows[code]["max_gross_t"]
-        assert by_code(answer("reach", *RODOTREM, "--all-axles-alike", "--gross-t", gross_t))[code]["verdict"] == "pass"
-        assert (
-            by_code(answer("reach", *RODOTREM, "--all-axles-alike", "--gross-t", gross_t + 0.5))[code]["verdict"]
-            != "pass"
-        )
+        assert by_code(answer("reach", *RODOTREM, "--gross-t", gross_t))[code]["verdict"] == "pass"
+        assert by_code(answer("reach", *RODOTREM, "--gross-t", gross_t + 0.5))[code]["verdict"] != "pass"
     change("UNKNOWN", design_class=rows["UNKNOWN"]["class_needed"])
     assert answer("check", *RODOTREM, "--route", "TS-001:31-40")["decision"].startswith("issue")
 
