@@ -19,7 +19,8 @@ def in_words(error: InputError) -> str:
     if isinstance(field, str) and field in labels:
         error = InputError(error.template, **error.values | {"field": labels[field]})
     text = _QUOTED_OR_FIELD.sub(lambda match: str(labels.get(match[0], match[0])), explain(error))
-    return text[:1].upper() + text[1:]
+    # A path into a file, as concrete.sections[1], keeps its spelling.
+    return text if re.match(r"\w+[.\[]\w", text) else text[:1].upper() + text[1:]
 
 
 @cache
