@@ -121,8 +121,8 @@ def by_importance(bridges: list[Result]) -> tuple[list[Result], list[Result]]:
 
     A truck that needs no permit is not stopped by a weak bridge, but its driver should know of one.
     """
-    matter = []
-    others = []
+    matter: list[Result] = []
+    others: list[Result] = []
     for bridge in bridges:
         bears = bridge["effective"] != "pass" or bridge["verdict"] == "fail" or restrictions_among(bridge["findings"])
         (matter if bears else others).append(bridge)

@@ -38,8 +38,8 @@ def _widened(one: Note, other: Note) -> Note:
 
 def assumption_lines(result: Mapping[str, Any]) -> tuple[list[str], list[str]]:
     """A trip's assumptions, each once: those that somebody chose, and those that the checks made for want of data."""
-    chosen = []
-    made = []
+    chosen: list[str] = []
+    made: list[str] = []
     for stored in result["notes"]["assumptions"]:
         note = Note(**stored)
         is_chosen = note.code.startswith("presumed") or note.code == "overrides"

@@ -21,7 +21,7 @@ _NO_CANTILEVERS = (0.0, 0.0)
 class Layout(NamedTuple):
     """Equal, simply supported spans, with no cantilever."""
 
-    count: int
+    spans: int
     span_m: float
 
 
@@ -46,10 +46,10 @@ def _of_one_unit(trip: Trip, bridge: BridgeRecord) -> PassingSpans:
     structure = bridge.units[0].structure
     if structure.cantilevers_m is None and _passes(trip, bridge, cantilevers_m=_NO_CANTILEVERS):
         return PassingSpans(any_without_cantilevers=True)
-    passing = []
-    stopped = []
+    passing: list[Layout] = []
+    stopped: list[Layout] = []
     for layout in _layouts(structure):
-        supposed = {"spans_m": (layout.span_m,) * layout.count, "span_range_m": None, "scheme": Scheme.SIMPLE}
+        supposed = {"spans_m": (layout.span_m,) * layout.spans, "span_range_m": None, "scheme": Scheme.SIMPLE}
         passes = _passes(trip, bridge, cantilevers_m=_NO_CANTILEVERS, **supposed)
         (passing if passes else stopped).append(layout)
     return PassingSpans(passing=tuple(passing), stopped=tuple(stopped))

@@ -127,6 +127,6 @@ def test_the_spans_that_are_said_to_pass_do_once_recorded_and_the_others_do_not(
     ((_name, spans),) = passing_spans(RODOTREM, record_from_file(known, code="BARE"))
     assert spans.passing and spans.stopped
     for layout in (*spans.passing, *spans.stopped):
-        surveyed = known | {"spans_m": [layout.span_m] * layout.count, "scheme": "simple", "cantilevers_m": [0, 0]}
+        surveyed = known | {"spans_m": [layout.span_m] * layout.spans, "scheme": "simple", "cantilevers_m": [0, 0]}
         verdict = assess(RODOTREM, record_from_file(surveyed, code="BARE")).verdict
         assert (verdict == "pass") == (layout in spans.passing)
