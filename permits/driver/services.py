@@ -9,6 +9,7 @@ from inventory.network.legs import Leg, parse_route
 from inventory.network.snapshot import current
 from inventory.network.stretches import RoadSet
 from permits.documents.presentation import common
+from permits.engine.findings import Note
 from permits.engine.results import reword
 from permits.models import Evaluation, Permit
 from permits.office.selectors.staff_terms import StaffTerm, TermKind
@@ -73,11 +74,12 @@ def _at_bridges(permit: Permit) -> Iterator[tuple[int, Sign]]:
 
 
 def _along_stretches(permit: Permit) -> Iterator[tuple[str, Sign]]:
-    """The conditions that name their stretches, and each owner's on its own roads."""
-    result = reword(issued_on(permit).result)
-    for text, note in zip(result["conditions"], result["notes"]["conditions"], strict=True):
+    """Each condition that names stretches, worded for one of them at a time, and owners' on their own roads."""
+    result = issued_on(permit).result
+    for note in result["notes"]["conditions"]:
         if stretches := note["values"].get("stretches"):
             for leg in parse_route(stretches):
+                text = Note(note["code"], note["values"] | {"stretches": str(leg)}).message
                 yield leg.road, Sign(leg.km_from, leg.km_to, (text,), closes=note["code"] == "outside")
     for stored in permit.decision.face.get("staff_terms", ()):
         term = StaffTerm(**stored)

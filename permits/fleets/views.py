@@ -7,6 +7,7 @@ from django.db.models import QuerySet
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 from django_filters import FilterSet
 
@@ -17,6 +18,7 @@ from permits.fleets.presentation import archive, summary
 from permits.fleets.selectors import tally_of, with_renewals
 from permits.fleets.services import batches
 from permits.models import Batch, ImportedPermit, Permit
+from permits.models.issued import agency_today
 from permits.office.forms.requests import initial_for_link
 from permits.office.selectors.filters import ImportedFilter, PermitFilter
 from permits.office.selectors.fleet import search_fleet
@@ -28,11 +30,13 @@ _MOST_TICKS = 900
 
 
 def _permits(request: SignedInRequest) -> PermitFilter:
-    """A replaced permit is listed only where it is asked for, so that "all" renews and downloads each one once."""
+    """Permits that have ended are listed only by their status, so that "renew all" never revives them unasked."""
     permits = Permit.objects.visible_to(request.user)
-    if request.GET.get("status") != "superseded":
-        permits = permits.exclude(state="superseded")
-    return PermitFilter(request.GET, permits)
+    if not request.GET.get("status"):
+        permits = permits.filter(state__in=Permit.LIVE, valid_until__gte=agency_today())
+    found = PermitFilter(request.GET, permits)
+    found.filters["status"].extra["empty_label"] = _("Not ended")
+    return found
 
 
 def _chosen(found: FilterSet, selection: Any) -> QuerySet[Any]:

@@ -141,7 +141,10 @@ def _tax_id(text: str) -> str:
 def _save(number: int, row: Row, report: ImportReport) -> list[ImportedPermit]:
     """The row's permit, if it is new or has changed. A revoked one stays revoked."""
     stored = {field: row[field] for field in ("tax_id", "plates", "route", "valid_from", "valid_until")}
-    stored |= {"carrier_name": row["carrier"], "conditions": row.get("conditions", "")}
+    stored["carrier_name"] = row["carrier"]
+    # A file without that column says nothing of conditions, and must not wipe them.
+    if "conditions" in report.columns.values():
+        stored["conditions"] = row.get("conditions", "")
     permit = ImportedPermit.objects.filter(number=row["number"]).first()
     is_new = permit is None
     changes = {}

@@ -35,7 +35,7 @@ def test_from_moving_in_to_a_driver_with_no_signal(open_page, assert_accessible,
 
     page.goto("/fleet/request/")
     page.get_by_label("All 2 vehicles").check()
-    page.get_by_label("Cargo").fill("Soja")
+    page.get_by_role("textbox", name="Cargo").fill("Soja")
     page.get_by_label("Roads and km").fill(CLEAR)
     page.get_by_role("button", name="Submit the requests").click()
     expect(page.get_by_text("Answered: 0 of 2")).to_be_visible()

@@ -46,6 +46,7 @@ def real_records(office):
         "/slips/": ("carrier", charge.slip.reference),
         "/charges/": ("administrator", charge.pk),
         "/payments/": ("administrator", pay(office, charge.slip, "1.00").pk),
+        "/batches/": ("carrier", None),
         "/letterheads/": ("administrator", 1),
         "/rulings/": ("engineer", office.rule().pk),
         **dict.fromkeys(("/appeal/", "/remedy/", "/copy/"), ("carrier", denied.pk)),

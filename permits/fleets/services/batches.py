@@ -21,6 +21,7 @@ from jobs.models import Job
 from jobs.queue import enqueue, enqueue_later
 from permits.fleets.services.reminders import mail_carrier
 from permits.models import Batch, FleetVehicle, ImportedPermit, JobKind, Permit, PermitRequest, Status
+from permits.models.issued import agency_today
 from permits.office.selectors.succession import renewals_of
 from permits.office.services import drafts, filing
 from permits.office.services.locking import Conflict
@@ -129,6 +130,9 @@ def _file(batch: Batch, index: int, fleet: list[FleetVehicle]) -> None:
 
 
 def _renew(batch: Batch, permit: Permit) -> None:
+    if permit.valid_from > agency_today():
+        # Or "renew all", pressed again, would renew the renewals.
+        raise InputError("It has not begun yet. Renew it on its own page, if you mean to.")
     _check_not_renewed(permit)
     draft = drafts.copy(by=batch.created_by, request=permit.request, purpose="renew")
     if draft.renews_id != permit.pk:

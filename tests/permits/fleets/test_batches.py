@@ -101,6 +101,17 @@ def test_a_filter_that_cannot_be_read_renews_nothing(office, client):
     assert not Batch.objects.exists()
 
 
+def test_renewing_all_revives_no_ended_permit_and_renews_no_renewal(office, client):
+    office.permit(ends_on=day(0))
+    Permit.objects.filter(pk=office.permit().pk).update(valid_from=day(-9), valid_until=day(-1))
+    client.force_login(office.carrier)
+    for _press in range(2):
+        client.post("/permits/renew/", {"all": "1"})
+        run_due()
+    assert Permit.objects.count() == 3
+    assert ">Not ended<" in client.get("/permits/", headers={"Accept-Language": "en"}).text
+
+
 def test_an_item_that_keeps_breaking_is_set_aside(office):
     add_vehicles(office.carrier, 1)
     batch = batches.request_many(by=office.carrier, vehicles=FleetVehicle.objects.all(), route=CLEAR, cargo="Soja")

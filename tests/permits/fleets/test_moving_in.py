@@ -50,6 +50,9 @@ def test_the_command_imports_once_and_names_each_bad_row(office, tmp_path):
     assert (run()["unchanged"], list(ImportedPermit.objects.values()), AuditEntry.objects.count()) == (2, *before)
     assert ImportedPermit.objects.get(number="1").valid_until == day(20)
 
+    assert imported(row("1", conditions="Escort")).updated == 1
+    path.write_text(HEADER.replace(";conditions", "") + row("1").replace(";\n", "\n"))
+    assert run()["unchanged"] == 1
     assert imported(row("1", last=-1)).updated == 1
     assert imported(row("1", tax_id="11222333000181")).rejected == 1
     path.write_text("number,plates\n1,ABC1D23\n")
