@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
+from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -63,7 +64,9 @@ def details_of(entry: AuditEntry) -> list[Line]:
     if "decision" in data or "held" in data:
         lines += _decision(data)
     for key, before, after in data.get("changes", ()):
-        lines.append((key, f"{before} → {after}"))
+        # Quoted from the policy's file, and so in no language.
+        values = ("–" if value is None else value for value in (before, after))
+        lines.append((format_html("<code>{}</code>", key), format_html("<code>{} → {}</code>", *values)))
     return lines
 
 
