@@ -29,3 +29,12 @@ def test_every_page_is_linked_from_another():
 def test_the_library_example_runs():
     result = doctest.testfile(str(ROOT / "docs" / "theory.md"), module_relative=False)
     assert (result.failed, result.attempted > 0) == (0, True)
+
+
+def test_the_example_of_a_decision_runs(region):
+    (example,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "decision.md").read_text("utf-8"), re.DOTALL)
+    names = {}
+    exec(example, names)
+    # That stretch holds Carrapato, of class 36, which Santos finds too weak for a rodotrem.
+    (verdict,) = names["verdicts"]
+    assert verdict in ("review", "fail")

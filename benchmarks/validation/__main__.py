@@ -1,7 +1,7 @@
-from pathlib import Path
+from benchmarks.validation.summary import PAGE, page
+from benchmarks.validation.table import TABLE, line_of, topics, write_table
 
-from benchmarks.validation.table import page
-
-target = Path(__file__).resolve().parents[2] / "docs" / "validation.md"
-target.write_text(page(), encoding="utf-8")
-print(f"Wrote {target}")
+lines = [line_of(topic.TITLE, row) for topic in topics() for row in topic.rows()]
+write_table(lines)
+PAGE.write_text(page(lines), encoding="utf-8")
+print(f"Wrote {TABLE} and {PAGE}")

@@ -17,11 +17,13 @@ from benchmarks.validation.table import Row
 TITLE = "Grillage against Santos's finite elements"
 ORDER = 50
 NOTES = (
-    "Under his loads (tables 3.7, 3.8, 3.16, 3.17, 4.4 and 4.5): crowd everywhere, lightened wheels on patches, and "
-    "one impact factor for a bridge. The drawings are lost. Assumed: two cross-beams a span on Carrapato and Skew 1, "
-    "the box's walls, and footways that fill the rest of the deck. The box's footways (1.7 m) were recovered from his "
-    "crowd moment, so that part is no test. Its effects are for the whole section, and its shear is the reaction, as "
-    "his is."
+    "Under his own tabulated loads. The drawings are lost, so the cross-beams, the box's walls and the footways are "
+    "assumed. The box's footways were recovered from his crowd moment, so that part is no test. Its effects are for "
+    "the whole section, and its shear is the reaction, as his is."
+)
+MISSES = (
+    "All are on Skew 1, whose roadway and cross-beams are assumed, and four are shears. The cause has not been traced "
+    "further. The design load's shear reads high too, so most of the difference cancels in a ratio."
 )
 # With impact. Crowd in the design vehicle's lane, beside it and with a CVC; a footway's width; and by vehicle, a
 # wheel and a front wheel.

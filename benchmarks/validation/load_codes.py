@@ -9,11 +9,15 @@ from benchmarks.validation.table import Row
 TITLE = "Load codes on one bridge"
 ORDER = 21
 NOTES = (
-    "Eight girders at 1.4 m over 22 m. The cross-section is lost. A 9.4 m roadway fits his lane counts and is taken as "
-    "central; against one edge it would add about 15 %. The girders' sizes are unknown, so the method is Courbon's, "
-    "where he used finite elements. He takes 1.4 for the Australian impact, and so do these rows. He loads every lane, "
-    "where the product takes the worst number of them. His shears for the foreign codes are all below 4M / L, which "
-    "these loads cannot give on a simple beam. Factored rows use his dead effects and the product's load factors."
+    "Santos's bridge of eight girders over 22 m, whose cross-section is lost. A central 9.4 m roadway is assumed; "
+    "against one edge it would add about 15 %. The method is Courbon's, where he used finite elements. Factored rows "
+    "use his dead effects and the product's factors."
+)
+MISSES = (
+    "Eight are shears under foreign codes, where his are all below 4M/L, which these loads cannot give on a simple "
+    "beam. For HL-93's factored moment he takes 1.8 on the dead load, where the code has 1.25. Two are T44's moments, "
+    "with his impact of 1.4. He loads every lane and the product the worst number of them, but that difference has not "
+    "been traced. A design load that reads high is the unsafe side."
 )
 CAPIVARA = Structure(
     system=System.GIRDER,

@@ -15,6 +15,10 @@ NOTES = (
     "m). The line beam takes Skew 1 as square and the curved bridge as straight. On that box the grillage reads the "
     "outer web, and Santos the whole section."
 )
+MISSES = (
+    "All are BT 74/25 on Skew 1, and on the safe side. The grillage shares the miss in hogging, so the assumed "
+    "spacings are the likely cause. The line beam's in shear comes mostly from taking 49° of skew as square."
+)
 
 
 def rows() -> Iterator[Row]:

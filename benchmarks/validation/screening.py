@@ -15,10 +15,10 @@ from benchmarks.validation.table import Row
 TITLE = "The Swiss screening"
 ORDER = 41
 BEAMS = 300
-NOTES = (
-    f"{BEAMS} seeded continuous beams of class 45: two to four spans of 8 to 60 m, with the study's four vehicles. The "
-    "error is that of the worst ratio of peak live-load effects. Its authors claim 10 % on Swiss bridges. Simple spans "
-    "cannot show a long vehicle loading both sides of a pier, so here it errs on the unsafe side."
+NOTES = f"{BEAMS} seeded continuous beams of class 45, of two to four spans of 8 to 60 m, under four vehicles."
+MISSES = (
+    "Its authors claim an error of 10 % on Swiss bridges. Simple spans cannot show a long vehicle loading both sides "
+    "of a pier, so here the worst ratio reads up to 37 % low. No decision uses it."
 )
 
 

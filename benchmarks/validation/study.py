@@ -16,9 +16,13 @@ from benchmarks.validation.table import Row
 TITLE = "The findings of the DER-SP study"
 ORDER = 40
 NOTES = (
-    "The study's structures are lost, and its findings are round figures read from charts. These rows are for "
-    "synthetic slabs (10 to 20 m), decks of two and five girders (10 to 40 m) and boxes (30 and 40 m), simple or over "
-    "two equal spans, with roadways of 8.2 and 12 m. A ratio is the worst of the peak live-load moments and shears."
+    "The study's structures are lost, and its findings are round figures read from charts. These rows use 52 synthetic "
+    "slabs, girder decks and boxes of 10 to 40 m. A ratio is the worst of the peak live-load moments and shears."
+)
+MISSES = (
+    "Each depends on which structures are in the set. The study has every 74 t vehicle exceed TB-30, where 88 % of "
+    "these structures do. It has the short BB 48/14 worse than the 25 m vehicles on most, against 27 to 38 % here. RT "
+    "74/20's worst ratio on TB-36 is 1.45 against its 1.3, the safe side."
 )
 DECKS = (
     (System.SLAB, None, (10, 15, 20)),

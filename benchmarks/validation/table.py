@@ -1,5 +1,10 @@
-"""The validation page, gathered from every module here that has `TITLE`, `ORDER` and `rows()`."""
+"""The validation table, as the lines of a CSV file.
 
+A topic is a module here with `TITLE`, `ORDER` and `rows()`. It may have `NOTES`, on what it assumes, and `MISSES`,
+which explains all its misses together. Without that, each miss needs a note of its own.
+"""
+
+import csv
 import importlib
 import math
 import pkgutil
@@ -7,14 +12,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from types import ModuleType
 
-MISS = 0.10
-INTRODUCTION = f"""# Validation
+TABLE = Path(__file__).resolve().parents[2] / "docs" / "validation.csv"
+COLUMNS = ("topic", "source", "quantity", "published", "ours", "difference_percent", "note")
 
-Published values, closed forms and another program's results, each against Travessia's. Differences of more than
-{100 * MISS:.0f} % are in bold; none is left out. `python -m benchmarks.validation` regenerates this page, with
-the `bench` extra. "Santos" is M. F. Santos, *Contribuição ao estudo do efeito de combinação de veículos de carga
-sobre pontes rodoviárias de concreto*, EESC-USP, 2003. Forces are in kN and moments in kN·m unless stated.
-"""
+Line = dict[str, str]  # by column
 
 
 @dataclass(frozen=True)
@@ -38,32 +39,26 @@ def topics() -> list[ModuleType]:
     return sorted((module for module in modules if hasattr(module, "TITLE")), key=lambda module: module.ORDER)
 
 
-def section(title: str, notes: str, rows: list[Row]) -> str:
-    lines = [f"## {title}", "", *([notes, ""] if notes else [])]
-    lines += ["| source | quantity | published | ours | difference | note |", "|---|---|--:|--:|--:|---|"]
-    for row in rows:
-        cells = (row.source, row.quantity, _figure(row.published), _figure(row.ours), _difference(row), row.note)
-        lines.append("| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |")
-    return "\n".join(lines) + "\n"
+def line_of(title: str, row: Row) -> Line:
+    # Adding zero turns a rounded −0.0 into 0.0.
+    percent = round(100 * row.difference, 1) + 0.0
+    cells = (title, row.source, row.quantity, _figure(row.published), _figure(row.ours), f"{percent:.1f}", row.note)
+    return dict(zip(COLUMNS, cells, strict=True))
 
 
-def page() -> str:
-    found = [(module.TITLE, getattr(module, "NOTES", ""), list(module.rows())) for module in topics()]
-    summary = ["| topic | values | within 1 % | within 3 % | within 10 % |", "|---|--:|--:|--:|--:|"]
-    for title, _, rows in found:
-        counts = [str(sum(abs(row.difference) <= limit for row in rows)) for limit in (math.inf, 0.01, 0.03, MISS)]
-        anchor = "".join(char for char in title.lower().replace(" ", "-") if char.isalnum() or char == "-")
-        summary.append(f"| [{title}](#{anchor}) | {' | '.join(counts)} |")
-    return "\n".join([INTRODUCTION, "\n".join(summary) + "\n", *(section(*topic) for topic in found)])
+def write_table(lines: list[Line]) -> None:
+    with TABLE.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.DictWriter(file, COLUMNS, lineterminator="\n")
+        writer.writeheader()
+        writer.writerows(lines)
+
+
+def read_table() -> list[Line]:
+    with TABLE.open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
 
 
 def _figure(value: float) -> str:
-    text = f"{value:,.0f}" if abs(value) >= 1000 else f"{round(value, 9) + 0.0:.4g}"
-    return text.replace("-", "−")
-
-
-def _difference(row: Row) -> str:
-    if not math.isfinite(row.difference):
-        return "**—**"
-    text = f"{round(100 * row.difference, 1) + 0.0:+.1f} %".replace("+0.0", "0.0").replace("-", "−")
-    return f"**{text}**" if abs(row.difference) > MISS else text
+    if abs(value) >= 1000:
+        return f"{value:.0f}"
+    return f"{round(value, 9) + 0.0:.4g}"

@@ -1,4 +1,4 @@
-"""A policy holds every number that a decision depends on, each with where it comes from."""
+"""A policy holds the numbers of a decision that an agency may choose, each with where it comes from."""
 
 from permits.engine.policies.loading import (
     PRESETS,
