@@ -7,7 +7,8 @@ from travessia.demo import office
 def test_the_demo_has_every_role_and_every_state(region, client):
     assert not User.objects.exists()
     printed = office.load()
-    assert {request.status for request in PermitRequest.objects.all()} == set(Status.values)
+    # The demo sets no tariff, so that whoever tries it gets a permit at once.
+    assert {request.status for request in PermitRequest.objects.all()} == set(Status.values) - {Status.AWAITING_PAYMENT}
     assert {permit.status for permit in Permit.objects.all()} == set(PermitStatus.values)
     assert list(faults()) == []
     assert Consultation.objects.visible_to(User.objects.get(username="owner_staff")).filter(stage="waiting").exists()
