@@ -22,6 +22,7 @@ from analysis.incomplete.assumptions import not_a_line_beam
 from benchmarks.samples import random_bridge
 from inventory.records import BridgeRecord, CrossingRecord, RatingRecord, UnitRecord
 from permits.engine import Assessment, Examination
+from permits.engine.checks.comparison import as_suspected
 from permits.engine.conditions import conditions_on
 from permits.engine.findings import RANK, Note
 from permits.engine.passage import Passage
@@ -76,7 +77,7 @@ def answer(trip: Trip, bridge: BridgeRecord) -> Answer:
     examination = Examination(trip, Passage.of(bridge))
     conditions = {note.code: note for note in conditions_on(examination)}
     assumptions = {note.code for note in examination.assumptions}
-    may_be_widened = any(finding.code == "may_be_widened" for finding in examination.findings)
+    may_be_widened = any(map(as_suspected, examination.structures))
     return Answer(RANK[examination.verdict], not examination.stops, conditions, assumptions, may_be_widened)
 
 

@@ -57,7 +57,7 @@ def _peaks(screen: Screen, peaks: Result, against: str) -> None:
 
 def print_bridge(screen: Screen, result: Result, *, spans: Sequence[str] = (), details: bool = False) -> None:
     """`spans` say which spans would pass. `details` adds the engineer's figures and every assumption."""
-    _answer(screen, bridge_answer(result), result["verdict"])
+    print_answer(screen, bridge_answer(result), result["verdict"])
     for sentence in spans:
         screen.line(sentence)
     screen.line()
@@ -91,7 +91,7 @@ def print_trip(
     details: bool = False,
 ) -> None:
     """`spans_of` says which spans would pass on the result's bridge of that index. `details` is as for a bridge."""
-    _answer(screen, trip_answer(result, offers), result["decision"])
+    print_answer(screen, trip_answer(result, offers), result["decision"])
     screen.line()
     screen.line(text(route, "bold"))
     screen.line(trip_line(result))
@@ -112,7 +112,7 @@ def print_trip(
         screen.line(result["remedy"])
 
 
-def _answer(screen: Screen, answer: PlainAnswer, verdict: str) -> None:
+def print_answer(screen: Screen, answer: PlainAnswer, verdict: str) -> None:
     headline, *others = answer.sentences
     screen.line(text(headline, f"bold {_COLOURS.get(verdict, 'green')}"))
     for sentence in others:

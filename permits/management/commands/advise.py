@@ -1,4 +1,5 @@
 from argparse import ArgumentParser
+from dataclasses import replace
 from typing import Any
 
 from django.core.management.base import BaseCommand
@@ -7,10 +8,12 @@ from django.utils.translation import gettext as _
 from permits.adviser.presentation import CONTENT_TYPES, advice_file
 from permits.adviser.services.advising import advise
 from permits.console.options import add_trip_arguments, trip_from_options
+from permits.console.results import print_answer
 from permits.console.saving import Target
 from permits.console.screen import Screen, text
 from permits.routing.commands import add_route_arguments, plan_from_options
 from permits.selectors import current_policy
+from permits.wording.answers import trip_answer
 from permits.wording.formatting import local_number
 from permits.wording.words import VERDICTS
 
@@ -33,7 +36,8 @@ class Command(BaseCommand):
         if options["json"]:
             screen.json(counsel.as_dict())
             return
-        screen.line(text(f"{VERDICTS[counsel.decision.decision]}. ", "bold"), counsel.message)
+        answer = replace(trip_answer(counsel.decision.as_stored()), next_step=counsel.message)
+        print_answer(screen, answer, counsel.decision.decision)
         for advice in counsel.advice:
             screen.line()
             screen.line(text(advice.message, "bold"), f" ({VERDICTS[advice.decision.decision]})")
