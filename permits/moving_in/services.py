@@ -21,9 +21,11 @@ from inventory.network.legs import parse_route, route_text
 from inventory.network.scan import known_leg
 from inventory.network.snapshot import Snapshot, current
 from inventory.text import quoted, storable
-from permits.models import ImportedPermit, Message
+from permits.models import ImportedPermit, Message, Permit
 from permits.models.issued import agency_today
+from permits.office.selectors.succession import followers_of
 from permits.office.services import spreadsheets
+from permits.office.services.following import revoke_all
 from permits.office.services.locking import Conflict, required_text
 from permits.office.services.spreadsheets import Row
 from permits.wording.formatting import local_date
@@ -169,7 +171,10 @@ def _save(number: int, row: Row, report: ImportReport) -> list[ImportedPermit]:
 
 
 def revoke(*, by: User, permit: ImportedPermit, reason: str) -> ImportedPermit:
-    """Record that it has ended for good, as when its issuer cancelled it or it was imported by mistake."""
+    """Record that it has ended for good, as when its issuer cancelled it or it was imported by mistake.
+
+    As with a permit issued here, its renewals end with it.
+    """
     require(by, *STAFF_ROLES)
     reason = required_text(reason, "reason")
     with audit.official_act():
@@ -180,4 +185,7 @@ def revoke(*, by: User, permit: ImportedPermit, reason: str) -> ImportedPermit:
         permit.revoked_for = reason
         permit.save()
         audit.record(Event.PERMIT_REVOKED, permit, by, number=permit.number, text=reason)
+        renewals = list(Permit.objects.filter(request__renews_imported=permit))
+        following = {each for renewal in renewals for each in (renewal, *followers_of(renewal)) if each.is_live}
+        revoke_all(sorted(following, key=lambda each: each.pk), by, reason)
     return permit

@@ -93,6 +93,8 @@ def test_a_renewal_is_checked_in_full_and_keeps_the_conditions(office):
     assert (permit.valid_from, permit.decision.conditions) == (day(21), [{"bridge": "", "text": "Só de dia"}])
     assert "AAA1A11" in batch.refusals[0]["cause"]
     assert [request.renews_imported.number for request in renewed(office).requests.all()] == ["2"]
+    revoke(by=office.analyst, permit=issued.renews_imported, reason="Forged")
+    assert issued.permits.get().status == "revoked"
 
 
 def test_staff_file_for_a_carrier_and_the_record_says_who(office, client):
