@@ -119,7 +119,7 @@ def test_the_guide_lists_exactly_the_settings_that_are_read():
     packages = ("accounts", "analysis", "inventory", "permits", "travessia")
     source = "".join(path.read_text() for package in packages for path in (ROOT / package).rglob("*.py"))
     read = set(re.findall(r'environ(?:ment)?(?:\.\w+\(|\[)\s*"(TRAVESSIA_\w+|CELERY_\w+)"', source)) | {"DATABASE_URL"}
-    assert set(re.findall(r"(?m)^\| `([A-Z_]+)`", (ROOT / "docs/operations.md").read_text())) == read
+    assert set(re.findall(r"(?m)^\| `([A-Z_]+)`", (ROOT / "docs/settings.md").read_text())) == read
 
 
 def test_a_request_is_logged_by_its_route_and_never_by_its_secret_path(client, office, caplog):

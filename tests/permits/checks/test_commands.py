@@ -153,8 +153,9 @@ def test_the_real_trips_of_sao_paulo(db, real_data):
 
 def test_the_files_in_the_manual_work(tmp_path):
     docs = Path(__file__).parents[3] / "docs"
-    vehicle, bridge = re.findall(r"```json\n(.*?)```", (docs / "commands.md").read_text("utf-8"), re.DOTALL)
-    (policy,) = re.findall(r"```toml\n(.*?)```", (docs / "policies.md").read_text("utf-8"), re.DOTALL)
+    (vehicle,) = re.findall(r"```json\n(.*?)```", (docs / "commands.md").read_text("utf-8"), re.DOTALL)
+    (bridge,) = re.findall(r"```json\n(.*?)```", (docs / "cadastre.md").read_text("utf-8"), re.DOTALL)
+    policy = "".join(re.findall(r"```toml\n(.*?)```", (docs / "policies.md").read_text("utf-8"), re.DOTALL))
     files = {"vehicle": vehicle, "bridge": bridge, "policy": policy}
     options = [f"--{name}={saved(tmp_path, text, name)}" for name, text in files.items()]
     result = json.loads(printed("analyze", *options, "--json"))
