@@ -1,4 +1,4 @@
-"""All that differs between SQLite and PostGIS: the geometry column, its functions, and bulk writes."""
+"""The geometry column, its functions and bulk writes, which differ between SQLite and PostGIS."""
 
 import json
 from collections.abc import Callable, Iterable, Sequence
