@@ -92,7 +92,7 @@ def of_cantilevers(ranges: FamilyRanges) -> list[Assumption]:
         sizes = {"min_span_m": ranges.min_cantilever_span_m, "max_m": ranges.max_cantilever_m}
         found.append(Assumption("cantilever_sizes", sizes))
     if ranges.min_cantilever_m:
-        found.append(Assumption("shortest_cantilever", {"min_m": ranges.min_cantilever_m}))
+        found.append(Assumption("presumed_cantilevers", {"min_m": ranges.min_cantilever_m}))
     return found
 
 

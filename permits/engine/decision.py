@@ -98,6 +98,8 @@ class Decision:
         if self.max_gross_t is not None:
             return Note("max_gross", {"max_gross_t": self.max_gross_t})
         hopeless = [finding for limit in self.weight_limits if limit.gross_t is None for finding in limit.stops]
+        if self.decision == "deny" and hopeless and all(finding.outcome is Outcome.REVIEW for finding in hopeless):
+            return Note("lighter_still_referred")
         return why_no_weight(hopeless) if hopeless else self.other_way
 
     def as_dict(self) -> dict[str, Any]:

@@ -139,6 +139,8 @@ def presumed_in(result: Result) -> str:
             presumed.append(fill("{field:field} {value:plain}", note["values"]))
         elif note["code"].startswith("presumed_consent"):
             presumed.append(gettext("the road owner's approval"))
+        elif note["code"] == "presumed_cantilevers":
+            presumed.append(fill(N_("no cantilever shorter than {min_m} m"), note["values"]))
         elif note["code"] == "overrides":
             presumed.append(gettext("rules changed for this check"))
     if not presumed:

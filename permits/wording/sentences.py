@@ -370,7 +370,7 @@ NOTES = {
     "cantilever_sizes": N_(
         "Cantilevers are taken to stand only on spans from {min_span_m} m, and to be at most {max_m} m long."
     ),
-    "shortest_cantilever": N_("An end is taken to have no cantilever, or one of at least {min_m} m."),
+    "presumed_cantilevers": N_("An end is taken to have no cantilever, or one of at least {min_m} m."),
     "spare_length": N_("Cantilevers are not on record: the length that the spans leave over is tried at either end."),
     "gerber_spans": N_("Gerber beams are taken to be built only with spans from {min_m} m."),
     "continuous_girders": N_("Continuous spans under {min_m} m are taken to be slabs, with no hinge or cantilever."),
@@ -454,6 +454,7 @@ NOTES = {
     "class_needed": N_("It would pass if the bridge is of class {class_needed}."),
     "no_class": N_("It would not pass with any class up to {top}, on what is recorded."),
     "no_weight": N_("A lower weight would not help with: {checks:checks}."),
+    "lighter_still_referred": N_("With less weight it would not be refused, but would still need the agency's review."),
     "no_weight_without_class": N_("No weight passes while a design class is unknown."),
     "no_weight_with_traffic": N_(
         "No lower weight would pass: the accompanying traffic alone is over the limit, on what is recorded."

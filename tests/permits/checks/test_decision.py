@@ -82,6 +82,13 @@ def test_a_broken_restriction_check_refers_even_an_ordinary_vehicle(monkeypatch)
 def test_where_no_weight_passes_only_what_weight_cannot_cure_is_blamed():
     result = decide(inputs(trip(vehicle(height_m=4.6)), bridge(posted_limit_t=60)))
     assert result.remedy.message == "A lower weight would not help with: Legal limits."
+    with_a_review = decide(inputs(trip(), bridge(posted_limit_t=60), bridge(design_class=None)))
+    assert (with_a_review.decision, with_a_review.remedy.code) == ("deny", "lighter_still_referred")
+
+
+def test_a_policy_that_leaves_out_short_cantilevers_is_a_presumption_of_the_trip():
+    result = decide(inputs(trip("rt-74-30", "min_cantilever_m=1.5"), bridge(length_m=None, cantilevers_m=None)))
+    assert "presumed_cantilevers" in [note.code for note in result.assumptions]
 
 
 @pytest.mark.parametrize(
