@@ -75,8 +75,8 @@ class Assumption:
     dead_load (low_kn_m2, high_kn_m2); spans (min_m, min_continuous_m, max_m, min_ratio); schemes;
     cantilevers (max_ratio); hinges (max_ratio); roadway (min_m, max_m); girders (min_spread); margin (percent);
     length_mismatch (length_m, spans_m); scheme_mismatch; no_footways; edition (standard); spare_length;
-    gerber_spans (min_m); continuous_girders (min_m); cantilever_sizes (min_span_m, max_m); presumed_cantilevers (min_m);
-    allowance (percent); since_1960 (design_class).
+    gerber_spans (min_m); continuous_girders (min_m); cantilever_sizes (min_span_m, max_m);
+    presumed_cantilevers (min_m); allowance (percent); since_1960 (design_class).
     """
 
     code: str
