@@ -30,7 +30,7 @@ from jobs.models import Job
 
 logger = logging.getLogger(__name__)
 MAX_PROBLEMS = 2000
-_AS_PREVIEWED = ("digest", "surveyed_km", "unchanged", "rejected", "problem_count")
+_AS_PREVIEWED = ("digest", "surveyed_km", "created", "updated", "unchanged", "rejected", "problem_count")
 
 
 def _waiting(upload_id: int) -> QuerySet[ImportJob]:
@@ -84,7 +84,8 @@ def _applied(upload: ImportJob, table: Table) -> dict[str, Any]:
     shown = upload.report or {}
     with transaction.atomic():
         report = _report(upload, table, dry_run=False)
-        if all(report[name] == shown.get(name) for name in _AS_PREVIEWED):
+        # A preview made by release 0.1.0 has only the counts.
+        if all(report[name] == shown[name] for name in _AS_PREVIEWED if name in shown):
             return {"status": Status.APPLIED, "report": report}
         transaction.set_rollback(True)
     cause = translation.gettext(

@@ -7,9 +7,9 @@ from django.db.models import QuerySet
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST, require_safe
-from django_filters import FilterSet
+from django_filters import ChoiceFilter, FilterSet
 
 from accounts.access import SignedInRequest, carrier_required, party_required
 from accounts.throttling import limited
@@ -17,7 +17,7 @@ from permits.fleets.forms import ManyRequestsForm, Selection
 from permits.fleets.presentation import archive, summary
 from permits.fleets.selectors import tally_of, with_renewals
 from permits.fleets.services import batches
-from permits.models import Batch, ImportedPermit, Permit
+from permits.models import Batch, ImportedPermit, Permit, PermitStatus
 from permits.models.issued import agency_today
 from permits.office.forms.requests import initial_for_link
 from permits.office.selectors.filters import ImportedFilter, PermitFilter
@@ -29,14 +29,21 @@ _PAGE_ROWS = 100
 _MOST_TICKS = 900
 
 
+class _FleetPermitFilter(PermitFilter):
+    status = ChoiceFilter(
+        label=gettext_lazy("Status"),
+        choices=PermitStatus.choices,
+        method="by_status",
+        empty_label=gettext_lazy("Not ended"),
+    )
+
+
 def _permits(request: SignedInRequest) -> PermitFilter:
     """Permits that have ended are listed only by their status, so that "renew all" never revives them unasked."""
     permits = Permit.objects.visible_to(request.user)
     if not request.GET.get("status"):
         permits = permits.filter(state__in=Permit.LIVE, valid_until__gte=agency_today())
-    found = PermitFilter(request.GET, permits)
-    found.filters["status"].extra["empty_label"] = _("Not ended")
-    return found
+    return _FleetPermitFilter(request.GET, permits)
 
 
 def _chosen(found: FilterSet, selection: Any) -> QuerySet[Any]:

@@ -45,13 +45,14 @@ def test_the_request_is_for_the_vehicle_that_was_checked_or_for_none(office, cli
         assert request_form(client, checked).context["form"]["vehicle"].value() == chosen
     assert '<option value="" selected>Choose from your fleet' in request_form(client, "rt-74-30").text
     form = request_form(client, "rt-74-25", gross_t="68,5", date="2040-03-01", end_date="2040-03-09").context["form"]
-    assert [form[name].value() for name in ("gross_t", "starts_on", "ends_on")] == ["68,5", "2040-03-01", "2040-03-09"]
+    assert [form[name].value() for name in ("gross_t", "starts_on", "ends_on")] == ["68.5", "2040-03-01", "2040-03-09"]
 
 
 def test_the_trip_waits_while_a_new_carrier_saves_a_first_vehicle(office, client):
     client.force_login(office.rival)
     editor = request_form(client, "rt-74-25").url
-    assert editor == "/fleet/new/?model=rt-74-25"
+    assert editor == "/fleet/new/?model=checked"
+    assert "Rodotrem RT 74/25" in client.get(editor).text
     values = initial_of(catalogue()["rt-74-25"], "Ours", [{"plate": plate} for plate in PLATES])
     form = client.post(editor, {k: v for k, v in values.items() if v is not None}, follow=True).context["form"]
     assert (form["route"].value(), form["vehicle"].value()) == (CLEAR, office.rival.carrier.vehicles.get().pk)
@@ -64,7 +65,7 @@ def banner(client, request):
 
 def test_a_denial_names_its_cause_at_the_top(office, client):
     client.force_login(office.carrier)
-    assert re.search(r"TS-001 km 25\. .* 60", banner(client, office.evaluated(DENIED)))
+    assert re.search(r"TS-001 km 25: .* 60", banner(client, office.evaluated(DENIED)))
 
 
 def test_a_suspension_names_its_cause_and_not_what_was_overridden(office, client):
@@ -73,7 +74,7 @@ def test_a_suspension_names_its_cause_and_not_what_was_overridden(office, client
     reviewing.issue(by=office.engineer, request=request, **overriding(request))
     close("LAST")
     client.force_login(office.carrier)
-    assert re.findall(r"<li>(\w+), TS-001 km (\d+)", banner(client, settled(request))) == [("LAST", "38")]
+    assert re.findall(r"(\w+), TS-001 km (\d+)", banner(client, settled(request))) == [("LAST", "38")]
 
 
 def test_cantilevers_are_named_only_where_there_are_any():
@@ -81,9 +82,9 @@ def test_cantilevers_are_named_only_where_there_are_any():
     assert worded[0] == "" and re.search(r"0.7 \+ 0 m", worded[1])
 
 
-def test_unknown_classes_share_a_line_and_can_be_supposed(office, client):
+def test_unknown_classes_are_named_and_can_be_supposed(office, client):
     create_bridge(values={"code": "ANOTHER", "road": "TS-001", "km": 37, **DECK}, author=SYSTEM)
     page = client.get("/trip/", {"route": REFERRED})
-    assert re.search(r"TS-001 km 35</a>; <a [^>]+>TS-001 km 37</a>\. The design class is not on record", page.text)
+    assert all(text in page.text for text in ("TS-001 km 35", "TS-001 km 37", "(its class) is not on record"))
     supposed = client.get(link(page, "See the answer if the unknown classes were"))
     assert supposed.context["routed"].decision.decision == "issue"
