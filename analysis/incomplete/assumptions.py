@@ -28,13 +28,19 @@ def not_a_line_beam(structure: Structure, rules: Rules) -> list[Assumption]:
     return found
 
 
-def of_design_load(structure: Structure, code: DesignLoad) -> list[Assumption]:
+def of_edges(structure: Structure) -> list[Assumption]:
+    """What lies beside the roadway, which bears on a comparison with any load."""
     found = []
     if structure.footway_width_m is None:
         found.append(Assumption("no_footways"))
     # The deck's width decides how a slab, or three girders or more, share a load.
     if structure.deck_width_m is None and structure.roadway_width_m is not None and structure.girders not in (1, 2):
         found.append(Assumption("no_edges"))
+    return found
+
+
+def of_design_load(structure: Structure, code: DesignLoad) -> list[Assumption]:
+    found = []
     if structure.design_year is None and may_predate_1960(code.name):
         found.append(Assumption("since_1960", {"design_class": code.name}))
     if structure.design_year is None and len(editions(code.name)) > 1:

@@ -5,7 +5,7 @@ from itertools import islice
 
 from analysis import Structure
 from benchmarks import properties
-from inventory.records import BridgeRecord, UnitRecord
+from inventory.records import BridgeRecord, RatingRecord, UnitRecord
 from permits.engine import assess
 from permits.engine.checks import condition
 from permits.engine.checks.result import CheckResult
@@ -37,3 +37,9 @@ def test_the_weight_that_passes_a_bound_passes_when_checked_again():
     bridge = BridgeRecord("B", condition=4, inspected_on=properties.DAY, units=(UnitRecord(skew),))
     trip = next(trip for trip in properties.all_trips() if trip.gross_t == 91)
     assert properties.answer(trip.with_gross_t(assess(trip, bridge).max_gross_t), bridge).passes
+
+
+def test_a_rated_bridge_prints_that_it_is_taken_to_have_no_footways():
+    structure = Structure("TB-30", "slab", "simple", 12, (12,), (0, 0), roadway_width_m=8)
+    rated = BridgeRecord("B", units=(UnitRecord(structure),), ratings=(RatingRecord("TB-45", 1.6, "operating"),))
+    assert {"no_footways", "no_edges"} <= properties.answer(properties.all_trips()[0], rated).assumptions
