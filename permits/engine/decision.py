@@ -15,7 +15,7 @@ from permits.engine.inputs import Inputs
 from permits.engine.law.documents import required_documents
 from permits.engine.law.standing import standing_of
 from permits.engine.network import NetworkMap, check_whole, map_for
-from permits.engine.remedies import highest_gross_t, passing_with_less_cargo, why_no_weight
+from permits.engine.remedies import beyond_any_weight, highest_gross_t, passing_with_less_cargo, why_no_weight
 from permits.engine.results import reword, stored_notes
 from permits.engine.running import run_on_trip
 from permits.engine.trips import ALL_OWNERS, THE_AGENCY, Trip
@@ -97,8 +97,10 @@ class Decision:
     def remedy(self) -> Note | None:
         if self.max_gross_t is not None:
             return Note("max_gross", {"max_gross_t": self.max_gross_t})
-        hopeless = [finding for limit in self.weight_limits if limit.gross_t is None for finding in limit.stops]
-        if self.decision == "deny" and hopeless and all(finding.outcome is Outcome.REVIEW for finding in hopeless):
+        obstacles = [limit.stops for limit in self.weight_limits if limit.gross_t is None]
+        hopeless = [finding for stops in obstacles for finding in stops]
+        to_blame = [finding for stops in obstacles for finding in beyond_any_weight(stops)]
+        if self.decision == "deny" and to_blame and all(finding.outcome is Outcome.REVIEW for finding in to_blame):
             return Note("lighter_still_referred")
         return why_no_weight(hopeless) if hopeless else self.other_way
 

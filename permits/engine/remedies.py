@@ -137,8 +137,13 @@ def _missing_with_a_class(structure: Structure, policy: Policy) -> tuple[str, ..
         return ()
 
 
+def beyond_any_weight(stops: Sequence[Finding]) -> Sequence[Finding]:
+    """Of findings that together let no weight through, those to blame."""
+    return [finding for finding in stops if finding.max_scale == 0] or stops
+
+
 def why_no_weight(stops: Sequence[Finding]) -> Note:
-    hopeless = [finding for finding in stops if finding.max_scale == 0] or stops
+    hopeless = beyond_any_weight(stops)
     if all(finding.code == "class_unknown" for finding in hopeless):
         return Note("no_weight_without_class")
     if all(finding.total_ratio is not None for finding in hopeless):

@@ -84,6 +84,8 @@ def test_where_no_weight_passes_only_what_weight_cannot_cure_is_blamed():
     assert result.remedy.message == "A lower weight would not help with: Legal limits."
     with_a_review = decide(inputs(trip(), bridge(posted_limit_t=60), bridge(design_class=None)))
     assert (with_a_review.decision, with_a_review.remedy.code) == ("deny", "lighter_still_referred")
+    too_old = decide(inputs(trip(), bridge(design_class="TB-24", year_built=1952)))
+    assert (too_old.decision, too_old.remedy.code) == ("deny", "lighter_still_referred")
 
 
 def test_a_policy_that_leaves_out_short_cantilevers_is_a_presumption_of_the_trip():
