@@ -26,7 +26,7 @@ def check_girders(
 
 
 def _against(reference: Reference, whole_length_m: float) -> CheckResult:
-    name, structure, vehicle, rules, traffic, load = reference
+    name, structure, vehicle, rules, traffic, load, _ = reference
     found = compare_under_fill(structure, vehicle, rules, traffic, reference=load, whole_length_m=whole_length_m)
     values: dict[str, Any] = {
         "design_class": name,

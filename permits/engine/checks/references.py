@@ -22,6 +22,7 @@ class Reference(NamedTuple):
     rules: Rules
     traffic: Traffic
     load: DesignLoad | None  # None for the structure's own design load
+    failing_load: DesignLoad | None = None  # of a rating: only an excess over this is a failure
 
 
 def references(trip: Trip, bridge: BridgeRecord, structure: Structure, traffic: Traffic) -> list[Reference]:
@@ -32,7 +33,10 @@ def references(trip: Trip, bridge: BridgeRecord, structure: Structure, traffic: 
     for allowance in allowed:
         load = rated_load(allowance.rating.vehicle, max(allowance.passes_up_to, _LEAST_FACTOR))
         name = f"{load.name} × {allowance.passes_up_to:g}"
-        found.append(Reference(name, *as_rated(structure, load, trip.loaded, rules, traffic), load))
+        failing_load = None
+        if allowance.fails_over is not None:
+            failing_load = rated_load(allowance.rating.vehicle, max(allowance.fails_over, _LEAST_FACTOR))
+        found.append(Reference(name, *as_rated(structure, load, trip.loaded, rules, traffic), load, failing_load))
 
     is_rated = bool(allowed) and not any(allowance.doubt for allowance in allowed)
     if structure.design_class and not is_rated:

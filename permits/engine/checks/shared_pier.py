@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from analysis import Comparison, Outcome, Rules, Structure, Traffic
+from analysis.codes import DesignLoad
 from analysis.comparison.acceptance import without_dead_load_credit
 from analysis.comparison.shared_pier import compare_row, compare_shared_pier, is_half_joint
 from analysis.incomplete.assumptions import not_a_line_beam
@@ -44,7 +45,7 @@ def _row_of(bridge: BridgeRecord, unit: UnitRecord, rules: Rules) -> list[Struct
 
 
 def _as_one(reference: Reference, row: list[Structure]) -> CheckResult:
-    name, structure, vehicle, rules, traffic, load = reference
+    name, structure, vehicle, rules, traffic, load, _ = reference
     result = compare_row(structure, row, vehicle, rules, traffic, reference=load)
     values = {"design_class": name, "units": len(row), **comparison.judged_values(result)}
     values |= comparison.limit_values(values, rules)
@@ -64,10 +65,12 @@ def _neighbours(bridge: BridgeRecord, unit: UnitRecord) -> Iterator[tuple[str, S
 
 
 def _at_joint(reference: Reference, name: str, neighbour: Structure, *, follows: bool) -> CheckResult:
-    _, structure, vehicle, rules, traffic, load = reference
+    _, structure, vehicle, rules, traffic, load, failing_load = reference
 
-    def compared(unit: Structure) -> Comparison:
-        return compare_shared_pier(unit, neighbour, vehicle, rules, traffic, neighbour_follows=follows, reference=load)
+    def compared(unit: Structure, against: DesignLoad | None = load) -> Comparison:
+        return compare_shared_pier(
+            unit, neighbour, vehicle, rules, traffic, neighbour_follows=follows, reference=against
+        )
 
     result = compared(structure)
     outcome = result.outcome
@@ -76,9 +79,13 @@ def _at_joint(reference: Reference, name: str, neighbour: Structure, *, follows:
     if suspected and (if_widened := compared(suspected)).outcome is not Outcome.PASS:
         result = if_widened
         missing += ("design_roadway_width_m",)
-    # A suspicion proves nothing, and neither does a rating, which is seldom of the piers.
-    if result.outcome is not Outcome.PASS and (outcome is Outcome.PASS or load):
+    # A suspicion proves nothing.
+    if result.outcome is not Outcome.PASS and outcome is Outcome.PASS:
         outcome = Outcome.REVIEW
+    # As on a pier within one unit, only an excess over the operating level fails.
+    if load and outcome is Outcome.FAIL:
+        is_over = failing_load is not None and compared(structure, failing_load).outcome is Outcome.FAIL
+        outcome = Outcome.FAIL if is_over else Outcome.REVIEW
 
     half_joint = is_half_joint(structure, neighbour) if follows else is_half_joint(neighbour, structure)
     if half_joint:

@@ -1,6 +1,6 @@
 """Worse never looks better, at the level of the whole verdict. `benchmarks.properties` runs many more trials."""
 
-from dataclasses import fields
+from dataclasses import fields, replace
 from itertools import islice
 
 from analysis import Structure
@@ -43,3 +43,13 @@ def test_a_rated_bridge_prints_that_it_is_taken_to_have_no_footways():
     structure = Structure("TB-30", "slab", "simple", 12, (12,), (0, 0), roadway_width_m=8)
     rated = BridgeRecord("B", units=(UnitRecord(structure),), ratings=(RatingRecord("TB-45", 1.6, "operating"),))
     assert {"no_footways", "no_edges"} <= properties.answer(properties.all_trips()[0], rated).assumptions
+
+
+def test_a_pier_over_the_rating_fails_between_two_units_as_it_does_within_one():
+    row = Structure("TB-45", "slab", "simple", 28, (14, 14), (0, 0), roadway_width_m=5.2, deck_width_m=7.3)
+    ratings = (RatingRecord("TB-45", 0.75, "operating", rated_on=properties.DAY),)
+    whole = BridgeRecord("B", units=(UnitRecord(row),), ratings=ratings)
+    in_units = replace(whole, units=tuple(map(UnitRecord, properties.split(row))))
+    trip = next(trip for trip in properties.all_trips() if trip.gross_t == 74)
+    at_the_pier = [finding for finding in assess(trip, in_units).findings if finding.check == "shared_pier"]
+    assert {assess(trip, whole).verdict, *(finding.outcome for finding in at_the_pier)} == {"fail"}
