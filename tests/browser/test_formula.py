@@ -15,11 +15,11 @@ def test_choosing_a_curve_redraws_the_formula(open_page, assert_accessible, expe
     assert_accessible(page)
 
 
-def test_a_denied_carrier_asks_for_advice_and_starts_a_request_from_it(open_page, assert_accessible, expect):
+def test_a_denied_carrier_is_given_advice_and_starts_a_request_from_it(open_page, assert_accessible, expect):
     office = open_office()
     case = office.evaluated(DENIED)
     page = open_page(case.get_absolute_url(), user=office.carrier)
-    page.get_by_role("link", name="Find the smallest change").click()
+    # Where less weight would pass, the page asks for the advice by itself.
     expect(page.get_by_text("Take off 14 t")).to_be_visible()
     assert_accessible(page)
     page.get_by_role("button", name="Start a request with this loading").click()
