@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cache
 
 from django.utils.module_loading import autodiscover_modules
 
@@ -10,13 +11,14 @@ from jobs.models import Job
 
 
 class Urgency(IntEnum):
-    """Workers take the lowest first, and the oldest among equals."""
+    """Workers take the lowest first, and the oldest among equals, but each only for its turn (`jobs.turns`)."""
 
-    FIRST = 0
-    HIGH = 1
-    NORMAL = 2
-    LOW = 3
-    LAST = 4
+    FIRST = 0  # finding what a change has touched
+    HIGH = 1  # what may stop a vehicle
+    NORMAL = 2  # what somebody has asked the office for
+    LOW = 3  # messages
+    ROUTINE = 4  # keeping records up to date, where no vehicle must stop
+    LAST = 5  # long calculations
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,8 +33,6 @@ class Handler:
     attempts: int = 5
     # Whether one run serves every job of this kind that is waiting for the same target.
     merges: bool = True
-    # A job that has waited this long counts as NORMAL, unless its kind is failing.
-    patience_s: float | None = None
 
 
 _HANDLERS: dict[str, Handler] = {}
@@ -44,6 +44,7 @@ def register(kind: str, handler: Handler) -> None:
     _HANDLERS[str(kind)] = handler
 
 
+@cache
 def handlers() -> dict[str, Handler]:
     """Every app's handlers, by kind. They are loaded here, so a command that only queues work never pays for them."""
     autodiscover_modules("tasks")

@@ -17,7 +17,11 @@ class Job(models.Model):
 
     class Meta:
         ordering = ["pk"]
-        indexes = [models.Index(fields=["kind", "target"]), models.Index(fields=["due_at"])]
+        indexes = [
+            models.Index(fields=["kind", "target"]),
+            models.Index(fields=["kind", "id"]),
+            models.Index(fields=["due_at"]),
+        ]
 
     def __str__(self) -> str:
         return f"{self.kind} {self.target}"

@@ -1,17 +1,17 @@
 """Adding jobs, leasing them to workers, and ending them."""
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from datetime import datetime, timedelta
 from typing import Any
 
 from django.conf import settings
 from django.db import Error, connection, transaction
-from django.db.models import Case, QuerySet, When
+from django.db.models import QuerySet
 from django.utils import timezone
 
-from jobs.kinds import Handler, Urgency, handlers
+from jobs.kinds import Urgency, handlers
 from jobs.models import Job
 from jobs.waking import Waker
 
@@ -36,34 +36,29 @@ def due() -> QuerySet[Job]:
     return Job.objects.filter(due_at__lte=timezone.now())
 
 
-def claim() -> Job | None:
-    """Lease the most urgent job, if any is due. If this worker dies, the lease runs out and another takes it."""
-    known = handlers()
-    urgency = _urgency(known)
-    while job := due().filter(kind__in=known).order_by(urgency, "pk").first():
-        unclaimed = _still_ours(job) & due()
-        if not unclaimed.update(attempts=job.attempts + 1, due_at=_from_now(settings.JOB_LEASE_S)):
-            continue
-        job.attempts += 1
-        if known[job.kind].merges:
-            # This run starts after them, so it will see whatever they were queued for.
-            Job.objects.filter(kind=job.kind, target=job.target, attempts=0).delete()
-        return job
+def claim(order: Iterable[Urgency] = Urgency) -> Job | None:
+    """Lease the oldest job of the first urgency in `order` that has one due.
+
+    If this worker dies, the lease runs out and another takes the job.
+    """
+    for urgency in order:
+        kinds = [kind for kind, handler in handlers().items() if handler.urgency == urgency]
+        while job := due().filter(kind__in=kinds).first():
+            if _lease(job):
+                return job
     return None
 
 
-def _urgency(known: dict[str, Handler]) -> Case:
-    """Each job's urgency, as an expression to order by."""
-    # A mail server that has gone silent holds a worker for its time-out, and no decision should wait for that.
-    failing = Job.objects.exclude(error="").order_by()
-    failing_kinds = set(failing.values_list("kind", flat=True).distinct())
-    cases = []
-    for kind, handler in known.items():
-        if handler.patience_s is not None and kind not in failing_kinds:
-            overdue_before = _from_now(-handler.patience_s)
-            cases.append(When(kind=kind, attempts=0, due_at__lt=overdue_before, then=Urgency.NORMAL.value))
-        cases.append(When(kind=kind, then=handler.urgency.value))
-    return Case(*cases)
+def _lease(job: Job) -> bool:
+    """False if another worker came first."""
+    unclaimed = _still_ours(job) & due()
+    if not unclaimed.update(attempts=job.attempts + 1, due_at=_from_now(settings.JOB_LEASE_S)):
+        return False
+    job.attempts += 1
+    if handlers()[job.kind].merges:
+        # This run starts after them, so it will see whatever they were queued for.
+        Job.objects.filter(kind=job.kind, target=job.target, attempts=0).delete()
+    return True
 
 
 @contextmanager

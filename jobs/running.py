@@ -10,8 +10,10 @@ from django.utils import translation
 from jobs import queue
 from jobs.kinds import handlers
 from jobs.models import Job
+from jobs.turns import Turns
 
 logger = logging.getLogger(__name__)
+_turns = Turns()
 
 
 def run(job: Job) -> None:
@@ -33,8 +35,11 @@ def run(job: Job) -> None:
 def run_due(seconds: float = math.inf) -> bool:
     """Run jobs until none is due (True) or the time is up (False)."""
     deadline = time.monotonic() + seconds
-    while job := queue.claim():
+    while job := queue.claim(_turns.order()):
+        started = time.monotonic()
         run(job)
+        _turns.count(handlers()[job.kind].urgency, time.monotonic() - started)
         if time.monotonic() > deadline:
             return False
+    _turns.start_afresh()
     return True

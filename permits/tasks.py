@@ -23,8 +23,7 @@ register(JobKind.SURVEY, Handler(run=rechecking.survey, urgency=Urgency.FIRST))
 register(JobKind.RECHECK, Handler(run=rechecking.recheck, give_up=rechecking.give_up, urgency=Urgency.HIGH))
 register(JobKind.EVALUATE, Handler(run=evaluating.evaluate, give_up=evaluating.give_up, urgency=Urgency.NORMAL))
 register(
-    JobKind.MAIL,
-    Handler(run=mailing.send, give_up=mailing.give_up, urgency=Urgency.LOW, attempts=80, merges=False, patience_s=2),
+    JobKind.MAIL, Handler(run=mailing.send, give_up=mailing.give_up, urgency=Urgency.LOW, attempts=80, merges=False)
 )
 register(JobKind.REMIND, Handler(run=reminding.remind, urgency=Urgency.LOW))
 register(JobKind.BATCH, Handler(run=batches.run, give_up=batches.give_up, urgency=Urgency.NORMAL))

@@ -95,16 +95,6 @@ def test_one_refused_message_holds_back_no_other(office, monkeypatch, mailoutbox
     assert (len(mailoutbox), [job.attempts for job in Job.objects.all()]) == (5, [1])
 
 
-def test_mail_that_has_waited_takes_its_turn_among_evaluations_unless_the_mail_server_is_failing(office):
-    office.submitted(), office.submitted(), office.submitted()
-    assert claim().kind == "evaluate"
-    Job.objects.filter(kind="mail").update(due_at=timezone.now() - timedelta(seconds=3))
-    Job.objects.filter(kind="mail").update(error="TimeoutError()")
-    assert claim().kind == "evaluate"
-    Job.objects.update(error="")
-    assert claim().kind == "mail"
-
-
 def test_calls_that_come_together_wake_the_workers_at_once_and_once_more(monkeypatch):
     sent, waker = Queue(), waking.Waker()
     monkeypatch.setattr(waking, "wake", lambda: sent.put(threading.current_thread()))
