@@ -18,6 +18,8 @@ import numpy as np
 from numpy.random import Generator
 
 from analysis import InputError, Scheme, Structure, System
+from analysis.codes import design_load
+from analysis.codes.brazil import BrazilianLoad
 from analysis.incomplete.assumptions import not_a_line_beam
 from benchmarks.samples import random_bridge
 from inventory.records import BridgeRecord, CrossingRecord, RatingRecord, UnitRecord
@@ -151,12 +153,20 @@ def worse_bridges(bridge: BridgeRecord) -> Iterator[tuple[str, BridgeRecord]]:
     for grade in range((bridge.condition or 0) - 1, 0, -2):
         yield "worse grade", replace(bridge, condition=grade)
     yield "worse grade", replace(bridge, inspected_on=DAY - timedelta(5000))
-    if not bridge.ratings:
-        yield "weaker", with_structure(bridge, design_class=_WEAKER_CLASS[structure.design_class or ""])
+    weaker_class = _WEAKER_CLASS[structure.design_class or ""]
+    if not bridge.ratings and _is_weaker_throughout(weaker_class, structure):
+        yield "weaker", with_structure(bridge, design_class=weaker_class)
     for rating in bridge.ratings:
         yield "weaker", replace(bridge, ratings=(replace(rating, factor=0.8 * rating.factor),))
     if units := split(structure):
         yield "split into units", replace(bridge, units=tuple(map(UnitRecord, units)))
+
+
+def _is_weaker_throughout(design_class: str, structure: Structure) -> bool:
+    """TB-12 of 1984 has a heavier crowd beside its vehicle than TB-24 of 1960, and is the stronger on a wide deck."""
+    own, other = (design_load(name or "", structure.design_year) for name in (structure.design_class, design_class))
+    assert isinstance(own, BrazilianLoad) and isinstance(other, BrazilianLoad)
+    return other.side_crowd_kn_m2 <= own.side_crowd_kn_m2
 
 
 def split(structure: Structure) -> list[Structure]:

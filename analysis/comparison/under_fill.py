@@ -14,6 +14,8 @@ from analysis.codes import DesignLoad, design_load
 from analysis.comparison import acceptance
 from analysis.errors import InputError
 from analysis.girder import Girder
+from analysis.incomplete import margins
+from analysis.incomplete.decks import lane_changes_m
 from analysis.loading import Floats, LoadCase, Scope, Sites
 from analysis.results import Outcome
 from analysis.rules import DEFAULT_RULES, Rules
@@ -82,13 +84,10 @@ def compare_under_fill(
     """
     if structure.design_class is None:
         raise InputError("The comparison needs a design class.")
-    code = reference or design_load(structure.design_class, structure.year_built)
+    code = reference or design_load(structure.design_class, structure.design_year)
     own_m = buried_length_m(structure)
     lengths_m = frozenset(min(length_m, _LONGEST_M) for length_m in (own_m, whole_length_m or own_m))
-    roadways_m = (rules.family.min_roadway_m, rules.family.max_roadway_m)
-    if structure.roadway_width_m is not None:
-        roadways_m = (structure.roadway_width_m,) * 2
-    return _compare(code, structure.fill_depth_m, lengths_m, frozenset(roadways_m), vehicle, rules, traffic)
+    return _compare(code, structure.fill_depth_m, lengths_m, structure.roadway_width_m, vehicle, rules, traffic)
 
 
 def buried_length_m(structure: Structure) -> float:
@@ -103,7 +102,7 @@ def _compare(
     code: DesignLoad,
     depth_m: float | None,
     lengths_m: frozenset[float],
-    roadways_m: frozenset[float],
+    roadway_m: float | None,
     vehicle: Vehicle,
     rules: Rules,
     traffic: Traffic,
@@ -111,15 +110,24 @@ def _compare(
     depths_m = [depth_m]
     if depth_m is None:
         depths_m = [*np.arange(_DEPTH_STEP_M, rules.max_fill_depth_m, _DEPTH_STEP_M).tolist(), rules.max_fill_depth_m]
+    roadways_m = _possible_roadways_m(code, rules) if roadway_m is None else (roadway_m,)
+    margin = margins.scale_for(code, rules) * margins.BURIED_ROADWAY if roadway_m is None else 0.0
     found = [
-        _on_roof(_roof(each_m, share * length_m, roadway_m, rules), code, vehicle, rules, traffic)
+        _on_roof(_roof(each_m, share * length_m, width_m, rules), code, vehicle, rules, traffic, margin)
         for each_m in depths_m
         if each_m is not None
         for length_m in sorted(lengths_m)
         for share in _LENGTH_SHARES
-        for roadway_m in sorted(roadways_m)
+        for width_m in roadways_m
     ]
     return min(found, key=lambda each: (2.0 if each.max_scale is None else each.max_scale, -each.live_ratio))
+
+
+def _possible_roadways_m(code: DesignLoad, rules: Rules) -> tuple[float, ...]:
+    """The narrowest, the widest, and the widest with each number of lanes."""
+    ranges = rules.family
+    before_another_lane_m = lane_changes_m(code, ranges)[::2]
+    return (ranges.min_roadway_m, *before_another_lane_m, ranges.max_roadway_m)
 
 
 def _roof(depth_m: float, loaded_m: float, roadway_m: float, rules: Rules) -> _Roof:
@@ -131,13 +139,15 @@ def _roof(depth_m: float, loaded_m: float, roadway_m: float, rules: Rules) -> _R
     return _Roof(depth_m, loaded_m, reach_m, Girder("fill", y_m, shares, 0.0, roadway_m))
 
 
-def _on_roof(roof: _Roof, code: DesignLoad, vehicle: Vehicle, rules: Rules, traffic: Traffic) -> FillComparison:
+def _on_roof(
+    roof: _Roof, code: DesignLoad, vehicle: Vehicle, rules: Rules, traffic: Traffic, margin: float
+) -> FillComparison:
     design_cases = [case for case in code.cases(roof.across) if _applies(case, roof)]
     design = max(_pressure(case, roof).greatest() for case in design_cases)
     dead = FILL_KN_M3 * roof.depth_m
     allowed = float(acceptance.allowed_effect(np.array(design), dead, rules))
 
-    factor = _impact_beyond_the_design(code, roof)
+    factor = _impact_beyond_the_design(code, roof) * (1 + margin)
     own, *beside = (_pressure(case, roof) for case in permit_cases(roof.across, vehicle, rules, traffic, _LONGEST_M))
     of_others = sum(pressure.greatest() for pressure in beside)
     permit = factor * (own.greatest() + of_others)

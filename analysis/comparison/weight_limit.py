@@ -10,7 +10,7 @@ from analysis.comparison.limits import Limits
 from analysis.comparison.ratios import by_section
 from analysis.grillage.model import Grillage
 from analysis.grillage.permit_effects import grillage_effects
-from analysis.line_beam.permit_effects import PermitEffects, permit_effects
+from analysis.line_beam.permit_effects import PermitEffects, permit_effects, permit_effects_by_girder
 from analysis.loading import Floats
 from analysis.traffic import Traffic
 from analysis.vehicle import Vehicle
@@ -39,6 +39,9 @@ def overload_bound(effects: PermitEffects, limits: Limits) -> Floats:
 
 def line_beam_scale(effects: PermitEffects, limits: Limits) -> float:
     """Newton's method from above, on ever fewer sections. 1 if the vehicle passes, and 0 if no weight does."""
+    # A light vehicle has two worst positions, on a peak and clear of it, and girders change over at different weights.
+    # An unknown deck has too many girders to place it for each, so its limit must be tried again.
+    run = permit_effects_by_girder if effects.design.shared is None else permit_effects
     scale = 1.0
     for _ in range(_NEWTON_ROUNDS):
         greatest = float(overload(effects, limits).max())
@@ -53,7 +56,7 @@ def line_beam_scale(effects: PermitEffects, limits: Limits) -> float:
         doubtful_rows = np.flatnonzero(by_section(overload_bound(effects, limits)) * step > 1)
         if not len(doubtful_rows):
             return scale
-        effects = permit_effects(effects.design.take(doubtful_rows), effects.load, scale)
+        effects = run(effects.design.take(doubtful_rows), effects.load, scale)
         limits = limits.take(doubtful_rows)
     return 0.0
 

@@ -5,7 +5,7 @@ import math
 from analysis.codes import DesignLoad, editions
 from analysis.codes.eras import may_predate_1960
 from analysis.dead_load import DeadLoad
-from analysis.incomplete.allowances import curve_deg, may_be_continuous
+from analysis.incomplete.allowances import curve_deg, may_be_continuous, silent_fields
 from analysis.incomplete.family import Family
 from analysis.results import Assumption
 from analysis.rules import ANY_CANTILEVER_M, FamilyRanges, Rules
@@ -26,6 +26,12 @@ def not_a_line_beam(structure: Structure, rules: Rules) -> list[Assumption]:
         if angle_deg > rules.max_curve_deg:
             found.append(Assumption("curve", {"angle_deg": round(angle_deg, 1)}))
     return found
+
+
+def of_plan(structure: Structure) -> list[Assumption]:
+    """A skew or a curve on record would add its allowance, to a bound as to a beam."""
+    is_silent = silent_fields(structure).keys() & {"skew_deg", "radius_m"}
+    return [Assumption("square_and_straight")] if is_silent else []
 
 
 def of_edges(structure: Structure) -> list[Assumption]:
@@ -103,13 +109,10 @@ def of_cantilevers(ranges: FamilyRanges) -> list[Assumption]:
 
 
 def of_line(structure: Structure, dead_load: DeadLoad, rules: Rules) -> list[Assumption]:
-    """What is presumed in taking the structure as a straight, uniform beam."""
+    """What is presumed in taking the structure as a uniform beam."""
     found = []
     if structure.system is None:
         found.append(Assumption("line_beam"))
-    if structure.skew_deg is None or structure.radius_m is None:
-        found.append(Assumption("square_and_straight"))
-
     if may_be_continuous(structure) and not structure.stiffness:
         found.append(Assumption("uniform_stiffness"))
 

@@ -135,6 +135,7 @@ def _spacings_m(deck: Structure, even_steps_m: Floats, ranges: FamilyRanges) -> 
     return sorted(set(spacings_m))
 
 
+@lru_cache(maxsize=64)
 def lane_changes_m(code: DesignLoad, ranges: FamilyRanges) -> tuple[float, ...]:
     """The roadway widths just before and after each jump in the number of lanes that a code loads."""
 

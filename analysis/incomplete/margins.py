@@ -16,6 +16,7 @@ SPANS = 0.02  # spans unknown
 REFINED = 0.003
 LAYOUTS = 0.05  # spans known, hinges or cantilevers not
 DECKS = 0.025  # cross-section unknown
+BURIED_ROADWAY = 0.01  # roadway unknown, under fill; between the widths that are tried, ratios rise by about 0.5 %
 FORMULA = 0.015  # on top of SPANS, for a curve that must hold on any deck; benchmarks/brazilian_formula.py tests it
 # Lanes and alternative loads make a design effect less smooth. With no distributed load it can all but vanish.
 _OTHER_CODES = 2.5

@@ -1,7 +1,7 @@
 """The design load's effects on some girders and sections: all of a comparison that does not depend on the vehicle."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -54,6 +54,9 @@ class DesignEffects:
             permit_impacts=self.permit_impacts.take(rows, axis=1),
             shared=SharedRows(self.sections, rows) if shared else None,
         )
+
+    def on_girder(self, girder: int) -> "DesignEffects":
+        return replace(self, girders=self.girders.only([girder]), live=self.live[[girder]], floor=self.floor[[girder]])
 
 
 def design_effects(

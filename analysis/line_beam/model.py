@@ -91,6 +91,7 @@ def bridge_model(structure: Structure, rules: Rules, reference: DesignLoad | Non
         _add_family(model, structure, rules, spans_in_doubt=spans_in_doubt)
 
     model.assumptions += tuple(why_not_a_beam or assumptions.of_line(structure, model.dead_load, rules))
+    model.assumptions += tuple(assumptions.of_plan(structure))
     model.assumptions += tuple(assumptions.of_edges(structure))
     if reference is None:
         model.assumptions += tuple(assumptions.of_design_load(structure, model.code))

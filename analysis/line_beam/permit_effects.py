@@ -111,6 +111,16 @@ def permit_effects(design: DesignEffects, load: PermitLoad, scale: float = 1.0) 
     return PermitEffects(design, load, layers, cases[0], own_positions)
 
 
+def permit_effects_by_girder(design: DesignEffects, load: PermitLoad, scale: float) -> PermitEffects:
+    """As `permit_effects`, which places the vehicle once for all girders, but placing it for each on its own."""
+    effects = permit_effects(design, load, scale)
+    factors = effects.own_load.factors
+    is_placed = np.isclose(factors[:, CLEARED_LANE], effects.own_load.relief_kn_m * factors[:, SHARE], rtol=1e-3)
+    for girder in np.flatnonzero(~is_placed).tolist():
+        effects.layers[:, girder] = permit_effects(design.on_girder(girder), load, scale).layers[:, 0]
+    return effects
+
+
 def _relief_kn_m(design: DesignEffects, case: GirderLoad, traffic: Traffic, scale: float) -> float:
     """Lighter axles, or impact on them alone, change what a position's cleared lane load is worth."""
     on_axles = scale if case.is_own else 1.0

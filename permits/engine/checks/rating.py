@@ -174,7 +174,7 @@ def _by_axles(trip: Trip, structure: Structure, allowance: Allowance) -> Iterato
     within_m = trip.policy.local.within_m
     name = allowance.rating.vehicle
     if structure.design_class:
-        of_the_slab = design_load(structure.design_class, structure.year_built)
+        of_the_slab = design_load(structure.design_class, structure.design_year)
     else:
         of_the_slab = rated_load(name, min(allowance.passes_up_to, 1.0))
 

@@ -3,7 +3,10 @@
 from dataclasses import fields, replace
 from itertools import islice
 
+import pytest
+
 from analysis import Structure
+from analysis.comparison.under_fill import compare_under_fill
 from benchmarks import properties
 from inventory.records import BridgeRecord, RatingRecord, UnitRecord
 from permits.engine import assess
@@ -53,3 +56,28 @@ def test_a_pier_over_the_rating_fails_between_two_units_as_it_does_within_one():
     trip = next(trip for trip in properties.all_trips() if trip.gross_t == 74)
     at_the_pier = [finding for finding in assess(trip, in_units).findings if finding.check == "shared_pier"]
     assert {assess(trip, whole).verdict, *(finding.outcome for finding in at_the_pier)} == {"fail"}
+
+
+def test_a_bound_prints_that_it_is_taken_as_straight():
+    too_skew = Structure("TB-45", "box", "simple", 37, (37,), (0, 0), roadway_width_m=9, skew_deg=51)
+    bridge = BridgeRecord("B", units=(UnitRecord(too_skew),))
+    assert {"skew", "square_and_straight"} <= properties.answer(properties.all_trips()[0], bridge).assumptions
+
+
+@pytest.mark.parametrize("roadway_m", [5, 6.9, 10.4, 13.6])
+def test_an_unknown_roadway_under_fill_allows_no_more_than_any_width(roadway_m):
+    buried = Structure("TB-450", "slab", "simple", 9.7, (9.7,), (0, 0), fill_depth_m=0.9)
+    crane = properties.all_trips()[-1].loaded.scaled(1.2)
+    recorded = compare_under_fill(replace(buried, roadway_width_m=roadway_m), crane)
+    assert compare_under_fill(buried, crane).max_scale <= recorded.max_scale
+
+
+def test_the_weight_that_passes_where_traffic_takes_most_of_the_limit_passes_when_checked_again():
+    spans_m = (8.436, 5.35, 8.569, 6.305)
+    sizes = {"deck_width_m": 11.11, "roadway_width_m": 9.7, "dead_load_kn_m": 79}
+    haunch = ((7.098, 1), (8.436, 6.162), (9.773, 1))
+    slab = Structure("TB-45", "slab", "continuous", 28.66, spans_m, (0, 0), (), stiffness=haunch, **sizes)
+    ratings = (RatingRecord("TB-45", 0.91, "operating", rated_on=properties.DAY),)
+    bridge = BridgeRecord("B", condition=4, inspected_on=properties.DAY, units=(UnitRecord(slab),), ratings=ratings)
+    trip = next(trip for trip in properties.all_trips() if trip.vehicle.name == "Rodotrem RT 74/25")
+    assert properties.answer(trip.with_gross_t(assess(trip, bridge).max_gross_t), bridge).passes
