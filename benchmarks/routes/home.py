@@ -34,12 +34,17 @@ def open_home(home: Path | None = None) -> None:
     _run("migrate")
 
 
+def open_copy(home: Path | None) -> None:
+    """Of that data folder, or an empty one."""
+    open_home(shutil.copytree(home, _scratch(), dirs_exist_ok=True) if home and home.exists() else None)
+
+
 def load(options: argparse.Namespace, *, edits: bool = False) -> None:
     """A benchmark that edits the cadastre works on a copy."""
-    home = options.home
-    if edits and home:
-        home = shutil.copytree(home, _scratch(), dirs_exist_ok=True) if home.exists() else None
-    open_home(home)
+    if edits:
+        open_copy(options.home)
+    else:
+        open_home(options.home)
     from inventory.models import Bridge
 
     if not Bridge.objects.exists():
