@@ -6,7 +6,6 @@ from datetime import date
 from functools import cache
 from typing import Any
 
-import holidays
 from django.conf import settings
 from django.utils import timezone
 from django.utils.dates import WEEKDAYS as WEEKDAY_LABELS
@@ -30,6 +29,9 @@ def restriction_record(values: Mapping[str, Any]) -> RestrictionRecord:
 
 @cache
 def _holidays(calendar: str, own_days: tuple[date, ...], this_year: int) -> tuple[date, ...]:
+    # Few commands meet a restriction on holidays, so the others do not wait for this import.
+    import holidays
+
     country, _dash, subdivision = calendar.partition("-")
     years = range(this_year - 1, this_year + _YEARS_AHEAD + 1)
     public = holidays.country_holidays(country, subdiv=subdivision or None, years=years)

@@ -1,5 +1,7 @@
 """The `travessia` command: every management command, with hyphens, a ready database and plain errors."""
 
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -12,6 +14,10 @@ _WITHOUT_DATABASE = {"migrate", "makemigrations", "showmigrations", "sqlmigrate"
 def main(argv: Sequence[str] | None = None) -> None:
     arguments = list(sys.argv[1:] if argv is None else argv)
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "travessia.settings")
+    # Nearly all that the imports make lasts as long as the process. Looking for garbage in it, as it is made and again
+    # on the way out, would take a quarter of a short command's time.
+    gc.disable()
+    atexit.register(gc.freeze)
 
     import django
     from django.core.exceptions import ImproperlyConfigured
@@ -25,6 +31,9 @@ def main(argv: Sequence[str] | None = None) -> None:
         _refuse(f"The data folder (TRAVESSIA_HOME) cannot be used: {error}")
     except ImproperlyConfigured as error:
         _refuse(str(error))
+    finally:
+        gc.freeze()
+        gc.enable()
     from analysis import InputError
     from inventory.errors import explain
     from travessia.overview import overview

@@ -8,7 +8,6 @@ from typing import Any
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 import dj_database_url
-import holidays
 from django.core.exceptions import ImproperlyConfigured
 
 _FLAGS = dict.fromkeys(("1", "true", "yes", "on"), True) | dict.fromkeys(("0", "false", "no", "off"), False)
@@ -61,6 +60,8 @@ def holiday_calendar(name: str, default: str) -> str:
     """A country, or a country and one of its states, as the `holidays` library knows them."""
     if not (calendar := text(name).upper()):
         return default
+    import holidays
+
     country, _, subdivision = calendar.partition("-")
     try:
         holidays.country_holidays(country, subdiv=subdivision or None)

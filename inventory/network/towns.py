@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 
 import numpy as np
+import scipy
 import shapely
-from scipy.cluster.hierarchy import fclusterdata
 
 from inventory.addresses import STATES
 from inventory.network.legs import km_text
@@ -124,7 +124,7 @@ def _localities(stretches: list[Stretch]) -> Iterator[Locality]:
     middles = shapely.get_coordinates(shapely.centroid(lines))
     groups = np.ones(len(lines), dtype=int)
     if np.hypot(*np.ptp(middles, axis=0)) > _NAMESAKES_APART_M:
-        groups = fclusterdata(middles, _NAMESAKES_APART_M, criterion="distance")
+        groups = scipy.cluster.hierarchy.fclusterdata(middles, _NAMESAKES_APART_M, criterion="distance")
     for group in np.unique(groups):
         members = np.flatnonzero(groups == group)
         middle = shapely.Point(np.average(middles[members], axis=0, weights=shapely.length(lines[members])))
