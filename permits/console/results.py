@@ -7,6 +7,7 @@ from django.utils.translation import ngettext
 from rich.text import Text
 
 from permits.console.screen import Screen, text
+from permits.engine.repeats import once_each
 from permits.wording.answers import Offers, PlainAnswer, bridge_answer, trip_answer
 from permits.wording.formatting import local_number
 from permits.wording.owners import owner_lines
@@ -15,6 +16,7 @@ from permits.wording.results import assumption_lines
 from permits.wording.summaries import (
     Result,
     address,
+    address_and_passages,
     bridge_name,
     peaks_heading,
     percent,
@@ -96,7 +98,7 @@ def print_trip(
     screen.line(text(route, "bold"))
     screen.line(trip_line(result))
     if details:
-        _every_structure(screen, result["bridges"])
+        _every_structure(screen, once_each(result["bridges"]))
     else:
         _structures_that_matter(screen, result["bridges"], spans_of)
     if findings := [finding for finding in result["findings"] if details or finding["outcome"] != "pass"]:
@@ -121,7 +123,7 @@ def print_answer(screen: Screen, answer: PlainAnswer, verdict: str) -> None:
 
 def _structures_that_matter(screen: Screen, bridges: list[Result], spans_of: Callable[[int], Sequence[str]]) -> None:
     """Each that fails or sets a condition, and the first few that need a review."""
-    matter, others = by_importance([{**bridge, "index": index} for index, bridge in enumerate(bridges)])
+    matter, others = by_importance(once_each(bridges))
     unlisted = {bridge["index"] for bridge in [each for each in matter if each["verdict"] == "review"][_MOST_REVIEWS:]}
     rows = []
     for bridge in matter:
@@ -154,7 +156,7 @@ def _every_structure(screen: Screen, bridges: list[Result]) -> None:
 
 def _structure_row(bridge: Result, lines: Iterable[str]) -> Sequence[object]:
     name = bridge.get("name") or bridge["code"]
-    return address(bridge), name, _verdict(bridge["verdict"]), "\n".join(filter(None, lines))
+    return address_and_passages(bridge), name, _verdict(bridge["verdict"]), "\n".join(filter(None, lines))
 
 
 def _structure_table(screen: Screen, rows: list[Sequence[object]]) -> None:

@@ -9,6 +9,7 @@ from inventory.maps.owners import owned_stretches
 from inventory.models import Bridge, Owner
 from inventory.network.records import OwnedStretch
 from inventory.network.snapshot import Snapshot
+from permits.engine.repeats import once_each
 from permits.engine.results import reword
 from permits.models import Consultation, PermitRequest, Stage
 from permits.office.selectors.staff_terms import StaffTerm, inherited_terms
@@ -35,7 +36,7 @@ def structures_asked_about(consultation: Consultation) -> list[dict[str, Any]]:
                 item for item in bridge["findings"] if item["outcome"] != "pass" and not item.get("overridden_by")
             ]
             structures.append(bridge | {"open": findings, "to_vouch_for": met["bridge"].get("id") in lacking})
-    return sorted(structures, key=lambda structure: not structure["to_vouch_for"])
+    return sorted(once_each(structures), key=lambda structure: not structure["to_vouch_for"])
 
 
 def earlier_conditions(consultation: Consultation) -> list[StaffTerm]:

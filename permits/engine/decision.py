@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from analysis import InputError, Outcome
-from inventory.network.records import OwnedStretch
-from permits.engine.assessment import Assessment, assess_crossing
+from inventory.network.records import OwnedStretch, RouteCrossing
+from permits.engine.assessment import Assessment, assess_passage
 from permits.engine.checks import legal
 from permits.engine.examination import binding, effective_outcome, examine_crossing
 from permits.engine.findings import RANK, Finding, Note, distinct
@@ -15,7 +15,9 @@ from permits.engine.inputs import Inputs
 from permits.engine.law.documents import required_documents
 from permits.engine.law.standing import standing_of
 from permits.engine.network import NetworkMap, check_whole, map_for
+from permits.engine.passage import Passage
 from permits.engine.remedies import beyond_any_weight, highest_gross_t, passing_with_less_cargo, why_no_weight
+from permits.engine.repeats import abridged
 from permits.engine.results import reword, stored_notes
 from permits.engine.running import run_on_trip
 from permits.engine.trips import ALL_OWNERS, THE_AGENCY, Trip
@@ -43,7 +45,7 @@ class Decision:
 
     decision: str
     inputs: Inputs
-    bridges: tuple[Assessment, ...]  # in the order of `inputs.scan.crossings`
+    bridges: tuple[Assessment, ...]  # in the order of `inputs.scan.crossings`; repeated passages share one
     findings: tuple[Finding, ...]  # of the trip as a whole
     conditions: tuple[Note, ...]  # kept on a denial too, since an engineer may overrule it
     network: NetworkMap | None = None  # of an area, which has no `bridges` of its own here
@@ -57,7 +59,7 @@ class Decision:
         if not self.inputs.trip.indivisible:
             # Whether a lower weight would open a road of an area is not searched for, so it is not denied either.
             weighed = [finding for finding in self.findings if finding.code != "nothing_open"]
-            limits = _weight_limits(self.inputs, weighed, self.bridges)
+            limits = _weight_limits(self.inputs, weighed, distinct(self.bridges))
         elif self.network is None and is_refused(binding(self.inputs.trip, self.findings), self.bridges):
             other_way = remedy_for(self.inputs, self.bridges)
         object.__setattr__(self, "other_way", other_way)
@@ -71,16 +73,23 @@ class Decision:
         inputs = self.inputs
         if binding(lighter, run_on_trip(lighter, None if inputs.area else inputs.scan).findings):
             return False
-        met = zip(inputs.scan.crossings, self.bridges, strict=True)
-        in_the_way = (crossing for crossing, bridge in met if bridge.binding)
+        in_the_way = (crossing for crossing, bridge in self.first_passages if bridge.binding)
         examined = (examine_crossing(lighter, crossing, inputs.rulings) for crossing in in_the_way)
         return not any(binding(inputs.trip, bridge.findings) for bridge in examined)
 
     @property
+    def first_passages(self) -> list[tuple[RouteCrossing, Assessment]]:
+        """Each assessment once, with the crossing that it was first made for."""
+        firsts: dict[Assessment, RouteCrossing] = {}
+        for crossing, bridge in zip(self.inputs.scan.crossings, self.bridges, strict=True):
+            firsts.setdefault(bridge, crossing)
+        return [(crossing, bridge) for bridge, crossing in firsts.items()]
+
+    @property
     def assumptions(self) -> list[Note]:
         """About the vehicle and the policy, and every presumption that a bridge leans on."""
-        notes = [note for bridge in self.bridges for note in bridge.assumptions]
-        presumed = [note.of_whole_bridge() for note in notes if note.code.startswith("presumed")]
+        notes = [note for bridge in distinct(self.bridges) for note in bridge.assumptions]
+        presumed = [note.of_whole_bridge() for note in notes if note.is_presumption]
         if self.network:
             presumed = [Note(**note) for note in self.network.stored["presumptions"]]
         return distinct([*presumed, *trip_assumptions(self.inputs.trip)])
@@ -105,15 +114,16 @@ class Decision:
         return why_no_weight(hopeless) if hopeless else self.other_way
 
     def as_dict(self) -> dict[str, Any]:
-        return reword(self.as_stored())
+        return abridged(reword(self.as_stored()))
 
     def as_stored(self) -> dict[str, Any]:
         """Codes and numbers, with no sentence."""
         scan = self.inputs.scan
+        results = {bridge: bridge.as_stored() for bridge in distinct(self.bridges)}
         bridges = []
         for bridge, crossing in zip(self.bridges, scan.crossings, strict=True):
             met_at = {"road": crossing.road, "km": crossing.km, "trip_km": crossing.trip_km}
-            bridges.append(bridge.as_stored() | {"met_at": met_at})
+            bridges.append(results[bridge] | {"met_at": met_at})
         return {
             "decision": self.decision,
             "route": [leg.as_dict() for leg in scan.legs],
@@ -138,16 +148,19 @@ def decide(inputs: Inputs) -> Decision:
     trip = inputs.trip
     network = map_for(trip, inputs.area) if inputs.area else None
     own = check_whole(trip, network) if network else run_on_trip(trip, inputs.scan)
-    bridges = tuple(assess_crossing(trip, crossing, inputs.rulings) for crossing in inputs.scan.crossings)
+    passages = [Passage.on_route(crossing, inputs.rulings) for crossing in inputs.scan.crossings]
+    assessments = {passage: assess_passage(trip, passage) for passage in distinct(passages)}
+    bridges = tuple(assessments[passage] for passage in passages)
 
-    outcomes = [effective_outcome(trip, own.findings), *(bridge.effective for bridge in bridges)]
+    outcomes = [effective_outcome(trip, own.findings), *(bridge.effective for bridge in assessments.values())]
     if network and not legal.is_ordinary(trip):
         # It holds only where and when its map says.
         outcomes.append(Outcome.CONDITIONAL)
     outcome = max(outcomes, key=RANK.__getitem__)
     needs_no_permit = outcome is Outcome.PASS and legal.is_ordinary(trip)
     decision = "not_required" if needs_no_permit else _BY_OUTCOME[outcome]
-    return Decision(decision, inputs, bridges, own.findings, own.conditions, network)
+    # A stretch that is driven again has nothing new to say.
+    return Decision(decision, inputs, bridges, tuple(distinct(own.findings)), tuple(distinct(own.conditions)), network)
 
 
 def _weight_limits(inputs: Inputs, findings: Sequence[Finding], bridges: Sequence[Assessment]) -> Iterator[WeightLimit]:

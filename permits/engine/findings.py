@@ -141,6 +141,11 @@ class Note:
     def __str__(self) -> str:
         return self.message
 
+    @property
+    def is_presumption(self) -> bool:
+        """Whether it takes as true what is not on record. Every result that leans on one prints it."""
+        return self.code.startswith("presumed")
+
     def of_whole_bridge(self) -> "Note":
         """Without the name of the structural unit that it was made on."""
         return Note(self.code, {key: value for key, value in self.values.items() if key != "structural_unit"})

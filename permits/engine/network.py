@@ -180,7 +180,7 @@ class _Drawing:
                 if note.code != "restricted":
                     self.terms += self._entries(note, where, crossing)
             self._note_approvals(examination.findings)
-            presumed = [note for note in examination.assumptions if note.code.startswith("presumed")]
+            presumed = [note for note in examination.assumptions if note.is_presumption]
             self.presumptions += [note.of_whole_bridge() for note in presumed]
 
         key = (crossing.bridge.code, crossing.road)

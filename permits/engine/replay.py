@@ -7,6 +7,7 @@ from enum import StrEnum
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
+from accounts.digests import canonical
 from permits.engine.decision import decide
 from permits.engine.inputs import Inputs
 
@@ -126,10 +127,10 @@ def _paired(
 
 
 def _by_name(items: Sequence[Json], name_of: Callable[[Json], str]) -> dict[str, Json]:
-    """The second item of a name is "name#2"."""
+    """The second item of a name is "name#2". An exact repeat, which release 0.1.0 stored, is left out."""
     counts: Counter[str] = Counter()
     named = {}
-    for item in items:
+    for item in {canonical(item): item for item in items}.values():
         name = name_of(item)
         counts[name] += 1
         named[name if counts[name] == 1 else f"{name}#{counts[name]}"] = item

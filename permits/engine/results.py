@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from permits.engine.findings import Finding, Note
+from permits.engine.repeats import first_alike
 
 
 def stored_notes(assumptions: Sequence[Note], conditions: Sequence[Note], remedy: Note | None) -> dict[str, Any]:
@@ -29,5 +30,12 @@ def reword(result: Mapping[str, Any]) -> dict[str, Any]:
     shown = {**result, **shown_notes(result["notes"])}
     shown["findings"] = [Finding.from_dict(finding).as_dict() for finding in result["findings"]]
     if "bridges" in result:
-        shown["bridges"] = [reword(bridge) for bridge in result["bridges"]]
+        shown["bridges"] = _reword_bridges(result["bridges"])
     return shown
+
+
+def _reword_bridges(bridges: Sequence[Mapping[str, Any]]) -> list[dict[str, Any]]:
+    worded: list[dict[str, Any]] = []
+    for index, (bridge, first) in enumerate(zip(bridges, first_alike(bridges), strict=True)):
+        worded.append(reword(bridge) if first == index else worded[first] | {"met_at": bridge["met_at"]})
+    return worded

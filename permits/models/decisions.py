@@ -12,6 +12,7 @@ from django.utils.translation import pgettext_lazy
 from accounts.audit import digest_of
 from accounts.digests import digest_of_text
 from accounts.models import AppendOnly, CarrierRecords, User
+from permits.engine.repeats import unpacked_result, unpacked_scan
 from permits.models.requests import PermitRequest
 from permits.models.shared import read_shared
 
@@ -73,6 +74,7 @@ class Evaluation(Sealed):
     def inputs(self) -> dict[str, Any]:
         """Of a network, `area` is only the digest of its records: see `whole_inputs`."""
         stored = json.loads(self.inputs_json)
+        stored["scan"] = unpacked_scan(stored["scan"])
         return stored | {"policy": read_shared(stored["policy"])} if "area" in stored else stored
 
     @property
@@ -98,7 +100,7 @@ class Evaluation(Sealed):
 
     @cached_property
     def result(self) -> dict[str, Any]:
-        return json.loads(self.result_json)
+        return unpacked_result(json.loads(self.result_json))
 
     @property
     def inputs_digest(self) -> str:

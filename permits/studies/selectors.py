@@ -14,6 +14,7 @@ from inventory.models import Bridge, StructuralUnit
 from inventory.network.places import Place, find_place
 from inventory.network.snapshot import Snapshot
 from inventory.records import CrossingRecord
+from permits.engine.repeats import unpacked_result
 from permits.models import DecisionRecord, Evaluation, Permit, PermitRequest, RulingRecord, Study
 
 # The engine shares its work between bridges that agree in these.
@@ -99,7 +100,7 @@ def first_referrals(request_ids: Sequence[int]) -> Iterator[tuple[int, dict[str,
     first_ids = by_request.annotate(first=Min("pk")).order_by().values("first")
     referrals = Evaluation.objects.filter(pk__in=first_ids, outcome="refer")
     for request_id, result_json in referrals.values_list("request", "result_json").iterator(50):
-        yield request_id, json.loads(result_json)
+        yield request_id, unpacked_result(json.loads(result_json))
 
 
 def last_evaluated_inputs(request_ids: Sequence[int]) -> Iterator[tuple[int, str, str, dict[str, Any]]]:

@@ -11,7 +11,7 @@ from permits.bridge_tools.forms.signed_trip import token_for
 from permits.engine.findings import RANK
 from permits.wording.plain import advice_note, by_importance, lacks_spans, plain_reasons, stops_on
 from permits.wording.results import assumption_lines
-from permits.wording.summaries import Result
+from permits.wording.summaries import Result, passages_text
 from permits.wording.words import basis_text, field_label
 
 register = template.Library()
@@ -76,3 +76,4 @@ def _spans_url(bridge: Result, token: str) -> str:
 
 
 register.filter("plain_reasons", plain_reasons)
+register.filter("passages", passages_text)

@@ -152,17 +152,18 @@ def presumed_in(result: Result) -> str:
 def needs_no_permit(result: Result, offers: Offers) -> PlainAnswer:
     weak = [bridge for bridge in result["bridges"] if bridge["verdict"] == "fail"]
     if weak:
+        count = _structure_count(result, "verdict", "fail")
         headline = ngettext(
             "This truck needs no permit and the law lets it cross, but {count} bridge looks too weak for it.",
             "This truck needs no permit and the law lets it cross, but {count} bridges look too weak for it.",
-            len(weak),
+            count,
         )
         if offers.detour == "not_required":
             next_step = gettext("The detour is the safer way.")
         else:
             next_step = gettext("Another route is safer; if there is none, ask the agency before you cross.")
         cause = _at(weak[0], plain_reasons(weak[0])[0])
-        return PlainAnswer(headline.format(count=len(weak)), cause, next_step)
+        return PlainAnswer(headline.format(count=count), cause, next_step)
     if restriction := _first_restriction(result):
         headline = gettext("This truck needs no permit, but there is a restriction on its way.")
         return PlainAnswer(headline, restriction, gettext("Obey the signs on the road."))
@@ -173,8 +174,12 @@ def needs_no_permit(result: Result, offers: Offers) -> PlainAnswer:
     )
 
 
+def _structure_count(result: Result, key: str, outcome: str) -> int:
+    return len({bridge["code"] for bridge in result["bridges"] if bridge[key] == outcome})
+
+
 def _refusal(result: Result) -> str:
-    count = sum(bridge["effective"] == "fail" for bridge in result["bridges"])
+    count = _structure_count(result, "effective", "fail")
     if not count or any(finding.outcome == "fail" for finding in _stops_of_trip(result)):
         return gettext("This truck may not make this trip.")
     sentence = ngettext(
@@ -186,7 +191,7 @@ def _refusal(result: Result) -> str:
 
 
 def _referred(result: Result, offers: Offers) -> PlainAnswer:
-    count = sum(bridge["effective"] == "review" for bridge in result["bridges"])
+    count = _structure_count(result, "effective", "review")
     own = _stops_of_trip(result)
     if own and not count and all(map(_awaits_consent, own)):
         owners = listed(dict.fromkeys(finding.values["owner"] for finding in own))

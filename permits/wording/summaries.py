@@ -23,6 +23,16 @@ def address(bridge: Result) -> str:
     return "" if where["road"] is None or where["km"] is None else fill("{road} km {km:km}", where)
 
 
+def passages_text(bridge: Result) -> str:
+    """For one of `once_each`. Empty where the trip meets it once."""
+    times = bridge.get("times", 1)
+    return gettext("met {times} times").format(times=times) if times > 1 else ""
+
+
+def address_and_passages(bridge: Result) -> str:
+    return ", ".join(filter(None, (address(bridge), passages_text(bridge))))
+
+
 def bridge_name(bridge: Result) -> str:
     return f"{bridge['name']} ({bridge['code']})" if bridge.get("name") else bridge["code"]
 
@@ -58,7 +68,9 @@ def trip_line(result: Result) -> str:
 
 
 def tally(result: Result) -> str:
-    counts = Counter(bridge["verdict"] for bridge in result["bridges"])
+    """A structure counts once, by its worst passage."""
+    mildest_first = sorted(result["bridges"], key=lambda bridge: RANK[bridge["verdict"]])
+    counts = Counter({bridge["code"]: bridge["verdict"] for bridge in mildest_first}.values())
     total = counts.total()
     structures = ngettext("{count} structure", "{count} structures", total).format(count=total)
     verdicts = ", ".join(f"{verdict_label(verdict)}: {counts[verdict]}" for verdict in RANK if counts[verdict])

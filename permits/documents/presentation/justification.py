@@ -14,11 +14,12 @@ from permits.documents.presentation.common import kind_of_permit, leg_text, mome
 from permits.documents.selectors import decisions_on
 from permits.engine import Inputs
 from permits.engine.policies import Policy
+from permits.engine.repeats import once_each
 from permits.engine.results import reword
 from permits.models import DecisionRecord, Evaluation
 from permits.wording.formatting import fill, local_date
 from permits.wording.owners import owner_lines
-from permits.wording.summaries import Result, address, bridge_name, peaks_heading, percent, tally
+from permits.wording.summaries import Result, address, address_and_passages, bridge_name, peaks_heading, percent, tally
 from permits.wording.words import basis_text, check_label, field_label, figure_text, policy_label, status_label, term
 
 _UNITS = {"_kn_m": " kN/m", "_m": " m", "_deg": "°"}
@@ -32,8 +33,8 @@ def parts(evaluation: Evaluation) -> list[Part]:
     inputs = Inputs.from_dict(evaluation.inputs)
     result = reword(evaluation.result)
     decisions = decisions_on(evaluation)
-    crossed = zip(result["bridges"], inputs.scan.crossings, strict=True)
-    bridges = [_bridge(number, bridge, crossing.bridge) for number, (bridge, crossing) in enumerate(crossed, 1)]
+    result["bridges"] = once_each(result["bridges"])
+    bridges = [_bridge(bridge, inputs.scan.crossings[bridge["index"]].bridge) for bridge in result["bridges"]]
     return [
         _summary(evaluation, result, decisions),
         *map(_agency_decision, decisions),
@@ -108,13 +109,13 @@ def _agency_decision(decision: DecisionRecord) -> Part:
 def _trip(result: Result) -> Part:
     rows = [
         (
-            Cell(f"{number}. {bridge_name(bridge)}", anchor=f"structure-{number}"),
-            address(bridge),
+            Cell(f"{_number(bridge)}. {bridge_name(bridge)}", anchor=f"structure-{_number(bridge)}"),
+            address_and_passages(bridge),
             Cell(verdict=bridge["verdict"]),
             percent(bridge["live_ratio"]),
             percent(bridge["total_ratio"]),
         )
-        for number, bridge in enumerate(result["bridges"], 1)
+        for bridge in result["bridges"]
     ]
     columns = (
         (_("Structure"), 0.38),
@@ -137,7 +138,13 @@ def _trip(result: Result) -> Part:
     )
 
 
-def _bridge(number: int, bridge: Result, record: BridgeRecord) -> Part:
+def _number(bridge: Result) -> int:
+    """That of its first passage, as the permit numbers them."""
+    return bridge["index"] + 1
+
+
+def _bridge(bridge: Result, record: BridgeRecord) -> Part:
+    number = _number(bridge)
     assumptions = " ".join(bridge["assumptions"])
     missing = ", ".join(map(field_label, bridge["missing"]))
     return Part(

@@ -1,5 +1,6 @@
 """The permit (AET) as a PDF. All but its status, restrictions, map and spares was frozen when it was issued."""
 
+from collections import Counter
 from datetime import date
 
 from django.conf import settings
@@ -30,6 +31,7 @@ from permits.documents.presentation.route_map import network_picture, route_map
 from permits.documents.presentation.styles import paragraph
 from permits.documents.selectors import letterhead_of
 from permits.engine import Inputs
+from permits.engine.findings import Note
 from permits.engine.results import reword
 from permits.models import DecisionRecord, Letterhead, Permit, PermitStatus
 from permits.models.issued import agency_today
@@ -222,11 +224,12 @@ def _route(result: Result, scan: RouteScan, decision: DecisionRecord) -> Part:
         number for number, bridge in enumerate(result["bridges"], 1) if crossing_conditions(bridge, decision)
     ]
     picture = route_map(scan, conditioned)
+    passages = Counter(crossing.leg for crossing in scan.crossings)
     rows = [
         (
             leg.road,
             *(fill("{km:km}", {"km": km}) for km in (leg.km_from, leg.km_to, leg.length_km)),
-            str(sum(crossing.leg == index for crossing in scan.crossings)),
+            str(passages[index]),
         )
         for index, leg in enumerate(scan.legs)
     ]
@@ -266,8 +269,8 @@ def _crossings(result: Result, decision: DecisionRecord) -> Part:
 def _basis(permit: Permit, agency: Letterhead, result: Result, *, signed: bool) -> Part:
     decision = permit.decision
     regime = result.get("regime")
-    notes = result["notes"]["assumptions"]
-    presumed = [text for text, note in zip(result["assumptions"], notes, strict=True) if "presumed" in note["code"]]
+    assumptions = [Note(**note) for note in result["notes"]["assumptions"]]
+    presumed = [note.message for note in assumptions if note.is_presumption]
     signature = _("This PDF is digitally signed (PAdES).") if signed else _("This PDF carries no digital signature.")
     return Part(
         Heading(_("Basis")),

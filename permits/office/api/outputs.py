@@ -8,6 +8,7 @@ from rest_framework import serializers
 
 from jobs.models import Job
 from permits import models
+from permits.engine.repeats import abridged
 from permits.engine.results import reword
 from permits.office.api.inputs import UnitSerializer
 from permits.office.selectors.documents import required_documents
@@ -296,7 +297,7 @@ class EvaluationSerializer(serializers.ModelSerializer):
         fields = ["id", "request", "created_at", "outcome", "policy_version", "objections", "remedies", "result"]
 
     def get_result(self, evaluation: models.Evaluation) -> dict[str, Any]:
-        return reword(evaluation.result)
+        return abridged(reword(evaluation.result))
 
     @extend_schema_field(ObjectionSerializer(many=True))
     def get_objections(self, evaluation: models.Evaluation) -> Any:

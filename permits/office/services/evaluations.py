@@ -9,6 +9,7 @@ from accounts.audit import plain
 from accounts.digests import digest_of_text
 from accounts.models import Event
 from permits.engine import Decision
+from permits.engine.repeats import packed_result
 from permits.models import Evaluation, PermitRequest, PolicyVersion
 from permits.models.shared import keep_shared
 from permits.office.services.notices import announce
@@ -21,7 +22,7 @@ def build_evaluation(
 
     The texts that a network's evaluation shares with others are stored at once.
     """
-    result = decision.as_stored()
+    result = packed_result(decision.as_stored())
     result_json = to_json(result).decode()
     if "NaN" in result_json or "Infinity" in result_json:
         # Perhaps only in a name. This raises if it is a number.

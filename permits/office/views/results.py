@@ -6,6 +6,7 @@ from inventory.records import BridgeRecord
 from permits.drawings.truck import side_view
 from permits.engine import Inputs
 from permits.engine.findings import RANK
+from permits.engine.repeats import once_each
 from permits.engine.results import reword
 from permits.engine.vehicles import parse_vehicle
 from permits.routing.presentation.downloads import lines
@@ -19,15 +20,16 @@ def vehicle_context(spec: dict[str, Any]) -> dict[str, Any]:
 
 
 def result_context(inputs: Inputs, stored: dict[str, Any]) -> dict[str, Any]:
-    """A stored result in the reader's language, for the templates.
+    """A stored result in the reader's language, for the templates, with no passage repeated.
 
     `ranked` holds its bridges, the worst first, and `governing` those of them that do not simply pass.
     """
     result = reword(stored)
     _list_open(result)
-    for index, (bridge, crossing) in enumerate(zip(result["bridges"], inputs.scan.crossings, strict=True)):
+    result["bridges"] = once_each(result["bridges"])
+    for bridge in result["bridges"]:
         _list_open(bridge)
-        _add_record(bridge, index, crossing.bridge)
+        _add_record(bridge, inputs.scan.crossings[bridge["index"]].bridge)
     ranked = sorted(result["bridges"], key=_severity, reverse=True)
     return {
         "result": result,
@@ -49,9 +51,8 @@ def _list_open(holder: dict[str, Any]) -> None:
             holder["open"].append(finding)
 
 
-def _add_record(bridge: dict[str, Any], index: int, record: BridgeRecord) -> None:
+def _add_record(bridge: dict[str, Any], record: BridgeRecord) -> None:
     """Add to a bridge's result what the page needs to name it, link to it and put it on the map."""
-    bridge["index"] = index
     bridge["id"] = record.id
     bridge["label"] = record.label
     bridge["basis_text"] = basis_text(bridge.get("basis"))

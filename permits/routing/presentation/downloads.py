@@ -38,7 +38,7 @@ class Track(NamedTuple):
 def marks(routed: RoutedTrip) -> Iterator[Mark]:
     """The structures that can be placed, by their own coordinates or else by road and km."""
     roads = current().network.roads
-    for crossing, assessment in zip(routed.decision.inputs.scan.crossings, routed.decision.bridges, strict=True):
+    for crossing, assessment in routed.decision.first_passages:
         bridge = crossing.bridge
         position: tuple[float, float] | None
         if bridge.longitude is not None and bridge.latitude is not None:

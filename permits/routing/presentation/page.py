@@ -1,5 +1,6 @@
 """One direction of a trip as its page shows it: the strip, the itinerary and the table of structures."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from itertools import accumulate, groupby
 from statistics import mode
@@ -11,7 +12,9 @@ from inventory.network.ranges import HAIR_KM
 from inventory.network.records import RouteProblem
 from inventory.network.snapshot import current
 from inventory.network.stretches import RoadSet
-from permits.engine.findings import RANK
+from permits.engine.findings import RANK, distinct
+from permits.engine.repeats import first_alike, times_met
+from permits.engine.results import reword
 from permits.engine.vouching import open_problems
 from permits.routing.presentation.notes import RouteNotes
 from permits.routing.services.routed_trip import RoutedTrip
@@ -32,7 +35,7 @@ class ShownWay:
     result: dict[str, Any]
     summary: str
     tally: str
-    bridges: list[dict[str, Any]]
+    bridges: list[dict[str, Any]]  # each distinct result once
     itinerary: list[dict[str, Any]]
     strip: dict[str, Any]
 
@@ -56,22 +59,22 @@ class ShownWay:
 
 
 def shown_way(routed: RoutedTrip, key: str) -> ShownWay:
-    result = routed.decision.as_dict()
+    result = reword(routed.decision.as_stored())
     crossings = routed.decision.inputs.scan.crossings
-    bridges = []
-    for number, (bridge, crossing) in enumerate(zip(result["bridges"], crossings, strict=True), 1):
-        where = {"id": crossing.bridge.id, "anchor": f"{key}-{number}", "crossing": crossing}
-        bridges.append(bridge | where)
-    itinerary = _itinerary(routed, bridges)
+    passages = []
+    for bridge, crossing, first in zip(result["bridges"], crossings, first_alike(result["bridges"]), strict=True):
+        where = {"id": crossing.bridge.id, "anchor": f"{key}-{first + 1}", "crossing": crossing}
+        passages.append(bridge | where)
+    itinerary = _itinerary(routed, passages)
     return ShownWay(
         routed=routed,
         key=key,
         result=result,
         summary=trip_line(result),
         tally=tally(result),
-        bridges=bridges,
+        bridges=[passages[index] | {"times": times} for index, times in times_met(result["bridges"]).items()],
         itinerary=itinerary,
-        strip=_strip(routed, itinerary, bridges),
+        strip=_strip(routed, itinerary, passages),
     )
 
 
@@ -86,13 +89,16 @@ def _itinerary(routed: RoutedTrip, bridges: list[dict[str, Any]]) -> list[dict[s
     legs = routed.legs
     starts_km = _leg_starts_km(legs)
     streets = [_street_name(roads, leg) for leg in legs]
+    verdicts_by_leg = defaultdict(list)
+    for bridge in bridges:
+        verdicts_by_leg[bridge["crossing"].leg].append(bridge["verdict"])
     rows = []
     for _key, run in groupby(range(len(legs)), key=lambda number: streets[number] or number):
         numbers = list(run)
         first = numbers[0]
         last = numbers[-1]
         street = streets[first]
-        verdicts = [bridge["verdict"] for bridge in bridges if first <= bridge["crossing"].leg <= last]
+        verdicts = [verdict for number in numbers for verdict in verdicts_by_leg[number]]
         rows.append(
             {
                 "road": street or legs[first].road,
@@ -143,7 +149,7 @@ def _strip(routed: RoutedTrip, itinerary: list[dict[str, Any]], bridges: list[di
     doubts = []
     starts_km = _leg_starts_km(routed.legs)
     inputs = routed.decision.inputs
-    for problem in open_problems(inputs.trip, inputs.scan.problems, inputs.scan.owners):
+    for problem in distinct(open_problems(inputs.trip, inputs.scan.problems, inputs.scan.owners)):
         for leg, start_km in zip(routed.legs, starts_km, strict=False):
             if problem.kind in _STRETCH_PROBLEMS and _lies_on(problem, leg):
                 from_km = start_km + abs(problem.km_from - leg.km_from)

@@ -33,7 +33,7 @@ def print_shares(screen: Screen, rows: Iterable[TripRow]) -> None:
         causes.update(list(stops))
         for cause in stops.keys() - examples.keys():
             examples[cause] = stops[cause].message
-        presumed |= {note.message: None for note in decision.assumptions if note.code.startswith("presumed")}
+        presumed |= {note.message: None for note in decision.assumptions if note.is_presumption}
 
     total = decisions.total() + len(errors)
     counts = [(verdict_label(name), decisions[name]) for name in DECISIONS] + [(_("Not checked"), len(errors))]

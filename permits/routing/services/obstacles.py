@@ -241,7 +241,7 @@ class Judge:
 
     def learn(self, decision: Decision) -> None:
         """From a decision on the same trip and records, whose bridges need then not be analysed again."""
-        for crossing, assessment in zip(decision.inputs.scan.crossings, decision.bridges, strict=True):
+        for crossing, assessment in decision.first_passages:
             if assessment.verdict not in _LEVELS:
                 self._passed.add(_way_onto(crossing))
 

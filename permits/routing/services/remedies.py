@@ -38,8 +38,7 @@ def with_less_cargo(decision: Decision, opens_at_t: float | None = None) -> Deci
         stops = bridge.binding if was_ordinary else bridge.stops
         return any(must_pass or finding.outcome is Outcome.FAIL for finding in stops)
 
-    met = zip(inputs.scan.crossings, decision.bridges, strict=True)
-    in_the_way: list[RouteCrossing] = [crossing for crossing, bridge in met if objects(bridge)]
+    in_the_way: list[RouteCrossing] = [crossing for crossing, bridge in decision.first_passages if objects(bridge)]
 
     def clears(steps: int) -> bool:
         lighter = trip.loaded_to(steps / STEPS_PER_TONNE)

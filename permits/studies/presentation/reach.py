@@ -90,7 +90,7 @@ def vehicle_notices(trip: Trip) -> list[tuple[str, str]]:
         return [("info", text)]
     findings = run_on_trip(trip, None).findings
     notices = [(str(finding.outcome), finding.message) for finding in findings if finding.outcome != "pass"]
-    return notices + [("info", note.message) for note in trip_assumptions(trip) if note.code.startswith("presumed")]
+    return notices + [("info", note.message) for note in trip_assumptions(trip) if note.is_presumption]
 
 
 def _answer(trip: Trip, result: Json) -> list[tuple[str, str]]:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from inventory.models import Bridge
 from inventory.selectors import bridge_records
+from permits.engine.repeats import unpacked_result
 from permits.models import PermitRequest
 
 _NEWEST_REQUESTS = 200
@@ -26,7 +27,7 @@ def records_holding_up(most: int) -> list[HeldUp]:
     alone: Counter[str] = Counter()
     missing: dict[str, dict[str, None]] = defaultdict(dict)
     for text in waiting.values_list("evaluation__result_json", flat=True)[:_NEWEST_REQUESTS].iterator(20):
-        result = json.loads(text)
+        result = unpacked_result(json.loads(text))
         stopping = {row["code"]: row for row in result["bridges"] if row.get("effective", row["verdict"]) == "review"}
         has_other_causes = any(finding["outcome"] in ("review", "fail") for finding in result["findings"])
         for code, row in stopping.items():

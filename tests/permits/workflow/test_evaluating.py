@@ -82,10 +82,10 @@ def test_a_change_during_an_evaluation_leaves_undecided_what_it_touches(office, 
 def test_a_result_with_a_nan_is_not_stored_but_the_word_is(office, monkeypatch):
     request = office.draft()
     decision = evaluating.decide(inputs_for(request))
-    monkeypatch.setattr(Decision, "as_stored", lambda _: {"name": "NaN"})
-    assert build_evaluation(request, decision, None, {}).result_json == '{"name":"NaN"}'
+    monkeypatch.setattr(Decision, "as_stored", lambda _: {"name": "NaN", "bridges": []})
+    assert build_evaluation(request, decision, None, {}).result_json == '{"name":"NaN","bridges":[]}'
     for number in ("nan", "inf", "-inf"):
-        monkeypatch.setattr(Decision, "as_stored", lambda _, number=number: {"ratio": float(number)})
+        monkeypatch.setattr(Decision, "as_stored", lambda _, number=number: {"ratio": float(number), "bridges": []})
         with pytest.raises(ValueError, match="Out of range"):
             build_evaluation(request, decision, None, {})
 

@@ -103,7 +103,7 @@ def _row_and_level(trip: Trip, swept: SweptBridge) -> tuple[Row, Any]:
         "live_ratio": _rounded(worst.live_ratio),
         "total_ratio": _rounded(worst.total_ratio),
         "max_gross_t": None if passes else passing_gross_t(assessments),
-        "presumed": any(note.code.startswith("presumed") for note in worst.assumptions),
+        "presumed": any(note.is_presumption for note in worst.assumptions),
     }
     levels = {approach: RANK[assessment.effective] for approach, assessment in by_approach.items()}
     distinct_levels = set(levels.values())
