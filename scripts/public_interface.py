@@ -18,7 +18,19 @@ from drf_spectacular.generators import SchemaGenerator
 import analysis
 
 _APPS = {"accounts", "inventory", "permits", "travessia"}
-PUBLIC_PACKAGES = ("analysis", "permits.engine", "permits.engine.policies", "permits.engine.vehicles")
+# Public Python is what these packages export in `__all__`, and the other names that the manual gives to programs.
+PUBLIC_PACKAGES = (
+    *("accounts.models", "inventory.models", "inventory.services", "permits.models"),
+    *("analysis", "analysis.codes", "analysis.comparison", "analysis.deck", "analysis.grillage"),
+    *("permits.engine", "permits.engine.policies", "permits.engine.vehicles"),
+)
+DOCUMENTED_NAMES = {
+    "analysis.formula.equivalent_spans": ("screen",),
+    "inventory.network.legs": ("parse_route",),
+    "inventory.selectors": ("bridge_records",),
+    "permits.engine.trips": ("PermitKind", "Terms", "Trip"),
+    "permits.gathering": ("check_trip",),
+}
 _EVERY_COMMAND = {"help", "version", "verbosity", "settings", "pythonpath", "traceback", "no_color", "force_color"}
 
 
@@ -92,18 +104,23 @@ def parser_facts(name: str, parser: Any) -> Iterator[str]:
 
 
 def python_pins() -> Iterator[str]:
-    """A line `module:name(arguments) has members` for each name that a public package exports."""
-    for package in PUBLIC_PACKAGES:
-        module = import_module(package)
-        for name in sorted(module.__all__):
-            value = getattr(module, name)
-            pin = f"{package}:{name}"
-            if callable(value) and not isinstance(value, EnumType):
-                with suppress(ValueError):  # a class that only inherits a built-in constructor
-                    pin += f"({', '.join(_pinned_arguments(inspect.signature(value)))})"
-            if members := _pinned_members(value):
-                pin += f" has {' '.join(members)}"
-            yield pin
+    """A line `module:name(arguments) has members` for each public name."""
+    exported = {package: import_module(package).__all__ for package in PUBLIC_PACKAGES}
+    for module, names in sorted((exported | DOCUMENTED_NAMES).items()):
+        for name in sorted(names):
+            pin = f"{module}:{name}"
+            # A model's fields are held by the stored office, and may change by migration.
+            yield pin if module.endswith(".models") else pin + _pinned_shape(getattr(import_module(module), name))
+
+
+def _pinned_shape(value: object) -> str:
+    shape = ""
+    if callable(value) and not isinstance(value, EnumType):
+        with suppress(ValueError):  # a class that only inherits a built-in constructor
+            shape += f"({', '.join(_pinned_arguments(inspect.signature(value)))})"
+    if members := _pinned_members(value):
+        shape += f" has {' '.join(members)}"
+    return shape
 
 
 def _pinned_arguments(signature: inspect.Signature) -> list[str]:

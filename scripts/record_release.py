@@ -7,10 +7,12 @@ import argparse
 import os
 import sys
 import tempfile
-import tomllib
+from collections.abc import Iterable
 from pathlib import Path
 
 import django
+
+from permits.engine.version import RELEASE
 
 ROOT = Path(__file__).resolve().parent.parent
 RELEASES = ROOT / "tests" / "operations" / "releases"
@@ -25,31 +27,37 @@ def _isolate(home: str) -> None:
     django.setup()
 
 
+def _lines(lines: Iterable[str]) -> bytes:
+    return "".join(f"{line}\n" for line in lines).encode()
+
+
 def main() -> None:
     argparse.ArgumentParser(description=__doc__).parse_args()
-    version = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["version"]
-    database = RELEASES / f"{version}.zip"
-    interface = RELEASES / f"{version}.txt"
-    python_names = RELEASES / f"python-{version}.txt"
+    database = RELEASES / f"{RELEASE}.zip"
+    interface = RELEASES / f"{RELEASE}.txt"
+    python_names = RELEASES / f"python-{RELEASE}.txt"
     if any(path.exists() for path in (database, interface, python_names)):
-        sys.exit(f"{version} is on record, and its files are never rewritten. Raise the version in pyproject.toml.")
+        sys.exit(f"{RELEASE} is on record, and its files are never rewritten. Raise it in permits/engine/version.py.")
 
     with tempfile.TemporaryDirectory() as home:
         _isolate(home)
         from django.core.management import call_command
 
         from scripts.public_interface import facts, python_pins
-        from scripts.release_records import write_records
+        from scripts.release_records import models_without_rows, write_records
         from travessia.operations.backups.writing import back_up
 
         call_command("migrate", verbosity=0, skip_checks=True)
         write_records()
+        if empty := models_without_rows():
+            sys.exit(f"Nothing was recorded. Add rows in scripts/release_records.py for: {', '.join(empty)}.")
         backup = Path(home, "release.zip")
         back_up(backup)
-        database.write_bytes(backup.read_bytes())
-        interface.write_text("".join(f"{fact}\n" for fact in facts()), "utf-8")
-        python_names.write_text("".join(f"{pin}\n" for pin in python_pins()), "utf-8")
-    print(f"Recorded {version} in {RELEASES.relative_to(ROOT)}.")
+        # All three are made before any is written, since a release that is half on record cannot be recorded again.
+        contents = {database: backup.read_bytes(), interface: _lines(facts()), python_names: _lines(python_pins())}
+    for path, content in contents.items():
+        path.write_bytes(content)
+    print(f"Recorded {RELEASE} in {RELEASES.relative_to(ROOT)}.")
 
 
 if __name__ == "__main__":

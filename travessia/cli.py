@@ -49,6 +49,12 @@ def main(argv: Sequence[str] | None = None) -> None:
         if arguments in ([], ["help"], ["--help"], ["-h"]):
             print(overview())
             return
+        if arguments in (["version"], ["--version"]):
+            from permits.engine import engine_version
+
+            # Django would answer with its own.
+            print(engine_version())
+            return
         if _needs_database(arguments):
             _prepare_database()
         execute_from_command_line(["travessia", *arguments])

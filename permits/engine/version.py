@@ -1,8 +1,10 @@
 """The engine's version: two builds that could decide differently differ in it."""
 
 import hashlib
-from importlib import metadata
 from pathlib import Path
+
+# The package takes its version from here. Installed metadata would go stale in a checkout.
+RELEASE = "0.2.0"
 
 ROOT = Path(__file__).parents[2]
 # All that `permits.engine` imports from the project. A test compares this list with the import graph.
@@ -34,15 +36,8 @@ def digest_of_engine(root: Path = ROOT) -> str:
     return digest.hexdigest()[:10]
 
 
-def _release() -> str:
-    try:
-        return metadata.version("travessia")
-    except metadata.PackageNotFoundError:
-        return "0"
-
-
 # Read with the code itself, so that a process that outlives an upgrade does not claim the new files.
-_VERSION = f"{_release()}+{digest_of_engine()}"
+_VERSION = f"{RELEASE}+{digest_of_engine()}"
 
 
 def engine_version() -> str:

@@ -54,9 +54,8 @@ def test_the_next_release_s_pins_can_be_read_back():
     assert {pin: found for pin in pins if (found := breaks(pin))} == {}
 
 
-def test_a_release_on_record_is_never_recorded_again(monkeypatch, tmp_path):
-    (tmp_path / "pyproject.toml").write_text('[project]\nversion = "0.1.0"')
-    monkeypatch.setattr(record_release, "ROOT", tmp_path)
+def test_a_release_on_record_is_never_recorded_again(monkeypatch):
+    monkeypatch.setattr(record_release, "RELEASE", "0.1.0")
     monkeypatch.setattr("sys.argv", ["record_release"])
     with pytest.raises(SystemExit, match="never rewritten"):
         record_release.main()

@@ -2,37 +2,53 @@
 
 import io
 import json
+import re
 from argparse import ArgumentParser
 from contextlib import suppress
 from copy import deepcopy
-from datetime import date
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
+from django.apps import apps
 from django.core.management import CommandError, call_command
+from django.utils import timezone
 
 from accounts.models import User
 from analysis import Outcome
 from inventory.models import Bridge, Owner
 from inventory.services import Author, assign_stretch, save_restriction
+from jobs.models import Job
 from jobs.running import run_due
 from permits.documents.presentation.files import justification_pdf, permit_pdf
 from permits.engine import DECISIONS, assessment
 from permits.engine.checks import geometry
 from permits.engine.checks.result import CheckResult
 from permits.engine.findings import Finding, Note
-from permits.models import Attachment, DecisionRecord, Evaluation, Permit, PermitRequest, PolicyVersion, RulingRecord
-from permits.models import issued as issued_models
+from permits.engine.version import RELEASE
+from permits.models import (
+    Attachment,
+    Batch,
+    DecisionRecord,
+    Evaluation,
+    FleetVehicle,
+    Permit,
+    PermitRequest,
+    PolicyVersion,
+    RulingRecord,
+)
 from permits.office.selectors import requests
 from permits.office.selectors.integrity import faults
 from permits.office.selectors.policies import changed_figures, source_of
-from permits.office.services import policy_versions, rechecking
+from permits.office.services import policy_versions
 from permits.office.services.objections import objections_to
 from permits.office.services.surveys import enqueue_survey
 from permits.selectors import current_policy
-from permits.validity import route as permit_route
 from permits.validity.grounds import overrides_of
 from scripts.public_interface import api_facts, facts, losses, object_facts, parser_facts
+from scripts.release_records import LEFT_EMPTY, models_without_rows
+from travessia import cli
+from travessia.operations.backups import archive
 
 RELEASES = Path(__file__).parent / "releases"
 VERSIONS = sorted({"0.1.0", *(path.stem for path in RELEASES.glob("[0-9]*"))})
@@ -42,9 +58,51 @@ def values(model, field):
     return set(model.objects.values_list(field, flat=True))
 
 
+@pytest.fixture(autouse=True)
+def calendar(monkeypatch):
+    """Its `today` is the agency's. It starts on the day of the first release's records, whenever the tests run."""
+    calendar = SimpleNamespace(today=recorded_on("0.1.0"))
+    real = timezone.localdate
+    monkeypatch.setattr(
+        timezone, "localdate", lambda value=None, **zone: real(value, **zone) if value else calendar.today
+    )
+    return calendar
+
+
+def manifest_of(version):
+    with archive.opened(RELEASES / f"{version}.zip") as (_, manifest):
+        return manifest
+
+
+def recorded_on(version):
+    return timezone.localtime(manifest_of(version).created_at).date()
+
+
+def lost_rows(version):
+    """The tables that have fewer rows than the release stored. Django rewrites its own, and jobs have moved."""
+    now = {model._meta.db_table: model._base_manager.count() for model in apps.get_models(include_auto_created=True)}
+    stored = {name: table.rows for name, table in manifest_of(version).tables.items() if name != "permits_job"}
+    return [name for name, rows in stored.items() if not name.startswith(("auth_", "django_")) and now[name] < rows]
+
+
+def broken_pages(client):
+    """Of the office's records that have a page, as staff see them."""
+    client.force_login(User.objects.get(role="administrator"))
+    models = [model for model in apps.get_app_config("permits").get_models() if hasattr(model, "get_absolute_url")]
+    pages = {row.get_absolute_url() for model in models for row in model.objects.all() if not is_private(row)}
+    assert len(pages) > 15
+    return {page: status for page in pages if (status := client.get(page, follow=True).status_code) != 200}
+
+
+def is_private(row):
+    return isinstance(row, FleetVehicle | Batch) or getattr(row, "status", None) == "draft"
+
+
 @pytest.mark.parametrize("version", VERSIONS)
-def test_a_stored_database_is_migrated_replayed_and_carried_on(version, home, client):
+def test_a_stored_database_is_migrated_replayed_and_carried_on(version, home, client, calendar):
+    calendar.today = recorded_on(version)
     call_command("restore", RELEASES / f"{version}.zip", stdout=(output := io.StringIO()), stderr=output)
+    assert lost_rows(version) == []
     # A later engine may judge otherwise, and the stored decisions stand.
     assert f"Replayed: {Evaluation.objects.count()}." in output.getvalue()
     assert values(Evaluation, "outcome") >= set(DECISIONS)
@@ -57,10 +115,29 @@ def test_a_stored_database_is_migrated_replayed_and_carried_on(version, home, cl
     signed = next(decision for decision in DecisionRecord.objects.all() if decision.overrides)
     assert permit_pdf(signed.permit)[:4] == justification_pdf(signed.evaluation)[:4] == b"%PDF"
     assert signed.permit.number in client.get(f"/verify/{signed.permit.code}").text
+    assert broken_pages(client) == {}
+
+    valid = list(Permit.objects.filter(state="valid").values_list("pk", flat=True))
+    enqueue_survey()
     run_due()
+    assert not Job.objects.exclude(error="").exists()
     assert "evaluating" not in values(PermitRequest, "status")
     assert "error" not in values(PermitRequest, "referral")
+    assert not Permit.objects.filter(pk__in=valid, state="suspended").exists()
     assert list(faults()) == []
+
+
+def test_the_recorder_names_each_model_that_has_no_row(db):
+    Owner.objects.create(name="Synthetic", kind="agency")
+    empty = models_without_rows()
+    assert {"permits.Payment", "permits.Slip_charges", "inventory.Approval"} <= set(empty)
+    assert "inventory.Owner" not in empty
+    assert all(apps.get_model(label) and label not in empty for label in LEFT_EMPTY)
+
+
+def test_the_command_gives_the_release_and_not_django_s(capsys):
+    cli.main(["--version"])
+    assert re.fullmatch(rf"{re.escape(RELEASE)}\+[0-9a-f]{{10}}\n", capsys.readouterr().out)
 
 
 @pytest.fixture
@@ -108,11 +185,13 @@ def test_a_later_engine_s_other_verdict_is_reported_and_the_backup_still_restore
         call_command("replay", "--all", stdout=io.StringIO())
 
 
-def test_no_public_name_has_been_lost(db):
+@pytest.mark.parametrize("version", VERSIONS)
+def test_no_public_name_has_been_lost(version, db):
     now = facts()
     assert {"command backup", "python analysis.Beam takes spans_m", "api POST /api/v1/requests/"} <= set(now)
-    for version in VERSIONS:
-        assert losses((RELEASES / f"{version}.txt").read_text("utf-8").splitlines(), now) == [], version
+    assert losses((RELEASES / f"{version}.txt").read_text("utf-8").splitlines(), now) == []
+    # test_released_python.py reads whichever of these there are.
+    assert (RELEASES / f"python-{version}.txt").exists()
 
 
 def test_a_schema_may_gain_and_may_not_lose():
@@ -141,11 +220,9 @@ def test_a_command_and_a_function_may_gain_and_may_not_lose():
     assert losses(old, object_facts("f", lambda a, *, b: None)) == ["lost: f takes b at position 2", "now needs b in f"]
 
 
-def test_a_correction_lists_the_live_permits_that_it_touches_and_suspends_none(home, client, later_engine, monkeypatch):
+def test_a_correction_lists_the_live_permits_that_it_touches_and_suspends_none(home, client, later_engine, calendar):
     restored()
-    for module in (issued_models, rechecking, requests, permit_route):
-        monkeypatch.setattr(module, "agency_today", lambda: date(2026, 12, 24))
-    valid = Permit.objects.filter(state="valid", valid_until__gte=date(2026, 12, 24))
+    valid = Permit.objects.filter(state="valid", valid_until__gte=calendar.today)
     with_bridges = {permit.pk for permit in valid if permit.last_check.result["bridges"]}
     later_engine(CheckResult.of(Finding("geometry", "headroom", Outcome.FAIL, max_scale=0.0)))
     enqueue_survey()
@@ -162,12 +239,10 @@ def test_a_correction_lists_the_live_permits_that_it_touches_and_suspends_none(h
     assert list(faults()) == []
 
 
-def test_a_permit_from_before_owners_were_kept_is_listed_and_not_suspended_for_want_of_consent(home, monkeypatch):
+def test_a_permit_from_before_owners_were_kept_is_listed_and_not_suspended_for_want_of_consent(home, calendar):
     restored()
     assert dict(Owner.objects.values_list("name", "kind")) == {"DER": "agency", "Concessionária": "concessionaire"}
-    for module in (issued_models, rechecking, requests, permit_route):
-        monkeypatch.setattr(module, "agency_today", lambda: date(2026, 12, 24))
-    permit = Permit.objects.filter(state="valid", valid_until__gte=date(2026, 12, 24)).first()
+    permit = Permit.objects.filter(state="valid", valid_until__gte=calendar.today).first()
     conceded = {"road": permit.last_check.result["route"][0]["road"], "owner": Owner.objects.get(kind="concessionaire")}
     assign_stretch(values=conceded | {"reason": "Contract"}, author=Author.command())
     run_due()
