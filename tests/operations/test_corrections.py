@@ -1,0 +1,51 @@
+"""A later engine's correction suspends no permit, whatever became of its records while the earlier engine ran."""
+
+import pytest
+
+from analysis import Outcome
+from inventory.services import update_bridge
+from permits.engine import assessment, version
+from permits.engine.checks import geometry
+from permits.engine.checks.result import CheckResult
+from permits.engine.findings import Finding
+from permits.office.services.surveys import enqueue_survey
+from tests.permits.office import SYSTEM, bridge, settled
+
+OLD = {"year_built": 1990}
+
+
+@pytest.fixture
+def upgrade(monkeypatch):
+    """Installs an engine that refers every bridge whose year is on record."""
+
+    def check_passage(trip, passage):
+        has_year = any(unit.structure.year_built for unit in passage.bridge.units)
+        return CheckResult.of(Finding("geometry", "headroom", Outcome.REVIEW)) if has_year else CheckResult()
+
+    def install():
+        monkeypatch.setattr(geometry, "check_passage", check_passage)
+        monkeypatch.setattr(version, "_VERSION", "99.0.0+later")
+        assessment._cached_assessment.cache_clear()
+        enqueue_survey()
+
+    yield install
+    assessment._cached_assessment.cache_clear()
+
+
+def test_records_that_changed_and_passed_before_the_upgrade_only_put_a_permit_in_doubt(office, upgrade):
+    permit = office.permit()
+    update_bridge(bridge("GOOD"), changes=OLD, author=SYSTEM)
+    assert settled(permit).state == "valid"
+    upgrade()
+    permit = settled(permit)
+    assert (permit.state, permit.in_doubt) == ("valid", True)
+
+
+@pytest.mark.parametrize("was_rechecked", [True, False])
+def test_records_that_worsened_before_the_upgrade_still_suspend_it(office, upgrade, was_rechecked):
+    permit = office.permit()
+    update_bridge(bridge("GOOD"), changes=OLD | {"design_class": "TB-24"}, author=SYSTEM)
+    if was_rechecked:
+        assert settled(permit).state == "suspended"
+    upgrade()
+    assert settled(permit).state == "suspended"
