@@ -2,7 +2,8 @@
 
 import pytest
 
-from inventory.network import network, snapshot
+from inventory.network import kept, network, snapshot
+from inventory.revision import network_revision
 from tests.inventory.network.toy import connect, lay, road, way
 
 pytestmark = pytest.mark.django_db
@@ -34,3 +35,22 @@ def test_a_damaged_one_is_replaced(copy):
     copy.write_bytes(copy.read_bytes()[: size // 2])
     assert way("AA-001:1", "BB-002:9") == TURN
     assert copy.stat().st_size == size
+
+
+def test_one_that_was_altered_is_not_read_though_it_would_unpickle(copy):
+    assert kept.read(network_revision())
+    copy.write_bytes(copy.read_bytes().replace(b"BB-002", b"BB-003"))
+    assert kept.read(network_revision()) is None
+    assert way("AA-001:1", "BB-002:9") == TURN
+
+
+def test_another_installation_s_is_not_read(copy, settings):
+    settings.SECRET_KEY = "another installation's"
+    assert kept.read(network_revision()) is None
+
+
+def test_routes_are_found_where_it_can_be_neither_read_nor_written(copy, caplog):
+    copy.unlink()
+    copy.mkdir()
+    assert way("AA-001:1", "BB-002:9") == TURN
+    assert "cannot be kept on disk" in caplog.text
