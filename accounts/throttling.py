@@ -1,21 +1,26 @@
-"""Limits on how often anonymous or costly actions may be repeated, the same for pages and the API."""
+"""Limits on how often a call may be repeated, and on its caller's `budget`. They are the same for pages and the API."""
 
 import math
 from collections.abc import Callable
+from contextvars import ContextVar
 from functools import wraps
 from ipaddress import IPv6Address, IPv6Network
 from threading import Lock
-from typing import Any
+from typing import Any, cast
 
 from django.conf import settings
-from django.http import HttpRequest, HttpResponseBase
+from django.http import FileResponse, HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.shortcuts import render
-from django.utils.deprecation import MiddlewareMixin
 from rest_framework.throttling import SimpleRateThrottle
 
+from accounts import budget
 from accounts.access import View
+from accounts.models import STAFF_ROLES, Role
 
 _COUNTING = Lock()
+_AGENCY_ROLES = (*STAFF_ROLES, Role.INSPECTOR)
+# That of the call which this thread is answering, if it is a costly one.
+_place: ContextVar[budget.Place | None] = ContextVar("place", default=None)
 
 
 def address_of(request: HttpRequest) -> str:
@@ -29,18 +34,38 @@ def address_of(request: HttpRequest) -> str:
     return str(address.ipv4_mapped or IPv6Network((int(address), 64), strict=False).network_address)
 
 
+def _caller(request: Any) -> str:
+    return str(request.user.pk or address_of(request))
+
+
+def _admit(request: Any) -> None:
+    """Take a place for a costly call from outside the agency, or raise BusyError. `PageLimits` gives it back."""
+    is_costly = request.resolver_match.url_name in settings.COSTLY_ROUTES
+    if is_costly and _place.get() is None and getattr(request.user, "role", None) not in _AGENCY_ROLES:
+        _place.set(budget.take_place(_caller(request)))
+
+
+def charge_this_call(seconds: float) -> None:
+    """For work that a costly call leaves to the workers. It does nothing for the agency, or in a command."""
+    if place := _place.get():
+        budget.charge(place.caller, seconds)
+
+
 class Limit(SimpleRateThrottle):
     def get_rate(self) -> str:
         return settings.RATE_LIMITS[str(self.scope)]
 
     def get_cache_key(self, request: Any, view: Any) -> str:
-        return f"rate:{self.scope}:{request.user.pk or address_of(request)}"
+        return f"rate:{self.scope}:{_caller(request)}"
 
     def allow_request(self, request: Any, view: Any) -> bool:
         _ = request.user.pk  # read before the lock is taken, since it may wait for the database
         # The count is read and then written: without the lock, calls made at once would count as one.
         with _COUNTING:
-            return super().allow_request(request, view)
+            is_allowed = super().allow_request(request, view)
+        if is_allowed:
+            _admit(request)
+        return is_allowed
 
 
 class RouteLimit(Limit):
@@ -64,13 +89,51 @@ def _refusal(request: HttpRequest, throttle: Limit) -> HttpResponseBase:
     return response
 
 
-class PageLimits(MiddlewareMixin):
-    """`RouteLimit` for pages. The API applies it itself, once it knows whose token is calling."""
+def _busy(request: HttpRequest, error: budget.BusyError) -> HttpResponseBase:
+    if "HX-Request" in request.headers:
+        response = HttpResponse(str(error.detail), content_type="text/plain; charset=utf-8", status=429)
+    else:
+        response = render(request, "accounts/busy.html", {"problem": error.detail}, status=429)
+    response["Retry-After"] = error.wait
+    return response
+
+
+class PageLimits:
+    """`RouteLimit` for pages. The API applies it itself, once it knows whose token is calling.
+
+    A costly call of either kind gives back its place here.
+    """
+
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponseBase]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponseBase:
+        try:
+            response = self.get_response(request)
+            if response.status_code == 429:
+                # A view that words its own refusal counts by the minute.
+                response.setdefault("Retry-After", "60")
+            is_made_as_sent = isinstance(response, StreamingHttpResponse) and not isinstance(response, FileResponse)
+            if is_made_as_sent and (place := _place.get()):
+                streamed = cast(Any, response)
+                streamed.streaming_content = place.kept_while_sending(streamed.streaming_content)
+                _place.set(None)
+            return response
+        finally:
+            if place := _place.get():
+                place.give_back()
+                _place.set(None)
 
     def process_view(self, request: Any, view: Any, *arguments: Any) -> HttpResponseBase | None:
-        if hasattr(view, "cls") or (throttle := RouteLimit()).allow_request(request, view):
-            return None
+        try:
+            if hasattr(view, "cls") or (throttle := RouteLimit()).allow_request(request, view):
+                return None
+        except budget.BusyError as error:
+            return _busy(request, error)
         return _refusal(request, throttle)
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponseBase | None:
+        return _busy(request, error) if isinstance(error, budget.BusyError) else None
 
 
 def limit(scope: str) -> type[Limit]:

@@ -34,3 +34,24 @@ class Heartbeat(models.Model):
 
     def __str__(self) -> str:
         return self.seen_at.isoformat()
+
+
+class Errand(models.Model):
+    """A function that a web call is waiting for a worker to run. The caller deletes it when it stops waiting."""
+
+    class State(models.TextChoices):
+        WAITING = "waiting"
+        TAKEN = "taken"
+        DONE = "done"
+        RAISED = "raised"
+        LOST = "lost"
+
+    function = models.CharField(max_length=200)
+    arguments_json = models.TextField()
+    language = models.CharField(max_length=16, blank=True)
+    created_at = models.DateTimeField(default=timezone.now)
+    state = models.CharField(max_length=8, choices=State, default=State.WAITING)
+    result_json = models.TextField(blank=True)
+
+    def __str__(self) -> str:
+        return f"{self.function}: {self.state}"

@@ -42,6 +42,7 @@ LEFT_EMPTY = {
     "accounts.User_groups": "Django's own: the product has roles instead",
     "accounts.User_user_permissions": "likewise",
     "accounts.SentForm": "lasts only as long as a session",
+    "jobs.Errand": "lives only while a call waits for it",
     "jobs.Heartbeat": "written anew by any worker",
     "permits.IdempotencyKey": "lasts a week",
 }

@@ -58,9 +58,10 @@ function complain(text) {
   notice.scrollIntoView({ block: "nearest" });
 }
 document.addEventListener("htmx:sendError", () => complain(gettext("The server cannot be reached. Try again.")));
-document.addEventListener("htmx:responseError", ({ detail }) =>
-  complain(gettext("The server refused the request (error {status}).", { status: detail.xhr.status })),
-);
+document.addEventListener("htmx:responseError", ({ detail: { xhr } }) => {
+  const saysWhy = xhr.status === 429 && xhr.getResponseHeader("Content-Type").startsWith("text/plain");
+  complain(saysWhy ? xhr.responseText : gettext("The server refused the request (error {status}).", { status: xhr.status }));
+});
 
 // A keyboard can scroll only what it can focus.
 const overflow = new ResizeObserver((entries) => {

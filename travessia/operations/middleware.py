@@ -9,6 +9,7 @@ from typing import Any
 from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse
 
+from jobs.errands import UnfinishedError
 from travessia.api.errors import unavailable
 from travessia.operations.logs import request_id
 from travessia.operations.metrics import REQUEST_SECONDS
@@ -33,6 +34,9 @@ class Observed:
             request_id.reset(token)
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        if isinstance(error, UnfinishedError):
+            logger.error("No worker finished the errand %s in time.", error)
+            return unavailable(request)
         if not isinstance(error, OperationalError | InterfaceError):
             return None
         logger.error("The database cannot be used.", exc_info=error)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_noop as N_
@@ -11,7 +11,7 @@ from analysis import Outcome
 from permits.adviser.services.loads import LoadSearch
 from permits.adviser.services.search import Screening
 from permits.adviser.services.spacings import SpacingSearch
-from permits.engine import Decision
+from permits.engine import Decision, Inputs
 from permits.engine.trips import Trip
 from permits.routing.services.remedies import PASSING
 from permits.wording.formatting import fill
@@ -26,13 +26,20 @@ KINDS = {
 _WORTH_T = 0.5
 
 
+class Checked(NamedTuple):
+    """All that advice reads of a decision, for one that a worker has made."""
+
+    decision: str
+    inputs: Inputs
+
+
 @dataclass(frozen=True)
 class Advice:
     """`decision` is the real one, on the same route, records and policy."""
 
     kind: str
     before: Trip
-    decision: Decision
+    decision: Decision | Checked
 
     @property
     def trip(self) -> Trip:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from analysis import InputError, Outcome
+from jobs.running import give_way
 from permits.engine import Decision, assess_stretch, decide, examine_crossing
 from permits.engine.checks import legal
 from permits.engine.trips import Trip
@@ -48,6 +49,7 @@ class Screening:
             if self._is_used_up():
                 self.cut_short = True
                 return False
+            give_way()
             self.candidates_tried += 1
             self._seen[trip] = self._clears(trip)
         return self._seen[trip]

@@ -12,6 +12,7 @@ from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import BaseDocTemplate, CondPageBreak, Flowable, Frame, PageTemplate, Spacer, Table
 
+from jobs.running import give_way
 from permits.documents.presentation import styles
 from permits.documents.presentation.blocks import Block, Cell, Facts, Grid, Heading, Items, Part, Picture
 from permits.documents.presentation.pictures import from_svg
@@ -32,6 +33,7 @@ def build(
     """`stamp` is written across every page."""
 
     def decorate(canvas: Canvas, _document: Any) -> None:
+        give_way()
         canvas.saveState()
         canvas.setFont(styles.REGULAR, 7)
         canvas.setFillColor(styles.MUTED)
@@ -62,6 +64,7 @@ def build(
     story = list(head)
     for part in parts:
         story += _part(part)
+        give_way()
     with _BUILDING:
         document.build(story, canvasmaker=_CountingCanvas)
     return out.getvalue()

@@ -12,7 +12,6 @@ from reportlab.platypus import Flowable, Table
 
 from inventory.network.legs import Leg
 from inventory.network.records import RouteScan
-from permits.documents import services as signing
 from permits.documents.presentation import letterhead, network, pdf, styles
 from permits.documents.presentation.blocks import Block, Cell, Grid, Heading, Items, Part, Picture, Prose, facts
 from permits.documents.presentation.common import (
@@ -33,14 +32,13 @@ from permits.documents.selectors import letterhead_of
 from permits.engine import Inputs
 from permits.engine.findings import Note
 from permits.engine.results import reword
-from permits.models import DecisionRecord, Letterhead, Permit, PermitStatus
+from permits.models import DecisionRecord, Letterhead, Permit
 from permits.models.issued import agency_today
 from permits.validity.standing import Validity
 from permits.wording.formatting import fill, local_date, local_number, own_text
 from permits.wording.owners import approval_lines, owner_lines
 from permits.wording.summaries import Result, address, bridge_name
 
-_STANDING = (PermitStatus.VALID, PermitStatus.NOT_YET_VALID)
 # What the first page has room for. The list of structures has it all.
 _PLACES_NAMED = 12
 _LONGEST_REPEATED_CHARACTERS = 400
@@ -50,16 +48,14 @@ _ONLY_THIS_TRIP = gettext_lazy(
 )
 
 
-def permit_pdf(permit: Permit) -> bytes:
-    """One that no longer stands is stamped with its status, and is not signed."""
+def permit_pdf(permit: Permit, *, stamp: str, signed: bool) -> bytes:
+    """`stamp` goes across every page. `signed` says that the caller will sign it."""
     decision = permit.decision
     agency = letterhead_of(decision)
-    status = permit.state_today
     validity = Validity.of(permit)
     assert decision.evaluation is not None
     inputs = Inputs.from_dict(decision.evaluation.inputs)
     result = reword(decision.evaluation.result)
-    signer = signing.signer() if status in _STANDING else None
     vehicle = Part(Heading(_("Vehicle")), [*vehicle_blocks(inputs.trip), *_units(permit)])
     if permit.request.area:
         # The terms on any road are those that it was issued with. The map and its presumptions are the latest.
@@ -69,7 +65,7 @@ def permit_pdf(permit: Permit) -> bytes:
             _area(permit, latest["network"], validity),
             _network_conditions(result, decision, latest["network"]),
             vehicle,
-            _basis(permit, agency, reword(latest), signed=signer is not None),
+            _basis(permit, agency, reword(latest), signed=signed),
             *network.lists(latest["network"]),
         ]
     else:
@@ -79,15 +75,13 @@ def permit_pdf(permit: Permit) -> bytes:
             _conditions(result, decision),
             *_excluded_times(validity),
             vehicle,
-            _basis(permit, agency, result, signed=signer is not None),
+            _basis(permit, agency, result, signed=signed),
             _route(result, inputs.scan, decision),
             _crossings(result, decision),
         ]
     title = f"AET {permit.number}"
-    stamp = "" if status in _STANDING else str(status.label)
     head = _head(agency, permit.number, (permit.valid_from, permit.last_day), permit.verify_url, permit.code)
-    content = pdf.build(title, [head], parts, footer=f"{title} · {permit.verify_url}", author=agency.name, stamp=stamp)
-    return signing.signed(content, signer, reason=title) if signer else content
+    return pdf.build(title, [head], parts, footer=f"{title} · {permit.verify_url}", author=agency.name, stamp=stamp)
 
 
 def sample_pdf(agency: Letterhead) -> bytes:

@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 
 from analysis import InputError
 from inventory.errors import explain
+from jobs.errands import UnfinishedError
 from permits.documents.presentation.files import permit_pdf
 from permits.models import Permit
 from permits.office.services.spreadsheets import csv_file
@@ -71,6 +72,8 @@ def _add(archive: zipfile.ZipFile, permit: Permit) -> list[str]:
         archive.writestr(file, permit_pdf(permit))
     except InputError as error:
         file = explain(error)
+    except UnfinishedError:
+        file = _("The service is unavailable. Try again shortly.")
     link = settings.SITE_URL + reverse("driver", args=[permit.code])
     days = [local_date(permit.valid_from), local_date(permit.last_day)]
     return [f"AET {permit}", " + ".join(plates), *days, str(permit.status.label), link, file]

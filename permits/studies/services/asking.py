@@ -2,19 +2,27 @@
 
 from django.conf import settings
 from django.utils import timezone
+from django.utils.translation import gettext
 
 from accounts.audit import digest_of
+from accounts.budget import BusyError
 from accounts.models import User
+from accounts.throttling import charge_this_call
 from analysis import InputError
 from inventory.access import is_staff, may_read
 from inventory.revision import revisions
+from jobs.errands import errand, on_a_worker
 from permits.engine import engine_version
 from permits.models import Study
 from permits.studies import selectors
 from permits.studies.services import runs
 from permits.studies.services.calculation import Calculation, Json
+from permits.studies.services.kinds import calculation_named
 
 MOST_DETAILED_BRIDGES = 5000
+# Roughly, on one worker.
+_PART_S = 2
+_STUDY_ENDS_WITHIN_S = 30
 
 
 def may_ask(calculation: Calculation, user: object) -> bool:
@@ -30,7 +38,7 @@ def basis_of(calculation: Calculation) -> str:
 def ask(calculation: Calculation, params: Json, user: object, asked: Json, *, in_background: bool = False) -> Study:
     """The study, finished or running. `asked` is the question as it was typed.
 
-    A quick answer is not saved and has no id, so that reading never waits for the database's writers.
+    A quick answer is not saved and has no id. Where anyone may ask, a worker finds it while the caller waits.
     """
     basis = basis_of(calculation)
     key = runs.key_of(calculation.name, params, basis)
@@ -40,10 +48,15 @@ def ask(calculation: Calculation, params: Json, user: object, asked: Json, *, in
     tasks = calculation.split(params)
     if in_background or len(tasks) > calculation.quick_parts:
         _refuse_if_queue_is_full(user)
+        charge_this_call(len(tasks) * _PART_S)
         by = user if isinstance(user, User) else None
         return runs.start(calculation.name, params, by, basis=basis, asked=asked, tasks=tasks)
 
-    result = calculation.at_once(params, tasks)
+    result = (
+        on_a_worker(whole_result, calculation.name, params)
+        if calculation.public
+        else calculation.at_once(params, tasks)
+    )
     return Study(
         id=None,
         kind=calculation.name,
@@ -56,15 +69,25 @@ def ask(calculation: Calculation, params: Json, user: object, asked: Json, *, in
     )
 
 
+@errand
+def whole_result(kind: str, params: Json) -> Json:
+    return calculation_named(kind).at_once(params)
+
+
 def detailed_result(calculation: Calculation, study: Study) -> Json:
     """A finished study's result in full, where that is small enough for one response."""
     if len(study.result.get("bridges", ())) > MOST_DETAILED_BRIDGES:
         raise InputError("Details are given for up to {most} bridges.", most=MOST_DETAILED_BRIDGES)
-    return calculation.with_details(study.params, study.result)
+    return on_a_worker(with_details, calculation.name, study.params, study.result)
+
+
+@errand
+def with_details(kind: str, params: Json, result: Json) -> Json:
+    return calculation_named(kind).with_details(params, result)
 
 
 def _refuse_if_queue_is_full(user: object) -> None:
     """The public has a few places in the queue, and cannot take the staff's."""
     group = "staff" if is_staff(user) else "public"
     if selectors.running_study_count() >= settings.RUNNING_STUDIES[group]:
-        raise InputError("Too many studies are running. Try again when one has ended.")
+        raise BusyError(gettext("Too many studies are running. Try again when one has ended."), _STUDY_ENDS_WITHIN_S)

@@ -108,7 +108,7 @@ def test_a_study_that_fails_says_so_and_ends(office, client, one_bridge_a_part, 
 
 
 def test_the_public_is_limited_in_rate_and_in_places(office, client, settings, one_bridge_a_part):
-    assert [post(client, "reach", gross_t=t).status_code for t in (50, 51, 52, 53)] == [202, 202, 202, 400]
+    assert [post(client, "reach", gross_t=t).status_code for t in (50, 51, 52, 53)] == [202, 202, 202, 429]
     client.force_login(office.analyst)
     assert post(client, "reach", gross_t=53).status_code == 202
     client.logout()

@@ -1,5 +1,6 @@
 import errno
 import logging
+import math
 import os
 import signal
 import socket
@@ -23,7 +24,7 @@ class Command(BaseCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--port", type=int, default=8000, metavar="N", help="default: 8000; 0 takes a free one")
         parser.add_argument("--host", default="127.0.0.1", help="address to listen on (default: 127.0.0.1)")
-        parser.add_argument("--threads", type=int, default=8, metavar="N", help="requests at once (default: 8)")
+        parser.add_argument("--threads", type=int, default=16, metavar="N", help="requests at once (default: 16)")
         parser.add_argument("--no-worker", action="store_true", help="where `travessia worker` runs separately")
 
     def handle(self, *args: Any, host: str, port: int, threads: int, no_worker: bool, **options: Any) -> None:
@@ -37,6 +38,8 @@ class Command(BaseCommand):
         name = "localhost" if host in _EVERY_ADDRESS else f"[{host}]" if ":" in host else host
         url = f"http://{name}:{listener.getsockname()[1]}"
         settings.ALLOWED_HOSTS = [*settings.ALLOWED_HOSTS, name]
+        # Costly calls never have more than half of the threads.
+        settings.COSTLY_CALLS["at_once"] = min(settings.COSTLY_CALLS["at_once"], math.ceil(threads / 2))
         # Links in e-mails and QR codes, here and in the worker.
         settings.SITE_URL = os.environ.setdefault("TRAVESSIA_URL", url).rstrip("/")
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
