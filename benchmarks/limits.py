@@ -141,20 +141,20 @@ def cases() -> list[Case]:
     ]
 
 
-def _memory_mb(field: str) -> float:
+def memory_mb(field: str) -> float:
     return int(re.findall(rf"{field}:\s*(\d+)", Path("/proc/self/status").read_text())[0]) / 1024
 
 
 def _measure(case: Case, path: Path) -> bool:
     from analysis import InputError
 
-    before_mb, started, message = _memory_mb("VmRSS"), (time.perf_counter(), time.process_time()), "accepted"
+    before_mb, started, message = memory_mb("VmRSS"), (time.perf_counter(), time.process_time()), "accepted"
     try:
         case.read(path)
     except InputError as error:
         message = str(error)
     wall_s, cpu_s = time.perf_counter() - started[0], time.process_time() - started[1]
-    growth_mb = _memory_mb("VmHWM") - before_mb
+    growth_mb = memory_mb("VmHWM") - before_mb
     met = case.refusal in message and cpu_s < MOST_SECONDS and growth_mb < MOST_GROWTH_MB
     figures = f"{path.stat().st_size / MB:8.1f}{cpu_s:8.3f}{wall_s:8.3f}{growth_mb:10.0f}"
     print(f"{case.name:32}{figures}  {'' if met else f'MISSED: {message}'}", flush=True)

@@ -19,7 +19,7 @@ _SOUND = {"design_class": "TB-45", "system": "girder", "scheme": "simple", "span
 _SOUND |= {"deck_width_m": 13, "roadway_width_m": 12, "girders": 2, "girder_spacing_m": 7}
 
 
-def _mixed(grid: Grid) -> Iterator[dict[str, Any]]:
+def mixed_decks(grid: Grid) -> Iterator[dict[str, Any]]:
     """No two alike, and half of them incomplete. One road in five is old, with classes from 24 up; the rest are 45."""
     old = set(grid.roads[::5])
     for (road, _), structure in zip(grid.addresses(), mixed_bridges(grid.bridges), strict=True):
@@ -55,7 +55,7 @@ def main() -> None:
     call_command("migrate", verbosity=0, skip_checks=True)
     grid, author = Grid(options.bridges), Author.command("Synthetic grid")
     import_segments(list(grid.segments()), author=author)
-    placed = enumerate(zip(grid.addresses(), (_plain if options.plain else _mixed)(grid), strict=True))
+    placed = enumerate(zip(grid.addresses(), (_plain if options.plain else mixed_decks)(grid), strict=True))
     usual = {"relation": "carries", "condition": 4}
     documents = ({"code": f"G{n}", "road": road, "km": km, **usual, **deck} for n, ((road, km), deck) in placed)
     report = import_documents(documents, Options(surveyed="all"), author=author).as_dict()

@@ -1,0 +1,1 @@
+"""Every route of the site, called at the stated limits."""
