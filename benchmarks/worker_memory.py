@@ -5,7 +5,6 @@ The cadastre and the requests are those of `operations.load`. It runs on SQLite,
 
 import argparse
 import itertools
-import re
 import subprocess
 import sys
 import time
@@ -16,6 +15,7 @@ import psutil
 
 from benchmarks.operations.carriers import application
 from benchmarks.operations.grid import Grid
+from benchmarks.operations.installation import peak_mb
 from benchmarks.routes.home import open_copy
 
 AIM_MB = 800
@@ -55,11 +55,6 @@ def stages(grid: Grid, requests: int) -> Iterator[tuple[str, Callable[[], object
     yield f"{requests // 2} more requests", submit_routes
 
 
-def _peak_mb(worker: psutil.Process) -> float:
-    status = Path(f"/proc/{worker.pid}/status").read_text()
-    return int(re.findall(r"VmHWM:\s+(\d+) kB", status)[0]) * 1024 / 1e6
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--bridges", type=int, default=100_000)
@@ -83,15 +78,15 @@ def main() -> None:
             while Job.objects.exists():
                 assert worker.poll() is None, "The worker has ended."
                 time.sleep(1)
-            peak_mb = _peak_mb(worker)
+            most_mb = peak_mb(worker)
             held_mb = worker.memory_info().rss / 1e6
-            print(f"| {name} | {held_mb:.0f} | {peak_mb:.0f} | {sum(worker.cpu_times()[:2]):.0f} |", flush=True)
+            print(f"| {name} | {held_mb:.0f} | {most_mb:.0f} | {sum(worker.cpu_times()[:2]):.0f} |", flush=True)
     finally:
         worker.terminate()
         worker.wait()
     assert Study.objects.get().state == Study.State.DONE
     assert not PermitRequest.objects.filter(evaluation=None).exists()
-    raise SystemExit(peak_mb > AIM_MB)
+    raise SystemExit(most_mb > AIM_MB)
 
 
 if __name__ == "__main__":

@@ -5,6 +5,8 @@ from django.apps import AppConfig
 from django.conf import settings
 from django.core import checks
 
+from inventory.allocator import share_one_heap
+
 
 class TravessiaConfig(AppConfig):
     name = "travessia"
@@ -13,6 +15,7 @@ class TravessiaConfig(AppConfig):
         # The caches hold millions of small records. At its default pace the collector spends a tenth of the time
         # walking them, in pauses of up to half a second.
         gc.set_threshold(50_000, 20, 50)
+        share_one_heap()
         from travessia.operations.production import check_production
 
         checks.register(check_production, checks.Tags.security, deploy=True)

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import signal
 import sqlite3
 import subprocess
@@ -32,6 +33,12 @@ def session(token: str = "") -> requests.Session:
     opened.trust_env = False
     opened.headers.update(headers_for(token))
     return opened
+
+
+def peak_mb(process: psutil.Process) -> float:
+    """The most that it has held in memory, shared libraries included. Only Linux tells this of a running process."""
+    status = Path(f"/proc/{process.pid}/status").read_text()
+    return int(re.findall(r"VmHWM:\s+(\d+) kB", status)[0]) * 1024 / 1e6
 
 
 class Installation:

@@ -1,0 +1,24 @@
+"""Less memory held by glibc's allocator, which serves NumPy's arrays. Other systems' allocators are left alone."""
+
+import ctypes
+import platform
+
+# From glibc's malloc.h. See mallopt(3).
+_M_ARENA_MAX = -8
+_GLIBC = ctypes.CDLL(None) if platform.libc_ver()[0] == "glibc" else None
+
+
+def share_one_heap() -> None:
+    """Call before any thread starts.
+
+    By default each thread gets a heap of its own, which stays as large as the most that the thread ever needed. A
+    server's threads take turns at the engine, so each would keep room for a whole analysis.
+    """
+    if _GLIBC:
+        _GLIBC.mallopt(_M_ARENA_MAX, 1)
+
+
+def return_free_memory() -> None:
+    """Give the heap's gaps back to the system, before work that needs blocks too large to fit in them."""
+    if _GLIBC:
+        _GLIBC.malloc_trim(0)
