@@ -65,11 +65,11 @@ class NetworkReport:
 
 def network_report(snapshot: Snapshot) -> NetworkReport:
     # benchmarks.caches: keeping it saves 11 s a page on 130,000 km.
-    if NetworkReport not in snapshot.memo:
+    if (report := snapshot.memo.get(NetworkReport)) is None:
         network, graph = snapshot.network, snapshot.network.graph
         lengths_km = np.bincount(graph.component, graph.length_km * ~graph.echo, minlength=1)
         jumps = [(a, b, drawn_apart_m(a, b)) for a, b in consecutive(network.roads)]
-        snapshot.memo[NetworkReport] = NetworkReport(
+        report = snapshot.memo[NetworkReport] = NetworkReport(
             drivable_km=round(float(lengths_km.sum()), 1),
             connected_km=round(float(lengths_km[0]), 1),
             planned_km=round(sum(s.km_end - s.km_start for s in network.roads.stretches if not s.drivable), 1),
@@ -79,7 +79,7 @@ def network_report(snapshot: Snapshot) -> NetworkReport:
             unjoined_crossings=list(_unjoined_crossings(network)),
             lost_shares=list(_lost_shares(snapshot)),
         )
-    return snapshot.memo[NetworkReport]
+    return report
 
 
 def _islands(network: Network, lengths_km: np.ndarray) -> Iterator[Island]:

@@ -1,5 +1,6 @@
 """The cadastre as one process remembers it. Each use costs one query, which tells whether anything has changed."""
 
+import sys
 import threading
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
@@ -23,6 +24,8 @@ STRAY_WITHIN_M = 100.0
 _AS_NEAR_M = 10.0
 # A snapshot that has lasted this many reads will be asked for most of its records, and a block costs less a record.
 _LAZY_READS, _BLOCK, _MOST_BLOCKS = 50, 512, 16
+# A record takes about 2 kB. Of a larger cadastre, only those read lately are held.
+MOST_RECORDS = 10_000
 _ADDRESS = ("road", "km", "km_end", "relation", "direction", "clearance_m")
 
 
@@ -49,10 +52,13 @@ class Snapshot:
         self.restrictions: dict[str, list[RestrictionRecord]] = defaultdict(list)
         self.surveyed: dict[str, list[Range]] = {}
         self.ownership = Ownership(network)
-        self.memo: dict[object, Any] = {}  # for whatever else holds only as long as this does
+        # For whatever else holds only as long as this does. Another thread may empty it at any moment.
+        self.memo: dict[object, Any] = {}
         self._records: dict[int, BridgeRecord] = {}
         self._reads = 0
-        self._file_strays(self._file_structures())
+        structures, addressed = self._file_structures()
+        self.is_large = len(structures) > MOST_RECORDS
+        self._file_strays(structures - addressed)
         # For each road's sites in order: where each starts, and the furthest km that any up to it reaches.
         self._bounds_km: dict[str, tuple[list[float], list[float]]] = {}
         for road, sites in self.sites.items():
@@ -73,31 +79,42 @@ class Snapshot:
 
     def records(self, bridge_ids: Iterable[int]) -> dict[int, BridgeRecord]:
         """A mapping that holds at least these, unless one has just been deleted."""
-        if missing := {pk for pk in bridge_ids if pk not in self._records}:
-            self._reads += 1
-            starts = {pk - pk % _BLOCK for pk in missing}
-            in_blocks = self._reads > _LAZY_READS and len(starts) <= _MOST_BLOCKS
-            for ids in [range(start, start + _BLOCK) for start in starts] if in_blocks else [missing]:
-                for pk, record in selectors.bridge_records(ids).items():
-                    self._records.setdefault(pk, record)
-        return self._records
+        held = self._records
+        wanted = set(bridge_ids)
+        missing = {pk for pk in wanted if pk not in held}
+        if not missing:
+            return held
+        if len(held) + len(missing) > MOST_RECORDS:
+            # A new mapping, since another thread may be reading the old one.
+            held = self._records = {pk: held[pk] for pk in wanted - missing}
+
+        self._reads += 1
+        starts = {pk - pk % _BLOCK for pk in missing}
+        in_blocks = not self.is_large and self._reads > _LAZY_READS and len(starts) <= _MOST_BLOCKS
+        for ids in [range(start, start + _BLOCK) for start in starts] if in_blocks else [missing]:
+            for pk, record in selectors.bridge_records(ids).items():
+                held.setdefault(pk, record)
+        return held
 
     def _labels(self, road: str) -> list[str]:
         return self.network.roads.labels(road) or [road]
 
-    def _file_structures(self) -> set[int]:
-        """Returns the structures that have no address on a known road."""
+    def _file_structures(self) -> tuple[set[int], set[int]]:
+        """Returns every structure, and those that have an address on a known road."""
         every, addressed = set(), set()
         rows = models.Crossing.objects.order_by().values_list("bridge_id", "km_min", "km_max", *_ADDRESS)
-        for bridge_id, low_km, high_km, road, *rest in rows:
+        for bridge_id, low_km, high_km, road, km, km_end, relation, direction, clearance_m in rows.iterator():
             every.add(bridge_id)
             if road:
-                site = Site(low_km, high_km, bridge_id, CrossingRecord(road, *rest))
+                # The database gives every row its own copy of the same few words.
+                road, relation, direction = map(sys.intern, (road, relation, direction))
+                address = CrossingRecord(road, km, km_end, relation, direction, clearance_m)
+                site = Site(low_km, high_km, bridge_id, address)
                 for label in self._labels(road):
                     self.sites[label].append(site)
                     if label in self.network.roads.by_road:
                         addressed.add(bridge_id)
-        return every - addressed
+        return every, addressed
 
     def _file_strays(self, strays: set[int]) -> None:
         if not strays:
@@ -155,5 +172,11 @@ def current() -> Snapshot:
         # Revision 0 is that of every database that no service has written to.
         if _latest is None or _latest.revision != revision or not revision[0]:
             unchanged = _latest is not None and revision[1] and _latest.revision[1] == revision[1]
-            _latest = Snapshot(_latest.network if _latest and unchanged else Network(revision[1]), revision)
+            network = _latest.network if _latest and unchanged else None
+            if _latest is not None:
+                # Much of what it remembers refers back to it, and would wait for the collector's rare full round.
+                _latest.memo.clear()
+            # The old one goes first, so that the two are not in memory together.
+            _latest = None
+            _latest = Snapshot(network or Network(revision[1]), revision)
         return _latest

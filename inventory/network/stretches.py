@@ -1,5 +1,6 @@
 """The road segments in memory, drawn on a plane in metres."""
 
+import sys
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -180,6 +181,8 @@ def _axes(points: np.ndarray) -> Any:
 
 
 def _stretch(index: int, row: dict[str, Any], line: Any, length_m: float) -> Stretch:
+    # The database gives every row its own copy of the same few words.
+    row = {name: sys.intern(value) if isinstance(value, str) else value for name, value in row.items()}
     return Stretch(
         index,
         row["road"],

@@ -48,14 +48,14 @@ def bridge_exists(code: str) -> bool:
 def addresses_of(snapshot: Snapshot) -> dict[int, list[CrossingRecord]]:
     """By bridge id, the addresses under which the route scan files it. One with only coordinates gets its road's."""
     # benchmarks.routes.caches: saves 0.2 ms for each leg that reach looks along, of thousands.
-    if addresses_of not in snapshot.memo:
+    if (known := snapshot.memo.get(addresses_of)) is None:
         addresses: dict[int, list[CrossingRecord]] = defaultdict(list)
         for road in sorted(snapshot.sites):
             for site in snapshot.sites[road]:
                 if site.address not in addresses[site.bridge_id]:
                     addresses[site.bridge_id].append(site.address)
-        snapshot.memo[addresses_of] = dict(addresses)
-    return snapshot.memo[addresses_of]
+        known = snapshot.memo[addresses_of] = dict(addresses)
+    return known
 
 
 def towns_of(snapshot: Snapshot) -> list[Place]:

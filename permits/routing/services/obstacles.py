@@ -298,14 +298,14 @@ def _doubtful_edges(snapshot: Snapshot, trip: Trip) -> np.ndarray:
     # benchmarks.routes.caches: saves 24 ms for each new vehicle on São Paulo's roads.
     approvals = tuple(approval.number for approval in snapshot.ownership.approvals if covers(approval, trip))
     key = (_doubtful_edges, trip.terms.presumed_consent, approvals)
-    if key not in snapshot.memo:
+    if (doubtful := snapshot.memo.get(key)) is None:
         doubtful = np.zeros(len(snapshot.network.graph.edges), dtype=bool)
         for road in snapshot.network.roads.whole_roads():
             for problem in _doubts(snapshot, trip, road):
                 if isinstance(problem, OwnedStretch) or problem.kind in ("unsurveyed", "shared_unknown"):
                     doubtful[snapshot.network.graph.edges_within(road.road, problem.km_from, problem.km_to)] = True
         snapshot.memo[key] = doubtful
-    return snapshot.memo[key]
+    return doubtful
 
 
 def distinct(obstacles: Iterable[Obstacle]) -> tuple[Obstacle, ...]:

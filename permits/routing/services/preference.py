@@ -24,7 +24,7 @@ def edge_weights(snapshot: Snapshot, trip: Trip) -> np.ndarray:
     """For each edge of the graph."""
     approvals = tuple(approval.number for approval in snapshot.ownership.approvals if covers(approval, trip))
     key = (edge_weights, trip.terms.presumed_consent, approvals)
-    if key not in snapshot.memo:
+    if (weights := snapshot.memo.get(key)) is None:
         graph = snapshot.network.graph
         weights = np.ones(len(graph.edges))
         whole_roads = snapshot.network.roads.whole_roads()
@@ -38,7 +38,7 @@ def edge_weights(snapshot: Snapshot, trip: Trip) -> np.ndarray:
         approved = _edges_of(graph, (stretch.leg for stretch in owned if is_approved(trip, stretch.tenure)))
         weights[approved] *= APPROVED_ROAD
         snapshot.memo[key] = weights
-    return np.where(no_through_edges(snapshot, trip), NO_THROUGH_ROAD, snapshot.memo[key])
+    return np.where(no_through_edges(snapshot, trip), NO_THROUGH_ROAD, weights)
 
 
 def no_through_edges(snapshot: Snapshot, trip: Trip) -> np.ndarray:

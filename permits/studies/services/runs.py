@@ -1,16 +1,19 @@
 """Studies as background jobs. Each part is one job of the queue, behind everything that concerns a permit."""
 
+import json
 import time
 from datetime import timedelta
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Avg
+from django.db.models import Avg, JSONField, Value
+from django.db.models.functions import Cast
 from django.utils import timezone
 
 from accounts.audit import digest_of
 from accounts.models import User
 from analysis import InputError
+from inventory.allocator import return_free_memory
 from inventory.collector import without_collector
 from inventory.errors import explain
 from jobs.models import Job
@@ -76,19 +79,25 @@ def run_part(job: Job) -> None:
             StudyPart.objects.filter(pk=part.pk, finished=False).update(finished=True, share_done=1, result=result)
         if study.parts.filter(finished=False).exists():
             return
-        results = _results(study)
-        if results is not None:
-            _end(study, Study.State.DONE, result=calculation.merge(study.params, results))
+        result_json = _merged_json(study)
+        if result_json is not None:
+            return_free_memory()
+            _end(study, Study.State.DONE, result=Cast(Value(result_json), JSONField()))
     except InputError as error:
         _fail(study, error)
 
 
-def _results(study: Study) -> list[Any] | None:
-    """The parts' results, in order. None if another worker has just ended the study."""
-    results = list(study.parts.values_list("result", flat=True))
+def _merged_json(study: Study) -> str | None:
+    """The study's result. None if another worker has just ended the study.
+
+    It is text so that a country's rows are let go before the database makes its own copies of them.
+    """
+    return_free_memory()
+    results = list(study.parts.values_list("result", flat=True).iterator(chunk_size=1))
     if not results:
         return None
-    return [result for result in results if result is not None]
+    results = [result for result in results if result is not None]
+    return json.dumps(calculation_named(study.kind).merge(study.params, results), separators=(",", ":"))
 
 
 def _reporter(part: StudyPart) -> Progress:

@@ -86,21 +86,24 @@ def arcs_for(snapshot: Snapshot, trip: Trip) -> Json:
 def _network_contents(snapshot: Snapshot) -> tuple[list[LegContents | None], list[Any], list[Any]]:
     """What `arcs_for` needs that is the same for every vehicle."""
     # benchmarks.routes.caches: saves 0.3 s for each question on São Paulo's roads.
-    if _network_contents not in snapshot.memo:
-        graph = snapshot.network.graph
-        contents = []
-        met: list[Any] = []
-        for arc, is_open in enumerate(graph.open):
-            on_arc = LegContents.of(snapshot, graph.leg(arc)) if is_open else None
-            contents.append(on_arc)
-            if on_arc:
-                met += [(arc, *approach) for approach in on_arc.bridges]
-        edges = [
-            (stretch.road, low_km, high_km, is_echo)
-            for (stretch, low_km, high_km), is_echo in zip(graph.edges, graph.echo.tolist(), strict=True)
-        ]
+    if known := snapshot.memo.get(_network_contents):
+        return known
+    graph = snapshot.network.graph
+    contents = []
+    met: list[Any] = []
+    for arc, is_open in enumerate(graph.open):
+        on_arc = LegContents.of(snapshot, graph.leg(arc)) if is_open else None
+        contents.append(on_arc)
+        if on_arc:
+            met += [(arc, *approach) for approach in on_arc.bridges]
+    edges = [
+        (stretch.road, low_km, high_km, is_echo)
+        for (stretch, low_km, high_km), is_echo in zip(graph.edges, graph.echo.tolist(), strict=True)
+    ]
+    # A country's would hold 45 MB, to save seconds of a study that takes minutes.
+    if not snapshot.is_large:
         snapshot.memo[_network_contents] = contents, met, edges
-    return snapshot.memo[_network_contents]
+    return contents, met, edges
 
 
 def bridge_level(levels: BridgeLevels, bridge_id: int, address_number: int, increasing: bool | None) -> int:
