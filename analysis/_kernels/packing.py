@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -63,6 +64,7 @@ def _flexibility_steps(beam: Beam) -> list[float]:
     return steps
 
 
+@lru_cache(maxsize=256)
 def marks(train: Train) -> Floats:
     """A train's axles and the edges of its clear zones, in order of offset: [direction, mark, column].
 

@@ -50,6 +50,7 @@ _OTHERS: tuple[DesignLoad, ...] = (
 )
 _EDITIONS = _BRAZILIAN + tuple((load, 0) for load in _OTHERS)
 DESIGN_CLASSES = tuple(dict.fromkeys(load.name for load, _ in _EDITIONS))
+_EDITIONS_BY_CLASS = {name: tuple(each for each in _EDITIONS if each[0].name == name) for name in DESIGN_CLASSES}
 BRAZILIAN_CLASSES = tuple(dict.fromkeys(load.name for load, _ in _BRAZILIAN))
 # The class of each standard that a main road is built to.
 MAIN_CLASSES = ("TB-36", "TB-45", "TB-450", "HS20", "HL-93", "OHBDC", "T44", "DIN-60/30", "DIN-FB101", "LM1")
@@ -91,8 +92,7 @@ def class_name(text: str) -> str:
 
 def editions(design_class: str) -> tuple[tuple[DesignLoad, int], ...]:
     """Oldest first, each with its first year."""
-    name = class_name(design_class)
-    return tuple((load, since) for load, since in _EDITIONS if load.name == name)
+    return _EDITIONS_BY_CLASS[class_name(design_class)]
 
 
 def design_load(design_class: str, year_built: int | None = None) -> DesignLoad:

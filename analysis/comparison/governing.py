@@ -5,8 +5,6 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
-
 from analysis.comparison import acceptance
 from analysis.comparison.ratios import Respect, first_greatest
 from analysis.loading import SAME_RATIO, Floats, Ints
@@ -42,12 +40,13 @@ class GoverningCase:
         """Where nothing else stands in the way of a pass: the fields whose allowance would make it a fail."""
         if not self.exceeds:
             return ()
-        design = np.array(self.governing.floored_design)
+        design = self.governing.floored_design
         dead = self.governing.dead
         permit = self.deciding_ratio * (design + dead) - dead
-        if permit > acceptance.allowed_effect(design, dead, acceptance.rules_for(self.governing.beam, rules)):
+        judged_by = acceptance.rules_for(self.governing.beam, rules)
+        if permit > acceptance.allowed_effect(design, dead, acceptance.thresholds(judged_by)):
             return ()
-        failing = acceptance.failing_effect(design, dead, rules)
+        failing = acceptance.failing_effect(design, dead, acceptance.thresholds(rules))
         return tuple(field for field, allowance in silent_fields.items() if permit * (1 + allowance) > failing)
 
     def outcome(self, rules: Rules, *, incomplete: bool = False, only_a_bound: bool = False) -> Outcome:
@@ -65,7 +64,7 @@ def governing_case(
     best_total_ratio: float = math.inf,
     worst_girders: Ints | None = None,
 ) -> GoverningCase:
-    """Find the worst in each respect of `Ratios.stacked`. `read` gives the detail of one place.
+    """Find the worst in each respect of `ratios_of`. `read` gives the detail of one place.
 
     `ratios` may hold only the worst girder's. `worst_girders` then says which that is, by respect, section and sign.
     """

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.comparison import acceptance
+from analysis._kernels import limits, lines
+from analysis.comparison.acceptance import threshold_table
 from analysis.grillage.floors import grillage_floors
 from analysis.grillage.model import Grillage
 from analysis.incomplete.allowances import NO_ALLOWANCES, Allowances
 from analysis.line_beam.design_effects import DesignEffects
 from analysis.line_beam.sections import Sections
-from analysis.loading import LEAST_EFFECT, NEGATIVE, SIGNS, Effect, Floats, Ints
+from analysis.loading import LEAST_EFFECT, Effect, Floats, Ints
 from analysis.results import Section, Settled
 from analysis.rules import Rules
 
@@ -21,31 +22,39 @@ class Limits:
     """Magnitudes, by girder, section and sign."""
 
     rules: Rules
-    design: Floats
-    floored_design: Floats  # what the ratios divide by
-    dead: Floats  # the least that the deck can weigh; 0 where it relieves
-    most_dead: Floats
-    allowed: Floats  # by `acceptance.allowed_effect`
-    allowed_uplift: Floats  # by `acceptance.allowed_uplift`; infinite except for the pull on a bearing
-    counted: Floats  # multiplies a permit effect: 1 and the margin where it is judged, and 0 where it is not
+    layers: Floats
+
+    @property
+    def design(self) -> Floats:
+        return self.layers[limits.DESIGN]
+
+    @property
+    def floored_design(self) -> Floats:
+        """What the ratios divide by."""
+        return self.layers[limits.FLOORED_DESIGN]
+
+    @property
+    def dead(self) -> Floats:
+        """The effect of the least that the deck can weigh; 0 where it relieves."""
+        return self.layers[limits.DEAD]
+
+    @property
+    def most_dead(self) -> Floats:
+        return self.layers[limits.MOST_DEAD]
 
     @property
     def ceiling(self) -> Floats:
-        """The greatest permit effect that passes in every respect."""
-        return np.minimum(self.allowed, self.allowed_uplift)
+        """The greatest permit effect that passes: by its ratios and, on a bearing, by its uplift."""
+        return self.layers[limits.CEILING]
+
+    @property
+    def counted(self) -> Floats:
+        """Multiplies a permit effect: 1 and the margin where it is judged, and 0 where it is not."""
+        return self.layers[limits.COUNTED]
 
     def take(self, rows: Ints) -> "Limits":
         """Only some sections."""
-        return Limits(
-            rules=self.rules,
-            design=self.design.take(rows, axis=1),
-            floored_design=self.floored_design.take(rows, axis=1),
-            dead=self.dead.take(rows, axis=1),
-            most_dead=self.most_dead.take(rows, axis=1),
-            allowed=self.allowed.take(rows, axis=1),
-            allowed_uplift=self.allowed_uplift.take(rows, axis=1),
-            counted=self.counted.take(rows, axis=1),
-        )
+        return Limits(self.rules, self.layers.take(rows, axis=2))
 
 
 def line_beam_limits(
@@ -58,93 +67,51 @@ def line_beam_limits(
     section_allowances: Floats | None = None,
 ) -> Limits:
     """With a `margin` the beams stand for others near them, whose weight is unknown. So they do with `any_weight`."""
-    rules = design.rules
     girders = design.girders
-    floored_design = np.maximum(design.live, design.floor)
-    adverse_dead = np.maximum(design.unit_dead[:, None] * SIGNS, 0.0)
-    weight = adverse_dead * girders.least_dead[:, None, None]
-    added_dead = weight * girders.widened_shares[:, None, None]
-    dead = weight - added_dead
-
-    bearings = design.sections.bearings
-    allowed_uplift = np.full(dead.shape, np.inf)
-    allowed_uplift[:, bearings, NEGATIVE] = acceptance.allowed_uplift(
-        design_uplift=design.live[:, bearings, NEGATIVE],
-        holding_down=girders.least_dead[:, None] * design.unit_dead[bearings],
+    sections = design.sections
+    recorded = allowances.recorded if section_allowances is None else section_allowances
+    layers = limits.limit_layers(
+        design=design.live,
+        floor=design.floor,
+        least_dead=girders.least_dead[:, None] * design.unit_dead,
+        most_dead=girders.most_dead[:, None] * design.unit_dead,
+        widened_shares=girders.widened_shares,
+        counted=np.where(design.applies, (1.0 + margin) * (1.0 + recorded), 0.0),
+        is_bearing=sections.kinds == lines.REACTION,
+        # A Gerber beam among those that a record could describe is held to the limit that it would have on record.
+        has_half_joints=sections.half_joints[sections.beam_indices],
+        thresholds=threshold_table(design.rules),
+        silent_allowance=float(allowances.silent),
         weight_is_known=not (np.count_nonzero(margin) or any_weight),
     )
-
-    recorded = allowances.recorded if section_allowances is None else section_allowances
-    counted = np.repeat(design.applies * ((1.0 + margin) * (1.0 + recorded)), 2).reshape(dead.shape)
     if settled:
-        counted *= _unsettled(design.sections, settled)
-
-    allowed = _allowed(floored_design, dead, added_dead, rules, allowances.silent)
-    if design.sections.half_joints.any():
-        # A Gerber beam among those that a record could describe is held to the limit that it would have on record.
-        rows = np.flatnonzero(design.sections.half_joints[design.sections.beam_indices])
-        no_credit = acceptance.allowed_effect(floored_design[:, rows], 0.0, acceptance.without_dead_load_credit(rules))
-        allowed[:, rows] = np.clip(no_credit - added_dead[:, rows], 0.0, allowed[:, rows])
-
-    return Limits(
-        rules=rules,
-        design=design.live,
-        floored_design=floored_design,
-        dead=dead,
-        most_dead=adverse_dead * girders.most_dead[:, None, None],
-        allowed=allowed,
-        allowed_uplift=allowed_uplift,
-        counted=counted,
-    )
+        layers[limits.COUNTED] *= _unsettled(sections, settled)
+    return Limits(design.rules, layers)
 
 
 def grillage_limits(
     grillage: Grillage, line_design: DesignEffects, settled: Sequence[Settled] = (), silent_allowance: float = 0.0
 ) -> Limits:
     """Every girder has its own design effects. `line_design` is of the same bridge, square and straight."""
-    rules = grillage.rules
-    floored_design = np.maximum(grillage.design, grillage_floors(grillage, line_design))
-    credited_dead = grillage.dead * grillage.credited_share
-    weight = np.maximum(credited_dead[:, :, None] * SIGNS, 0.0)
-    added_dead = weight * grillage.widened_share
-    dead = weight - added_dead
-
-    bearings = grillage.sections.bearings
-    allowed_uplift = np.full(dead.shape, np.inf)
-    allowed_uplift[:, bearings, NEGATIVE] = acceptance.allowed_uplift(
-        design_uplift=grillage.design[:, bearings, NEGATIVE],
-        holding_down=credited_dead[:, bearings],
+    sections = grillage.sections
+    credited_dead = np.ascontiguousarray(grillage.dead * grillage.credited_share)
+    layers = limits.limit_layers(
+        # Below this, a surface's rounding would read as an excess that the floor hides.
+        design=np.ascontiguousarray(np.maximum(grillage.design, LEAST_EFFECT)),
+        floor=np.ascontiguousarray(grillage_floors(grillage, line_design)),
+        least_dead=credited_dead,
+        most_dead=credited_dead * (1 - grillage.widened_share),
+        widened_shares=np.full(len(credited_dead), float(grillage.widened_share)),
+        counted=np.ones(credited_dead.shape),
+        is_bearing=sections.kinds == lines.REACTION,
+        has_half_joints=np.zeros(len(sections), dtype=np.bool_),
+        thresholds=threshold_table(grillage.rules),
+        silent_allowance=float(silent_allowance),
         weight_is_known=True,
     )
-
-    counted = np.ones(dead.shape)
     if settled:
-        counted *= _unsettled(grillage.sections, settled)
-
-    return Limits(
-        rules=rules,
-        # Below this, a surface's rounding would read as an excess that the floor hides.
-        design=np.maximum(grillage.design, LEAST_EFFECT),
-        floored_design=floored_design,
-        dead=dead,
-        most_dead=dead,
-        allowed=_allowed(floored_design, dead, added_dead, rules, silent_allowance),
-        allowed_uplift=allowed_uplift,
-        counted=counted,
-    )
-
-
-def _allowed(design: Floats, dead: Floats, added_dead: Floats, rules: Rules, silent_allowance: float) -> Floats:
-    """The weight that a widening added was not designed for, so it takes from what is left for the vehicle."""
-    allowed = acceptance.allowed_effect(design, dead, rules)
-    allowed -= added_dead
-    if silent_allowance:
-        # Whatever the record is silent about must not be able to turn a pass into a fail.
-        before_failing = acceptance.failing_effect(design, dead, rules)
-        before_failing -= added_dead
-        before_failing /= 1 + silent_allowance
-        np.minimum(allowed, before_failing, out=allowed)
-    return np.maximum(allowed, 0.0, out=allowed)
+        layers[limits.COUNTED] *= _unsettled(sections, settled)
+    return Limits(grillage.rules, layers)
 
 
 def _unsettled(sections: Sections, settled: Sequence[Settled]) -> Floats:

@@ -5,7 +5,7 @@ from functools import partial
 
 from analysis.comparison.governing import governing_case
 from analysis.comparison.limits import grillage_limits
-from analysis.comparison.ratios import Ratios
+from analysis.comparison.ratios import ratios_of
 from analysis.comparison.readings import grillage_reading, peaks
 from analysis.comparison.weight_limit import grillage_scale
 from analysis.grillage.model import grillage_of, straightened_model
@@ -33,7 +33,7 @@ def compare_grillage(
     effects = grillage_effects(grillage, vehicle, traffic)
     silent = silent_fields(structure) if line_model.allowances.silent else {}
     limits = grillage_limits(grillage, line_model.design, settled, max(silent.values(), default=0.0))
-    ratios = Ratios(effects.whole, limits).stacked()
+    ratios = ratios_of(effects.whole, limits)
     case = governing_case(ratios, partial(grillage_reading, grillage, effects, limits))
 
     assumptions = line_model.assumptions

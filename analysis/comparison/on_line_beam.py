@@ -9,7 +9,7 @@ from analysis.comparison.family.girders import critical_girders
 from analysis.comparison.family.search import governing_member
 from analysis.comparison.governing import GoverningCase, governing_case, worst_of
 from analysis.comparison.limits import line_beam_limits
-from analysis.comparison.ratios import Ratios, proven_ratios
+from analysis.comparison.ratios import proven_ratios, ratios_of
 from analysis.comparison.readings import line_beam_reading, peaks
 from analysis.comparison.weight_limit import line_beam_scale
 from analysis.incomplete.allowances import silent_fields
@@ -92,16 +92,15 @@ def _governing_beam(model: BridgeModel, effects: PermitEffects, settled: Sequenc
         allowances=model.allowances,
         section_allowances=model.section_allowances,
     )
-    ratios = Ratios(effects.whole, limits)
-
-    passes = (ratios.permit <= limits.ceiling).all()
+    passes = (effects.whole * limits.counted <= limits.ceiling).all()
     max_scale = 1.0 if passes else line_beam_scale(effects, limits)
 
     best_total_ratio = math.inf
     if model.missing:
         proven = proven_ratios(effects.whole, limits, model.beams_margin, effects.design.sections)
         best_total_ratio = float(proven.min())
-    return governing_case(ratios.stacked(), partial(line_beam_reading, effects, limits), max_scale, best_total_ratio)
+    ratios = ratios_of(effects.whole, limits)
+    return governing_case(ratios, partial(line_beam_reading, effects, limits), max_scale, best_total_ratio)
 
 
 def _peaks(effects: PermitEffects) -> dict[str, Peak]:

@@ -15,7 +15,7 @@ from analysis.comparison.family.girders import critical_girders
 from analysis.comparison.governing import governing_case
 from analysis.comparison.limits import line_beam_limits
 from analysis.comparison.on_line_beam import compare_line_beam
-from analysis.comparison.ratios import Ratios, proven_ratios
+from analysis.comparison.ratios import proven_ratios, ratios_of
 from analysis.comparison.readings import line_beam_reading
 from analysis.comparison.weight_limit import line_beam_scale
 from analysis.incomplete import margins
@@ -78,7 +78,7 @@ def compare_shared_pier(
     effects = permit_effects(design, load)
     limits = line_beam_limits(design, margin, allowances=model.allowances)
     case = governing_case(
-        ratios=Ratios(effects.whole, limits).stacked(),
+        ratios=ratios_of(effects.whole, limits),
         read=lambda place: line_beam_reading(effects, limits, place),
         max_scale=line_beam_scale(effects, limits),
         best_total_ratio=float(proven_ratios(effects.whole, limits, margin, joint.sections).min()),

@@ -145,7 +145,7 @@ def _on_roof(
     design_cases = [case for case in code.cases(roof.across) if _applies(case, roof)]
     design = max(_pressure(case, roof).greatest() for case in design_cases)
     dead = FILL_KN_M3 * roof.depth_m
-    allowed = float(acceptance.allowed_effect(np.array(design), dead, rules))
+    allowed = float(acceptance.allowed_effect(design, dead, acceptance.thresholds(rules)))
 
     factor = _impact_beyond_the_design(code, roof) * (1 + margin)
     own, *beside = (_pressure(case, roof) for case in permit_cases(roof.across, vehicle, rules, traffic, _LONGEST_M))

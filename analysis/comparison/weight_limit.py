@@ -6,6 +6,7 @@ tangents and below its chords, and a section that passes at one weight passes at
 
 import numpy as np
 
+from analysis._kernels.ratios import BY_TANGENT, overload_layers
 from analysis.comparison.limits import Limits
 from analysis.comparison.ratios import by_section
 from analysis.grillage.model import Grillage
@@ -22,19 +23,17 @@ _CHORD_ROUNDS = 3
 _CHORD_GUARD = 0.9995
 
 
+def overloads_of(effects: PermitEffects, limits: Limits) -> Floats:
+    """Two layers of how many times too heavy the axles are. Both are infinite where no reserve is left for them.
+
+    The first is by the tangent: were the vehicle to keep its position. The second is by the chord: the most that it
+    can be from any position, and 0 where the vehicle passes.
+    """
+    return overload_layers(effects.layers, limits.layers)
+
+
 def overload(effects: PermitEffects, limits: Limits) -> Floats:
-    """By the tangent: how many times too heavy the axles are, were the vehicle to keep its position."""
-    of_axles = effects.of_axles * limits.counted
-    of_the_rest = effects.whole * limits.counted - of_axles
-    return _share_of_reserve(of_axles, limits.ceiling - of_the_rest)
-
-
-def overload_bound(effects: PermitEffects, limits: Limits) -> Floats:
-    """By the chord: the most that the overload can be from any position. It is 0 where the vehicle passes."""
-    ceiling = limits.ceiling
-    whole = effects.whole * limits.counted
-    of_traffic = effects.of_traffic * limits.counted
-    return np.where(whole > ceiling, _share_of_reserve(whole - of_traffic, ceiling - of_traffic), 0.0)
+    return overloads_of(effects, limits)[BY_TANGENT]
 
 
 def line_beam_scale(effects: PermitEffects, limits: Limits) -> float:
@@ -44,7 +43,8 @@ def line_beam_scale(effects: PermitEffects, limits: Limits) -> float:
     run = permit_effects_by_girder if effects.design.shared is None else permit_effects
     scale = 1.0
     for _ in range(_NEWTON_ROUNDS):
-        greatest = float(overload(effects, limits).max())
+        by_tangent, by_chord = by_section(overloads_of(effects, limits))
+        greatest = float(by_tangent.max())
         if greatest <= 1:
             return scale
 
@@ -53,7 +53,7 @@ def line_beam_scale(effects: PermitEffects, limits: Limits) -> float:
         if not scale >= _LEAST_SCALE:
             break
 
-        doubtful_rows = np.flatnonzero(by_section(overload_bound(effects, limits)) * step > 1)
+        doubtful_rows = np.flatnonzero(by_chord * step > 1)
         if not len(doubtful_rows):
             return scale
         effects = run(effects.design.take(doubtful_rows), effects.load, scale)
@@ -78,8 +78,3 @@ def grillage_scale(grillage: Grillage, vehicle: Vehicle, traffic: Traffic, permi
         along_chord = (ceiling - lighter) / (at_full_weight - lighter)
         scale += (1 - scale) * float(along_chord.min())
     return scale * _CHORD_GUARD
-
-
-def _share_of_reserve(demand: Floats, reserve: Floats) -> Floats:
-    """Infinite where there is no reserve."""
-    return np.divide(demand, reserve, out=np.full(demand.shape, np.inf), where=reserve > 0)

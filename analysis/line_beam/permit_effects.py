@@ -1,5 +1,6 @@
 """The effects of a permit vehicle and its accompanying traffic, at the sections where the design effects are known."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -114,10 +115,10 @@ def permit_effects(design: DesignEffects, load: PermitLoad, scale: float = 1.0) 
 def permit_effects_by_girder(design: DesignEffects, load: PermitLoad, scale: float) -> PermitEffects:
     """As `permit_effects`, which places the vehicle once for all girders, but placing it for each on its own."""
     effects = permit_effects(design, load, scale)
-    factors = effects.own_load.factors
-    is_placed = np.isclose(factors[:, CLEARED_LANE], effects.own_load.relief_kn_m * factors[:, SHARE], rtol=1e-3)
-    for girder in np.flatnonzero(~is_placed).tolist():
-        effects.layers[:, girder] = permit_effects(design.on_girder(girder), load, scale).layers[:, 0]
+    own = effects.own_load
+    for girder, (share, cleared_kn_m) in enumerate(own.factors[:, [SHARE, CLEARED_LANE]].tolist()):
+        if not math.isclose(cleared_kn_m, own.relief_kn_m * share, rel_tol=1e-3):
+            effects.layers[:, girder] = permit_effects(design.on_girder(girder), load, scale).layers[:, 0]
     return effects
 
 

@@ -7,12 +7,15 @@ import pytest
 from pytest import approx
 
 from analysis import Outcome, Rules, Structure, Vehicle, compare
-from analysis.comparison import acceptance, on_grillage
+from analysis._kernels.acceptance import allowed_uplift
+from analysis._kernels.limits import limit_layers
+from analysis.comparison import acceptance, limits, on_grillage
 from analysis.comparison.escort_ladder import ESCORT_LADDER, climb
 from analysis.comparison.governing import governing_case
 from analysis.comparison.limits import Limits
-from analysis.comparison.ratios import Ratios
+from analysis.comparison.ratios import ratios_of
 from analysis.formula.calibration.calibrating import over_structures
+from analysis.loading import NEGATIVE
 from benchmarks.validation.santos_bridges import CARRAPATO
 
 RULES = Rules()
@@ -20,12 +23,16 @@ PASS, REVIEW, FAIL = Outcome.PASS, Outcome.REVIEW, Outcome.FAIL
 
 
 def judged(permit, design, dead):
-    """The governing case of one girder, with these effects at each section in both signs."""
-    permit, design, dead = (np.repeat(values, 2).reshape(1, -1, 2).astype(float) for values in (permit, design, dead))
-    allowed = acceptance.allowed_effect(design, dead, RULES)
-    no_bearings = np.full(design.shape, np.inf)
-    ratios = Ratios(permit, Limits(RULES, design, design, dead, dead, allowed, no_bearings, np.ones(design.shape)))
-    return governing_case(ratios.stacked(), read=lambda place: place)
+    """The governing case of one girder, with these positive effects at each section."""
+    permit, design = (np.repeat(values, 2).reshape(1, -1, 2).astype(float) for values in (permit, design))
+    dead = np.array([dead], dtype=float)
+    nowhere = np.zeros(dead.shape[1], dtype=bool)
+    table = acceptance.threshold_table(RULES)
+    layers = limit_layers(
+        design, design, dead, dead, np.zeros(1), np.ones(dead.shape), nowhere, nowhere, table, 0.0, True
+    )
+    permit[:, :, NEGATIVE] = 0
+    return governing_case(ratios_of(permit, Limits(RULES, layers)), read=lambda place: place)
 
 
 def test_santos_shear_on_carrapato_is_a_review():
@@ -42,7 +49,7 @@ def test_dead_load_widens_what_passes(permit, outcome):
 
 def test_either_limit_is_enough():
     strict_total = Rules(live_limit=1.0, total_limit=0.9)
-    assert acceptance.allowed_effect(np.array([100.0]), 300.0, strict_total) == approx([100])
+    assert acceptance.allowed_effect(100.0, 300.0, acceptance.thresholds(strict_total)) == approx(100)
 
 
 @pytest.mark.parametrize("broken", range(3), ids=["permit", "design", "dead"])
@@ -63,8 +70,7 @@ def test_a_bound_never_fails_and_an_incomplete_record_only_if_its_best_structure
 
 @pytest.mark.parametrize(("weight_is_known", "expected"), [(True, [100, 100, np.inf]), (False, [100, 100, 200])])
 def test_the_pull_that_a_bearing_may_take(weight_is_known, expected):
-    design_uplift = np.array([50.0, 99.0, 200.0])
-    allowed = acceptance.allowed_uplift(design_uplift, np.full(3, 100.0), weight_is_known=weight_is_known)
+    allowed = [allowed_uplift(design_uplift, 100.0, weight_is_known) for design_uplift in (50.0, 99.0, 200.0)]
     assert allowed == approx(expected)
 
 
@@ -73,7 +79,7 @@ def test_every_method_and_the_calibration_follow_the_one_rule(monkeypatch):
     line_beam = Structure("TB-45", "box", "simple", 11.37, (11.37,), roadway_width_m=7)
     family = Structure("TB-45", "box", length_m=9, roadway_width_m=7.13)
     grillage = replace(CARRAPATO, skew_deg=31.7)
-    monkeypatch.setattr(acceptance, "allowed_effect", lambda design, dead, rules: 1e-9 * design)
+    monkeypatch.setattr(limits, "threshold_table", lambda rules: np.full((2, 4), 1e-9))
 
     light_axle = Vehicle((1.37,))
     assert compare(line_beam, light_axle).outcome is not PASS

@@ -23,7 +23,7 @@ FOOTPRINT_LENGTH_M = 6.0
 
 def heaviest_run_kn(vehicle: Vehicle, length_m: float | None) -> float:
     """The most weight that fits on this length; the whole vehicle where the length is unknown."""
-    if length_m is None:
+    if length_m is None or length_m >= vehicle.wheelbase_m:
         return vehicle.gross_kn
     offsets_m = vehicle.offsets_m
     runs_kn = []

@@ -9,7 +9,7 @@ from analysis.caching import sized_cache
 from analysis.codes import DesignLoad
 from analysis.comparison import acceptance
 from analysis.comparison.limits import Limits, line_beam_limits
-from analysis.comparison.ratios import Ratios, first_greatest, proven_ratios, worse_sign
+from analysis.comparison.ratios import Respect, first_greatest, proven_ratios, ratios_of, worse_sign
 from analysis.comparison.weight_limit import overload
 from analysis.dead_load import DeadLoad
 from analysis.incomplete.decks import SPANS_M, lane_changes_m, possible_girders, spacings_for
@@ -73,16 +73,11 @@ def _sample_design_effects(deck: Structure, dead_load: DeadLoad, code: DesignLoa
 
 def _worst_somewhere(effects: PermitEffects, limits: Limits) -> Ints:
     """The girders that are the worst at some section, in some respect."""
-    ratios = Ratios(effects.whole, limits)
-    excess = worse_sign(ratios.excess())
-    deciding = np.where(excess.any(axis=0), excess, worse_sign(ratios.usage()))
-    respects = (
-        worse_sign(ratios.live),
-        worse_sign(ratios.highest_total()),
-        deciding,
-        worse_sign(overload(effects, limits)),
-    )
-    return np.unique([first_greatest(respect) for respect in respects])
+    ratios = ratios_of(effects.whole, limits)
+    excess = ratios[Respect.EXCESS]
+    deciding = np.where(excess.any(axis=(0, 2))[:, None], excess, ratios[Respect.USAGE])
+    respects = (ratios[Respect.LIVE], ratios[Respect.HIGHEST_TOTAL], deciding, overload(effects, limits))
+    return np.unique([first_greatest(worse_sign(respect)) for respect in respects])
 
 
 def _covering(candidates: Ints, effects: PermitEffects, limits: Limits, close: float) -> set[int]:

@@ -14,7 +14,7 @@ from analysis.comparison.family import parts
 from analysis.comparison.family.girders import critical_girders
 from analysis.comparison.governing import GoverningCase, governing_case
 from analysis.comparison.limits import Limits, line_beam_limits
-from analysis.comparison.ratios import Ratios, by_section
+from analysis.comparison.ratios import Respect, by_section, ratios_of
 from analysis.comparison.readings import line_beam_reading
 from analysis.incomplete import margins
 from analysis.incomplete.family import ANY_SHAPE_KIND, Family, Traits
@@ -81,7 +81,7 @@ def refined_pass(family: Family, load: PermitLoad) -> GoverningCase | None:
 
     effects = _effects(Sections.of([governing.beam]), family.traits, load)
     limits = refined_limits(effects.design, family.traits)
-    case = governing_case(Ratios(effects.whole, limits).stacked(), partial(line_beam_reading, effects, limits))
+    case = governing_case(ratios_of(effects.whole, limits), partial(line_beam_reading, effects, limits))
     return replace(case, live_ratio=float(live_ratio), total_ratio=float(total_ratio)) if case.passes else None
 
 
@@ -165,8 +165,8 @@ def _effects(
 
 def _measures(effects: PermitEffects, limits: Limits) -> Floats:
     """Three rows, by beam: the fullness, the highest live ratio and the highest total ratio."""
-    ratios = Ratios(effects.whole, limits)
-    of_sections = np.array([fullness(effects, limits), by_section(ratios.live), by_section(ratios.highest_total())])
+    ratios = by_section(ratios_of(effects.whole, limits))
+    of_sections = np.array([fullness(effects, limits), ratios[Respect.LIVE], ratios[Respect.HIGHEST_TOTAL]])
     return _by_beam(of_sections, effects.design.sections)
 
 

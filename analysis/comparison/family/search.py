@@ -1,7 +1,7 @@
 """The worst and the best member of a family."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 import numpy as np
@@ -12,9 +12,9 @@ from analysis.comparison.family import parts, refinement
 from analysis.comparison.family.girders import critical_girders
 from analysis.comparison.governing import GoverningCase, Place, governing_case, worst_of
 from analysis.comparison.limits import Limits, line_beam_limits
-from analysis.comparison.ratios import Ratios, Respect, by_section, first_greatest, proven_ratios
+from analysis.comparison.ratios import Respect, by_section, first_greatest, proven_ratios, ratios_of
 from analysis.comparison.readings import line_beam_reading
-from analysis.comparison.weight_limit import overload, overload_bound
+from analysis.comparison.weight_limit import overload, overloads_of
 from analysis.incomplete import margins
 from analysis.incomplete.family import Family, Traits
 from analysis.line_beam.design_effects import DesignEffects, design_effects
@@ -38,12 +38,14 @@ class _LoadedPart:
     # At the sections that govern for some length and scheme:
     beams: Ints
     design: DesignEffects
-    ratios: Floats  # as `Ratios.stacked`, on the worst girder alone
+    ratios: Floats  # as `ratios_of`, on the worst girder alone
     worst_girders: Ints
     overloads: Floats
     least_fullness: Floats  # as `refinement.fullness`, with only the margin that refining leaves
     # For each of the part's whole beams, on its mildest girder:
     proven_ratios: Floats
+    # Those asked for so far. One section governs bridges of many lengths.
+    readings: dict[Place, Reading] = field(default_factory=dict)
 
     @property
     def nbytes(self) -> int:
@@ -118,8 +120,12 @@ def _search_part(family: Family, load: PermitLoad, part: int, ranked_by: PermitL
         return None
 
     def read(place: Place) -> Reading:
-        effects = permit_effects(loaded.design.take(rows[[place.row]]), load)
-        return line_beam_reading(effects, _limits(effects.design, family.traits), place._replace(row=0))
+        in_part = place._replace(row=rows.item(place.row))
+        if in_part not in loaded.readings:
+            effects = permit_effects(loaded.design.take(rows[[place.row]]), load)
+            limits = _limits(effects.design, family.traits)
+            loaded.readings[in_part] = line_beam_reading(effects, limits, place._replace(row=0))
+        return loaded.readings[in_part]
 
     greatest_overload = float(loaded.overloads[rows].max())
     proven = loaded.proven_ratios[is_member[loaded.part.whole_beams]]
@@ -148,12 +154,12 @@ def _loaded_part(traits: Traits, load: PermitLoad, part_index: int, ranked_by: P
     beams = part.sections.beam_indices
     kinds = part.kinds[beams]
     overloads = _overloads(effects, limits, kinds, traits)
-    rows = np.flatnonzero(_sets_a_record(Ratios(effects.whole, limits), overloads, kinds))
+    rows = np.flatnonzero(_sets_a_record(ratios_of(effects.whole, limits), overloads, kinds))
 
     # Cached envelopes place the vehicle only nearly at its worst, so the few sections that matter are run again.
     effects = permit_effects(design.take(rows), load)
     limits = limits.take(rows)
-    ratios = Ratios(effects.whole, limits).stacked()
+    ratios = ratios_of(effects.whole, limits)
     return _LoadedPart(
         part=replace(part, sections=effects.design.sections),
         beams=beams[rows],
@@ -173,8 +179,7 @@ def _limits(design: DesignEffects, traits: Traits, extra_margin: float = 0.0) ->
 
 def _overloads(effects: PermitEffects, limits: Limits, kinds: Ints, traits: Traits) -> Floats:
     """By section. A lighter vehicle may do its worst from another position, so lighter ones are tried too."""
-    overloads = by_section(overload(effects, limits))
-    bounds = by_section(overload_bound(effects, limits))
+    overloads, bounds = by_section(overloads_of(effects, limits))
     to_beat = _earlier_record(overloads, kinds, initial=1.0)
     rows = np.flatnonzero((bounds * (1 + _LIGHTER_MARGIN) > to_beat) & (overloads < np.inf))
 
@@ -189,9 +194,9 @@ def _overloads(effects: PermitEffects, limits: Limits, kinds: Ints, traits: Trai
     return overloads
 
 
-def _sets_a_record(ratios: Ratios, overloads: Floats, kinds: Ints) -> Flags:
+def _sets_a_record(ratios: Floats, overloads: Floats, kinds: Ints) -> Flags:
     """By section: whether it is worse, in some respect, than all earlier ones of its kind. No other can govern."""
-    respects = np.vstack([by_section(ratios.stacked()), overloads])
+    respects = np.vstack([by_section(ratios), overloads])
     # Once a section exceeds its limit, no later one can govern by its usage.
     respects[Respect.USAGE, respects[Respect.EXCESS] > 0] = np.inf
     beats_earlier = respects > _earlier_record(respects, kinds, initial=-1.0)

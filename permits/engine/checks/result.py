@@ -61,7 +61,9 @@ def guarded(
     except Exception as error:
         logger.info("The %s check failed", check, exc_info=True)
         return _review(check, "error", {"cause": f"{type(error).__name__}: {error}"[:300]})
-    if quantity := _not_finite(result):
+    # A check that adds nothing hands back the result that it was given, which has been through here already.
+    is_new = not args or result is not args[-1]
+    if is_new and (quantity := _not_finite(result)):
         return _review(check, "not_a_number", {"quantity": quantity})
     return result
 

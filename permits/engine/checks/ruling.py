@@ -16,6 +16,8 @@ from permits.engine.trips import Trip
 
 def check_findings(trip: Trip, passage: Passage, so_far: CheckResult) -> CheckResult:
     """All the bridge's findings, with those that a ruling settles marked, and a finding for each ruling tried."""
+    if not passage.rulings:
+        return so_far
     findings = list(so_far.findings)
     conditions = list(so_far.conditions)
     for ruling in sorted(passage.rulings, key=lambda ruling: (len(ruling.conditions), ruling.reference)):

@@ -11,6 +11,7 @@ from scipy.sparse import csr_array
 
 from analysis import Beam
 from analysis._kernels import bounds, layout, lines, peaks, slicing, sweep
+from analysis._kernels.limits import limit_layers
 from analysis._kernels.packing import marks, packed_beams, unpacked
 from analysis._kernels.plain.lines import curve
 from analysis.loading import Scope, Train
@@ -27,6 +28,7 @@ PACKED, STARTS = packed_beams(BEAMS)
 FRACTIONS = tuple(np.linspace(0, 1, points) for points in (4, 5, 3, 2))
 RELIEFS_KN_M = np.array([0.0, 9.0, 45.0])
 OVERHANG = 12
+THRESHOLDS = np.array([[1.0, 1.03, 1.15, 1.1], [1.0, 1.0, 1.0, 1.1]])
 
 
 def sections():
@@ -286,3 +288,43 @@ def test_least_reserves(kernel, twin):
     expected_least, expected_girders = twin(*arguments)
     assert np.allclose(least, expected_least)
     assert girders.tolist() == expected_girders.tolist()
+
+
+def limit_case(silent_allowance=0.0, weight_is_known=True):
+    random = np.random.default_rng(9)
+    design, floor = random.uniform(1, 100, (2, 3, 40, 2))
+    least_dead = random.uniform(-100, 200, (3, 40))
+    counted = 1.02 * (random.random((3, 40)) < 0.9)
+    is_bearing, has_half_joints = random.random((2, 40)) < 0.4
+    dead = (least_dead, 1.5 * least_dead, np.array([0, 0.1, 0.6]))
+    return design, floor, *dead, counted, is_bearing, has_half_joints, THRESHOLDS, silent_allowance, weight_is_known
+
+
+@compares("analysis._kernels.limits.limit_layers")
+@pytest.mark.parametrize("options", [(0.0, True), (0.095, False)])
+def test_limits(kernel, twin, options):
+    assert np.allclose(kernel(*limit_case(*options)), twin(*limit_case(*options)))
+
+
+@compares("analysis._kernels.ratios.ratio_layers")
+def test_ratios(kernel, twin):
+    effects = np.random.default_rng(10).uniform(0, 120, (3, 40, 2))
+    effects[1, 7] = np.nan
+    arguments = (effects, limit_layers(*limit_case()), THRESHOLDS)
+    assert np.allclose(kernel(*arguments), twin(*arguments), equal_nan=True)
+    assert (kernel(*arguments) > 0).any(axis=(1, 2, 3)).all()
+
+
+@compares("analysis._kernels.ratios.overload_layers")
+def test_overloads(kernel, twin):
+    of_axles, of_traffic = np.random.default_rng(11).uniform(1, 60, (2, 3, 40, 2))
+    arguments = (np.array([of_axles + 0.8 * of_traffic, of_axles, of_traffic]), limit_layers(*limit_case()))
+    assert np.allclose(kernel(*arguments), twin(*arguments))
+
+
+@compares("analysis._kernels.ratios.surely_reached")
+def test_ratios_that_are_surely_reached(kernel, twin):
+    effects = np.random.default_rng(12).uniform(0, 90, (3, 40, 2))
+    beams = np.repeat(np.arange(0, 20, 2, dtype=np.int32), 4)
+    arguments = (effects, limit_layers(*limit_case()), 1.0, beams, 21)
+    assert np.allclose(kernel(*arguments), twin(*arguments))
