@@ -16,6 +16,7 @@ from analysis.incomplete.allowances import silent_fields
 from analysis.line_beam.design_effects import DesignEffects, design_effects
 from analysis.line_beam.model import BridgeModel, bridge_model
 from analysis.line_beam.permit_effects import PermitEffects, PermitLoad, permit_effects
+from analysis.line_beam.sections import SharedRows
 from analysis.results import Comparison, Peak, Settled
 from analysis.rules import DEFAULT_RULES, Rules
 from analysis.structure import Structure
@@ -81,7 +82,7 @@ def _on_unknown_deck(model: BridgeModel, load: PermitLoad) -> DesignEffects:
     """Which of the possible girders matter depends on the vehicle, so the model cannot hold these."""
     assert model.sections is not None
     girders = critical_girders(model.deck, model.dead_load, load)
-    return design_effects(model.sections, girders, load.rules, steel=model.steel, shared=True)
+    return design_effects(model.sections, girders, load.rules, steel=model.steel, shared=SharedRows(model.sections))
 
 
 def _governing_beam(model: BridgeModel, effects: PermitEffects, settled: Sequence[Settled]) -> GoverningCase:

@@ -60,15 +60,14 @@ class DesignEffects:
 
 
 def design_effects(
-    sections: Sections, girders: Girders, rules: Rules, *, steel: bool | None, shared: bool | SharedRows = False
+    sections: Sections, girders: Girders, rules: Rules, *, steel: bool | None, shared: SharedRows | None = None
 ) -> DesignEffects:
     """Run each design load over the sections and keep the worst. `steel` is None where the material is unknown.
 
-    `shared` says that many bridges use these sections, or else which rows of such sections they are.
+    Where many bridges use these sections, `shared` says which rows of which they are, and envelopes are cached.
     """
     code = girders.code
     sites = sections.sites
-    shared_rows = SharedRows(sections) if shared is True else shared or None
     impact = code.impact(sites, steel=bool(steel))
     on_footways = code.footway_factor(sites, girders.girders[0].footway_m)
 
@@ -79,10 +78,10 @@ def design_effects(
         if load.span_range_m != (0, math.inf):
             shortest_m, longest_m = load.span_range_m
             impacts *= (shortest_m <= sites.span_m) & (sites.span_m <= longest_m)
-        if shared_rows is None:
+        if shared is None:
             envelope, _ = sections.run(load.train, load.relief_kn_m)
         else:
-            envelope = shared_rows.envelope(load.train, load.relief_kn_m)
+            envelope = shared.envelope(load.train, load.relief_kn_m)
         keep_worse(live, envelope, sections.table, load.factors, impacts, int(load.scope))
         if Scope.SHEAR in load.scope:
             shear_cases.append((load, impacts))
@@ -110,7 +109,7 @@ def design_effects(
         floor=floor,
         unit_dead=net_area * girders.dead_load.intensity(sections.main_span_m),
         permit_impacts=impact_table(code, code.permit_impact(sites, steel=bool(steel)), on_footways),
-        shared=shared_rows,
+        shared=shared,
     )
 
 

@@ -17,7 +17,7 @@ from analysis.incomplete.shapes import hinged
 from analysis.line_beam.design_effects import DesignEffects, design_effects
 from analysis.line_beam.girder_loads import Girders
 from analysis.line_beam.permit_effects import PermitEffects, PermitLoad, permit_effects
-from analysis.line_beam.sections import Sections
+from analysis.line_beam.sections import Sections, SharedRows
 from analysis.loading import Ints
 from analysis.rules import Rules
 from analysis.structure import Structure
@@ -68,7 +68,8 @@ def _sample_sections() -> Sections:
 @sized_cache
 def _sample_design_effects(deck: Structure, dead_load: DeadLoad, code: DesignLoad, rules: Rules) -> DesignEffects:
     girders = every_girder(deck, dead_load, code, rules)
-    return design_effects(_sample_sections(), girders, rules, steel=False, shared=True)
+    sections = _sample_sections()
+    return design_effects(sections, girders, rules, steel=False, shared=SharedRows(sections))
 
 
 def _worst_somewhere(effects: PermitEffects, limits: Limits) -> Ints:

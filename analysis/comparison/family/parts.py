@@ -21,7 +21,7 @@ from analysis.incomplete.family import KINDS, TIPS_KIND, Family, Traits, kind_of
 from analysis.incomplete.shapes import Member, cantilever_beams, length_step, members
 from analysis.line_beam.design_effects import DesignEffects, design_effects
 from analysis.line_beam.permit_effects import PermitLoad, permit_effects
-from analysis.line_beam.sections import Sections
+from analysis.line_beam.sections import Sections, SharedRows
 from analysis.loading import Flags, Floats, Ints
 from analysis.rules import FamilyRanges
 from analysis.structure import Structure
@@ -119,7 +119,7 @@ def _pruned_part(
 
     unknown_deck = Structure()
     girders = critical_girders(unknown_deck, DeadLoad.of(unknown_deck, load.rules), load, _NEAR_GIRDER)
-    design = design_effects(whole.sections, girders, load.rules, steel=False, shared=True)
+    design = design_effects(whole.sections, girders, load.rules, steel=False, shared=SharedRows(whole.sections))
     near_governing, worst_of_beams = near_records(
         permit_effects(design, load).layers,
         design.live,

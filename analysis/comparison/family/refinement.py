@@ -157,7 +157,7 @@ def _refined(sections: Sections, traits: Traits, load: PermitLoad) -> Floats:
 
 
 def _effects(
-    sections: Sections, traits: Traits, load: PermitLoad, *, shared: bool | SharedRows = False
+    sections: Sections, traits: Traits, load: PermitLoad, *, shared: SharedRows | None = None
 ) -> PermitEffects:
     girders = critical_girders(traits.deck, traits.dead_load, load)
     return permit_effects(design_effects(sections, girders, load.rules, steel=traits.steel, shared=shared), load)

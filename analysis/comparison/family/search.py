@@ -19,6 +19,7 @@ from analysis.incomplete import margins
 from analysis.incomplete.family import Family, Traits
 from analysis.line_beam.design_effects import DesignEffects, design_effects
 from analysis.line_beam.permit_effects import PermitEffects, PermitLoad, permit_effects
+from analysis.line_beam.sections import SharedRows
 from analysis.loading import Flags, Floats, Ints
 from analysis.results import Reading
 from analysis.vehicle import Vehicle
@@ -146,7 +147,7 @@ def _loaded_part(traits: Traits, load: PermitLoad, part_index: int, ranked_by: P
         return None
 
     girders = critical_girders(traits.deck, traits.dead_load, load)
-    design = design_effects(part.sections, girders, load.rules, steel=traits.steel, shared=True)
+    design = design_effects(part.sections, girders, load.rules, steel=traits.steel, shared=SharedRows(part.sections))
     effects = permit_effects(design, load)
     limits = _limits(design, traits)
     proven = proven_ratios(effects.whole, limits, traits.margin, part.sections)
