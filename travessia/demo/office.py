@@ -45,7 +45,7 @@ POLICY = """\
 # A tabela de escoltas é sintética: não é a de nenhum órgão.
 name = "demonstração"
 escorts = [
-    { width_over_m = 3.2, gross_over_t = 57.0, vehicles = 1 },
+    { width_over_m = 3.2, gross_over_t = 80.0, vehicles = 1 },
     { width_over_m = 4.0, length_over_m = 30.0, carriageway = "single", vehicles = 2, police = true, speed_km_h = 40 },
 ]
 """

@@ -6,7 +6,7 @@ from django.utils.translation import gettext, gettext_noop
 
 from travessia.demo.commands import command_line
 
-_ONE_ESCORT = "escorts=[{gross_over_t=57,vehicles=1}]"
+_ONE_ESCORT = "escorts=[{gross_over_t=80,vehicles=1}]"
 
 
 @dataclass(frozen=True)
