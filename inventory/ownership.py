@@ -38,6 +38,8 @@ def part_of(segment: Any) -> Part:
 
 def cut_at(part: Part, kms: Iterable[float]) -> list[Part]:
     inside = {km for km in kms if part.low_km < km < part.high_km}
+    if not inside:
+        return [part]
     ends = [part.low_km, *sorted(inside), part.high_km]
     return [part._replace(low_km=low_km, high_km=high_km) for low_km, high_km in pairwise(ends)]
 

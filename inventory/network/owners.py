@@ -108,7 +108,7 @@ class Ownership:
             tenure = self._tenures.get(part.owner) or Tenure(part.owner, OwnerKind.AUTHORITY.value)
             for piece in cut_at(part, ends_km):
                 approvals = tuple(one.approval for one in approved if one.holds_on(piece, tenure))
-                held = replace(tenure, approvals=approvals)
+                held = replace(tenure, approvals=approvals) if approvals else tenure
                 yield OwnedStretch(stretch.road, piece.low_km, piece.high_km, held, part.jurisdiction)
 
 
@@ -119,7 +119,8 @@ def _joined(pieces: list[OwnedStretch]) -> list[OwnedStretch]:
         last = joined[-1] if joined else None
         alike = last and (last.tenure, last.jurisdiction) == (piece.tenure, piece.jurisdiction)
         if last and alike and piece.km_from <= last.km_to + HAIR_KM:
-            joined[-1] = replace(last, km_to=max(last.km_to, piece.km_to))
+            km_to = max(last.km_to, piece.km_to)
+            joined[-1] = OwnedStretch(last.road, last.km_from, km_to, last.tenure, last.jurisdiction)
         else:
             joined.append(piece)
     return joined
