@@ -112,9 +112,10 @@ def _every_call(addresses: "Addresses") -> Iterator[tuple[str, str, "Call"]]:
     for route in routes():
         rule = rule_for(route.name)
         url = addresses.urls[route.name]
+        is_of_one_record = bool(route.pattern.regex.groupindex)
         calls = list(hardest.get(route.name, ()))
         for method in methods_of(route, rule):
-            usual = list(usual_calls(url, method, _body_schema(api, url, method)))
+            usual = list(usual_calls(url, method, _body_schema(api, url, method), is_of_one_record))
             calls += usual
             if route.name in addresses.drafts:
                 calls.append(usual[0]._replace(label="of a draft", url=addresses.drafts[route.name]))

@@ -27,12 +27,13 @@ class Call(NamedTuple):
     content_type: str | None = None  # None for a query or a form
 
 
-def usual_calls(url: str, method: str, body_schema: dict[str, Any] | None) -> Iterator[Call]:
+def usual_calls(url: str, method: str, body_schema: dict[str, Any] | None, is_of_one_record: bool) -> Iterator[Call]:
     """`body_schema` is the API's, with its references resolved."""
     if method == "get":
         yield Call("plain", method, url)
-        yield Call("every row and date", method, url, _GREEDY)
-        yield Call("long search", method, url, _WORDY)
+        if not is_of_one_record:
+            yield Call("every row and date", method, url, _GREEDY)
+            yield Call("long search", method, url, _WORDY)
     elif body_schema:
         yield Call("fullest body", method, url, json.dumps(_fullest(body_schema)), JSON)
     elif method == "post":
