@@ -1,4 +1,4 @@
-"""What callers from outside the agency may spend on costly calls, in each web process.
+"""What callers from outside the agency may spend on costly calls, in each process.
 
 A costly call holds one of a few places while it runs, so that threads remain for every other call. Its time comes out
 of its caller's budget, which fills again slowly. `COSTLY_CALLS` has the figures, and `COSTLY_ROUTES` the routes.
@@ -7,6 +7,7 @@ of its caller's budget, which fills again slowly. `COSTLY_CALLS` has the figures
 import math
 import time
 from collections.abc import Iterable, Iterator
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from threading import Condition
 
@@ -36,7 +37,9 @@ class Place:
     """One running call."""
 
     caller: str
+    is_visitor: bool
     taken_at: float = field(default_factory=time.monotonic)
+    cpu_before_s: float = field(default_factory=time.thread_time)
     lapses_at: float = math.inf
 
     def give_back(self) -> None:
@@ -61,16 +64,18 @@ class Place:
 
 _PLACES: set[Place] = set()
 _CHANGED = Condition()
+# The place of the call that this thread is answering, if that is a costly one from outside the agency.
+this_call: ContextVar[Place | None] = ContextVar("this_call", default=None)
 
 
-def take_place(caller: str) -> Place:
+def take_place(caller: str, *, is_visitor: bool = False) -> Place:
     """Raises BusyError if the caller's budget is spent, or if slow calls hold every place that it could have."""
     with _CHANGED:
         while True:
             _refuse_if_spent(caller)
-            in_the_way, message = _in_the_way(caller)
+            in_the_way, message = _in_the_way(caller, is_visitor)
             if not in_the_way:
-                place = Place(caller)
+                place = Place(caller, is_visitor)
                 _PLACES.add(place)
                 return place
             wait_s = max(place.taken_at for place in in_the_way) + PATIENCE_S - time.monotonic()
@@ -79,29 +84,49 @@ def take_place(caller: str) -> Place:
             _CHANGED.wait(min(wait_s, _STREAM_STARTS_WITHIN_S))
 
 
-def _in_the_way(caller: str) -> tuple[list[Place], str]:
+def _in_the_way(caller: str, is_visitor: bool) -> tuple[list[Place], str]:
     """The calls of which one must end before the caller may start another, and the words for that."""
     _PLACES.difference_update([place for place in _PLACES if place.lapses_at < time.monotonic()])
     own = [place for place in _PLACES if place.caller == caller]
     if len(own) >= settings.COSTLY_CALLS["at_once_for_a_caller"]:
         return own, _("Several long calculations of yours are still running. Try again when one has ended.")
-    if len(_PLACES) >= settings.COSTLY_CALLS["at_once"]:
-        return list(_PLACES), _("The server is busy with long calculations. Try again in a few seconds.")
-    return [], ""
+    busy = _("The server is busy with long calculations. Try again in a few seconds.")
+    of_visitors = [place for place in _PLACES if place.is_visitor]
+    if is_visitor and len(of_visitors) >= settings.COSTLY_CALLS["at_once_for_visitors"]:
+        return of_visitors, busy
+    return list(_PLACES) if len(_PLACES) >= settings.COSTLY_CALLS["at_once"] else [], busy
+
+
+def stop_if_too_long() -> None:
+    """A calculation whose length its caller chooses calls this often. Raises BusyError."""
+    place = this_call.get()
+    longest_s = settings.COSTLY_CALLS["longest_s"]
+    if place and time.thread_time() - place.cpu_before_s > longest_s:
+        message = _("This calculation takes more than the limit of {seconds} s. Ask for a part of the trip at a time.")
+        raise BusyError(message.format(seconds=longest_s), longest_s)
+
+
+def charge_this_call(seconds: float) -> None:
+    """For work that a call leaves to the workers, and does not wait for."""
+    if place := this_call.get():
+        charge(place.caller, seconds)
 
 
 def charge(caller: str, seconds: float) -> None:
-    """Also for work that a call leaves to the workers, and does not wait for."""
     if seconds > 0:
         with _CHANGED:
             refill_s = _refill_s(caller) + seconds / settings.COSTLY_CALLS["refill_s_per_s"]
             cache.set(_key(caller), time.monotonic() + refill_s, math.ceil(refill_s))
 
 
-def _refuse_if_spent(caller: str) -> None:
+def spent_for_s(caller: str) -> float:
+    """How long until the caller has some budget again. 0 if it has now."""
     limits = settings.COSTLY_CALLS
-    wait_s = _refill_s(caller) - limits["budget_s"] / limits["refill_s_per_s"]
-    if wait_s > 0:
+    return max(_refill_s(caller) - limits["budget_s"] / limits["refill_s_per_s"], 0.0)
+
+
+def _refuse_if_spent(caller: str) -> None:
+    if wait_s := spent_for_s(caller):
         message = _("You have used your share of the server's time for now. Try again in {seconds} s.")
         raise BusyError(message.format(seconds=math.ceil(wait_s)), wait_s)
 

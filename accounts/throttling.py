@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from contextvars import ContextVar
 from functools import wraps
 from ipaddress import IPv6Address, IPv6Network
 from threading import Lock
@@ -11,6 +10,7 @@ from typing import Any, cast
 from django.conf import settings
 from django.http import FileResponse, HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.shortcuts import render
+from rest_framework.permissions import SAFE_METHODS
 from rest_framework.throttling import SimpleRateThrottle
 
 from accounts import budget
@@ -19,8 +19,6 @@ from accounts.models import STAFF_ROLES, Role
 
 _COUNTING = Lock()
 _AGENCY_ROLES = (*STAFF_ROLES, Role.INSPECTOR)
-# That of the call which this thread is answering, if it is a costly one.
-_place: ContextVar[budget.Place | None] = ContextVar("place", default=None)
 
 
 def address_of(request: HttpRequest) -> str:
@@ -38,17 +36,16 @@ def _caller(request: Any) -> str:
     return str(request.user.pk or address_of(request))
 
 
+def is_costly(route: str, method: str) -> bool:
+    return route in settings.COSTLY_ROUTES or (route in settings.COSTLY_WRITES and method not in SAFE_METHODS)
+
+
 def _admit(request: Any) -> None:
     """Take a place for a costly call from outside the agency, or raise BusyError. `PageLimits` gives it back."""
-    is_costly = request.resolver_match.url_name in settings.COSTLY_ROUTES
-    if is_costly and _place.get() is None and getattr(request.user, "role", None) not in _AGENCY_ROLES:
-        _place.set(budget.take_place(_caller(request)))
-
-
-def charge_this_call(seconds: float) -> None:
-    """For work that a costly call leaves to the workers. It does nothing for the agency, or in a command."""
-    if place := _place.get():
-        budget.charge(place.caller, seconds)
+    if budget.this_call.get() or not is_costly(request.resolver_match.url_name, request.method):
+        return
+    if getattr(request.user, "role", None) not in _AGENCY_ROLES:
+        budget.this_call.set(budget.take_place(_caller(request), is_visitor=not request.user.pk))
 
 
 class Limit(SimpleRateThrottle):
@@ -114,15 +111,15 @@ class PageLimits:
                 # A view that words its own refusal counts by the minute.
                 response.setdefault("Retry-After", "60")
             is_made_as_sent = isinstance(response, StreamingHttpResponse) and not isinstance(response, FileResponse)
-            if is_made_as_sent and (place := _place.get()):
+            if is_made_as_sent and (place := budget.this_call.get()):
                 streamed = cast(Any, response)
                 streamed.streaming_content = place.kept_while_sending(streamed.streaming_content)
-                _place.set(None)
+                budget.this_call.set(None)
             return response
         finally:
-            if place := _place.get():
+            if place := budget.this_call.get():
                 place.give_back()
-                _place.set(None)
+                budget.this_call.set(None)
 
     def process_view(self, request: Any, view: Any, *arguments: Any) -> HttpResponseBase | None:
         try:

@@ -4,8 +4,10 @@ import logging
 import math
 import time
 from contextvars import ContextVar
+from dataclasses import dataclass, field
 
 from django.conf import settings
+from django.db import connection
 from django.utils import translation
 
 from jobs import queue
@@ -16,8 +18,16 @@ from jobs.turns import Turns
 logger = logging.getLogger(__name__)
 _turns = Turns()
 GIVE_WAY_EVERY_S = 0.5
-# Set while a long calculation runs in this thread: when it should next give way.
-_give_way_at: ContextVar[float] = ContextVar("give_way_at", default=math.inf)
+
+
+@dataclass
+class _Running:
+    urgency: Urgency
+    resumed_at: float = field(default_factory=time.monotonic)
+
+
+# This thread's jobs. Each but the last has given way to the next.
+_running: ContextVar[tuple[_Running, ...]] = ContextVar("running", default=())
 
 
 def run(job: Job) -> None:
@@ -26,8 +36,8 @@ def run(job: Job) -> None:
     action = handler.run
     if handler.give_up and job.attempts > handler.attempts:
         action = handler.give_up
-    is_long = handler.urgency == Urgency.LAST
-    outer = _give_way_at.set(time.monotonic() + GIVE_WAY_EVERY_S if is_long else math.inf)
+    outer = _running.get()
+    _running.set((*outer, _Running(handler.urgency)))
     try:
         with queue.lease_kept(job), translation.override(settings.LANGUAGE_CODE):
             action(job)
@@ -37,17 +47,22 @@ def run(job: Job) -> None:
     else:
         queue.finish(job)
     finally:
-        _give_way_at.reset(outer)
+        _running.set(outer)
 
 
 def give_way() -> None:
-    """A long calculation calls this often, outside any transaction, so that no permit waits for it to end.
+    """A long calculation calls this often, so that no permit waits for it to end.
 
     Its worker then spends a moment on the jobs that may stop or issue one. Anywhere else it does nothing.
     """
-    if time.monotonic() > _give_way_at.get():
-        run_due(GIVE_WAY_EVERY_S, down_to=Urgency.NORMAL)
-        _give_way_at.set(time.monotonic() + GIVE_WAY_EVERY_S)
+    running = _running.get()
+    if not running or time.monotonic() - running[-1].resumed_at < GIVE_WAY_EVERY_S or connection.in_atomic_block:
+        return
+    urgency = running[-1].urgency
+    if urgency >= Urgency.NORMAL:
+        # One long request lets others by, but those let by only what is more urgent, so that the pile has an end.
+        run_due(GIVE_WAY_EVERY_S, down_to=Urgency.NORMAL if len(running) == 1 else Urgency.HIGH)
+    running[-1].resumed_at = time.monotonic()
 
 
 def run_due(seconds: float = math.inf, down_to: Urgency = Urgency.LAST) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 
+from accounts.budget import stop_if_too_long
 from accounts.digests import canonical
 from inventory.network.area_scan import scan_area
 from inventory.network.chosen_area import ranges_of
@@ -12,6 +13,7 @@ from inventory.network.legs import Leg, parse_route
 from inventory.network.records import RouteProblem
 from inventory.network.scan import scan
 from inventory.network.snapshot import Snapshot, current
+from jobs.running import give_way
 from permits.engine.area import Area
 from permits.engine.decision import Decision, decide
 from permits.engine.inputs import NO_ROUTE, Inputs
@@ -67,4 +69,14 @@ def _scanned_area(snapshot: Snapshot, area_json: str, rulings: tuple[Ruling, ...
 def check_trip(
     trip: Trip, legs: Sequence[Leg], extra_problems: Iterable[RouteProblem] = (), records: Records | None = None
 ) -> Decision:
-    return decide(gather(trip, legs, extra_problems, records))
+    return decide_with_pauses(gather(trip, legs, extra_problems, records))
+
+
+def decide_with_pauses(inputs: Inputs) -> Decision:
+    return decide(inputs, lambda done, total: pause())
+
+
+def pause() -> None:
+    """Between two structures: a worker lets urgent jobs by, and a public call that has run too long is stopped."""
+    give_way()
+    stop_if_too_long()

@@ -223,8 +223,15 @@ RATE_LIMITED_ROUTES = {
     "upload": "request-attach api-request-attach attachment-add fleet-import api-vehicle-import "
     "imported-upload api-imported-import",
 }
-# See accounts/budget.py. `serve` has more threads than there are places.
-COSTLY_CALLS = {"at_once": 6, "at_once_for_a_caller": 4, "budget_s": 180, "refill_s_per_s": 0.5}
+# See accounts/budget.py. Visitors leave some places to carriers, and `serve` has twice as many threads as places.
+COSTLY_CALLS = {
+    "at_once": 8,
+    "at_once_for_visitors": 6,
+    "at_once_for_a_caller": 4,
+    "longest_s": 60,
+    "budget_s": 180,
+    "refill_s_per_s": 0.5,
+}
 # What a caller from outside the agency can make slow. `benchmarks.calls` finds any that is missing.
 COSTLY_ROUTES = {
     *("trip", "trip-download", "api-trip-check", "api-trip-file", "bridge-trial", "bridge-spans"),
@@ -232,6 +239,12 @@ COSTLY_ROUTES = {
     *("permit-pdf", "api-permit-pdf", "permit-download", "api-permit-download"),
     *("justification", "justification-pdf", "api-evaluation-pdf", "request-preview", "api-request-preview"),
     *("bridge-export", "api-bridge-export", "api-bridge-geojson", "api-road-segment-geojson"),
+}
+# Those that are quick to read.
+COSTLY_WRITES = {
+    *("request-new", "request-edit", "request-copy", "request-remedy", "request-other-way", "fleet-request"),
+    *("api-request-list", "api-request-detail", "api-request-copy", "api-request-remedy", "api-request-other-way"),
+    *("api-batch-request", "fleet-import", "api-vehicle-import"),
 }
 # The counts are kept here, and the default of 300 entries would forget them under a crowd.
 CACHES = {"default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache", "OPTIONS": {"MAX_ENTRIES": 50_000}}}

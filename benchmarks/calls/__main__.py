@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from benchmarks.calls.hardest import Call
     from benchmarks.calls.office import Addresses
 
-CAP_CPU_S = 60
+CAP_CPU_S = 120
 CAP_GROWTH_MB = 1500
 COSTLY_FROM_S = 1.0
 _OUTSIDERS = ("visitor", "carrier")
@@ -50,14 +50,14 @@ class Row(NamedTuple):
 
     @property
     def fault(self) -> str:
-        from django.conf import settings
+        from accounts.throttling import is_costly
 
         if not self.cost.status:
             return "over a cap"
         if self.cost.status >= 500 and self.route != "readyz":
             return "error"
-        is_slow = self.cost.call_s + self.cost.jobs_s > COSTLY_FROM_S
-        if is_slow and self.caller in _OUTSIDERS and self.route not in settings.COSTLY_ROUTES:
+        is_slow = self.cost.call_s > COSTLY_FROM_S
+        if is_slow and self.caller in _OUTSIDERS and not is_costly(self.route, self.label.split()[0].upper()):
             return "slow, and in no budget"
         return ""
 

@@ -83,6 +83,12 @@ def scan(legs: Sequence[Leg], snapshot: Snapshot | None = None) -> RouteScan:
     return RouteScan(legs, tuple(crossings(snapshot, legs, met)), stretches, tuple(problems), dual, owners)
 
 
+def check_limits(legs: Sequence[Leg], snapshot: Snapshot) -> None:
+    """Raises the InputError that `scan` would, for a route of known legs that is too long."""
+    check_leg_count(legs)
+    _passages_within_limits(snapshot, legs)
+
+
 def _passages_within_limits(snapshot: Snapshot, legs: Sequence[Leg]) -> list[list[SiteOnLeg]]:
     """For each leg. Every passage is checked, stored and printed, so their number bounds what a trip can cost."""
     if (length_km := route_length_km(legs)) > MAX_ROUTE_KM:

@@ -1,6 +1,6 @@
 """A trip's decision, as a pure function of its frozen inputs."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -140,16 +140,22 @@ class Decision:
         }
 
 
-def decide(inputs: Inputs) -> Decision:
+def decide(inputs: Inputs, progress: Callable[[int, int], None] | None = None) -> Decision:
     """Run every check on the trip and on each structure that it meets. The worst outcome decides.
 
     In an area, what stops the vehicle on a road only takes that stretch off the map.
+    `progress` is told how many of a route's structures are done, and of how many. It may raise to stop the work.
     """
     trip = inputs.trip
     network = map_for(trip, inputs.area) if inputs.area else None
     own = check_whole(trip, network) if network else run_on_trip(trip, inputs.scan)
     passages = [Passage.on_route(crossing, inputs.rulings) for crossing in inputs.scan.crossings]
-    assessments = {passage: assess_passage(trip, passage) for passage in distinct(passages)}
+    to_assess = distinct(passages)
+    assessments = {}
+    for done, passage in enumerate(to_assess, 1):
+        assessments[passage] = assess_passage(trip, passage)
+        if progress:
+            progress(done, len(to_assess))
     bridges = tuple(assessments[passage] for passage in passages)
 
     outcomes = [effective_outcome(trip, own.findings), *(bridge.effective for bridge in assessments.values())]

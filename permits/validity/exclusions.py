@@ -88,7 +88,8 @@ def take_the_day(exclusions: Iterable[Exclusion], day: date) -> bool:
 
 def closed_days(exclusions: Sequence[Exclusion], terms: Terms) -> list[date]:
     """The trip's days on which the whole route is never open."""
-    return [day for day in days_of(terms) if take_the_day(exclusions, day)] if exclusions else []
+    closures = list({Closure(item.restriction, item.by_day_only) for item in exclusions})
+    return [day for day in days_of(terms) if close_the_day(closures, day)] if closures else []
 
 
 def notes_on_route(inputs: Inputs) -> list[Cause]:

@@ -5,11 +5,14 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from django.conf import settings as configured
+from django.core.cache import cache
 from django.urls import reverse
+from django.utils import timezone
 
 from accounts import budget
 from accounts.services import create_token
-from tests.permits.office import CLEAR
+from jobs.models import Job
+from tests.permits.office import CLEAR, settled
 from tests.travessia.test_access import routes
 
 VISITOR = "127.0.0.1"
@@ -23,7 +26,7 @@ def hold():
 
     def take(caller, count):
         for _ in range(count):
-            held.append(budget.take_place(caller))
+            held.append(budget.take_place(caller, is_visitor="." in caller))
             held[-1].taken_at -= budget.PATIENCE_S
 
     yield take
@@ -37,7 +40,7 @@ def check(client, **headers):
 
 
 def test_every_costly_route_exists():
-    assert {route.name for route in routes()} >= configured.COSTLY_ROUTES
+    assert {route.name for route in routes()} >= configured.COSTLY_ROUTES | configured.COSTLY_WRITES
 
 
 def test_slow_calls_shut_out_their_own_caller_first_then_other_outsiders_and_never_the_agency(office, client, hold):
@@ -51,6 +54,11 @@ def test_slow_calls_shut_out_their_own_caller_first_then_other_outsiders_and_nev
     assert check(client, **as_carrier).status_code == 200
 
     hold("192.0.2.1", 2)
+    assert client.get(reverse("trip"), REMOTE_ADDR="192.0.2.2").status_code == 429
+    assert check(client, **as_carrier).status_code == 200
+
+    hold(str(office.rival.pk), 2)
+    assert client.get(reverse("api-request-list"), headers=as_carrier).status_code == 200
     assert "server is busy" in check(client, **as_carrier).json()["error"]["message"]
     assert check(client, **as_analyst).status_code == 200
     assert client.get(reverse("healthz")).status_code == client.get(reverse("verify-form")).status_code == 200
@@ -116,3 +124,19 @@ def test_every_call_gives_its_place_back(office, client, monkeypatch, hold):
         budget.take_place(caller)
     list(archive)
     budget.take_place(caller).give_back()
+
+
+def test_a_calculation_is_stopped_at_the_limit_of_one_call(office, client, settings):
+    settings.COSTLY_CALLS = settings.COSTLY_CALLS | {"longest_s": 0}
+    assert "takes more than the limit of 0 s" in check(client).json()["error"]["message"]
+    client.force_login(office.analyst)
+    assert check(client).status_code == 200
+
+
+def test_the_request_of_a_carrier_that_has_spent_a_workers_time_waits_and_is_not_lost(office):
+    budget.charge(f"carrier-{office.carrier.carrier_id}", 500)
+    request = office.evaluated()
+    assert request.status == "evaluating"
+    cache.clear()
+    Job.objects.update(due_at=timezone.now())
+    assert settled(request).status == "issued"

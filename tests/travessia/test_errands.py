@@ -82,7 +82,8 @@ def test_the_caller_does_what_no_worker_takes_but_not_what_one_has_begun(transac
         on_a_worker(where, 1)
 
 
-def test_a_request_is_decided_in_the_middle_of_an_errand(office, monkeypatch):
+def test_a_request_is_decided_in_the_middle_of_an_errand(transactional_db, monkeypatch):
+    office = open_office()
     monkeypatch.setattr(running, "GIVE_WAY_EVERY_S", 0)
     request = office.submitted()
     sent = Errand.objects.create(function=f"{__name__}.status_after_giving_way", arguments_json=f"[{request.pk}]")

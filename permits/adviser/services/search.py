@@ -5,11 +5,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from analysis import InputError, Outcome
-from jobs.running import give_way
-from permits.engine import Decision, assess_stretch, decide, examine_crossing
+from permits.engine import Decision, assess_stretch, examine_crossing
 from permits.engine.checks import legal
 from permits.engine.trips import Trip
 from permits.engine.vehicles import parse_vehicle
+from permits.gathering import decide_with_pauses, pause
 from permits.routing.services.remedies import PASSING
 
 MOST_CANDIDATES = 400
@@ -49,7 +49,7 @@ class Screening:
             if self._is_used_up():
                 self.cut_short = True
                 return False
-            give_way()
+            pause()
             self.candidates_tried += 1
             self._seen[trip] = self._clears(trip)
         return self._seen[trip]
@@ -80,7 +80,7 @@ class Screening:
                 return None
             if trip is None:
                 return None
-            decision = decide(replace(self.inputs, trip=trip))
+            decision = decide_with_pauses(replace(self.inputs, trip=trip))
             objecting = _objecting(decision)
             if decision.decision in PASSING and not objecting:
                 return decision

@@ -25,6 +25,7 @@ from permits.models.issued import agency_today
 from permits.office.selectors.succession import renewals_of
 from permits.office.services import drafts, filing
 from permits.office.services.locking import Conflict
+from permits.office.services.sharing import in_its_turn
 
 # The job then goes to the back of the queue, so that a large fleet keeps no other carrier waiting for long.
 _ITEMS_A_TURN = 25
@@ -73,7 +74,11 @@ def run(job: Job) -> None:
     batch = Batch.objects.select_related("created_by").get(pk=job.target)
     if batch.tried == len(batch.items):
         _finish(batch)
-        return
+    else:
+        in_its_turn(job, batch.carrier_id, lambda: _file_some(batch))
+
+
+def _file_some(batch: Batch) -> None:
     fleet = (
         list(FleetVehicle.objects.filter(carrier=batch.carrier_id)) if batch.kind == Batch.Kind.RENEW_IMPORTED else []
     )

@@ -12,7 +12,7 @@ from accounts.api.serializers import AuditEntrySerializer
 from accounts.audit import trail_of
 from accounts.models import Role, User
 from accounts.throttling import limit
-from permits.engine import decide
+from permits.gathering import decide_with_pauses
 from permits.models import Attachment, PermitRequest, Status
 from permits.office.api import inputs, outputs
 from permits.office.api.base import FILE, OfficeRecords, step
@@ -93,7 +93,7 @@ class Requests(mixins.ListModelMixin, OfficeRecords):
     def preview(self, request: Any, pk: str) -> Response:
         """What the checks say now, as `travessia check --json` prints it, with `remedies` and any `fee`."""
         case = self.get_object()
-        decision = decide(inputs_to_preview(case))
+        decision = decide_with_pauses(inputs_to_preview(case))
         result = decision.as_dict() | {"remedies": remedies.remedies_for(decision, request=case)}
         fee = previewed_fee(decision.inputs.trip.policy.fees, result, case.units)
         return Response(result | {"fee": fee} if fee else result)

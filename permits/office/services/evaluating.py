@@ -11,9 +11,9 @@ from analysis import InputError
 from inventory.errors import explain
 from jobs.models import Job
 from jobs.queue import enqueue, report_progress
-from permits.engine import Decision, Inputs, assess_crossing, decide
+from permits.engine import Decision, Inputs, decide
 from permits.engine.trips import Trip
-from permits.gathering import Records
+from permits.gathering import Records, pause
 from permits.models import Evaluation, JobKind, PermitRequest, Referral, Resolution, Status
 from permits.models.issued import agency_today
 from permits.office.selectors.documents import missing_documents
@@ -34,6 +34,7 @@ from permits.office.services.held_decisions import issue_as_held
 from permits.office.services.issuing import conclude
 from permits.office.services.notices import announce
 from permits.office.services.remedies import remedies_for
+from permits.office.services.sharing import in_its_turn
 from permits.office.services.staff_terms import Settlement
 from permits.office.services.states import move_request
 from permits.selectors import latest_policy_version, policy_of
@@ -52,8 +53,11 @@ _RESOLUTIONS = {
 def evaluate(job: Job) -> None:
     """Check the job's request with no lock held, then record the answer if nothing that it read has changed."""
     request = _if_undecided(job.target).first()
-    if request is None:
-        return
+    if request is not None:
+        in_its_turn(job, request.carrier_id, lambda: _evaluate(job, request))
+
+
+def _evaluate(job: Job, request: PermitRequest) -> None:
     policy_version = latest_policy_version()
     records = Records.now()
     try:
@@ -108,15 +112,16 @@ def _is_evaluated(request: PermitRequest, inputs: Inputs) -> bool:
 
 
 def _decide_with_progress(inputs: Inputs, job: Job) -> Decision:
-    """Assess the bridges one by one, to report on the way. Assessments are cached, so `decide` repeats none."""
-    crossings = inputs.scan.crossings
     reported_at = time.monotonic()
-    for done, crossing in enumerate(crossings, 1):
-        assess_crossing(inputs.trip, crossing, inputs.rulings)
+
+    def report(done: int, total: int) -> None:
+        nonlocal reported_at
+        pause()
         if time.monotonic() - reported_at > PROGRESS_EVERY_S:
-            report_progress(job, done, len(crossings))
+            report_progress(job, done, total)
             reported_at = time.monotonic()
-    return decide(inputs)
+
+    return decide(inputs, report)
 
 
 def _record(evaluation: Evaluation, inputs: Inputs) -> None:

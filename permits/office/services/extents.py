@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from inventory.network.joints import joint
 from inventory.network.legs import Leg, km_text, parse_route, reverse_route, route_text
-from inventory.network.scan import known_leg
+from inventory.network.scan import check_limits, known_leg
 from inventory.network.snapshot import current
 from permits.engine.trips import Trip
 from permits.models import PermitRequest
@@ -38,10 +38,12 @@ def route_for(request: PermitRequest) -> str:
             back = plan_trip(trip, route=legs, back=trip).back
             assert back is not None
             legs += back.legs
-        return route_text(legs)
-    if request.origin and request.destination:
-        return route_text(_legs_by_places(request, trip_of(request)))
-    return ""
+    elif request.origin and request.destination:
+        legs = list(_legs_by_places(request, trip_of(request)))
+    else:
+        return ""
+    check_limits(legs, current())
+    return route_text(legs)
 
 
 def _legs_by_places(request: PermitRequest, trip: Trip) -> tuple[Leg, ...]:

@@ -21,6 +21,7 @@ from permits.selectors import current_policy
 from permits.wording.vehicle_words import explain_vehicle
 
 MAX_UNITS = 12
+MAX_FLEET = 10_000
 Units = list[dict[str, Any]]
 
 
@@ -76,6 +77,8 @@ def save_vehicle(
     parsed, cleaned = validate_vehicle({**spec, "name": name}, units)
     if not 1 <= len(parsed.name) <= 100:
         raise ValidationError({"name": _("Give a name of at most 100 characters.")})
+    if vehicle is None and FleetVehicle.objects.visible_to(by).count() >= MAX_FLEET:
+        raise InputError("A fleet may have at most {most} vehicles.", most=MAX_FLEET)
     saved = FleetVehicle.objects.visible_to(by).get(pk=vehicle.pk) if vehicle else FleetVehicle(carrier=by.carrier)
     saved.name = parsed.name
     saved.spec = parsed.as_dict()

@@ -7,10 +7,10 @@ from accounts.audit import official_act
 from accounts.models import User
 from analysis import InputError
 from inventory.network.legs import Leg, route_length_km, route_text
-from permits.engine import Decision, decide
+from permits.engine import Decision
 from permits.engine.vehicles.changes import changes_between
 from permits.engine.vehicles.plausibility import check_figures
-from permits.gathering import Records, check_trip
+from permits.gathering import Records, check_trip, decide_with_pauses
 from permits.models import PermitRequest, Status
 from permits.models.issued import agency_today
 from permits.office.selectors.requests import offered_remedies
@@ -131,7 +131,7 @@ def _changes_for(remedy: str, remedies: dict[str, Any]) -> dict[str, Any]:
 
 def apply_to_draft(*, by: User, request: PermitRequest, remedy: str) -> PermitRequest:
     """Change the draft itself by a remedy of its preview. It is found again, since the draft may have changed."""
-    remedies = remedies_for(decide(inputs_to_preview(request)), request=request)
+    remedies = remedies_for(decide_with_pauses(inputs_to_preview(request)), request=request)
     return drafts.save_draft(by=by, request=request, **_changes_for(remedy, remedies))
 
 

@@ -17,7 +17,8 @@ from accounts.throttling import limited
 from analysis import InputError
 from inventory.errors import explain
 from inventory.network.places import AmbiguousPlaceError
-from permits.engine import Inputs, decide
+from permits.engine import Inputs
+from permits.gathering import decide_with_pauses
 from permits.models import Evaluation, FleetVehicle, Permit, PermitRequest, PermitStatus, Stage, Status
 from permits.office.forms.requests import (
     AttachmentForm,
@@ -201,7 +202,7 @@ def request_progress(request: SignedInRequest, pk: int) -> HttpResponse:
 def request_preview(request: SignedInRequest, pk: int) -> HttpResponse:
     case = visible_request(request, pk)
     try:
-        decision = decide(inputs_to_preview(case))
+        decision = decide_with_pauses(inputs_to_preview(case))
         context = result_context(decision.inputs, decision.as_dict())
         context["remedies"] = remedies.remedies_for(decision, request=case)
         context["answer"] = preview_answer(context["result"], context["remedies"])

@@ -23,6 +23,7 @@ from permits.engine.findings import Finding
 from permits.engine.rulings import Ruling
 from permits.engine.trips import Trip
 from permits.engine.vouching import awaits_consent, covers, open_problems
+from permits.gathering import pause
 from permits.routing.services.preference import edge_weights, no_through_edges
 from permits.wording.plain import plain_finding
 
@@ -226,6 +227,7 @@ class Judge:
         for crossing in met:
             if _way_onto(crossing) in self._passed or crossing.bridge.code == self.ignored_code:
                 continue
+            pause()
             rulings = self._rulings_on.get(crossing.bridge.code, ())
             examination = examine_crossing(self.trip, crossing, rulings)
             # A failure that does not bind this vehicle is still worth going round.

@@ -8,6 +8,7 @@ import numpy as np
 
 from inventory.network.legs import Leg, joined
 from inventory.network.search import Stop, shortest
+from permits.gathering import pause
 from permits.routing.services.obstacles import Judge, Level
 from permits.routing.services.preference import away_from_stops
 
@@ -25,6 +26,7 @@ def route_below(
     # Driving through a no through road needs a review.
     through = np.repeat(away_from_stops(judge.graph, judge.no_through, stops), 2) & (level == Level.REVIEW)
     while True:
+        pause()
         banned = (judge.known_levels >= level) | through
         path = shortest(judge.graph, stops, banned, lets_by, within_km, judge.weights)
         if not path:

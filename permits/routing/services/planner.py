@@ -10,6 +10,7 @@ from analysis import InputError
 from inventory.network.legs import Leg, joined, parse_route, reverse_route, route_length_km
 from inventory.network.matching import Match, match_track
 from inventory.network.places import find_place
+from inventory.network.scan import check_limits
 from inventory.network.search import Path, shortest
 from inventory.network.snapshot import Snapshot, current
 from inventory.network.tracks import Track
@@ -28,6 +29,8 @@ from permits.routing.services.stops import stops_of, waypoint_at, waypoints_alon
 from permits.selectors import rulings_with
 
 MAX_VIA_POINTS = 20
+# Restrictions are read day by day. A permit commonly lasts a year.
+MAX_TRIP_DAYS = 3660
 REVIEW_SLACK_KM = 50.0
 _TURNING_WITHIN_M = 2_000.0  # a town has several roads, and the way back may leave by another
 _NOTICED_KM = 0.1  # a route is said to be longer than the shortest from this much
@@ -55,6 +58,8 @@ def plan_trip(
         raise InputError("Give the trip in one way: a route by road and km, an origin and a destination, or a track.")
     if len(via) > MAX_VIA_POINTS or len(named) > MAX_VIA_POINTS + 2:
         raise InputError("A trip may have at most {most} via points.", most=MAX_VIA_POINTS)
+    if any((way.terms.end - way.terms.start).days >= MAX_TRIP_DAYS for way in (trip, back) if way):
+        raise InputError("A trip's dates may span at most {most} days.", most=MAX_TRIP_DAYS)
     if by_places:
         if origin is None or destination is None:
             raise InputError("A trip between places needs both an origin and a destination.")
@@ -133,8 +138,19 @@ def detour(
     judge = judge_of(records.snapshot, trip, records.rulings)
     clear_within_km = 2 * route_length_km(legs) + REVIEW_SLACK_KM
     if only_if_clear:
-        return route_below(judge, stops, Level.REVIEW, clear_within_km) or None
-    return best_route(judge, stops, clear_within_km) or None
+        return _if_within_limits(judge, route_below(judge, stops, Level.REVIEW, clear_within_km))
+    return _if_within_limits(judge, best_route(judge, stops, clear_within_km))
+
+
+def _if_within_limits(judge: Judge, legs: tuple[Leg, ...] | None) -> tuple[Leg, ...] | None:
+    """A detour that is too long to be checked is not offered. The route that was asked about still gets its answer."""
+    if not legs:
+        return None
+    try:
+        check_limits(legs, judge.snapshot)
+    except InputError:
+        return None
+    return legs
 
 
 def detour_at_all_times(
@@ -158,7 +174,7 @@ def detour_at_all_times(
     for avoids in searches:
         judge = Judge(records.snapshot, trip, records.rulings, avoids=avoids)
         if legs := best_route(judge, stops, 2 * scan.length_km + REVIEW_SLACK_KM):
-            return legs
+            return _if_within_limits(judge, legs)
     return None
 
 
@@ -191,7 +207,8 @@ def _along(trip: Trip, given: Match, named: Sequence[str] = ()) -> RoutedTrip:
         # No one restriction bars it, but several do together.
         other = detour_at_all_times(decision, via=via)
     if other:
-        return replace(routed, detour=RoutedTrip(check_trip(trip, other)))
+        offered = _if_within_limits(judge, other)
+        return replace(routed, detour=RoutedTrip(check_trip(trip, offered))) if offered else routed
     if routed.decision.decision == "not_required":
         # A weak bridge is only advice to this vehicle, so it is not cut off.
         return routed
@@ -273,7 +290,7 @@ def _is_mostly_closed(decision: Decision) -> bool:
     """Whether restrictions take more than half of the trip's days. A few lost days are not worth a longer route."""
     trip = decision.inputs.trip
     scan = decision.inputs.scan
-    closures = [closure_of(trip, scan, met) for met in encounters(trip, scan) if met.breaches]
+    closures = list({closure_of(trip, scan, met) for met in encounters(trip, scan) if met.breaches})
     if not closures:
         return False
     is_closed = [close_the_day(closures, day) for day in days_of(trip.terms)]

@@ -7,7 +7,7 @@ from datetime import timedelta
 
 from analysis import Outcome
 from inventory.network.records import RouteCrossing
-from permits.engine import Decision, decide, examine_crossing
+from permits.engine import Decision, examine_crossing
 from permits.engine.checks import legal
 from permits.engine.examination import Examination, binding
 from permits.engine.indivisible import with_more_lines
@@ -16,6 +16,7 @@ from permits.engine.remedies import STEPS_PER_TONNE
 from permits.engine.running import run_on_trip
 from permits.engine.trips import PermitKind
 from permits.engine.vehicles.cargo import empty_loads_t
+from permits.gathering import decide_with_pauses, pause
 
 PASSING = ("issue", "issue_with_conditions", "not_required")
 
@@ -46,6 +47,7 @@ def with_less_cargo(decision: Decision, opens_at_t: float | None = None) -> Deci
         if any(must_pass or finding.outcome is Outcome.FAIL for finding in binding(lighter, findings)):
             return False
         for index, crossing in enumerate(in_the_way):
+            pause()
             if objects(examine_crossing(lighter, crossing, inputs.rulings)):
                 # The bridge that stopped one weight is the likeliest to stop the next.
                 in_the_way.insert(0, in_the_way.pop(index))
@@ -58,7 +60,7 @@ def with_less_cargo(decision: Decision, opens_at_t: float | None = None) -> Deci
     steps = _most_steps(clears, empty, round(near_t * STEPS_PER_TONNE), laden)
     if steps is None:
         return None
-    whole = decide(replace(inputs, trip=trip.loaded_to(steps / STEPS_PER_TONNE)))
+    whole = decide_with_pauses(replace(inputs, trip=trip.loaded_to(steps / STEPS_PER_TONNE)))
     is_better = whole.decision in PASSING if must_pass else whole.decision != "deny"
     return whole if is_better else None
 
@@ -105,7 +107,7 @@ def as_single_trip(decision: Decision) -> Decision | None:
     days = min(days, standing_of(trip).regime.valid_days or days)
     last_day = terms.start + timedelta(days=min(days - 1, (terms.end - terms.start).days))
     for end in dict.fromkeys((last_day, terms.start)):
-        whole = decide(replace(decision.inputs, trip=replace(trip, terms=replace(terms, end=end))))
+        whole = decide_with_pauses(replace(decision.inputs, trip=replace(trip, terms=replace(terms, end=end))))
         if whole.decision != "deny":
             return whole
     return None

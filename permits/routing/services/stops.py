@@ -14,13 +14,15 @@ from inventory.network.shares import aliases
 from inventory.network.snapshot import Snapshot
 from permits.routing.services.routed_trip import Waypoint
 
+# A trip with the most via points has 43, out and back.
+MOST_STOPS = 50
 _Passing = tuple[float, str, float]  # the km into the trip, and the road and km there
 
 
 def stops_of(snapshot: Snapshot, legs: Sequence[Leg], places: Sequence[str] = ()) -> list[Stop] | None:
     """In travel order: the route's ends, each point where it turns round, and those of `places` that it passes.
 
-    None if they are all one point, or if roads do not connect them.
+    None if they are all one point, if roads do not connect them, or if they are too many to search between.
     """
     network = snapshot.network
     legs = [known_leg(snapshot, leg) for leg in legs]
@@ -33,6 +35,8 @@ def stops_of(snapshot: Snapshot, legs: Sequence[Leg], places: Sequence[str] = ()
         passings += _passings(network, legs, place)
 
     in_order = {round(trip_km, 3): (road, km) for trip_km, road, km in sorted(passings)}
+    if len(in_order) > MOST_STOPS:
+        return None
     stops = [stop_at(network, road, km) for road, km in in_order.values()]
     if len(stops) < 2 or not all(stops):
         return None

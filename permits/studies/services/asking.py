@@ -5,9 +5,8 @@ from django.utils import timezone
 from django.utils.translation import gettext
 
 from accounts.audit import digest_of
-from accounts.budget import BusyError
+from accounts.budget import BusyError, charge_this_call
 from accounts.models import User
-from accounts.throttling import charge_this_call
 from analysis import InputError
 from inventory.access import is_staff, may_read
 from inventory.revision import revisions

@@ -9,13 +9,13 @@ from inventory.network.owners import Ownership
 from inventory.network.snapshot import current
 from inventory.records import BridgeRecord, CrossingRecord
 from inventory.selectors import bridge_records
-from jobs.running import give_way
 from permits.engine import Assessment
 from permits.engine.assessment import assess_passage
 from permits.engine.findings import RANK
 from permits.engine.passage import Passage
 from permits.engine.rulings import Ruling
 from permits.engine.trips import Trip
+from permits.gathering import pause
 from permits.selectors import every_ruling
 from permits.studies.selectors import addresses_of, bridge_ids_by_likeness
 from permits.studies.services.calculation import Progress, chunks, ignore_progress
@@ -108,6 +108,6 @@ def sweep_bridges(bridge_ids: Sequence[int], progress: Progress = ignore_progres
                 own_addresses = addresses.get(bridge_id) or bridge.crossings
                 rulings = rulings_by_code.get(bridge.code, ())
                 yield SweptBridge(bridge, own_addresses, rulings, cadastre_is_small, snapshot.ownership)
-            give_way()
+            pause()
             done += 1
             progress(done, len(bridge_ids))
