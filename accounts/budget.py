@@ -84,6 +84,12 @@ def take_place(caller: str, *, is_visitor: bool = False) -> Place:
             _CHANGED.wait(min(wait_s, _STREAM_STARTS_WITHIN_S))
 
 
+def take_spare_place(caller: str) -> Place:
+    """One that is charged for, but that neither waits nor is in anyone's way. Raises BusyError on a spent budget."""
+    _refuse_if_spent(caller)
+    return Place(caller, is_visitor=False)
+
+
 def _in_the_way(caller: str, is_visitor: bool) -> tuple[list[Place], str]:
     """The calls of which one must end before the caller may start another, and the words for that."""
     _PLACES.difference_update([place for place in _PLACES if place.lapses_at < time.monotonic()])

@@ -37,14 +37,19 @@ def _caller(request: Any) -> str:
 
 
 def is_costly(route: str, method: str) -> bool:
-    return route in settings.COSTLY_ROUTES or (route in settings.COSTLY_WRITES and method not in SAFE_METHODS)
+    is_costly_write = route in settings.COSTLY_WRITES and method not in SAFE_METHODS
+    return is_costly_write or route in settings.COSTLY_ROUTES or route in settings.ROADSIDE_ROUTES
 
 
 def _admit(request: Any) -> None:
     """Take a place for a costly call from outside the agency, or raise BusyError. `PageLimits` gives it back."""
-    if budget.this_call.get() or not is_costly(request.resolver_match.url_name, request.method):
+    route = request.resolver_match.url_name
+    is_agency = getattr(request.user, "role", None) in _AGENCY_ROLES
+    if is_agency or budget.this_call.get() or not is_costly(route, request.method):
         return
-    if getattr(request.user, "role", None) not in _AGENCY_ROLES:
+    if route in settings.ROADSIDE_ROUTES:
+        budget.this_call.set(budget.take_spare_place(_caller(request)))
+    else:
         budget.this_call.set(budget.take_place(_caller(request), is_visitor=not request.user.pk))
 
 

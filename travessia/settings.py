@@ -95,7 +95,7 @@ BRIDGE_PANELS = [
     "permits/capacity/panel.html",
     "studies/ledger_panel.html",
 ]
-DATA_UPLOAD_MAX_NUMBER_FIELDS = 6000  # the form of a steel girder, with its tables full
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 9000  # a reviewer's form for the longest route, with two for each structure
 BACKGROUND_TILES = environment.text("TRAVESSIA_BACKGROUND_TILES")
 BACKGROUND_ATTRIBUTION = environment.text("TRAVESSIA_BACKGROUND_ATTRIBUTION")
 
@@ -238,7 +238,14 @@ COSTLY_ROUTES = {
     *("study-reach", "api-study-reach", "trip-advice", "api-trip-advice", "request-advice", "api-request-advice"),
     *("permit-pdf", "api-permit-pdf", "permit-download", "api-permit-download"),
     *("justification", "justification-pdf", "api-evaluation-pdf", "request-preview", "api-request-preview"),
+    *("request-detail", "api-evaluation-detail", "api-permit-list", "api-permit-detail"),
+    *("request-network", "request-network-layer", "api-request-network"),
     *("bridge-export", "api-bridge-export", "api-bridge-geojson", "api-road-segment-geojson"),
+}
+# Slow only for a very large permit. They cost their caller's budget, but no one else's calls can keep them out.
+ROADSIDE_ROUTES = {
+    *("verify", "api-verify", "driver", "driver-gpx", "api-driver"),
+    *("verify-network", "verify-network-layer", "api-verify-network"),
 }
 # Those that are quick to read.
 COSTLY_WRITES = {

@@ -3,7 +3,7 @@
     python -m benchmarks.calls [--home FOLDER] [PATTERN ...]
 
 Each call runs in a fork of a warm process (Linux), as the least privileged role that may make it, and is then undone.
-What a call would leave to a worker is done in the same fork. It fails on an error, on a cap, and on a route that
+Its errand, and the jobs that an outsider queues, are done in that fork. It fails on an error, on a cap, and on a route that
 someone outside the agency can make slow but that is not in `COSTLY_ROUTES`.
 """
 
@@ -64,7 +64,7 @@ class Row(NamedTuple):
     def __str__(self) -> str:
         cost = self.cost
         figures = f"{cost.status:4}{cost.call_s:8.2f}{cost.jobs_s:8.2f}{cost.growth_mb:8.0f}{cost.answer_mb:8.1f}"
-        return f"{self.route:28}{self.label:28}{self.caller:15}{figures}  {self.fault}"
+        return f"{self.route:30}{self.label:28}{self.caller:15}{figures}  {self.fault}"
 
 
 def _addresses() -> "Addresses":
@@ -124,7 +124,7 @@ def _every_call(addresses: "Addresses") -> Iterator[tuple[str, str, "Call"]]:
             yield route.name, next(caller for caller in _CALLERS if caller in allowed), call
 
 
-def _make(client: Any, call: "Call") -> Cost:
+def _make(client: Any, call: "Call", with_jobs: bool) -> Cost:
     from django.db import transaction
 
     from jobs.running import run_due
@@ -139,21 +139,21 @@ def _make(client: Any, call: "Call") -> Cost:
         response = getattr(client, call.method)(call.url, call.data or {}, **options)
         answer_mb = sum(map(len, response)) / MB
         answered = time.process_time()
-        if call.method != "get":
+        if with_jobs:
             run_due()
         transaction.set_rollback(True)
     jobs_s = time.process_time() - answered
     return Cost(response.status_code, answered - started, jobs_s, memory_mb("VmHWM") - before_mb, answer_mb)
 
 
-def _in_a_fork(client: Any, call: "Call") -> Cost:
+def _in_a_fork(client: Any, call: "Call", with_jobs: bool) -> Cost:
     from django.db import connections
 
     connections.close_all()
     reading, writing = os.pipe()
     if not (pid := os.fork()):
         try:
-            os.write(writing, json.dumps(_make(client, call)).encode())
+            os.write(writing, json.dumps(_make(client, call, with_jobs)).encode())
         finally:
             os._exit(0)
     os.close(writing)
@@ -175,7 +175,7 @@ def _warm_clients(addresses: "Addresses") -> dict[str, Any]:
     for caller in _CALLERS[1:]:
         clients[caller].force_login(User.objects.filter(role=caller).earliest("pk"))
     clients["carrier"].get(addresses.urls["trip"], {"by": "route", "route": "LO-003:0-300", "vehicle": "bitrem-57"})
-    for name in ("api-schema", "slip-pdf"):
+    for name in ("api-schema", "slip-pdf", "api-verify", "api-verify-network"):
         clients["carrier"].get(addresses.urls[name])
     return clients
 
@@ -190,13 +190,14 @@ def main() -> None:
     logging.getLogger("django.request").setLevel(logging.ERROR)
     clients = _warm_clients(addresses)
 
-    heading = f"{'route':28}{'call':28}{'caller':15}{'':4}{'CPU s':>8}{'jobs s':>8}{'+MB':>8}{'sent MB':>8}"
+    heading = f"{'route':30}{'call':28}{'caller':15}{'':4}{'CPU s':>8}{'jobs s':>8}{'+MB':>8}{'sent MB':>8}"
     print(heading)
     rows = []
     for route, caller, call in _every_call(addresses):
         label = f"{call.method} {call.label}"
         if any(fnmatch(f"{route} {label}", pattern) for pattern in options.patterns):
-            rows.append(Row(route, label, caller, _in_a_fork(clients[caller], call)))
+            with_jobs = caller in _OUTSIDERS and call.method != "get"
+            rows.append(Row(route, label, caller, _in_a_fork(clients[caller], call, with_jobs)))
             print(rows[-1], flush=True)
 
     print(f"\n{len(rows)} calls on {len({row.route for row in rows})} routes")

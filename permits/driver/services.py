@@ -10,7 +10,6 @@ from inventory.network.snapshot import current
 from inventory.network.stretches import RoadSet
 from permits.documents.presentation import common
 from permits.engine.findings import Note
-from permits.engine.results import reword
 from permits.models import Evaluation, Permit
 from permits.office.selectors.staff_terms import StaffTerm, TermKind
 from permits.validity.causes import Cause
@@ -68,7 +67,7 @@ def _at_bridges(permit: Permit) -> Iterator[tuple[int, Sign]]:
     """Each with the index of its leg, since a bridge's conditions may differ on the way back."""
     evaluation = issued_on(permit)
     crossings = evaluation.inputs["scan"]["crossings"]
-    for crossing, bridge in zip(crossings, reword(evaluation.result)["bridges"], strict=True):
+    for crossing, bridge in zip(crossings, evaluation.result["bridges"], strict=True):
         if conditions := common.crossing_conditions(bridge, permit.decision):
             yield crossing["leg"], Sign(crossing["km"], crossing["km"], tuple(conditions), bridge_name(bridge))
 

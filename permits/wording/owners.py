@@ -4,6 +4,7 @@ from django.utils.translation import gettext
 
 from inventory.choices import Jurisdiction, OwnerKind
 from inventory.network.legs import Leg, joined
+from permits.engine.findings import Finding
 from permits.wording.formatting import fill
 from permits.wording.summaries import Result
 
@@ -22,7 +23,7 @@ def approval_lines(result: Result) -> list[str]:
     lines: dict[int, str] = {}
     for finding in findings:
         if finding["check"] == "approval" and "number" in finding:
-            lines.setdefault(finding["number"], finding["message"])
+            lines.setdefault(finding["number"], Finding.from_dict(finding).message)
     return list(lines.values())
 
 

@@ -40,7 +40,9 @@ def check(client, **headers):
 
 
 def test_every_costly_route_exists():
-    assert {route.name for route in routes()} >= configured.COSTLY_ROUTES | configured.COSTLY_WRITES
+    assert {
+        route.name for route in routes()
+    } >= configured.COSTLY_ROUTES | configured.COSTLY_WRITES | configured.ROADSIDE_ROUTES
 
 
 def test_slow_calls_shut_out_their_own_caller_first_then_other_outsiders_and_never_the_agency(office, client, hold):
@@ -61,7 +63,8 @@ def test_slow_calls_shut_out_their_own_caller_first_then_other_outsiders_and_nev
     assert client.get(reverse("api-request-list"), headers=as_carrier).status_code == 200
     assert "server is busy" in check(client, **as_carrier).json()["error"]["message"]
     assert check(client, **as_analyst).status_code == 200
-    assert client.get(reverse("healthz")).status_code == client.get(reverse("verify-form")).status_code == 200
+    assert client.get(reverse("healthz")).status_code == 200
+    assert client.get(reverse("verify", args=[office.permit().code])).status_code == 200
 
 
 def test_a_page_and_a_panel_say_why_they_are_refused(office, client, hold):

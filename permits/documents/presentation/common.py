@@ -12,6 +12,7 @@ from permits.documents.presentation.blocks import Block, Facts, Grid, Picture, f
 from permits.documents.selectors import letterhead_of
 from permits.drawings.truck import side_view
 from permits.engine.checks.restriction import NOTE_CODES
+from permits.engine.findings import Note
 from permits.engine.trips import Trip
 from permits.engine.vehicles import VehicleSpec
 from permits.models import DecisionRecord
@@ -85,8 +86,7 @@ def leg_text(leg: Mapping[str, Any]) -> str:
 
 def _frozen_conditions(result: Result) -> list[str]:
     """Without those of restrictions, which a permit prints as they stand on the day."""
-    notes = result["notes"]["conditions"]
-    return [text for text, note in zip(result["conditions"], notes, strict=True) if note["code"] not in NOTE_CODES]
+    return [Note(**note).message for note in result["notes"]["conditions"] if note["code"] not in NOTE_CODES]
 
 
 def general_conditions(result: Result, decision: DecisionRecord) -> list[str]:

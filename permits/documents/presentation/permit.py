@@ -31,7 +31,6 @@ from permits.documents.presentation.styles import paragraph
 from permits.documents.selectors import letterhead_of
 from permits.engine import Inputs
 from permits.engine.findings import Note
-from permits.engine.results import reword
 from permits.models import DecisionRecord, Letterhead, Permit
 from permits.models.issued import agency_today
 from permits.validity.standing import Validity
@@ -55,7 +54,7 @@ def permit_pdf(permit: Permit, *, stamp: str, signed: bool) -> bytes:
     validity = Validity.of(permit)
     assert decision.evaluation is not None
     inputs = Inputs.from_dict(decision.evaluation.inputs)
-    result = reword(decision.evaluation.result)
+    result = decision.evaluation.result
     vehicle = Part(Heading(_("Vehicle")), [*vehicle_blocks(inputs.trip), *_units(permit)])
     if permit.request.area:
         # The terms on any road are those that it was issued with. The map and its presumptions are the latest.
@@ -65,7 +64,7 @@ def permit_pdf(permit: Permit, *, stamp: str, signed: bool) -> bytes:
             _area(permit, latest["network"], validity),
             _network_conditions(result, decision, latest["network"]),
             vehicle,
-            _basis(permit, agency, reword(latest), signed=signed),
+            _basis(permit, agency, latest, signed=signed),
             *network.lists(latest["network"]),
         ]
     else:

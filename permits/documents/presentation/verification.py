@@ -5,7 +5,6 @@ from typing import Any
 from django.utils import timezone
 
 from permits.documents.presentation import common, network
-from permits.engine.results import reword
 from permits.engine.trips import Trip
 from permits.models import Evaluation, Permit
 
@@ -14,7 +13,7 @@ def public_face(permit: Permit, evaluation: Evaluation) -> dict[str, Any]:
     """`evaluation` is the one that the permit was issued on."""
     decision = permit.decision
     face = decision.face
-    result = reword(evaluation.result)
+    result = evaluation.result
     conditions = common.general_conditions(result, decision)
     if evaluation.is_for_network:
         conditions += network.staff_conditions(decision, permit.last_check.network_map)

@@ -42,3 +42,11 @@ def test_a_full_fleet_takes_no_new_vehicle_but_can_be_edited(office, monkeypatch
     assert fleet.save_vehicle(name="Renamed", vehicle=office.vehicle, **same).name == "Renamed"
     with pytest.raises(InputError, match="at most 1 vehicles"):
         fleet.save_vehicle(name="Another", **same)
+
+
+def test_a_draft_whose_vehicle_has_no_name_can_be_edited(office, client):
+    spec = {key: value for key, value in office.vehicle.spec.items() if key != "name"}
+    draft = office.draft(spec=spec, units=office.vehicle.units)
+    client.force_login(office.carrier)
+    page = client.get(reverse("request-edit", args=[draft.pk]), headers={"Accept-Language": "en"})
+    assert "As it is in this draft: TST1D23" in page.text
