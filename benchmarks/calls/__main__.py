@@ -3,8 +3,8 @@
     python -m benchmarks.calls [--home FOLDER] [PATTERN ...]
 
 Each call runs in a fork of a warm process (Linux), as the least privileged role that may make it, and is then undone.
-Its errand, and the jobs that an outsider queues, are done in that fork. It fails on an error, on a cap, and on a route that
-someone outside the agency can make slow but that is not in `COSTLY_ROUTES`.
+Its errand, and the jobs that an outsider queues, are done in that fork. It fails on an error, on a cap,
+and on a route that someone outside the agency can make slow but that is in no budget (`COSTLY_ROUTES`).
 """
 
 import argparse
