@@ -77,7 +77,7 @@ class Author:
 
 @contextmanager
 def editing(author: Author, *, network: bool = False, approving: Owner | None = None) -> Iterator[list[Notice]]:
-    """One transaction, with the writer's turn and a new revision. Notices added to the list are sent at its end.
+    """One transaction, with the writer's turn and a new revision. `cadastre_changed` is sent at its end.
 
     Only staff edit, but for the engineer of the owner whose approval is being signed or revoked (`approving`).
     """
@@ -86,11 +86,16 @@ def editing(author: Author, *, network: bool = False, approving: Owner | None = 
     notices: list[Notice] = []
     with one_change_set():
         bump_revision(network=network)
+        first_id = _next_change_id()
         yield notices
         # Again, because this process may have filled a cache from half of the edit.
         bump_revision(network=network)
-        if notices:
-            cadastre_changed.send(Bridge, notices=notices, author=author)
+        cadastre_changed.send(Bridge, change_ids=range(first_id, _next_change_id()), notices=notices, author=author)
+
+
+def _next_change_id() -> int:
+    """Writers take turns, so every change from this id on is this writer's."""
+    return (Change.objects.values_list("id", flat=True).first() or 0) + 1
 
 
 def open_change_set(author: Author, undoes: ChangeSet | None = None) -> int:

@@ -32,5 +32,7 @@ class Notice:
     km_to: float | None = None
 
 
-# Sent inside the writing transaction, with `notices: list[Notice]` and `author`. An import sends one long list.
+# Sent inside every writing transaction, with `author`, `change_ids` and `notices`. The range `change_ids` holds all
+# the history that it left, from which `inventory.network.touched` finds its places. The list of notices, which may be
+# empty, only tells other programs of the main events.
 cadastre_changed = Signal()

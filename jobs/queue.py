@@ -1,7 +1,7 @@
 """Adding jobs, leasing them to workers, and ending them."""
 
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from datetime import datetime, timedelta
 from typing import Any
@@ -24,6 +24,23 @@ def enqueue(kind: str, *targets: int, **data: Any) -> None:
     if targets:
         Job.objects.bulk_create(Job(kind=kind, target=target, data=data) for target in targets)
         transaction.on_commit(_waker.wake_soon)
+
+
+def enqueue_missing(kind: str, targets: Sequence[int]) -> None:
+    """Add a job for each target that has none of this kind waiting. One that a worker has begun does not count."""
+    if targets:
+        among = _unbegun(kind).filter(target__range=(min(targets), max(targets)))
+        waiting = set(among.values_list("target", flat=True))
+        enqueue(kind, *(target for target in targets if target not in waiting))
+
+
+def cancel(kind: str) -> None:
+    """Drop the jobs of this kind that no worker has begun."""
+    _unbegun(kind).delete()
+
+
+def _unbegun(kind: str) -> QuerySet[Job]:
+    return Job.objects.filter(kind=kind, attempts=0).order_by()
 
 
 def enqueue_later(kind: str, target: int, *, after_s: float) -> None:
@@ -57,7 +74,7 @@ def _lease(job: Job) -> bool:
     job.attempts += 1
     if handlers()[job.kind].merges:
         # This run starts after them, so it will see whatever they were queued for.
-        Job.objects.filter(kind=job.kind, target=job.target, attempts=0).delete()
+        _unbegun(job.kind).filter(target=job.target).delete()
     return True
 
 

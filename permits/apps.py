@@ -16,14 +16,14 @@ class PermitsConfig(AppConfig):
         from inventory.signals import cadastre_changed
         from permits.documents.services import check_certificate
         from permits.office.services.assigning import release_requests_of
-        from permits.office.services.surveys import enqueue_survey
+        from permits.office.services.surveys import enqueue_cadastre_change
         from permits.wording.formatting import word_finding, word_note
 
         WORDING.of_finding = word_finding
         WORDING.of_note = word_note
 
-        def survey_after_change(**_: Any) -> None:
-            enqueue_survey()
+        def survey_after_change(change_ids: range, **_: Any) -> None:
+            enqueue_cadastre_change(change_ids)
 
         def release_after_change(instance: User, update_fields: frozenset[str] | None, **_: Any) -> None:
             if update_fields and update_fields & {"role", "is_active"}:

@@ -6,7 +6,6 @@ from typing import Any
 from celery import shared_task
 from django.dispatch import receiver
 
-from inventory.revision import revision
 from jobs import worker
 from jobs.kinds import Handler, Urgency, register
 from permits.consultations.services import reminding
@@ -14,13 +13,22 @@ from permits.fleets.presentation import mail as fleet_mail
 from permits.fleets.services import batches, reminders
 from permits.models import JobKind
 from permits.models.issued import agency_today
-from permits.office.services import evaluating, mailing, rechecking
+from permits.office.services import evaluating, mailing, rechecking, surveying
 from permits.office.services.surveys import enqueue_survey
 from permits.studies.services import runs
 
 # A truck that may be heading for a closed bridge comes before a new request.
-register(JobKind.SURVEY, Handler(run=rechecking.survey, urgency=Urgency.FIRST))
+register(
+    JobKind.CHANGE,
+    Handler(
+        run=surveying.follow_change, give_up=surveying.give_up_change, urgency=Urgency.FIRST, attempts=2, merges=False
+    ),
+)
+register(JobKind.SURVEY, Handler(run=surveying.survey, urgency=Urgency.FIRST))
 register(JobKind.RECHECK, Handler(run=rechecking.recheck, give_up=rechecking.give_up, urgency=Urgency.HIGH))
+register(JobKind.REFRESH, Handler(run=rechecking.recheck, give_up=rechecking.give_up, urgency=Urgency.ROUTINE))
+register(JobKind.SWEEP, Handler(run=surveying.sweep, urgency=Urgency.ROUTINE))
+register(JobKind.REEVALUATE, Handler(run=evaluating.evaluate, give_up=evaluating.give_up, urgency=Urgency.ROUTINE))
 register(JobKind.EVALUATE, Handler(run=evaluating.evaluate, give_up=evaluating.give_up, urgency=Urgency.NORMAL))
 register(
     JobKind.MAIL, Handler(run=mailing.send, give_up=mailing.give_up, urgency=Urgency.LOW, attempts=80, merges=False)
@@ -34,19 +42,19 @@ register(
 )
 register(JobKind.STUDY, Handler(run=runs.run_part, give_up=runs.give_up, urgency=Urgency.LAST, attempts=2))
 
-_last_surveyed: tuple[date, int] | None = None
+_last_surveyed: date | None = None
 
 
 @receiver(worker.sweeping)
 def survey_if_outdated(**_: Any) -> None:
-    """Queue a survey and reminders when the worker starts, on each new day, and after any change to the cadastre."""
+    """Queue a survey and reminders when the worker starts, and on each new day."""
     global _last_surveyed
-    day_and_revision = (agency_today(), revision())
-    if day_and_revision != _last_surveyed:
+    today = agency_today()
+    if today != _last_surveyed:
         enqueue_survey()
         reminding.enqueue_reminders()
         reminders.enqueue_reminders()
-        _last_surveyed = day_and_revision
+        _last_surveyed = today
 
 
 @shared_task(name="permits.work")

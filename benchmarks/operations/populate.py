@@ -15,8 +15,8 @@ from benchmarks.operations.grid import Grid
 
 _FIELDS = ("design_class", "system", "scheme", "length_m", "spans_m", "cantilevers_m", "hinges_m")
 _FIELDS += ("deck_width_m", "roadway_width_m", "girders", "girder_spacing_m")
-_SOUND = {"design_class": "TB-45", "system": "girder", "scheme": "simple", "spans_m": [20], "cantilevers_m": [0, 0]}
-_SOUND |= {"deck_width_m": 13, "roadway_width_m": 12, "girders": 2, "girder_spacing_m": 7}
+SOUND = {"design_class": "TB-45", "system": "girder", "scheme": "simple", "spans_m": [20], "cantilevers_m": [0, 0]}
+SOUND |= {"deck_width_m": 13, "roadway_width_m": 12, "girders": 2, "girder_spacing_m": 7}
 
 
 def mixed_decks(grid: Grid) -> Iterator[dict[str, Any]]:
@@ -31,7 +31,7 @@ def mixed_decks(grid: Grid) -> Iterator[dict[str, Any]]:
 
 def _plain(grid: Grid) -> Iterator[dict[str, Any]]:
     """Each passes or is posted, so that no request waits for a reviewer."""
-    return (_SOUND | ({} if index % 29 else {"posted_limit_t": 60}) for index in range(grid.bridges))
+    return (SOUND | ({} if index % 29 else {"posted_limit_t": 60}) for index in range(grid.bridges))
 
 
 def main() -> None:

@@ -103,6 +103,7 @@ class RoadSet:
         lines = np.array([row.pop("geometry") for row in rows], dtype=object)
         lines[~(shapely.length(lines) > 0)] = None
         west, south, east, north = np.nan_to_num(shapely.total_bounds(lines)) if rows else (0, 0, 0, 0)
+        self.bounds = (west, south, east, north)
         # Conformal, so that a tolerance is the same in every direction; its scale is within 4 % across Brazil.
         self._plane = Proj(proj="stere", lon_0=(west + east) / 2, lat_0=(south + north) / 2, ellps="WGS84")
         for start in range(0, len(lines), _BATCH):  # in place, so that two copies never exist at once

@@ -17,6 +17,7 @@ from inventory.merge import Conflict, merge
 from inventory.models import Bridge, Change
 from inventory.parts import by_id, counting_on, edited, ids_of, with_part
 from inventory.placing import RoadLines
+from inventory.revision import writers_turn
 from inventory.selectors import tracked_documents
 from inventory.services.engineer_only import require_engineer_for
 from inventory.services.grades import inspected_grades, regraded
@@ -97,10 +98,7 @@ def update_bridges(pks: Iterable[int], *, changes: Mapping[str, Any], author: Au
         return edited(seen, {"inspected_on": None, **changes} if is_regraded else changes)
 
     pks = list(dict.fromkeys(pks))
-    with editing(author) as notices:
-        edits = _edits(pks, editor, changes, author, in_bulk=True)
-        notices += _save(edits, author, in_bulk=True)
-    return len(edits)
+    return _update(pks, editor, changes, author, in_bulk=True)
 
 
 def delete_bridge(bridge: Bridge, *, author: Author) -> None:
@@ -137,11 +135,22 @@ def belongings(bridge: Bridge) -> dict[str, list[Model]]:
 
 
 def _update_one(bridge: Bridge, editor: Editor, stated: Collection[str], author: Author) -> Bridge:
-    with editing(author) as notices:
+    author.require_staff()
+    with writers_turn():
         reload(bridge)
-        notices += _save(_edits([bridge.pk], editor, stated, author), author)
+        _update([bridge.pk], editor, stated, author)
         bridge.refresh_from_db()
     return bridge
+
+
+def _update(pks: list[int], editor: Editor, stated: Collection[str], author: Author, *, in_bulk: bool = False) -> int:
+    """Returns how many bridges it changed. Where that is none, the cadastre keeps its revision."""
+    author.require_staff()
+    with writers_turn():
+        if edits := _edits(pks, editor, stated, author, in_bulk=in_bulk):
+            with editing(author) as notices:
+                notices += _save(edits, author, in_bulk=in_bulk)
+    return len(edits)
 
 
 def _edits(

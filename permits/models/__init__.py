@@ -14,6 +14,7 @@ from permits.models.fees import (
 )
 from permits.models.files import Attachment, StoredFile
 from permits.models.fleet import FleetVehicle
+from permits.models.footprints import Footprint, FootprintBridge, FootprintStretch, IndexEntry
 from permits.models.imported import ImportedPermit
 from permits.models.issued import Permit, PermitPlate, PermitStatus
 from permits.models.letterheads import Letterhead
@@ -32,9 +33,13 @@ __all__ = [
     "DecisionRecord",
     "Evaluation",
     "FleetVehicle",
+    "Footprint",
+    "FootprintBridge",
+    "FootprintStretch",
     "HeldDecision",
     "IdempotencyKey",
     "ImportedPermit",
+    "IndexEntry",
     "Job",
     "JobKind",
     "Letterhead",

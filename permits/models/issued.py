@@ -123,6 +123,10 @@ class Permit(models.Model):
         return bool(self.route_digest)
 
     @property
+    def recheck_is_due(self) -> bool:
+        return self.recheck_on is not None and self.recheck_on <= agency_today()
+
+    @property
     def units(self) -> list[dict[str, Any]]:
         """As on its face, each with the spare plates that it has today."""
         spares = sorted((row.pk, row.spare_for, row.as_typed) for row in self.plates.all() if row.spare_for)

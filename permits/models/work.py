@@ -13,14 +13,22 @@ class JobKind(StrEnum):
     """The kinds of job that `permits.tasks` registers, each with what its target is."""
 
     EVALUATE = "evaluate"  # a request
+    REEVALUATE = "reevaluate"  # a request that waits for staff
+    CHANGE = "change"  # the permit to go on after
     SURVEY = "survey"  # none
-    RECHECK = "recheck"  # a permit
+    SWEEP = "sweep"  # the permit to go on after
+    RECHECK = "recheck"  # a permit that may have to stop
+    REFRESH = "refresh"  # any other permit
     REMIND = "remind"  # none
     MAIL = "mail"  # a user
     BATCH = "batch"  # a batch
     EXPIRY = "expiry"  # none
     FLEET_MAIL = "fleet_mail"  # a user
     STUDY = "study"  # a part of a study
+
+
+# While any of these is owed, what is stored on a permit may be behind the records.
+RECHECKING_KINDS = (JobKind.CHANGE, JobKind.SURVEY, JobKind.SWEEP, JobKind.RECHECK, JobKind.REFRESH)
 
 
 class IdempotencyKey(models.Model):

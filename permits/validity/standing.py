@@ -110,14 +110,16 @@ class Validity:
             return cls(permit)
         try:
             inputs = inputs_for_permit(permit, records)
-            has_changed = route_digest(inputs.as_dict()) != permit.route_digest
+            has_changed = route_digest(inputs) != permit.route_digest
         except InputError:
             # The route can no longer be followed. Its recheck will suspend it.
             inputs = replace(Inputs.from_dict(permit.last_check.inputs), trip=remaining_trip(permit))
             has_changed = True
         exclusions = exclusions_of(inputs, overrides_of(permit.decision))
         notes = notes_on_route(inputs) + later_remarks(permit.last_check, permit.decision.evaluation)
-        return cls(permit, exclusions, notes, has_changed and permit.was_checked)
+        # An owner that withdraws its consent changes no record of the route, and makes a recheck due instead.
+        is_due = permit.state == PermitStatus.VALID and permit.recheck_is_due
+        return cls(permit, exclusions, notes, (has_changed or is_due) and permit.was_checked)
 
     @property
     def excluded(self) -> list[str]:

@@ -16,7 +16,9 @@ from django.utils import timezone
 
 from accounts.models import User
 from analysis import Outcome
+from inventory.addresses import without_state
 from inventory.models import Bridge, Owner
+from inventory.network.legs import parse_route
 from inventory.services import Author, assign_stretch, save_restriction
 from jobs.models import Job
 from jobs.running import run_due
@@ -32,6 +34,9 @@ from permits.models import (
     DecisionRecord,
     Evaluation,
     FleetVehicle,
+    FootprintBridge,
+    FootprintStretch,
+    IndexEntry,
     Permit,
     PermitRequest,
     PolicyVersion,
@@ -125,6 +130,21 @@ def test_a_stored_database_is_migrated_replayed_and_carried_on(version, home, cl
     assert "error" not in values(PermitRequest, "referral")
     assert not Permit.objects.filter(pk__in=valid, state="suspended").exists()
     assert list(faults()) == []
+
+
+def test_the_upgrade_files_each_live_permit_and_waiting_request_under_its_stretches_and_bridges(home):
+    call_command("restore", RELEASES / "0.1.0.zip", stdout=io.StringIO(), stderr=io.StringIO())
+    checks = {permit.request: permit.last_check for permit in Permit.objects.filter(state__in=Permit.LIVE)}
+    checks |= {one: one.evaluation for one in PermitRequest.objects.filter(status__in=PermitRequest.QUEUED)}
+    filed = dict(IndexEntry.objects.values_list("request", "footprint"))
+    assert len(checks) > 3 and filed.keys() == {request.pk for request in checks}
+    for request, check in checks.items():
+        stretches = FootprintStretch.objects.filter(footprint=filed[request.pk])
+        legs = {(without_state(leg.road), leg.low_km, leg.high_km) for leg in parse_route(request.route)}
+        assert set(stretches.values_list("road", "low_km", "high_km")) == legs
+        ids = FootprintBridge.objects.filter(footprint=filed[request.pk]).values("bridge_id")
+        codes = {bridge["code"] for bridge in check.result["bridges"]}
+        assert {bridge.code for bridge in Bridge.objects.filter(pk__in=ids)} == codes
 
 
 def test_the_recorder_names_each_model_that_has_no_row(db):

@@ -10,6 +10,7 @@ from jobs.models import Job
 from permits import models
 from permits.engine.repeats import abridged
 from permits.engine.results import reword
+from permits.models.work import RECHECKING_KINDS
 from permits.office.api.inputs import UnitSerializer
 from permits.office.selectors.documents import required_documents
 from permits.office.selectors.requests import offered_remedies, progress_of
@@ -191,7 +192,7 @@ class PermitSerializer(serializers.ModelSerializer):
     @cached_property
     def _rechecks_are_owed(self) -> bool:
         """Then what is stored on a permit may be behind the records. Asked once for a whole page."""
-        return Job.objects.filter(kind__in=(models.JobKind.SURVEY, models.JobKind.RECHECK)).exists()
+        return Job.objects.filter(kind__in=RECHECKING_KINDS).exists()
 
 
 class RequiredDocumentSerializer(serializers.Serializer):

@@ -70,8 +70,9 @@ def progress_of(request: PermitRequest) -> dict[str, int] | None:
     """How many of its bridges have been checked, while an evaluation is owed. Both are 0 until a worker reports."""
     if request.status not in PermitRequest.UNDECIDED:
         return None
-    # A survey ends by queuing an evaluation of every waiting request.
-    job = Job.objects.filter(Q(kind=JobKind.EVALUATE, target=request.pk) | Q(kind=JobKind.SURVEY)).first()
+    its_own = Q(kind__in=(JobKind.EVALUATE, JobKind.REEVALUATE), target=request.pk)
+    may_queue_one = Q(kind__in=(JobKind.CHANGE, JobKind.SURVEY), target=0)
+    job = Job.objects.filter(its_own | may_queue_one).first()
     if job:
         return {"done": job.done, "total": job.total}
     # The job may have ended since the request was read. Whoever shows that reading must be told to ask again.

@@ -27,6 +27,7 @@ from permits.office.selectors.staff_terms import (
 )
 from permits.office.selectors.succession import latest_of
 from permits.office.selectors.trips import inputs_for
+from permits.office.services import footprints
 from permits.office.services.consents import Consents
 from permits.office.services.consulting import ask_owners
 from permits.office.services.evaluations import build_evaluation, save_evaluation
@@ -134,7 +135,8 @@ def _record(evaluation: Evaluation, inputs: Inputs) -> None:
             # The cadastre, a ruling, the policy or the date changed while the bridges were being checked.
             enqueue(JobKind.EVALUATE, request.pk)
             return
-        save_evaluation(Event.REQUEST_EVALUATED, request, evaluation)
+        save_evaluation(Event.REQUEST_EVALUATED, request, evaluation, inputs)
+        footprints.index(request, inputs)
         request.evaluation = evaluation
         # No owner is troubled with a trip that fails anyway, or whose days have gone by.
         could_travel = evaluation.outcome != "deny" and request.ends_on >= agency_today()

@@ -8,7 +8,7 @@ from pydantic_core import to_json
 from accounts.audit import plain
 from accounts.digests import digest_of_text
 from accounts.models import Event
-from permits.engine import Decision
+from permits.engine import Decision, Inputs
 from permits.engine.repeats import packed_result
 from permits.models import Evaluation, PermitRequest, PolicyVersion
 from permits.models.shared import keep_shared
@@ -20,7 +20,7 @@ def build_evaluation(
 ) -> Evaluation:
     """An unsaved evaluation, or ValueError if a number is not finite. It is slow: call it before taking any lock.
 
-    The texts that a network's evaluation shares with others are stored at once.
+    A network's policy and map, which it shares with others, are stored at once.
     """
     result = packed_result(decision.as_stored())
     result_json = to_json(result).decode()
@@ -29,7 +29,6 @@ def build_evaluation(
         json.dumps(result, allow_nan=False)
     if decision.network and decision.inputs.area:
         inputs = decision.inputs
-        keep_shared(decision.inputs.area.digest, decision.inputs.area.text)
         keep_shared(digest_of_text(inputs.policy_text), inputs.policy_text)
         keep_shared(decision.network.summary["map"], decision.network.text)
     return Evaluation(
@@ -43,8 +42,10 @@ def build_evaluation(
     )
 
 
-def save_evaluation(event: Event, request: PermitRequest, evaluation: Evaluation, **data: Any) -> None:
-    """Save it, and seal its digest in the audit trail under `event`."""
+def save_evaluation(event: Event, request: PermitRequest, evaluation: Evaluation, inputs: Inputs, **data: Any) -> None:
+    """Save the evaluation that was made from `inputs`, and seal its digest in the audit trail under `event`."""
+    if inputs.area:
+        keep_shared(inputs.area.digest, inputs.area.text)
     evaluation.save()
     seal = {"evaluation": evaluation.pk, "digest": evaluation.digest, "outcome": evaluation.outcome}
     announce(event, request, None, **seal, **data)

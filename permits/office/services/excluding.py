@@ -6,7 +6,7 @@ from datetime import timedelta
 
 from permits.engine import Inputs
 from permits.engine.trips import Trip
-from permits.models import Permit
+from permits.models import Evaluation, Permit
 from permits.models.issued import agency_today
 from permits.validity.causes import Cause
 from permits.validity.exclusions import Exclusion, closed_days, exclusions_of, later_remarks, notes_on_route
@@ -23,11 +23,11 @@ def mark_closed_days(permit: Permit, inputs: Inputs) -> list[Exclusion]:
     return exclusions
 
 
-def printed_limits(permit: Permit, trip: Trip) -> list[Cause]:
-    """The exclusions and notes of its last check that still bear on `trip`."""
-    inputs = replace(Inputs.from_dict(permit.last_check.inputs), trip=trip)
+def printed_limits(permit: Permit, check: Evaluation, trip: Trip) -> list[Cause]:
+    """The exclusions and notes of one of its checks that still bear on `trip`."""
+    inputs = replace(Inputs.from_dict(check.inputs), trip=trip)
     exclusions = exclusions_of(inputs, overrides_of(permit.decision))
-    notes = notes_on_route(inputs) + later_remarks(permit.last_check, permit.decision.evaluation)
+    notes = notes_on_route(inputs) + later_remarks(check, permit.decision.evaluation)
     return [cause for exclusion in exclusions for cause in exclusion.causes] + notes
 
 

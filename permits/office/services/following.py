@@ -3,16 +3,14 @@
 from collections.abc import Iterable, Sequence
 
 from accounts.models import Event, User
-from permits.models import Permit, PermitStatus
+from jobs.queue import enqueue
+from permits.models import JobKind, Permit, PermitStatus
 from permits.office.selectors.staff_terms import StaffTerm, distinct, last_day_allowed, on_route, terms_of
 from permits.office.selectors.succession import followers_of
-from permits.office.services.issuing import reissue
+from permits.office.services.issuing import LastCheck, reissue
 from permits.office.services.notices import announce
 from permits.office.services.staff_terms import Settlement
 from permits.office.services.states import lock_live, move_permit
-
-# What a permit's last check found. A change of terms alters none of it.
-_CHECKED = ("last_check", "route_digest", "engine", "in_doubt", "causes", "closed_days", "recheck_on")
 
 
 def revoke_all(permits: Iterable[Permit], by: User, reason: str) -> None:
@@ -47,11 +45,11 @@ def _amend(old: Permit, added: Sequence[StaffTerm], by: User, reason: str) -> No
         reason=reason,
         overrides=old.decision.overrides,
         settlement=Settlement(terms),
+        checked=LastCheck.of(old),  # a change of terms alters none of it
     )
     new = decision.permit
-    for name in _CHECKED:
-        setattr(new, name, getattr(old, name))
-    new.save(update_fields=_CHECKED)
+    # A recheck that was queued for the old one will find it replaced.
+    enqueue(JobKind.RECHECK, new.pk)
     if was_suspended:
         move_permit(new, Event.PERMIT_SUSPENDED, why)
         announce(Event.PERMIT_SUSPENDED, request, None, number=new.number, text=why, causes=new.causes)

@@ -3,7 +3,7 @@
 import secrets
 from collections.abc import Sequence
 from datetime import date
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.conf import settings
 from django.db.models import Max
@@ -45,6 +45,22 @@ _EVENTS = {
 }
 
 
+class LastCheck(NamedTuple):
+    """What a permit's last check found, by the names of the permit's fields."""
+
+    last_check: Evaluation
+    route_digest: str
+    engine: str
+    in_doubt: bool
+    causes: list[dict[str, Any]]
+    closed_days: str
+    recheck_on: date | None
+
+    @classmethod
+    def of(cls, permit: Permit) -> "LastCheck":
+        return cls(*(getattr(permit, name) for name in cls._fields))
+
+
 def conclude(
     request: PermitRequest,
     outcome: Resolution,
@@ -82,9 +98,13 @@ def reissue(
     reason: str,
     settlement: Settlement,
     overrides: Sequence[dict[str, Any]],
+    checked: LastCheck | None = None,
 ) -> DecisionRecord:
-    """Replace the request's permit by the staff's own amendment, which costs nothing."""
-    return _decide(request, Resolution.ISSUED, evaluation, by, reason, settlement, overrides, amending)
+    """Replace the request's permit by the staff's own amendment, which costs nothing.
+
+    `checked` is the new permit's last check, where that is not `evaluation` itself.
+    """
+    return _decide(request, Resolution.ISSUED, evaluation, by, reason, settlement, overrides, amending, checked)
 
 
 def _charge_if_unpaid(request: PermitRequest, evaluation: Evaluation, settlement: Settlement) -> Charge | None:
@@ -130,6 +150,7 @@ def _decide(
     settlement: Settlement,
     overrides: Sequence[dict[str, Any]],
     amending: Permit | None = None,
+    checked: LastCheck | None = None,
 ) -> DecisionRecord:
     """`amending` is the permit that staff are replacing."""
     asked_until = amending.valid_until if amending else request.ends_on
@@ -163,7 +184,7 @@ def _decide(
     if amending:
         # A request has one permit at a time.
         move_permit(amending, Event.PERMIT_SUPERSEDED)
-    permit = _create_permit(request, decision, evaluation, valid_from, valid_until)
+    permit = _create_permit(request, decision, evaluation, valid_from, valid_until, checked)
     renewed = request.renews or request.renews_imported
     follows = {"replaces": ", ".join(map(str, replaced)), "renews": str(renewed or "")}
     announce(event, request, by, number=permit.number, valid_until=valid_until, **follows, **told)
@@ -230,7 +251,12 @@ def _extent(request: PermitRequest) -> dict[str, Any]:
 
 
 def _create_permit(
-    request: PermitRequest, decision: DecisionRecord, evaluation: Evaluation, valid_from: date, valid_until: date
+    request: PermitRequest,
+    decision: DecisionRecord,
+    evaluation: Evaluation,
+    valid_from: date,
+    valid_until: date,
+    checked: LastCheck | None,
 ) -> Permit:
     """A database sequence would leave gaps. Under the lock, the next number is simply the next."""
     year = agency_today().year
@@ -246,11 +272,14 @@ def _create_permit(
         decision=decision,
         valid_from=valid_from,
         valid_until=valid_until,
-        last_check=evaluation,
-        route_digest=route_digest(evaluation.inputs),
-        engine=evaluation.result["engine"],
+        **(checked._asdict() if checked else {}),
     )
-    mark_closed_days(permit, Inputs.from_dict(evaluation.inputs))
+    if checked is None:
+        inputs = Inputs.from_dict(evaluation.inputs)
+        permit.last_check = evaluation
+        permit.route_digest = route_digest(inputs)
+        permit.engine = inputs.engine
+        mark_closed_days(permit, inputs)
     permit.save()
     list_plates(permit, request.units)
     return permit

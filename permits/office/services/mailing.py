@@ -143,5 +143,5 @@ def _reasons_and_remedies(
     if "causes" in entry.data:
         return messages_of(map(Cause.from_dict, entry.data["causes"])), remedies
     if entry.event in (Event.PERMIT_ISSUED, Event.PERMIT_AMENDED) and permit.state == PermitStatus.VALID:
-        return messages_of(printed_limits(permit, remaining_trip(permit))), remedies
+        return messages_of(printed_limits(permit, permit.last_check, remaining_trip(permit))), remedies
     return [], {}

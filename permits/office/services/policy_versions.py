@@ -5,7 +5,7 @@ from permits.engine.policies import parse_policy
 from permits.models import PolicyVersion
 from permits.office.selectors.policies import changes_made_by
 from permits.office.services.locking import Conflict, required_text
-from permits.office.services.surveys import enqueue_survey
+from permits.office.services.surveys import enqueue_waiting_requests
 
 
 def publish(*, by: User, source: str, note: str, based_on: int | None = None) -> PolicyVersion:
@@ -29,5 +29,5 @@ def publish(*, by: User, source: str, note: str, based_on: int | None = None) ->
         seal = {"policy": version.pk, "digest": version.digest}
         told = {"version": version.number, "note": version.note, "changes": changes_made_by(version)}
         audit.record(Event.POLICY_PUBLISHED, version, by, **seal, **told)
-        enqueue_survey()
+        enqueue_waiting_requests()
     return version

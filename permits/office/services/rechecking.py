@@ -1,16 +1,13 @@
-"""Keeping live permits and waiting requests true to the cadastre and the calendar."""
+"""Checking one live permit again, against the cadastre and the calendar as they stand."""
 
-from collections import defaultdict
-from collections.abc import Iterator
 from datetime import timedelta
 from typing import Any, NamedTuple
 
 from django.conf import settings
-from django.db.models import F, QuerySet
-from django.utils import timezone, translation
+from django.db.models import QuerySet
+from django.utils import translation
 
 from accounts.audit import official_act, plain
-from accounts.digests import canonical
 from accounts.models import Event
 from analysis import InputError
 from inventory.errors import explain
@@ -18,17 +15,14 @@ from jobs.models import Job
 from jobs.queue import enqueue
 from permits.engine import Decision, Inputs, decide, engine_version
 from permits.engine.findings import Note
-from permits.models import Consultation, Evaluation, IdempotencyKey, JobKind, Permit, PermitRequest, PermitStatus
+from permits.models import Consultation, Evaluation, JobKind, Permit, PermitStatus
 from permits.models.issued import agency_today
 from permits.office.selectors.consents import withdrawn_consents
-from permits.office.services import rulings
-from permits.office.services.assigning import release_abandoned_requests
+from permits.office.services import footprints
 from permits.office.services.evaluations import build_evaluation, save_evaluation
 from permits.office.services.excluding import mark_closed_days, printed_limits, suspending
 from permits.office.services.notices import announce
 from permits.office.services.remedies import remedies_for, way_round
-from permits.office.services.replacing import hand_over_due_permits
-from permits.office.services.settling import lapse_unpaid_charges
 from permits.office.services.shortfalls import causes_of, shortfall_of, without_needless_rulings
 from permits.office.services.states import move_permit
 from permits.office.services.upgrades import shortfall_from_upgrade
@@ -36,35 +30,20 @@ from permits.validity.causes import Cause, messages_of
 from permits.validity.exclusions import Exclusion, exclusions_of
 from permits.validity.grounds import overrides_of
 from permits.validity.network import changes_between
-from permits.validity.route import current_route_digest, inputs_for_permit, route_digest
+from permits.validity.route import inputs_for_permit, route_digest
+from permits.validity.sameness import says_nothing_new
 
 _MOST_CHANGES_TOLD = 20
 
 
-def survey(job: Job) -> None:
-    """Scan every route in use, rather than trust a list of who crosses what: a bridge may be new, or have moved."""
-    with official_act():
-        # Any permit issued on older records has now been committed, and any later one reads the new records.
-        rulings.mark_lapsed()
-    for permit_ids in _outdated_permits_by_route():
-        enqueue(JobKind.RECHECK, *permit_ids)
-    waiting = PermitRequest.objects.filter(status__in=PermitRequest.QUEUED)
-    enqueue(JobKind.EVALUATE, *waiting.values_list("pk", flat=True))
-    release_abandoned_requests()
-    hand_over_due_permits()
-    _expire_permits()
-    lapse_unpaid_charges()
-    IdempotencyKey.objects.filter(created_at__lt=timezone.now() - IdempotencyKey.KEPT).delete()
-
-
 def recheck(job: Job) -> None:
     """Check the job's permit against today's records. Suspend or reinstate it, and tell of times that it has lost."""
-    permit = _live_permits().filter(pk=job.target).first()
+    permit = live_permits().filter(pk=job.target).first()
     if permit is None:
         return
     try:
         inputs = inputs_for_permit(permit)
-        if _is_checked(permit, route_digest(inputs.as_dict())):
+        if _needs_nothing(permit, route_digest(inputs)):
             return
         decision = decide(inputs)
     except InputError as error:
@@ -76,7 +55,7 @@ def recheck(job: Job) -> None:
 def give_up(job: Job, cause: str = "") -> None:
     """A permit whose route changed and cannot be checked is suspended until it can."""
     with official_act():
-        permit = _live_permits().filter(pk=job.target).select_for_update().first()
+        permit = live_permits().filter(pk=job.target).select_for_update().first()
         if permit is None:
             return
         permit.route_digest = ""
@@ -86,42 +65,17 @@ def give_up(job: Job, cause: str = "") -> None:
             _tell(Event.PERMIT_SUSPENDED, permit, [Cause(Note("not_checked", {"cause": cause}))])
 
 
-def _live_permits() -> QuerySet[Permit]:
+def live_permits() -> QuerySet[Permit]:
     return Permit.objects.filter(state__in=Permit.LIVE, valid_until__gte=agency_today())
 
 
-def _outdated_permits_by_route() -> Iterator[list[int]]:
-    """For each route or area in use, the ids of the permits on it that need a recheck."""
-    permits_on = defaultdict(list)
-    rows = (
-        _live_permits()
-        .only("route_digest", "engine", "recheck_on")
-        .annotate(route=F("request__route"), area=F("request__area"))
-    )
-    for permit in rows:
-        permits_on[permit.route, canonical(permit.area)].append(permit)
-    for permits in permits_on.values():
-        try:
-            digest = current_route_digest(Permit.objects.get(pk=permits[0].pk))
-        except InputError:
-            digest = None
-        yield [permit.pk for permit in permits if not _is_checked(permit, digest)]
-
-
-def _expire_permits() -> None:
-    overdue = Permit.objects.filter(state__in=Permit.LIVE, valid_until__lt=agency_today())
-    for pk in list(overdue.values_list("pk", flat=True)):
-        with official_act():
-            permit = overdue.filter(pk=pk).select_for_update().first()
-            if permit:
-                move_permit(permit, Event.PERMIT_EXPIRED)
-                announce(Event.PERMIT_EXPIRED, permit.request, None, number=permit.number)
-
-
-def _is_checked(permit: Permit, digest: str | None) -> bool:
+def is_checked(permit: Permit, digest: str | None) -> bool:
     """Whether nothing has changed that its last check could have seen. `digest` is that of its route now."""
-    is_due = permit.recheck_on is not None and permit.recheck_on <= agency_today()
-    return (permit.route_digest, permit.engine) == (digest, engine_version()) and not is_due
+    return (permit.route_digest, permit.engine) == (digest, engine_version()) and not permit.recheck_is_due
+
+
+def _needs_nothing(permit: Permit, digest: str) -> bool:
+    return is_checked(permit, digest) and footprints.is_indexed(permit.request_id)
 
 
 class _Recheck(NamedTuple):
@@ -150,10 +104,10 @@ def _judged(permit: Permit, decision: Decision) -> _Recheck:
 
 def _record(permit_id: int, found: _Recheck, inputs: Inputs) -> None:
     """Write down what was found from `inputs`, and tell the holder of whatever it changes."""
-    digest = route_digest(found.evaluation.inputs)
+    digest = route_digest(inputs)
     with official_act():
-        permit = _live_permits().filter(pk=permit_id).select_for_update().first()
-        if permit is None or _is_checked(permit, digest):
+        permit = live_permits().filter(pk=permit_id).select_for_update().first()
+        if permit is None or _needs_nothing(permit, digest):
             return
         if inputs_for_permit(permit) != inputs or withdrawn_consents(permit.decision) != found.withdrawn:
             # The records, a consent or the date changed while the bridges were being checked.
@@ -163,12 +117,17 @@ def _record(permit_id: int, found: _Recheck, inputs: Inputs) -> None:
         must_suspend = bool(found.causes or found.endless)
         state_changes = must_suspend != (permit.state == PermitStatus.SUSPENDED)
         checked_before = permit.last_check
-        printed_before = printed_limits(permit, inputs.trip)
+        printed_before = printed_limits(permit, checked_before, inputs.trip)
+        printed_now = printed_limits(permit, found.evaluation, inputs.trip)
         causes = plain([cause.as_dict() for cause in found.causes])
-        before = (permit.route_digest, permit.engine, permit.causes, permit.last_check.remedies)
-        if state_changes or before != (digest, inputs.engine, causes, found.evaluation.remedies):
-            save_evaluation(Event.PERMIT_RECHECKED, permit.request, found.evaluation, number=permit.number)
+        is_news = state_changes or (permit.causes, checked_before.remedies) != (causes, found.evaluation.remedies)
+        # On the same records, two checks differ only in the days that are left.
+        if not is_news and (permit.route_digest, permit.engine) != (digest, inputs.engine):
+            is_news = printed_before != printed_now or not says_nothing_new(found.evaluation, checked_before)
+        if is_news:
+            save_evaluation(Event.PERMIT_RECHECKED, permit.request, found.evaluation, inputs, number=permit.number)
             permit.last_check = found.evaluation
+        footprints.index(permit.request, inputs)
         permit.route_digest = digest
         permit.engine = inputs.engine
         permit.in_doubt = found.in_doubt
@@ -185,11 +144,11 @@ def _record(permit_id: int, found: _Recheck, inputs: Inputs) -> None:
             _tell(Event.PERMIT_SUSPENDED, permit, restrictions + found.causes)
         elif state_changes:
             move_permit(permit, Event.PERMIT_REINSTATED)
-            _tell(Event.PERMIT_REINSTATED, permit, printed_limits(permit, inputs.trip))
+            _tell(Event.PERMIT_REINSTATED, permit, printed_now)
         elif not must_suspend and inputs.area:
             _tell_of_new_map(permit, checked_before)
         elif not must_suspend:
-            _tell_of_new_limits(permit, printed_before, printed_limits(permit, inputs.trip))
+            _tell_of_new_limits(permit, printed_before, printed_now)
 
 
 def _tell_of_new_map(permit: Permit, checked_before: Evaluation) -> None:

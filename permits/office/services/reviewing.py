@@ -8,9 +8,10 @@ from django.core.exceptions import PermissionDenied
 from django.utils.translation import gettext as _
 
 from accounts.access import require
-from accounts.models import STAFF_ROLES, User
+from accounts.models import STAFF_ROLES, Event, User
 from analysis import InputError
 from jobs.queue import enqueue
+from permits.engine import Inputs, decide
 from permits.models import DecisionRecord, Evaluation, JobKind, Permit, PermitRequest, Resolution, Status
 from permits.office.selectors.consents import standing_overrides
 from permits.office.selectors.staff_terms import StaffTerm, distinct, inherited_terms, on_route, terms_of
@@ -18,15 +19,16 @@ from permits.office.selectors.succession import followers_of
 from permits.office.selectors.trips import inputs_for
 from permits.office.services.consents import Consents
 from permits.office.services.escorts import escort_condition, escort_objections
+from permits.office.services.evaluations import build_evaluation, save_evaluation
 from permits.office.services.following import pass_on, revoke_all
 from permits.office.services.issuing import conclude, reissue
 from permits.office.services.locking import Conflict, locked, required_text
 from permits.office.services.objections import Objection, objections_to
-from permits.office.services.staff_terms import Conditions, settle
+from permits.office.services.staff_terms import Conditions, Settlement, settle
 from permits.office.services.states import lock_live
 from permits.office.services.waivers import sign_waivers
 from permits.validity.grounds import Override
-from permits.validity.route import current_route_digest
+from permits.validity.route import inputs_for_permit, route_digest
 
 
 def issue(
@@ -101,11 +103,15 @@ def amend(
     but for those whose keys are in `lift`.
     """
     require(by, *STAFF_ROLES)
+    if _check_is_of_older_records(permit):
+        # Assessments are cached, so this keeps the slow part outside the lock.
+        decide(inputs_for_permit(permit))
     with locked(permit.request, by) as request:
         permit = lock_live(permit)
         reviewed = _still_latest(permit.last_check, evaluation)
         earlier = permit.decision
-        if current_route_digest(permit) == permit.route_digest:
+        inputs = inputs_for_permit(permit)
+        if (route_digest(inputs), inputs.engine) == (permit.route_digest, permit.engine):
             # An escort that is changed must still answer the findings that the first one answered.
             escorted = escort_condition(open_objections(reviewed, None if escort else permit), escort)
             earlier_terms = terms_to_review(request, permit, reviewed)
@@ -123,20 +129,37 @@ def amend(
                 valid_until=valid_until,
             )
             request.round += 1
+            issued_on = _check_to_issue_on(permit, inputs)
             decision = reissue(
                 request,
                 permit,
-                reviewed,
+                issued_on,
                 by=by,
                 reason=required_text(reason, "reason"),
                 overrides=signed + sign_waivers(by, request, reviewed, waivers or {}),
-                settlement=settlement,
+                settlement=Settlement(on_route(settlement.terms, issued_on), settlement.lifted),
             )
             added = [term for term in settlement.terms if term not in earlier_terms]
             pass_on(added, decision.permit, by, decision.reason)
             return decision
         enqueue(JobKind.RECHECK, permit.pk)
     raise _stale()
+
+
+def _check_is_of_older_records(permit: Permit) -> bool:
+    """A recheck that leaves the result as it was stores no evaluation."""
+    stored = Inputs.from_dict(permit.last_check.inputs)
+    return (route_digest(stored), stored.engine) != (permit.route_digest, permit.engine)
+
+
+def _check_to_issue_on(permit: Permit, inputs: Inputs) -> Evaluation:
+    """A new permit rests on the records of its own day. `inputs` are those, and it has been checked against them."""
+    stored = permit.last_check
+    if not _check_is_of_older_records(permit):
+        return stored
+    evaluation = build_evaluation(permit.request, decide(inputs), stored.policy_version, stored.remedies)
+    save_evaluation(Event.PERMIT_RECHECKED, permit.request, evaluation, inputs, number=permit.number)
+    return evaluation
 
 
 def revoke(*, by: User, permit: Permit, reason: str) -> Permit:

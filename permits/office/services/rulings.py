@@ -1,6 +1,6 @@
 """Recording an engineer's study or a load test on a bridge."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from datetime import date
 from typing import Any
 
@@ -21,7 +21,7 @@ from permits.models import RulingRecord
 from permits.models.issued import agency_today
 from permits.office.services import files
 from permits.office.services.locking import Conflict, required_text
-from permits.office.services.surveys import enqueue_survey
+from permits.office.services.surveys import enqueue_ruling_change
 
 
 def record(
@@ -69,7 +69,7 @@ def record(
                 return other
         ruling.save()
         audit.record(Event.RULING_RECORDED, ruling, by, bridge=bridge.code, sha256=ruling.sha256, **terms)
-        enqueue_survey()
+        enqueue_ruling_change(bridge.pk, may_stop=False)
     return ruling
 
 
@@ -88,14 +88,18 @@ def withdraw(*, by: User, ruling: RulingRecord, reason: str) -> RulingRecord:
         audit.record(
             Event.RULING_WITHDRAWN, ruling, by, bridge=ruling.bridge.code, reference=ruling.reference, text=reason
         )
-        enqueue_survey()
+        enqueue_ruling_change(ruling.bridge_id, may_stop=True)
     ruling.refresh_from_db()
     return ruling
 
 
-def mark_lapsed() -> None:
-    """The check ignores a ruling whose bridge has changed. This keeps it lapsed if the record is changed back."""
-    rulings = list(_in_force().only("bridge_id", "bridge_state", "reference"))
+def mark_lapsed(bridge_ids: Collection[int] | None = None) -> None:
+    """The check ignores a ruling whose bridge has changed. This keeps it lapsed if the record is changed back.
+
+    It looks at the rulings on these bridges, or by default at all.
+    """
+    in_force = _in_force().only("bridge_id", "bridge_state", "reference")
+    rulings = [ruling for ruling in in_force if bridge_ids is None or ruling.bridge_id in bridge_ids]
     records = bridge_records({ruling.bridge_id for ruling in rulings}) if rulings else {}
     for ruling in rulings:
         if bridge_state(records[ruling.bridge_id]) != ruling.bridge_state:

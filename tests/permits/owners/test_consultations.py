@@ -305,6 +305,7 @@ def test_a_withdrawn_consent_suspends_every_permit_that_rests_on_it(office):
     permit = issued(office)
     second = following(office, permit.request, "copy", route="TS-001:7-18").permits.get()
     answering.withdraw_consent(by=office.a, consultation=asked(permit.request, office.a), reason="A cracked pier")
+    assert Validity.of(Permit.objects.get(pk=permit.pk)).standing().answer == "rechecking"
     for suspended in (settled(permit), settled(second)):
         assert "Via A has withdrawn its consent. Reason: A cracked pier." in Validity.of(suspended).standing().causes
     permit = settled(permit)

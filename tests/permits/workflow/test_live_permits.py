@@ -42,7 +42,7 @@ def test_a_closure_suspends_the_permits_that_cross_it_and_offers_a_detour(office
 def test_a_permit_stands_exactly_while_it_would_still_be_issued(office, changes, status):
     permit = office.permit()
     update_bridge(bridge("NEXT"), changes=changes, author=SYSTEM)
-    assert (settled(permit).status, permit.request.evaluations.count()) == (status, 2)
+    assert (settled(permit).status, permit.request.evaluations.count()) == (status, 2 if status == "suspended" else 1)
 
 
 def test_a_bridge_that_was_not_on_record_is_not_missed(office):
