@@ -7,6 +7,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import closing, suppress
+from itertools import cycle
 from typing import Any
 
 from benchmarks.operations.carriers import Traffic, application
@@ -20,13 +21,18 @@ GRID = Grid(96)
 IMPORT_ROWS = 4001
 PDF = b"%PDF-1.4\nSynthetic"
 _KEPT = ("permits_permitrequest", "permits_permit", "permits_attachment", "accounts_auditentry", "inventory_bridge")
+_KEPT += ("permits_consultation", "permits_slip", "permits_charge", "permits_payment")
+# Each round interrupts the next of these: a kind of call with the table that it writes, and a worker's table.
+_CALLS = (("payment", "permits_payment"), ("consent", "permits_consultation"), ("request", "permits_permitrequest"))
+_WORKERS_TABLES = ("permits_permit", "permits_charge", "permits_consultation")
 
 
 class Experiment:
     def __init__(self, site: Installation, carriers: int) -> None:
         self.site, self.faults = site, list[str]()
-        self.tokens = site.populate(GRID.bridges, carriers, "--plain")
+        self.tokens = site.populate(GRID.bridges, carriers, "--plain", "--owners-and-fees")
         self.traffic = Traffic(GRID, requests=float("inf"), poll_s=0.3)
+        self._calls, self._workers_tables = cycle(_CALLS), cycle(_WORKERS_TABLES)
 
     def steps(self) -> list[Callable[[], None]]:
         on_servers = [self.kill_a_worker, self.flush_redis, self.restart_redis, self.restart_postgresql]
@@ -36,7 +42,7 @@ class Experiment:
     def run(self, rounds: int) -> Iterator[tuple[str, float]]:
         """Yields each fault, and the seconds from its end until every request of that moment had its answer."""
         self.site.start_all()
-        with self.traffic.flowing(self.site, self.tokens["carriers"]):
+        with self.traffic.flowing(self.site, self.tokens):
             self._recover()
             for step in self.steps() * rounds:
                 step()
@@ -45,7 +51,9 @@ class Experiment:
             self.traffic.most = 0
             self._until(lambda: self.traffic.ended and not self.site.count("jobs_job"), "the last job")
         self.faults += discrepancies(self.site, self.traffic)
-        self._expect(not self.site.count("permits_permitrequest WHERE status = 'in_review'"), "A request was referred.")
+        undecided = "permits_permitrequest WHERE status NOT IN ('issued', 'denied', 'draft')"
+        self._expect(not self.site.count(undecided), "A request is stuck, or was referred.")
+        self._expect(bool(self.traffic.consents and self.traffic.transfers), "No consent or no payment was tried.")
         self.site.close()
 
     def _recover(self) -> float:
@@ -61,14 +69,19 @@ class Experiment:
         if not holds:
             self.faults.append(otherwise)
 
-    def _stop_in_mid_write(self, *names: str) -> str:
-        """Freeze them again and again, until one is found within a transaction that writes. It stays frozen."""
+    def _stop_in_mid_write(self, *names: str, table: str = "", call: str = "") -> str:
+        """Freeze them again and again, until one is found within a transaction that writes. It stays frozen.
+
+        It may have to be a write to `table`, while a kind of `call` is in flight.
+        """
 
         def caught() -> str | None:
+            if call and call not in self.traffic.in_flight:
+                return None
             for name in names:
                 self.site.signal(name, signal.SIGSTOP)
                 time.sleep(0.005)
-                if self.site.is_writing(name):
+                if self.site.is_writing(name, table):
                     return name
                 self.site.signal(name, signal.SIGCONT)
             return None
@@ -87,11 +100,12 @@ class Experiment:
             return api.post(f"{self.site.url()}/api/v1/{path}", timeout=240, **content)
 
     def kill_a_worker(self) -> None:
-        self._restart(self._stop_in_mid_write(*self._workers()))
+        self._restart(self._stop_in_mid_write(*self._workers(), table=next(self._workers_tables)))
 
     def kill_the_web_process(self) -> None:
         """In the embedded mode its worker dies with it."""
-        self._restart(self._stop_in_mid_write("web-1"))
+        call, table = next(self._calls)
+        self._restart(self._stop_in_mid_write("web-1", table=table, call=call))
 
     def flush_redis(self) -> None:
         for _ in range(50):
@@ -101,7 +115,8 @@ class Experiment:
     def restart_redis(self) -> None:
         """Every carrier ends up waiting on a message that was never sent."""
         self.site.redis.crash()
-        waiting, carriers = "permits_permitrequest WHERE status = 'evaluating'", len(self.tokens["carriers"])
+        waiting = "(SELECT DISTINCT target FROM jobs_job WHERE kind = 'evaluate') AS owed"
+        carriers = len(self.tokens["carriers"])
         self._until(lambda: self.site.count(waiting) == carriers, "requests to be accepted without Redis")
         self.site.redis.start()
         self._until(lambda: self.site.redis.listeners() == len(self._workers()), "every worker to listen again", 0.02)
@@ -202,6 +217,7 @@ def main(arguments: list[str] | None = None) -> int:
         experiment.prove()
         traffic, mail = experiment.traffic, site.mailbox.ids
         print(f"Accepted: {len(traffic.accepted)}. Decisions: {site.count('permits_decisionrecord')}.")
+        print(f"Consents: {len(traffic.consents)}. Payments: {site.count('permits_payment')}. Each was sent twice.")
         print(f"Permits: {site.count('permits_permit')}. E-mails sent twice: {len(mail) - len(set(mail))}.")
         print(f"Calls that failed and were sent again: {traffic.failure_counts()}.")
     print(*(experiment.faults or ["Nothing was lost, doubled or half done."]), sep="\n")

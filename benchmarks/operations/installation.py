@@ -145,10 +145,13 @@ class Installation:
     def _sqlite(self, timeout_s: float) -> sqlite3.Connection:
         return sqlite3.connect(self.home / "travessia.sqlite3", timeout=timeout_s, isolation_level=None)
 
-    def is_writing(self, name: str) -> bool:
-        """Whether this stopped process has a transaction open that writes."""
+    def is_writing(self, name: str, table: str = "") -> bool:
+        """Whether this stopped process has a transaction open that writes. Only PostgreSQL tells to which table."""
         if self.database_url:
             open_one = "backend_xid IS NOT NULL AND state = 'idle in transaction'"
+            if table:
+                writers = f"SELECT pid FROM pg_locks WHERE relation = '{table}'::regclass AND mode = 'RowExclusiveLock'"
+                open_one += f" AND pid IN ({writers})"
             return bool(self.count(f"pg_stat_activity WHERE application_name = '{name}' AND {open_one}"))
         with closing(self._sqlite(0)) as database, suppress(sqlite3.OperationalError):
             database.execute("BEGIN IMMEDIATE")

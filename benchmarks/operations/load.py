@@ -7,6 +7,7 @@ import time
 from collections import Counter
 from contextlib import suppress
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import psutil
@@ -52,7 +53,7 @@ def table(*rows: tuple[object, ...]) -> None:
     print("", *(f"| {line} |" for line in (lines[0], " | ".join(["---"] * len(rows[0])), *lines[1:])), sep="\n")
 
 
-def measure(site: Installation, traffic: Traffic, tokens: list[str]) -> None:
+def measure(site: Installation, traffic: Traffic, tokens: dict[str, Any]) -> None:
     """The clock starts with cold caches, and stops when the last e-mail has been delivered."""
     total, before, stored = int(traffic.most), cpu_seconds(site), stored_bytes(site)
     machine_s, started = _busy_seconds(), time.monotonic()
@@ -72,7 +73,7 @@ def measure(site: Installation, traffic: Traffic, tokens: list[str]) -> None:
     print(f"The yardstick took {np.mean(steps_ns):.0f} ns, and {min(steps_ns):.0f} at best.")
     print(f"Answers: {dict(Counter(status for status, _ in traffic.answered.values()))}.")
     print(f"Stored: {(stored_bytes(site) - stored) / total / 1000:.0f} kB a request.")
-    times = {"Submitting": traffic.seconds["POST"], "Reading a request": traffic.seconds["GET"]}
+    times = {"Submitting": traffic.seconds["request"], "Reading a request": traffic.seconds["reading"]}
     times["From submission to decision"] = waits_s(site)
     table(
         ("Seconds", "p50", "p95", "p99", "Longest"),
@@ -102,7 +103,7 @@ def main(arguments: list[str] | None = None) -> int:
     parser.add_argument("--cache-mb", default="100", metavar="N", help="TRAVESSIA_CACHE_MB")
     options = parser.parse_args(arguments)
     with installed(embedded=False, TRAVESSIA_CACHE_MB=options.cache_mb) as site:
-        tokens = site.populate(options.bridges, options.carriers)["carriers"]
+        tokens = site.populate(options.bridges, options.carriers)
         site.start_all(webs=options.webs, workers=options.workers)
         print(*(f"{name} is process {process.pid}." for name, process in site.processes.items()), file=sys.stderr)
         traffic = Traffic(Grid(options.bridges), requests=options.requests)

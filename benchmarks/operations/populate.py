@@ -17,6 +17,15 @@ _FIELDS = ("design_class", "system", "scheme", "length_m", "spans_m", "cantileve
 _FIELDS += ("deck_width_m", "roadway_width_m", "girders", "girder_spacing_m")
 SOUND = {"design_class": "TB-45", "system": "girder", "scheme": "simple", "spans_m": [20], "cantilevers_m": [0, 0]}
 SOUND |= {"deck_width_m": 13, "roadway_width_m": 12, "girders": 2, "girder_spacing_m": 7}
+_TARIFF = """
+[fees]
+pix_key = "taxas@example.com"
+receiver = "Synthetic"
+city = "Synthetic"
+
+[[fees.tariffs]]
+permit = 91.48
+"""
 
 
 def mixed_decks(grid: Grid) -> Iterator[dict[str, Any]]:
@@ -39,6 +48,7 @@ def main() -> None:
     parser.add_argument("bridges", type=int)
     parser.add_argument("carriers", type=int)
     parser.add_argument("--plain", action="store_true", help="structures that never need a reviewer")
+    parser.add_argument("--owners-and-fees", action="store_true", help="concede half the roads, and set a tariff")
     options = parser.parse_args()
     os.environ["DJANGO_SETTINGS_MODULE"] = "travessia.settings"
     django.setup()
@@ -51,6 +61,8 @@ def main() -> None:
     from inventory.importers.bridges import import_documents
     from inventory.importers.cells import Options
     from inventory.importers.roads import import_segments
+    from inventory.services import assign_stretch, save_owner
+    from permits.office.services.policy_versions import publish
 
     call_command("migrate", verbosity=0, skip_checks=True)
     grid, author = Grid(options.bridges), Author.command("Synthetic grid")
@@ -70,7 +82,17 @@ def main() -> None:
 
     carriers = [Carrier.objects.create(name=f"Synthetic {n}", tax_id=f"{n:014}") for n in range(options.carriers)]
     tokens = [token(f"carrier-{carrier.pk}", carrier=carrier) for carrier in carriers]
-    print(json.dumps({"carriers": tokens, "analyst": token("analyst", role="analyst")}))
+    owners = {}
+    if options.owners_and_fees:
+        # One for each axis, so that a quarter of the trips need both.
+        for axis in (0, 1):
+            owner = save_owner(values={"name": f"Synthetic {axis}", "kind": "concessionaire"}, author=author)
+            owners[owner.name] = token(f"owner-{axis}", role="owner_engineer", owner=owner)
+            for index in range(0, grid.side, 2):
+                stretch = {"road": grid.road(axis, index), "owner": owner, "reason": "Synthetic"}
+                assign_stretch(values=stretch, author=author)
+        publish(by=User.objects.create(username="administrator", role="administrator"), source=_TARIFF, note="Fees")
+    print(json.dumps({"carriers": tokens, "owners": owners, "analyst": token("analyst", role="analyst")}))
 
 
 if __name__ == "__main__":
