@@ -1,6 +1,7 @@
 """A later engine's correction suspends no permit, whatever became of its records while the earlier engine ran."""
 
 import pytest
+from django.urls import reverse
 
 from analysis import Outcome
 from inventory.services import update_bridge
@@ -32,13 +33,18 @@ def upgrade(monkeypatch):
     assessment._cached_assessment.cache_clear()
 
 
-def test_records_that_changed_and_passed_before_the_upgrade_only_put_a_permit_in_doubt(office, upgrade):
+def test_records_that_changed_and_passed_before_the_upgrade_only_put_a_permit_in_doubt(office, upgrade, client):
     permit = office.permit()
     update_bridge(bridge("GOOD"), changes=OLD, author=SYSTEM)
     assert settled(permit).state == "valid"
     upgrade()
     permit = settled(permit)
     assert (permit.state, permit.in_doubt) == ("valid", True)
+
+    client.force_login(office.engineer)
+    listed = client.get(reverse("review-in-doubt")).text
+    assert permit.number in listed
+    assert listed.count("GOOD") == listed.count("GOOD, TS-001 km 5: ") == 1
 
 
 @pytest.mark.parametrize("was_rechecked", [True, False])

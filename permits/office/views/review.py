@@ -30,6 +30,7 @@ from permits.office.services.consents import Consents
 from permits.office.views.refusals import on_form
 from permits.office.views.requests import case_context, visible_request
 from permits.office.views.unused_rulings import explain_unused_rulings
+from permits.validity.causes import Cause, messages_of
 
 OPEN_BRIDGES = 3
 _REASONS_LISTED = 3
@@ -53,7 +54,7 @@ def in_doubt(request: SignedInRequest) -> HttpResponse:
     rows = []
     for permit in page:
         objections = reviewing.open_objections(permit.last_check, permit)[:_REASONS_LISTED]
-        rows.append((permit, [": ".join(filter(None, (item.bridge, item.finding.message))) for item in objections]))
+        rows.append((permit, messages_of(Cause(item.finding, item.place) for item in objections)))
     return render(request, "office/corrected.html", {"page": page, "rows": rows})
 
 
