@@ -3,6 +3,7 @@
 import logging
 import math
 import time
+from collections.abc import Container
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 
@@ -18,11 +19,13 @@ from jobs.turns import Turns
 logger = logging.getLogger(__name__)
 _turns = Turns()
 GIVE_WAY_EVERY_S = 0.5
+PROMPT_ANSWER_S = 3
 
 
 @dataclass
 class _Running:
     urgency: Urgency
+    started_at: float = field(default_factory=time.monotonic)
     resumed_at: float = field(default_factory=time.monotonic)
 
 
@@ -58,21 +61,37 @@ def give_way() -> None:
     running = _running.get()
     if not running or time.monotonic() - running[-1].resumed_at < GIVE_WAY_EVERY_S or connection.in_atomic_block:
         return
-    urgency = running[-1].urgency
-    if urgency >= Urgency.NORMAL:
-        # One long request lets others by, but those let by only what is more urgent, so that the pile has an end.
-        run_due(GIVE_WAY_EVERY_S, down_to=Urgency.NORMAL if len(running) == 1 else Urgency.HIGH)
+    if let_by := _let_by(running):
+        run_due(GIVE_WAY_EVERY_S, only=let_by)
     running[-1].resumed_at = time.monotonic()
 
 
-def run_due(seconds: float = math.inf, down_to: Urgency = Urgency.LAST) -> bool:
+def _let_by(running: tuple[_Running, ...]) -> set[Urgency]:
+    """The urgencies that the last of these jobs gives way to."""
+    job = running[-1]
+    stopping = {Urgency.FIRST, Urgency.HIGH}
+    # The pile has an end.
+    if len(running) > 2 or job.urgency == Urgency.FIRST:
+        return set()
+    if job.urgency == Urgency.HIGH:
+        return {Urgency.NORMAL}
+    if job.urgency > Urgency.NORMAL:
+        return {*stopping, Urgency.NORMAL}
+    # The recheck of a network takes seconds, so only a request that is late anyway waits for one.
+    is_late = time.monotonic() - job.started_at > PROMPT_ANSWER_S
+    others = {Urgency.NORMAL} if len(running) == 1 else set()
+    return others | stopping if is_late else others
+
+
+def run_due(seconds: float = math.inf, only: Container[Urgency] = frozenset(Urgency)) -> bool:
     """Run jobs until none is due (True) or the time is up (False)."""
     deadline = time.monotonic() + seconds
-    while job := queue.claim(urgency for urgency in _turns.order() if urgency <= down_to):
+    while job := queue.claim(urgency for urgency in _turns.order() if urgency in only):
         started = time.monotonic()
         run(job)
         _turns.count(handlers()[job.kind].urgency, time.monotonic() - started)
         if time.monotonic() > deadline:
             return False
-    _turns.start_afresh()
+    if not _running.get():
+        _turns.start_afresh()
     return True

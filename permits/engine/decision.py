@@ -144,10 +144,10 @@ def decide(inputs: Inputs, progress: Callable[[int, int], None] | None = None) -
     """Run every check on the trip and on each structure that it meets. The worst outcome decides.
 
     In an area, what stops the vehicle on a road only takes that stretch off the map.
-    `progress` is told how many of a route's structures are done, and of how many. It may raise to stop the work.
+    `progress` is told how many structures are done, and of how many. It may raise to stop the work.
     """
     trip = inputs.trip
-    network = map_for(trip, inputs.area) if inputs.area else None
+    network = map_for(trip, inputs.area, progress) if inputs.area else None
     own = check_whole(trip, network) if network else run_on_trip(trip, inputs.scan)
     passages = [Passage.on_route(crossing, inputs.rulings) for crossing in inputs.scan.crossings]
     to_assess = distinct(passages)

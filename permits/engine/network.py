@@ -4,8 +4,8 @@ Each leg goes through the same table of checks as a route. Whatever would stop a
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Any
 
@@ -43,6 +43,7 @@ _OF_A_ROUTE = {("legal", "route_length"), ("restriction", "no_time_left"), ("con
 _ON_ITS_STRETCH = {"night_on": "night_here", "approval_terms_on": "approval_terms"}
 
 Json = dict[str, Any]
+Progress = Callable[[int, int], None]  # how many structures are done, and of how many
 
 
 @dataclass(frozen=True)
@@ -60,17 +61,25 @@ class NetworkMap:
     summary: Json  # the digest of `text`, and totals
 
 
-def map_for(trip: Trip, area: Area) -> NetworkMap:
+@dataclass(frozen=True)
+class _MapAsked:
+    trip: Trip
+    area: Area
+    progress: Progress | None = field(compare=False)
+
+
+def map_for(trip: Trip, area: Area, progress: Progress | None = None) -> NetworkMap:
     if area.legs is None:
         raise ValueError("The area's records were not read.")
     # Vehicles that differ only in name share one map.
-    return _cached_map(replace(trip, vehicle=replace(trip.vehicle, name="")), area)
+    return _cached_map(_MapAsked(replace(trip, vehicle=replace(trip.vehicle, name="")), area, progress))
 
 
 # A fleet's requests come together, and are all checked again after each change (`benchmarks.network_permits`).
 @lru_cache(maxsize=8)
-def _cached_map(trip: Trip, area: Area) -> NetworkMap:
-    stored = judge_legs(trip, area.legs or (), area.rulings)
+def _cached_map(asked: _MapAsked) -> NetworkMap:
+    area = asked.area
+    stored = judge_legs(asked.trip, area.legs or (), area.rulings, asked.progress)
     text = canonical(stored)
     area_km = sum(leg.scan.length_km for leg in area.legs or ())
     open_km = sum(high_km - low_km for _road, low_km, high_km in stored["open"])
@@ -100,12 +109,20 @@ def _longest_trip_km(trip: Trip) -> float | None:
         return None
 
 
-def judge_legs(trip: Trip, legs: Sequence[AreaLeg], rulings: Sequence[Ruling]) -> Json:
+def judge_legs(
+    trip: Trip, legs: Sequence[AreaLeg], rulings: Sequence[Ruling], progress: Progress | None = None
+) -> Json:
     """The lists of `NetworkMap.stored`, for a whole area or for the road around one place."""
     drawing = _Drawing(trip, legs)
+    done, total = 0, sum(len(leg.scan.crossings) for leg in legs)
     for leg in legs:
         drawing.add_road(leg)
-        examinations = [examine_crossing(trip, crossing, rulings) for crossing in leg.scan.crossings]
+        examinations = []
+        for crossing in leg.scan.crossings:
+            examinations.append(examine_crossing(trip, crossing, rulings))
+            done += 1
+            if progress:
+                progress(done, total)
         drawing.add_times(leg, examinations)
         for crossing, occupied, examination in zip(leg.scan.crossings, leg.occupied_km, examinations, strict=True):
             drawing.add_structure(crossing, occupied, examination)

@@ -13,8 +13,9 @@ from analysis import InputError
 from inventory.errors import explain
 from jobs.models import Job
 from jobs.queue import enqueue
-from permits.engine import Decision, Inputs, decide, engine_version
+from permits.engine import Decision, Inputs, engine_version
 from permits.engine.findings import Note
+from permits.gathering import decide_with_pauses, pause
 from permits.models import Consultation, Evaluation, JobKind, Permit, PermitStatus
 from permits.models.issued import agency_today
 from permits.office.selectors.consents import withdrawn_consents
@@ -43,9 +44,10 @@ def recheck(job: Job) -> None:
         return
     try:
         inputs = inputs_for_permit(permit)
+        pause()
         if _needs_nothing(permit, route_digest(inputs)):
             return
-        decision = decide(inputs)
+        decision = decide_with_pauses(inputs)
     except InputError as error:
         give_up(job, explain(error))
         return

@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from permits.engine import Inputs, decide, engine_version
+from permits.engine import Inputs, engine_version
+from permits.gathering import decide_with_pauses
 from permits.models import Evaluation, Permit
 from permits.office.services.evaluations import build_evaluation
 from permits.office.services.shortfalls import Shortfall, shortfall_of
@@ -37,6 +38,6 @@ def _decided_again(permit: Permit, earlier: Evaluation) -> Shortfall:
     if "owners" not in earlier.result:
         # It was checked before owners were kept, so that it lacks their consent is the upgrade's doing.
         inputs = replace(inputs, scan=replace(inputs.scan, owners=inputs_for_permit(permit).scan.owners))
-    evaluation = build_evaluation(permit.request, decide(inputs), earlier.policy_version, {})
+    evaluation = build_evaluation(permit.request, decide_with_pauses(inputs), earlier.policy_version, {})
     # With every consent that it was issued on: one withdrawn since is no doing of the upgrade.
     return shortfall_of(permit, evaluation, overrides_of(permit.decision))

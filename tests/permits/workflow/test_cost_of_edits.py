@@ -12,6 +12,7 @@ from inventory.history import editing
 from inventory.importers.bridges import import_documents
 from inventory.importers.roads import import_segments
 from inventory.services import delete_restriction, save_inspection, update_bridge
+from jobs import running
 from jobs.kinds import Urgency
 from jobs.models import Job
 from jobs.queue import claim
@@ -138,6 +139,19 @@ def test_what_can_stop_a_permit_goes_before_a_new_request_and_the_rest_after_it(
     close("NEXT")
     queued()
     assert [claim().kind for _ in range(4)] == ["recheck", "evaluate", "mail", "refresh"]
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_new_request_is_decided_in_the_middle_of_a_network_s_recheck(office, monkeypatch):
+    network = office.permit("", area={"state": True})
+    close("NEXT")
+    queued()
+    rechecking, request = claim(), office.submitted(OVER_NONE)
+    monkeypatch.setattr(running, "GIVE_WAY_EVERY_S", 0)
+    # Only the drawing of the map may give way.
+    monkeypatch.setattr("permits.office.services.rechecking.pause", lambda: None)
+    run(rechecking)
+    assert [check.request for check in Evaluation.objects.all()] == [network.request, request, network.request]
 
 
 def test_a_large_recheck_is_queued_in_parts(office, monkeypatch):

@@ -71,7 +71,7 @@ def test_an_evaluation_that_keeps_failing_goes_to_staff_and_is_never_issued(offi
 def test_a_permit_that_cannot_be_rechecked_is_suspended_until_it_can(office, monkeypatch):
     permit = office.permit()
     update_bridge(bridge("GOOD"), changes={"condition": 3}, author=SYSTEM)
-    monkeypatch.setattr(rechecking, "decide", broken)
+    monkeypatch.setattr(rechecking, "decide_with_pauses", broken)
     run_with_retries()
     assert settled(permit).status == "suspended"
     monkeypatch.undo()
