@@ -39,8 +39,18 @@ class SizedStore:
                 self.held_bytes -= freed_bytes
         return result
 
+    def clear(self) -> None:
+        with self._lock:
+            self._entries.clear()
+            self.held_bytes = 0
+
 
 _STORE = SizedStore(1e6 * float(os.environ.get("TRAVESSIA_CACHE_MB") or 100))
+
+
+def forget_arrays() -> None:
+    """Empty every `sized_cache`, to make room for other work."""
+    _STORE.clear()
 
 
 def sized_cache(function: _Function) -> _Function:

@@ -4,6 +4,8 @@ import ctypes
 import platform
 
 # From glibc's malloc.h. See mallopt(3).
+_M_TRIM_THRESHOLD = -1
+_M_MMAP_THRESHOLD = -3
 _M_ARENA_MAX = -8
 _GLIBC = ctypes.CDLL(None) if platform.libc_ver()[0] == "glibc" else None
 
@@ -16,6 +18,17 @@ def share_one_heap() -> None:
     """
     if _GLIBC:
         _GLIBC.mallopt(_M_ARENA_MAX, 1)
+
+
+def keep_large_blocks_apart() -> None:
+    """Blocks of a megabyte or more go back to the system when freed, instead of leaving gaps in the heap.
+
+    Each takes longer to allocate. That suits a worker, whose caches mix a few large arrays with very many small ones.
+    """
+    if _GLIBC:
+        _GLIBC.mallopt(_M_MMAP_THRESHOLD, 1 << 20)
+        # It no longer follows the other by itself, and at its default the heap's end would shrink and grow all day.
+        _GLIBC.mallopt(_M_TRIM_THRESHOLD, 16 << 20)
 
 
 def return_free_memory() -> None:

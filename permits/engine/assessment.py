@@ -10,7 +10,7 @@ from permits.engine import remedies
 from permits.engine.checks import restriction
 from permits.engine.checks.result import guarded
 from permits.engine.conditions import conditions_on
-from permits.engine.examination import Examination
+from permits.engine.examination import Examination, forget_examinations
 from permits.engine.findings import Finding, Note
 from permits.engine.passage import Passage
 from permits.engine.results import reword, stored_notes
@@ -83,6 +83,12 @@ def _rounded(ratio: float | None) -> float | None:
 
 # An office's requests repeat their vehicles and their bridges (`benchmarks.operations`).
 _cached_assessment = lru_cache(maxsize=4096)(Assessment)
+
+
+def forget_verdicts() -> None:
+    """Empty the caches of assessments and examinations, about 80 MB when full, to make room for other work."""
+    _cached_assessment.cache_clear()
+    forget_examinations()
 
 
 def assess(

@@ -128,5 +128,9 @@ def _weight_as_a_reason(finding: Finding) -> tuple[int, bool, int, float]:
 _cached_examination = lru_cache(maxsize=4096)(Examination)
 
 
+def forget_examinations() -> None:
+    _cached_examination.cache_clear()
+
+
 def examine_crossing(trip: Trip, crossing: RouteCrossing, rulings: Iterable[Ruling] = ()) -> Examination:
     return _cached_examination(trip, Passage.on_route(crossing, rulings))

@@ -13,12 +13,15 @@ from django.utils import timezone
 from accounts.audit import digest_of
 from accounts.models import User
 from analysis import InputError
+from analysis.caching import forget_arrays
 from inventory.allocator import return_free_memory
 from inventory.collector import without_collector
 from inventory.errors import explain
+from inventory.network.snapshot import current
 from jobs.models import Job
 from jobs.queue import enqueue
 from jobs.waking import wake
+from permits.engine.assessment import forget_verdicts
 from permits.models import JobKind, Study, StudyPart
 from permits.studies.services.calculation import Json, Progress
 from permits.studies.services.kinds import calculation_named
@@ -28,6 +31,8 @@ KEPT_PUBLIC = 20
 REPORT_S = 0.5
 # Each message wakes one worker.
 _MOST_WAKINGS = 16
+# A longer study of a large cadastre needs the memory that the caches hold, and takes far longer than they do to refill.
+_MANY_PARTS = 16
 
 
 def key_of(kind: str, params: Json, basis: str = "") -> str:
@@ -73,12 +78,17 @@ def run_part(job: Job) -> None:
         return
     study = part.study
     calculation = calculation_named(study.kind)
+    is_large = study.parts.count() > _MANY_PARTS and current().is_large
+    if is_large:
+        forget_verdicts()
     try:
         if not part.finished:
             result = calculation.run(study.params, part.task, _reporter(part))
             StudyPart.objects.filter(pk=part.pk, finished=False).update(finished=True, share_done=1, result=result)
         if study.parts.filter(finished=False).exists():
             return
+        if is_large:
+            forget_arrays()
         result_json = _merged_json(study)
         if result_json is not None:
             return_free_memory()

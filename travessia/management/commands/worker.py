@@ -10,6 +10,7 @@ from django.core.management.base import BaseCommand
 from django.db import connections
 
 from analysis import InputError
+from inventory.allocator import keep_large_blocks_apart
 from inventory.collector import collect_rarely
 from travessia.operations.production import refuse_unsafe_start
 
@@ -36,6 +37,7 @@ class Command(BaseCommand):
             threading.Thread(target=_follow_parent, daemon=True).start()
         connections.close_all()
         collect_rarely()
+        keep_large_blocks_apart()
         pool = "solo" if concurrency == 1 else "prefork"
         quiet = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
         app.worker_main(["--quiet", "worker", f"--pool={pool}", f"--concurrency={concurrency}", *quiet])
