@@ -21,11 +21,11 @@ from jobs.models import Errand, Job
 
 logger = logging.getLogger(__name__)
 KIND = "errand"
-# After so long with every worker at something else, the caller takes its errand back.
+# After so long with no worker at any errand, the caller takes its own back. Behind other errands it waits.
 TAKEN_WITHIN_S = 20.0
 # A proxy commonly gives up at 120 s.
 DONE_WITHIN_S = 100.0
-POLL_S = 0.05
+POLL_S = 0.1
 _FORGOTTEN_AFTER = timedelta(hours=1)
 
 _Result = TypeVar("_Result")
@@ -34,7 +34,7 @@ _ALLOWED: set[Callable[..., Any]] = set()
 
 
 class UnfinishedError(Exception):
-    """A worker took the errand, and died or did not finish in time."""
+    """The errand's worker died, or the workers did not get through it in time."""
 
 
 def errand(function: _Function) -> _Function:
@@ -77,16 +77,20 @@ def _send(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Errand | 
 def _wait_for(sent: Errand) -> str | None:
     """The result's text, or None if the work has come back to the caller."""
     row = Errand.objects.filter(pk=sent.pk)
-    started = time.monotonic()
-    while (waited_s := time.monotonic() - started) < DONE_WITHIN_S:
+    started = attended_at = time.monotonic()
+    while time.monotonic() - started < DONE_WITHIN_S:
         time.sleep(POLL_S)
         state, result_json = row.values_list("state", "result_json").get()
         if state == Errand.State.DONE:
             return result_json
-        if state == Errand.State.RAISED or (state == Errand.State.WAITING and waited_s > TAKEN_WITHIN_S):
+        if state == Errand.State.RAISED:
             return None
         if state == Errand.State.LOST:
             break
+        if state == Errand.State.TAKEN or Errand.objects.filter(state=Errand.State.TAKEN).exists():
+            attended_at = time.monotonic()
+        elif time.monotonic() - attended_at > TAKEN_WITHIN_S:
+            return None
     raise UnfinishedError(sent.function)
 
 

@@ -73,6 +73,14 @@ def test_the_caller_does_what_no_worker_takes_but_not_what_one_has_begun(transac
     assert Job.objects.get().kind == "errand"
     running.run_due()
 
+    with monkeypatch.context() as patch:
+        patch.setattr(errands, "DONE_WITHIN_S", 0.3)
+        ahead = Errand.objects.create(state="taken")
+        with pytest.raises(UnfinishedError):
+            on_a_worker(where, 1)
+        ahead.delete()
+        running.run_due()
+
     def die_at_it(_seconds):
         Job.objects.update(attempts=1)
         running.run_due()
