@@ -9,7 +9,7 @@ import time
 from collections.abc import Iterable, Iterator
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from threading import Condition
+from threading import Condition, get_ident
 
 from django.conf import settings
 from django.core.cache import cache
@@ -18,8 +18,10 @@ from rest_framework.exceptions import Throttled
 
 # So much of each call is not charged: quick calls are bounded by their number alone.
 FREE_S = 0.5
-# A call waits for a place only while one of those in its way is younger than this.
+# A call waits for a place while one of those in its way is younger than this.
 PATIENCE_S = 2.0
+# A few calls get a seat, and wait this long behind slow ones too, as those of a process that has just started are.
+SEATED_S = 20.0
 RETRY_S = 5
 _STREAM_STARTS_WITHIN_S = 1.0
 
@@ -63,6 +65,7 @@ class Place:
 
 
 _PLACES: set[Place] = set()
+_SEATED: set[int] = set()  # threads
 _CHANGED = Condition()
 # The place of the call that this thread is answering, if that is a costly one from outside the agency.
 this_call: ContextVar[Place | None] = ContextVar("this_call", default=None)
@@ -70,18 +73,27 @@ this_call: ContextVar[Place | None] = ContextVar("this_call", default=None)
 
 def take_place(caller: str, *, is_visitor: bool = False) -> Place:
     """Raises BusyError if the caller's budget is spent, or if slow calls hold every place that it could have."""
+    arrived_at = time.monotonic()
+    this_thread = get_ident()
     with _CHANGED:
-        while True:
-            _refuse_if_spent(caller)
-            in_the_way, message = _in_the_way(caller, is_visitor)
-            if not in_the_way:
-                place = Place(caller, is_visitor)
-                _PLACES.add(place)
-                return place
-            wait_s = max(place.taken_at for place in in_the_way) + PATIENCE_S - time.monotonic()
-            if wait_s <= 0:
-                raise BusyError(message)
-            _CHANGED.wait(min(wait_s, _STREAM_STARTS_WITHIN_S))
+        try:
+            while True:
+                _refuse_if_spent(caller)
+                in_the_way, message = _in_the_way(caller, is_visitor)
+                if not in_the_way:
+                    place = Place(caller, is_visitor)
+                    _PLACES.add(place)
+                    return place
+                if len(_SEATED) < settings.COSTLY_CALLS["seats"]:
+                    _SEATED.add(this_thread)
+                until = max(place.taken_at for place in in_the_way) + PATIENCE_S
+                if this_thread in _SEATED:
+                    until = max(until, arrived_at + SEATED_S)
+                if until <= time.monotonic():
+                    raise BusyError(message)
+                _CHANGED.wait(min(until - time.monotonic(), _STREAM_STARTS_WITHIN_S))
+        finally:
+            _SEATED.discard(this_thread)
 
 
 def take_spare_place(caller: str) -> Place:

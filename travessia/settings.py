@@ -223,11 +223,12 @@ RATE_LIMITED_ROUTES = {
     "upload": "request-attach api-request-attach attachment-add fleet-import api-vehicle-import "
     "imported-upload api-imported-import",
 }
-# See accounts/budget.py. Visitors leave some places to carriers, and `serve` has twice as many threads as places.
+# See accounts/budget.py. Visitors leave some places to carriers, and `serve` has more threads than places and seats.
 COSTLY_CALLS = {
     "at_once": 8,
     "at_once_for_visitors": 6,
     "at_once_for_a_caller": 4,
+    "seats": 6,
     "longest_s": 60,
     "budget_s": 180,
     "refill_s_per_s": 0.5,

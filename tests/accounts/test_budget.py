@@ -1,7 +1,7 @@
 """Places and budgets for costly calls."""
 
 import time
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, as_completed
 
 import pytest
 from django.conf import settings as configured
@@ -20,8 +20,9 @@ ENGLISH = {"Accept-Language": "en"}
 
 
 @pytest.fixture
-def hold():
-    """Takes places, as calls would that have already run too long to be waited for."""
+def hold(settings):
+    """Takes places, as calls would that have already run too long to be waited for. Every seat is taken too."""
+    settings.COSTLY_CALLS = settings.COSTLY_CALLS | {"seats": 0}
     held = []
 
     def take(caller, count):
@@ -111,6 +112,18 @@ def test_quick_calls_wait_their_turn_and_none_is_refused(monkeypatch):
 
     with ThreadPoolExecutor(16) as pool:
         assert max(pool.map(call, range(48))) <= 4
+
+
+def test_a_call_with_a_seat_waits_behind_slow_ones_and_one_without_is_refused(hold, settings):
+    settings.COSTLY_CALLS["seats"] = 1
+    hold(VISITOR, 3)
+    slow = budget.take_place(VISITOR)
+    slow.taken_at -= budget.PATIENCE_S
+    with ThreadPoolExecutor(2) as pool:
+        calls = as_completed([pool.submit(budget.take_place, VISITOR) for _ in range(2)])
+        assert isinstance(next(calls).exception(), budget.BusyError)
+        slow.give_back()
+        next(calls).result().give_back()
 
 
 def test_every_call_gives_its_place_back(office, client, monkeypatch, hold):

@@ -38,8 +38,7 @@ class Command(BaseCommand):
         name = "localhost" if host in _EVERY_ADDRESS else f"[{host}]" if ":" in host else host
         url = f"http://{name}:{listener.getsockname()[1]}"
         settings.ALLOWED_HOSTS = [*settings.ALLOWED_HOSTS, name]
-        # Costly calls never have more than half of the threads.
-        settings.COSTLY_CALLS["at_once"] = min(settings.COSTLY_CALLS["at_once"], math.ceil(threads / 2))
+        _keep_threads_free(threads)
         # Links in e-mails and QR codes, here and in the worker.
         settings.SITE_URL = os.environ.setdefault("TRAVESSIA_URL", url).rstrip("/")
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
@@ -50,6 +49,13 @@ class Command(BaseCommand):
             self.stdout.write(f"Travessia is at {url}/ (Ctrl+C stops it)")
             self.stdout.flush()
             server.run()
+
+
+def _keep_threads_free(threads: int) -> None:
+    """Costly calls run on at most half of them, and wait on at most three eighths."""
+    limits = settings.COSTLY_CALLS
+    limits["at_once"] = min(limits["at_once"], math.ceil(threads / 2))
+    limits["seats"] = min(limits["seats"], 3 * threads // 8)
 
 
 def _hold_the_embedded_database() -> None:
