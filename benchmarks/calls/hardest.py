@@ -75,7 +75,6 @@ def hardest_calls(addresses: Addresses) -> dict[str, list[Call]]:
         "most legs": truck | {"route": largest.shuttle()},
         "most days": truck | {"route": largest.shuttle(), "date": "0001-01-01", "end_date": "9999-12-31"},
         "most places": truck | places | {"via": via, "returns": True},
-        "most points": truck | {"track": largest.track()},
     }
     on_pages = {
         "longest route": truck | route | {"by": "route", "returns": "on"},
@@ -108,8 +107,12 @@ def hardest_calls(addresses: Addresses) -> dict[str, list[Call]]:
         file = SimpleUploadedFile("fleet.csv", largest.fleet_file())
         return [Call("most rows", "post", addresses.urls[name], {"file": file})]
 
+    def tracked(name: str) -> Call:
+        file = SimpleUploadedFile("track.geojson", json.dumps(largest.track()).encode())
+        return Call("most points", "post", addresses.urls[name], truck | {"track": file})
+
     return {
-        **{name: sent(name, trips) for name in ("api-trip-check", "api-trip-file", "api-trip-advice")},
+        **{name: [*sent(name, trips), tracked(name)] for name in ("api-trip-check", "api-trip-file", "api-trip-advice")},
         **{name: asked(name, on_pages) for name in ("trip", "trip-download", "trip-advice")},
         **{name: uploaded(name) for name in ("fleet-import", "api-vehicle-import")},
         "api-request-list": sent("api-request-list", requests),
