@@ -50,7 +50,7 @@ def argument_breaks(signature, arguments):
 
 def test_the_next_release_s_pins_can_be_read_back():
     pins = list(python_pins())
-    assert "permits.engine:decide(inputs)" in pins
+    assert "permits.engine:decide(inputs, progress=)" in pins
     assert {pin: found for pin in pins if (found := breaks(pin))} == {}
 
 
