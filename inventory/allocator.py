@@ -23,7 +23,7 @@ def share_one_heap() -> None:
 def keep_large_blocks_apart() -> None:
     """Blocks of a megabyte or more go back to the system when freed, instead of leaving gaps in the heap.
 
-    Each takes longer to allocate. That suits a worker, whose caches mix a few large arrays with very many small ones.
+    Each takes longer to allocate. That suits a server, whose caches mix a few large arrays with very many small ones.
     """
     if _GLIBC:
         _GLIBC.mallopt(_M_MMAP_THRESHOLD, 1 << 20)

@@ -5,6 +5,7 @@ import os
 from django.core.handlers.wsgi import WSGIHandler
 from django.core.wsgi import get_wsgi_application
 
+from inventory.allocator import keep_large_blocks_apart
 from inventory.collector import collect_rarely
 
 
@@ -15,6 +16,7 @@ def _application() -> WSGIHandler:
 
     refuse_unsafe_start()
     collect_rarely()
+    keep_large_blocks_apart()
     return handler
 
 
