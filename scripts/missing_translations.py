@@ -110,6 +110,19 @@ def faults() -> list[str]:
     return found
 
 
+def unused() -> list[str]:
+    """Translations of texts that the product does not have. Any Python string counts: some are translated later."""
+    files = _files(ROOT / folder for folder in PRODUCT)
+    called = {text for file in files for text in texts_in(file)}
+    trees = (ast.parse(file.read_text(encoding="utf-8")) for file in files if file.suffix == ".py")
+    constants = {node.value for tree in trees for node in ast.walk(tree) if isinstance(node, ast.Constant)}
+    return [
+        f"{file.name}: nothing uses {text.singular!r}"
+        for file, message in translations()
+        if (text := _text_of(message)) not in called and text.singular not in constants
+    ]
+
+
 def _entry(text: Text) -> str:
     lines = [f"msgctxt {pofile.escape(text.context)}"] if text.context else []
     lines.append(f"msgid {pofile.escape(text.singular)}")
@@ -126,7 +139,7 @@ def main() -> int:
         if fresh := [text for text in texts if text not in printed]:
             print(f"# {file.relative_to(ROOT)}", "\n\n".join(map(_entry, fresh)), sep="\n", end="\n\n")
         printed.update(texts)
-    wrong = faults()
+    wrong = faults() + unused()
     for fault in wrong:
         print(fault, file=sys.stderr)
     return int(bool(absent or wrong))

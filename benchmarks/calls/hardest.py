@@ -112,7 +112,9 @@ def hardest_calls(addresses: Addresses) -> dict[str, list[Call]]:
         return Call("most points", "post", addresses.urls[name], truck | {"track": file})
 
     return {
-        **{name: [*sent(name, trips), tracked(name)] for name in ("api-trip-check", "api-trip-file", "api-trip-advice")},
+        **{
+            name: [*sent(name, trips), tracked(name)] for name in ("api-trip-check", "api-trip-file", "api-trip-advice")
+        },
         **{name: asked(name, on_pages) for name in ("trip", "trip-download", "trip-advice")},
         **{name: uploaded(name) for name in ("fleet-import", "api-vehicle-import")},
         "api-request-list": sent("api-request-list", requests),

@@ -17,6 +17,10 @@ def test_translations_keep_their_placeholders_and_agree():
     assert audit.faults() == []
 
 
+def test_no_translation_is_left_of_a_text_that_has_gone():
+    assert audit.unused() == []
+
+
 def test_django_serves_each_translation():
     with translation.override("pt-br"):
         for _, message in audit.translations():
@@ -62,3 +66,14 @@ def test_faulty_translations_are_named(tmp_path, monkeypatch):
         "a.po: the placeholders of 'At {km}' differ in 'No {quilometro}'",
         "'Span' is 'Tramo' in a.po and 'Trecho' in b.po",
     ]
+
+
+def test_unused_translations_are_named(tmp_path, monkeypatch):
+    folder = tmp_path / "locale" / "pt_BR"
+    folder.mkdir(parents=True)
+    (folder / "a.po").write_text('msgid "Span"\nmsgstr "Tramo"\n\nmsgid "Pier"\nmsgstr "Pilar"\n')
+    (tmp_path / "analysis").mkdir()
+    (tmp_path / "analysis" / "a.py").write_text('LABELS = {"span": "Span"}')
+    monkeypatch.setattr(audit, "ROOT", tmp_path)
+    monkeypatch.setattr(audit, "_input_errors", lambda: {"InputError"})  # its cache must not learn from this folder
+    assert audit.unused() == ["a.po: nothing uses 'Pier'"]
