@@ -146,7 +146,7 @@ def _structures_that_matter(screen: Screen, bridges: list[Result], spans_of: Cal
         screen.line(sentence.format(count=count))
 
 
-def _every_structure(screen: Screen, bridges: list[Result]) -> None:
+def _every_structure(screen: Screen, bridges: Iterable[Result]) -> None:
     rows = []
     for bridge in bridges:
         lines = [*reasons(bridge), basis_text(bridge.get("basis")), advice_note(bridge), *bridge["conditions"]]

@@ -1,5 +1,7 @@
 """What a finding means for the truck, in a dispatcher's words. Its own sentence has the engineer's figures."""
 
+from collections.abc import Iterable
+
 from django.utils.translation import gettext
 from django.utils.translation import gettext_noop as N_
 
@@ -116,7 +118,7 @@ def restrictions_among(findings: list[Result]) -> list[str]:
     return [Finding.from_dict(stored).message for stored in restricting if "overridden_by" not in stored]
 
 
-def by_importance(bridges: list[Result]) -> tuple[list[Result], list[Result]]:
+def by_importance(bridges: Iterable[Result]) -> tuple[list[Result], list[Result]]:
     """The structures that bear on the trip, the worst first, and the others in travel order.
 
     A truck that needs no permit is not stopped by a weak bridge, but its driver should know of one.

@@ -86,7 +86,7 @@ class RequestForm(AreaForm):
         field: Any = self.fields["vehicle"]
         field.required = draft is None
         # A draft keeps its own copy of the vehicle, which may have been changed or removed since.
-        unchosen = _("Choose from your fleet…")
+        unchosen = str(_("Choose from your fleet…"))
         if draft:
             # A vehicle that came through the API may have no name.
             unchosen = _("As it is in this draft: %(name)s") % {"name": draft.spec.get("name") or draft.plates[0]}
