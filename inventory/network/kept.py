@@ -62,7 +62,7 @@ def write(revision: int, parts: dict[str, Any]) -> None:
 def _pickled(parts: dict[str, Any]) -> bytes:
     """The geometries go first, all together. Shapely takes five times as long to read them one by one."""
     numbers: dict[int, int] = {}
-    geometries = []
+    geometries: list[shapely.Geometry] = []
 
     class WithoutGeometries(pickle.Pickler):
         def persistent_id(self, value: Any) -> int | None:
