@@ -119,7 +119,7 @@ class Experiment:
         carriers = len(self.tokens["carriers"])
         self._until(lambda: self.site.count(waiting) == carriers, "requests to be accepted without Redis")
         self.site.redis.start()
-        self._until(lambda: self.site.redis.listeners() == len(self._workers()), "every worker to listen again", 0.02)
+        self._until(lambda: self.site.redis.listeners() >= len(self._workers()), "every worker to listen again", 0.02)
 
     def restart_postgresql(self) -> None:
         writer = self._stop_in_mid_write(*self._workers(), "web-1")

@@ -117,8 +117,9 @@ class Redis(_Server):
         self._wait_for(self.flush)
 
     def listeners(self) -> int:
+        """The connections that last asked for a message. Busy workers are seldom all waiting at one moment."""
         with redis.Redis.from_url(self.url) as client:
-            return client.info("clients")["blocked_clients"]
+            return sum(connection["cmd"] == "brpop" for connection in client.client_list())
 
     def flush(self) -> None:
         with redis.Redis.from_url(self.url) as client:

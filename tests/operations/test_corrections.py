@@ -1,4 +1,6 @@
-"""A later engine's correction suspends no permit, whatever became of its records while the earlier engine ran."""
+"""A later engine's correction suspends no permit, even one whose records have changed since it was issued."""
+
+from datetime import timedelta
 
 import pytest
 from django.urls import reverse
@@ -9,8 +11,9 @@ from permits.engine import assessment, version
 from permits.engine.checks import geometry
 from permits.engine.checks.result import CheckResult
 from permits.engine.findings import Finding
+from permits.models.issued import agency_today
 from permits.office.services.surveys import enqueue_survey
-from tests.permits.office import SYSTEM, bridge, settled
+from tests.permits.office import SYSTEM, bridge, close, settled
 
 OLD = {"year_built": 1990}
 
@@ -36,6 +39,9 @@ def upgrade(monkeypatch):
 def test_records_that_changed_and_passed_before_the_upgrade_only_put_a_permit_in_doubt(office, upgrade, client):
     permit = office.permit()
     update_bridge(bridge("GOOD"), changes=OLD, author=SYSTEM)
+    # A recheck is stored only if it says something new.
+    later = agency_today() + timedelta(days=30)
+    close("NEXT", starts_on=later, ends_on=later)
     assert settled(permit).state == "valid"
     upgrade()
     permit = settled(permit)
