@@ -1,6 +1,9 @@
 """Keeping the index of permits and requests by place, and finding in it those that a change has touched."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
+from functools import reduce
+from operator import or_
+from typing import TypeVar
 
 from django.db.models import Q, QuerySet
 
@@ -11,7 +14,9 @@ from inventory.network.touched import Touched
 from permits.engine import Inputs
 from permits.models import Footprint, FootprintBridge, FootprintStretch, IndexEntry, Permit, PermitRequest
 
-_IDS_A_QUERY = 900
+_Term = TypeVar("_Term")
+# SQLite refuses an expression that is 1,000 deep.
+_TERMS_A_QUERY = 300
 
 
 def index(request: PermitRequest, inputs: Inputs) -> None:
@@ -38,45 +43,41 @@ def is_indexed(request_id: int) -> bool:
     return IndexEntry.objects.filter(request=request_id).exists()
 
 
-def permits_touched(permits: QuerySet[Permit], touched: Touched) -> list[tuple[int, str]]:
-    """The id and the state of each, in order."""
-    rows = permits.order_by().values_list("pk", "state")
-    return sorted(row for condition in _conditions(touched, "request__index_entry") for row in rows.filter(condition))
+def permits_touched(permits: QuerySet[Permit], touched: Touched, most: int) -> list[tuple[int, str]]:
+    """The id and the state of the first few, in order."""
+    rows = permits.order_by("pk").values_list("pk", "state")
+    found = {row for condition in _conditions(touched, "request__index_entry") for row in rows.filter(condition)[:most]}
+    return sorted(found)[:most]
 
 
 def requests_touched(requests: QuerySet[PermitRequest], touched: Touched) -> list[int]:
     ids = requests.order_by().values_list("pk", flat=True)
-    return sorted(pk for condition in _conditions(touched, "index_entry") for pk in ids.filter(condition))
+    return sorted({pk for condition in _conditions(touched, "index_entry") for pk in ids.filter(condition)})
 
 
 def _conditions(touched: Touched, path: str) -> Iterator[Q]:
-    """Filters that together find each touched record once. `path` leads from a record to its entry."""
+    """Filters that together find the touched records. `path` leads from a record to its entry."""
     if touched.everything:
         yield Q()
         return
     yield Q(**{f"{path}__isnull": True})
-    for ids in _in_batches(_footprints_touched(touched)):
-        yield Q(**{f"{path}__footprint__in": ids})
-
-
-def _footprints_touched(touched: Touched) -> set[int]:
-    found: set[int] = set()
-    for ids in _in_batches(touched.bridges):
-        found.update(FootprintBridge.objects.filter(bridge_id__in=ids).values_list("footprint", flat=True))
-    for road, ranges in touched.ranges.items():
-        near = FootprintStretch.objects.filter(road=road, low_km__lte=ranges[-1][1], high_km__gte=ranges[0][0])
-        for footprint_id, low_km, high_km in near.values_list("footprint", "low_km", "high_km"):
-            if any(low_km <= last_km and first_km <= high_km for first_km, last_km in ranges):
-                found.add(footprint_id)
     if touched.roads_changed:
-        found.update(Footprint.objects.filter(is_area=True).values_list("pk", flat=True))
-    return found
+        yield Q(**{f"{path}__footprint__is_area": True})
+    for ids in _in_batches(sorted(touched.bridges)):
+        yield Q(**{f"{path}__footprint__in": FootprintBridge.objects.filter(bridge_id__in=ids).values("footprint")})
+    overlaps = [
+        Q(road=road, low_km__lte=high_km, high_km__gte=low_km)
+        for road, ranges in touched.ranges.items()
+        for low_km, high_km in ranges
+    ]
+    for batch in _in_batches(overlaps):
+        stretches = FootprintStretch.objects.filter(reduce(or_, batch))
+        yield Q(**{f"{path}__footprint__in": stretches.values("footprint")})
 
 
-def _in_batches(ids: Collection[int]) -> Iterator[list[int]]:
-    in_order = sorted(ids)
-    for start in range(0, len(in_order), _IDS_A_QUERY):
-        yield in_order[start : start + _IDS_A_QUERY]
+def _in_batches(terms: list[_Term]) -> Iterator[list[_Term]]:
+    for start in range(0, len(terms), _TERMS_A_QUERY):
+        yield terms[start : start + _TERMS_A_QUERY]
 
 
 def drop_ended() -> None:

@@ -35,7 +35,7 @@ from permits.validity.route import current_route_digest
 logger = logging.getLogger(__name__)
 # Each of these keeps one job short, so that no new request waits long behind it.
 MOST_CHANGES_PLACED = 5000
-PERMITS_QUEUED_AT_ONCE = 2000
+PERMITS_QUEUED_AT_ONCE = 1000
 _PERMITS_SWEPT_AT_ONCE = 200
 _SWEEP_S = 0.2
 
@@ -89,12 +89,11 @@ def _queue_checks(job: Job, effect: _Effect) -> None:
     if touched is None:
         return
 
-    found = footprints.permits_touched(live_permits().filter(pk__gt=job.target), touched)
-    batch = found[:PERMITS_QUEUED_AT_ONCE]
+    batch = footprints.permits_touched(live_permits().filter(pk__gt=job.target), touched, PERMITS_QUEUED_AT_ONCE)
     may_be_stopped = {pk for pk, state in batch if effect.may_stop and state == PermitStatus.VALID}
     enqueue_missing(JobKind.RECHECK, sorted(may_be_stopped))
     enqueue_missing(JobKind.REFRESH, [pk for pk, _state in batch if pk not in may_be_stopped])
-    if len(found) > len(batch):
+    if len(batch) == PERMITS_QUEUED_AT_ONCE:
         enqueue(JobKind.CHANGE, batch[-1][0], **job.data)
 
 
