@@ -20,6 +20,7 @@ from random import Random
 from typing import Any
 
 import django
+import psutil
 
 from benchmarks.operations.grid import BLOCK_KM, Grid
 from benchmarks.operations.populate import SOUND
@@ -116,20 +117,20 @@ def _measure(name: str, edit: Callable[[], Any]) -> None:
 
 
 @contextmanager
-def _worker() -> Iterator[None]:
+def _worker() -> Iterator[psutil.Process]:
     with subprocess.Popen([sys.executable, "-m", "travessia", "worker"], stderr=subprocess.DEVNULL) as process:
         try:
-            yield
+            yield psutil.Process(process.pid)
         finally:
             process.kill()
 
 
-def _wait_s(submit: Callable[[], Any]) -> float:
-    """From sending a request to its decision."""
-    started = time.perf_counter()
+def _wait_s(worker: psutil.Process, submit: Callable[[], Any]) -> tuple[float, float]:
+    """From sending a request to its decision: by the clock, and in the worker's CPU, which a busy machine spares."""
+    started, cpu_s = time.perf_counter(), sum(worker.cpu_times()[:2])
     request = submit()
     until(lambda: type(request).objects.filter(pk=request.pk, status="issued").exists(), "a decision", every_s=0.05)
-    return time.perf_counter() - started
+    return time.perf_counter() - started, sum(worker.cpu_times()[:2]) - cpu_s
 
 
 def _run(options: argparse.Namespace) -> None:
@@ -172,7 +173,7 @@ def _run(options: argparse.Namespace) -> None:
         return lambda: services.update_bridge(bridge, changes=changes, author=author)
 
     busiest = Bridge.objects.get(code="G0")
-    quieter = Bridge.objects.filter(road=grid.road(1, 1), km__gt=min(75, grid.length_km - 15)).earliest("km")
+    quieter = Bridge.objects.filter(road=grid.road(1, 1), km__gt=min(85, grid.length_km - 15)).earliest("km")
     print("| | CPU s | Wall s | Checks queued | Evaluations stored | kB added |\n|---|--:|--:|--:|--:|--:|")
     for km in (5, 20, 35):
         row = SOUND | {"road": unused_road, "km": km}
@@ -181,20 +182,20 @@ def _run(options: argparse.Namespace) -> None:
     _measure("Grade a bridge that some cross", change(quieter, condition=5))
 
     elsewhere = (f"{unused_road}:{km}-{km + 40}" for km in cycle(range(40, 60)))
-    with _worker():
-        _wait_s(lambda: submit(route=next(elsewhere)))
+    with _worker() as worker:
+        _wait_s(worker, lambda: submit(route=next(elsewhere)))
         services.save_restriction(values={"bridge": busiest, "closed": True}, author=author)
         waits_s, ends_at = [], time.monotonic() + options.seconds
         while time.monotonic() < ends_at:
-            waits_s.append(_wait_s(lambda: submit(route=next(elsewhere))))
+            waits_s.append(_wait_s(worker, lambda: submit(route=next(elsewhere))))
             time.sleep(_PAUSE_S)
     print(
         f"\nIn the {options.seconds} s after closing the bridge that all cross, one worker suspended"
         f" {Permit.objects.filter(state='suspended').count()} permits, with"
-        f" {Job.objects.filter(kind='recheck').count()} to go. {len(waits_s)} new requests waited a median of"
-        f" {statistics.median(waits_s):.1f} s, and at most {max(waits_s):.1f} s."
+        f" {Job.objects.filter(kind='recheck').count()} to go. {len(waits_s)} new requests were sent."
     )
-    print("Each wait, in s:", " ".join(f"{wait_s:.1f}" for wait_s in waits_s))
+    for name, values_s in zip(("by the clock", "in the worker's CPU"), zip(*waits_s, strict=True), strict=True):
+        print(f"Their wait {name}: median {statistics.median(values_s):.1f} s, longest {max(values_s):.1f} s.")
 
 
 def main() -> None:

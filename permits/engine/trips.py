@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from analysis import InputError, Vehicle
@@ -167,4 +167,11 @@ class Trip:
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Trip":
-        return cls(parse_vehicle(data["vehicle"]), Terms.from_dict(data["terms"]), policy_from_dict(data["policy"]))
+        policy = _stored_policy(json.dumps(data["policy"]))
+        return cls(parse_vehicle(data["vehicle"]), Terms.from_dict(data["terms"]), policy)
+
+
+# An office's permits share a few policies, and reading them was a quarter of a recheck (`benchmarks.operations.edits`).
+@lru_cache(maxsize=16)
+def _stored_policy(text: str) -> Policy:
+    return policy_from_dict(json.loads(text))

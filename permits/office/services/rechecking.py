@@ -51,7 +51,9 @@ def recheck(job: Job) -> None:
     except InputError as error:
         give_up(job, explain(error))
         return
-    _record(permit.pk, _judged(permit, decision), inputs)
+    found = _judged(permit, decision)
+    pause()
+    _record(permit.pk, found, inputs)
 
 
 def give_up(job: Job, cause: str = "") -> None:
