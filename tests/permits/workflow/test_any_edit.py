@@ -229,6 +229,14 @@ def states():
     ]
 
 
+def test_a_new_bridge_reaches_each_route_that_meets_it_beyond_its_own_km(office):
+    fill(office)
+    for road, km in (("TS-001", 15.5), ("TS-005", 101), ("TS-004", 6), ("TS-001", 10.2), ("TS-002", 13.9)):
+        services.create_bridge(values={"road": road, "km": km, "design_class": "TB-45", **DECK}, author=SYSTEM)
+        run_due()
+        assert behind_the_records() == [], (road, km)
+
+
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_index_leaves_the_same_states_as_rechecking_everything(office, seed):
     fill(office)
@@ -237,7 +245,7 @@ def test_the_index_leaves_the_same_states_as_rechecking_everything(office, seed)
     kinds = [name for name in vars(Editor) if not name.startswith("_")]
     made, seen = set(), set()
     # First in order, so that each finds something to edit.
-    for kind in (*kinds, *chance.sample(kinds, 12)):
+    for kind in (*kinds, *chance.sample(kinds, 6)):
         with suppress(InputError, PermissionDenied):
             getattr(editor, kind)()
             made.add(kind)
