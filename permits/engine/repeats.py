@@ -9,8 +9,8 @@ from typing import Any
 
 Json = Mapping[str, Any]
 
-# An out-and-back trip lists both passages of a structure whole.
-_LISTED_WHOLE = 2
+# More than a real trip has, so a program that reads each passage on its own finds them whole.
+PASSAGES_LISTED_WHOLE = 1000
 
 
 def first_alike(bridges: Sequence[Json]) -> list[int]:
@@ -46,18 +46,15 @@ def once_each(bridges: Sequence[Json]) -> list[dict[str, Any]]:
 def abridged(result: Json) -> dict[str, Any]:
     """A worded result as JSON gives it. A repeat names the first passage in `same_as`.
 
-    From the third on it keeps every key, its conditions and the deciding finding, but no other finding or assumption.
+    Past `PASSAGES_LISTED_WHOLE` it keeps its conditions and the deciding finding, but no other finding or assumption.
     """
     bridges = []
-    count: Counter[int] = Counter()
-    for bridge, first in zip(result["bridges"], first_alike(result["bridges"]), strict=True):
-        count[first] += 1
-        if count[first] > 1:
+    for index, (bridge, first) in enumerate(zip(result["bridges"], first_alike(result["bridges"]), strict=True)):
+        if first != index:
             bridge = {**bridge, "same_as": first}
-        if count[first] > _LISTED_WHOLE:
-            deciding = bridge["findings"][bridge["deciding_finding"]]
-            bridge["findings"] = [{key: deciding[key] for key in ("check", "code", "outcome", "message")}]
-            bridge |= {"deciding_finding": 0, "assumptions": [], "notes": {**bridge["notes"], "assumptions": []}}
+            if index >= PASSAGES_LISTED_WHOLE:
+                bridge["findings"] = [bridge["findings"][bridge["deciding_finding"]]]
+                bridge |= {"deciding_finding": 0, "assumptions": [], "notes": {**bridge["notes"], "assumptions": []}}
         bridges.append(bridge)
     return {**result, "bridges": bridges}
 

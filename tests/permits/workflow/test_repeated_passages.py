@@ -5,6 +5,7 @@ import json
 from django.urls import reverse
 
 from permits.documents.presentation import justification
+from permits.engine import repeats
 from permits.engine.replay import replay
 from permits.models import Evaluation
 from tests.permits.office import close
@@ -48,14 +49,15 @@ def test_a_closure_of_one_direction_stays_with_its_passages(office, client):
     assert [(heading.text[:2], heading.verdict) for heading in headings] == [("1.", "pass"), ("4.", "fail")]
 
 
-def test_json_keeps_every_passage_and_key_and_abridges_from_the_third(office, client):
+def test_json_keeps_every_passage_and_abridges_only_the_repeats_of_a_very_long_trip(office, client, monkeypatch):
+    monkeypatch.setattr(repeats, "PASSAGES_LISTED_WHOLE", 4)
     first, second, third, *_ = (each for each in checked(client, SHUTTLE)["bridges"] if each["code"] == "GOOD")
     assert "same_as" not in first
     assert second == first | {"same_as": 0, "met_at": {"road": "TS-001", "km": 5, "trip_km": 31}}
     assert third.keys() == second.keys()
     assert third["same_as"] == 0
     deciding = first["findings"][first["deciding_finding"]]
-    assert [finding["message"] for finding in third["findings"]] == [deciding["message"]]
+    assert third["findings"] == [deciding]
     assert third["deciding_finding"] == 0
 
 
