@@ -16,6 +16,8 @@ from jobs.models import Job
 from jobs.waking import Waker
 
 LONGEST_RETRY_WAIT_S = 3600
+# How long a message waits for the work that was queued before it.
+LONGEST_WAIT_FOR_NEWS_S = 60
 _waker = Waker()
 
 
@@ -61,9 +63,19 @@ def claim(order: Iterable[Urgency] = Urgency) -> Job | None:
     for urgency in order:
         kinds = [kind for kind, handler in handlers().items() if handler.urgency == urgency]
         while job := due().filter(kind__in=kinds).first():
+            if urgency == Urgency.LOW and _more_news_may_come(job):
+                break
             if _lease(job):
                 return job
     return None
+
+
+def _more_news_may_come(message: Job) -> bool:
+    """A closure suspends a fleet's permits one job at a time, and their holder should get one e-mail about them all."""
+    if message.due_at < _from_now(-LONGEST_WAIT_FOR_NEWS_S):
+        return False
+    kinds = [kind for kind, handler in handlers().items() if handler.urgency not in (Urgency.LOW, Urgency.LAST)]
+    return due().filter(kind__in=kinds, pk__lt=message.pk).exists()
 
 
 def _lease(job: Job) -> bool:

@@ -1,10 +1,13 @@
 """How a worker shares its time. The jobs' lengths are given, so no clock is read."""
 
+from datetime import timedelta
 from itertools import groupby
 
 import pytest
+from django.utils import timezone
 
 from jobs.kinds import Urgency
+from jobs.models import Job
 from jobs.queue import claim, enqueue
 from jobs.turns import Turns
 from permits.models import JobKind
@@ -45,3 +48,12 @@ def test_jobs_are_claimed_by_urgency_in_the_order_given_and_then_by_age():
     enqueue(JobKind.RECHECK, 4, 5)
     assert claim([Urgency.NORMAL, Urgency.HIGH]).target == 3
     assert [claim().target for _ in range(4)] == [4, 5, 2, 1]
+
+
+@pytest.mark.django_db
+def test_a_message_waits_for_the_work_queued_before_it_but_only_for_a_minute():
+    enqueue(JobKind.RECHECK, 1)
+    enqueue(JobKind.MAIL, 2)
+    assert claim([Urgency.LOW]) is None
+    Job.objects.update(due_at=timezone.now() - timedelta(seconds=61))
+    assert claim([Urgency.LOW]).target == 2
