@@ -18,7 +18,7 @@ from analysis.line_beam.design_effects import DesignEffects, design_effects
 from analysis.line_beam.girder_loads import Girders
 from analysis.line_beam.permit_effects import PermitEffects, PermitLoad, permit_effects
 from analysis.line_beam.sections import Sections, SharedRows
-from analysis.loading import Ints
+from analysis.loading import LEAST_EFFECT, Ints
 from analysis.rules import Rules
 from analysis.structure import Structure
 
@@ -86,7 +86,11 @@ def _covering(candidates: Ints, effects: PermitEffects, limits: Limits, close: f
     permit = effects.whole[candidates]
     design = limits.floored_design[candidates]
     deads = (np.zeros_like(design), limits.dead[candidates], limits.most_dead[candidates])
-    ratios = np.stack([acceptance.total_ratio(permit, design, dead) for dead in deads], axis=1)
+    respects = [acceptance.total_ratio(permit, design, dead) for dead in deads]
+    if effects.design.girders.widened_shares.any():
+        # The weight that a widening added lowers the limit, and shows in none of those ratios.
+        respects.append(permit / np.maximum(limits.ceiling[candidates], LEAST_EFFECT))
+    ratios = np.stack(respects, axis=1)
     ratios *= limits.counted[candidates, None]
     ratios = ratios.reshape(len(candidates), -1)
 

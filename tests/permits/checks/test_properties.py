@@ -81,3 +81,12 @@ def test_the_weight_that_passes_where_traffic_takes_most_of_the_limit_passes_whe
     bridge = BridgeRecord("B", condition=4, inspected_on=properties.DAY, units=(UnitRecord(slab),), ratings=ratings)
     trip = next(trip for trip in properties.all_trips() if trip.vehicle.name == "Rodotrem RT 74/25")
     assert properties.answer(trip.with_gross_t(assess(trip, bridge).max_gross_t), bridge).passes
+
+
+def test_a_widened_deck_gains_no_pass_by_losing_its_roadway_width():
+    sizes = {"deck_width_m": 10.36, "girders": 2, "girder_spacing_m": 6.595, "design_roadway_width_m": 5.4}
+    beam = {"length_m": 50.73, "spans_m": (13.24, 17.49, 10, 10), "cantilevers_m": (0, 0), "hinges_m": ()}
+    recorded = Structure("TB-30", "girder", "continuous", roadway_width_m=8.85, skew_deg=24, **sizes, **beam)
+    trip = next(trip for trip in properties.all_trips() if trip.terms.escorted and trip.gross_t == 74)
+    for structure in (recorded, replace(recorded, roadway_width_m=None)):
+        assert not properties.answer(trip, BridgeRecord("B", units=(UnitRecord(structure),))).passes
