@@ -43,7 +43,7 @@ def runs_on_the_demo(line):
 
 
 def test_every_command_named_exists():
-    named = {name for page in PAGES for name in re.findall(r"`travessia ([a-z-]+)", page.read_text("utf-8"))}
+    named = {name for page in PAGES for name in re.findall(r"`travessia ([a-z][a-z-]*)", page.read_text("utf-8"))}
     assert {name.replace("-", "_") for name in named} - {*get_commands(), "help"} == set()
 
 

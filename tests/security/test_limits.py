@@ -15,7 +15,10 @@ from inventory.network import tracks
 from inventory.network.legs import parse_route
 from permits.engine.vehicles.builtin import catalogue
 from permits.engine.vehicles.parsing import parse_vehicle
+from permits.office.services.fleet import MAX_FLEET
+from permits.routing.services.planner import MAX_TRIP_DAYS
 from tests.security.test_fuzz import GPX, KML
+from travessia.api.paging import Paging
 
 PAGE = Path(__file__).parents[2] / "docs" / "security.md"
 
@@ -31,7 +34,8 @@ def test_what_is_over_a_limit_is_refused_by_name(case, tmp_path):
 def test_the_table_states_the_limits_that_refuse():
     table = PAGE.read_text().partition("## Stated limits")[2].partition("\n## ")[0]
     stated = {figure.replace(",", "") for figure in re.findall(r"(?m)^\|[^|]+\| ([\d,]+)", table)}
-    assert stated == {re.findall(r"\d+", case.refusal)[-1] for case in cases()}
+    of_readers = {re.findall(r"\d+", case.refusal)[-1] for case in cases()}
+    assert stated == of_readers | {str(most) for most in (MAX_TRIP_DAYS, MAX_FLEET, Paging.max_page_size)}
 
 
 def test_what_is_at_a_limit_is_read(monkeypatch):
